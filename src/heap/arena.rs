@@ -1,0 +1,220 @@
+//! Node storage: slots that are reused, and handles that notice when they have been.
+
+use std::num::NonZeroU32;
+use std::ops::{Index, IndexMut};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::HeapError;
+
+/// A node's slot.
+pub type Id = u32;
+/// A rank. A missing node has rank -1.
+pub type Rank = i32;
+/// The missing node. Its slot exists and has rank -1, so reading a child's rank needs no branch.
+pub const NIL: Id = 0;
+
+/// Names an item for as long as it stays in its heap, melds included.
+///
+/// A handle whose item has left, or that is given to another heap, yields an error: it never
+/// reaches a different item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Handle {
+    owner: u64,
+    pub(crate) id: Id,
+    stamp: NonZeroU32,
+}
+
+/// A node's place in the half-ordered representation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Links {
+    /// The ordered child: every key below it is at least this node's.
+    pub ord: Id,
+    /// The unordered child. In a root, the next root; in a free slot, the next free slot.
+    pub unord: Id,
+    /// `NIL` exactly in a root. In a free slot, the stamp of its last item. `NIL`'s own is scratch.
+    pub parent: Id,
+    /// In a root, always its child's rank plus one.
+    pub rank: Rank,
+}
+
+#[derive(Clone)]
+struct Item<K, V> {
+    key: K,
+    value: V,
+    /// How many items the slot has held, this one included.
+    stamp: NonZeroU32,
+}
+
+#[derive(Clone)]
+struct Node<K, V> {
+    item: Option<Item<K, V>>,
+    links: Links,
+}
+
+/// The nodes of one heap, or of all heaps of a pool.
+pub struct Arena<K, V> {
+    nodes: Vec<Node<K, V>>,
+    free: Id,
+    /// Unique in the process, so that a handle from elsewhere is recognised.
+    owner: u64,
+}
+
+fn new_owner() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+impl<K, V> Arena<K, V> {
+    /// An arena with no items.
+    pub fn new() -> Self {
+        let nil = Node { item: None, links: Links { rank: -1, ..Links::default() } };
+        Self { nodes: vec![nil], free: NIL, owner: new_owner() }
+    }
+
+    /// Forgets every node, and with that the stamps that keep old handles stale.
+    pub fn reset(&mut self) {
+        self.nodes.truncate(1);
+        self.free = NIL;
+    }
+
+    /// Makes room for `additional` more slots.
+    pub fn reserve(&mut self, additional: usize) {
+        self.nodes.reserve(additional);
+    }
+
+    /// The number that tells this arena from every other.
+    pub fn owner(&self) -> u64 {
+        self.owner
+    }
+
+    /// Stores an item as a root of rank 0 that is its own root list.
+    #[inline]
+    pub fn allocate(&mut self, key: K, value: V) -> Id {
+        let (id, uses) = if self.free == NIL {
+            let id = Id::try_from(self.nodes.len()).expect("a heap holds fewer than 2^32 items");
+            self.nodes.push(Node { item: None, links: Links::default() });
+            (id, 0)
+        } else {
+            let (id, links) = (self.free, self[self.free]);
+            self.free = links.unord;
+            (id, links.parent)
+        };
+        let item = Some(Item { key, value, stamp: NonZeroU32::MIN.saturating_add(uses) });
+        self.nodes[id as usize] = Node { item, links: Links { unord: id, ..Links::default() } };
+        id
+    }
+
+    /// Takes the item out of a node that nothing links to.
+    #[inline]
+    pub fn release(&mut self, id: Id) -> (K, V) {
+        let node = &mut self.nodes[id as usize];
+        let item = node.item.take().expect("a linked node holds an item");
+        // A slot that has used up its stamps retires, or an old handle could match again.
+        if item.stamp != NonZeroU32::MAX {
+            node.links.parent = item.stamp.get();
+            node.links.unord = std::mem::replace(&mut self.free, id);
+        }
+        (item.key, item.value)
+    }
+
+    #[inline]
+    fn item(&self, id: Id) -> &Item<K, V> {
+        self.nodes[id as usize].item.as_ref().expect("a linked node holds an item")
+    }
+
+    /// The key of a live node.
+    #[inline]
+    pub fn key(&self, id: Id) -> &K {
+        &self.item(id).key
+    }
+
+    /// The key and value of a live node.
+    #[inline]
+    pub fn entry(&self, id: Id) -> (&K, &V) {
+        let item = self.item(id);
+        (&item.key, &item.value)
+    }
+
+    /// The key and value of a live node, to change.
+    #[inline]
+    pub fn entry_mut(&mut self, id: Id) -> (&mut K, &mut V) {
+        let item = self.nodes[id as usize].item.as_mut().expect("a linked node holds an item");
+        (&mut item.key, &mut item.value)
+    }
+
+    /// The handle of a live node.
+    #[inline]
+    pub fn handle(&self, id: Id) -> Handle {
+        Handle { owner: self.owner, id, stamp: self.item(id).stamp }
+    }
+
+    /// The node that a handle names.
+    #[inline]
+    pub fn resolve(&self, handle: Handle) -> Result<Id, HeapError> {
+        if handle.owner != self.owner {
+            return Err(HeapError::ForeignHandle);
+        }
+        match self.nodes.get(handle.id as usize).and_then(|node| node.item.as_ref()) {
+            Some(item) if item.stamp == handle.stamp => Ok(handle.id),
+            _ => Err(HeapError::StaleHandle),
+        }
+    }
+
+    /// Every live node, by slot.
+    pub fn live(&self) -> impl Iterator<Item = Id> + '_ {
+        (0..).zip(&self.nodes).filter(|(_, node)| node.item.is_some()).map(|(id, _)| id)
+    }
+
+    /// Whether a non-root's two children both have rank difference 1.
+    #[inline]
+    pub fn is_one_one(&self, id: Id) -> bool {
+        let Links { ord, unord, rank, .. } = self[id];
+        (self[ord].rank + 1 == rank) & (self[unord].rank + 1 == rank)
+    }
+}
+
+impl<K: Clone, V: Clone> Clone for Arena<K, V> {
+    fn clone(&self) -> Self {
+        // The two will stamp different items alike from here on, so they cannot share handles.
+        Self { nodes: self.nodes.clone(), free: self.free, owner: new_owner() }
+    }
+}
+
+impl<K, V> Index<Id> for Arena<K, V> {
+    type Output = Links;
+
+    #[inline]
+    fn index(&self, id: Id) -> &Links {
+        &self.nodes[id as usize].links
+    }
+}
+
+impl<K, V> IndexMut<Id> for Arena<K, V> {
+    #[inline]
+    fn index_mut(&mut self, id: Id) -> &mut Links {
+        &mut self.nodes[id as usize].links
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_node_with_a_u64_key_and_a_u32_value_takes_32_bytes() {
+        assert_eq!(size_of::<Node<u64, u32>>(), 32);
+    }
+
+    #[test]
+    fn a_slot_is_reused_until_its_stamps_run_out() {
+        let mut arena = Arena::new();
+        let id = arena.allocate(1, ());
+        arena.release(id);
+        arena[id].parent = u32::MAX - 1;
+        assert_eq!(arena.allocate(2, ()), id);
+        let last = arena.handle(id);
+        arena.release(id);
+        assert_ne!(arena.allocate(3, ()), id);
+        assert_eq!(arena.resolve(last), Err(HeapError::StaleHandle));
+    }
+}

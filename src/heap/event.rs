@@ -1,0 +1,98 @@
+//! What a heap tells its observer.
+
+use super::arena::{Arena, Id};
+
+/// The operations of a meldable heap.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum OpKind {
+    /// Makes an empty heap.
+    #[default]
+    MakeHeap,
+    /// Adds an item.
+    Insert,
+    /// Looks at the least item.
+    FindMin,
+    /// Takes the least item out.
+    DeleteMin,
+    /// Lowers an item's key.
+    DecreaseKey,
+    /// Takes a given item out.
+    Delete,
+    /// Moves all items of one heap into another.
+    Meld,
+}
+
+impl OpKind {
+    /// The operation as a trace spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::MakeHeap => "make-heap",
+            Self::Insert => "insert",
+            Self::FindMin => "find-min",
+            Self::DeleteMin => "delete-min",
+            Self::DecreaseKey => "decrease-key",
+            Self::Delete => "delete",
+            Self::Meld => "meld",
+        }
+    }
+}
+
+/// One thing that a heap did. The nodes are already in the state that it describes.
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    /// An operation starts on `n` items. If it is refused, no `End` follows and nothing changes.
+    Begin { op: OpKind, n: usize },
+    /// Two keys were compared.
+    Compared,
+    /// A node or a bucket was visited.
+    Visited,
+    /// The node is a new root.
+    Inserted(Id),
+    /// The node's key fell, and its cut waits for the next deletion.
+    Deferred(Id),
+    /// The node's key fell. `resumed` marks a decrease that was `Deferred` earlier.
+    Decreasing { node: Id, resumed: bool },
+    /// The node left `parent`, and its unordered child took its place.
+    Cut { node: Id, parent: Id },
+    /// The rank-decrease step ran at this node.
+    Stepped(Id),
+    /// The key decrease is over.
+    Decreased,
+    /// This root, still in the root list, is about to go.
+    Deleting(Id),
+    /// The root is gone and the nodes on its path are roots.
+    Disassembled,
+    /// Two roots were matched.
+    Matched { winner: Id, loser: Id },
+    /// A comparison panicked. The trees are back in a root list that starts here.
+    Aborted(Id),
+    /// The operation is over. `first` heads its heap's root list. `heap` and `other` number the
+    /// heaps, and `node` is the one acted on, which a deletion has already emptied.
+    End { first: Id, node: Id, heap: u64, other: u64 },
+}
+
+/// The receiving end of [`Event`]s.
+pub trait Listen<K> {
+    /// Takes one event.
+    fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>);
+}
+
+/// Watches a heap at work. `()` watches nothing and costs nothing; a pair of observers is one.
+///
+/// This trait is sealed. The `accountant` feature has the other implementations.
+pub trait Observer<K>: Listen<K> {}
+
+impl<K, O: Listen<K>> Observer<K> for O {}
+
+impl<K> Listen<K> for () {
+    #[inline(always)]
+    fn listen<V>(&mut self, _: Event, _: &Arena<K, V>) {}
+}
+
+impl<K, A: Listen<K>, B: Listen<K>> Listen<K> for (A, B) {
+    #[inline(always)]
+    fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>) {
+        self.0.listen(event, arena);
+        self.1.listen(event, arena);
+    }
+}

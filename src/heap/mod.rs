@@ -1,0 +1,23 @@
+//! The data structures. They report events to an observer and know nothing of potentials.
+
+pub mod arena;
+pub mod engine;
+mod error;
+pub mod event;
+pub mod forest;
+mod iter;
+mod membership;
+pub mod pass;
+pub mod policy;
+mod pool;
+mod single;
+#[cfg(feature = "accountant")]
+pub mod variants;
+
+pub use arena::Handle;
+pub use error::{HeapError, PushError};
+pub use event::Observer;
+pub use iter::{DrainSorted, IntoIter, Iter};
+pub use policy::{Policy, Type1FreshFirst, Type1RedFirst, Type2};
+pub use pool::{HeapId, HeapPool};
+pub use single::RpHeap;
