@@ -1,0 +1,128 @@
+//! What users can ask of an accountant, and of a heap that has one.
+
+use super::judge::Judge;
+use super::{Accountant, Entry, Phase, PhaseKind, Tags, Violation, amortized_measure};
+use crate::analysis::Analysis;
+use crate::heap::arena::{Arena, Id, NIL};
+use crate::heap::{Handle, HeapPool, Policy, RpHeap};
+
+impl Accountant {
+    /// Panics at the end of the first operation that breaks a claim. The heap is valid by then.
+    #[must_use]
+    pub fn panicking(mut self) -> Self {
+        self.panics = true;
+        self
+    }
+
+    /// Keeps the [`phases`](Self::phases) of each operation until the next one. This is slower.
+    #[must_use]
+    pub fn recording_phases(mut self) -> Self {
+        self.judge = Judge::new(self.analysis.clone(), true);
+        (self.phases, self.tags.touched) = (Some(Vec::new()), Some(Vec::new()));
+        self
+    }
+
+    /// The analysis that it checks.
+    pub fn analysis(&self) -> &Analysis {
+        &self.analysis
+    }
+
+    /// The potential of all its heaps.
+    pub fn potential(&self) -> f64 {
+        self.tags.function.rough(self.tags.potential)
+    }
+
+    /// For each claim that was expected to hold and did not, its first violation.
+    pub fn violations(&self) -> &[Violation] {
+        &self.violations
+    }
+
+    /// The phases of the last operation. Empty unless [`recording_phases`](Self::recording_phases) was called.
+    pub fn phases(&self) -> &[Phase] {
+        self.phases.as_deref().unwrap_or_default()
+    }
+
+    /// The numbers of the last operation. `None` before the first, and after one that was refused.
+    pub fn last(&self) -> Option<Entry> {
+        let (function, quantities) = (&self.tags.function, &self.judge.quantities);
+        let bound = self.analysis.0.bound_of(amortized_measure(self.op.kind));
+        (self.totals.operations > 0 && self.judge.operation == self.totals.operations).then(|| Entry {
+            operation: self.judge.operation,
+            op: self.op.kind.name(),
+            n: quantities.n,
+            cost: self.op.half_cost as f64 / 2.0,
+            potential_before: function.rough(self.op.before),
+            potential_after: self.potential(),
+            amortized: function.rough(self.units(self.op.half_cost) + self.tags.potential - self.op.before),
+            bound: bound.map(|bound| bound.estimate(quantities).0),
+        })
+    }
+
+    /// The violation of a claim that the last operation was the first to break.
+    pub(crate) fn violation_of(&self, index: usize) -> Option<Violation> {
+        let (claim, mark) = (&self.analysis.0.claims[index], self.judge.tally(index).violation?);
+        let (id, says) = (claim.id.clone(), claim.says.clone());
+        Some(Violation { claim: id, says, value: mark.value, limit: mark.bound, entry: self.last()? })
+    }
+
+    /// Opens the books on a forest that was planted whole. `nodes` has children before their parents.
+    pub(crate) fn adopt<K, V>(&mut self, arena: &Arena<K, V>, nodes: impl Iterator<Item = Id>) {
+        (self.tags.potential, self.items, self.any_cut) = (0, 0, false);
+        for id in nodes {
+            self.tags.add(arena, id);
+            self.items += 1;
+            self.any_cut |= arena[id].parent != NIL && !arena.is_one_one(id);
+        }
+        (self.totals.excess, self.totals.rounding) = (-self.tags.potential, 0);
+    }
+
+    pub(crate) fn tags_of(&self, id: Id) -> Tags {
+        self.tags.describe(id)
+    }
+
+    /// The potential of all nodes, and of one, in units.
+    pub(crate) fn potential_units(&self, node: Option<Id>) -> i64 {
+        node.map_or(self.tags.potential, |id| self.tags.worth(self.tags.get(id)))
+    }
+
+    #[cold]
+    pub(super) fn record_phase<K, V>(&mut self, arena: &Arena<K, V>, kind: PhaseKind) {
+        let mut ids = self.tags.touched.replace(Vec::new()).unwrap_or_default();
+        let mut seen = std::collections::HashSet::new();
+        ids.retain(|&id| seen.insert(id));
+        let children =
+            |id: &Id| [arena[*id].ord, if arena[*id].parent == NIL { NIL } else { arena[*id].unord }];
+        let phase = Phase {
+            kind,
+            potential: self.potential(),
+            tagged: ids.iter().map(|&id| (arena.handle(id), self.tags.describe(id))).collect(),
+            children: ids.iter().map(children).collect(),
+            checks: self.judge.take_log(),
+        };
+        self.phases.get_or_insert_default().push(phase);
+    }
+}
+
+impl std::fmt::Debug for Accountant {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Accountant")
+            .field("analysis", &self.analysis.name())
+            .field("potential", &self.potential())
+            .field("violations", &self.violations)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<K, V, P: Policy> RpHeap<K, V, P, Accountant> {
+    /// The tags of an item's node, or `None` if the item is not in this heap. O(1).
+    pub fn tags(&self, handle: Handle) -> Option<Tags> {
+        self.engine.forest.arena.resolve(handle).ok().map(|id| self.observer().tags_of(id))
+    }
+}
+
+impl<K, V, P: Policy> HeapPool<K, V, P, Accountant> {
+    /// The tags of an item's node, or `None` if the item is not in this pool. O(1).
+    pub fn tags(&self, handle: Handle) -> Option<Tags> {
+        self.engine.forest.arena.resolve(handle).ok().map(|id| self.observer().tags_of(id))
+    }
+}

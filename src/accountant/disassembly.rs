@@ -1,0 +1,216 @@
+//! The books of a delete-min up to its first match.
+
+use super::judge::Judge;
+use super::tags::Change;
+use super::{Accountant, PhaseKind};
+use crate::analysis::Measure as M;
+use crate::analysis::shape::{Color, Kind, Status};
+use crate::heap::arena::{Arena, Id, NIL, Rank};
+
+/// A rank as a bit of a set. Under the rank rules, 2^32 items have ranks below 47.
+#[inline(always)]
+pub fn bit(rank: Rank) -> u64 {
+    1 << (rank & 63)
+}
+
+/// Ranks that something happened at, and whether it happened twice at one.
+#[derive(Clone, Copy, Default)]
+pub struct PerRank {
+    /// Where it happened.
+    pub once: u64,
+    twice: u64,
+}
+
+impl PerRank {
+    /// Notes it at `rank`, if it `happened`.
+    #[inline(always)]
+    pub fn note(&mut self, rank: Rank, happened: bool) {
+        let bit = u64::from(happened) << (rank & 63);
+        self.twice |= self.once & bit;
+        self.once |= bit;
+    }
+
+    /// The most at one rank, with 2 for any more than 1.
+    #[inline(always)]
+    pub fn most(self) -> i64 {
+        i64::from(self.once != 0) + i64::from(self.twice != 0)
+    }
+}
+
+/// What is counted during one delete-min.
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
+    /// The rank of the deleted root.
+    pub k: i64,
+    /// Half trees after the disassembly.
+    pub h: i64,
+    /// The ranks that an odd number of them have.
+    pub odd: u64,
+    /// The net change in potential of the disassembly, in units.
+    pub net: i64,
+    /// Matches so far.
+    pub matches: i64,
+    /// Those between a red and a yellow root.
+    pub mixed: i64,
+    /// Their ranks.
+    pub mixed_at: PerRank,
+    /// Fresh red roots that met no fresh root.
+    pub red_left: PerRank,
+    /// Ranks of fresh roots that were yellow with an ordered 0-child.
+    pub closed: u64,
+}
+
+/// The delete-min under way, or else the last one.
+#[derive(Clone)]
+pub struct Deletion {
+    /// The deleted root, until the operation ends.
+    pub(super) root: Id,
+    /// The nodes that become roots, from the top down.
+    path: Vec<Id>,
+    /// The counts.
+    pub counts: Counts,
+    /// Whether any claim needs the type-1 proof's cases and charges.
+    wants_cases: bool,
+    /// Whether any claim is about freshness.
+    pub(super) wants_freshness: bool,
+}
+
+impl Deletion {
+    pub(super) fn new(judge: &Judge) -> Self {
+        let between =
+            |from: M, to: M| M::NAMED[from as usize..=to as usize].iter().any(|m| judge.wants(&[m.1]));
+        let (wants_cases, wants_freshness) =
+            (between(M::RedToRed, M::Uncharged), between(M::MatchWinner, M::FreshRedAfterYellow));
+        Self { root: NIL, path: Vec::new(), counts: Counts::default(), wants_cases, wants_freshness }
+    }
+}
+
+/// The type-1 proof's charging scheme, run from the top of the path down.
+#[derive(Default)]
+struct Charges {
+    /// The rank that the path has come down to, and its charge so far.
+    rank: Option<Rank>,
+    charge: i64,
+    /// The gain of a yellow node with an unordered 0-child, on its way to the node that pays.
+    carried: Option<i64>,
+    uncharged: i64,
+}
+
+impl Charges {
+    #[inline(always)]
+    fn take(&mut self, judge: &mut Judge, change: Change, two_units: i64) {
+        let Change { old, new, gain } = change;
+        if self.rank != Some(old.rank()) {
+            self.close_rank(judge);
+            self.rank = Some(old.rank());
+        }
+        let (color, is_last) = (old.color(), old.shape.kinds().1 == Kind::Missing);
+        if let Some(carried) = self.carried.take_if(|_| color != Color::Green || is_last) {
+            let red_one_one = color == Color::Red && old.kind == Kind::OneOne;
+            judge.see(M::WalkEnd, !(red_one_one || (color == Color::Green && old.rank() == 0)));
+            let charged = if color == Color::Green { carried.min(two_units) } else { carried };
+            self.charge += charged;
+            self.uncharged += carried - charged;
+        }
+        let (ord_zero, to_red) = (old.shape.diffs().0 == 0, new.color() == Color::Red);
+        let case = match (color, ord_zero) {
+            (Color::Green, _) => [M::GreenToRoot; 2],
+            (Color::Yellow, true) => [M::YellowOrdZero; 2],
+            (Color::Yellow, false) => [M::YellowUnordZeroToYellow, M::YellowUnordZeroToRed],
+            (Color::Red, true) => [M::RedZeroToYellow, M::RedZeroToRed],
+            (Color::Red, false) => [M::RedToYellow, M::RedToRed],
+        };
+        judge.see(case[usize::from(to_red)], gain);
+        if color == Color::Yellow && !ord_zero {
+            self.carried = Some(gain.max(0));
+        } else {
+            self.charge += gain.max(0);
+        }
+    }
+
+    #[inline(always)]
+    fn close_rank(&mut self, judge: &mut Judge) {
+        if self.rank.is_some() {
+            judge.see(M::RankCharge, std::mem::take(&mut self.charge));
+        }
+    }
+}
+
+impl Accountant {
+    /// Counts the half trees itself, so that h does not rest on the heap's word.
+    pub(super) fn start_deletion<K, V>(&mut self, arena: &Arena<K, V>, root: Id) {
+        let (d, n) = (&mut self.deletion, self.judge.quantities.n as i64);
+        d.root = root;
+        d.counts = Counts { k: self.tags.get(root).rank().into(), ..Counts::default() };
+        d.path.clear();
+        // A broken heap's lists may not end, so both walks stop at n.
+        let mut id = arena[root].ord;
+        while id != NIL && (d.path.len() as i64) < n {
+            d.path.push(id);
+            id = arena[id].unord;
+        }
+        id = arena[root].unord;
+        while id != root && d.counts.h < n {
+            let links = arena[id];
+            d.counts.h += 1;
+            d.counts.odd ^= bit(links.rank);
+            id = links.unord;
+        }
+        d.counts.h += d.path.len() as i64;
+        (self.judge.quantities.k, self.judge.quantities.h) = (d.counts.k, d.counts.h);
+    }
+
+    pub(super) fn disassembled<K, V>(&mut self, arena: &Arena<K, V>) {
+        let removed = self.tags.worth(self.tags.get(self.deletion.root));
+        self.tags.potential -= removed;
+        self.items -= 1;
+        let (mut gained, mut charges, two_units) = (0, Charges::default(), self.units(4));
+        let (mut rank_zero, mut late) = (0, 0);
+        for index in 0..self.deletion.path.len() {
+            let id = self.deletion.path[index];
+            let change = self.tags.retag(arena, id, true);
+            let Change { old, new, gain } = change;
+            self.check_rank(arena, id);
+            self.op.mislinked += i64::from(!new.shape.is_root());
+            self.op.turned_red += i64::from(change.turned_red());
+            self.op.turned_bad += i64::from(change.turned_bad());
+            let (counts, bit) = (&mut self.deletion.counts, bit(new.rank()));
+            counts.odd ^= bit;
+            gained += gain;
+            if self.variant.is_type2() {
+                let diff = old.shape.diffs().1;
+                self.judge
+                    .see([M::Diff0Gain, M::Diff1Gain, M::Diff2Gain, M::Diff2Gain][usize::from(diff)], gain);
+                if diff == 0 {
+                    self.judge.see(M::Diff0Good, old.shape.status() == Status::Good);
+                }
+            }
+            if self.deletion.wants_cases {
+                charges.take(&mut self.judge, change, two_units);
+            }
+            if self.deletion.wants_freshness {
+                rank_zero += i64::from(new.shape.is_fresh() & (new.rank() == 0));
+                late += i64::from(counts.closed & bit != 0);
+                counts.closed |= u64::from((old.color() == Color::Yellow) & (old.shape.diffs().0 == 0)) * bit;
+            }
+        }
+        if self.deletion.wants_cases {
+            charges.close_rank(&mut self.judge);
+            self.judge.see(M::Uncharged, charges.uncharged + charges.carried.unwrap_or(0));
+        }
+        self.judge.see(M::FreshRankZero, rank_zero);
+        if self.deletion.counts.closed != 0 {
+            self.judge.see(M::FreshLast, late);
+        }
+        self.deletion.counts.net = gained - removed;
+        self.judge.see(M::RootRemoved, -removed);
+        self.judge.see(M::DisassemblyGross, gained);
+        self.judge.see(M::Disassembly, gained - removed);
+        self.close_phase(arena, PhaseKind::Disassembly);
+    }
+
+    /// How many nodes of the path are still fresh.
+    pub(super) fn still_fresh(&self) -> i64 {
+        self.deletion.path.iter().map(|&id| i64::from(self.tags.get(id).shape.is_fresh())).sum()
+    }
+}

@@ -1,0 +1,102 @@
+//! What the accountant hands out: an operation's numbers, its phases, and violations.
+
+use std::fmt;
+
+use super::Tags;
+use super::judge::Check;
+use crate::heap::Handle;
+use crate::heap::arena::Id;
+
+/// The numbers of one operation, in the paper's scaled time.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Entry {
+    /// Which operation it was, counted from 1.
+    pub operation: u64,
+    /// Its kind, as a trace spells it.
+    pub op: &'static str,
+    /// Items in its heap before it; for a meld, in both heaps.
+    pub n: u64,
+    /// Its cost.
+    pub cost: f64,
+    /// The potential of all heaps before it.
+    pub potential_before: f64,
+    /// The potential of all heaps after it.
+    pub potential_after: f64,
+    /// Its cost plus the change in potential.
+    pub amortized: f64,
+    /// The analysis's bound on that, if it states one.
+    pub bound: Option<f64>,
+}
+
+/// A claim that was expected to hold, and the first operation that broke it.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The claim's id.
+    pub claim: String,
+    /// The claim in words.
+    pub says: String,
+    /// Its left side.
+    pub value: f64,
+    /// Its right side.
+    pub limit: f64,
+    /// The operation.
+    pub entry: Entry,
+}
+
+/// A number for people: at most three decimals, and none that are not needed.
+pub(crate) fn rounded(number: f64) -> f64 {
+    (number * 1000.0).round() / 1000.0 + 0.0
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Entry { operation, op, n, cost, potential_before, potential_after, amortized, bound } =
+            self.entry;
+        let [value, limit, before, after, amortized] =
+            [self.value, self.limit, potential_before, potential_after, amortized].map(rounded);
+        write!(
+            f,
+            "{} fails at operation {operation} ({op}, n = {n}): {value} against {limit}; ",
+            self.claim
+        )?;
+        write!(f, "cost {cost}, potential {before} -> {after}, amortized {amortized}")?;
+        bound.map_or(Ok(()), |bound| write!(f, ", bound {}", rounded(bound)))
+    }
+}
+
+impl std::error::Error for Violation {}
+
+/// A moment inside an operation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum PhaseKind {
+    /// A key decrease has cut its node loose.
+    Cut,
+    /// One rank-decrease step has run.
+    Step,
+    /// A delete-min has taken the root's half tree apart.
+    Disassembly,
+    /// Two roots have been matched.
+    Match,
+    /// The operation is over.
+    End,
+}
+
+/// The state after one phase of an operation, as a change from the phase before.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Phase {
+    /// What happened.
+    pub kind: PhaseKind,
+    /// The potential of all heaps.
+    pub potential: f64,
+    /// The nodes that were tagged again. All others are as before.
+    pub tagged: Vec<(Handle, Tags)>,
+    /// The ordered and unordered child of each of those.
+    pub(crate) children: Vec<[Id; 2]>,
+    /// The claims that applied.
+    pub(crate) checks: Vec<Check>,
+}

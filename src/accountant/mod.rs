@@ -1,0 +1,317 @@
+//! The observer that keeps each node's tags and the potential, and judges the claims.
+//!
+//! It reads links and ranks from the heap, never keys, and only at nodes that the operation touches.
+
+mod access;
+mod decrease;
+mod disassembly;
+pub mod entry;
+pub mod judge;
+mod matches;
+mod tags;
+
+pub use entry::{Entry, Phase, PhaseKind, Violation};
+use judge::Judge;
+use tags::TagStore;
+pub use tags::Tags;
+
+use crate::analysis::bound::{Quantities, Term};
+use crate::analysis::{Analysis, Expected, Measure as M};
+use crate::heap::arena::{Arena, Id, NIL};
+use crate::heap::event::{Event, Listen, OpKind};
+use crate::heap::policy::Rules;
+use crate::heap::variants::Variant;
+
+/// Checks, after every operation of the heap that it observes, that the cost plus the change in
+/// potential is within the analysis's bound, and each smaller step of the proof where it happens.
+///
+/// Its time follows the operation's own work, and it checks in release builds too.
+///
+/// ```
+/// use rpcheck::{Accountant, Analysis, RpHeap, Type2};
+///
+/// let mut heap = RpHeap::with_observer(Type2, Accountant::new(Analysis::builtin("type2")?));
+/// heap.extend([(3, 'c'), (1, 'a'), (2, 'b')]);
+/// heap.pop();
+/// assert_eq!(heap.observer().potential(), 3.0);
+/// assert_eq!(heap.observer().violations(), []);
+/// # Ok::<(), rpcheck::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Accountant {
+    analysis: Analysis,
+    variant: Variant,
+    pub(crate) judge: Judge,
+    tags: TagStore,
+    /// Items in all heaps.
+    items: u64,
+    /// Whether any node has ever been cut.
+    any_cut: bool,
+    pub(crate) op: Running,
+    decrease: decrease::Decrease,
+    pub(crate) deletion: disassembly::Deletion,
+    totals: Totals,
+    violations: Vec<Violation>,
+    panics: bool,
+    phases: Option<Vec<Phase>>,
+}
+
+/// The operation under way, or else the last one.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Running {
+    pub(crate) kind: OpKind,
+    /// The potential before it, in units.
+    before: i64,
+    /// Twice the cost of its finished parts. A delete has two: a key decrease and a delete-min.
+    pub(crate) half_cost: i64,
+    /// Comparisons and visits in its current part.
+    work: i64,
+    /// The potential before its current part.
+    part_before: i64,
+    /// Nodes that its current part has turned red, or bad.
+    turned_red: i64,
+    turned_bad: i64,
+    /// Nodes that it left against the rank rule, and links that it left wrong.
+    misranked: i64,
+    pub(crate) mislinked: i64,
+}
+
+/// The whole run, in units.
+#[derive(Clone, Copy, Default)]
+struct Totals {
+    operations: u64,
+    /// The total cost, less the total of the bounds rounded down.
+    excess: i64,
+    /// The most that this rounding can have taken off.
+    rounding: i64,
+    /// Whether some operation had no bound, so that the bounds have no total.
+    unbounded: bool,
+    /// By kind of operation, its bound rounded down, if that is a constant.
+    constants: [Option<i64>; 7],
+}
+
+/// By kind of operation, the measure of its amortized cost.
+const AMORTIZED: [M; 7] = [
+    M::MakeHeapAmortized,
+    M::InsertAmortized,
+    M::FindMinAmortized,
+    M::DeleteMinAmortized,
+    M::DecreaseKeyAmortized,
+    M::DeleteAmortized,
+    M::MeldAmortized,
+];
+
+/// The measure of an operation's amortized cost.
+pub(crate) fn amortized_measure(op: OpKind) -> M {
+    AMORTIZED[op as usize]
+}
+
+impl Accountant {
+    /// An accountant for a heap with the policy that `analysis` is about. Under another policy it
+    /// reports the claims that this breaks.
+    pub fn new(analysis: Analysis) -> Self {
+        let (variant, function) = (analysis.0.heap, analysis.0.potential.clone());
+        let constants = AMORTIZED.map(|measure| {
+            let bound = analysis.0.bound_of(measure).filter(|bound| bound.is_in(&[]))?;
+            let units = bound.of(Term::Constant) * i128::from(function.scale);
+            units.is_integer().then(|| units.to_integer() as i64)
+        });
+        let judge = Judge::new(analysis.clone(), false);
+        Self {
+            analysis,
+            variant,
+            deletion: disassembly::Deletion::new(&judge),
+            judge,
+            tags: TagStore::new(function),
+            items: 0,
+            any_cut: false,
+            op: Running::default(),
+            decrease: decrease::Decrease::default(),
+            totals: Totals { constants, ..Totals::default() },
+            violations: Vec::new(),
+            panics: false,
+            phases: None,
+        }
+    }
+
+    /// Converts twice a cost to units.
+    #[inline(always)]
+    fn units(&self, half_cost: i64) -> i64 {
+        half_cost * (self.tags.function.scale / 2)
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, kind: OpKind, n: usize) {
+        let before = self.tags.potential;
+        self.op = Running { kind, before, part_before: before, ..Running::default() };
+        self.judge.operation = self.totals.operations + 1;
+        self.judge.quantities = Quantities { n: n as u64, ..Quantities::default() };
+        if let Some(phases) = &mut self.phases {
+            phases.clear();
+        }
+    }
+
+    /// Closes a part of the operation and returns its amortized cost.
+    #[inline(always)]
+    fn close_part(&mut self, half_cost: i64, work: M) -> i64 {
+        self.op.half_cost += half_cost;
+        self.judge.quantities.half_cost = half_cost;
+        self.judge.see(work, std::mem::take(&mut self.op.work));
+        let before = std::mem::replace(&mut self.op.part_before, self.tags.potential);
+        self.units(half_cost) + self.tags.potential - before
+    }
+
+    /// Notes whether a node that has just been tagged obeys the rank rule.
+    #[inline(always)]
+    fn check_rank<K, V>(&mut self, arena: &Arena<K, V>, id: Id) {
+        let links = arena[id];
+        let ord = self.tags.get(links.ord).rank();
+        let due = if links.parent == NIL {
+            ord + 1
+        } else {
+            self.variant.rank(ord, self.tags.get(links.unord).rank())
+        };
+        self.op.misranked += i64::from(links.rank != due);
+    }
+
+    #[inline(always)]
+    fn end<K, V>(&mut self, arena: &Arena<K, V>, first: Id) {
+        let kind = self.op.kind;
+        let potential = match kind {
+            OpKind::MakeHeap => Some(M::MakeHeapPotential),
+            OpKind::Insert => Some(M::InsertPotential),
+            OpKind::FindMin => Some(M::FindMinPotential),
+            OpKind::Meld => Some(M::MeldPotential),
+            OpKind::DeleteMin | OpKind::Delete => {
+                self.end_deletion(arena, first);
+                None
+            }
+            OpKind::DecreaseKey => None,
+        };
+        if let Some(potential) = potential {
+            self.judge.see(potential, self.tags.potential - self.op.before);
+            let amortized = self.close_part(2, M::WorkSimple);
+            self.judge.see(amortized_measure(kind), amortized);
+        } else if kind == OpKind::Delete {
+            self.judge.quantities.half_cost = self.op.half_cost;
+            self.judge.see(
+                M::DeleteAmortized,
+                self.units(self.op.half_cost) + self.tags.potential - self.op.before,
+            );
+        }
+        if !matches!(kind, OpKind::DecreaseKey) {
+            self.judge.see(M::BadCreated, self.op.turned_bad);
+            self.judge.see(M::RedCreated, self.op.turned_red);
+            if !self.any_cut {
+                self.judge.see(M::RedBeforeCut, self.op.turned_red);
+            }
+        }
+        self.judge.see(M::RankRule, self.op.misranked);
+        self.judge.see(M::Links, self.op.mislinked);
+        self.close_books();
+        self.close_phase(arena, PhaseKind::End);
+        self.settle();
+    }
+
+    /// The obligations that make amortized bounds mean something.
+    #[inline(always)]
+    fn close_books(&mut self) {
+        self.judge.see(M::PotentialNegated, -self.tags.potential);
+        if self.items == 0 {
+            self.judge.see(M::PotentialEmpty, self.tags.potential);
+        }
+        let budget = self.totals.constants[self.op.kind as usize].unwrap_or_else(|| self.variable_budget());
+        self.totals.operations += 1;
+        self.totals.excess += self.units(self.op.half_cost) - budget;
+        // An excess within the rounding shows nothing either way.
+        if !self.totals.unbounded && (self.totals.excess <= 0 || self.totals.excess > self.totals.rounding) {
+            self.judge.see(M::TotalCost, self.totals.excess);
+        }
+    }
+
+    /// The operation's bound, rounded down to units.
+    fn variable_budget(&mut self) -> i64 {
+        let Some(bound) = self.analysis.0.bound_of(amortized_measure(self.op.kind)) else {
+            self.totals.unbounded = true;
+            return 0;
+        };
+        let ((estimate, error), scale) =
+            (bound.estimate(&self.judge.quantities), self.tags.function.scale as f64);
+        let floor = ((estimate - error) * scale).floor() as i64;
+        self.totals.rounding += ((estimate + error) * scale).ceil() as i64 - floor;
+        floor
+    }
+
+    /// Turns the operation's failed checks into violations.
+    #[inline(always)]
+    pub(crate) fn settle(&mut self) {
+        if !self.judge.newly_violated.is_empty() {
+            self.report_violations();
+        }
+    }
+
+    #[cold]
+    fn report_violations(&mut self) {
+        let known = self.violations.len();
+        for index in std::mem::take(&mut self.judge.newly_violated) {
+            if self.analysis.0.claims[index].expected == Expected::Holds {
+                self.violations.extend(self.violation_of(index));
+            }
+        }
+        if let Some(violation) = self.violations.get(known).filter(|_| self.panics) {
+            panic!("{}: {violation}", self.analysis.name());
+        }
+    }
+
+    #[inline(always)]
+    fn close_phase<K, V>(&mut self, arena: &Arena<K, V>, kind: PhaseKind) {
+        if self.phases.is_some() {
+            self.record_phase(arena, kind);
+        }
+    }
+
+    /// Takes the books up again after a comparison panicked and the heap regrouped its roots.
+    #[cold]
+    fn recover<K, V>(&mut self, arena: &Arena<K, V>, first: Id) {
+        let (mut root, restored) = (first, std::mem::replace(&mut self.deletion.root, NIL));
+        loop {
+            if root == restored {
+                self.tags.add(arena, root);
+                self.items += 1;
+            } else {
+                self.tags.retag(arena, root, false);
+            }
+            root = arena[root].unord;
+            if root == first {
+                break;
+            }
+        }
+        // No bound covers the lost operation, so the potential that it left is granted.
+        self.totals.excess -= self.tags.potential - self.op.before;
+    }
+}
+
+impl<K> Listen<K> for Accountant {
+    #[inline(always)]
+    fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>) {
+        match event {
+            Event::Begin { op, n } => self.begin(op, n),
+            Event::Compared | Event::Visited => self.op.work += 1,
+            Event::Inserted(node) => {
+                self.tags.add(arena, node);
+                self.check_rank(arena, node);
+                self.items += 1;
+            }
+            Event::Deferred(_) => {}
+            Event::Decreasing { node, .. } => self.start_decrease(arena, node),
+            Event::Cut { node, parent } => self.cut(arena, node, parent),
+            Event::Stepped(node) => self.stepped(arena, node),
+            Event::Decreased => self.end_decrease(arena),
+            Event::Deleting(root) => self.start_deletion(arena, root),
+            Event::Disassembled => self.disassembled(arena),
+            Event::Matched { winner, loser } => self.matched(arena, winner, loser),
+            Event::Aborted(first) => self.recover(arena, first),
+            Event::End { first, .. } => self.end(arena, first),
+        }
+    }
+}

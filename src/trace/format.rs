@@ -1,0 +1,66 @@
+//! Telling the formats apart, and reading any of them as operations.
+
+use super::graph::{Graph, Search};
+use super::input::{Input, Lines, MAX_LINE, words};
+use super::{Op, text};
+use crate::error::Result;
+
+/// A format that carries operations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Format {
+    /// A text trace
+    #[cfg_attr(feature = "cli", value(alias = "text"))]
+    Trace,
+    /// A DIMACS shortest-path graph, standing for Dijkstra's algorithm on it
+    #[cfg_attr(feature = "cli", value(alias = "graph"))]
+    Gr,
+}
+
+/// Choices that override what a file's content says.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ReadOptions {
+    /// The format; by default it is told from the content.
+    pub format: Option<Format>,
+    /// Where Dijkstra's algorithm starts; by default the graph's `n` line, or node 1.
+    pub source: Option<u32>,
+}
+
+/// The format that the first line with content belongs to.
+fn detect(lines: &mut Lines<'_>) -> Result<Format> {
+    while lines.advance()? {
+        let ([word], _) = words(lines.text());
+        let format = match word.to_ascii_lowercase().as_str() {
+            "" => continue,
+            comment if comment.starts_with('#') => continue,
+            "c" | "p" | "a" | "n" => Format::Gr,
+            _ => Format::Trace,
+        };
+        lines.step_back();
+        return Ok(format);
+    }
+    Ok(Format::Trace)
+}
+
+/// Streams a file's operations to `take`, each with its line. Those of a graph are numbered from 1.
+pub fn read(
+    input: Input<'_>,
+    options: ReadOptions,
+    take: &mut dyn FnMut(u64, Op) -> Result<()>,
+) -> Result<()> {
+    let mut lines = input.into_lines(MAX_LINE);
+    match options.format.map_or_else(|| detect(&mut lines), Ok)? {
+        Format::Trace => {
+            lines.for_each(|line, text| text::parse_line(text)?.map_or(Ok(()), |op| take(line, op)))
+        }
+        Format::Gr => {
+            let (graph, mut count) = (Graph::read(&mut lines)?, 0);
+            let mut sink = |op| {
+                count += 1;
+                take(count, op)
+            };
+            let source = options.source.or(graph.source).unwrap_or(1);
+            graph.search(Search::Dijkstra, source, &mut sink).map_err(|error| error.in_file(&lines.name))
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! DIMACS `.gr` graphs, and the traces of Dijkstra's and Prim's algorithms on them.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
+
+use compact_str::ToCompactString;
+
+use super::input::{Lines, words};
+use super::{MAIN, Op, Sink};
+use crate::error::{Error, Result, bail, printable, quoted, unknown};
+
+/// The most arcs that a graph may have. The USA road graph has 58 million.
+const MAX_ARCS: usize = 500_000_000;
+
+/// A directed arc: its tail, its head and its weight.
+pub type Arc = (u32, u32, u64);
+
+/// A weighted digraph. Its memory follows its arcs, whatever its header or node numbers say.
+pub struct Graph {
+    /// Sorted by tail; arcs of one tail keep their order.
+    arcs: Vec<Arc>,
+    /// The highest node number.
+    nodes: u32,
+    /// The node of an `n` line.
+    pub source: Option<u32>,
+}
+
+/// What a search takes as a node's key.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Search {
+    /// The length of the best path to it.
+    Dijkstra,
+    /// The weight of the best arc to it.
+    Prim,
+}
+
+fn number<T: TryFrom<u64>>(what: &str, word: &str) -> Result<T> {
+    let whole = word.split_once('.').filter(|(_, rest)| *rest == "0").map_or(word, |(whole, _)| whole);
+    match whole.parse::<u64>().ok().map(T::try_from) {
+        Some(Ok(value)) => Ok(value),
+        _ if word.starts_with('-') => bail!("the {what} {} is negative", quoted(word)),
+        _ if word.contains(',') => {
+            bail!("the {what} {} is ambiguous: its comma could mark decimals or thousands", quoted(word))
+        }
+        _ => bail!("the {what} {} is not a whole number below 2^{}", quoted(word), 8 * size_of::<T>()),
+    }
+}
+
+impl Graph {
+    /// A graph on the nodes that its arcs name.
+    pub fn new(mut arcs: Vec<Arc>) -> Self {
+        arcs.sort_by_key(|arc| arc.0);
+        let nodes = arcs.iter().map(|arc| arc.0.max(arc.1)).max().unwrap_or(0);
+        Self { arcs, nodes, source: None }
+    }
+
+    /// Reads a `.gr` file.
+    pub fn read(lines: &mut Lines<'_>) -> Result<Self> {
+        let (mut arcs, mut source) = (Vec::new(), None);
+        let mut header: Option<(u32, u64, u64)> = None;
+        lines.for_each(|line, text| {
+            let ([kind, a, b, c], count) = words(text.split('#').next().unwrap_or(text));
+            let node = |word| match (number("node", word)?, header) {
+                (0, _) => bail!("nodes are numbered from 1, not 0"),
+                (node, Some((nodes, ..))) if node > nodes => {
+                    bail!("node {node} is beyond the {nodes} of the `p` line")
+                }
+                (node, _) => Ok(node),
+            };
+            match (kind, count) {
+                ("a" | "A", 4) if arcs.len() == MAX_ARCS => bail!("more arcs than the limit of {MAX_ARCS}"),
+                ("a" | "A", 4) => arcs.push((node(a)?, node(b)?, number("weight", c)?)),
+                ("" | "c" | "C", _) => {}
+                ("n" | "N", 2) => source = Some(node(a)?),
+                ("p" | "P", _) if header.is_some() => bail!("a second `p` line"),
+                ("p" | "P", 4) if a.eq_ignore_ascii_case("sp") => {
+                    header = Some((number("node count", b)?, number("arc count", c)?, line));
+                }
+                ("a" | "A", _) => bail!("expected `a FROM TO WEIGHT`"),
+                ("n" | "N", _) => bail!("expected `n SOURCE`"),
+                ("p" | "P", _) => bail!("expected `p sp NODES ARCS`"),
+                _ => return Err(unknown("kind of graph line", kind, ["a", "c", "n", "p"])),
+            }
+            Ok(())
+        })?;
+        let mut graph = Self { source, ..Self::new(arcs) };
+        if let Some((nodes, stated, line)) = header {
+            graph.nodes = graph.nodes.max(nodes);
+            let (name, found) = (printable(&lines.name), graph.arcs.len());
+            if stated != found as u64 {
+                tracing::warn!("{name}:{line}: the `p` line gives {stated} arcs, but the file has {found}");
+            }
+        }
+        Ok(graph)
+    }
+
+    /// Streams the heap operations of a search. A node is inserted when first reached, under its number.
+    pub fn search(&self, search: Search, source: u32, sink: Sink<'_>) -> Result<()> {
+        if source == 0 || source > self.nodes {
+            bail!("the source {source} is not a node: the graph has {} nodes, numbered from 1", self.nodes);
+        }
+        // A node's key and the serial of its insertion, which breaks ties; `None` once it is scanned.
+        let mut reached = foldhash::HashMap::from_iter([(source, Some((0u64, 0u32)))]);
+        let mut queue = BinaryHeap::from([Reverse((0u64, 0u32, source))]);
+        sink(Op::Insert { item: source.to_compact_string(), key: 0.into(), heap: MAIN })?;
+        while let Some(Reverse((distance, _, node))) = queue.pop() {
+            if reached.insert(node, None).flatten().is_none() {
+                continue;
+            }
+            sink(Op::DeleteMin { heap: MAIN })?;
+            let start = self.arcs.partition_point(|arc| arc.0 < node);
+            for &(_, head, weight) in self.arcs[start..].iter().take_while(|arc| arc.0 == node) {
+                let key = if search == Search::Prim { Some(weight) } else { distance.checked_add(weight) };
+                let (item, next) = (head.to_compact_string(), reached.len() as u32);
+                match (reached.entry(head), key) {
+                    (Entry::Vacant(_), None) => {
+                        return Err(Error::new(format!("the distance to node {head} does not fit 64 bits")));
+                    }
+                    (Entry::Vacant(entry), Some(key)) => {
+                        entry.insert(Some((key, next)));
+                        queue.push(Reverse((key, next, head)));
+                        sink(Op::Insert { item, key: key.into(), heap: MAIN })?;
+                    }
+                    (Entry::Occupied(mut entry), Some(key)) => {
+                        if let Some((old, serial)) = entry.get_mut().as_mut().filter(|(old, _)| key < *old) {
+                            *old = key;
+                            queue.push(Reverse((key, *serial, head)));
+                            sink(Op::DecreaseKey { item, key: key.into() })?;
+                        }
+                    }
+                    (Entry::Occupied(_), None) => {}
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,229 @@
+//! The one place where files become lines: gzip, encodings, line ends and limits.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, Result, bail, printable};
+
+/// The longest line of a trace, a graph or an analysis file, in bytes.
+pub const MAX_LINE: usize = 1 << 20;
+/// The most that a gzip stream may expand to, in bytes.
+const MAX_EXPANDED: u64 = 16 << 30;
+
+type Bytes<'a> = Box<dyn Read + 'a>;
+
+/// A stream of bytes, decompressed if need be, whose start can be looked at.
+pub struct Input<'a> {
+    /// What errors call it.
+    pub name: String,
+    head: Vec<u8>,
+    rest: Bytes<'a>,
+}
+
+/// Fails once more than `left` bytes have come through.
+struct Limited<R> {
+    inner: R,
+    left: u64,
+}
+
+impl<R: Read> Read for Limited<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.inner.read(buffer).map_err(|e| io::Error::other(format!("bad gzip data: {e}")))?;
+        let beyond =
+            "the gzip data expands beyond the limit of 16 GiB; pipe it through `zcat` if that is meant";
+        self.left = self.left.checked_sub(count as u64).ok_or_else(|| io::Error::other(beyond))?;
+        Ok(count)
+    }
+}
+
+impl<'a> Input<'a> {
+    /// Opens a file, or standard input for `-`.
+    pub fn open(path: &std::path::Path) -> Result<Self> {
+        if path.as_os_str() == "-" {
+            return Self::new("<stdin>", io::stdin().lock());
+        }
+        let name = path.to_string_lossy();
+        Self::new(&name, File::open(path).map_err(|e| Error::from(e).in_file(&name))?)
+    }
+
+    /// Reads from any source.
+    pub fn new(name: &str, source: impl Read + 'a) -> Result<Self> {
+        let input = Self::start(name, Box::new(source))?;
+        // An LST header can begin like gzip, but then has a small queue count where gzip has data.
+        let gzip =
+            input.head.starts_with(&[0x1f, 0x8b, 8]) && !(input.is_binary() && input.head[10..12] == [0, 0]);
+        if !gzip {
+            return Ok(input);
+        }
+        let inner = flate2::read::MultiGzDecoder::new(input.into_bytes());
+        Self::start(name, Box::new(Limited { inner, left: MAX_EXPANDED }))
+    }
+
+    fn start(name: &str, mut rest: Bytes<'a>) -> Result<Self> {
+        let mut head = Vec::new();
+        rest.by_ref().take(32).read_to_end(&mut head).map_err(|e| Error::from(e).in_file(name))?;
+        Ok(Self { name: name.to_owned(), head, rest })
+    }
+
+    /// Whether it starts with a little-endian count below 2^32, as no text does.
+    pub fn is_binary(&self) -> bool {
+        self.head.len() >= 16 && self.head[4..8] == [0; 4]
+    }
+
+    /// All of the bytes.
+    pub fn into_bytes(self) -> Bytes<'a> {
+        Box::new(Cursor::new(self.head).chain(self.rest))
+    }
+
+    /// The text, in lines of at most `max_line` bytes.
+    pub fn into_lines(self, max_line: usize) -> Lines<'a> {
+        let zeros = |from: usize| self.head.iter().skip(from).step_by(2).filter(|&&b| b == 0).count();
+        let utf16 = match self.head[..] {
+            [0xff, 0xfe, 0, 0, ..] => None,
+            [0xff, 0xfe, ..] => Some(UTF_16LE),
+            [0xfe, 0xff, ..] => Some(UTF_16BE),
+            [1..=127, 0, ..] if zeros(0) == 0 && zeros(1) > self.head.len() / 4 => Some(UTF_16LE),
+            [0, 1..=127, ..] if zeros(1) == 0 && zeros(0) > self.head.len() / 4 => Some(UTF_16BE),
+            _ => None,
+        };
+        let (name, mut bytes) = (self.name.clone(), self.into_bytes());
+        if utf16.is_some() {
+            bytes = Box::new(encoding_rs_io::DecodeReaderBytesBuilder::new().encoding(utf16).build(bytes));
+        }
+        let reader = BufReader::with_capacity(1 << 16, bytes);
+        Lines {
+            name,
+            number: 0,
+            reader,
+            max_line,
+            line: String::new(),
+            again: false,
+            after_cr: false,
+            warned: false,
+        }
+    }
+}
+
+/// Decoded lines. LF, CRLF and CR all end one; a line that is not UTF-8 is read as Windows-1252.
+pub struct Lines<'a> {
+    /// What errors call the file.
+    pub name: String,
+    /// The current line's number, from 1.
+    pub number: u64,
+    reader: BufReader<Bytes<'a>>,
+    max_line: usize,
+    line: String,
+    again: bool,
+    after_cr: bool,
+    warned: bool,
+}
+
+impl Lines<'_> {
+    /// Moves to the next line. Returns false at the end.
+    pub fn advance(&mut self) -> Result<bool> {
+        if std::mem::take(&mut self.again) {
+            return Ok(true);
+        }
+        self.number += 1;
+        self.read().map_err(|error| self.locate(error))
+    }
+
+    /// The current line, without a byte-order mark or an end-of-file mark.
+    pub fn text(&self) -> &str {
+        self.line.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}')
+    }
+
+    /// Makes the next `advance` stay on the current line.
+    pub fn step_back(&mut self) {
+        self.again = true;
+    }
+
+    /// Places an error on the current line.
+    pub fn locate(&self, error: Error) -> Error {
+        error.on_line(self.number).in_file(&self.name)
+    }
+
+    /// Gives every line with its number to `take`, and places its errors.
+    pub fn for_each(&mut self, mut take: impl FnMut(u64, &str) -> Result<()>) -> Result<()> {
+        while self.advance()? {
+            take(self.number, self.text()).map_err(|error| self.locate(error))?;
+        }
+        Ok(())
+    }
+
+    fn read(&mut self) -> Result<bool> {
+        let mut bytes = std::mem::take(&mut self.line).into_bytes();
+        bytes.clear();
+        loop {
+            let chunk = self.reader.fill_buf()?;
+            if chunk.is_empty() {
+                if bytes.is_empty() {
+                    return Ok(false);
+                }
+                break;
+            }
+            if std::mem::take(&mut self.after_cr) && chunk[0] == b'\n' {
+                self.reader.consume(1);
+                continue;
+            }
+            let end = memchr::memchr3(b'\n', b'\r', 0, chunk);
+            let (length, mark) = (end.unwrap_or(chunk.len()), end.map(|end| chunk[end]));
+            if mark == Some(0) {
+                bail!("a NUL byte: this is not text in UTF-8, UTF-16 or Windows-1252");
+            }
+            if bytes.len() + length > self.max_line {
+                bail!("the line is longer than the limit of {} MiB", self.max_line >> 20);
+            }
+            bytes.extend_from_slice(&chunk[..length]);
+            self.reader.consume(length + usize::from(mark.is_some()));
+            if mark.is_some() {
+                self.after_cr = mark == Some(b'\r');
+                break;
+            }
+        }
+        self.line = String::from_utf8(bytes).unwrap_or_else(|error| {
+            if !std::mem::replace(&mut self.warned, true) {
+                tracing::warn!(
+                    "{}:{}: not UTF-8; reading such lines as Windows-1252",
+                    printable(&self.name),
+                    self.number
+                );
+            }
+            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+        });
+        Ok(true)
+    }
+}
+
+/// Up to `N` words of a line, padded with empty ones, and how many words it has in all.
+pub fn words<const N: usize>(line: &str) -> ([&str; N], usize) {
+    let (mut found, mut count) = ([""; N], 0);
+    let mut add = |word| {
+        if let Some(slot) = found.get_mut(count) {
+            *slot = word;
+        }
+        count += 1;
+    };
+    if line.is_ascii() {
+        line.split_ascii_whitespace().for_each(&mut add);
+    } else {
+        line.split(|c: char| c.is_whitespace() || c == '\u{200b}')
+            .filter(|w| !w.is_empty())
+            .for_each(&mut add);
+    }
+    (found, count)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn expansion_beyond_the_limit_is_refused() {
+        let read = |left| Limited { inner: &[0u8; 100][..], left }.read_to_end(&mut Vec::new());
+        assert_eq!(read(100).unwrap(), 100);
+        assert!(read(99).unwrap_err().to_string().contains("limit"));
+    }
+}

@@ -1,0 +1,233 @@
+//! What a trace means: the reference queue, built on sorted sets.
+
+use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
+
+use foldhash::HashMap;
+
+use super::{Key, MAIN, Name, Op};
+use crate::error::{Error, Result, bail, quoted};
+
+/// The most items, and the most heaps, that may exist at one time.
+const MAX_LIVE: usize = 100_000_000;
+
+/// An item. Its record outlives it until the slot is used again.
+#[derive(Clone, Debug)]
+pub struct Item {
+    /// Its name in the trace.
+    pub name: Name,
+    /// Its current key.
+    pub key: Key,
+    /// Counts insertions, and breaks ties between keys.
+    serial: u64,
+    set: u32,
+}
+
+impl Item {
+    /// Its place in the order of the trace: by key, then by time of insertion.
+    pub fn order(&self) -> u128 {
+        self.key.then(self.serial)
+    }
+}
+
+/// A heap's items. A meld keeps the larger set, so sets and heaps trade places.
+#[derive(Clone, Default)]
+struct Set {
+    items: BTreeSet<(u128, u32)>,
+    heap: u32,
+}
+
+/// What an operation acted on, as slots.
+#[derive(Clone, Copy, Debug)]
+pub struct Effect {
+    /// The item acted on or returned.
+    pub item: Option<u32>,
+    /// The heap.
+    pub heap: u32,
+    /// The heap that a meld used up; otherwise the same as `heap`.
+    pub other: u32,
+}
+
+/// Named heaps of named items. Slots are small numbers that are used again; `main` starts in slot 0.
+#[derive(Clone)]
+pub struct Model {
+    item_slots: HashMap<Name, u32>,
+    items: Vec<Item>,
+    free_items: Vec<u32>,
+    heap_slots: HashMap<Name, u32>,
+    /// By heap slot, its name and its set. A free slot keeps an empty set.
+    heaps: Vec<(Name, u32)>,
+    sets: Vec<Set>,
+    free_heaps: Vec<u32>,
+    inserted: u64,
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        Self {
+            item_slots: HashMap::default(),
+            items: Vec::new(),
+            free_items: Vec::new(),
+            heap_slots: HashMap::from_iter([(MAIN, 0)]),
+            heaps: vec![(MAIN, 0)],
+            sets: vec![Set::default()],
+            free_heaps: Vec::new(),
+            inserted: 0,
+        }
+    }
+}
+
+/// Puts a value in a slot that exists or is the next one.
+pub fn put<T>(slots: &mut Vec<T>, slot: u32, value: T) {
+    match slots.get_mut(slot as usize) {
+        Some(old) => *old = value,
+        None => slots.push(value),
+    }
+}
+
+impl Model {
+    /// The number of items in all heaps.
+    pub fn total(&self) -> usize {
+        self.item_slots.len()
+    }
+
+    /// The number of heaps.
+    pub fn heap_count(&self) -> usize {
+        self.heap_slots.len()
+    }
+
+    /// The slots of the heaps, in no fixed order.
+    pub fn heap_slots(&self) -> impl Iterator<Item = u32> + '_ {
+        self.heap_slots.values().copied()
+    }
+
+    /// The item in a slot.
+    pub fn item(&self, slot: u32) -> &Item {
+        &self.items[slot as usize]
+    }
+
+    /// The name of the heap in a slot.
+    pub fn heap_name(&self, slot: u32) -> &Name {
+        &self.heaps[slot as usize].0
+    }
+
+    /// The slot of the heap that holds an item.
+    pub fn heap_of(&self, item: u32) -> u32 {
+        self.sets[self.item(item).set as usize].heap
+    }
+
+    /// The slots of a heap's items, least first.
+    pub fn members(&self, heap: u32) -> impl ExactSizeIterator<Item = u32> + '_ {
+        self.sets[self.heaps[heap as usize].1 as usize].items.iter().map(|&(_, slot)| slot)
+    }
+
+    /// The slot of a live item.
+    pub fn find_item(&self, name: &str) -> Result<u32> {
+        let missing =
+            || Error::new(format!("no item {} is in a heap: it was not inserted, or has left", quoted(name)));
+        self.item_slots.get(name).copied().ok_or_else(missing)
+    }
+
+    /// The slot of a heap.
+    pub fn find_heap(&self, name: &str) -> Result<u32> {
+        let missing = || Error::new(format!("no heap {}: it was not made, or was melded away", quoted(name)));
+        self.heap_slots.get(name).copied().ok_or_else(missing)
+    }
+
+    /// Carries out an operation, or says why it is illegal and changes nothing.
+    pub fn apply(&mut self, op: &Op) -> Result<Effect> {
+        let (item, heap) = match op {
+            Op::MakeHeap { heap } => (None, self.make_heap(heap)?),
+            Op::Insert { item, key, heap } => {
+                let heap = self.find_heap(heap)?;
+                (Some(self.insert(item, *key, heap)?), heap)
+            }
+            Op::FindMin { heap } => {
+                let heap = self.find_heap(heap)?;
+                (self.members(heap).next(), heap)
+            }
+            Op::DeleteMin { heap } => {
+                let heap = self.find_heap(heap)?;
+                let least = self.sets[self.heaps[heap as usize].1 as usize].items.pop_first();
+                (least.map(|(_, slot)| self.forget(slot)), heap)
+            }
+            Op::DecreaseKey { item: name, key } => {
+                let slot = self.find_item(name)?;
+                let item = &mut self.items[slot as usize];
+                if *key > item.key {
+                    bail!("the new key {key} of item {} is larger than its key {}", quoted(name), item.key);
+                }
+                let set = &mut self.sets[item.set as usize];
+                set.items.remove(&(item.order(), slot));
+                item.key = *key;
+                set.items.insert((item.order(), slot));
+                (Some(slot), set.heap)
+            }
+            Op::Delete { item } => {
+                let slot = self.find_item(item)?;
+                let item = &self.items[slot as usize];
+                self.sets[item.set as usize].items.remove(&(item.order(), slot));
+                (Some(self.forget(slot)), self.heap_of(slot))
+            }
+            Op::Meld { heap, other } => return self.meld(self.find_heap(heap)?, self.find_heap(other)?),
+        };
+        Ok(Effect { item, heap, other: heap })
+    }
+
+    fn make_heap(&mut self, name: &Name) -> Result<u32> {
+        if self.heap_slots.contains_key(name) {
+            bail!("the heap {} exists already", quoted(name));
+        }
+        if self.heap_count() == MAX_LIVE {
+            bail!("more heaps at one time than the limit of {MAX_LIVE}");
+        }
+        let slot = self.free_heaps.pop().unwrap_or_else(|| {
+            self.heaps.push((MAIN, self.sets.len() as u32));
+            self.sets.push(Set::default());
+            self.heaps.len() as u32 - 1
+        });
+        self.heaps[slot as usize].0 = name.clone();
+        self.sets[self.heaps[slot as usize].1 as usize].heap = slot;
+        self.heap_slots.insert(name.clone(), slot);
+        Ok(slot)
+    }
+
+    fn insert(&mut self, name: &Name, key: Key, heap: u32) -> Result<u32> {
+        if self.total() == MAX_LIVE {
+            bail!("more items at one time than the limit of {MAX_LIVE}");
+        }
+        let Entry::Vacant(entry) = self.item_slots.entry(name.clone()) else {
+            bail!("the item {} is in a heap already", quoted(name));
+        };
+        let slot = *entry.insert(self.free_items.pop().unwrap_or(self.items.len() as u32));
+        let item = Item { name: name.clone(), key, serial: self.inserted, set: self.heaps[heap as usize].1 };
+        self.inserted += 1;
+        self.sets[item.set as usize].items.insert((item.order(), slot));
+        put(&mut self.items, slot, item);
+        Ok(slot)
+    }
+
+    fn forget(&mut self, slot: u32) -> u32 {
+        self.item_slots.remove(&self.items[slot as usize].name);
+        self.free_items.push(slot);
+        slot
+    }
+
+    fn meld(&mut self, heap: u32, other: u32) -> Result<Effect> {
+        if heap == other {
+            bail!("the heap {} cannot be melded with itself", quoted(self.heap_name(heap)));
+        }
+        let mut sets = [self.heaps[heap as usize].1, self.heaps[other as usize].1];
+        sets.sort_by_key(|&set| self.sets[set as usize].items.len());
+        let [small, large] = sets;
+        for member in std::mem::take(&mut self.sets[small as usize].items) {
+            self.items[member.1 as usize].set = large;
+            self.sets[large as usize].items.insert(member);
+        }
+        self.sets[large as usize].heap = heap;
+        (self.heaps[heap as usize].1, self.heaps[other as usize].1) = (large, small);
+        self.heap_slots.remove(&self.heaps[other as usize].0);
+        self.free_heaps.push(other);
+        Ok(Effect { item: None, heap, other })
+    }
+}
