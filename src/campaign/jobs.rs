@@ -1,0 +1,108 @@
+//! The jobs of a campaign. Each depends only on its number and the campaign's arguments.
+
+use rand::{RngExt, SeedableRng};
+
+use super::{Campaign, witness};
+use crate::analysis::{Analysis, Claim, Expected};
+use crate::error::{Error, Result};
+use crate::replay::outcome::{Origin, Outcome};
+use crate::replay::{Auditing, Run};
+use crate::workload::{Family, Random, Request};
+
+/// The random families, each with the operations that one unit of its size gives at least.
+const FAMILIES: [(&str, u64); 6] =
+    [("forests", 1), ("random", 1), ("churn", 1), ("sort", 2), ("dijkstra", 2), ("prim", 2)];
+
+/// Workloads take these lengths in turn. The short ones are audited closely, the long ones reach high ranks.
+const LENGTHS: [(u64, Auditing); 3] = [
+    (2_000, Auditing { head_start: 30_000 }),
+    (20_000, Auditing { head_start: 10_000 }),
+    (100_000, Auditing::SPARSE),
+];
+
+/// The operations of every family at every length, for one analysis.
+pub const ROUND: u64 = FAMILIES.len() as u64 * (LENGTHS[0].0 + LENGTHS[1].0 + LENGTHS[2].0);
+
+enum Task<'a> {
+    /// Replays the recorded witness of a claim that is expected to fail.
+    Witness(&'a Claim),
+    /// Runs the first so many operations of a generated trace.
+    Generated { family: &'static str, size: usize, seed: u64, operations: u64, auditing: Auditing },
+}
+
+/// One run of one analysis.
+pub struct Job<'a> {
+    /// Its place in the campaign.
+    pub number: u64,
+    analysis: &'a Analysis,
+    task: Task<'a>,
+}
+
+/// Every job of a campaign: the fixed ones, then random workloads until the budget is used.
+pub fn all(campaign: &Campaign) -> impl Iterator<Item = Job<'_>> + Send {
+    let fixed = campaign.analyses.iter().flat_map(|analysis| {
+        let recorded = analysis
+            .claims()
+            .iter()
+            .filter(|claim| claim.expected == Expected::Refuted && claim.witness.is_some());
+        recorded.map(move |claim| (analysis, Task::Witness(claim)))
+    });
+    let turns = LENGTHS.into_iter().cycle().flat_map(|length| FAMILIES.map(|family| (length, family)));
+    let turns = turns.flat_map(|turn| campaign.analyses.iter().map(move |analysis| (analysis, turn)));
+    let (mut seeds, mut left) = (Random::seed_from_u64(campaign.seed), campaign.operations);
+    let random = turns.map_while(move |(analysis, ((length, auditing), (family, yields)))| {
+        let (operations, seed) = (length.min(left), seeds.random::<u32>().into());
+        left -= operations;
+        let size = (length / yields) as usize;
+        (operations > 0).then_some((analysis, Task::Generated { family, size, seed, operations, auditing }))
+    });
+    fixed.chain(random).zip(0..).map(|((analysis, task), number)| Job { number, analysis, task })
+}
+
+impl Job<'_> {
+    /// How much of the campaign's budget it uses.
+    pub fn budget(&self) -> u64 {
+        match self.task {
+            Task::Generated { operations, .. } => operations,
+            Task::Witness(_) => 0,
+        }
+    }
+
+    fn origin(&self, family: &str, command: String) -> Origin {
+        let workload =
+            format!("rpcheck {command} --analysis {}", witness::shell_word(&self.analysis.0.source));
+        tracing::debug!(job = self.number, "{workload}");
+        Origin { job: self.number, family: family.to_owned(), workload }
+    }
+
+    /// Runs it.
+    pub fn run(&self) -> Result<Outcome> {
+        match self.task {
+            Task::Witness(claim) => {
+                let mut run = Run::new(self.analysis, Auditing::USUAL);
+                for op in witness::recorded(self.analysis, claim)? {
+                    run.apply(op, None)
+                        .map_err(|error| error.in_file(claim.witness.as_deref().unwrap_or_default()))?;
+                }
+                let mut outcome = run
+                    .finish(&self.origin("witnesses", format!("witness {}", witness::shell_word(&claim.id))));
+                if outcome.claims.iter().any(|result| result.id == claim.id && result.violation.is_none()) {
+                    outcome.not_reproduced.insert((self.analysis.name().to_owned(), claim.id.clone()));
+                }
+                Ok(outcome)
+            }
+            Task::Generated { family, size, seed, operations, auditing } => {
+                let (mut run, mut left) = (Run::new(self.analysis, auditing), operations);
+                let emitted = Family::named(family)?.emit(
+                    &Request { heap: self.analysis.0.heap, size, seed },
+                    &mut |op| {
+                        left = left.checked_sub(1).ok_or_else(Error::stop)?;
+                        run.apply(op, None).map(drop)
+                    },
+                );
+                emitted.or_else(|error| if error.is_stop() { Ok(()) } else { Err(error) })?;
+                Ok(run.finish(&self.origin(family, format!("generate {family} --size {size} --seed {seed}"))))
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Witness traces: reading the recorded ones, and shrinking and saving new ones.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use crate::analysis::{Analysis, Claim, builtin};
+use crate::error::{Error, Result, printable, quoted};
+use crate::files::write_whole;
+use crate::replay::outcome::Outcome;
+use crate::replay::run::first_violation;
+use crate::trace::input::Input;
+use crate::trace::{self, Op, ReadOptions, text};
+
+/// A word as a POSIX shell needs it.
+pub fn shell_word(word: &str) -> String {
+    let plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./:+".contains(c));
+    if plain { word.to_owned() } else { format!("'{}'", printable(word).replace('\'', r"'\''")) }
+}
+
+/// The trace that a claim names as its witness: a file beside the analysis, or else a built-in one.
+pub fn recorded(analysis: &Analysis, claim: &Claim) -> Result<Vec<Op>> {
+    let name = claim
+        .witness
+        .as_deref()
+        .ok_or_else(|| Error::new(format!("{} has no witness", quoted(&claim.id))))?;
+    let path = analysis.0.folder.as_deref().map(|folder| folder.join(name));
+    if let Some(text) = builtin::witness(name).filter(|_| !path.as_deref().is_some_and(Path::exists)) {
+        return text::parse(text);
+    }
+    let mut ops = Vec::new();
+    trace::read(Input::open(&path.unwrap_or_else(|| name.into()))?, ReadOptions::default(), &mut |_, op| {
+        ops.push(op);
+        Ok(())
+    })?;
+    Ok(ops)
+}
+
+/// Gives each violation a shrunk trace, headed by a comment on what it shows.
+pub fn shrink_all(outcome: &mut Outcome, analyses: &[Analysis]) {
+    outcome.claims.par_iter_mut().for_each(|result| {
+        let Some(failure) = &mut result.violation else { return };
+        failure.trace = failure.trace.take().or_else(|| {
+            let analysis = analyses.iter().find(|analysis| analysis.name() == result.analysis)?;
+            let (claim, _) = analysis.0.claim(&result.id)?;
+            let ops = failure.evidence.take()?.shrink(analysis, claim)?;
+            let (violation, _) = first_violation(analysis, claim, &ops)?;
+            Some(format!("# {}: {violation}\n{}", result.analysis, text::print(&ops)))
+        });
+    });
+}
+
+/// Saves each violation's trace in `folder`, and notes the command that replays it.
+/// `source` gives the `--analysis` argument for an analysis's name.
+pub fn save_all(outcome: &mut Outcome, folder: &Path, source: impl Fn(&str) -> String) {
+    for result in &mut outcome.claims {
+        let Some(failure) = &mut result.violation else { continue };
+        let Some(trace) = &failure.trace else { continue };
+        let stem = Path::new(&result.analysis).file_stem().unwrap_or_default().to_string_lossy();
+        let mut name = format!("{stem}-{}", result.id).replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+        // With a checksum in the name, no earlier finding is overwritten by a different one.
+        let mut checksum = flate2::Crc::new();
+        checksum.update(trace.as_bytes());
+        name.truncate(120);
+        _ = write!(name, "-{:08x}.trace", checksum.sum());
+        let path = folder.join(name);
+        match std::fs::create_dir_all(folder).map_err(Error::from).and_then(|()| write_whole(&path, trace)) {
+            Ok(()) => {
+                let (file, analysis) =
+                    (shell_word(&path.to_string_lossy()), shell_word(&source(&result.analysis)));
+                failure.replay = Some(format!("rpcheck check {file} --analysis {analysis}"));
+            }
+            Err(error) => {
+                tracing::warn!("the trace for {} was not saved (--json has it): {error}", result.id)
+            }
+        }
+    }
+}

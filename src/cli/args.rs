@@ -1,0 +1,150 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::trace::Format;
+
+/// Checks the amortized analysis of rank-pairing heaps (Haeupler, Sen, Tarjan, "Heaps Simplified")
+#[derive(Parser)]
+#[command(name = "rpcheck", version, max_term_width = 110, after_help = AFTER_HELP)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Worker threads [default: one per core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Global options")]
+    pub threads: Option<u16>,
+    /// Log each job to stderr
+    #[arg(short, long, global = true, help_heading = "Global options")]
+    pub verbose: bool,
+}
+
+const AFTER_HELP: &str = "Start with `rpcheck verify`.\n\n\
+    Exit status: 1 if a claim expected to hold is refuted, or a recorded refutation is not reproduced; \
+    2 for bad usage or input; otherwise 0.";
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Check every claim against random, graph and adversarial workloads
+    Verify(Verify),
+    /// Check every claim on one trace or graph
+    Check(Check),
+    /// Print the cost and the potential of each operation of a trace or graph
+    Ledger(Ledger),
+    /// Print a trace of a given family
+    Generate(Generate),
+    /// Print the trace that refutes a claim
+    Witness(Witness),
+}
+
+/// A file of operations.
+#[derive(Args)]
+pub struct Source {
+    /// A trace or a graph; `-` is standard input
+    pub file: PathBuf,
+    /// The file's format [default: told from its content]
+    #[arg(long, value_enum)]
+    pub format: Option<Format>,
+    /// The node of a graph where Dijkstra's algorithm starts [default: the file's `n` line, or 1]
+    #[arg(long, value_name = "NODE")]
+    pub source: Option<u32>,
+}
+
+/// The one analysis of a command.
+#[derive(Args)]
+pub struct OneAnalysis {
+    /// A built-in analysis, such as type2, or the path of an analysis file
+    #[arg(short, long, value_name = "A")]
+    pub analysis: String,
+}
+
+/// How verdicts are given.
+#[derive(Args)]
+pub struct Verdicts {
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// List every claim, not only the main bounds
+    #[arg(long)]
+    pub all: bool,
+    /// Where the shrunk trace of a violation is saved
+    #[arg(long, value_name = "DIR", default_value = "rpcheck-out")]
+    pub out_dir: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// A built-in analysis or the path of an analysis file; may be repeated [default: all built-in ones]
+    #[arg(short, long, value_name = "A")]
+    pub analysis: Vec<String>,
+    /// The seed of all workloads
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub verdicts: Verdicts,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub source: Source,
+    /// A built-in analysis or the path of an analysis file; may be repeated [default: the three rp-heap analyses]
+    #[arg(short, long, value_name = "A")]
+    pub analysis: Vec<String>,
+    /// Run the auditor after every operation of a long trace too; this takes time n per operation
+    #[arg(long)]
+    pub audit_all: bool,
+    #[command(flatten)]
+    pub verdicts: Verdicts,
+}
+
+#[derive(Args)]
+pub struct Ledger {
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub one: OneAnalysis,
+    /// Print JSON Lines
+    #[arg(long)]
+    pub json: bool,
+    /// Add every node to each row
+    #[arg(long, requires = "json")]
+    pub snapshots: bool,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// The family; see --list
+    #[arg(required_unless_present = "list")]
+    pub family: Option<String>,
+    /// Name the families
+    #[arg(long, exclusive = true)]
+    pub list: bool,
+    /// The analysis that the trace is meant for
+    #[arg(short, long, value_name = "A", default_value = "type2")]
+    pub analysis: String,
+    /// The size; --list says of what
+    #[arg(long, value_name = "N", required_unless_present = "list", value_parser = count)]
+    pub size: Option<u64>,
+    /// The seed
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    pub seed: u64,
+}
+
+#[derive(Args)]
+pub struct Witness {
+    /// The claim's id
+    pub claim: String,
+    #[command(flatten)]
+    pub one: OneAnalysis,
+}
+
+/// A whole number, which may be written as 1_000_000 or 1e6.
+fn count(text: &str) -> Result<u64, String> {
+    let text = text.replace('_', "");
+    let (digits, power) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
+    let scale = power.parse().ok().and_then(|power| 10u64.checked_pow(power));
+    let value = digits.parse::<u64>().ok().zip(scale).and_then(|(digits, scale)| digits.checked_mul(scale));
+    value.ok_or_else(|| "expected a whole number, such as 5000 or 1e6".to_owned())
+}

@@ -1,0 +1,104 @@
+//! Arguments and exit codes.
+
+mod args;
+mod traces;
+mod verdicts;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use args::{Cli, Command};
+use clap::Parser;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::analysis::Analysis;
+use crate::error::{Error, Result, bail, quoted};
+use crate::report;
+use crate::trace::ReadOptions;
+use crate::trace::input::Input;
+
+/// Standard output, and the exit status so far, which stands even if the reader goes away.
+struct Console {
+    out: Box<dyn Write>,
+    status: u8,
+}
+
+/// The exit status for a claim that was expected to hold and does not.
+const REFUTED: u8 = 1;
+/// The exit status for bad usage or input.
+const BAD_INPUT: u8 = 2;
+
+/// Writes a line to stderr. If nobody is there to read it, nothing can be done.
+fn tell(message: impl std::fmt::Display) {
+    _ = writeln!(io::stderr(), "{message}");
+}
+
+/// A bar on stderr, which shows only on a terminal and leaves no trace.
+fn progress_bar(length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {elapsed}")
+        .unwrap_or(ProgressStyle::default_bar());
+    let bar = ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear);
+    bar.enable_steady_tick(std::time::Duration::from_millis(200));
+    bar
+}
+
+/// The analyses named, or the usual ones if none is.
+fn load_all<'a>(names: &'a [String], usual: impl IntoIterator<Item = &'a str>) -> Result<Vec<Analysis>> {
+    let names =
+        if names.is_empty() { Vec::from_iter(usual) } else { names.iter().map(String::as_str).collect() };
+    let mut analyses: Vec<Analysis> = Vec::new();
+    for name in names {
+        let analysis = Analysis::load(name)?;
+        match analyses.iter().find(|other| other.name() == analysis.name()) {
+            Some(other) if other.0.source == analysis.0.source => {}
+            Some(_) => bail!("two analyses have the name {}", quoted(analysis.name())),
+            None => analyses.push(analysis),
+        }
+    }
+    Ok(analyses)
+}
+
+impl args::Source {
+    fn open(&self) -> Result<(Input<'static>, ReadOptions)> {
+        Ok((Input::open(&self.file)?, ReadOptions { format: self.format, source: self.source }))
+    }
+}
+
+impl args::OneAnalysis {
+    fn load(&self) -> Result<Analysis> {
+        Analysis::load(&self.analysis)
+    }
+}
+
+fn run(cli: Cli, console: &mut Console) -> Result<()> {
+    if let Some(threads) = cli.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+        pool.build_global().map_err(|error| Error::new(error.to_string()))?;
+    }
+    match cli.command {
+        Command::Verify(args) => verdicts::verify(&args, console),
+        Command::Check(args) => verdicts::check(&args, console),
+        Command::Ledger(args) => traces::ledger(&args, console),
+        Command::Generate(args) => traces::generate(&args, console),
+        Command::Witness(args) => traces::witness(&args, console),
+    }
+}
+
+/// Runs the `rpcheck` command with the process's arguments.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let level = if cli.verbose { tracing::Level::DEBUG } else { tracing::Level::WARN };
+    let log =
+        tracing_subscriber::fmt().with_writer(io::stderr).with_max_level(level).log_internal_errors(false);
+    log.without_time().with_target(false).init();
+    report::table::allow_color(anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never);
+    let mut console = Console { out: Box::new(BufWriter::with_capacity(1 << 16, io::stdout())), status: 0 };
+    let result = run(cli, &mut console);
+    match result.and(console.out.flush().map_err(Error::from)) {
+        Err(error) if !error.is_closed_pipe() => {
+            tell(format_args!("error: {error}"));
+            ExitCode::from(BAD_INPUT)
+        }
+        _ => ExitCode::from(console.status),
+    }
+}

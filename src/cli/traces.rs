@@ -1,0 +1,52 @@
+//! The commands that print traces, or their numbers.
+
+use super::args::{Generate, Ledger, Witness};
+use super::{Console, REFUTED, tell};
+use crate::analysis::Analysis;
+use crate::campaign::witness;
+use crate::error::{Result, unknown};
+use crate::replay::{Auditing, Machine};
+use crate::report::ledger::{self, Row};
+use crate::report::table::Table;
+use crate::trace::{self, text};
+use crate::workload::{Family, Request};
+
+pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
+    let mut machine = Machine::new(&args.one.load()?, Auditing::SPARSE);
+    let (input, options) = args.source.open()?;
+    if !args.json {
+        ledger::write_cells(&mut console.out, &ledger::COLUMNS)?;
+    }
+    let mut told = 0;
+    trace::read(input, options, &mut |line, op| {
+        let effect = machine.apply(&op, Some(line))?;
+        for violation in &machine.accountant().violations()[told..] {
+            tell(format_args!("line {line}: {violation}"));
+            (told, console.status) = (told + 1, REFUTED);
+        }
+        match Row::of(&machine, line, effect, args.snapshots) {
+            Some(row) if args.json => row.write_json(&mut console.out),
+            Some(row) => ledger::write_cells(&mut console.out, &row.cells()),
+            None => Ok(()),
+        }
+    })
+}
+
+pub fn generate(args: &Generate, console: &mut Console) -> Result<()> {
+    let Some(family) = &args.family else {
+        let mut table = Table::new(["family", "what --size N gives"]);
+        Family::ALL.iter().for_each(|family| table.row([family.name.to_owned(), family.about.to_owned()]));
+        return Ok(write!(console.out, "{table}")?);
+    };
+    let (heap, size) = (Analysis::load(&args.analysis)?.0.heap, args.size.unwrap_or(0) as usize);
+    Family::named(family)?
+        .emit(&Request { heap, size, seed: args.seed }, &mut |op| Ok(writeln!(console.out, "{op}")?))
+}
+
+pub fn witness(args: &Witness, console: &mut Console) -> Result<()> {
+    let analysis = args.one.load()?;
+    let ids = analysis.claims().iter().map(|claim| claim.id.as_str());
+    let (_, claim) = analysis.0.claim(&args.claim).ok_or_else(|| unknown("claim", &args.claim, ids))?;
+    let ops = witness::recorded(&analysis, claim)?;
+    Ok(write!(console.out, "# {} {}: {}\n{}", analysis.name(), claim.id, claim.says, text::print(&ops))?)
+}

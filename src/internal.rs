@@ -1,0 +1,68 @@
+//! Entry points for this repository's binary, property suites, fuzz targets and benchmarks.
+//! They are not part of the API, and may change in any release.
+
+use crate::analysis::builtin;
+#[cfg(feature = "cli")]
+pub use crate::cli::main;
+use crate::replay::run::Evidence;
+use crate::replay::{Auditing, Machine};
+use crate::trace::input::Input;
+use crate::trace::{self, Op, ReadOptions, text};
+pub use crate::workload::moves::Move;
+use crate::workload::moves::Player;
+use crate::{Analysis, Error};
+
+/// Every built-in analysis, loaded once.
+pub fn analyses() -> &'static [Analysis] {
+    static ALL: std::sync::OnceLock<Vec<Analysis>> = std::sync::OnceLock::new();
+    ALL.get_or_init(|| builtin::names().map(|name| Analysis::builtin(name).expect("it is tested")).collect())
+}
+
+/// Runs a legal trace with every check on. An error is a shrunk trace, headed by what it breaks.
+fn run(analysis: &Analysis, ops: Vec<Op>) -> Result<(), String> {
+    let mut machine = Machine::new(analysis, Auditing::USUAL);
+    for op in &ops {
+        machine.apply(op, None).map_err(|error| format!("`{op}` is illegal: {error}"))?;
+    }
+    machine.finish();
+    let Some(violation) = machine.accountant().violations().first() else { return Ok(()) };
+    let prefix = ops[..violation.entry.operation as usize].to_vec();
+    let shrunk = analysis
+        .0
+        .claim(&violation.claim)
+        .and_then(|(claim, _)| Evidence::of(prefix).shrink(analysis, claim));
+    Err(format!("# {}: {violation}\n{}", analysis.name(), text::print(&shrunk.unwrap_or(ops))))
+}
+
+/// Plays moves with every check on. An error is a shrunk trace, headed by what it breaks.
+pub fn check_moves(analysis: &Analysis, moves: &[Move]) -> Result<(), String> {
+    let mut player = Player::default();
+    run(analysis, moves.iter().map(|&step| player.play(step)).collect())
+}
+
+/// Reads bytes as each kind of file in turn. An error means that a reader or a check is at fault:
+/// bad input is not one.
+pub fn check_bytes(bytes: &[u8]) -> Result<(), String> {
+    let input = || Input::new("bytes", bytes);
+    let (mut ops, mut model) = (Vec::new(), trace::model::Model::default());
+    _ = input().and_then(|input| {
+        trace::read(input, ReadOptions::default(), &mut |_, op| {
+            model.apply(&op)?;
+            ops.push(op);
+            if ops.len() < 300 { Ok(()) } else { Err(Error::stop()) }
+        })
+    });
+    if text::parse(&text::print(&ops)).ok().as_ref() != Some(&ops) {
+        return Err(format!("these operations do not read back as written: {ops:?}"));
+    }
+    if !ops.is_empty() {
+        run(&analyses()[bytes.len() % builtin::RP_HEAPS.len()], ops)?;
+    }
+    if let Ok(definition) = input().and_then(Analysis::read) {
+        // Its claims may well be false; running them must only be safe.
+        let mut machine = Machine::new(&Analysis(definition.into()), Auditing::USUAL);
+        let trace = builtin::witness("two-red-roots.trace").and_then(|text| text::parse(text).ok());
+        trace.iter().flatten().for_each(|op| _ = machine.apply(op, None));
+    }
+    Ok(())
+}

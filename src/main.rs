@@ -1,0 +1,5 @@
+//! The `rpcheck` command.
+
+fn main() -> std::process::ExitCode {
+    rpcheck::internal::main()
+}

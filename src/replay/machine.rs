@@ -1,0 +1,194 @@
+//! One trace on one heap, with its three checks.
+
+use std::collections::BTreeMap;
+
+use crate::accountant::Accountant;
+use crate::analysis::{Analysis, Measure as M};
+use crate::audit::{self, Reading};
+use crate::error::{Result, quoted};
+use crate::heap::HeapPool;
+use crate::heap::arena::Id;
+use crate::heap::policy::Rules;
+use crate::heap::variants::Variant;
+use crate::trace::Op;
+use crate::trace::model::{Effect, Model, put};
+
+/// How much the auditor may do, in nodes looked at. The accountant and the reference queue always run.
+#[derive(Clone, Copy, Debug)]
+pub struct Auditing {
+    /// What it may do from the start. Every 64 operations add one more.
+    pub head_start: u64,
+}
+
+impl Auditing {
+    /// Enough to audit every operation of a trace that a person would read.
+    pub const USUAL: Self = Self { head_start: 1_000_000 };
+    /// Every operation.
+    pub const ALWAYS: Self = Self { head_start: 1 << 55 };
+    /// Only what the operations earn.
+    pub const SPARSE: Self = Self { head_start: 0 };
+}
+
+/// How many nodes the auditor has looked at, and how many of those were red, or bad.
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Census {
+    /// Operations run.
+    pub operations: u64,
+    /// Nodes audited, once per audit.
+    pub nodes: u64,
+    /// Red nodes of type-1 heaps, and bad nodes of type-2 heaps.
+    pub red_or_bad: u64,
+}
+
+/// The heap under test, keyed by the order of the trace, with each item's slot in the model as its value.
+pub type Pool<P> = HeapPool<u128, u32, P, Accountant>;
+
+/// A heap, its accountant, the reference queue and the auditor, fed one operation at a time.
+#[derive(Clone)]
+pub struct Machine<P: Rules = Variant> {
+    /// The reference queue.
+    pub model: Model,
+    /// The heap.
+    pub pool: Pool<P>,
+    /// By the model's item slot, the node; by its heap slot, the pool's.
+    pub(super) nodes: Vec<Id>,
+    pub(super) heaps: Vec<u32>,
+    /// What the auditor may still do, in 64ths of a node.
+    credit: u64,
+    /// The forest as it is now, if the last operation was audited.
+    audited: Option<audit::Forest>,
+    /// By measure, the auditor's words on its first exception.
+    pub details: BTreeMap<&'static str, String>,
+    /// What has been run and audited.
+    pub census: Census,
+    /// Whether the heap has lost its structure or parted from the reference queue. It runs no further.
+    pub broken: bool,
+}
+
+impl Machine {
+    /// An empty `main` heap of the kind that the analysis is about.
+    pub fn new(analysis: &Analysis, auditing: Auditing) -> Self {
+        Self::with(analysis.0.heap, Accountant::new(analysis.clone()), auditing)
+    }
+}
+
+impl<P: Rules> Machine<P> {
+    /// An empty `main` heap with any policy and accountant.
+    pub fn with(policy: P, accountant: Accountant, auditing: Auditing) -> Self {
+        let mut pool = HeapPool::with_observer(policy, accountant);
+        let heaps = vec![pool.add_heap().slot];
+        let (model, credit, census) = (Model::default(), auditing.head_start * 64, Census::default());
+        Self {
+            model,
+            pool,
+            nodes: Vec::new(),
+            heaps,
+            credit,
+            audited: None,
+            details: BTreeMap::new(),
+            census,
+            broken: false,
+        }
+    }
+
+    /// The accountant, which also keeps the tallies of the other two checks.
+    pub fn accountant(&self) -> &Accountant {
+        self.pool.observer()
+    }
+
+    /// Hands a value that was measured outside the accountant to its judge.
+    pub fn record(&mut self, reading: Reading) {
+        self.broken |= reading.value > 0 && matches!(reading.measure, M::Results | M::Links);
+        if let Some(detail) = reading.detail {
+            self.details.entry(reading.measure.name()).or_insert(detail);
+        }
+        let accountant = &mut self.pool.engine.forest.observer;
+        accountant.judge.see(reading.measure, reading.value);
+        accountant.settle();
+    }
+
+    /// Runs one operation, from `line` of a file if it has one. An illegal one is an error and changes nothing.
+    pub fn apply(&mut self, op: &Op, line: Option<u64>) -> Result<Effect> {
+        let price = 64 * (self.model.total() + self.model.heap_count() + 4) as u64;
+        let audits = !self.broken && self.credit >= price;
+        let before = self.audited.take().or_else(|| audits.then(|| self.forest().ok()).flatten());
+        let effect = self.model.apply(op)?;
+        if self.broken {
+            return Ok(effect);
+        }
+        self.census.operations += 1;
+        self.pool.engine.forest.observer.judge.line = line;
+        let returned = self.carry_out(op, effect);
+        self.compare_with_reference(effect, returned);
+        self.broken |= self.accountant().op.mislinked > 0;
+        self.credit += 1;
+        if audits && !self.broken {
+            self.credit -= price;
+            self.audited = self.audit(before.map(|forest| (forest, op, effect)));
+        }
+        Ok(effect)
+    }
+
+    /// Audits the final forest, unless the last operation was audited.
+    pub fn finish(&mut self) {
+        if self.audited.is_none() && !self.broken && self.census.operations > 0 {
+            self.audited = self.audit(None);
+        }
+    }
+
+    /// Returns the slot of the item that the heap acted on or returned. Any refusal gives `None`.
+    #[inline]
+    fn carry_out(&mut self, op: &Op, effect: Effect) -> Option<u32> {
+        if let Op::MakeHeap { .. } = op {
+            put(&mut self.heaps, effect.heap, self.pool.make_heap().slot);
+            return None;
+        }
+        let heap = self.pool.id_at(self.heaps[effect.heap as usize]);
+        let handle = |slot: u32| self.pool.engine.forest.arena.handle(self.nodes[slot as usize]);
+        match (op, effect.item) {
+            (Op::Insert { .. }, Some(slot)) => {
+                let handle = self.pool.push(heap, self.model.item(slot).order(), slot).ok()?;
+                put(&mut self.nodes, slot, handle.id);
+                Some(slot)
+            }
+            (Op::DecreaseKey { .. }, Some(slot)) => {
+                self.pool.decrease_key(handle(slot), self.model.item(slot).order()).ok().map(|_| slot)
+            }
+            (Op::Delete { .. }, Some(slot)) => self.pool.remove(handle(slot)).ok().map(|(_, slot)| slot),
+            (Op::DeleteMin { .. }, _) => self.pool.pop(heap).ok()?.map(|(_, slot)| slot),
+            (Op::FindMin { .. }, _) => self.pool.find_min(heap.slot).map(|id| self.slot_at(id)),
+            _ => self.pool.meld(heap, self.pool.id_at(self.heaps[effect.other as usize])).ok().and(None),
+        }
+    }
+
+    /// The model's slot of the item in a node.
+    pub fn slot_at(&self, id: Id) -> u32 {
+        *self.pool.engine.forest.arena.entry(id).1
+    }
+
+    /// The node of the item in a slot of the model.
+    pub fn node_at(&self, slot: u32) -> Id {
+        self.nodes[slot as usize]
+    }
+
+    #[inline]
+    fn compare_with_reference(&mut self, effect: Effect, returned: Option<u32>) {
+        let roots = self.pool.roots_at(self.heaps[effect.heap as usize]);
+        let mut members = self.model.members(effect.heap);
+        let due = (effect.item, members.len(), members.next());
+        drop(members);
+        let got = (returned, roots.len, self.pool.engine.least(roots).map(|id| self.slot_at(id)));
+        if got == due {
+            return self.pool.engine.forest.observer.judge.see(M::Results, 0);
+        }
+        let name =
+            |slot: Option<u32>| slot.map_or("none".to_owned(), |slot| quoted(&self.model.item(slot).name));
+        let [got, due] = [got, due].map(|(item, len, least)| {
+            format!("{}, leaving {len} items, the least {}", name(item), name(least))
+        });
+        self.record(Reading::exceptions(
+            M::Results,
+            [format!("the heap gave {got}; the reference queue {due}")],
+        ));
+    }
+}

@@ -1,0 +1,15 @@
+//! Runs traces on a heap with the accountant, the auditor and the reference queue; shrinks failures.
+
+pub mod blueprint;
+pub mod compile;
+#[cfg(test)]
+mod faults;
+mod inspect;
+mod machine;
+pub mod outcome;
+pub mod run;
+pub mod scene;
+pub mod shrink;
+
+pub use machine::{Auditing, Census, Machine};
+pub use run::Run;

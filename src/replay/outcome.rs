@@ -1,0 +1,282 @@
+//! Verdicts on claims, in the form that is printed as JSON. Outcomes of separate runs merge in any order.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::{Deserialize, Serialize};
+
+use super::Census;
+use super::run::Evidence;
+use crate::accountant::Violation;
+use crate::accountant::judge::{Judge, Mark};
+use crate::analysis::{Analysis, Claim, Expected};
+
+/// What is known of a claim. Of two verdicts, the later one here prevails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// Its case never arose.
+    Unexercised,
+    /// It held on everything that was tried.
+    Held,
+    /// It holds for all n.
+    Proved,
+    /// Something breaks it.
+    Refuted,
+}
+
+impl Verdict {
+    /// Its name in reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Unexercised => "unexercised",
+            Self::Held => "held",
+            Self::Proved => "proved",
+            Self::Refuted => "refuted",
+        }
+    }
+}
+
+/// Where a run's operations came from.
+#[derive(Clone, Debug, Default)]
+pub struct Origin {
+    /// The run's number in its campaign. Between equal results, the lower number is reported.
+    pub job: u64,
+    /// The kind of workload.
+    pub family: String,
+    /// The file, or the arguments of `generate` that print the trace.
+    pub workload: String,
+}
+
+impl Origin {
+    /// A single run of something with this name.
+    pub fn named(name: &str) -> Self {
+        Self { job: 0, family: name.to_owned(), workload: name.to_owned() }
+    }
+}
+
+/// One occasion on which a claim's case arose, and the run that it was in.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Place {
+    /// See [`Origin::workload`].
+    pub workload: String,
+    /// See [`Origin::job`].
+    pub job: u64,
+    /// The operation and the two sides.
+    #[serde(flatten)]
+    pub mark: Mark,
+}
+
+/// The numbers of the operation that broke a claim.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Numbers {
+    /// Its kind.
+    pub op: String,
+    /// Items before it.
+    pub n: u64,
+    /// Its cost.
+    pub cost: f64,
+    /// The potential before it.
+    pub potential_before: f64,
+    /// The potential after it.
+    pub potential_after: f64,
+    /// Its cost plus the change.
+    pub amortized: f64,
+    /// The bound on that.
+    pub amortized_bound: Option<f64>,
+}
+
+/// The first violation of a claim.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Failure {
+    /// Where it happened.
+    #[serde(flatten)]
+    pub place: Place,
+    /// The operation, for a claim that was expected to hold.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub numbers: Option<Numbers>,
+    /// The nodes concerned and the likely fault.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub detail: Option<String>,
+    /// What a witness can be made from.
+    #[serde(skip)]
+    pub evidence: Option<Evidence>,
+    /// A shrunk trace whose last operation breaks the claim.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub trace: Option<String>,
+    /// The command that replays that trace from the file where it was saved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub replay: Option<String>,
+}
+
+impl Failure {
+    /// A failure of which only the place is known.
+    pub fn at(place: Place) -> Self {
+        Self { place, numbers: None, detail: None, evidence: None, trace: None, replay: None }
+    }
+
+    /// Adds the operation's numbers and the auditor's words.
+    pub fn describe(&mut self, violation: &Violation, detail: Option<&String>) {
+        let crate::Entry { op, n, cost, potential_before, potential_after, amortized, bound, .. } =
+            violation.entry;
+        let op = op.to_owned();
+        self.numbers = Some(Numbers {
+            op,
+            n,
+            cost,
+            potential_before,
+            potential_after,
+            amortized,
+            amortized_bound: bound,
+        });
+        self.detail = detail.cloned();
+    }
+}
+
+/// A claim with its verdict.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct ClaimResult {
+    /// The analysis's name.
+    pub analysis: String,
+    /// The claim's id.
+    pub id: String,
+    /// The verdict.
+    pub verdict: Verdict,
+    /// The verdict that the analysis predicts.
+    pub expected: Expected,
+    /// How often its case arose.
+    pub checked: u64,
+    /// The largest value of its left side.
+    pub worst: Option<f64>,
+    /// Its right side, in words.
+    pub bound: String,
+    /// The claim in words.
+    pub says: String,
+    /// Its place in the paper.
+    pub paper: String,
+    /// Where the left side was largest.
+    pub worst_at: Option<Place>,
+    /// Where it came nearest to the right side, or furthest beyond it.
+    pub tightest: Option<Place>,
+    /// Its first violation.
+    pub violation: Option<Failure>,
+}
+
+impl ClaimResult {
+    /// A claim of which nothing is known.
+    pub fn unexercised(analysis: &Analysis, claim: &Claim) -> Self {
+        Self {
+            analysis: analysis.name().to_owned(),
+            id: claim.id.clone(),
+            verdict: Verdict::Unexercised,
+            expected: claim.expected,
+            checked: 0,
+            worst: None,
+            bound: claim.relation.to_string(),
+            says: claim.says.clone(),
+            paper: claim.paper.clone(),
+            worst_at: None,
+            tightest: None,
+            violation: None,
+        }
+    }
+
+    /// Every claim of an analysis, as a judge has tallied it.
+    pub fn all(analysis: &Analysis, judge: &Judge, origin: &Origin) -> Vec<Self> {
+        let place = |mark| Place { workload: origin.workload.clone(), job: origin.job, mark };
+        let result = |(index, claim)| {
+            let tally = judge.tally(index);
+            let verdict = match tally.violation {
+                Some(_) => Verdict::Refuted,
+                None if tally.checked > 0 => Verdict::Held,
+                None => Verdict::Unexercised,
+            };
+            Self {
+                verdict,
+                checked: tally.checked,
+                worst: tally.worst.map(|mark| mark.value),
+                worst_at: tally.worst.map(place),
+                tightest: tally.tightest.map(place),
+                violation: tally.violation.map(place).map(Failure::at),
+                ..Self::unexercised(analysis, claim)
+            }
+        };
+        analysis.0.claims.iter().enumerate().map(result).collect()
+    }
+
+    /// Whether it was expected to hold and does not.
+    pub fn is_surprise(&self) -> bool {
+        self.verdict == Verdict::Refuted && self.expected == Expected::Holds
+    }
+
+    /// Takes in another result for the same claim.
+    pub fn merge(&mut self, other: Self) {
+        fn least<T>(kept: &mut Option<T>, other: Option<T>, rank: impl Fn(&T) -> (f64, u64)) {
+            if other.as_ref().is_some_and(|other| kept.as_ref().is_none_or(|kept| rank(other) < rank(kept))) {
+                *kept = other;
+            }
+        }
+        self.verdict = self.verdict.max(other.verdict);
+        self.checked = self.checked.saturating_add(other.checked);
+        least(&mut self.worst_at, other.worst_at, |place| (-place.mark.value, place.job));
+        least(&mut self.tightest, other.tightest, |place| (place.mark.slack(), place.job));
+        least(&mut self.violation, other.violation, |failure| (0.0, failure.place.job));
+        self.worst = self.worst_at.as_ref().map(|place| place.mark.value);
+    }
+}
+
+/// The results of one or more runs.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Outcome {
+    /// By kind of workload, what was run and audited.
+    pub workloads: BTreeMap<String, Census>,
+    /// The analysis and id of each claim whose recorded witness did not refute it.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub not_reproduced: BTreeSet<(String, String)>,
+    /// The claims, in the order in which they were first met.
+    pub claims: Vec<ClaimResult>,
+}
+
+impl Outcome {
+    /// Every claim of these analyses, unexercised. Merging into it fixes the order of the claims.
+    pub fn blank(analyses: &[Analysis]) -> Self {
+        let of = |analysis| {
+            Analysis::claims(analysis).iter().map(move |claim| ClaimResult::unexercised(analysis, claim))
+        };
+        Self { claims: analyses.iter().flat_map(of).collect(), ..Self::default() }
+    }
+
+    /// Takes in another outcome.
+    pub fn merge(&mut self, other: Self) {
+        for (family, more) in other.workloads {
+            let census = self.workloads.entry(family).or_default();
+            census.operations = census.operations.saturating_add(more.operations);
+            census.nodes = census.nodes.saturating_add(more.nodes);
+            census.red_or_bad = census.red_or_bad.saturating_add(more.red_or_bad);
+        }
+        self.not_reproduced.extend(other.not_reproduced);
+        for claim in other.claims {
+            match self
+                .claims
+                .iter_mut()
+                .find(|known| known.id == claim.id && known.analysis == claim.analysis)
+            {
+                Some(known) => known.merge(claim),
+                None => self.claims.push(claim),
+            }
+        }
+    }
+
+    /// The claims that were expected to fail, and did not where they should have.
+    pub fn unreproduced(&self) -> impl Iterator<Item = &ClaimResult> {
+        let listed =
+            |claim: &ClaimResult| self.not_reproduced.contains(&(claim.analysis.clone(), claim.id.clone()));
+        self.claims
+            .iter()
+            .filter(move |c| c.expected == Expected::Refuted && (c.verdict != Verdict::Refuted || listed(c)))
+    }
+
+    /// The operations run.
+    pub fn operations(&self) -> u64 {
+        self.workloads.values().fold(0, |sum, census| sum.saturating_add(census.operations))
+    }
+}

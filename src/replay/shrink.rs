@@ -1,0 +1,110 @@
+//! Making failing traces and scenes small. The effort is counted, not timed, so results repeat.
+
+use super::blueprint::Blueprint;
+use super::scene::{Action, Scene};
+use crate::heap::arena::{Id, NIL};
+use crate::trace::Op;
+use crate::trace::model::Model;
+
+/// The operations that are legal when all that are not have been dropped.
+fn legal<'a>(ops: impl Iterator<Item = &'a Op>) -> Vec<Op> {
+    let mut model = Model::default();
+    ops.filter(|op| model.apply(op).is_ok()).cloned().collect()
+}
+
+/// The same trace with a heap's items going to the heap that it is melded into from the start.
+fn without_meld(ops: &[Op], index: usize) -> Option<Vec<Op>> {
+    let Op::Meld { heap: kept, other } = &ops[index] else { return None };
+    let mut ops = ops.to_vec();
+    ops.remove(index);
+    for op in &mut ops[..index] {
+        match op {
+            Op::Insert { heap, .. }
+            | Op::FindMin { heap }
+            | Op::DeleteMin { heap }
+            | Op::Meld { heap, .. }
+                if heap == other =>
+            {
+                heap.clone_from(kept);
+            }
+            _ => {}
+        }
+    }
+    Some(legal(ops.iter()))
+}
+
+/// Drops operations for as long as the trace still fails. `fails` gives the length of the shortest
+/// prefix that does. `effort` limits the operations replayed.
+pub fn shrink_trace(
+    mut ops: Vec<Op>,
+    mut effort: usize,
+    mut fails: impl FnMut(&[Op]) -> Option<usize>,
+) -> Vec<Op> {
+    let mut attempt = |ops: &mut Vec<Op>, make: &dyn Fn(&[Op]) -> Option<Vec<Op>>| {
+        let Some(mut candidate) = (effort > 0).then(|| make(ops)).flatten() else { return false };
+        effort = effort.saturating_sub(ops.len() + 50);
+        let Some(length) = fails(&candidate) else { return false };
+        candidate.truncate(length);
+        *ops = candidate;
+        true
+    };
+    loop {
+        let before = ops.len();
+        let halves =
+            std::iter::successors(Some(before / 2), |size| Some(size / 2)).take_while(|&size| size > 3);
+        for size in halves.chain([3, 2, 1]) {
+            let mut start = 0;
+            while start < ops.len() {
+                let rest = |ops: &[Op]| Some(legal(ops[..start].iter().chain(ops.iter().skip(start + size))));
+                if !attempt(&mut ops, &rest) {
+                    start += if size > 3 { size } else { 1 };
+                }
+            }
+        }
+        for index in (0..ops.len()).rev() {
+            attempt(&mut ops, &|ops| ops.get(index).and_then(|_| without_meld(ops, index)));
+        }
+        if ops.len() == before {
+            return ops;
+        }
+    }
+}
+
+/// The scene with the subtree at `node` replaced by that at `instead`, or with the root `node` gone.
+fn replace(scene: &Scene, node: Id, instead: Id) -> Option<Scene> {
+    let old = &scene.blueprint;
+    let roots = Vec::from_iter(old.roots.iter().copied().filter(|&root| root != node));
+    let children =
+        |id: Id| old.children[id as usize].map(|child| if child == node { instead } else { child });
+    let (mut blueprint, marked) =
+        Blueprint::copy(&roots, children, |id| old.keys[id as usize], scene.action.node);
+    let least =
+        (0..blueprint.roots.len()).min_by_key(|&index| blueprint.keys[blueprint.roots[index] as usize]);
+    blueprint.roots.rotate_left(least.unwrap_or(0));
+    ((marked == NIL) == (scene.action.node == NIL))
+        .then_some(Scene { blueprint, action: Action { node: marked, ..scene.action } })
+}
+
+/// Drops trees, subtrees and single nodes for as long as the scene still fails.
+pub fn shrink_scene(mut scene: Scene, mut fails: impl FnMut(&Scene) -> bool) -> Scene {
+    let mut effort = 20_000_000usize;
+    loop {
+        let before = scene.blueprint.len();
+        // Counted from the top, so that what has been tried keeps its place when something goes.
+        let mut depth = 0;
+        while depth < scene.blueprint.len() && effort > 0 {
+            let node = (scene.blueprint.len() - depth) as Id;
+            let [ord, unord] = scene.blueprint.children[node as usize];
+            effort = effort.saturating_sub(3 * scene.blueprint.len() + 500);
+            let mut heirs = vec![NIL, unord, ord];
+            heirs.dedup();
+            match heirs.into_iter().filter_map(|heir| replace(&scene, node, heir)).find(&mut fails) {
+                Some(smaller) => scene = smaller,
+                None => depth += 1,
+            }
+        }
+        if scene.blueprint.len() == before {
+            return scene;
+        }
+    }
+}

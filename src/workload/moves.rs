@@ -1,0 +1,107 @@
+//! Operations that are legal in any state, for fuzzers, property tests and random mixes.
+
+use compact_str::{ToCompactString, format_compact};
+
+use crate::trace::model::{Model, put};
+use crate::trace::{MAIN, Name, Op};
+
+/// An operation whose item and heap are taken modulo those that exist.
+#[derive(Clone, Copy, Debug, arbitrary::Arbitrary)]
+#[allow(missing_docs, reason = "each variant's line covers its fields")]
+pub enum Move {
+    /// Makes a heap.
+    MakeHeap,
+    /// Inserts a new item with `key` into `heap`.
+    Insert { heap: u8, key: i32 },
+    /// Finds the minimum of `heap`.
+    FindMin { heap: u8 },
+    /// Deletes the minimum of `heap`.
+    DeleteMin { heap: u8 },
+    /// Lowers the key of `item` `by` so much.
+    Decrease { item: u32, by: u32 },
+    /// Deletes `item`.
+    Delete { item: u32 },
+    /// Melds `other` into `heap`.
+    Meld { heap: u8, other: u8 },
+}
+
+/// Turns moves into the operations of a legal trace.
+#[derive(Clone)]
+pub struct Player {
+    model: Model,
+    /// The slots of the live items, and by slot, the place in that list.
+    live: Vec<u32>,
+    places: Vec<usize>,
+    heaps: Vec<Name>,
+    named: u64,
+}
+
+impl Default for Player {
+    fn default() -> Self {
+        Self { model: Model::default(), live: Vec::new(), places: Vec::new(), heaps: vec![MAIN], named: 0 }
+    }
+}
+
+impl Player {
+    /// The number of live items.
+    pub fn items(&self) -> usize {
+        self.live.len()
+    }
+
+    /// The number of heaps.
+    pub fn heaps(&self) -> usize {
+        self.heaps.len()
+    }
+
+    /// The operation that a move stands for now. One that needs an item or a second heap, when
+    /// there is none, stands for a find-min.
+    pub fn play(&mut self, step: Move) -> Op {
+        let heap_at = |index: u8| self.heaps[usize::from(index) % self.heaps.len()].clone();
+        let item_at = |index: u32| self.model.item(self.live[index as usize % self.live.len()]);
+        let op = match step {
+            Move::MakeHeap => Op::MakeHeap { heap: format_compact!("q{}", self.named) },
+            Move::Insert { heap, key } => {
+                Op::Insert { item: self.named.to_compact_string(), key: key.into(), heap: heap_at(heap) }
+            }
+            Move::FindMin { heap } => Op::FindMin { heap: heap_at(heap) },
+            Move::DeleteMin { heap } => Op::DeleteMin { heap: heap_at(heap) },
+            Move::Decrease { item, by } if !self.live.is_empty() => {
+                let (item, old) = (item_at(item).name.clone(), item_at(item).key.to_f64() as i64);
+                Op::DecreaseKey { item, key: (old - i64::from(by)).max(-1 << 53).into() }
+            }
+            Move::Delete { item } if !self.live.is_empty() => Op::Delete { item: item_at(item).name.clone() },
+            Move::Meld { heap, other } if self.heaps.len() > 1 => {
+                let other = self.heaps[1 + usize::from(other) % (self.heaps.len() - 1)].clone();
+                Op::Meld { heap: Some(heap_at(heap)).filter(|heap| *heap != other).unwrap_or(MAIN), other }
+            }
+            _ => Op::FindMin { heap: MAIN },
+        };
+        self.follow(&op);
+        op
+    }
+
+    /// Takes note of a legal operation with whole keys.
+    pub fn follow(&mut self, op: &Op) {
+        let item = self.model.apply(op).ok().and_then(|effect| effect.item);
+        match (op, item) {
+            (Op::MakeHeap { heap }, _) => {
+                self.heaps.push(heap.clone());
+                self.named += 1;
+            }
+            (Op::Meld { other, .. }, _) => self.heaps.retain(|heap| heap != other),
+            (Op::Insert { .. }, Some(slot)) => {
+                put(&mut self.places, slot, self.live.len());
+                self.live.push(slot);
+                self.named += 1;
+            }
+            (Op::DeleteMin { .. } | Op::Delete { .. }, Some(slot)) => {
+                let place = self.places[slot as usize];
+                self.live.swap_remove(place);
+                if let Some(&moved) = self.live.get(place) {
+                    self.places[moved as usize] = place;
+                }
+            }
+            _ => {}
+        }
+    }
+}

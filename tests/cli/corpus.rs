@@ -1,0 +1,45 @@
+//! Public graphs and traces, from the folder that `RPCHECK_CORPUS` names. They are not in this repository.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+
+use crate::*;
+
+fn corpus() -> PathBuf {
+    std::env::var_os("RPCHECK_CORPUS").expect("RPCHECK_CORPUS names the corpus").into()
+}
+
+fn distances(graph: &str) -> BTreeMap<u64, u64> {
+    let mut arcs = BTreeMap::<u64, Vec<(u64, u64)>>::new();
+    for line in graph.lines().filter(|line| line.starts_with("a ")) {
+        let numbers =
+            Vec::from_iter(line.split_whitespace().skip(1).map(|word| word.parse::<u64>().unwrap()));
+        arcs.entry(numbers[0]).or_default().push((numbers[1], numbers[2]));
+    }
+    let (mut settled, mut queue) = (BTreeMap::new(), BinaryHeap::from([Reverse((0, 1))]));
+    while let Some(Reverse((distance, node))) = queue.pop() {
+        settled.entry(node).or_insert_with(|| {
+            queue.extend(
+                arcs.get(&node).into_iter().flatten().map(|(to, weight)| Reverse((distance + weight, *to))),
+            );
+            distance
+        });
+    }
+    settled
+}
+
+#[test]
+#[ignore = "needs RPCHECK_CORPUS"]
+fn road_networks_give_the_distances_of_a_binary_heap() {
+    for name in ["rome99.gr", "DE.gr", "spbad-512.gr"] {
+        let graph = std::fs::read_to_string(corpus().join(name)).unwrap();
+        pipe("check -", &graph).exits(0);
+        for analysis in RP_HEAPS {
+            let rows = pipe(&format!("ledger - --analysis {analysis} --json"), &graph).exits(0).rows();
+            let settled = rows.iter().filter(|row| row["op"] == "delete-min");
+            let found = settled
+                .map(|row| (row["item"].as_str().unwrap().parse().unwrap(), row["key"].as_u64().unwrap()));
+            assert!(BTreeMap::from_iter(found) == distances(&graph), "{name} {analysis}");
+        }
+    }
+}
