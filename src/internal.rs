@@ -5,9 +5,11 @@ use crate::analysis::builtin;
 #[cfg(feature = "cli")]
 pub use crate::cli::main;
 use crate::replay::run::Evidence;
+use crate::replay::scene::Stage;
 use crate::replay::{Auditing, Machine};
 use crate::trace::input::Input;
 use crate::trace::{self, Op, ReadOptions, text};
+use crate::workload::adversaries::scene_from_bytes;
 pub use crate::workload::moves::Move;
 use crate::workload::moves::Player;
 use crate::{Analysis, Error};
@@ -37,7 +39,28 @@ fn run(analysis: &Analysis, ops: Vec<Op>) -> Result<(), String> {
 /// Plays moves with every check on. An error is a shrunk trace, headed by what it breaks.
 pub fn check_moves(analysis: &Analysis, moves: &[Move]) -> Result<(), String> {
     let mut player = Player::default();
-    run(analysis, moves.iter().map(|&step| player.play(step)).collect())
+    run(analysis, moves.iter().map(|&step| player.play(step.suited_to(analysis.0.heap))).collect())
+}
+
+/// Plays the scene that `bytes` stand for under one of the three rp-heap analyses, and tells `observe`
+/// each claim's index, id, value and slack. An error is a trace, headed by what it breaks.
+pub fn check_forest(
+    analysis: usize,
+    bytes: &[u8],
+    mut observe: impl FnMut(usize, &str, f64, f64),
+) -> Result<(), String> {
+    let analysis = &analyses()[analysis % builtin::RP_HEAPS.len()];
+    let (scene, mut stage) = (scene_from_bytes(analysis.0.heap, bytes), Stage::new(analysis));
+    stage.play(&scene.blueprint, scene.action);
+    for (index, claim) in analysis.claims().iter().enumerate() {
+        let tally = stage.accountant().judge.tally(index);
+        if let (Some(worst), Some(tightest)) = (tally.worst, tally.tightest) {
+            observe(index, &claim.id, worst.value, tightest.slack());
+        }
+    }
+    let Some(violation) = stage.accountant().violations().first() else { return Ok(()) };
+    run(analysis, scene.trace(analysis.0.heap, usize::MAX).unwrap_or_default())?;
+    Err(format!("only the planted forest fails, not its trace: {violation}\n{scene:?}"))
 }
 
 /// Reads bytes as each kind of file in turn. An error means that a reader or a check is at fault:

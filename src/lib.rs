@@ -37,6 +37,10 @@ mod error;
 #[cfg(feature = "cli")]
 mod files;
 mod heap;
+#[cfg(feature = "cli")]
+mod progress;
+#[cfg(feature = "cli")]
+mod proof;
 #[cfg(feature = "harness")]
 mod replay;
 #[cfg(feature = "cli")]

@@ -53,9 +53,14 @@ impl Accountant {
             cost: self.op.half_cost as f64 / 2.0,
             potential_before: function.rough(self.op.before),
             potential_after: self.potential(),
-            amortized: function.rough(self.units(self.op.half_cost) + self.tags.potential - self.op.before),
+            amortized: function.rough(self.amortized_units()),
             bound: bound.map(|bound| bound.estimate(quantities).0),
         })
+    }
+
+    /// The last operation's cost plus its change in potential, in units.
+    pub(crate) fn amortized_units(&self) -> i64 {
+        self.units(self.op.half_cost) + self.tags.potential - self.op.before
     }
 
     /// The violation of a claim that the last operation was the first to break.
@@ -67,7 +72,7 @@ impl Accountant {
 
     /// Opens the books on a forest that was planted whole. `nodes` has children before their parents.
     pub(crate) fn adopt<K, V>(&mut self, arena: &Arena<K, V>, nodes: impl Iterator<Item = Id>) {
-        (self.tags.potential, self.items, self.any_cut) = (0, 0, false);
+        (self.tags.potential, self.items, self.pending, self.any_cut) = (0, 0, 0, false);
         for id in nodes {
             self.tags.add(arena, id);
             self.items += 1;

@@ -5,6 +5,7 @@ use super::{Accountant, PhaseKind};
 use crate::analysis::Measure as M;
 use crate::analysis::shape::Color;
 use crate::heap::arena::{Arena, Id, Links, NIL};
+use crate::heap::event::OpKind;
 
 /// The key decrease under way.
 #[derive(Clone, Default)]
@@ -18,12 +19,15 @@ pub struct Decrease {
     parent: Links,
     cuts: i64,
     steps: usize,
+    /// Whether it was delayed, and is now carried out by a deletion.
+    resumed: bool,
 }
 
 impl Accountant {
     #[inline(always)]
-    pub(super) fn start_decrease<K, V>(&mut self, arena: &Arena<K, V>, node: Id) {
+    pub(super) fn start_decrease<K, V>(&mut self, arena: &Arena<K, V>, node: Id, resumed: bool) {
         let d = &mut self.decrease;
+        d.resumed = resumed;
         d.path.clear();
         d.path.push((node, self.tags.get(node)));
         (d.links, d.parent, d.cuts, d.steps) = (arena[node], arena[arena[node].parent], 0, 0);
@@ -71,12 +75,40 @@ impl Accountant {
             self.judge.see(M::AtRoot, self.tags.potential - self.op.part_before);
         } else {
             self.judge.see(M::Steps, steps);
+            if self.judge.quantities.n >= 1000 && 2 * steps as u64 >= self.judge.quantities.n {
+                self.judge.see(M::LinearSteps, steps);
+            }
             self.check_cut(arena);
             self.check_falls(arena);
             if self.variant.is_type2() { self.check_statuses(arena) } else { self.check_colors() }
         }
-        let amortized = self.close_part(2 * steps.max(1), M::WorkDecreaseKey);
+        if self.decrease.resumed {
+            self.hold_pending(-1);
+            let amortized = self.close_part(2 * steps.max(1), M::WorkDecreaseKey);
+            self.op.resumed += amortized;
+            return self.judge.see(M::ResumedCut, amortized);
+        }
+        self.close_decrease(steps.max(1));
+    }
+
+    #[inline(always)]
+    fn close_decrease(&mut self, cost: i64) {
+        if self.op.kind == OpKind::DecreaseKey {
+            self.judge.see(M::WholeWork, self.op.visits + self.op.comparisons);
+        }
+        let amortized = self.close_part(2 * cost, M::WorkDecreaseKey);
         self.judge.see(M::DecreaseKeyAmortized, amortized);
+    }
+
+    /// A waiting node holds the potential that will pay for its cut.
+    fn hold_pending(&mut self, nodes: i64) {
+        self.pending += nodes;
+        self.tags.potential += nodes * self.tags.function.pending_units;
+    }
+
+    pub(super) fn deferred(&mut self, again: bool) {
+        self.hold_pending(i64::from(!again));
+        self.close_decrease(1);
     }
 
     /// x keeps its ordered subtree, and its unordered child takes its place and nothing else's.

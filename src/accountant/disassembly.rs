@@ -48,6 +48,10 @@ pub struct Counts {
     pub odd: u64,
     /// The net change in potential of the disassembly, in units.
     pub net: i64,
+    /// The same for the trees that are left, kept up in a tournament.
+    pub odd_left: u64,
+    /// Unfair matches so far.
+    pub unfair: i64,
     /// Matches so far.
     pub matches: i64,
     /// Those between a red and a yellow root.
@@ -166,6 +170,13 @@ impl Accountant {
         self.items -= 1;
         let (mut gained, mut charges, two_units) = (0, Charges::default(), self.units(4));
         let (mut rank_zero, mut late) = (0, 0);
+        if self.variant.is_tournament() {
+            // A node is a 1,1-node exactly if the match that it lost was fair.
+            let path = &self.deletion.path;
+            let unfair = path.iter().filter(|&&id| self.tags.get(id).kind != Kind::OneOne).count() as i64;
+            self.judge.see(M::FairWins, path.len() as i64 - unfair);
+            self.judge.see(M::UnfairSurplus, unfair - path.len() as i64);
+        }
         for index in 0..self.deletion.path.len() {
             let id = self.deletion.path[index];
             let change = self.tags.retag(arena, id, true);
@@ -202,7 +213,8 @@ impl Accountant {
         if self.deletion.counts.closed != 0 {
             self.judge.see(M::FreshLast, late);
         }
-        self.deletion.counts.net = gained - removed;
+        (self.deletion.counts.net, self.deletion.counts.odd_left) =
+            (gained - removed, self.deletion.counts.odd);
         self.judge.see(M::RootRemoved, -removed);
         self.judge.see(M::DisassemblyGross, gained);
         self.judge.see(M::Disassembly, gained - removed);

@@ -1,10 +1,19 @@
 //! The books of a delete-min from its first match on.
 
-use super::disassembly::Counts;
+use super::disassembly::{Counts, bit};
+use super::tags::Change;
 use super::{Accountant, PhaseKind};
 use crate::analysis::Measure as M;
 use crate::analysis::shape::Color;
-use crate::heap::arena::{Arena, Id, NIL};
+use crate::heap::arena::{Arena, Id, NIL, Rank};
+
+/// What a walk round a root list finds.
+pub struct RootList {
+    roots: i64,
+    highest: Rank,
+    /// Roots beyond the first of their rank.
+    pub repeated: i64,
+}
 
 impl Accountant {
     #[inline(always)]
@@ -22,7 +31,9 @@ impl Accountant {
         self.judge.see(M::MatchChange, gain);
         let counts = &mut self.deletion.counts;
         counts.matches += 1;
-        if !self.variant.is_type2() {
+        if self.variant.is_tournament() {
+            self.check_tournament_match(won, lost);
+        } else if !self.variant.is_type2() {
             let reds = [won.old, lost.old].map(|tag| tag.color() == Color::Red);
             let (mixed, case) = (reds[0] != reds[1], usize::from(reds[0]) + usize::from(reds[1]));
             self.judge.see([M::MatchYellowYellow, M::MatchRedYellow, M::MatchRedRed][case], gain);
@@ -46,26 +57,49 @@ impl Accountant {
         self.close_phase(arena, PhaseKind::Match);
     }
 
-    /// Walks the new root list: fresh roots go stale, and every tree must be accounted for.
-    pub(super) fn end_deletion<K, V>(&mut self, arena: &Arena<K, V>, first: Id) {
-        if std::mem::replace(&mut self.deletion.root, NIL) == NIL {
-            self.deletion.counts = Counts::default();
-            let amortized = self.close_part(0, M::WorkDeleteMin);
-            return self.judge.see(M::DeleteMinAmortized, amortized);
+    fn check_tournament_match(&mut self, won: Change, lost: Change) {
+        let unfair = won.old.rank() != lost.old.rank();
+        self.judge.see(if unfair { M::UnfairGain } else { M::FairGain }, won.gain + lost.gain);
+        if self.deletion.root != NIL {
+            let counts = &mut self.deletion.counts;
+            if unfair {
+                let trees_before = counts.h - counts.matches + 1;
+                self.judge.see(M::Unbalanced, i64::from(counts.odd_left.count_ones()) != trees_before);
+            }
+            counts.unfair += i64::from(unfair);
+            counts.odd_left ^= bit(won.old.rank()) ^ bit(lost.old.rank()) ^ bit(won.new.rank());
         }
-        let Counts { k, h, odd, matches, .. } = self.deletion.counts;
-        let (mut roots, mut highest, mut root) = (0, -1, first);
-        while root != NIL && roots <= h {
+    }
+
+    /// Walks a root list, which a broken heap may not end, and lets its fresh roots go stale.
+    #[inline(always)]
+    pub(super) fn walk_roots<K, V>(&mut self, arena: &Arena<K, V>, first: Id, most: i64) -> RootList {
+        let (mut roots, mut ranks, mut highest, mut root) = (0, 0u64, -1, first);
+        while root != NIL && roots <= most {
             let (tag, links) = (self.tags.get(root), arena[root]);
             if tag.shape.is_fresh() {
                 self.deletion.counts.red_left.note(tag.rank(), tag.color() == Color::Red);
                 self.tags.retag(arena, root, false);
             }
             self.op.mislinked += i64::from(links.parent != NIL);
-            (roots, highest) = (roots + 1, highest.max(links.rank));
+            (roots, ranks, highest) = (roots + 1, ranks | bit(links.rank), highest.max(links.rank));
             root = if links.unord == first { NIL } else { links.unord };
         }
+        RootList { roots, highest, repeated: roots - i64::from(ranks.count_ones()) }
+    }
+
+    /// Every tree must be accounted for: each match takes one away.
+    pub(super) fn end_deletion<K, V>(&mut self, arena: &Arena<K, V>, first: Id) {
+        if std::mem::replace(&mut self.deletion.root, NIL) == NIL {
+            self.deletion.counts = Counts::default();
+            let amortized = self.close_part(0, M::WorkDeleteMin);
+            return self.judge.see(M::DeleteMinAmortized, amortized);
+        }
+        let Counts { k, h, odd, matches, unfair, .. } = self.deletion.counts;
+        let RootList { roots, highest, repeated } = self.walk_roots(arena, first, h);
         self.op.mislinked += i64::from(roots != h - matches);
+        self.judge.see(M::RanksRepeated, repeated);
+        self.judge.see(M::Unfair, unfair);
         self.judge.quantities.ranks = i64::from(highest) + 1;
         let Counts { mixed, mixed_at, red_left, closed, .. } = self.deletion.counts;
         let possible = (h - i64::from(odd.count_ones())) / 2;
@@ -82,7 +116,7 @@ impl Accountant {
                 self.judge.see(M::FreshRedAfterYellow, (closed & red_left.once).count_ones());
             }
         }
-        let amortized = self.close_part(h, M::WorkDeleteMin);
-        self.judge.see(M::DeleteMinAmortized, amortized);
+        let amortized = self.close_part(self.half_cost(h), M::WorkDeleteMin);
+        self.judge.see(M::DeleteMinAmortized, amortized + self.op.resumed);
     }
 }

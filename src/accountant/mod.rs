@@ -45,6 +45,8 @@ pub struct Accountant {
     tags: TagStore,
     /// Items in all heaps.
     items: u64,
+    /// Nodes whose key decrease is delayed.
+    pub(crate) pending: i64,
     /// Whether any node has ever been cut.
     any_cut: bool,
     pub(crate) op: Running,
@@ -64,8 +66,11 @@ pub(crate) struct Running {
     before: i64,
     /// Twice the cost of its finished parts. A delete has two: a key decrease and a delete-min.
     pub(crate) half_cost: i64,
-    /// Comparisons and visits in its current part.
-    work: i64,
+    /// Visits and comparisons in its current part.
+    visits: i64,
+    comparisons: i64,
+    /// The amortized cost of the delayed key decreases that it has carried out.
+    resumed: i64,
     /// The potential before its current part.
     part_before: i64,
     /// Nodes that its current part has turned red, or bad.
@@ -124,6 +129,7 @@ impl Accountant {
             judge,
             tags: TagStore::new(function),
             items: 0,
+            pending: 0,
             any_cut: false,
             op: Running::default(),
             decrease: decrease::Decrease::default(),
@@ -151,12 +157,18 @@ impl Accountant {
         }
     }
 
+    /// Twice the cost of the current part: `usual`, but in a tournament twice its comparisons.
+    #[inline(always)]
+    fn half_cost(&self, usual: i64) -> i64 {
+        if self.variant.is_tournament() { 2 * self.op.comparisons } else { usual }
+    }
+
     /// Closes a part of the operation and returns its amortized cost.
     #[inline(always)]
     fn close_part(&mut self, half_cost: i64, work: M) -> i64 {
         self.op.half_cost += half_cost;
         self.judge.quantities.half_cost = half_cost;
-        self.judge.see(work, std::mem::take(&mut self.op.work));
+        self.judge.see(work, std::mem::take(&mut self.op.visits) + std::mem::take(&mut self.op.comparisons));
         let before = std::mem::replace(&mut self.op.part_before, self.tags.potential);
         self.units(half_cost) + self.tags.potential - before
     }
@@ -190,14 +202,16 @@ impl Accountant {
         };
         if let Some(potential) = potential {
             self.judge.see(potential, self.tags.potential - self.op.before);
-            let amortized = self.close_part(2, M::WorkSimple);
+            if self.variant.matches_on_meld() && matches!(kind, OpKind::Insert | OpKind::Meld) {
+                self.judge.see(M::Comparisons, self.op.comparisons);
+                let repeated = self.walk_roots(arena, first, self.items as i64).repeated;
+                self.judge.see(M::RanksRepeated, repeated);
+            }
+            let amortized = self.close_part(self.half_cost(2), M::WorkSimple);
             self.judge.see(amortized_measure(kind), amortized);
         } else if kind == OpKind::Delete {
             self.judge.quantities.half_cost = self.op.half_cost;
-            self.judge.see(
-                M::DeleteAmortized,
-                self.units(self.op.half_cost) + self.tags.potential - self.op.before,
-            );
+            self.judge.see(M::DeleteAmortized, self.amortized_units());
         }
         if !matches!(kind, OpKind::DecreaseKey) {
             self.judge.see(M::BadCreated, self.op.turned_bad);
@@ -296,14 +310,16 @@ impl<K> Listen<K> for Accountant {
     fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>) {
         match event {
             Event::Begin { op, n } => self.begin(op, n),
-            Event::Compared | Event::Visited => self.op.work += 1,
+            Event::Compared => self.op.comparisons += 1,
+            Event::Visited => self.op.visits += 1,
             Event::Inserted(node) => {
                 self.tags.add(arena, node);
                 self.check_rank(arena, node);
                 self.items += 1;
             }
-            Event::Deferred(_) => {}
-            Event::Decreasing { node, .. } => self.start_decrease(arena, node),
+            Event::Deferred { again } => self.deferred(again),
+            Event::Decreasing { node, resumed } => self.start_decrease(arena, node, resumed),
+            Event::Reranked(node) => self.tags.retag_upward(arena, node),
             Event::Cut { node, parent } => self.cut(arena, node, parent),
             Event::Stepped(node) => self.stepped(arena, node),
             Event::Decreased => self.end_decrease(arena),

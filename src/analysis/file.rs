@@ -30,7 +30,9 @@ struct File {
     include: Vec<Spanned<String>>,
     #[serde(default)]
     omit: Vec<Spanned<String>>,
+    parameter: Option<Spanned<i32>>,
     per_rank: Option<Spanned<Value>>,
+    per_pending: Option<Spanned<Value>>,
     #[serde(default)]
     class: Vec<ClassEntry>,
     #[serde(default)]
@@ -70,6 +72,7 @@ struct Parts {
     summary: String,
     heap: Option<Variant>,
     per_rank: Option<Ratio>,
+    per_pending: Ratio,
     classes: Vec<Class>,
     /// The line of the outermost file's last class.
     classes_line: u64,
@@ -177,6 +180,14 @@ impl Parts {
         if let Some(heap) = &file.heap {
             self.heap = Some(source.read(heap, |heap| lookup("heap", heap, &Variant::NAMED))?);
         }
+        if let Some(parameter) = &file.parameter {
+            let with = |&value: &i32| self.heap.and_then(|heap| heap.with_parameter(value));
+            let refused = || Error::new("this heap takes no parameter, or not one of this size");
+            self.heap = Some(source.read(parameter, |value| with(value).ok_or_else(refused))?);
+        }
+        if let Some(per_pending) = &file.per_pending {
+            self.per_pending = source.read(per_pending, fields::weight)?;
+        }
         if let Some(per_rank) = &file.per_rank {
             self.per_rank = Some(source.read(per_rank, fields::weight)?);
         }
@@ -230,9 +241,13 @@ pub fn parse(text: &str) -> Result<Definition> {
     let heap = parts
         .heap
         .ok_or_else(|| Error::new("the file needs a `heap`, such as heap = \"type2\"").on_line(1))?;
-    let potential = Potential::new(parts.per_rank.unwrap_or(1.into()), parts.classes).ok_or_else(|| {
-        at_classes(format!("the weights' common denominator is beyond the limit of {}", Potential::MAX_SCALE))
-    })?;
+    let potential = Potential::new(parts.per_rank.unwrap_or(1.into()), parts.per_pending, parts.classes)
+        .ok_or_else(|| {
+            at_classes(format!(
+                "the weights' common denominator is beyond the limit of {}",
+                Potential::MAX_SCALE
+            ))
+        })?;
     let shapes = Shape::all_under(|ord, unord| heap.rank(ord, unord));
     if let Some(shape) = shapes.into_iter().find(|&shape| potential.class_of(shape).is_none()) {
         return Err(at_classes(format!(

@@ -33,6 +33,16 @@ impl Measure {
     pub fn name(self) -> &'static str {
         Self::NAMED[self as usize].0
     }
+
+    /// Whether only the auditor or the reference queue measures it, so that it takes a whole trace.
+    pub fn needs_replay(self) -> bool {
+        use Measure::*;
+        let of_structure = matches!(
+            self,
+            Results | HalfOrder | MinFirst | Follows | TagsAgree | RankLeaf | SizeLemma | SizeReached
+        );
+        of_structure || matches!(self, OffPath | MatchesOrder | OthersGain | RoundTrip | Imperfect)
+    }
 }
 
 measures! {
@@ -128,5 +138,25 @@ measures! {
     count AncestorIsLast "decrease-key.ancestor-is-last" "steps after an ancestor that turns red",
     units StepGain "decrease-key.step-pays" "the change in a node's potential from a step that is not the last",
     count NewRedRoots "decrease-key.new-red-roots" "how many of x and the old root become red roots",
+    count LinearSteps "decrease-key.linear" "the steps of a key decrease, when n is at least 1000 and they are at least n/2",
+    count WholeWork "decrease-key.worst-case" "the work done by the time that a decrease-key operation returns",
+    units ResumedCut "decrease-key.resumed" "cost plus change in potential of a delayed cut and its steps",
     count RootsTurnRed "decrease-key.roots-turn-red" "how many of x and the old root turn red as roots",
+
+    count Comparisons "tournament.comparisons" "the comparisons of an insert or a meld",
+    count Unfair "tournament.unfair" "the unfair matches of a delete-min",
+    count Unbalanced "tournament.balanced" "unfair matches of a delete-min while a fair one was possible",
+    count FairWins "tournament.fair-wins" "the matches that the deleted winner had won, less the unfair ones",
+    count UnfairSurplus "tournament.unfair-wins" "the unfair matches that it had won, less all that it had won",
+    units UnfairGain "tournament.unfair-match" "the change in potential of an unfair match",
+    units FairGain "tournament.fair-match" "the change in potential of a fair match",
+    count RoundTrip "tournament.representations" "half trees that some representation does not give back",
+    count Imperfect "trees.perfect" "non-roots that are not 1,1-nodes",
+    count RanksRepeated "trees.distinct-ranks" "roots beyond the first of their rank after a delete-min, or any operation of an eager queue",
+
+    count StageForest "construction.forest" "stages of a construction whose forest is not as the paper describes it",
+    count StageSize "construction.tree-size" "a half tree's items at the end of a construction, less the limit",
+    count StageTrees "construction.tree-count" "the half trees at the end of a construction, less n / 2^(d+1) rounded down",
+    count StageSpare "construction.spare-trees" "the same, less d + 1",
+    count CycleShortfall "construction.cycle" "twice the cost that the paper predicts for a cycle, less twice its counted cost",
 }

@@ -16,7 +16,7 @@ pub use claim::{Claim, Expected, Relation};
 pub use measure::Measure;
 use potential::Potential;
 
-use crate::error::{Result, bail, unknown};
+use crate::error::{Result, unknown};
 use crate::heap::variants::Variant;
 use crate::trace::input::{Input, MAX_LINE};
 
@@ -72,20 +72,14 @@ impl Analysis {
     }
 
     pub(crate) fn read(input: Input<'_>) -> Result<Definition> {
-        let (mut lines, mut text) = (input.into_lines(MAX_LINE), String::new());
-        lines.for_each(|_, line| {
-            if text.len() > 4 * MAX_LINE {
-                bail!("an analysis file may have at most 4 MiB");
-            }
-            text.extend([line, "\n"]);
-            Ok(())
-        })?;
-        let mut definition = file::parse(&text).map_err(|error| error.in_file(&lines.name))?;
+        let name = input.name.clone();
+        let mut definition =
+            file::parse(&input.into_text(MAX_LINE)?).map_err(|error| error.in_file(&name))?;
         // An edited copy must not pass for the paper's analysis in a report.
         if definition.name.is_empty() || builtin::text(&definition.name).is_some() {
-            definition.name = crate::error::printable(&lines.name);
+            definition.name = crate::error::printable(&name);
         }
-        definition.source = lines.name;
+        definition.source = name;
         Ok(definition)
     }
 

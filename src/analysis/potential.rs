@@ -59,6 +59,8 @@ pub struct Potential {
     pub scale: i64,
     /// `per_rank` in units.
     pub rank_units: i64,
+    /// The potential of a delayed key decrease, in units.
+    pub pending_units: i64,
     /// By shape, its class's weight in units; 0 for a shape that no class has.
     pub weight_units: [i64; 256],
 }
@@ -68,8 +70,8 @@ impl Potential {
     pub const MAX_SCALE: i128 = 100_000;
 
     /// The potential with these parts, or `None` if their common denominator is beyond the limit.
-    pub fn new(per_rank: Ratio, classes: Vec<Class>) -> Option<Self> {
-        let mut numbers = classes.iter().map(|class| class.weight).chain([per_rank]);
+    pub fn new(per_rank: Ratio, per_pending: Ratio, classes: Vec<Class>) -> Option<Self> {
+        let mut numbers = classes.iter().map(|class| class.weight).chain([per_rank, per_pending]);
         let scale = numbers
             .try_fold(2, |scale: i128, x| Some(scale.lcm(x.denom())).filter(|&s| s <= Self::MAX_SCALE))?;
         let units = |number: Ratio| (number * scale).to_integer() as i64;
@@ -78,6 +80,7 @@ impl Potential {
             classes,
             scale: scale as i64,
             rank_units: units(per_rank),
+            pending_units: units(per_pending),
             weight_units: [0; 256],
         };
         new.weight_units = std::array::from_fn(|byte| {

@@ -8,6 +8,10 @@ use crate::heap::variants::Variant;
 /// The rank that a rank-decrease step gives a non-root whose children have ranks `ord` and `unord`.
 pub fn step_rank(heap: Variant, ord: i64, unord: i64) -> i64 {
     let (high, low) = (ord.max(unord), ord.min(unord));
+    if let (Variant::Tournament(rise), true) = (heap, high > low) {
+        // `unord` is the winner's side of an unfair match.
+        return (unord + i64::from(rise)).min(high);
+    }
     let lead = if heap.is_type2() { low + 1 } else { low };
     if high > lead { high } else { high + 1 }
 }
@@ -15,10 +19,14 @@ pub fn step_rank(heap: Variant, ord: i64, unord: i64) -> i64 {
 /// Whether a non-root's children may have these rank differences.
 pub fn obeys_rule(heap: Variant, ord_diff: i64, unord_diff: i64) -> bool {
     let sorted = (ord_diff.min(unord_diff), ord_diff.max(unord_diff));
-    if heap.is_type2() {
-        matches!(sorted, (1, 1) | (1, 2) | (0, 2..))
-    } else {
-        matches!(sorted, (1, 1) | (0, 1..))
+    match heap {
+        Variant::Tournament(rise) if ord_diff < unord_diff => {
+            ord_diff <= 0 && (0..=rise.into()).contains(&unord_diff)
+        }
+        Variant::Tournament(_) => sorted == (1, 1) || (unord_diff == 0 && ord_diff > 0),
+        Variant::BoundedDifferences(most) => sorted.1 <= most.into(),
+        _ if heap.is_type2() => matches!(sorted, (1, 1) | (1, 2) | (0, 2..)),
+        _ => matches!(sorted, (1, 1) | (0, 1..)),
     }
 }
 
@@ -41,14 +49,15 @@ impl Forest {
     }
 
     /// Whether the node exists and is a non-root with two 1-children.
-    fn is_one_one(&self, node: Option<usize>) -> bool {
+    pub fn is_one_one(&self, node: Option<usize>) -> bool {
         node.is_some_and(|x| self.parent[x].is_some() && self.diffs(x) == (1, 1))
     }
 
     /// A node's colour.
     pub fn color(&self, x: usize) -> Color {
         let (ord, unord) = (self.ord[x], self.unord[x]);
-        let yellow = match (self.parent[x], self.diffs(x)) {
+        // A negative difference, which only heaps without colours have, counts as 0.
+        let yellow = match (self.parent[x], (self.diffs(x).0.max(0), self.diffs(x).1.max(0))) {
             (None, _) => ord.is_none() || self.is_one_one(ord),
             (Some(_), _)
                 if self.is_leaf(x) || [Some(x), ord, unord].into_iter().all(|y| self.is_one_one(y)) =>

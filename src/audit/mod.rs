@@ -6,6 +6,7 @@
 pub mod definitions;
 pub mod forest;
 mod pairing;
+pub mod representations;
 pub mod structure;
 pub mod transition;
 

@@ -37,13 +37,13 @@ pub fn read(forest: &Forest, heap: Variant, trees: &[usize], matches: &[(usize, 
     let out_of_order = by_rank.iter().filter_map(|(rank, trees)| {
         let those = |test: &dyn Fn(usize) -> bool| Vec::from_iter(trees.iter().copied().filter(|&x| test(x)));
         match heap {
-            Variant::Type1RedFirst => {
+            _ if heap.matches_red_first() => {
                 let is_red = |x: usize| forest.color(x) == Color::Red;
                 let apart = those(&|x| is_red(x) && !rival.get(&x).is_some_and(|&y| is_red(y)));
                 let [a, b] = apart.first_chunk()?.map(|x| forest.name(x));
                 Some(format!("the red roots {a} and {b} of rank {rank} did not meet: red roots must be matched first"))
             }
-            Variant::Type1FreshFirst => {
+            _ if heap.matches_fresh_first() => {
                 let fresh = those(&|x| forest.fresh[x]);
                 let apart = fresh.chunks_exact(2).find(|pair| rival.get(&pair[0]) != Some(&pair[1]))?;
                 let (a, b) = (forest.name(apart[0]), forest.name(apart[1]));

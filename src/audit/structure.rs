@@ -1,7 +1,7 @@
 //! What can be checked on one snapshot alone.
 
 use super::definitions::{least_size, obeys_rule, step_rank};
-use super::{Forest, Reading};
+use super::{Forest, Reading, representations};
 use crate::analysis::Measure as M;
 use crate::heap::event::OpKind;
 use crate::heap::variants::Variant;
@@ -38,6 +38,19 @@ pub fn read(forest: &Forest, heap: Variant, last: Option<OpKind>) -> Vec<Reading
         Reading::exceptions(M::RankRule, misranked),
         Reading::exceptions(M::RankLeaf, leaves),
     ];
+
+    if heap.is_binomial() {
+        let uneven = order.iter().filter(|&&x| forest.parent[x].is_some() && !forest.is_one_one(Some(x)));
+        readings
+            .push(Reading::exceptions(M::Imperfect, uneven.map(|&x| format!("{} is no 1,1-node", name(x)))));
+    }
+    if heap.is_tournament() {
+        let lossy = forest.roots().filter(|&root| !representations::round_trips(forest, root));
+        readings.push(Reading::exceptions(
+            M::RoundTrip,
+            lossy.map(|x| format!("the tournament of {} changes", name(x))),
+        ));
+    }
 
     // Every node with its ordered subtree is a half tree, whether or not it is a root now.
     let mut below = vec![0; forest.nodes.len()];

@@ -5,6 +5,7 @@ use super::definitions::step_rank;
 use super::{Forest, Node, Reading, pairing};
 use crate::analysis::{Definition, Measure as M};
 use crate::error::quoted;
+use crate::heap::event::OpKind;
 use crate::heap::variants::Variant;
 use crate::trace::{Name, Op};
 
@@ -15,8 +16,6 @@ pub struct Deletion {
     pub k: i64,
     /// Half trees after the disassembly.
     pub h: i64,
-    /// Matches.
-    pub matches: i64,
     /// The potential before the disassembly, in units.
     pub before: i64,
     /// The potential after it.
@@ -30,8 +29,21 @@ pub struct Transition {
     pub steps: Option<i64>,
     /// Its delete-min, if it has one.
     pub deletion: Option<Deletion>,
+    /// Its matches.
+    pub matches: i64,
     /// What was measured on the way.
     pub readings: Vec<Reading>,
+}
+
+impl Transition {
+    /// Twice the operation's cost.
+    pub fn half_cost(&self, op: OpKind, heap: Variant) -> i64 {
+        match op {
+            _ if heap.is_tournament() => 2 * self.matches,
+            OpKind::MakeHeap | OpKind::Insert | OpKind::FindMin | OpKind::Meld => 2,
+            _ => 2 * self.steps.unwrap_or(0) + self.deletion.map_or(0, |deletion| deletion.h),
+        }
+    }
 }
 
 impl Forest {
@@ -180,15 +192,22 @@ pub fn follow(
                 seen.readings.push(Reading::exceptions(M::Follows, [detail]));
                 return seen;
             }
-            let (trees, mut deletion) = disassemble(&mut forest, x, analysis, &mut seen);
+            let (trees, deletion) = disassemble(&mut forest, x, analysis, &mut seen);
             let matches = forest.matches_in(&trees, later);
             let choice = pairing::read(&forest, heap, &trees, &matches);
             seen.readings.push(Reading::exceptions(M::MatchesFair, forest.play(&matches, heap)));
             seen.readings.extend(choice);
-            deletion.matches = matches.len() as i64;
+            seen.matches = matches.len() as i64;
             seen.deletion = Some(deletion);
         }
         _ => {}
+    }
+    if let (Op::Insert { heap: name, .. } | Op::Meld { heap: name, .. }, true) = (op, heap.matches_on_meld())
+    {
+        let trees = Vec::from_iter(forest.roots().filter(|&x| forest.nodes[x].heap == name));
+        let matches = forest.matches_in(&trees, later);
+        seen.readings.push(Reading::exceptions(M::MatchesFair, forest.play(&matches, heap)));
+        seen.matches = matches.len() as i64;
     }
     let differences = forest.differences(later);
     if matches!(op, Op::DecreaseKey { .. }) {
@@ -230,5 +249,5 @@ fn disassemble(
         .push(Reading::exceptions(M::OffPath, others.map(|y| format!("{} changes", forest.name(y)))));
     trees.extend(old);
     let (h, before, disassembled) = (trees.len() as i64, before.iter().sum(), after.iter().sum());
-    (trees, Deletion { k, h, matches: 0, before, disassembled })
+    (trees, Deletion { k, h, before, disassembled })
 }

@@ -5,6 +5,7 @@ use rand::{RngExt, SeedableRng};
 use super::{Campaign, witness};
 use crate::analysis::{Analysis, Claim, Expected};
 use crate::error::{Error, Result};
+use crate::proof::prove::prove;
 use crate::replay::outcome::{Origin, Outcome};
 use crate::replay::{Auditing, Run};
 use crate::workload::{Family, Random, Request};
@@ -14,20 +15,22 @@ const FAMILIES: [(&str, u64); 6] =
     [("forests", 1), ("random", 1), ("churn", 1), ("sort", 2), ("dijkstra", 2), ("prim", 2)];
 
 /// Workloads take these lengths in turn. The short ones are audited closely, the long ones reach high ranks.
-const LENGTHS: [(u64, Auditing); 3] = [
-    (2_000, Auditing { head_start: 30_000 }),
-    (20_000, Auditing { head_start: 10_000 }),
-    (100_000, Auditing::SPARSE),
-];
+const LENGTHS: [(u64, Auditing); 3] =
+    [(2_000, Auditing::with(30_000)), (20_000, Auditing::with(10_000)), (100_000, Auditing::SPARSE)];
 
 /// The operations of every family at every length, for one analysis.
 pub const ROUND: u64 = FAMILIES.len() as u64 * (LENGTHS[0].0 + LENGTHS[1].0 + LENGTHS[2].0);
 
+/// The adversaries, with their sizes.
+const ADVERSARIES: [(&str, usize); 2] = [("tight-delete-min", 15_000), ("long-cascade", 2_000)];
+
 enum Task<'a> {
     /// Replays the recorded witness of a claim that is expected to fail.
     Witness(&'a Claim),
-    /// Runs the first so many operations of a generated trace.
-    Generated { family: &'static str, size: usize, seed: u64, operations: u64, auditing: Auditing },
+    /// Derives the bounds for all n.
+    Prove,
+    /// Runs a generated trace, or its first so many operations.
+    Generated { family: &'static str, size: usize, seed: u64, limit: Option<u64>, auditing: Auditing },
 }
 
 /// One run of one analysis.
@@ -45,7 +48,19 @@ pub fn all(campaign: &Campaign) -> impl Iterator<Item = Job<'_>> + Send {
             .claims()
             .iter()
             .filter(|claim| claim.expected == Expected::Refuted && claim.witness.is_some());
-        recorded.map(move |claim| (analysis, Task::Witness(claim)))
+        let heap = analysis.0.heap;
+        let adversaries =
+            ADVERSARIES.into_iter().filter(move |_| heap.has_decrease_key() && heap.shape_fixes_ranks());
+        let adversaries = adversaries.map(|(family, size)| Task::Generated {
+            family,
+            size,
+            seed: 1,
+            limit: None,
+            auditing: Auditing::SPARSE,
+        });
+        let tasks =
+            heap.is_plain_rp_heap().then_some(Task::Prove).into_iter().chain(recorded.map(Task::Witness));
+        tasks.chain(adversaries).map(move |task| (analysis, task))
     });
     let turns = LENGTHS.into_iter().cycle().flat_map(|length| FAMILIES.map(|family| (length, family)));
     let turns = turns.flat_map(|turn| campaign.analyses.iter().map(move |analysis| (analysis, turn)));
@@ -53,8 +68,11 @@ pub fn all(campaign: &Campaign) -> impl Iterator<Item = Job<'_>> + Send {
     let random = turns.map_while(move |(analysis, ((length, auditing), (family, yields)))| {
         let (operations, seed) = (length.min(left), seeds.random::<u32>().into());
         left -= operations;
-        let size = (length / yields) as usize;
-        (operations > 0).then_some((analysis, Task::Generated { family, size, seed, operations, auditing }))
+        let suits = Family::named(family).is_ok_and(|family| family.suits(analysis.0.heap));
+        let (family, size) =
+            if suits { (family, (length / yields) as usize) } else { ("random", length as usize) };
+        (operations > 0)
+            .then_some((analysis, Task::Generated { family, size, seed, limit: Some(operations), auditing }))
     });
     fixed.chain(random).zip(0..).map(|((analysis, task), number)| Job { number, analysis, task })
 }
@@ -63,8 +81,8 @@ impl Job<'_> {
     /// How much of the campaign's budget it uses.
     pub fn budget(&self) -> u64 {
         match self.task {
-            Task::Generated { operations, .. } => operations,
-            Task::Witness(_) => 0,
+            Task::Generated { limit, .. } => limit.unwrap_or(0),
+            _ => 0,
         }
     }
 
@@ -91,8 +109,19 @@ impl Job<'_> {
                 }
                 Ok(outcome)
             }
-            Task::Generated { family, size, seed, operations, auditing } => {
-                let (mut run, mut left) = (Run::new(self.analysis, auditing), operations);
+            Task::Prove => {
+                let (mut outcome, _) = prove(self.analysis, &Origin::default())?;
+                for result in &mut outcome.claims {
+                    // The cases of a proof are not occasions on which a heap met the claim.
+                    result.checked = result.witness.is_some().into();
+                    result.relocate(
+                        &self.origin("witnesses", format!("witness {}", witness::shell_word(&result.id))),
+                    );
+                }
+                Ok(outcome)
+            }
+            Task::Generated { family, size, seed, limit, auditing } => {
+                let (mut run, mut left) = (Run::new(self.analysis, auditing), limit.unwrap_or(u64::MAX));
                 let emitted = Family::named(family)?.emit(
                     &Request { heap: self.analysis.0.heap, size, seed },
                     &mut |op| {

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use crate::analysis::Analysis;
 use crate::error::Result;
+use crate::progress::Progress;
 use crate::replay::outcome::{Origin, Outcome};
 use crate::replay::{Auditing, Run};
 use crate::trace::input::Input;
@@ -31,11 +32,11 @@ impl Campaign {
     }
 
     /// Runs it on all cores. `progress` hears of the operations of each random workload as it ends.
-    pub fn run(&self, progress: &(dyn Fn(u64) + Sync)) -> Result<Outcome> {
+    pub fn run(&self, progress: &Progress) -> Result<Outcome> {
         let outcome = Mutex::new(Outcome::blank(&self.analyses));
         jobs::all(self).par_bridge().try_for_each(|job| {
             let result = job.run()?;
-            progress(job.budget());
+            progress.advance(job.budget());
             outcome.lock().expect("no job panics").merge(result);
             Result::<()>::Ok(())
         })?;

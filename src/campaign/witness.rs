@@ -8,7 +8,10 @@ use rayon::prelude::*;
 use crate::analysis::{Analysis, Claim, builtin};
 use crate::error::{Error, Result, printable, quoted};
 use crate::files::write_whole;
-use crate::replay::outcome::Outcome;
+use crate::progress::Progress;
+use crate::proof::explore::explore;
+use crate::proof::prove::prove;
+use crate::replay::outcome::{Origin, Outcome};
 use crate::replay::run::first_violation;
 use crate::trace::input::Input;
 use crate::trace::{self, Op, ReadOptions, text};
@@ -35,6 +38,19 @@ pub fn recorded(analysis: &Analysis, claim: &Claim) -> Result<Vec<Op>> {
         Ok(())
     })?;
     Ok(ops)
+}
+
+/// The best trace known for a claim: its recorded one, the proof's, or the worst case on small forests.
+pub fn find(analysis: &Analysis, claim: &Claim) -> Result<String> {
+    if claim.witness.is_some() {
+        return Ok(text::print(&recorded(analysis, claim)?));
+    }
+    let of = |outcome: Outcome| outcome.claims.into_iter().find(|result| result.id == claim.id)?.witness;
+    let proved = || of(prove(analysis, &Origin::default()).ok()?.0);
+    let explored = || of(explore(analysis, 10, &Progress::hidden()).ok()?);
+    let none =
+        "no single trace stands for this claim; `rpcheck verify --json` names the workload of its worst case";
+    proved().or_else(explored).ok_or_else(|| Error::new(none))
 }
 
 /// Gives each violation a shrunk trace, headed by a comment on what it shows.

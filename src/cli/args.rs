@@ -34,7 +34,13 @@ pub enum Command {
     Ledger(Ledger),
     /// Print a trace of a given family
     Generate(Generate),
-    /// Print the trace that refutes a claim
+    /// Run every operation on every forest up to a size
+    Explore(Explore),
+    /// Derive the least bounds for all n
+    Prove(Prove),
+    /// Check a certificate that `prove` wrote
+    Recheck(Recheck),
+    /// Print a trace that refutes a claim, or that reaches its least bound
     Witness(Witness),
 }
 
@@ -130,6 +136,37 @@ pub struct Generate {
     /// The seed
     #[arg(long, value_name = "S", default_value_t = 1)]
     pub seed: u64,
+}
+
+#[derive(Args)]
+pub struct Explore {
+    #[command(flatten)]
+    pub one: OneAnalysis,
+    /// The most items in a forest; 13 takes seconds, and each more almost four times as long
+    #[arg(long, value_name = "N")]
+    pub max_items: usize,
+    #[command(flatten)]
+    pub verdicts: Verdicts,
+}
+
+#[derive(Args)]
+pub struct Prove {
+    #[command(flatten)]
+    pub one: OneAnalysis,
+    /// Write the proof as JSON, for `rpcheck recheck`
+    #[arg(long, value_name = "OUT")]
+    pub certificate: Option<PathBuf>,
+    /// Write its inequalities as SMT-LIB, with ranks as unbounded integers
+    #[arg(long, value_name = "OUT")]
+    pub smt: Option<PathBuf>,
+    #[command(flatten)]
+    pub verdicts: Verdicts,
+}
+
+#[derive(Args)]
+pub struct Recheck {
+    /// The certificate; `-` is standard input
+    pub file: PathBuf,
 }
 
 #[derive(Args)]

@@ -1,6 +1,7 @@
 //! Arguments and exit codes.
 
 mod args;
+mod proofs;
 mod traces;
 mod verdicts;
 
@@ -9,7 +10,6 @@ use std::process::ExitCode;
 
 use args::{Cli, Command};
 use clap::Parser;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::analysis::Analysis;
 use crate::error::{Error, Result, bail, quoted};
@@ -31,15 +31,6 @@ const BAD_INPUT: u8 = 2;
 /// Writes a line to stderr. If nobody is there to read it, nothing can be done.
 fn tell(message: impl std::fmt::Display) {
     _ = writeln!(io::stderr(), "{message}");
-}
-
-/// A bar on stderr, which shows only on a terminal and leaves no trace.
-fn progress_bar(length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {elapsed}")
-        .unwrap_or(ProgressStyle::default_bar());
-    let bar = ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear);
-    bar.enable_steady_tick(std::time::Duration::from_millis(200));
-    bar
 }
 
 /// The analyses named, or the usual ones if none is.
@@ -80,6 +71,9 @@ fn run(cli: Cli, console: &mut Console) -> Result<()> {
         Command::Check(args) => verdicts::check(&args, console),
         Command::Ledger(args) => traces::ledger(&args, console),
         Command::Generate(args) => traces::generate(&args, console),
+        Command::Explore(args) => proofs::explore(&args, console),
+        Command::Prove(args) => proofs::prove(&args, console),
+        Command::Recheck(args) => proofs::recheck(&args, console),
         Command::Witness(args) => traces::witness(&args, console),
     }
 }

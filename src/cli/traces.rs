@@ -8,7 +8,7 @@ use crate::error::{Result, unknown};
 use crate::replay::{Auditing, Machine};
 use crate::report::ledger::{self, Row};
 use crate::report::table::Table;
-use crate::trace::{self, text};
+use crate::trace;
 use crate::workload::{Family, Request};
 
 pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
@@ -47,6 +47,6 @@ pub fn witness(args: &Witness, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     let ids = analysis.claims().iter().map(|claim| claim.id.as_str());
     let (_, claim) = analysis.0.claim(&args.claim).ok_or_else(|| unknown("claim", &args.claim, ids))?;
-    let ops = witness::recorded(&analysis, claim)?;
-    Ok(write!(console.out, "# {} {}: {}\n{}", analysis.name(), claim.id, claim.says, text::print(&ops))?)
+    let trace = witness::find(&analysis, claim)?;
+    Ok(write!(console.out, "# {} {}: {}\n{}", analysis.name(), claim.id, claim.says, trace)?)
 }

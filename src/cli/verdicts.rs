@@ -1,13 +1,18 @@
 //! The commands that run workloads and give verdicts on claims.
 
 use super::args::{Check, Verdicts, Verify};
-use super::{Console, REFUTED, load_all, progress_bar, tell};
+use super::{Console, REFUTED, load_all, tell};
 use crate::analysis::{Analysis, builtin};
 use crate::campaign::{self, Campaign, witness};
 use crate::error::Result;
+use crate::progress::Progress;
 use crate::replay::Auditing;
 use crate::replay::outcome::{ClaimResult, Outcome};
 use crate::report::{self, count, summary};
+
+/// How to get at a witness.
+pub const WITNESS_HINT: &str =
+    "To replay a witness: rpcheck witness CLAIM -a ANALYSIS | rpcheck check - -a ANALYSIS";
 
 impl Verdicts {
     /// Shrinks and saves the violations, sets the exit status, and prints the outcome as JSON or
@@ -41,15 +46,16 @@ impl Verdicts {
 pub fn verify(args: &Verify, console: &mut Console) -> Result<()> {
     let analyses = load_all(&args.analysis, builtin::names().collect::<Vec<_>>())?;
     let campaign = Campaign { operations: Campaign::usual_operations(&analyses), analyses, seed: args.seed };
-    let bar = progress_bar(campaign.operations);
-    let outcome = campaign.run(&|operations| bar.inc(operations))?;
-    drop(bar);
+    let outcome = campaign.run(&Progress::start(campaign.operations))?;
     for claim in outcome.unreproduced() {
         tell(format_args!("{} {}: the recorded refutation was not reproduced", claim.analysis, claim.id));
         console.status = REFUTED;
     }
-    let closing =
-        format!("\"held\" means on {} operations, seed {}.", count(outcome.operations()), args.seed);
+    let closing = format!(
+        "\"proved\" is for all n; \"held\" is on {} operations, seed {}.\n{WITNESS_HINT}",
+        count(outcome.operations()),
+        args.seed
+    );
     args.verdicts.give(outcome, &campaign.analyses, &closing, console)
 }
 

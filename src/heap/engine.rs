@@ -32,7 +32,10 @@ pub struct Engine<K, V, P, O> {
 impl<K, V, P, O> Engine<K, V, P, O> {
     /// An engine with no items.
     pub fn new(policy: P, observer: O) -> Self {
-        Self { forest: Forest { arena: Arena::new(), buckets: Vec::new(), observer }, policy }
+        Self {
+            forest: Forest { arena: Arena::new(), buckets: Vec::new(), next_pending: Vec::new(), observer },
+            policy,
+        }
     }
 }
 
@@ -127,7 +130,7 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
 
     #[inline(always)]
     fn resume_pending(&mut self, roots: &mut Roots<P::Pending>) {
-        while let Some(node) = self.policy.resume(&mut roots.pending) {
+        while let Some(node) = P::resume(&mut self.forest, &mut roots.pending) {
             let leads = self.forest.less(node, roots.first);
             self.promote(roots, node, false, true);
             if leads {

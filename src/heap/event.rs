@@ -48,14 +48,16 @@ pub enum Event {
     Visited,
     /// The node is a new root.
     Inserted(Id),
-    /// The node's key fell, and its cut waits for the next deletion.
-    Deferred(Id),
+    /// A node's key fell, and its cut waits for the next deletion; `again` if it was waiting already.
+    Deferred { again: bool },
     /// The node's key fell. `resumed` marks a decrease that was `Deferred` earlier.
     Decreasing { node: Id, resumed: bool },
     /// The node left `parent`, and its unordered child took its place.
     Cut { node: Id, parent: Id },
     /// The rank-decrease step ran at this node.
     Stepped(Id),
+    /// The node's rank was set outside a rank-decrease step.
+    Reranked(Id),
     /// The key decrease is over.
     Decreased,
     /// This root, still in the root list, is about to go.

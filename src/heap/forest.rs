@@ -10,6 +10,8 @@ pub struct Forest<K, V, O> {
     pub arena: Arena<K, V>,
     /// One waiting root per rank during a pass of matches; all `NIL` otherwise.
     pub buckets: Vec<Id>,
+    /// By node, the lists of a policy that delays key decreases; otherwise empty.
+    pub next_pending: Vec<Id>,
     /// Hears of every move.
     pub observer: O,
 }

@@ -1,6 +1,8 @@
 //! The data structures. They report events to an observer and know nothing of potentials.
 
 pub mod arena;
+#[cfg(feature = "accountant")]
+mod delayed;
 pub mod engine;
 mod error;
 pub mod event;
@@ -10,6 +12,8 @@ mod membership;
 pub mod pass;
 pub mod policy;
 mod pool;
+#[cfg(feature = "accountant")]
+mod shortcuts;
 mod single;
 #[cfg(feature = "accountant")]
 pub mod variants;

@@ -57,18 +57,13 @@ pub trait Rules: Clone {
 
     /// Offers to put off the cut of a non-root whose key fell. Returns whether it was put off.
     #[inline(always)]
-    fn defer<K: Ord, V, O: Listen<K>>(
-        &mut self,
-        _: &mut Forest<K, V, O>,
-        _: &mut Self::Pending,
-        _: Id,
-    ) -> bool {
+    fn defer<K: Ord, V, O: Listen<K>>(&self, _: &mut Forest<K, V, O>, _: &mut Self::Pending, _: Id) -> bool {
         false
     }
 
     /// Takes the next node whose cut was put off.
     #[inline(always)]
-    fn resume(&mut self, _: &mut Self::Pending) -> Option<Id> {
+    fn resume<K, V, O>(_: &mut Forest<K, V, O>, _: &mut Self::Pending) -> Option<Id> {
         None
     }
 

@@ -183,6 +183,9 @@ impl<K: Ord, V, P: Policy, O: Observer<K>> HeapPool<K, V, P, O> {
     pub(crate) fn find_min(&mut self, slot: u32) -> Option<Id> {
         let roots = &self.slots[slot as usize].roots;
         self.engine.begin(OpKind::FindMin, roots.len);
+        if P::least_pending(&roots.pending) != NIL {
+            self.engine.forest.emit(Event::Compared);
+        }
         let least = self.engine.least(roots);
         self.end(slot as usize, least.unwrap_or(NIL));
         least

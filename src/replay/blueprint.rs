@@ -1,6 +1,8 @@
 //! The shape of a heap, with the order of its keys. The rank rule supplies the ranks.
 
 use crate::heap::arena::{Id, NIL, Rank};
+use crate::heap::policy::Rules;
+use crate::heap::variants::Variant;
 
 /// Half trees in the order of a root list.
 ///
@@ -53,6 +55,28 @@ impl Blueprint {
         }
         let (ord, unord) = (self.perfect(rank - 1), self.perfect(rank - 1));
         self.node(ord, unord)
+    }
+
+    /// By node, the rank that it has, or would have, as a non-root.
+    pub fn ranks(&self, heap: Variant) -> Vec<Rank> {
+        let mut ranks = vec![-1];
+        for &[ord, unord] in &self.children[1..] {
+            ranks.push(heap.rank(ranks[ord as usize], ranks[unord as usize]));
+        }
+        ranks
+    }
+
+    /// Whether a heap of this kind can have this shape. A rank-pairing heap can have any.
+    pub fn is_possible(&self, heap: Variant) -> bool {
+        if !heap.is_binomial() {
+            return !heap.is_tournament() || self.roots.len() <= 1;
+        }
+        let ranks = self.ranks(heap);
+        let below = |id: Id| self.children[id as usize].map(|child| ranks[child as usize]);
+        let distinct =
+            std::collections::HashSet::<_>::from_iter(self.roots.iter().map(|&root| below(root)[0]));
+        self.ids().all(|id| self.roots.contains(&id) || below(id)[0] == below(id)[1])
+            && (!heap.matches_on_meld() || distinct.len() == self.roots.len())
     }
 
     /// Gives the nodes distinct keys in half order, the first root's least.

@@ -53,6 +53,9 @@ impl Compiler<'_> {
     fn link(&mut self, winner: Id, loser: Id, above_all: u64) -> Result<()> {
         let (won, lost) = (self.rank(winner)?, self.rank(loser)?);
         let (heap, other) = (self.heap(winner), self.heap(loser));
+        if self.variant.matches_on_meld() {
+            return (self.sink)(Op::Meld { heap, other });
+        }
         let spare = |index: u64| format_compact!("s{index}");
         let spares = (1u64 << won).abs_diff(1 << lost);
         let lower = if won < lost { &heap } else { &other };

@@ -157,7 +157,7 @@ fn the_accountant_alone_names_each_fault_while_the_results_are_still_right() {
 #[test]
 fn the_wrong_order_of_matches_is_caught() {
     for (name, other) in
-        [("type1-red-first", Variant::Type1FreshFirst), ("type1-fresh-first", Variant::Type1RedFirst)]
+        [("type1-red-first", Variant::Type1Unrestricted), ("type1-fresh-first", Variant::Type1Unrestricted)]
     {
         let mut machine =
             Machine::with(other, Accountant::new(Analysis::builtin(name).unwrap()), Auditing::ALWAYS);

@@ -51,6 +51,10 @@ impl<P: Rules> Machine<P> {
         let ids = Vec::from_iter(self.pool.engine.forest.arena.live());
         let mut readings = Vec::from(self.read_pointers(&forest, &ids));
         readings.extend(structure::read(&forest, analysis.0.heap, Some(self.accountant().op.kind)));
+        // A delayed key decrease leaves its node out of order, and the operation half done.
+        let delaying = self.accountant().pending > 0;
+        readings.retain(|reading| !(delaying && reading.measure == M::HalfOrder));
+        let step = step.filter(|_| !delaying);
         let mut disagreements = self.compare_tags(&forest, &ids);
         if let Some((before, op, effect)) = step.filter(|_| self.accountant().judge.wants(&[M::Follows])) {
             let item = effect.item.map(|slot| &self.model.item(slot).name);
@@ -119,7 +123,9 @@ impl<P: Rules> Machine<P> {
             (kept != due)
                 .then(|| format!("{}: the accountant has {kept:?}, the auditor {due:?}", forest.name(x)))
         };
-        let total_differs = accountant.potential_units(None) != potentials.iter().sum::<i64>();
+        let pending = self.pool.engine.forest.next_pending.iter().filter(|&&next| next != NIL).count() as i64;
+        let held = pending * accountant.analysis().0.potential.pending_units;
+        let total_differs = accountant.potential_units(None) != potentials.iter().sum::<i64>() + held;
         forest
             .live()
             .filter_map(differs)
@@ -129,13 +135,10 @@ impl<P: Rules> Machine<P> {
 
     fn compare_counts(&self, seen: &Transition) -> Option<String> {
         let (accountant, deletion) = (self.accountant(), seen.deletion);
-        if seen.steps.is_none() && deletion.is_none() {
-            return None;
-        }
         let counts = deletion.map(|_| accountant.deletion.counts);
         let kept = (accountant.op.half_cost, counts.map(|c| (c.k, c.h, c.matches, c.net)));
-        let half_cost = 2 * seen.steps.unwrap_or(0) + deletion.map_or(0, |d| d.h);
-        let due = (half_cost, deletion.map(|d| (d.k, d.h, d.matches, d.disassembled - d.before)));
+        let half_cost = seen.half_cost(accountant.op.kind, accountant.analysis().0.heap);
+        let due = (half_cost, deletion.map(|d| (d.k, d.h, seen.matches, d.disassembled - d.before)));
         (kept != due).then(|| {
             format!("twice the cost, k, h, matches and disassembly: the accountant has {kept:?}, the auditor {due:?}")
         })

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::accountant::Accountant;
 use crate::analysis::{Analysis, Measure as M};
 use crate::audit::{self, Reading};
-use crate::error::{Result, quoted};
+use crate::error::{Result, bail, quoted};
 use crate::heap::HeapPool;
 use crate::heap::arena::Id;
 use crate::heap::policy::Rules;
@@ -16,17 +16,39 @@ use crate::trace::model::{Effect, Model, put};
 /// How much the auditor may do, in nodes looked at. The accountant and the reference queue always run.
 #[derive(Clone, Copy, Debug)]
 pub struct Auditing {
-    /// What it may do from the start. Every 64 operations add one more.
-    pub head_start: u64,
+    /// What it may do from the start.
+    head_start: u64,
+    /// What each operation adds, in 64ths of a node.
+    income: u64,
 }
 
 impl Auditing {
     /// Enough to audit every operation of a trace that a person would read.
-    pub const USUAL: Self = Self { head_start: 1_000_000 };
+    pub const USUAL: Self = Self::with(1_000_000);
     /// Every operation.
-    pub const ALWAYS: Self = Self { head_start: 1 << 55 };
+    pub const ALWAYS: Self = Self::with(1 << 55);
     /// Only what the operations earn.
-    pub const SPARSE: Self = Self { head_start: 0 };
+    pub const SPARSE: Self = Self::with(0);
+    /// Only on request.
+    pub const NEVER: Self = Self { head_start: 0, income: 0 };
+
+    /// So many nodes from the start, and one more for every 64 operations.
+    pub const fn with(head_start: u64) -> Self {
+        Self { head_start, income: 1 }
+    }
+}
+
+/// Refuses a key decrease or a delete on a heap of Section 2.
+#[inline]
+pub fn require_supported(analysis: &Analysis, op: &Op) -> Result<()> {
+    if matches!(op, Op::DecreaseKey { .. } | Op::Delete { .. }) && !analysis.0.heap.has_decrease_key() {
+        bail!(
+            "{} has no {}: that takes a rank-pairing heap, such as type2",
+            analysis.name(),
+            op.kind().name()
+        );
+    }
+    Ok(())
 }
 
 /// How many nodes the auditor has looked at, and how many of those were red, or bad.
@@ -55,6 +77,8 @@ pub struct Machine<P: Rules = Variant> {
     pub(super) heaps: Vec<u32>,
     /// What the auditor may still do, in 64ths of a node.
     credit: u64,
+    income: u64,
+    audits_next: bool,
     /// The forest as it is now, if the last operation was audited.
     audited: Option<audit::Forest>,
     /// By measure, the auditor's words on its first exception.
@@ -84,6 +108,8 @@ impl<P: Rules> Machine<P> {
             nodes: Vec::new(),
             heaps,
             credit,
+            income: auditing.income,
+            audits_next: false,
             audited: None,
             details: BTreeMap::new(),
             census,
@@ -110,8 +136,10 @@ impl<P: Rules> Machine<P> {
     /// Runs one operation, from `line` of a file if it has one. An illegal one is an error and changes nothing.
     pub fn apply(&mut self, op: &Op, line: Option<u64>) -> Result<Effect> {
         let price = 64 * (self.model.total() + self.model.heap_count() + 4) as u64;
-        let audits = !self.broken && self.credit >= price;
+        let audits = !self.broken && (std::mem::take(&mut self.audits_next) || self.credit >= price);
         let before = self.audited.take().or_else(|| audits.then(|| self.forest().ok()).flatten());
+        let before = before.filter(|_| self.accountant().pending == 0);
+        require_supported(self.accountant().analysis(), op)?;
         let effect = self.model.apply(op)?;
         if self.broken {
             return Ok(effect);
@@ -121,12 +149,17 @@ impl<P: Rules> Machine<P> {
         let returned = self.carry_out(op, effect);
         self.compare_with_reference(effect, returned);
         self.broken |= self.accountant().op.mislinked > 0;
-        self.credit += 1;
+        self.credit += self.income;
         if audits && !self.broken {
-            self.credit -= price;
+            self.credit = self.credit.saturating_sub(price);
             self.audited = self.audit(before.map(|forest| (forest, op, effect)));
         }
         Ok(effect)
+    }
+
+    /// Has the next operation audited, whatever the credit.
+    pub fn audit_next(&mut self) {
+        self.audits_next = true;
     }
 
     /// Audits the final forest, unless the last operation was audited.

@@ -8,6 +8,7 @@ use super::Census;
 use super::run::Evidence;
 use crate::accountant::Violation;
 use crate::accountant::judge::{Judge, Mark};
+use crate::analysis::bound::{Bound, Ratio, Term, approximate};
 use crate::analysis::{Analysis, Claim, Expected};
 
 /// What is known of a claim. Of two verdicts, the later one here prevails.
@@ -16,6 +17,8 @@ use crate::analysis::{Analysis, Claim, Expected};
 pub enum Verdict {
     /// Its case never arose.
     Unexercised,
+    /// A search was cut short, or a proof failed and no heap was found that breaks it.
+    Undecided,
     /// It held on everything that was tried.
     Held,
     /// It holds for all n.
@@ -29,6 +32,7 @@ impl Verdict {
     pub fn name(self) -> &'static str {
         match self {
             Self::Unexercised => "unexercised",
+            Self::Undecided => "undecided",
             Self::Held => "held",
             Self::Proved => "proved",
             Self::Refuted => "refuted",
@@ -132,6 +136,57 @@ impl Failure {
     }
 }
 
+/// The least bound that a proof gives.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Proof {
+    /// Its multiples by term, or `None` if there is no bound.
+    pub tight: Option<BTreeMap<String, serde_json::Number>>,
+    /// The same in words, with exact fractions.
+    pub tight_text: String,
+    /// In what sense it is the least.
+    pub how: String,
+    /// One turn of a cycle that makes the left side grow without bound.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cycle: Vec<String>,
+}
+
+impl Proof {
+    /// A bound, or the lack of one, for a report.
+    pub fn new(tight: Option<&Bound>, how: String, cycle: Vec<String>) -> Self {
+        let number = |x: Ratio| {
+            let whole = serde_json::Number::from(x.to_integer() as i64);
+            if x.is_integer() { whole } else { serde_json::Number::from_f64(approximate(x)).unwrap_or(whole) }
+        };
+        let multiples = |bound: &Bound| {
+            let terms = bound.terms().chain([(Term::Constant, bound.of(Term::Constant))]);
+            terms
+                .map(|(term, multiple)| (Term::NAMED[term as usize].0.to_owned(), number(multiple)))
+                .collect()
+        };
+        Self {
+            tight: tight.map(multiples),
+            tight_text: tight.map_or("unbounded".to_owned(), Bound::to_string),
+            how,
+            cycle,
+        }
+    }
+}
+
+/// What an exhaustive search covered.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Search {
+    /// The largest forests that it was to reach.
+    pub max_items: usize,
+    /// The largest that were also built by a trace and audited.
+    pub audited_items: usize,
+    /// Distinct shapes of one half tree.
+    pub half_trees: u64,
+    /// Distinct lists of half trees.
+    pub forests: u64,
+    /// Operations run on them.
+    pub operations: u64,
+}
+
 /// A claim with its verdict.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct ClaimResult {
@@ -159,6 +214,15 @@ pub struct ClaimResult {
     pub tightest: Option<Place>,
     /// Its first violation.
     pub violation: Option<Failure>,
+    /// What is known for all n.
+    #[serde(flatten)]
+    pub proof: Option<Proof>,
+    /// A trace from a proof or a search that breaks the claim, or else comes nearest to its least bound.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub witness: Option<String>,
+    /// The items of the smallest forest on which a search met the worst case.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub witness_items: Option<usize>,
 }
 
 impl ClaimResult {
@@ -177,6 +241,9 @@ impl ClaimResult {
             worst_at: None,
             tightest: None,
             violation: None,
+            proof: None,
+            witness: None,
+            witness_items: None,
         }
     }
 
@@ -203,6 +270,14 @@ impl ClaimResult {
         analysis.0.claims.iter().enumerate().map(result).collect()
     }
 
+    /// Says that all of its places are in this run.
+    pub fn relocate(&mut self, origin: &Origin) {
+        let violation = self.violation.as_mut().map(|failure| &mut failure.place);
+        for place in [self.worst_at.as_mut(), self.tightest.as_mut(), violation].into_iter().flatten() {
+            (place.workload, place.job) = (origin.workload.clone(), origin.job);
+        }
+    }
+
     /// Whether it was expected to hold and does not.
     pub fn is_surprise(&self) -> bool {
         self.verdict == Verdict::Refuted && self.expected == Expected::Holds
@@ -216,6 +291,8 @@ impl ClaimResult {
             }
         }
         self.verdict = self.verdict.max(other.verdict);
+        self.proof = self.proof.take().or(other.proof);
+        self.witness = self.witness.take().or(other.witness);
         self.checked = self.checked.saturating_add(other.checked);
         least(&mut self.worst_at, other.worst_at, |place| (-place.mark.value, place.job));
         least(&mut self.tightest, other.tightest, |place| (place.mark.slack(), place.job));
@@ -225,8 +302,13 @@ impl ClaimResult {
 }
 
 /// The results of one or more runs.
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Outcome {
+    /// Whether everything that was asked for has run.
+    pub complete: bool,
+    /// What `explore` covered.
+    #[serde(flatten)]
+    pub search: Option<Search>,
     /// By kind of workload, what was run and audited.
     pub workloads: BTreeMap<String, Census>,
     /// The analysis and id of each claim whose recorded witness did not refute it.
@@ -236,7 +318,24 @@ pub struct Outcome {
     pub claims: Vec<ClaimResult>,
 }
 
+impl Default for Outcome {
+    fn default() -> Self {
+        Self {
+            complete: true,
+            search: None,
+            workloads: BTreeMap::new(),
+            not_reproduced: BTreeSet::new(),
+            claims: Vec::new(),
+        }
+    }
+}
+
 impl Outcome {
+    /// The outcome of a job that was not run.
+    pub fn interrupted() -> Self {
+        Self { complete: false, ..Self::default() }
+    }
+
     /// Every claim of these analyses, unexercised. Merging into it fixes the order of the claims.
     pub fn blank(analyses: &[Analysis]) -> Self {
         let of = |analysis| {
@@ -247,6 +346,13 @@ impl Outcome {
 
     /// Takes in another outcome.
     pub fn merge(&mut self, other: Self) {
+        self.complete &= other.complete;
+        if let Some(more) = other.search {
+            let search = self.search.get_or_insert_default();
+            search.half_trees += more.half_trees;
+            search.forests += more.forests;
+            search.operations += more.operations;
+        }
         for (family, more) in other.workloads {
             let census = self.workloads.entry(family).or_default();
             census.operations = census.operations.saturating_add(more.operations);

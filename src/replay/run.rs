@@ -8,12 +8,13 @@ use super::scene::{Action, Scene, Stage};
 use super::shrink::{shrink_scene, shrink_trace};
 use super::{Auditing, Machine};
 use crate::accountant::Violation;
+use crate::accountant::judge::Tally;
 use crate::analysis::Analysis;
 use crate::error::Result;
 use crate::heap::arena::NIL;
 use crate::heap::event::OpKind;
-use crate::trace::Op;
 use crate::trace::model::Effect;
+use crate::trace::{Op, text};
 
 /// The fewest operations between two checkpoints.
 const LOG_LENGTH: usize = 100_000;
@@ -103,20 +104,63 @@ pub fn first_violation(analysis: &Analysis, claim: usize, ops: &[Op]) -> Option<
     machine.accountant().violation_of(claim).map(|violation| (violation, machine))
 }
 
+/// The length of the shortest prefix after which a claim's tally is as wanted.
+fn prefix(
+    analysis: &Analysis,
+    claim: usize,
+    auditing: Auditing,
+    ops: &[Op],
+    wanted: impl Fn(Tally) -> bool,
+) -> Option<usize> {
+    let mut machine = Machine::new(analysis, auditing);
+    let mut reaches = |op| machine.apply(op, None).is_ok() && wanted(machine.accountant().judge.tally(claim));
+    ops.iter().position(&mut reaches).map(|index| index + 1)
+}
+
 /// A shorter trace that violates the claim, as `ops` does.
 fn shrink(analysis: &Analysis, claim: usize, ops: Vec<Op>) -> Vec<Op> {
     // The auditor takes most of the time, so it sits out unless the claim needs it.
-    let violated = |auditing, ops: &[Op]| {
-        let mut machine = Machine::new(analysis, auditing);
-        let mut broke = |op| {
-            machine.apply(op, None).is_ok() && machine.accountant().judge.tally(claim).violation.is_some()
-        };
-        ops.iter().position(&mut broke).map(|index| index + 1)
-    };
-    match violated(Auditing::SPARSE, &ops).filter(|&length| length == ops.len()) {
-        Some(_) => shrink_trace(ops, 1_500_000, |ops| violated(Auditing::SPARSE, ops)),
+    let violated =
+        |auditing, ops: &[Op]| prefix(analysis, claim, auditing, ops, |tally| tally.violation.is_some());
+    match violated(Auditing::NEVER, &ops) {
+        Some(_) => shrink_trace(ops, 1_500_000, |ops| violated(Auditing::NEVER, ops)),
         None => shrink_trace(ops, 100_000, |ops| violated(Auditing::USUAL, ops)),
     }
+}
+
+/// What the real heap and accountant make of one claim in one scene. Nothing, if no heap has its forest.
+pub fn measure(analysis: &Analysis, claim: usize, scene: &Scene) -> Tally {
+    if !scene.blueprint.is_possible(analysis.0.heap) {
+        return Tally::default();
+    }
+    let mut stage = Stage::new(analysis);
+    stage.play(&scene.blueprint, scene.action);
+    stage.accountant().judge.tally(claim)
+}
+
+/// Shrinks a scene as far as it still breaks a claim, or else still gives it the same value, and
+/// replays its trace from an empty heap. The result has that trace as its witness.
+pub fn replay_scene(
+    analysis: &Analysis,
+    claim: usize,
+    scene: &Scene,
+    origin: &Origin,
+) -> Option<ClaimResult> {
+    let goal = measure(analysis, claim, scene);
+    let wanted = |tally: Tally| match (goal.violation, goal.worst, tally.worst) {
+        (Some(_), ..) => tally.violation.is_some(),
+        (_, Some(goal), Some(mark)) => mark.value == goal.value && tally.violation.is_none(),
+        _ => false,
+    };
+    let small = shrink_scene(scene.clone(), 400_000, |scene| wanted(measure(analysis, claim, scene)));
+    let mut ops = small.trace(analysis.0.heap, 4_000_000)?;
+    if let Some(length) = prefix(analysis, claim, Auditing::NEVER, &ops, wanted) {
+        ops.truncate(length);
+        ops = shrink_trace(ops, 60_000, |ops| prefix(analysis, claim, Auditing::NEVER, ops, wanted));
+    }
+    let (mut run, witness) = (Run::new(analysis, Auditing::with(5_000)), text::print(&ops));
+    ops.into_iter().try_for_each(|op| run.apply(op, None).map(drop)).ok()?;
+    Some(ClaimResult { witness: Some(witness), ..run.finish(origin).claims.swap_remove(claim) })
 }
 
 impl Evidence {
@@ -150,12 +194,8 @@ impl Evidence {
 
     /// The shortest trace found that violates the claim when `check` replays it.
     pub fn shrink(&self, analysis: &Analysis, claim: usize) -> Option<Vec<Op>> {
-        let fails = |scene: &Scene| {
-            let mut stage = Stage::new(analysis);
-            stage.play(&scene.blueprint, scene.action);
-            stage.accountant().judge.tally(claim).violation.is_some()
-        };
-        let scene = self.scene(analysis).filter(fails).map(|scene| shrink_scene(scene, fails));
+        let fails = |scene: &Scene| measure(analysis, claim, scene).violation.is_some();
+        let scene = self.scene(analysis).filter(fails).map(|scene| shrink_scene(scene, 20_000_000, fails));
         let compiled = scene.and_then(|scene| scene.trace(analysis.0.heap, 2_000_000));
         let whole = self.checkpoint.is_none().then(|| self.ops.to_vec());
         let mut candidates = Vec::from_iter(compiled.into_iter().chain(whole));

@@ -94,6 +94,7 @@ impl Stage {
         let forest = &mut self.engine.forest;
         let arena = &mut forest.arena;
         arena.reset();
+        forest.next_pending.clear();
         for id in blueprint.ids() {
             let [ord, unord] = blueprint.children[id as usize];
             arena.allocate(blueprint.keys[id as usize], ());

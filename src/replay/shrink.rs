@@ -86,8 +86,7 @@ fn replace(scene: &Scene, node: Id, instead: Id) -> Option<Scene> {
 }
 
 /// Drops trees, subtrees and single nodes for as long as the scene still fails.
-pub fn shrink_scene(mut scene: Scene, mut fails: impl FnMut(&Scene) -> bool) -> Scene {
-    let mut effort = 20_000_000usize;
+pub fn shrink_scene(mut scene: Scene, mut effort: usize, mut fails: impl FnMut(&Scene) -> bool) -> Scene {
     loop {
         let before = scene.blueprint.len();
         // Counted from the top, so that what has been tried keeps its place when something goes.

@@ -7,7 +7,8 @@ pub mod table;
 use std::io::Write;
 
 use crate::accountant::entry::rounded;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::trace::input::Input;
 
 /// The version of every JSON document that is written.
 pub const FORMAT: u32 = 1;
@@ -23,6 +24,25 @@ pub fn write_json(out: &mut dyn Write, body: &impl serde::Serialize) -> Result<(
     serde_json::to_writer_pretty(&mut *out, &Document { format: FORMAT, body })
         .map_err(std::io::Error::from)?;
     Ok(writeln!(out)?)
+}
+
+/// Reads a document that [`write_json`] wrote.
+pub fn read_json<T: serde::de::DeserializeOwned>(input: Input<'_>) -> Result<T> {
+    #[derive(serde::Deserialize)]
+    struct Version {
+        format: u32,
+    }
+    let name = input.name.clone();
+    let text = input.into_text(256 << 20)?;
+    let bad =
+        |error: serde_json::Error| Error::new(error.to_string()).on_line(error.line() as u64).in_file(&name);
+    match serde_json::from_str::<Version>(&text).map_err(bad)?.format {
+        FORMAT => serde_json::from_str(&text).map_err(bad),
+        other => {
+            Err(Error::new(format!("format {other} is not known to this rpcheck, which reads {FORMAT}"))
+                .in_file(&name))
+        }
+    }
 }
 
 /// A number with at most three decimals.

@@ -6,24 +6,27 @@ use anstyle::AnsiColor;
 
 use super::table::{Table, bold, tinted};
 use super::{count, number};
-use crate::analysis::{Expected, Measure};
+use crate::analysis::{Expected, Measure, builtin};
 use crate::error::{Result, printable};
 use crate::replay::outcome::{ClaimResult, Failure, Outcome, Place, Verdict};
 
 /// The claims of the first table.
-const HEADLINES: [Measure; 3] =
-    [Measure::InsertAmortized, Measure::DecreaseKeyAmortized, Measure::DeleteMinAmortized];
+const HEADLINES: [(Measure, &str); 4] = [
+    (Measure::InsertAmortized, "insert"),
+    (Measure::DecreaseKeyAmortized, "decrease-key"),
+    (Measure::DeleteMinAmortized, "delete-min"),
+    (Measure::Disassembly, " disassembly"),
+];
 
-fn is_headline(claim: &ClaimResult) -> bool {
-    HEADLINES.iter().any(|measure| measure.name() == claim.id)
-}
+/// With more analyses than this, only the three of Section 3 get a row for each bound.
+const IN_DETAIL: usize = 5;
 
 fn verdict(claim: &ClaimResult) -> String {
     match claim.verdict {
         _ if claim.is_surprise() => tinted(AnsiColor::Red, "REFUTED"),
         Verdict::Refuted => tinted(AnsiColor::Yellow, "refuted (known)"),
         Verdict::Held | Verdict::Proved => tinted(AnsiColor::Green, claim.verdict.name()),
-        Verdict::Unexercised => tinted(AnsiColor::Yellow, claim.verdict.name()),
+        Verdict::Unexercised | Verdict::Undecided => tinted(AnsiColor::Yellow, claim.verdict.name()),
     }
 }
 
@@ -46,13 +49,22 @@ fn place(place: &Place) -> String {
     }
 }
 
-/// One violation in full.
-pub fn write_failure(out: &mut dyn Write, claim: &ClaimResult, failure: &Failure) -> Result<()> {
-    let mark = failure.place.mark;
+/// A claim that was expected to hold and is refuted or undecided, in full.
+fn write_trouble(out: &mut dyn Write, claim: &ClaimResult) -> Result<()> {
     writeln!(out, "{} {} {}", verdict(claim), claim.analysis, bold(&claim.id))?;
     if !claim.says.is_empty() {
         writeln!(out, "  {}", claim.says)?;
     }
+    if let Some(proof) = &claim.proof {
+        writeln!(out, "  for all n: {} ({})", proof.tight_text, proof.how)?;
+        proof.cycle.iter().try_for_each(|step| writeln!(out, "    cycle: {step}"))?;
+    }
+    claim.violation.iter().try_for_each(|failure| write_failure(out, failure))?;
+    Ok(writeln!(out)?)
+}
+
+fn write_failure(out: &mut dyn Write, failure: &Failure) -> Result<()> {
+    let mark = failure.place.mark;
     writeln!(out, "  {} against {}, at {}", number(mark.value), number(mark.bound), place(&failure.place))?;
     if let Some(n) = &failure.numbers {
         let [cost, before, after, amortized] =
@@ -74,39 +86,129 @@ pub fn write_failure(out: &mut dyn Write, claim: &ClaimResult, failure: &Failure
     Ok(())
 }
 
-fn table<'a>(claims: impl Iterator<Item = &'a ClaimResult>, in_full: bool) -> Table {
-    let (second, columns) = if in_full { ("claim", 7) } else { ("amortized", 5) };
-    let mut table = Table::new(
-        &["analysis", second, "bound", "worst seen", "verdict", "least slack", "checked"][..columns],
-    );
+/// A row for each claim, under its label.
+fn table(rows: &[(&str, &ClaimResult)], in_full: bool) -> Table {
+    let proved = rows.iter().any(|(_, claim)| claim.proof.is_some());
+    let shown = [true, true, true, proved, true, true, in_full, in_full, in_full && proved];
+    let titles = [
+        "analysis",
+        "claim",
+        "stated bound",
+        "proved bound",
+        "worst seen",
+        "verdict",
+        "least slack",
+        "checked",
+        "the proved bound is",
+    ];
+    let mut table =
+        Table::new(titles.into_iter().zip(shown).filter_map(|(title, shown)| shown.then_some(title)));
     let mut last = "";
-    for claim in claims {
+    for &(label, claim) in rows {
         let analysis =
             if std::mem::replace(&mut last, &claim.analysis) == claim.analysis { "" } else { last };
-        let id = if in_full { &claim.id } else { claim.id.trim_end_matches(".amortized") };
-        let (bound, checked) = (claim.bound.clone(), count(claim.checked));
+        let (tight, how) = claim.proof.clone().map(|proof| (proof.tight_text, proof.how)).unwrap_or_default();
         let slack = claim.tightest.as_ref().map_or("-".to_owned(), |place| number(place.mark.slack()));
-        let cells =
-            [analysis.to_owned(), id.to_owned(), bound, worst_seen(claim), verdict(claim), slack, checked];
-        table.row(cells.into_iter().take(columns));
+        let cells = [
+            analysis.into(),
+            label.into(),
+            claim.bound.clone(),
+            tight,
+            worst_seen(claim),
+            verdict(claim),
+            slack,
+            count(claim.checked),
+            how,
+        ];
+        table.row(cells.into_iter().zip(shown).filter_map(|(cell, shown)| shown.then_some(cell)));
     }
     table
 }
 
+/// How many claims have each verdict.
+fn tally(claims: &[ClaimResult]) -> String {
+    let verdicts =
+        [Verdict::Proved, Verdict::Held, Verdict::Refuted, Verdict::Undecided, Verdict::Unexercised];
+    let counts =
+        verdicts.map(|verdict| (claims.iter().filter(|claim| claim.verdict == verdict).count(), verdict));
+    Vec::from_iter(
+        counts.iter().filter(|(n, _)| *n > 0).map(|(n, verdict)| format!("{n} {}", verdict.name())),
+    )
+    .join(", ")
+}
+
+/// The main bounds: in detail for a few analyses, and a row each for the rest.
+fn write_headlines(out: &mut dyn Write, outcome: &Outcome) -> Result<()> {
+    let analyses = Vec::from_iter(outcome.claims.chunk_by(|a, b| a.analysis == b.analysis));
+    let (mut rows, mut others) = (Vec::new(), None);
+    for &claims in &analyses {
+        let headlines = HEADLINES
+            .map(|(measure, label)| Some((label, claims.iter().find(|claim| claim.id == measure.name())?)));
+        if analyses.len() <= IN_DETAIL || builtin::RP_HEAPS.contains(&claims[0].analysis.as_str()) {
+            rows.extend(headlines.into_iter().flatten());
+            continue;
+        }
+        let cell = |headline: &Option<(_, &ClaimResult)>| match headline {
+            Some((_, claim)) if claim.verdict < Verdict::Held || claim.verdict == Verdict::Refuted => {
+                claim.verdict.name().to_owned()
+            }
+            Some((_, claim)) => claim.bound.clone(),
+            None => "-".to_owned(),
+        };
+        let cells = [claims[0].analysis.clone()]
+            .into_iter()
+            .chain(headlines[..3].iter().map(cell))
+            .chain([tally(claims)]);
+        others
+            .get_or_insert_with(|| {
+                Table::new(["other analyses", "insert", "decrease-key", "delete-min", "claims"])
+            })
+            .row(cells);
+    }
+    if !rows.is_empty() {
+        writeln!(out, "{}", table(&rows, false))?;
+    }
+    Ok(others.iter().try_for_each(|others| writeln!(out, "{others}"))?)
+}
+
 /// Writes the summary; with `all`, every claim and every workload.
 pub fn write(out: &mut dyn Write, outcome: &Outcome, all: bool) -> Result<()> {
-    writeln!(out, "{}", table(outcome.claims.iter().filter(|claim| all || is_headline(claim)), all))?;
-
-    for claim in outcome.claims.iter().filter(|claim| claim.is_surprise()) {
-        claim.violation.iter().try_for_each(|failure| write_failure(out, claim, failure))?;
-        writeln!(out)?;
+    if all {
+        writeln!(
+            out,
+            "{}",
+            table(&Vec::from_iter(outcome.claims.iter().map(|claim| (claim.id.as_str(), claim))), true)
+        )?;
+    } else {
+        write_headlines(out, outcome)?;
     }
-    let known =
-        |claim: &&ClaimResult| claim.verdict == Verdict::Refuted && claim.expected == Expected::Refuted;
-    if outcome.claims.iter().any(|claim| known(&claim)) {
-        let mut table = Table::new(["refuted, as recorded", "claim", "bound", "worst seen"]);
-        for claim in outcome.claims.iter().filter(known) {
-            table.row([claim.analysis.clone(), claim.id.clone(), claim.bound.clone(), worst_seen(claim)]);
+    let unproved = |claim: &ClaimResult| claim.verdict == Verdict::Undecided && claim.proof.is_some();
+    outcome
+        .claims
+        .iter()
+        .filter(|claim| claim.is_surprise() || unproved(claim))
+        .try_for_each(|claim| write_trouble(out, claim))?;
+
+    let mut known: Vec<(&ClaimResult, usize)> = Vec::new();
+    for claim in outcome
+        .claims
+        .iter()
+        .filter(|claim| claim.verdict == Verdict::Refuted && claim.expected == Expected::Refuted)
+    {
+        match known.iter_mut().find(|(first, _)| first.id == claim.id) {
+            Some((_, more)) => *more += 1,
+            None => known.push((claim, 0)),
+        }
+    }
+    if !known.is_empty() {
+        let mut table = Table::new(["refuted, as recorded", "in", "stated bound", "worst seen"]);
+        for (claim, more) in known {
+            let analyses = if more == 0 {
+                claim.analysis.clone()
+            } else {
+                format!("{} and {more} more", claim.analysis)
+            };
+            table.row([claim.id.clone(), analyses, claim.bound.clone(), worst_seen(claim)]);
         }
         writeln!(out, "{table}")?;
     }
@@ -119,12 +221,14 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome, all: bool) -> Result<()> {
         }
         writeln!(out, "{table}")?;
     }
-    let verdicts = [Verdict::Proved, Verdict::Held, Verdict::Refuted, Verdict::Unexercised];
-    let tallies = verdicts
-        .map(|verdict| (outcome.claims.iter().filter(|claim| claim.verdict == verdict).count(), verdict));
-    let tallies =
-        tallies.iter().filter(|(n, _)| *n > 0).map(|(n, verdict)| format!("{n} {}", verdict.name()));
     let hint = if all { "" } else { " (--all lists them)" };
-    writeln!(out, "{} claims: {}{hint}.", outcome.claims.len(), Vec::from_iter(tallies).join(", "))?;
+    writeln!(out, "{} claims: {}{hint}.", outcome.claims.len(), tally(&outcome.claims))?;
+    if !outcome.complete {
+        writeln!(
+            out,
+            "{}: the run was cut short, so a counterexample may have been missed.",
+            tinted(AnsiColor::Red, "INCOMPLETE")
+        )?;
+    }
     Ok(())
 }

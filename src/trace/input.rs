@@ -77,6 +77,19 @@ impl<'a> Input<'a> {
         Box::new(Cursor::new(self.head).chain(self.rest))
     }
 
+    /// The whole text, which may have at most `limit` bytes, with LF for every line end.
+    pub fn into_text(self, limit: usize) -> Result<String> {
+        let mut text = String::new();
+        self.into_lines(limit).for_each(|_, line| {
+            if text.len() + line.len() > limit {
+                bail!("the file is longer than the limit of {} MiB", limit >> 20);
+            }
+            text.extend([line, "\n"]);
+            Ok(())
+        })?;
+        Ok(text)
+    }
+
     /// The text, in lines of at most `max_line` bytes.
     pub fn into_lines(self, max_line: usize) -> Lines<'a> {
         let zeros = |from: usize| self.head.iter().skip(from).step_by(2).filter(|&&b| b == 0).count();

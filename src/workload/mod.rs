@@ -1,8 +1,10 @@
 //! Sources of traces: random mixes, graphs, the paper's constructions and adversaries.
 
+pub mod adversaries;
 mod graphs;
 pub mod moves;
 mod random;
+mod sandbox;
 pub mod shapes;
 
 use rand::SeedableRng;
@@ -68,6 +70,21 @@ impl Family {
             about: "about N operations that build random forests, thin trees among them, and take them apart",
             generate: shapes::forests,
         },
+        Self {
+            name: "tight-delete-min",
+            about: "between N/4 and N items, and a last delete-min within a constant of the analysis's bound",
+            generate: adversaries::tight_delete_min,
+        },
+        Self {
+            name: "long-cascade",
+            about: "N items, and a last key decrease of about N steps",
+            generate: adversaries::long_cascade,
+        },
+        Self {
+            name: "red-meets-yellow",
+            about: "about N items, and a last delete-min that breaks the bound of type1-unrestricted",
+            generate: adversaries::red_meets_yellow,
+        },
     ];
 
     /// The family with this name.
@@ -76,10 +93,18 @@ impl Family {
         found.ok_or_else(|| unknown("family", name, Self::ALL.iter().map(|family| family.name)))
     }
 
+    /// Whether a heap has the operations of its traces.
+    pub fn suits(&self, heap: Variant) -> bool {
+        heap.has_decrease_key() || matches!(self.name, "random" | "sort")
+    }
+
     /// Streams one of its traces.
     pub fn emit(&self, request: &Request, sink: Sink<'_>) -> Result<()> {
         if request.size > MAX_SIZE {
             bail!("the size {} is beyond the limit of {MAX_SIZE}", request.size);
+        }
+        if !self.suits(request.heap) {
+            bail!("the family {} has key decreases, which this heap has not; use random or sort", self.name);
         }
         (self.generate)(request, sink)
     }

@@ -2,6 +2,7 @@
 
 use compact_str::{ToCompactString, format_compact};
 
+use crate::heap::variants::Variant;
 use crate::trace::model::{Model, put};
 use crate::trace::{MAIN, Name, Op};
 
@@ -23,6 +24,22 @@ pub enum Move {
     Delete { item: u32 },
     /// Melds `other` into `heap`.
     Meld { heap: u8, other: u8 },
+}
+
+impl Move {
+    /// The move itself or, if the heap has no key decrease, an insert or a delete-min in its place.
+    pub(crate) fn suited_to(self, heap: Variant) -> Self {
+        match self {
+            Self::Decrease { item, by } | Self::Delete { item: item @ by } if !heap.has_decrease_key() => {
+                if item % 2 == 0 {
+                    Self::Insert { heap: 0, key: by as i32 }
+                } else {
+                    Self::DeleteMin { heap: 0 }
+                }
+            }
+            _ => self,
+        }
+    }
 }
 
 /// Turns moves into the operations of a legal trace.

@@ -37,7 +37,8 @@ pub fn mix(request: &Request, sink: Sink<'_>) -> Result<()> {
             };
             keys = [8, 1000, 1 << 30][usize::from(random.random_range(0..3u8))];
         }
-        sink(player.play(any_move(&mut random, &player, growing, keys)))?;
+        let step = any_move(&mut random, &player, growing, keys).suited_to(request.heap);
+        sink(player.play(step))?;
     }
     Ok(())
 }

@@ -1,7 +1,9 @@
 //! The `rpcheck` command, run as a user runs it.
 
 mod corpus;
+mod proofs;
 mod reading;
+mod tools;
 mod verdicts;
 
 use std::path::PathBuf;

@@ -1,0 +1,71 @@
+//! The commands that search and prove.
+
+use super::args::{Explore, Prove, Recheck};
+use super::verdicts::WITNESS_HINT;
+use super::{Console, REFUTED, tell};
+use crate::error::{Result, printable};
+use crate::files::{write_whole, write_with};
+use crate::progress::Progress;
+use crate::proof::certificate::Certificate;
+use crate::proof::{checker, explore, prove, smt};
+use crate::replay::outcome::Origin;
+use crate::report::{self, count};
+use crate::trace::input::Input;
+
+pub fn explore(args: &Explore, console: &mut Console) -> Result<()> {
+    let analysis = args.one.load()?;
+    explore::require_feasible(&analysis, args.max_items)?;
+    let outcome =
+        explore::explore(&analysis, args.max_items, &Progress::start(explore::forests(args.max_items)))?;
+    let search = outcome.search.unwrap_or_default();
+    let [forests, half_trees, operations] = [search.forests, search.half_trees, search.operations].map(count);
+    let covered = format!("{forests} forests ({half_trees} half trees), {operations} operations");
+    let closing = if outcome.complete {
+        let audited = search.audited_items;
+        format!(
+            "Every forest of at most {} items: {covered}; the auditor's claims up to {audited} items.",
+            args.max_items
+        )
+    } else {
+        format!("The search stopped after {covered}.")
+    };
+    args.verdicts.give(outcome, &[analysis], &closing, console)
+}
+
+pub fn prove(args: &Prove, console: &mut Console) -> Result<()> {
+    let analysis = args.one.load()?;
+    let (outcome, certificate) = prove::prove(&analysis, &Origin::named("the proof's witness"))?;
+    if let Some(path) = &args.certificate {
+        write_with(path, |out| report::write_json(out, &certificate))?;
+    }
+    if let Some(path) = &args.smt {
+        write_whole(path, &smt::script(&analysis.0, &certificate))?;
+    }
+    let others = analysis.claims().len() - outcome.claims.len();
+    let closing = format!(
+        "The proof is about the paper's rules; `verify` tests the code, and {others} more claims.\n{WITNESS_HINT}"
+    );
+    args.verdicts.give(outcome, &[analysis], &closing, console)
+}
+
+pub fn recheck(args: &Recheck, console: &mut Console) -> Result<()> {
+    let certificate: Certificate = report::read_json(Input::open(&args.file)?)?;
+    if let Err(why) = checker::check(&certificate) {
+        console.status = REFUTED;
+        tell(format_args!("the certificate does not check: {why}"));
+        return Ok(());
+    }
+    writeln!(
+        console.out,
+        "The certificate for {} checks. For its weights, and all n:",
+        printable(&certificate.analysis)
+    )?;
+    for (operation, bound) in certificate.bounds() {
+        writeln!(
+            console.out,
+            "  {operation:<14}{}",
+            bound.map_or("no bound shown".to_owned(), |bound| format!("at most {bound}"))
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,42 @@
+//! How far a long run has come, and whether the user has asked it to stop.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// A bar on stderr, which shows only on a terminal and is wiped when dropped.
+pub struct Progress(ProgressBar);
+
+impl Progress {
+    /// Starts a bar. From now on Ctrl-C asks the run to stop, and a second one ends the process.
+    pub fn start(length: u64) -> Self {
+        // If this fails a handler is in place already, or Ctrl-C keeps its usual effect.
+        _ = ctrlc::set_handler(|| {
+            if INTERRUPTED.swap(true, Ordering::Relaxed) {
+                std::process::exit(130);
+            }
+        });
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed}, about {eta} left");
+        let bar = ProgressBar::new(length).with_style(style.unwrap_or(ProgressStyle::default_bar()));
+        bar.enable_steady_tick(Duration::from_millis(200));
+        Self(bar.with_finish(ProgressFinish::AndClear))
+    }
+
+    /// Progress that is shown to nobody.
+    pub fn hidden() -> Self {
+        Self(ProgressBar::hidden())
+    }
+
+    /// Moves the bar on.
+    pub fn advance(&self, amount: u64) {
+        self.0.inc(amount);
+    }
+
+    /// Whether Ctrl-C has been pressed.
+    pub fn is_interrupted(&self) -> bool {
+        INTERRUPTED.load(Ordering::Relaxed)
+    }
+}

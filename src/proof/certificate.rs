@@ -1,0 +1,156 @@
+//! A proof as plain data: the weights, the bounds, and a number on every state of each walk.
+
+use serde::{Deserialize, Serialize};
+
+use super::bounds::{Bounds, Solved};
+use super::graph::{FALL_CAP, RANK_CAP};
+use super::walk::State;
+use crate::analysis::Definition;
+use crate::analysis::bound::{Bound, Ratio, Term};
+use crate::analysis::shape::{Kind, Shape};
+use crate::heap::policy::Rules;
+
+/// An exact number, written as `"3/2"`. Its parts fit 32 bits, so that no sum of a few overflows.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub struct Exact(pub Ratio);
+
+impl From<Exact> for String {
+    fn from(exact: Exact) -> Self {
+        exact.0.to_string()
+    }
+}
+
+impl TryFrom<String> for Exact {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        let (above, below) = text.split_once('/').unwrap_or((&text, "1"));
+        match (above.trim().parse::<i32>(), below.trim().parse::<std::num::NonZeroU32>()) {
+            (Ok(above), Ok(below)) => Ok(Self(Ratio::new(above.into(), below.get().into()))),
+            _ => Err(format!("{} is not a fraction of 32-bit numbers", crate::error::quoted(&text))),
+        }
+    }
+}
+
+/// The pairs that a delete-min may choose.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Order {
+    /// Any.
+    Any,
+    /// Red roots first.
+    RedFirst,
+    /// The disassembly's trees first.
+    FreshFirst,
+}
+
+/// A neighbourhood.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Neighbourhood {
+    /// A root: its child, and whether it is fresh.
+    Root(Kind, bool),
+    /// A non-root: the rank difference, at most 3, and the kind of its ordered and its unordered child.
+    Child(i32, Kind, i32, Kind),
+}
+
+/// A bound on one walk, with the numbers that show it: no move adds more than the number rises.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Labelling {
+    /// The bound's slope; 0 for a key decrease.
+    pub slope: Exact,
+    /// The bound's constant.
+    pub constant: Exact,
+    /// The states that can arise, each with its number.
+    pub labels: Vec<(State, Exact)>,
+}
+
+/// Everything that the checker needs. A missing walk has no bound.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Certificate {
+    /// The analysis's name.
+    pub analysis: String,
+    /// The rank rule, 1 or 2.
+    pub rule: u8,
+    /// The order of matches.
+    pub order: Order,
+    /// The multiple of the rank.
+    pub per_rank: Exact,
+    /// The weight of every neighbourhood.
+    pub weights: Vec<(Neighbourhood, Exact)>,
+    /// The rank and the fall from which states are merged.
+    pub caps: (i32, i32),
+    /// The bound on an insert.
+    pub insert: Exact,
+    /// The bound on a key decrease.
+    pub decrease_key: Option<Labelling>,
+    /// The bound on a disassembly, against k.
+    pub disassembly: Option<Labelling>,
+    /// The bound on a delete-min, against the logarithm of the rank rule.
+    pub delete_min: Option<Labelling>,
+    /// What one rank's matches and leftover can cost: at all, and when its last fresh root has a
+    /// 1,1-child, or another.
+    pub buckets: [Exact; 3],
+}
+
+impl Certificate {
+    /// Writes down the proof of an analysis's bounds.
+    pub(super) fn new(analysis: &Definition, bounds: &Bounds) -> Self {
+        let heap = analysis.heap;
+        let weigh = |shape: Shape| {
+            let ((a, b), (ord, unord)) = (shape.diffs(), shape.kinds());
+            let place = if shape.is_root() {
+                Neighbourhood::Root(ord, shape.is_fresh())
+            } else {
+                Neighbourhood::Child(a.into(), ord, b.into(), unord)
+            };
+            (place, Exact(bounds.values.weights[usize::from(shape.0)]))
+        };
+        let labelling = |solved: &Option<Solved>, constant: Option<Ratio>| {
+            let Solved { values, longest } = solved.as_ref()?;
+            let mut labels =
+                Vec::from_iter(longest.labels.iter().map(|&(state, label)| (state, Exact(label))));
+            labels.sort_by_key(|&(state, _)| state);
+            Some(Labelling {
+                slope: Exact(values.slope),
+                constant: Exact(constant.unwrap_or(longest.length)),
+                labels,
+            })
+        };
+        let order = if heap.matches_red_first() { Order::RedFirst } else { Order::Any };
+        Self {
+            analysis: analysis.name.clone(),
+            rule: if heap.is_type2() { 2 } else { 1 },
+            order: if heap.matches_fresh_first() { Order::FreshFirst } else { order },
+            per_rank: Exact(bounds.values.per_rank),
+            weights: Shape::all_under(|ord, unord| heap.rank(ord, unord)).into_iter().map(weigh).collect(),
+            caps: (RANK_CAP, FALL_CAP),
+            insert: Exact(bounds.insert),
+            decrease_key: labelling(&bounds.decrease, bounds.decrease_constant()),
+            disassembly: labelling(&bounds.disassembly, None),
+            delete_min: labelling(&bounds.delete_min, bounds.delete_min_line().map(|(_, constant)| constant)),
+            buckets: bounds
+                .delete_min
+                .as_ref()
+                .map_or(bounds.values.buckets, |solved| solved.values.buckets)
+                .map(Exact),
+        }
+    }
+}
+
+impl Certificate {
+    /// The bounds that it states.
+    pub fn bounds(&self) -> [(&'static str, Option<Bound>); 4] {
+        let line = |walk: &Option<Labelling>, term| {
+            walk.as_ref()
+                .map(|walk| Bound::from_iter([(term, walk.slope.0), (Term::Constant, walk.constant.0)]))
+        };
+        [
+            ("insert", Some(self.insert.0.into())),
+            ("decrease-key", line(&self.decrease_key, Term::K)),
+            ("disassembly", line(&self.disassembly, Term::K)),
+            ("delete-min", line(&self.delete_min, if self.rule == 2 { Term::LogPhiN } else { Term::LgN })),
+        ]
+    }
+}

@@ -1,0 +1,59 @@
+//! Every forest of a given size, by number.
+//!
+//! A list of half trees is one binary tree, whose rightmost path is the root list. So there are
+//! Catalan(n) lists of n items, and Catalan(n - 1) of them have a single tree.
+
+use crate::heap::arena::{Id, NIL};
+use crate::replay::blueprint::Blueprint;
+
+/// The Catalan numbers that fit 64 bits.
+pub const CATALAN: [u64; 36] = {
+    let (mut numbers, mut n) = ([1; 36], 1);
+    while n < 36 {
+        numbers[n] = (numbers[n - 1] as u128 * (4 * n as u128 - 2) / (n as u128 + 1)) as u64;
+        n += 1;
+    }
+    numbers
+};
+
+/// Adds the binary tree with this number among those of its size. It recurses fewer than 36 deep.
+fn subtree(blueprint: &mut Blueprint, size: usize, mut number: u64) -> Id {
+    for left in 0..size {
+        let (lefts, rights) = (CATALAN[left], CATALAN[size - 1 - left]);
+        if number < lefts * rights {
+            let ord = subtree(blueprint, left, number / rights);
+            let unord = subtree(blueprint, size - 1 - left, number % rights);
+            return blueprint.node(ord, unord);
+        }
+        number -= lefts * rights;
+    }
+    NIL
+}
+
+/// The list of half trees with this number, which is below `CATALAN[size]`.
+pub fn forest(size: usize, number: u64) -> Blueprint {
+    let mut blueprint = Blueprint::default();
+    let mut root = subtree(&mut blueprint, size, number);
+    while root != NIL {
+        blueprint.roots.push(root);
+        root = std::mem::replace(&mut blueprint.children[root as usize][1], NIL);
+    }
+    blueprint.with_keys()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_forests_of_each_size_are_distinct_and_as_many_as_catalan_says() {
+        for (size, count) in [1, 1, 2, 5, 14, 42, 132, 429, 1430].into_iter().enumerate() {
+            let forests =
+                (0..CATALAN[size]).map(|number| forest(size, number)).inspect(|f| assert_eq!(f.len(), size));
+            assert_eq!(
+                std::collections::HashSet::<_>::from_iter(forests.map(|f| (f.children, f.roots))).len(),
+                count
+            );
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! Every forest up to a size against every operation, on the real heap and accountant.
+
+use std::sync::Mutex;
+
+use rayon::prelude::*;
+
+use super::enumerate::{CATALAN, forest};
+use crate::analysis::{Analysis, Expected, Measure};
+use crate::audit::Reading;
+use crate::error::{Result, bail};
+use crate::heap::arena::{Id, NIL};
+use crate::heap::event::OpKind;
+use crate::progress::Progress;
+use crate::replay::blueprint::Blueprint;
+use crate::replay::outcome::{ClaimResult, Origin, Outcome, Search, Verdict};
+use crate::replay::run::replay_scene;
+use crate::replay::scene::{Action, Scene, Stage};
+use crate::replay::{Auditing, Machine};
+use crate::trace::{MAIN, Op};
+
+/// Larger searches are refused: each further item takes almost four times as long.
+const MAX_ITEMS: usize = 18;
+/// Up to this size each scene is also built by a trace, and its last operation audited.
+const AUDITED_ITEMS: usize = 7;
+/// The forests of one job.
+const CHUNK: u64 = 2048;
+/// Operations that one core gets through in a second, roughly, for the estimate.
+const RATE: f64 = 3e6;
+
+/// The number of forests of at most this size.
+pub fn forests(max_items: usize) -> u64 {
+    CATALAN.iter().take(max_items.saturating_add(1)).sum()
+}
+
+/// Refuses a search that would not finish.
+pub fn require_feasible(analysis: &Analysis, max_items: usize) -> Result<()> {
+    if !analysis.0.heap.shape_fixes_ranks() {
+        bail!(
+            "under {} a tree's shape does not fix its ranks, so there is no list of forests to explore; `verify` tests it",
+            analysis.name()
+        );
+    }
+    if max_items > MAX_ITEMS {
+        let n = max_items as f64;
+        let forests = n * 4f64.log10() - (n.powf(1.5) * std::f64::consts::PI.sqrt() * 0.75).log10();
+        let hours = forests + ((2.0 * n + 6.0) / RATE / 3600.0).log10();
+        bail!(
+            "{max_items} items make about 10^{forests:.0} forests, an estimated 10^{hours:.1} core-hours; \
+             the limit is {MAX_ITEMS} items, and `prove` covers every size"
+        );
+    }
+    Ok(())
+}
+
+/// Calls `visit` with each operation on a forest, and the keys that it needs.
+fn for_each_scene(analysis: &Analysis, mut blueprint: Blueprint, mut visit: impl FnMut(&Blueprint, Action)) {
+    let heap = analysis.0.heap;
+    for op in [OpKind::MakeHeap, OpKind::FindMin, OpKind::Insert, OpKind::Meld, OpKind::DeleteMin] {
+        visit(&blueprint, Action::plain(op));
+    }
+    for op in [OpKind::DecreaseKey, OpKind::Delete].into_iter().filter(|_| heap.has_decrease_key()) {
+        blueprint.ids().for_each(|node| visit(&blueprint, Action { op, node }));
+    }
+    // Who wins a match matters only between a root with a 1,1-child and one without. So each of the
+    // latter in turn wins all of its matches, or loses them.
+    let Some((&first, others)) = blueprint.roots.split_first() else { return };
+    let [ord, unord] =
+        [0, 1].map(|side| Vec::from_iter(blueprint.children.iter().map(|children| children[side])));
+    let path = std::iter::successors(Some(ord[first as usize]), |&id| Some(unord[id as usize]))
+        .take_while(|&id| id != NIL);
+    let trees = Vec::from_iter(path.chain(others.iter().copied()));
+    let ranks = blueprint.ranks(heap);
+    let is_uneven = |child: Id| ranks[ord[child as usize] as usize] != ranks[unord[child as usize] as usize];
+    let uneven = Vec::from_iter(trees.iter().copied().filter(|&tree| is_uneven(ord[tree as usize])));
+    if uneven.is_empty() || trees.len() < 2 {
+        return;
+    }
+    let count = blueprint.len() as u32;
+    blueprint.ids().filter(|&id| id != first).for_each(|id| blueprint.keys[id as usize] = 5 * count - id);
+    trees.iter().for_each(|&tree| blueprint.keys[tree as usize] = 1 + count + tree);
+    for winners in 0..1u32 << uneven.len() {
+        for (index, &tree) in uneven.iter().enumerate() {
+            blueprint.keys[tree as usize] = 1 + tree + if winners >> index & 1 == 1 { 0 } else { 2 * count };
+        }
+        visit(&blueprint, Action::plain(OpKind::DeleteMin));
+    }
+}
+
+/// A run of forests of one size.
+#[derive(Clone, Copy)]
+struct Job {
+    size: usize,
+    start: u64,
+}
+
+impl Job {
+    fn forests(self, analysis: &Analysis) -> impl Iterator<Item = Blueprint> {
+        let (numbers, heap) = (self.start..CATALAN[self.size].min(self.start + CHUNK), analysis.0.heap);
+        numbers
+            .map(move |number| forest(self.size, number))
+            .filter(move |blueprint| blueprint.is_possible(heap))
+    }
+
+    /// The scene that was its operation number `operation`.
+    fn scene(self, analysis: &Analysis, operation: u64) -> Option<Scene> {
+        let (mut count, mut found) = (0, None);
+        self.forests(analysis).find_map(|blueprint| {
+            for_each_scene(analysis, blueprint, |blueprint, action| {
+                count += 1;
+                if count == operation {
+                    found = Some(Scene { blueprint: blueprint.clone(), action });
+                }
+            });
+            found.take()
+        })
+    }
+
+    fn run(self, analysis: &Analysis, origin: &Origin) -> Result<Outcome> {
+        let (mut stage, mut search) = (Stage::new(analysis), Search::default());
+        let mut machine = (self.size <= AUDITED_ITEMS).then(|| Machine::new(analysis, Auditing::NEVER));
+        let mut result = Ok(());
+        for blueprint in self.forests(analysis) {
+            search.forests += 1;
+            search.half_trees += u64::from(blueprint.roots.len() == 1);
+            for_each_scene(analysis, blueprint, |blueprint, action| {
+                stage.play(blueprint, action);
+                search.operations += 1;
+                if let Some(machine) = machine.as_mut().filter(|_| result.is_ok()) {
+                    result = rebuild(machine, &Scene { blueprint: blueprint.clone(), action }, &stage);
+                }
+            });
+        }
+        let mut claims = ClaimResult::all(analysis, &stage.accountant().judge, origin);
+        // The traces pass through larger forests, so they speak only for the claims that need the auditor.
+        let audited = machine
+            .iter()
+            .flat_map(|machine| ClaimResult::all(analysis, &machine.accountant().judge, origin));
+        for ((result, audited), claim) in claims.iter_mut().zip(audited).zip(analysis.claims()) {
+            if claim.measure.needs_replay() {
+                *result = audited;
+            }
+        }
+        result.map(|()| Outcome { claims, search: Some(search), ..Outcome::default() })
+    }
+}
+
+/// Builds a scene by its trace, audits the last operation, and holds it to what the stage saw.
+fn rebuild(machine: &mut Machine, scene: &Scene, stage: &Stage) -> Result<()> {
+    let ops = scene.trace(stage.accountant().analysis().0.heap, usize::MAX).unwrap_or_default();
+    let Some((last, earlier)) = ops.split_last() else { return Ok(()) };
+    earlier.iter().try_for_each(|op| machine.apply(op, None).map(drop))?;
+    machine.audit_next();
+    machine.apply(last, None)?;
+    let numbers = |entry: crate::Entry| (entry.op, entry.cost, entry.potential_before, entry.potential_after);
+    let (built, planted) = (machine.accountant().last().map(numbers), stage.accountant().last().map(numbers));
+    let differ =
+        (built != planted).then(|| format!("the trace gives {built:?}, the planted forest {planted:?}"));
+    machine.record(Reading::exceptions(Measure::TagsAgree, differ));
+    if last.kind() == OpKind::MakeHeap {
+        machine.apply(&Op::Meld { heap: MAIN, other: "other".into() }, None)?;
+    }
+    (0..machine.model.total()).try_for_each(|_| machine.apply(&Op::DeleteMin { heap: MAIN }, None).map(drop))
+}
+
+/// Searches on all cores. `progress` counts forests. Each claim gets its worst case and a smallest witness.
+pub fn explore(analysis: &Analysis, max_items: usize, progress: &Progress) -> Result<Outcome> {
+    require_feasible(analysis, max_items)?;
+    let starts =
+        |size: usize| (0..CATALAN[size]).step_by(CHUNK as usize).map(move |start| Job { size, start });
+    let jobs = Vec::from_iter((0..=max_items).flat_map(starts));
+    let origin = |job| Origin { job, ..Origin::named("explore") };
+    let outcome = Mutex::new(Outcome::blank(std::slice::from_ref(analysis)));
+    jobs.iter().zip(0..).par_bridge().try_for_each(|(job, number)| {
+        let result = if progress.is_interrupted() {
+            Outcome::interrupted()
+        } else {
+            job.run(analysis, &origin(number))?
+        };
+        progress.advance(CHUNK.min(CATALAN[job.size] - job.start));
+        outcome.lock().expect("no job panics").merge(result);
+        Result::<()>::Ok(())
+    })?;
+    let mut outcome = outcome.into_inner().expect("no job panics");
+    let search = outcome.search.get_or_insert_default();
+    (search.max_items, search.audited_items) = (max_items, max_items.min(AUDITED_ITEMS));
+
+    // Jobs go by size and ties go to the first, so each place is on a smallest forest.
+    outcome.claims.par_iter_mut().zip(analysis.claims()).enumerate().for_each(|(index, (result, claim))| {
+        let place = result.violation.as_ref().map(|failure| &failure.place).or(result.worst_at.as_ref());
+        let scene = place
+            .filter(|_| !claim.measure.needs_replay())
+            .and_then(|place| jobs[place.job as usize].scene(analysis, place.mark.operation));
+        let Some(scene) = scene else { return };
+        result.witness_items = Some(scene.blueprint.len());
+        let replayed = replay_scene(analysis, index, &scene, &origin(0));
+        let Some(replayed) =
+            replayed.filter(|replayed| replayed.violation.is_some() == result.violation.is_some())
+        else {
+            return;
+        };
+        result.witness = replayed.witness;
+        result.violation = replayed.violation;
+        if let Some(failure) = result.violation.as_mut().filter(|_| claim.expected == Expected::Refuted) {
+            failure.evidence = None;
+        }
+    });
+    for result in
+        outcome.claims.iter_mut().filter(|result| !outcome.complete && result.verdict == Verdict::Held)
+    {
+        result.verdict = Verdict::Undecided;
+    }
+    Ok(outcome)
+}

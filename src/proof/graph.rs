@@ -1,0 +1,215 @@
+//! The finite graph of a walk, its longest paths and its positive cycles, in exact arithmetic.
+
+use std::collections::VecDeque;
+
+use foldhash::{HashMap, HashSet};
+
+use super::form::{Form, Symbol, Values};
+use super::walk::{State, Step, Walk};
+use crate::analysis::bound::Ratio;
+use crate::heap::arena::Rank;
+use crate::heap::variants::Variant;
+
+/// Ranks from here up behave alike: a child 3 below can be of either kind.
+pub const RANK_CAP: Rank = 4;
+/// Falls from here up are one state. That can only overstate a cost, as a longer fall frees more.
+pub const FALL_CAP: Rank = 6;
+/// Moves between ranks up to here show every edge. The SMT obligations confirm that for all ranks.
+const WINDOW: Rank = RANK_CAP + FALL_CAP + 7;
+
+/// Which walks a graph has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    /// Every walk, at any rank and of any length, and perhaps a few that no heap has.
+    All,
+    /// Walks at any rank and of any length whose falls are below the cap. Each is some heap's.
+    Real,
+    /// The walks within these ranks, with no two states merged.
+    UpTo(Rank),
+}
+
+impl Scope {
+    fn merge(self, state: State) -> State {
+        match self {
+            Self::UpTo(_) => state,
+            _ => State { rank: state.rank.min(RANK_CAP), fall: state.fall.min(FALL_CAP), ..state },
+        }
+    }
+}
+
+const START: usize = 0;
+const END: usize = 1;
+
+/// A move between two vertices.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Edge {
+    from: usize,
+    to: usize,
+    /// What it adds.
+    pub form: Form,
+}
+
+/// The states of a walk, after a start and an end vertex, and the moves between them.
+pub struct Graph {
+    walk: Walk,
+    heap: Variant,
+    scope: Scope,
+    states: Vec<Option<State>>,
+    /// The moves.
+    pub edges: Vec<Edge>,
+}
+
+/// The longest walks from the start.
+pub struct Longest {
+    /// The length of the longest to the end.
+    pub length: Ratio,
+    /// Its edges.
+    pub path: Vec<usize>,
+    /// The length of the longest to each state.
+    pub labels: Vec<(State, Ratio)>,
+}
+
+impl Graph {
+    /// Follows every move from the start.
+    pub fn new(walk: Walk, heap: Variant, scope: Scope) -> Self {
+        let top = if let Scope::UpTo(top) = scope { top } else { WINDOW };
+        let material = Walk::material(heap, top);
+        let (mut states, mut vertices) = (vec![None; 2], HashMap::<State, usize>::default());
+        let (mut seen, mut edges, mut queue) =
+            (HashSet::default(), HashSet::default(), VecDeque::from([(START, None)]));
+        while let Some((from, state)) = queue.pop_front() {
+            for (_, next, form) in walk.moves(heap, state, &material) {
+                let to = match next {
+                    None => END,
+                    Some(next)
+                        if next.rank + next.fall > top || (scope == Scope::Real && next.fall >= FALL_CAP) =>
+                    {
+                        continue;
+                    }
+                    Some(next) => {
+                        let to = *vertices.entry(scope.merge(next)).or_insert_with(|| {
+                            states.push(Some(scope.merge(next)));
+                            states.len() - 1
+                        });
+                        queue.extend(seen.insert(next).then_some((to, Some(next))));
+                        to
+                    }
+                };
+                edges.insert(Edge { from, to, form });
+            }
+        }
+        let mut edges = Vec::from_iter(edges);
+        edges.sort_unstable();
+        Self { walk, heap, scope, states, edges }
+    }
+
+    /// What a list of edges adds.
+    pub fn form(&self, edges: &[usize]) -> Form {
+        edges.iter().map(|&edge| &self.edges[edge].form).sum()
+    }
+
+    /// The longest walks, or a cycle of positive length (Bellman and Ford).
+    pub fn longest(&self, values: &Values) -> Result<Longest, Vec<usize>> {
+        let common = values.denominator();
+        let whole = |&(symbol, multiple): &(Symbol, i32)| {
+            let value = values.get(symbol);
+            value.numer() * (common / value.denom()) * i128::from(multiple)
+        };
+        let lengths =
+            Vec::from_iter(self.edges.iter().map(|edge| edge.form.0.iter().map(whole).sum::<i128>()));
+        let (mut best, mut via) = (vec![None; self.states.len()], vec![None; self.states.len()]);
+        best[START] = Some(0);
+        loop {
+            let mut changed = false;
+            for (index, (edge, length)) in self.edges.iter().zip(&lengths).enumerate() {
+                let through = best[edge.from].map(|so_far| so_far + length);
+                if through > best[edge.to] {
+                    (best[edge.to], via[edge.to], changed) = (through, Some(index), true);
+                }
+            }
+            if !changed {
+                break;
+            }
+            // Any cycle among the last improvements is positive, and endless improvement must make one.
+            if let Some(cycle) = self.cycle_in(&via) {
+                return Err(cycle);
+            }
+        }
+        let exact = |vertex: usize| {
+            Ratio::new(best[vertex].expect("every vertex was reached from the start"), common)
+        };
+        let labels =
+            self.states.iter().enumerate().filter_map(|(vertex, state)| Some(((*state)?, exact(vertex))));
+        Ok(Longest { length: exact(END), path: self.trail(&via, START, END), labels: labels.collect() })
+    }
+
+    /// The edges that `via` gives from one vertex to another, of which there is at least one.
+    fn trail(&self, via: &[Option<usize>], from: usize, to: usize) -> Vec<usize> {
+        let back = |&edge: &usize| {
+            Some(self.edges[edge].from).filter(|&vertex| vertex != from).and_then(|vertex| via[vertex])
+        };
+        let mut edges = Vec::from_iter(std::iter::successors(via[to], back));
+        edges.reverse();
+        edges
+    }
+
+    fn cycle_in(&self, via: &[Option<usize>]) -> Option<Vec<usize>> {
+        let mut reached_from = vec![None; via.len()];
+        for start in 0..via.len() {
+            let mut vertex = start;
+            while let (None, Some(edge)) = (reached_from[vertex], via[vertex]) {
+                reached_from[vertex] = Some(start);
+                vertex = self.edges[edge].from;
+            }
+            if reached_from[vertex] == Some(start) {
+                return Some(self.trail(via, vertex, vertex));
+            }
+        }
+        None
+    }
+
+    /// The fewest edges from one vertex to another.
+    fn route(&self, from: usize, to: usize) -> Vec<usize> {
+        let (mut via, mut queue) = (vec![None; self.states.len()], VecDeque::from([from]));
+        while let Some(vertex) = queue.pop_front() {
+            let first = self.edges.partition_point(|edge| edge.from < vertex);
+            for (index, edge) in
+                self.edges.iter().enumerate().skip(first).take_while(|(_, edge)| edge.from == vertex)
+            {
+                if via[edge.to].is_none() {
+                    via[edge.to] = Some(index);
+                    queue.push_back(edge.to);
+                }
+            }
+        }
+        self.trail(&via, from, to)
+    }
+
+    /// A whole walk that goes round a cycle so many times, and the number of its edges before the cycle.
+    pub fn pump(&self, cycle: &[usize], turns: usize) -> (Vec<usize>, usize) {
+        let vertex = self.edges[cycle[0]].from;
+        let lead = self.route(START, vertex);
+        let before = lead.len();
+        ([lead, cycle.repeat(turns), self.route(vertex, END)].concat(), before)
+    }
+
+    /// Steps with real ranks, as low as can be, that make up a walk of the graph from its start.
+    pub fn realize(&self, path: &[usize]) -> Option<Vec<Step>> {
+        let (mut state, mut material): (Option<State>, _) = (None, Walk::material(self.heap, WINDOW));
+        let mut step_along = |edge: &Edge| {
+            let needed = state.map_or(0, |state| state.rank + state.fall) + WINDOW;
+            if material.last().is_some_and(|&(top, _)| top < needed) {
+                material = Walk::material(self.heap, needed + WINDOW);
+            }
+            let moves = self.walk.moves(self.heap, state, &material).into_iter();
+            let fitting = moves.filter(|(_, next, form)| {
+                *form == edge.form && next.map(|next| self.scope.merge(next)) == self.states[edge.to]
+            });
+            let (step, next, _) =
+                fitting.min_by_key(|(_, next, _)| next.map(|next| next.rank + next.fall))?;
+            state = next;
+            Some(step)
+        };
+        path.iter().map(|&edge| step_along(&self.edges[edge])).collect()
+    }
+}

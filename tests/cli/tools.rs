@@ -1,0 +1,39 @@
+//! Checks that need outside tools. `.ci/run` installs those and runs these.
+
+use crate::*;
+
+/// Runs a tool in the folder and returns what it printed.
+#[track_caller]
+pub fn tool(folder: &Folder, program: &str, args: &[&str]) -> String {
+    let output =
+        std::process::Command::new(program).args(args).current_dir(folder.path("")).output().expect(program);
+    assert!(output.status.success(), "{program}: {output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// How many obligations z3 confirms, and how many it breaks.
+fn z3(folder: &Folder, script: &str) -> (usize, usize) {
+    let answers = tool(folder.write("proof.smt2", script), "z3", &["proof.smt2"]);
+    let count = |answer| answers.lines().filter(|line| *line == answer).count();
+    assert_eq!(count("unsat") + count("sat"), script.matches("\n(check-sat)").count(), "{answers}");
+    (count("unsat"), count("sat"))
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn z3_confirms_each_proof_and_breaks_a_wrong_weight() {
+    let folder = Folder::new();
+    let script = |analysis: &str, status| {
+        folder.run(&format!("prove --analysis {analysis} --smt out.smt2")).exits(status);
+        std::fs::read_to_string(folder.path("out.smt2")).unwrap()
+    };
+    for analysis in crate::proofs::PROVED {
+        assert_eq!(z3(&folder, &script(analysis, 0)), (10, 0), "{analysis}");
+    }
+    let tampered = script("type2", 0).replace("weight-1 () Real (/ 1.0 1.0)", "weight-1 () Real 0.0");
+    assert!(z3(&folder, &tampered).1 > 0);
+    for (old, new) in [("weight = 1", "weight = 0"), ("at_most = 6", "at_most = 5")] {
+        folder.write("wrong.toml", edited("type2", old, new));
+        assert!(z3(&folder, &script("wrong.toml", 1)).1 > 0, "{new}");
+    }
+}
