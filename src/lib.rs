@@ -35,6 +35,8 @@ mod cli;
 #[cfg(feature = "accountant")]
 mod error;
 #[cfg(feature = "cli")]
+mod experiment;
+#[cfg(feature = "cli")]
 mod files;
 mod heap;
 #[cfg(feature = "cli")]

@@ -178,12 +178,14 @@ impl Accountant {
     fn check_rank<K, V>(&mut self, arena: &Arena<K, V>, id: Id) {
         let links = arena[id];
         let ord = self.tags.get(links.ord).rank();
-        let due = if links.parent == NIL {
-            ord + 1
-        } else {
-            self.variant.rank(ord, self.tags.get(links.unord).rank())
+        let obeys = match self.variant {
+            _ if links.parent == NIL => links.rank == ord + 1,
+            Variant::BoundedDifferences(most) => {
+                links.rank <= ord.min(self.tags.get(links.unord).rank()) + most
+            }
+            rule => links.rank == rule.rank(ord, self.tags.get(links.unord).rank()),
         };
-        self.op.misranked += i64::from(links.rank != due);
+        self.op.misranked += i64::from(!obeys);
     }
 
     #[inline(always)]

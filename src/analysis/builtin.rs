@@ -12,15 +12,20 @@ type Files = &'static [(&'static str, &'static str)];
 
 const ANALYSES: Files = embed!("", ".toml":
     "type2" "type1-red-first" "type1-fresh-first"
+    "type2-multipass" "type2-delayed" "type1-red-first-delayed" "type1-fresh-first-delayed"
+    "tournament" "tournament-rise" "binomial-one-pass" "binomial-multipass" "binomial-eager"
+    "bounded-differences" "local-ranks" "local-ranks-ancestors" "no-rank-changes"
+    "type1-unrestricted" "type1-capped-1" "type1-capped-2" "type1-capped-3"
 );
 
 /// Groups of claims that several analyses share.
 const COMMON: Files = embed!("common/", ".toml":
-    "every-heap" "rp-heap" "type1-facts" "type2-facts"
+    "every-heap" "rp-heap" "type1-facts" "type2-facts" "section-2" "section-4"
 );
 
 const WITNESSES: Files = embed!("witnesses/", "":
     "red-without-a-cut.trace" "fresh-disassembly.trace" "two-red-roots.trace"
+    "red-meets-yellow.trace" "hollow-tree.trace"
 );
 
 /// The three analyses of Section 3, which commands use unless told otherwise.

@@ -5,9 +5,11 @@ use rand::{RngExt, SeedableRng};
 use super::{Campaign, witness};
 use crate::analysis::{Analysis, Claim, Expected};
 use crate::error::{Error, Result};
+use crate::experiment::simpler;
 use crate::proof::prove::prove;
 use crate::replay::outcome::{Origin, Outcome};
 use crate::replay::{Auditing, Run};
+use crate::workload::constructions::Construction;
 use crate::workload::{Family, Random, Request};
 
 /// The random families, each with the operations that one unit of its size gives at least.
@@ -15,10 +17,14 @@ const FAMILIES: [(&str, u64); 6] =
     [("forests", 1), ("random", 1), ("churn", 1), ("sort", 2), ("dijkstra", 2), ("prim", 2)];
 
 /// Workloads take these lengths in turn. The short ones are audited closely, the long ones reach high ranks.
-const LENGTHS: [(u64, Auditing); 3] =
-    [(2_000, Auditing::with(30_000)), (20_000, Auditing::with(10_000)), (100_000, Auditing::SPARSE)];
+const LENGTHS: [(u64, Auditing); 4] = [
+    (2_000, Auditing::with(20_000)),
+    (10_000, Auditing::with(5_000)),
+    (30_000, Auditing::SPARSE),
+    (500_000, Auditing::SPARSE),
+];
 
-/// The operations of every family at every length, for one analysis.
+/// The operations of every family at every length but the last, for one analysis.
 pub const ROUND: u64 = FAMILIES.len() as u64 * (LENGTHS[0].0 + LENGTHS[1].0 + LENGTHS[2].0);
 
 /// The adversaries, with their sizes.
@@ -27,6 +33,8 @@ const ADVERSARIES: [(&str, usize); 2] = [("tight-delete-min", 15_000), ("long-ca
 enum Task<'a> {
     /// Replays the recorded witness of a claim that is expected to fail.
     Witness(&'a Claim),
+    /// Runs the paper's counterexample to a simpler key decrease, in about so many operations.
+    Construction(usize),
     /// Derives the bounds for all n.
     Prove,
     /// Runs a generated trace, or its first so many operations.
@@ -60,7 +68,15 @@ pub fn all(campaign: &Campaign) -> impl Iterator<Item = Job<'_>> + Send {
         });
         let tasks =
             heap.is_plain_rp_heap().then_some(Task::Prove).into_iter().chain(recorded.map(Task::Witness));
-        tasks.chain(adversaries).map(move |task| (analysis, task))
+        tasks
+            .chain(adversaries)
+            .chain(
+                [200, 2_000, 40_000]
+                    .into_iter()
+                    .filter(move |_| !heap.shape_fixes_ranks())
+                    .map(Task::Construction),
+            )
+            .map(move |task| (analysis, task))
     });
     let turns = LENGTHS.into_iter().cycle().flat_map(|length| FAMILIES.map(|family| (length, family)));
     let turns = turns.flat_map(|turn| campaign.analyses.iter().map(move |analysis| (analysis, turn)));
@@ -109,6 +125,14 @@ impl Job<'_> {
                 }
                 Ok(outcome)
             }
+            Task::Construction(size) => {
+                let (heap, mut run) = (self.analysis.0.heap, Run::new(self.analysis, Auditing::SPARSE));
+                let apply = |op| run.apply(op, None).map(|_| run.machine.accountant().last());
+                let (built, _) = simpler::measure(&Construction::of_length(heap, size), apply)?;
+                built.readings.into_iter().for_each(|reading| run.machine.record(reading));
+                let family = Construction::family(heap);
+                Ok(run.finish(&self.origin(family, format!("generate {family} --size {size}"))))
+            }
             Task::Prove => {
                 let (mut outcome, _) = prove(self.analysis, &Origin::default())?;
                 for result in &mut outcome.claims {
@@ -122,13 +146,11 @@ impl Job<'_> {
             }
             Task::Generated { family, size, seed, limit, auditing } => {
                 let (mut run, mut left) = (Run::new(self.analysis, auditing), limit.unwrap_or(u64::MAX));
-                let emitted = Family::named(family)?.emit(
-                    &Request { heap: self.analysis.0.heap, size, seed },
-                    &mut |op| {
+                let emitted =
+                    Family::named(family)?.emit(&Request::new(self.analysis.0.heap, size, seed), &mut |op| {
                         left = left.checked_sub(1).ok_or_else(Error::stop)?;
                         run.apply(op, None).map(drop)
-                    },
-                );
+                    });
                 emitted.or_else(|error| if error.is_stop() { Ok(()) } else { Err(error) })?;
                 Ok(run.finish(&self.origin(family, format!("generate {family} --size {size} --seed {seed}"))))
             }

@@ -26,7 +26,7 @@ pub struct Campaign {
 }
 
 impl Campaign {
-    /// The budget that takes every workload through every size once.
+    /// The budget that takes every workload through its usual sizes once.
     pub fn usual_operations(analyses: &[Analysis]) -> u64 {
         jobs::ROUND * analyses.len() as u64
     }

@@ -38,6 +38,8 @@ pub enum Command {
     Explore(Explore),
     /// Derive the least bounds for all n
     Prove(Prove),
+    /// Run one of the paper's counterexamples or open questions at growing sizes
+    Experiment(Experiment),
     /// Check a certificate that `prove` wrote
     Recheck(Recheck),
     /// Print a trace that refutes a claim, or that reaches its least bound
@@ -131,11 +133,54 @@ pub struct Generate {
     #[arg(short, long, value_name = "A", default_value = "type2")]
     pub analysis: String,
     /// The size; --list says of what
-    #[arg(long, value_name = "N", required_unless_present = "list", value_parser = count)]
+    #[arg(long, value_name = "N", required_unless_present_any = ["list", "k"], value_parser = count)]
     pub size: Option<u64>,
     /// The seed
     #[arg(long, value_name = "S", default_value_t = 1)]
     pub seed: u64,
+    #[command(flatten)]
+    pub parameters: Parameters,
+}
+
+/// The parameters of the constructions of Section 4.
+#[derive(Args)]
+pub struct Parameters {
+    /// The largest rank difference [default: 2]
+    #[arg(long, value_parser = clap::value_parser!(i32).range(1..=64))]
+    b: Option<i32>,
+    /// How far from a key decrease ranks change [default: 1]
+    #[arg(long, value_parser = clap::value_parser!(i32).range(0..=64))]
+    d: Option<i32>,
+    /// The size of the construction; in an experiment, the largest
+    #[arg(long, value_parser = clap::value_parser!(i32).range(1..=100_000))]
+    k: Option<i32>,
+}
+
+impl Parameters {
+    pub fn get(&self) -> crate::workload::Parameters {
+        crate::workload::Parameters { b: self.b, d: self.d, k: self.k }
+    }
+}
+
+#[derive(Args)]
+pub struct Experiment {
+    /// The experiment; see --list
+    #[arg(required_unless_present = "list")]
+    pub name: Option<String>,
+    /// Name the experiments
+    #[arg(long, exclusive = true)]
+    pub list: bool,
+    #[command(flatten)]
+    pub parameters: Parameters,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Print CSV
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+    /// Also draw a plot
+    #[arg(long, value_name = "OUT")]
+    pub svg: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -1,6 +1,7 @@
 //! Arguments and exit codes.
 
 mod args;
+mod experiments;
 mod proofs;
 mod traces;
 mod verdicts;
@@ -31,6 +32,17 @@ const BAD_INPUT: u8 = 2;
 /// Writes a line to stderr. If nobody is there to read it, nothing can be done.
 fn tell(message: impl std::fmt::Display) {
     _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Prints names with a line about each.
+fn write_list<'a>(
+    console: &mut Console,
+    header: [&str; 2],
+    rows: impl Iterator<Item = [&'a str; 2]>,
+) -> Result<()> {
+    let mut table = report::table::Table::new(header);
+    rows.for_each(|row| table.row(row.map(str::to_owned)));
+    Ok(write!(console.out, "{table}")?)
 }
 
 /// The analyses named, or the usual ones if none is.
@@ -73,6 +85,7 @@ fn run(cli: Cli, console: &mut Console) -> Result<()> {
         Command::Generate(args) => traces::generate(&args, console),
         Command::Explore(args) => proofs::explore(&args, console),
         Command::Prove(args) => proofs::prove(&args, console),
+        Command::Experiment(args) => experiments::experiment(&args, console),
         Command::Recheck(args) => proofs::recheck(&args, console),
         Command::Witness(args) => traces::witness(&args, console),
     }

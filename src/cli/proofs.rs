@@ -16,7 +16,7 @@ pub fn explore(args: &Explore, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     explore::require_feasible(&analysis, args.max_items)?;
     let outcome =
-        explore::explore(&analysis, args.max_items, &Progress::start(explore::forests(args.max_items)))?;
+        explore::explore(&analysis, args.max_items, &Progress::start(explore::length(args.max_items)))?;
     let search = outcome.search.unwrap_or_default();
     let [forests, half_trees, operations] = [search.forests, search.half_trees, search.operations].map(count);
     let covered = format!("{forests} forests ({half_trees} half trees), {operations} operations");

@@ -1,13 +1,12 @@
 //! The commands that print traces, or their numbers.
 
 use super::args::{Generate, Ledger, Witness};
-use super::{Console, REFUTED, tell};
+use super::{Console, REFUTED, tell, write_list};
 use crate::analysis::Analysis;
 use crate::campaign::witness;
 use crate::error::{Result, unknown};
 use crate::replay::{Auditing, Machine};
 use crate::report::ledger::{self, Row};
-use crate::report::table::Table;
 use crate::trace;
 use crate::workload::{Family, Request};
 
@@ -34,13 +33,17 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
 
 pub fn generate(args: &Generate, console: &mut Console) -> Result<()> {
     let Some(family) = &args.family else {
-        let mut table = Table::new(["family", "what --size N gives"]);
-        Family::ALL.iter().for_each(|family| table.row([family.name.to_owned(), family.about.to_owned()]));
-        return Ok(write!(console.out, "{table}")?);
+        return write_list(
+            console,
+            ["family", "what --size N gives"],
+            Family::ALL.iter().map(|f| [f.name, f.about]),
+        );
     };
     let (heap, size) = (Analysis::load(&args.analysis)?.0.heap, args.size.unwrap_or(0) as usize);
     Family::named(family)?
-        .emit(&Request { heap, size, seed: args.seed }, &mut |op| Ok(writeln!(console.out, "{op}")?))
+        .emit(&Request { heap, size, seed: args.seed, parameters: args.parameters.get() }, &mut |op| {
+            Ok(writeln!(console.out, "{op}")?)
+        })
 }
 
 pub fn witness(args: &Witness, console: &mut Console) -> Result<()> {

@@ -27,9 +27,9 @@ const CHUNK: u64 = 2048;
 /// Operations that one core gets through in a second, roughly, for the estimate.
 const RATE: f64 = 3e6;
 
-/// The number of forests of at most this size.
-pub fn forests(max_items: usize) -> u64 {
-    CATALAN.iter().take(max_items.saturating_add(1)).sum()
+/// The length of a search's progress: each forest is visited twice.
+pub fn length(max_items: usize) -> u64 {
+    2 * CATALAN.iter().take(max_items.min(MAX_ITEMS) + 1).sum::<u64>()
 }
 
 /// Refuses a search that would not finish.
@@ -52,14 +52,23 @@ pub fn require_feasible(analysis: &Analysis, max_items: usize) -> Result<()> {
     Ok(())
 }
 
-/// Calls `visit` with each operation on a forest, and the keys that it needs.
-fn for_each_scene(analysis: &Analysis, mut blueprint: Blueprint, mut visit: impl FnMut(&Blueprint, Action)) {
+/// Calls `visit` with each delete on a forest, or else with each other operation and the keys that it needs.
+fn for_each_scene(
+    analysis: &Analysis,
+    mut blueprint: Blueprint,
+    deletes: bool,
+    mut visit: impl FnMut(&Blueprint, Action),
+) {
     let heap = analysis.0.heap;
+    if heap.has_decrease_key() {
+        let op = if deletes { OpKind::Delete } else { OpKind::DecreaseKey };
+        blueprint.ids().for_each(|node| visit(&blueprint, Action { op, node }));
+    }
+    if deletes {
+        return;
+    }
     for op in [OpKind::MakeHeap, OpKind::FindMin, OpKind::Insert, OpKind::Meld, OpKind::DeleteMin] {
         visit(&blueprint, Action::plain(op));
-    }
-    for op in [OpKind::DecreaseKey, OpKind::Delete].into_iter().filter(|_| heap.has_decrease_key()) {
-        blueprint.ids().for_each(|node| visit(&blueprint, Action { op, node }));
     }
     // Who wins a match matters only between a root with a 1,1-child and one without. So each of the
     // latter in turn wins all of its matches, or loses them.
@@ -91,6 +100,8 @@ fn for_each_scene(analysis: &Analysis, mut blueprint: Blueprint, mut visit: impl
 struct Job {
     size: usize,
     start: u64,
+    /// Deletes come last, so that a plain operation is the witness wherever one will do.
+    deletes: bool,
 }
 
 impl Job {
@@ -105,7 +116,7 @@ impl Job {
     fn scene(self, analysis: &Analysis, operation: u64) -> Option<Scene> {
         let (mut count, mut found) = (0, None);
         self.forests(analysis).find_map(|blueprint| {
-            for_each_scene(analysis, blueprint, |blueprint, action| {
+            for_each_scene(analysis, blueprint, self.deletes, |blueprint, action| {
                 count += 1;
                 if count == operation {
                     found = Some(Scene { blueprint: blueprint.clone(), action });
@@ -120,9 +131,9 @@ impl Job {
         let mut machine = (self.size <= AUDITED_ITEMS).then(|| Machine::new(analysis, Auditing::NEVER));
         let mut result = Ok(());
         for blueprint in self.forests(analysis) {
-            search.forests += 1;
-            search.half_trees += u64::from(blueprint.roots.len() == 1);
-            for_each_scene(analysis, blueprint, |blueprint, action| {
+            search.forests += u64::from(!self.deletes);
+            search.half_trees += u64::from(!self.deletes && blueprint.roots.len() == 1);
+            for_each_scene(analysis, blueprint, self.deletes, |blueprint, action| {
                 stage.play(blueprint, action);
                 search.operations += 1;
                 if let Some(machine) = machine.as_mut().filter(|_| result.is_ok()) {
@@ -162,12 +173,13 @@ fn rebuild(machine: &mut Machine, scene: &Scene, stage: &Stage) -> Result<()> {
     (0..machine.model.total()).try_for_each(|_| machine.apply(&Op::DeleteMin { heap: MAIN }, None).map(drop))
 }
 
-/// Searches on all cores. `progress` counts forests. Each claim gets its worst case and a smallest witness.
+/// Searches on all cores. Each claim gets its worst case and a smallest witness.
 pub fn explore(analysis: &Analysis, max_items: usize, progress: &Progress) -> Result<Outcome> {
     require_feasible(analysis, max_items)?;
-    let starts =
-        |size: usize| (0..CATALAN[size]).step_by(CHUNK as usize).map(move |start| Job { size, start });
-    let jobs = Vec::from_iter((0..=max_items).flat_map(starts));
+    let runs = |size: usize, deletes| {
+        (0..CATALAN[size]).step_by(CHUNK as usize).map(move |start| Job { size, start, deletes })
+    };
+    let jobs = Vec::from_iter((0..=max_items).flat_map(|size| runs(size, false).chain(runs(size, true))));
     let origin = |job| Origin { job, ..Origin::named("explore") };
     let outcome = Mutex::new(Outcome::blank(std::slice::from_ref(analysis)));
     jobs.iter().zip(0..).par_bridge().try_for_each(|(job, number)| {

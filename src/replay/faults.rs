@@ -118,7 +118,7 @@ impl Rules for Faulty {
 fn caught(analysis: &Analysis, fault: Fault, claim: &str, auditing: Auditing) -> (Vec<String>, bool) {
     let mut machine =
         Machine::with(Faulty(analysis.0.heap, fault), Accountant::new(analysis.clone()), auditing);
-    let request = Request { heap: analysis.0.heap, size: 1500, seed: 1 };
+    let request = Request::new(analysis.0.heap, 1500, 1);
     let mut claims = Vec::new();
     let _ = Family::named("random").unwrap().emit(&request, &mut |op| {
         machine.apply(&op, None).unwrap();
@@ -161,7 +161,7 @@ fn the_wrong_order_of_matches_is_caught() {
     {
         let mut machine =
             Machine::with(other, Accountant::new(Analysis::builtin(name).unwrap()), Auditing::ALWAYS);
-        let request = Request { heap: other, size: 6000, seed: 1 };
+        let request = Request::new(other, 6000, 1);
         Family::named("forests")
             .unwrap()
             .emit(&request, &mut |op| machine.apply(&op, None).map(drop))

@@ -154,9 +154,13 @@ pub fn replay_scene(
     };
     let small = shrink_scene(scene.clone(), 400_000, |scene| wanted(measure(analysis, claim, scene)));
     let mut ops = small.trace(analysis.0.heap, 4_000_000)?;
-    if let Some(length) = prefix(analysis, claim, Auditing::NEVER, &ops, wanted) {
+    let ends_alike = |ops: &[Op]| {
+        prefix(analysis, claim, Auditing::NEVER, ops, wanted)
+            .filter(|&length| ops[length - 1].kind() == scene.action.op)
+    };
+    if let Some(length) = ends_alike(&ops) {
         ops.truncate(length);
-        ops = shrink_trace(ops, 60_000, |ops| prefix(analysis, claim, Auditing::NEVER, ops, wanted));
+        ops = shrink_trace(ops, 60_000, ends_alike);
     }
     let (mut run, witness) = (Run::new(analysis, Auditing::with(5_000)), text::print(&ops));
     ops.into_iter().try_for_each(|op| run.apply(op, None).map(drop)).ok()?;

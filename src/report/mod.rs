@@ -1,5 +1,6 @@
 //! Results for people and for programs.
 
+pub mod experiment;
 pub mod ledger;
 pub mod summary;
 pub mod table;
@@ -43,6 +44,14 @@ pub fn read_json<T: serde::de::DeserializeOwned>(input: Input<'_>) -> Result<T> 
                 .in_file(&name))
         }
     }
+}
+
+/// Writes one row of CSV.
+pub fn write_csv_row<T: AsRef<[u8]>>(out: &mut dyn Write, cells: impl IntoIterator<Item = T>) -> Result<()> {
+    let mut row = csv::WriterBuilder::new().buffer_capacity(256).from_writer(Vec::new());
+    row.write_record(cells).map_err(std::io::Error::from)?;
+    row.flush()?;
+    Ok(out.write_all(row.get_ref())?)
 }
 
 /// A number with at most three decimals.

@@ -201,16 +201,20 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome, all: bool) -> Result<()> {
         }
     }
     if !known.is_empty() {
-        let mut table = Table::new(["refuted, as recorded", "in", "stated bound", "worst seen"]);
+        writeln!(out, "{}", bold("Refuted, as recorded"))?;
         for (claim, more) in known {
-            let analyses = if more == 0 {
-                claim.analysis.clone()
-            } else {
-                format!("{} and {more} more", claim.analysis)
-            };
-            table.row([claim.id.clone(), analyses, claim.bound.clone(), worst_seen(claim)]);
+            let others = if more == 0 { String::new() } else { format!(" and {more} more") };
+            let id = tinted(AnsiColor::Yellow, &claim.id);
+            writeln!(
+                out,
+                "{id} in {}{others}: stated {}, seen {}",
+                claim.analysis,
+                claim.bound,
+                worst_seen(claim)
+            )?;
+            writeln!(out, "    {}", claim.says)?;
         }
-        writeln!(out, "{table}")?;
+        writeln!(out)?;
     }
 
     if all && !outcome.workloads.is_empty() {

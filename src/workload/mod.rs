@@ -1,15 +1,18 @@
 //! Sources of traces: random mixes, graphs, the paper's constructions and adversaries.
 
 pub mod adversaries;
+pub mod constructions;
 mod graphs;
+pub mod harvest;
 pub mod moves;
 mod random;
 mod sandbox;
 pub mod shapes;
 
+use constructions::Construction;
 use rand::SeedableRng;
 
-use crate::error::{Result, bail, unknown};
+use crate::error::{Error, Result, bail, unknown};
 use crate::heap::variants::Variant;
 use crate::trace::Sink;
 
@@ -28,9 +31,54 @@ pub struct Request {
     pub size: usize,
     /// The seed.
     pub seed: u64,
+    /// What a construction of Section 4 takes.
+    pub parameters: Parameters,
+}
+
+/// The paper's b, d and k, where the user has chosen them.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Parameters {
+    /// The largest rank difference.
+    pub b: Option<i32>,
+    /// How far rank changes reach.
+    pub d: Option<i32>,
+    /// The size of the construction.
+    pub k: Option<i32>,
+}
+
+impl Parameters {
+    /// The heap with the b or the d that it takes.
+    pub fn applied_to(self, heap: Variant) -> Result<Variant> {
+        let value = match (heap, self.b, self.d) {
+            (_, None, None) => return Ok(heap),
+            (Variant::BoundedDifferences(_), Some(b), None) => b,
+            (Variant::LocalRanks(1..) | Variant::LocalRanksAncestors(_), None, Some(d @ 1..)) => d,
+            _ => bail!(
+                "--b is for bounded-differences, and --d, from 1 up, for local-ranks and local-ranks-ancestors"
+            ),
+        };
+        heap.with_parameter(value).ok_or_else(|| Error::new(format!("the parameter {value} is out of range")))
+    }
 }
 
 impl Request {
+    /// A request with no parameters.
+    pub fn new(heap: Variant, size: usize, seed: u64) -> Self {
+        Self { heap, size, seed, parameters: Parameters::default() }
+    }
+
+    /// Streams the construction for the requested heap if that is of the same family as `usual`, and else for `usual`.
+    fn construct(&self, usual: Variant, sink: Sink<'_>) -> Result<()> {
+        let alike =
+            !self.heap.shape_fixes_ranks() && Construction::family(self.heap) == Construction::family(usual);
+        let heap = self.parameters.applied_to(if alike { self.heap } else { usual })?;
+        self.parameters
+            .k
+            .map_or_else(|| Construction::of_length(heap, self.size), |k| Construction { heap, k })
+            .emit(sink)
+            .map(drop)
+    }
+
     fn random(&self) -> Random {
         Random::seed_from_u64(self.seed)
     }
@@ -85,6 +133,31 @@ impl Family {
             about: "about N items, and a last delete-min that breaks the bound of type1-unrestricted",
             generate: adversaries::red_meets_yellow,
         },
+        Self {
+            name: "bounded-differences",
+            about: "the paper's log^2 n cycle (--b, --k), in about N operations unless k is given",
+            generate: |request, sink| request.construct(Variant::BoundedDifferences(2), sink),
+        },
+        Self {
+            name: "local-ranks",
+            about: "the paper's linear cycle (--d, --k), likewise",
+            generate: |request, sink| request.construct(Variant::LocalRanks(1), sink),
+        },
+        Self {
+            name: "local-ranks-ancestors",
+            about: "the paper's n^(1/(d+2)) cycle (--d, --k), likewise",
+            generate: |request, sink| request.construct(Variant::LocalRanksAncestors(1), sink),
+        },
+        Self {
+            name: "no-rank-changes",
+            about: "the paper's m^(1/3) cycle (--k), likewise",
+            generate: |request, sink| request.construct(Variant::LocalRanks(0), sink),
+        },
+        Self {
+            name: "harvest",
+            about: "N inserts, with cuts that drive ranks up under type1-capped-D; the seed picks the strategy",
+            generate: |request, sink| harvest::harvest(request, sink).map(drop),
+        },
     ];
 
     /// The family with this name.
@@ -102,6 +175,9 @@ impl Family {
     pub fn emit(&self, request: &Request, sink: Sink<'_>) -> Result<()> {
         if request.size > MAX_SIZE {
             bail!("the size {} is beyond the limit of {MAX_SIZE}", request.size);
+        }
+        if request.parameters != Parameters::default() && !self.about.contains("--k") {
+            bail!("the family {} takes no b, d or k", self.name);
         }
         if !self.suits(request.heap) {
             bail!("the family {} has key decreases, which this heap has not; use random or sort", self.name);

@@ -84,6 +84,18 @@ impl<'a> Sandbox<'a> {
         nodes
     }
 
+    /// The nodes exactly so many links below a root, for a depth of at least 1.
+    pub fn level(&self, root: Id, depth: Rank) -> Vec<Id> {
+        let below = |ids: Vec<Id>| {
+            ids.into_iter()
+                .filter(|&id| id != NIL)
+                .flat_map(|id| [self.arena()[id].ord, self.arena()[id].unord])
+        };
+        let mut level = (1..depth).fold(vec![self.arena()[root].ord], |level, _| below(level).collect());
+        level.retain(|&id| id != NIL);
+        level
+    }
+
     fn insert_with(&mut self, sign: i64) -> Result<Id> {
         let key = self.extreme(sign);
         let id = self.engine.insert(&mut self.roots, key, ());

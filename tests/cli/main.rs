@@ -1,6 +1,7 @@
 //! The `rpcheck` command, run as a user runs it.
 
 mod corpus;
+mod paper;
 mod proofs;
 mod reading;
 mod tools;
