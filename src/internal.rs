@@ -81,6 +81,11 @@ pub fn check_bytes(bytes: &[u8]) -> Result<(), String> {
     if !ops.is_empty() {
         run(&analyses()[bytes.len() % builtin::RP_HEAPS.len()], ops)?;
     }
+    _ = input().and_then(|input| crate::replay::foreign::audit(input, &analyses()[bytes.len() % 3]));
+    #[cfg(feature = "cli")]
+    if let Ok(certificate) = input().and_then(crate::report::read_json) {
+        _ = crate::proof::checker::check(&certificate);
+    }
     if let Ok(definition) = input().and_then(Analysis::read) {
         // Its claims may well be false; running them must only be safe.
         let mut machine = Machine::new(&Analysis(definition.into()), Auditing::USUAL);

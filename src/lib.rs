@@ -6,6 +6,8 @@
 //! | have a heap with key decrease | [`RpHeap`] | none |
 //! | meld heaps in constant time | [`HeapPool`] | none |
 //! | check the paper's bounds on your program's heap | `Accountant` | `accountant` |
+//! | write your program's operations as a trace | `Recorder` | `accountant` |
+//! | test a rank-pairing heap of your own | `harness` | `harness` |
 //!
 //! The default feature, `cli`, builds the `rpcheck` command and includes the others.
 //! With `default-features = false` the crate is only the heaps.
@@ -53,6 +55,8 @@ mod trace;
 mod workload;
 
 #[cfg(feature = "harness")]
+pub mod harness;
+#[cfg(feature = "harness")]
 #[doc(hidden)]
 pub mod internal;
 
@@ -67,4 +71,5 @@ pub use {
     analysis::Analysis,
     analysis::shape::{Color, Status},
     error::Error,
+    trace::Recorder,
 };

@@ -97,7 +97,7 @@ fn an_order_that_contradicts_itself_loses_no_item() {
 
 #[cfg(feature = "accountant")]
 mod instrumented {
-    use rpcheck::{Accountant, Analysis, Color, PhaseKind, RpHeap, Status, Type1FreshFirst, Type2};
+    use rpcheck::{Accountant, Analysis, Color, PhaseKind, Recorder, RpHeap, Status, Type1FreshFirst, Type2};
 
     #[test]
     fn tags_follow_a_cut_and_freshness_lasts_only_inside_a_delete_min() {
@@ -128,6 +128,29 @@ mod instrumented {
         let phases = Vec::from_iter(heap.observer().phases().iter().map(fresh));
         assert_eq!(phases, [(PhaseKind::Disassembly, 1), (PhaseKind::End, 0)]);
         assert!(heap.iter().all(|(handle, ..)| !heap.tags(handle).unwrap().fresh));
+    }
+
+    #[test]
+    fn a_recorded_pool_with_tied_keys_gives_a_legal_trace() {
+        let observers = (Recorder::new(Vec::new()), Accountant::new(Analysis::builtin("type2").unwrap()));
+        let mut pool = rpcheck::HeapPool::with_observer(Type2, observers);
+        let (a, b) = (pool.make_heap(), pool.make_heap());
+        (0..6).for_each(|item| _ = pool.push([a, b][item % 2], 7, item).unwrap());
+        pool.meld(a, b).unwrap();
+        let popped = Vec::from_iter(std::iter::from_fn(|| pool.pop(a).unwrap()).map(|(_, item)| item));
+        let trace = String::from_utf8(pool.into_observer().0.finish().unwrap()).unwrap();
+        // Replays the trace's rule for ties: `delete-min` takes the earliest that is left.
+        let mut left = Vec::from_iter(0..6);
+        let mut take = |line: &str| match line.strip_prefix("delete ") {
+            Some(name) => left.extract_if(.., |item| (*item + 1).to_string() == name).next(),
+            None => (line == "delete-min h1" && !left.is_empty()).then(|| left.remove(0)),
+        };
+        assert_eq!(Vec::from_iter(trace.lines().filter_map(&mut take)), popped);
+        assert!(trace.contains("meld h1 h2\n") && !popped.is_sorted(), "{trace}");
+
+        let mut words = RpHeap::with_observer(Type2, Recorder::new(Vec::new()));
+        words.push("seven", ());
+        assert!(words.into_observer().finish().unwrap_err().to_string().contains("not a number"));
     }
 
     #[test]

@@ -65,9 +65,7 @@ impl Accountant {
 
     /// The violation of a claim that the last operation was the first to break.
     pub(crate) fn violation_of(&self, index: usize) -> Option<Violation> {
-        let (claim, mark) = (&self.analysis.0.claims[index], self.judge.tally(index).violation?);
-        let (id, says) = (claim.id.clone(), claim.says.clone());
-        Some(Violation { claim: id, says, value: mark.value, limit: mark.bound, entry: self.last()? })
+        Some(Violation::of(&self.analysis.0.claims[index], self.judge.tally(index).violation?, self.last()?))
     }
 
     /// Opens the books on a forest that was planted whole. `nodes` has children before their parents.

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::Tags;
-use super::judge::Check;
+use super::judge::{Check, Mark};
+use crate::analysis::Claim;
 use crate::heap::Handle;
 use crate::heap::arena::Id;
 
@@ -43,6 +44,18 @@ pub struct Violation {
     pub limit: f64,
     /// The operation.
     pub entry: Entry,
+}
+
+impl Violation {
+    pub(crate) fn of(claim: &Claim, mark: Mark, entry: Entry) -> Self {
+        Self {
+            claim: claim.id.clone(),
+            says: claim.says.clone(),
+            value: mark.value,
+            limit: mark.bound,
+            entry,
+        }
+    }
 }
 
 /// A number for people: at most three decimals, and none that are not needed.

@@ -236,7 +236,8 @@ fn delete_claim(definition: &Definition) -> Option<Claim> {
 /// Reads the text of an analysis file.
 pub fn parse(text: &str) -> Result<Definition> {
     let mut parts = Parts::default();
-    parts.add(text.trim_start_matches('\u{feff}'))?;
+    // Text pasted from a web page has no-break spaces, which TOML does not take for spaces.
+    parts.add(&text.trim_start_matches('\u{feff}').replace('\u{a0}', " "))?;
     let at_classes = |message: String| Error::new(message).on_line(parts.classes_line);
     let heap = parts
         .heap

@@ -7,6 +7,7 @@ pub mod definitions;
 pub mod forest;
 mod pairing;
 pub mod representations;
+pub mod rows;
 pub mod structure;
 pub mod transition;
 

@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 
 use crate::analysis::Analysis;
-use crate::error::Result;
+use crate::error::{Result, printable};
 use crate::progress::Progress;
 use crate::replay::outcome::{Origin, Outcome};
 use crate::replay::{Auditing, Run};
@@ -56,6 +56,9 @@ pub fn check(
     trace::read(input, options, &mut |line, op| {
         runs.iter_mut().try_for_each(|run| run.apply(op.clone(), Some(line)).map(drop))
     })?;
+    if runs.iter().all(|run| run.machine.census.operations == 0) {
+        tracing::warn!("{}: there are no operations, so nothing was checked", printable(&origin.workload));
+    }
     let mut outcome = Outcome::default();
     runs.into_iter().for_each(|run| outcome.merge(run.finish(&origin)));
     Ok(outcome)

@@ -34,6 +34,13 @@ pub enum Command {
     Ledger(Ledger),
     /// Print a trace of a given family
     Generate(Generate),
+    /// Write any readable trace or graph as a text trace
+    Convert(Convert),
+    /// Check the snapshots of your own heap
+    Audit(Audit),
+    /// List the analyses, or print one to copy and edit
+    #[command(subcommand)]
+    Analysis(AnalysisCommand),
     /// Run every operation on every forest up to a size
     Explore(Explore),
     /// Derive the least bounds for all n
@@ -46,10 +53,23 @@ pub enum Command {
     Witness(Witness),
 }
 
+#[derive(Subcommand)]
+pub enum AnalysisCommand {
+    /// Name the built-in analyses
+    List,
+    /// Print the file of an analysis, or of a group of claims that one includes
+    Show {
+        /// Its name
+        name: String,
+    },
+    /// Name everything that a claim can be about
+    Measures,
+}
+
 /// A file of operations.
 #[derive(Args)]
 pub struct Source {
-    /// A trace or a graph; `-` is standard input
+    /// A trace or a graph, perhaps gzipped; `-` is standard input
     pub file: PathBuf,
     /// The file's format [default: told from its content]
     #[arg(long, value_enum)]
@@ -181,6 +201,29 @@ pub struct Experiment {
     /// Also draw a plot
     #[arg(long, value_name = "OUT")]
     pub svg: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    #[command(flatten)]
+    pub source: Source,
+    /// Where the trace goes
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    pub output: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Audit {
+    /// JSON Lines, a row for each operation; `-` is standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub one: OneAnalysis,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// List every claim, not only the main bounds
+    #[arg(long)]
+    pub all: bool,
 }
 
 #[derive(Args)]

@@ -1,5 +1,6 @@
 //! Arguments and exit codes.
 
+mod analyses;
 mod args;
 mod experiments;
 mod proofs;
@@ -83,6 +84,9 @@ fn run(cli: Cli, console: &mut Console) -> Result<()> {
         Command::Check(args) => verdicts::check(&args, console),
         Command::Ledger(args) => traces::ledger(&args, console),
         Command::Generate(args) => traces::generate(&args, console),
+        Command::Convert(args) => traces::convert(&args),
+        Command::Audit(args) => verdicts::audit(&args, console),
+        Command::Analysis(command) => analyses::analysis(&command, console),
         Command::Explore(args) => proofs::explore(&args, console),
         Command::Prove(args) => proofs::prove(&args, console),
         Command::Experiment(args) => experiments::experiment(&args, console),

@@ -1,13 +1,14 @@
 //! The commands that print traces, or their numbers.
 
-use super::args::{Generate, Ledger, Witness};
+use super::args::{Convert, Generate, Ledger, Witness};
 use super::{Console, REFUTED, tell, write_list};
 use crate::analysis::Analysis;
 use crate::campaign::witness;
 use crate::error::{Result, unknown};
+use crate::files::write_with;
 use crate::replay::{Auditing, Machine};
 use crate::report::ledger::{self, Row};
-use crate::trace;
+use crate::trace::{self, model::Model};
 use crate::workload::{Family, Request};
 
 pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
@@ -52,4 +53,11 @@ pub fn witness(args: &Witness, console: &mut Console) -> Result<()> {
     let (_, claim) = analysis.0.claim(&args.claim).ok_or_else(|| unknown("claim", &args.claim, ids))?;
     let trace = witness::find(&analysis, claim)?;
     Ok(write!(console.out, "# {} {}: {}\n{}", analysis.name(), claim.id, claim.says, trace)?)
+}
+
+pub fn convert(args: &Convert) -> Result<()> {
+    let ((input, options), mut model) = (args.source.open()?, Model::default());
+    write_with(&args.output, |out| {
+        trace::read(input, options, &mut |_, op| model.apply(&op).and_then(|_| Ok(writeln!(out, "{op}")?)))
+    })
 }

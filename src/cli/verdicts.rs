@@ -1,14 +1,15 @@
 //! The commands that run workloads and give verdicts on claims.
 
-use super::args::{Check, Verdicts, Verify};
+use super::args::{Audit, Check, Verdicts, Verify};
 use super::{Console, REFUTED, load_all, tell};
 use crate::analysis::{Analysis, builtin};
 use crate::campaign::{self, Campaign, witness};
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::replay::Auditing;
 use crate::replay::outcome::{ClaimResult, Outcome};
+use crate::replay::{Auditing, foreign};
 use crate::report::{self, count, summary};
+use crate::trace::input::Input;
 
 /// How to get at a witness.
 pub const WITNESS_HINT: &str =
@@ -69,6 +70,22 @@ pub fn check(args: &Check, console: &mut Console) -> Result<()> {
         outcome,
         &analyses,
         &format!("\"held\" means on this file's {operations} operations."),
+        console,
+    )
+}
+
+pub fn audit(args: &Audit, console: &mut Console) -> Result<()> {
+    let (outcome, operations) = foreign::audit(Input::open(&args.file)?, &args.one.load()?)?;
+    let closing = match &outcome.first_broken {
+        Some(claim) => {
+            format!("The audit stopped at operation {}. Look at {claim} first.", count(operations))
+        }
+        None => format!("\"held\" means on these {} operations.", count(operations)),
+    };
+    Verdicts { json: args.json, all: args.all, out_dir: Default::default() }.give(
+        outcome,
+        &[],
+        &closing,
         console,
     )
 }

@@ -71,7 +71,7 @@ pub fn run(name: &'static str, parameters: Parameters) -> Result<Results> {
         let cells = vec![
             k.into(),
             n,
-            n.log2(),
+            n.log2().ceil(),
             m,
             cycle[0],
             built.predicted as f64 / 2.0,
@@ -94,7 +94,7 @@ pub fn run(name: &'static str, parameters: Parameters) -> Result<Results> {
         fitted_exponent: None,
         predicted_exponent: Some(exponent),
         control_held: Some(held.into_iter().all(|held| held)),
-        conclusion: "`predicted` is the paper's count for the dear part of a cycle. The control is a type-2 heap on the same trace.".to_owned(),
+        conclusion: "`lg_n` is rounded up. `predicted` is the paper's count for the dear part of a cycle. The control is a type-2 heap on the same trace.".to_owned(),
     };
     // A cascade's cycle also has about lg n cheap operations.
     Ok(results.fitted(i32::from(x == "lg_n")))

@@ -1,8 +1,10 @@
 //! The faults of real heaps, seeded through test-only policies. A named claim must catch each.
 
+use super::foreign::Audit;
 use super::{Auditing, Machine};
 use crate::accountant::Accountant;
 use crate::analysis::Analysis;
+use crate::audit::{Node, rows::Row};
 use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::event::{Event, Listen};
 use crate::heap::forest::Forest;
@@ -113,6 +115,21 @@ impl Rules for Faulty {
     }
 }
 
+/// Each fault, with the claim that catches it.
+const CASES: [(Fault, &str); 11] = [
+    (Fault::RepairStartsAtCutNode, "rank.rule"),
+    (Fault::NewRootsKeepRank, "rank.rule"),
+    (Fault::CutNodeKeepsRank, "rank.rule"),
+    (Fault::RootKeepsRank, "rank.rule"),
+    (Fault::RankIsHeight, "rank.rule"),
+    (Fault::RisingCounter, "rank.rule"),
+    (Fault::DeleteRepairsNothing, "rank.rule"),
+    (Fault::MatchesOneRank, "matches.maximal"),
+    (Fault::MatchesNeighbours, "matches.fair"),
+    (Fault::HeirKeepsParent, "structure.links"),
+    (Fault::MeldScansRoots, "work.simple"),
+];
+
 /// The claims that a random trace has broken when it first breaks `claim`, and whether every result
 /// was still right by then.
 fn caught(analysis: &Analysis, fault: Fault, claim: &str, auditing: Auditing) -> (Vec<String>, bool) {
@@ -131,25 +148,49 @@ fn caught(analysis: &Analysis, fault: Fault, claim: &str, auditing: Auditing) ->
 
 #[test]
 fn the_accountant_alone_names_each_fault_while_the_results_are_still_right() {
-    let cases = [
-        (Fault::RepairStartsAtCutNode, "rank.rule"),
-        (Fault::NewRootsKeepRank, "rank.rule"),
-        (Fault::CutNodeKeepsRank, "rank.rule"),
-        (Fault::RootKeepsRank, "rank.rule"),
-        (Fault::RankIsHeight, "rank.rule"),
-        (Fault::RisingCounter, "rank.rule"),
-        (Fault::DeleteRepairsNothing, "rank.rule"),
-        (Fault::MatchesOneRank, "matches.maximal"),
-        (Fault::MatchesNeighbours, "matches.fair"),
-        (Fault::HeirKeepsParent, "structure.links"),
-        (Fault::MeldScansRoots, "work.simple"),
-    ];
     for name in crate::analysis::builtin::RP_HEAPS {
         let analysis = Analysis::builtin(name).unwrap();
         assert_eq!(caught(&analysis, Fault::None, "", Auditing::ALWAYS), (Vec::new(), true));
-        for (fault, claim) in cases {
+        for (fault, claim) in CASES {
             let (claims, in_order) = caught(&analysis, fault, claim, Auditing::SPARSE);
             assert!(claims.iter().any(|broken| broken == claim) && in_order, "{name}, {fault:?}: {claims:?}");
+        }
+    }
+}
+
+/// The claim that an audit of the faulty heap's snapshots points to. With `implicit`, roots show no rank.
+fn audited(analysis: &Analysis, fault: Fault, implicit: bool) -> Option<String> {
+    let mut machine =
+        Machine::with(Faulty(analysis.0.heap, fault), Accountant::new(analysis.clone()), Auditing::NEVER);
+    let mut audit = Audit::new(analysis).unwrap();
+    let _ = Family::named("random").unwrap().emit(&Request::new(analysis.0.heap, 1200, 1), &mut |op| {
+        let returned =
+            machine.apply(&op, None)?.item.map(|slot| (machine.model.item(slot).name.clone(), None));
+        let is_root = |id| machine.pool.engine.forest.arena[id].parent == NIL;
+        let nodes = machine
+            .snapshot()
+            .map(|(id, node)| Node { rank: node.rank.filter(|_| !(implicit && is_root(id))), ..node });
+        audit.take(Row { op, returned, nodes: nodes.collect() }, None).unwrap();
+        if audit.broken.is_empty() { Ok(()) } else { Err(crate::Error::stop()) }
+    });
+    audit.broken.first().map(|(violation, _)| violation.claim.clone())
+}
+
+#[test]
+fn snapshots_alone_show_the_first_eight_faults() {
+    for name in crate::analysis::builtin::RP_HEAPS {
+        let analysis = Analysis::builtin(name).unwrap();
+        for implicit in [false, true] {
+            assert_eq!(audited(&analysis, Fault::None, implicit), None);
+            for (fault, claim) in &CASES[..9] {
+                let found = audited(&analysis, *fault, implicit);
+                // A root's out-of-date rank can show first in the match that it plays.
+                let unfair = *fault == Fault::NewRootsKeepRank && found.as_deref() == Some("matches.fair");
+                assert!(
+                    found.is_some() && (implicit || unfair || found.as_deref() == Some(claim)),
+                    "{name}, {fault:?}: {found:?}"
+                );
+            }
         }
     }
 }

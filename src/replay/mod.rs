@@ -4,6 +4,7 @@ pub mod blueprint;
 pub mod compile;
 #[cfg(test)]
 mod faults;
+pub mod foreign;
 mod inspect;
 mod machine;
 pub mod outcome;

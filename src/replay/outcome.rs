@@ -309,6 +309,9 @@ pub struct Outcome {
     /// What `explore` covered.
     #[serde(flatten)]
     pub search: Option<Search>,
+    /// Of the claims that one operation broke in an audit, the likeliest cause.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub first_broken: Option<String>,
     /// By kind of workload, what was run and audited.
     pub workloads: BTreeMap<String, Census>,
     /// The analysis and id of each claim whose recorded witness did not refute it.
@@ -323,6 +326,7 @@ impl Default for Outcome {
         Self {
             complete: true,
             search: None,
+            first_broken: None,
             workloads: BTreeMap::new(),
             not_reproduced: BTreeSet::new(),
             claims: Vec::new(),

@@ -2,7 +2,7 @@
 
 use super::graph::{Graph, Search};
 use super::input::{Input, Lines, MAX_LINE, words};
-use super::{Op, text};
+use super::{Take, dimacs5, lst, text};
 use crate::error::Result;
 
 /// A format that carries operations.
@@ -15,6 +15,11 @@ pub enum Format {
     /// A DIMACS shortest-path graph, standing for Dijkstra's algorithm on it
     #[cfg_attr(feature = "cli", value(alias = "graph"))]
     Gr,
+    /// A text trace of the 5th DIMACS Challenge
+    #[cfg_attr(feature = "cli", value(alias = "dimacs-5"))]
+    Dimacs5,
+    /// A binary trace of Larkin, Sen and Tarjan
+    Lst,
 }
 
 /// Choices that override what a file's content says.
@@ -34,6 +39,7 @@ fn detect(lines: &mut Lines<'_>) -> Result<Format> {
             "" => continue,
             comment if comment.starts_with('#') => continue,
             "c" | "p" | "a" | "n" => Format::Gr,
+            command if dimacs5::COMMANDS.contains(&command) => Format::Dimacs5,
             _ => Format::Trace,
         };
         lines.step_back();
@@ -43,14 +49,14 @@ fn detect(lines: &mut Lines<'_>) -> Result<Format> {
 }
 
 /// Streams a file's operations to `take`, each with its line. Those of a graph are numbered from 1.
-pub fn read(
-    input: Input<'_>,
-    options: ReadOptions,
-    take: &mut dyn FnMut(u64, Op) -> Result<()>,
-) -> Result<()> {
+pub fn read(input: Input<'_>, options: ReadOptions, take: Take<'_>) -> Result<()> {
+    if options.format.map_or(input.is_binary(), |format| format == Format::Lst) {
+        return lst::read(input, take);
+    }
     let mut lines = input.into_lines(MAX_LINE);
     match options.format.map_or_else(|| detect(&mut lines), Ok)? {
-        Format::Trace => {
+        Format::Dimacs5 => dimacs5::read(&mut lines, take),
+        Format::Trace | Format::Lst => {
             lines.for_each(|line, text| text::parse_line(text)?.map_or(Ok(()), |op| take(line, op)))
         }
         Format::Gr => {

@@ -15,6 +15,9 @@ pub const MAIN: Name = Name::const_new("main");
 /// Takes operations one at a time. An error ends the stream.
 pub type Sink<'a> = &'a mut dyn FnMut(Op) -> Result<()>;
 
+/// Takes operations one at a time, each with its line.
+pub type Take<'a> = &'a mut dyn FnMut(u64, Op) -> Result<()>;
+
 /// A heap operation. It prints as its line in a trace.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Op {

@@ -43,3 +43,21 @@ fn road_networks_give_the_distances_of_a_binary_heap() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs RPCHECK_CORPUS"]
+fn every_file_passes_check_and_converts_to_the_same_trace() {
+    let paths = std::fs::read_dir(corpus()).unwrap().map(|entry| entry.unwrap().path());
+    let files =
+        Vec::from_iter(paths.filter(|path| path.extension().is_some_and(|extension| extension != "md")));
+    assert!(!files.is_empty());
+    for bytes in files.iter().map(|path| std::fs::read(path).unwrap()) {
+        let worst = |ran: Ran| {
+            Vec::from_iter(
+                ran.exits(0).claims().iter().map(|claim| [claim["checked"].clone(), claim["worst"].clone()]),
+            )
+        };
+        let converted = pipe("convert -", &bytes).exits(0).out;
+        assert_eq!(worst(pipe("check - --json", &bytes)), worst(pipe("check - --json", converted)));
+    }
+}

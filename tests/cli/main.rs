@@ -1,5 +1,6 @@
 //! The `rpcheck` command, run as a user runs it.
 
+mod auditing;
 mod corpus;
 mod paper;
 mod proofs;

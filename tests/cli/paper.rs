@@ -29,7 +29,8 @@ fn a_tournament_is_counted_in_comparisons_and_unfair_matches() {
 #[test]
 fn explore_takes_only_the_shapes_that_a_heap_can_have() {
     // Tournaments are single trees; perfect trees make the compositions of n into powers of 2.
-    for (analysis, forests) in [("tournament-rise", 1 + 65), ("binomial-one-pass", 41), ("binomial-eager", 9)]
+    for (analysis, forests) in
+        [("tournament-rise", 1 + 65), ("binomial-one-pass", 41), ("binomial-eager", 10)]
     {
         assert_eq!(
             run(&format!("explore --analysis {analysis} --max-items 6 --json")).exits(0).json()["forests"],

@@ -58,3 +58,142 @@ fn a_graph_stands_for_dijkstras_algorithm() {
     pipe("check - --source 9", &graph).refuses("not a node");
     pipe("check -", "a 1 2 18446744073709551615\na 2 3 1").refuses("does not fit 64 bits");
 }
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    use std::io::Write;
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn files_as_people_save_them_give_the_same_result() {
+    let cases = [
+        ("small.trace", "ledger - --analysis type2 --json"),
+        ("small.gr", "convert -"),
+        ("small.dimacs5", "convert -"),
+        ("small.jsonl", "audit - --analysis type2 --json"),
+        ("small.toml", "prove --analysis - --json"),
+    ];
+    for (name, command) in cases {
+        let text = read(&format!("tests/samples/{name}"));
+        let utf16 =
+            |text: &str, bytes: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(bytes));
+        let saved = [
+            format!("\u{feff}{text}").into_bytes(),
+            text.replace('\n', "\r\n").into_bytes(),
+            text.replace('\n', "\r").into_bytes(),
+            text.trim_end().replace('\n', " \t\n").into_bytes(),
+            utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
+            utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
+            utf16(&text, u16::to_le_bytes),
+            text.chars().map(|c| c as u8).collect(),
+            gzip(text.as_bytes()),
+        ];
+        let clean = pipe(command, &text).exits(0).out;
+        for (index, bytes) in saved.iter().enumerate() {
+            assert!(pipe(command, bytes).exits(0).out == clean, "{name}, variant {index}");
+        }
+    }
+}
+
+#[test]
+fn operations_have_their_usual_spellings_and_items_keep_theirs() {
+    let trace = "PUSH\tÉa 5\npush éa 4\ndecreaseKey Éa 3\nDecrease_Key éa\u{a0}\u{2212}1\npop\nextractMin";
+    assert_eq!(deleted("", trace), ["éa -1", "Éa 3"]);
+    pipe("check -", "insert a 1,5").refuses("ambiguous");
+}
+
+#[test]
+fn dimacs5_traces_are_read() {
+    let converted = pipe("convert -", read("tests/samples/small.dimacs5")).exits(0);
+    insta::assert_snapshot!(converted.out);
+    assert!(converted.err.contains(":7: rounding raises the key"));
+    assert_eq!(deleted("", "pqx 3\nins 1 1\nins 2 2\nicr 5 1\ndmx"), ["1 -5"]);
+    pipe("check -", "ins 1 1\ndcr 1.001 1").refuses(":2: the new key 1.001");
+    pipe("check -", "ins 1 1\ndmx").refuses("`pqx` header");
+    pipe("check - --format dimacs5", "insert a 1").refuses("`ins`");
+}
+
+#[test]
+fn lst_traces_are_read() {
+    let bytes = std::fs::read(in_repository("tests/samples/small.lst")).unwrap();
+    let converted = pipe("convert -", &bytes).exits(0).out;
+    insta::assert_snapshot!(converted);
+    assert_eq!(pipe("convert -", gzip(&bytes)).out, converted);
+    pipe("check -", &bytes[..bytes.len() - 3]).refuses("cut off");
+    pipe("check -", &bytes[..bytes.len() - 8]).refuses("its header gives");
+    pipe("check -", [&[1, 0, 0, 0, 0, 0, 0, 0][..], &[255; 12]].concat())
+        .refuses("unknown LST operation code");
+}
+
+#[test]
+fn what_is_beyond_the_limits_or_damaged_is_refused() {
+    pipe("check -", "x".repeat(2 << 20)).refuses("longer than the limit");
+    let packed = gzip("insert a 1\ndelete-min\n".repeat(999).as_bytes());
+    pipe("check -", &packed[..packed.len() - 9]).refuses("bad gzip data");
+    pipe("check -", b"insert a 1\ninsert \0 2").refuses("NUL");
+    pipe("check -", "p sp 4000000000 18446744073709551615\na 1 2 3").exits(0);
+}
+
+#[test]
+fn an_output_file_appears_whole_or_not_at_all() {
+    let folder = Folder::new();
+    folder.write("out.trace", "old").pipe("convert - --output out.trace", "insert a 1\noops").exits(2);
+    assert_eq!(std::fs::read_to_string(folder.path("out.trace")).unwrap(), "old");
+    folder.pipe("convert - --output out.trace", "PUSH a 1").exits(0);
+    assert_eq!(std::fs::read_to_string(folder.path("out.trace")).unwrap(), "insert a 1\n");
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
+}
+
+#[test]
+fn a_bad_analysis_file_points_at_its_line() {
+    let text = read("tests/samples/small.toml");
+    let cases = [
+        ("weight = 2.5", "wieght = 2.5", ":9: unknown field `wieght`; the nearest known one is `weight`"),
+        ("weight = 2.5", "weight = -1", ":9: the weight -1 is negative"),
+        ("weight = 2.5", "weight = 2,5", ":9: "),
+        ("weight = 2.5", "weight = 5/2", ":9: "),
+        ("root = true", "rooot = true", ":10: unknown field `rooot`"),
+        ("\"2+\"", "7", ":15: a rank difference is"),
+        (
+            "weight = 0",
+            "weight = 0\nwhen = [{ ord_diff = 1 }]",
+            ":18: no class covers a node with { root = false, ord_diff = 0",
+        ),
+        ("log_phi_n = 3", "log_n = 3", ":27: unknown quantity `log_n`"),
+        ("at_most = 3.5", "at_most = \"n^2\"", ":23: `n^2` is not a number"),
+        ("insert.amortized", "insert.amortised", ":22: unknown measure"),
+        ("format = 1", "format = 2", ":1: format 2"),
+    ];
+    for (old, new, error) in cases {
+        pipe("prove --analysis -", text.replace(old, new)).refuses(error);
+    }
+}
+
+#[test]
+fn every_shown_analysis_loads_as_a_file_and_every_command_takes_one() {
+    let folder = Folder::new();
+    for name in run("analysis list").exits(0).out.lines().skip(1).map(|line| line.split(' ').next().unwrap())
+    {
+        folder.write("mine.toml", run(&format!("analysis show {name}")).exits(0).out);
+        assert_eq!(
+            folder.pipe("check - --analysis mine.toml --json", "insert a 1").exits(0).claims()[0]["analysis"],
+            "mine.toml"
+        );
+    }
+    folder.write("halves.toml", read("tests/samples/small.toml"));
+    assert_eq!(
+        folder.pipe("ledger - --analysis halves.toml --json", "insert a 1").rows()[0]["potential"],
+        2.5
+    );
+    for command in ["verify", "prove", "explore --max-items 5"] {
+        assert_eq!(
+            folder
+                .run(&format!("{command} --analysis halves.toml --json"))
+                .exits(0)
+                .claim("insert.amortized")["worst"],
+            3.5
+        );
+    }
+}

@@ -37,3 +37,18 @@ fn z3_confirms_each_proof_and_breaks_a_wrong_weight() {
         assert!(z3(&folder, &script("wrong.toml", 1)).1 > 0, "{new}");
     }
 }
+
+#[test]
+#[ignore = "needs python3"]
+fn the_python_heap_passes_the_audit_and_its_fault_does_not() {
+    let folder = Folder::new();
+    folder.write("trace", run("generate random --size 1500").out);
+    let snapshots = |flag| {
+        tool(&folder, "sh", &["-c", "python3 \"$0\" $1 < trace", &in_repository("examples/heap.py"), flag])
+    };
+    pipe("audit - --analysis type2", snapshots("")).exits(0);
+    assert_eq!(
+        pipe("audit - --analysis type2 --json", snapshots("--fault")).exits(1).json()["first_broken"],
+        "rank.rule"
+    );
+}

@@ -1,0 +1,113 @@
+//! Snapshots as JSON Lines: a row for each operation, with every node after it.
+
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use super::Node;
+use crate::error::{Error, Result, bail, quoted};
+use crate::heap::event::OpKind;
+use crate::trace::text::op_kind;
+use crate::trace::{Key, MAIN, Name, Op};
+
+/// The longest row, in bytes: about two million nodes.
+pub const MAX_ROW: usize = 256 << 20;
+
+/// An operation of someone's heap, and the state that it left.
+pub struct Row {
+    /// The operation.
+    pub op: Op,
+    /// The item that a find-min or a delete-min returned, with its key if that is given.
+    pub returned: Option<(Name, Option<Key>)>,
+    /// Every node of every heap.
+    pub nodes: Vec<Node>,
+}
+
+/// Numbers stay text until they are read as keys, so that none is rounded on the way.
+type Raw<'a> = Option<&'a RawValue>;
+
+#[derive(Deserialize)]
+struct RawRow<'a> {
+    op: String,
+    #[serde(borrow)]
+    heap: Raw<'a>,
+    other: Raw<'a>,
+    item: Raw<'a>,
+    key: Raw<'a>,
+    nodes: Option<Vec<RawNode<'a>>>,
+}
+
+#[derive(Deserialize)]
+struct RawNode<'a> {
+    #[serde(borrow)]
+    item: Raw<'a>,
+    heap: Raw<'a>,
+    key: Raw<'a>,
+    // These may be null but not absent: a misspelt field must not pass for a missing child.
+    rank: &'a RawValue,
+    ord: &'a RawValue,
+    unord: &'a RawValue,
+}
+
+/// A string, or a number as written.
+fn word(raw: Raw<'_>) -> Result<Option<Name>> {
+    match raw.map(RawValue::get) {
+        None | Some("null") => Ok(None),
+        Some(text) if text.starts_with('"') => {
+            serde_json::from_str(text).map_err(|error| Error::new(error.to_string()))
+        }
+        Some(text) if text.starts_with(|c: char| c == '-' || c.is_ascii_digit()) => Ok(Some(text.into())),
+        Some(text) => bail!("expected a string or a number, but found {}", quoted(text)),
+    }
+}
+
+fn required(raw: Raw<'_>, field: &str, of: &str) -> Result<Name> {
+    word(raw)?.ok_or_else(|| Error::new(format!("{of} needs `{field}`")))
+}
+
+impl RawNode<'_> {
+    fn read(&self) -> Result<Node> {
+        let whole = |text: Name| {
+            let rank = text.parse::<Key>()?.to_integer().and_then(|rank| i32::try_from(rank).ok());
+            rank.ok_or_else(|| {
+                Error::new(format!("the rank {} is not a whole number of 32 bits", quoted(&text)))
+            })
+        };
+        Ok(Node {
+            item: required(self.item, "item", "a node")?,
+            heap: word(self.heap)?.unwrap_or(MAIN),
+            key: required(self.key, "key", "a node")?.parse()?,
+            rank: word(Some(self.rank))?.map(whole).transpose()?,
+            ord: word(Some(self.ord))?,
+            unord: word(Some(self.unord))?,
+        })
+    }
+}
+
+/// The row on a line, if it has one.
+pub fn parse(line: &str) -> Result<Option<Row>> {
+    let line = line.trim();
+    if line.is_empty() || line.starts_with('#') || line.starts_with("//") {
+        return Ok(None);
+    }
+    let row: RawRow<'_> = serde_json::from_str(line).map_err(|error| {
+        let cause = error.to_string().replace(" at line 1 column", " at column");
+        Error::new(format!("expected one JSON object with `op` and `nodes` on each line: {cause}"))
+    })?;
+    let (kind, heap) = (op_kind(row.op.trim())?, word(row.heap)?.unwrap_or(MAIN));
+    let (item, key) =
+        (|| required(row.item, "item", kind.name()), || required(row.key, "key", kind.name())?.parse());
+    let op = match kind {
+        OpKind::MakeHeap => Op::MakeHeap { heap },
+        OpKind::Insert => Op::Insert { item: item()?, key: key()?, heap },
+        OpKind::FindMin => Op::FindMin { heap },
+        OpKind::DeleteMin => Op::DeleteMin { heap },
+        OpKind::DecreaseKey => Op::DecreaseKey { item: item()?, key: key()? },
+        OpKind::Delete => Op::Delete { item: item()? },
+        OpKind::Meld => Op::Meld { heap, other: required(row.other, "other", "meld")? },
+    };
+    let returned = word(row.item)?.zip(Some(word(row.key)?.map(|key| key.parse()).transpose()?));
+    let nodes = row
+        .nodes
+        .ok_or_else(|| Error::new("the row has no `nodes`; `ledger` prints them with --json --snapshots"))?;
+    Ok(Some(Row { op, returned, nodes: nodes.iter().map(RawNode::read).collect::<Result<_>>()? }))
+}

@@ -1,0 +1,25 @@
+//! The `analysis` command.
+
+use super::args::AnalysisCommand;
+use super::{Console, write_list};
+use crate::analysis::{Analysis, Measure, builtin};
+use crate::error::Result;
+
+pub fn analysis(command: &AnalysisCommand, console: &mut Console) -> Result<()> {
+    match command {
+        AnalysisCommand::List => {
+            let all = builtin::names().map(Analysis::builtin).collect::<Result<Vec<_>>>()?;
+            write_list(
+                console,
+                ["analysis", "about"],
+                all.iter().map(|analysis| [analysis.name(), &analysis.0.summary]),
+            )
+        }
+        AnalysisCommand::Show { name } => Ok(console.out.write_all(builtin::includable(name)?.as_bytes())?),
+        AnalysisCommand::Measures => write_list(
+            console,
+            ["measure", "what it is"],
+            Measure::NAMED.iter().map(|&(name, measure)| [name, measure.what()]),
+        ),
+    }
+}

@@ -1,0 +1,229 @@
+//! Tests your own rank-pairing heap against the paper, in your own test suite.
+//!
+//! Implement [`Subject`] and call [`check`]. It generates traces, audits a snapshot after every
+//! operation, and shrinks the first trace that fails. Any order of roots, any tie-break and any
+//! choice of pairs that the analysis allows will pass. `examples/own_heap.rs` has a whole example.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use compact_str::ToCompactString;
+
+use crate::audit::{self, rows::Row};
+use crate::replay::foreign::Audit;
+use crate::replay::shrink::shrink_trace;
+use crate::trace::{MAIN, Name, Op, text};
+use crate::workload::{Family, Request};
+use crate::{Analysis, Error};
+
+/// One node of a snapshot, in the half-ordered representation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Node {
+    /// The item.
+    pub item: usize,
+    /// Its key.
+    pub key: i64,
+    /// Its rank. A root may leave it out.
+    pub rank: Option<i32>,
+    /// The item in its ordered child.
+    pub ord: Option<usize>,
+    /// The item in its unordered child. A root has none, whatever list it is in.
+    pub unord: Option<usize>,
+}
+
+/// A heap to be tested. `default` makes an empty one. Items are numbered from 0, and no number comes twice.
+pub trait Subject: Default {
+    /// Inserts an item.
+    fn insert(&mut self, item: usize, key: i64);
+
+    /// Deletes an item of least key, and returns it.
+    fn delete_min(&mut self) -> Option<usize>;
+
+    /// Gives an item a key that is no larger than its present one.
+    fn decrease_key(&mut self, item: usize, key: i64);
+
+    /// Every node, in any order.
+    fn nodes(&self) -> Vec<Node>;
+
+    /// Deletes an item.
+    fn delete(&mut self, item: usize) {
+        self.decrease_key(item, i64::MIN);
+        self.delete_min();
+    }
+
+    /// Takes in the items of another heap. A heap without meld hands `other` back, as this default
+    /// does, and is then tested as a single heap.
+    fn meld(&mut self, other: Self) -> Option<Self> {
+        Some(other)
+    }
+}
+
+/// Why a heap did not pass. Its `Debug` is its `Display`, so that `unwrap` prints something to read.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The id of the claim that broke, or `panic`; empty if the test could not be run.
+    pub claim: String,
+    /// The operation, the nodes and the likely fault. An item's name is its number.
+    pub message: String,
+    /// A trace whose last operation shows it, for [`replay`] and the `rpcheck` command.
+    pub trace: String,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}\n{}", self.message, self.trace)
+    }
+}
+
+impl fmt::Debug for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Failure {}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self { claim: String::new(), message: error.to_string(), trace: String::new() }
+    }
+}
+
+/// The subject's heaps, and the trace as they have taken it.
+struct Trial<H> {
+    heaps: HashMap<Name, H>,
+    /// By its name in the given trace, an item's number.
+    numbers: HashMap<Name, usize>,
+    inserted: usize,
+    melds: bool,
+    taken: Vec<Op>,
+}
+
+impl<H: Subject> Trial<H> {
+    /// The operation with numbers for items, and in `main` if there are no melds.
+    fn translate(&mut self, op: &Op) -> Option<Op> {
+        let mut op = op.clone();
+        if let Op::Insert { item, .. } = &op {
+            self.numbers.insert(item.clone(), self.inserted);
+            self.inserted += 1;
+        }
+        if let Op::Insert { item, .. } | Op::DecreaseKey { item, .. } | Op::Delete { item } = &mut op {
+            *item = self.numbers.get(item)?.to_compact_string();
+        }
+        match &mut op {
+            Op::FindMin { .. } => return None,
+            Op::MakeHeap { .. } | Op::Meld { .. } if !self.melds => return None,
+            Op::Insert { heap, .. } | Op::DeleteMin { heap } if !self.melds => *heap = MAIN,
+            _ => {}
+        }
+        Some(op)
+    }
+
+    fn perform(&mut self, op: Op, heap: Name) -> Row {
+        let other = if let Op::Meld { other, .. } = &op { self.heaps.remove(other) } else { None };
+        let (subject, mut returned) = (self.heaps.entry(heap).or_default(), None);
+        let number = |item: &Name| item.parse().unwrap_or_default();
+        let whole = |key: crate::trace::Key| key.to_integer().unwrap_or_default() as i64;
+        match &op {
+            Op::Insert { item, key, .. } => subject.insert(number(item), whole(*key)),
+            Op::DeleteMin { .. } => {
+                returned = subject.delete_min().map(|item| (item.to_compact_string(), None))
+            }
+            Op::DecreaseKey { item, key } => subject.decrease_key(number(item), whole(*key)),
+            Op::Delete { item } => subject.delete(number(item)),
+            _ => _ = other.and_then(|other| subject.meld(other)),
+        }
+        let name = |item: usize| item.to_compact_string();
+        let nodes = self.heaps.iter().flat_map(|(heap, subject)| {
+            subject.nodes().into_iter().map(move |Node { item, key, rank, ord, unord }| audit::Node {
+                item: name(item),
+                heap: heap.clone(),
+                key: key.into(),
+                rank,
+                ord: ord.map(name),
+                unord: unord.map(name),
+            })
+        });
+        let mut nodes = Vec::from_iter(nodes);
+        nodes.sort_by(|a, b| a.item.cmp(&b.item));
+        Row { op, returned, nodes }
+    }
+}
+
+/// Runs a trace. Operations on items that the subject's tie-breaks have already deleted are skipped.
+/// A failure comes with the number of operations that it took.
+fn run<H: Subject>(analysis: &Analysis, ops: &[Op]) -> Result<(), (Failure, usize)> {
+    let mut audit = Audit::new(analysis).map_err(|error| (error.into(), 0))?;
+    let melds = H::default().meld(H::default()).is_none();
+    let mut trial =
+        Trial::<H> { heaps: HashMap::new(), numbers: HashMap::new(), inserted: 0, melds, taken: Vec::new() };
+    for (index, op) in ops.iter().enumerate() {
+        let Some((heap, op)) = trial.translate(op).and_then(|op| audit.heap_of(&op).ok().zip(Some(op)))
+        else {
+            continue;
+        };
+        trial.taken.push(op.clone());
+        let fault = match catch_unwind(AssertUnwindSafe(|| trial.perform(op, heap))) {
+            Err(_) => {
+                Some(("panic".to_owned(), "the heap panicked in the last operation of this trace".to_owned()))
+            }
+            Ok(row) => {
+                audit.take(row, None).map_err(|error| (error.into(), index + 1))?;
+                audit.broken.first().map(|(violation, detail)| {
+                    let (claim, op) = (&violation.claim, violation.entry.op);
+                    (
+                        claim.clone(),
+                        detail.as_ref().map_or(violation.to_string(), |detail| {
+                            format!("{claim} fails at the last {op}: {detail}")
+                        }),
+                    )
+                })
+            }
+        };
+        if let Some((claim, message)) = fault {
+            return Err((Failure { claim, message, trace: text::print(&trial.taken) }, index + 1));
+        }
+    }
+    Ok(())
+}
+
+/// Tests a heap on three generated traces for each seed, about 1,500 operations in all.
+///
+/// # Errors
+/// The first claim that breaks, with a shrunk trace.
+pub fn check<H: Subject>(analysis: &Analysis, seeds: impl IntoIterator<Item = u64>) -> Result<(), Failure> {
+    for (seed, name) in
+        seeds.into_iter().flat_map(|seed| ["random", "churn", "forests"].map(|name| (seed, name)))
+    {
+        let (family, mut ops) = (Family::named(name)?, Vec::new());
+        let family = if family.suits(analysis.0.heap) { family } else { Family::named("random")? };
+        family.emit(&Request::new(analysis.0.heap, 500, seed), &mut |op| {
+            ops.push(op);
+            Ok(())
+        })?;
+        let Err((failure, length)) = run::<H>(analysis, &ops) else { continue };
+        ops.truncate(length);
+        let fails_alike =
+            |ops: &[Op]| run::<H>(analysis, ops).err().filter(|(other, _)| other.claim == failure.claim);
+        let short = shrink_trace(ops, 100_000, |ops| fails_alike(ops).map(|(_, length)| length));
+        return Err(fails_alike(&short).map_or(failure.clone(), |(shrunk, _)| shrunk));
+    }
+    Ok(())
+}
+
+/// Tests a heap on one text trace, such as a [`Failure`]'s.
+///
+/// # Errors
+/// The first claim that breaks; or a line that cannot be read, or whose key is no `i64`.
+pub fn replay<H: Subject>(analysis: &Analysis, trace: &str) -> Result<(), Failure> {
+    let ops = text::parse(trace)?;
+    for op in &ops {
+        if matches!(op, Op::Insert { key, .. } | Op::DecreaseKey { key, .. } if key.to_integer().is_none_or(|key| key > i64::MAX.into()))
+        {
+            return Err(Error::new(format!("the key in `{op}` is not an i64")).into());
+        }
+    }
+    run::<H>(analysis, &ops).map_err(|(failure, _)| failure)
+}

@@ -1,0 +1,146 @@
+//! Binary traces of Larkin, Sen and Tarjan's study of priority queues.
+
+use std::io::{BufRead, BufReader, ErrorKind, Read};
+
+use compact_str::{ToCompactString, format_compact};
+use foldhash::HashMap;
+
+use super::input::Input;
+use super::model::Model;
+use super::{Key, MAIN, Name, Op, Take};
+use crate::error::{Error, Result, bail, printable};
+
+struct Reader<'a, 'b> {
+    bytes: BufReader<Box<dyn Read + 'a>>,
+    take: Take<'b>,
+    /// The current record, counted from 1.
+    record: u64,
+    model: Model,
+    /// The heap that stands for each queue.
+    queues: HashMap<u32, Name>,
+    /// Empty heaps that no queue uses. A trace cannot end a heap, so they serve again.
+    spare: Vec<Name>,
+    /// Destroyed heaps that may still hold items.
+    destroyed: Vec<Name>,
+}
+
+impl Reader<'_, '_> {
+    fn field<const N: usize>(&mut self) -> Result<[u8; N]> {
+        let mut bytes = [0; N];
+        match self.bytes.read_exact(&mut bytes) {
+            Err(error) if error.kind() == ErrorKind::UnexpectedEof => {
+                bail!("the LST trace is cut off inside a record")
+            }
+            result => Ok(result.map(|()| bytes)?),
+        }
+    }
+
+    fn id(&mut self) -> Result<u32> {
+        self.field().map(u32::from_le_bytes)
+    }
+
+    fn key(&mut self) -> Result<Key> {
+        self.field().map(|bytes| u64::from_le_bytes(bytes).into())
+    }
+
+    fn heap(&self, queue: u32) -> Result<Name> {
+        self.queues.get(&queue).cloned().ok_or_else(|| Error::new(format!("queue {queue} does not exist")))
+    }
+
+    fn emit(&mut self, op: Op) -> Result<()> {
+        self.model.apply(&op)?;
+        (self.take)(self.record, op)
+    }
+
+    fn empty(&mut self, heap: &Name) -> Result<()> {
+        let items = self.model.members(self.model.find_heap(heap)?).len();
+        (0..items).try_for_each(|_| self.emit(Op::DeleteMin { heap: heap.clone() }))
+    }
+
+    fn assign(&mut self, queue: u32, heap: Name) -> Result<()> {
+        if self.queues.insert(queue, heap).is_some() {
+            bail!("queue {queue} exists already");
+        }
+        Ok(())
+    }
+
+    fn next_record(&mut self) -> Result<()> {
+        let code = self.id()?;
+        if code > 12 {
+            bail!("unknown LST operation code {code}; if this is no LST trace, say what it is with --format");
+        }
+        // Items that a trace destroys at its very end need not leave.
+        while let Some(heap) = self.destroyed.pop_if(|_| code != 1) {
+            self.empty(&heap)?;
+            self.spare.push(heap);
+        }
+        let queue = self.id()?;
+        if code == 0 {
+            let heap = self.spare.pop().unwrap_or_else(|| format_compact!("q{queue}.{}", self.record));
+            if self.model.find_heap(&heap).is_err() {
+                self.emit(Op::MakeHeap { heap: heap.clone() })?;
+            }
+            return self.assign(queue, heap);
+        }
+        let heap = self.heap(queue)?;
+        let op = match code {
+            1 => {
+                self.destroyed.extend(self.queues.remove(&queue));
+                return Ok(());
+            }
+            2 => return self.empty(&heap),
+            3 | 4 => return self.id().map(drop),
+            6 => {
+                let op = Op::Insert { item: self.id()?.to_compact_string(), key: self.key()?, heap };
+                self.id().map(|_| op)?
+            }
+            7 => Op::FindMin { heap },
+            8 => Op::Delete { item: self.id()?.to_compact_string() },
+            9 => Op::DeleteMin { heap },
+            10 => Op::DecreaseKey { item: self.id()?.to_compact_string(), key: self.key()? },
+            11 => {
+                let (second, destination) = (self.id()?, self.id()?);
+                let other = self.heap(second)?;
+                self.queues.remove(&queue);
+                self.queues.remove(&second);
+                self.assign(destination, heap.clone())?;
+                Op::Meld { heap, other }
+            }
+            _ => return Ok(()),
+        };
+        self.emit(op)
+    }
+
+    /// Returns the number of records that the header gives.
+    fn all(&mut self) -> Result<u64> {
+        let stated = u64::from_le_bytes(self.field()?);
+        // The counts of queue and node ids are only hints for allocation.
+        self.field::<8>()?;
+        while !self.bytes.fill_buf()?.is_empty() {
+            self.record += 1;
+            self.next_record().map_err(|error| error.on_line(self.record))?;
+        }
+        if self.record < stated {
+            bail!("the LST trace is cut off: it has {} records, and its header gives {stated}", self.record);
+        }
+        Ok(stated)
+    }
+}
+
+/// Streams the operations, each with the number of its record. The first queue is `main`, and
+/// clearing or destroying a queue is a delete-min for each item.
+pub fn read(input: Input<'_>, take: Take<'_>) -> Result<()> {
+    let name = input.name.clone();
+    let (bytes, model, queues) = (BufReader::new(input.into_bytes()), Model::default(), HashMap::default());
+    let mut reader =
+        Reader { bytes, take, record: 0, model, queues, spare: vec![MAIN], destroyed: Vec::new() };
+    let stated = reader.all().map_err(|error| error.in_file(&name))?;
+    if stated != reader.record {
+        tracing::warn!(
+            "{}: the header gives {stated} records, but the file has {}",
+            printable(&name),
+            reader.record
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,101 @@
+//! `audit` on snapshots: ours pass in any order, and damaged ones are named.
+
+use serde_json::json;
+
+use crate::*;
+
+fn snapshots(family: &str, analysis: &str) -> Vec<Value> {
+    let trace = run(&format!("generate {family} --analysis {analysis} --size 400")).out;
+    pipe(&format!("ledger - --analysis {analysis} --json --snapshots"), trace).exits(0).rows()
+}
+
+fn audit(rows: &[Value], analysis: &str) -> Ran {
+    pipe(
+        &format!("audit - --analysis {analysis} --json"),
+        String::from_iter(rows.iter().map(|row| format!("{row}\n"))),
+    )
+}
+
+#[test]
+fn right_heaps_pass_with_their_nodes_in_any_order_and_the_same_costs() {
+    for analysis in RP_HEAPS.into_iter().chain(["type2-multipass", "tournament-rise", "binomial-eager"]) {
+        let mut rows = snapshots("random", analysis);
+        rows.iter_mut().for_each(|row| row["nodes"].as_array_mut().unwrap().reverse());
+        let dearest = rows
+            .iter()
+            .filter(|row| row["op"] == "insert")
+            .filter_map(|row| row["amortized"].as_f64())
+            .fold(0.0, f64::max);
+        assert_eq!(audit(&rows, analysis).exits(0).claim("insert.amortized")["worst"], dearest);
+    }
+}
+
+#[test]
+fn further_matches_pass_only_where_the_analysis_allows_them() {
+    assert_eq!(
+        audit(&snapshots("random", "type2-multipass"), "type2").exits(1).json()["first_broken"],
+        "matches.one-pass"
+    );
+    audit(&snapshots("random", "type2"), "type2-multipass").exits(0);
+    assert_eq!(
+        audit(&snapshots("random", "type2"), "type1-red-first").exits(1).json()["first_broken"],
+        "rank.rule"
+    );
+}
+
+#[test]
+fn damage_is_named_with_its_line_and_its_nodes() {
+    let trace = "insert a 1\ninsert b 2\ninsert c 3\ninsert d 4\ninsert e 5\ndelete-min\ndecrease-key e 4";
+    let rows = pipe("ledger - --analysis type2 --json --snapshots", trace).rows();
+    // After line 6 the nodes are b, c, d and e; b has beaten c, and d has beaten e.
+    let cases = [
+        ("/5/nodes/2/ord", json!("c"), "structure.links", "`c`, a child of `d`, is a child of `b` too"),
+        ("/5/nodes/1/ord", json!("b"), "structure.links", "`b` is on a cycle"),
+        ("/5/nodes/1/ord", json!("x"), "structure.links", "`x`, which is not in the snapshot"),
+        ("/5/nodes/0/unord", json!("d"), "structure.links", "the root `b` has an unordered child"),
+        ("/5/nodes/1/key", json!(0), "structure.half-order", "`c` (key 0) is in the ordered subtree of `b`"),
+        ("/5/nodes/1/key", json!(9), "structure.follows", "`c` has key 9"),
+        ("/5/nodes/1/rank", json!(2_000_000_000), "rank.rule", "`c` has rank 2000000000"),
+        ("/5/item", json!("b"), "results.reference", "delete-min gave `b`"),
+    ];
+    for (pointer, value, id, words) in cases {
+        let mut damaged = json!(rows);
+        *damaged.pointer_mut(pointer).unwrap() = value;
+        let ran = audit(damaged.as_array().unwrap(), "type2").exits(1);
+        let violation = &ran.claim(id)["violation"];
+        assert!(ran.json()["first_broken"] == id && violation["line"] == 6, "{id}");
+        assert!(violation["detail"].as_str().unwrap().contains(words), "{violation}");
+    }
+    let mut uncut = rows.clone();
+    uncut[6]["nodes"] = rows[5]["nodes"].clone();
+    uncut[6]["nodes"][3]["key"] = json!(4);
+    assert_eq!(audit(&uncut, "type2").exits(1).json()["first_broken"], "decrease-key.one-cut");
+}
+
+#[test]
+fn the_amortized_bounds_are_checked() {
+    let rows = pipe(
+        "ledger - --analysis type2 --json --snapshots",
+        read("tests/examples/type2-costly-decrease.trace"),
+    )
+    .out;
+    let folder = Folder::new();
+    folder.write("five.toml", edited("type2", "at_most = 6", "at_most = 5"));
+    assert_eq!(
+        folder.pipe("audit - --analysis five.toml --json", rows).exits(1).claim("decrease-key.amortized")["worst"],
+        6.0
+    );
+}
+
+#[test]
+fn rows_that_cannot_be_audited_are_errors() {
+    let refused = |rows: &str, words| pipe("audit - --analysis type2", rows).refuses(words);
+    refused("", "no snapshots");
+    refused("insert a 1", ":1: expected one JSON object");
+    refused(r#"{"op": "find-min"}"#, "no `nodes`");
+    refused(r#"{"op": "delete", "item": "a", "nodes": []}"#, "no item `a`");
+    refused(
+        r#"{"op": "insert", "item": 1, "key": 1, "nodes": [{"item": 1, "key": 1, "rank": 0, "left": null}]}"#,
+        "missing field `ord`",
+    );
+}
