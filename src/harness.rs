@@ -197,12 +197,9 @@ pub fn check<H: Subject>(analysis: &Analysis, seeds: impl IntoIterator<Item = u6
     for (seed, name) in
         seeds.into_iter().flat_map(|seed| ["random", "churn", "forests"].map(|name| (seed, name)))
     {
-        let (family, mut ops) = (Family::named(name)?, Vec::new());
-        let family = if family.suits(analysis.0.heap) { family } else { Family::named("random")? };
-        family.emit(&Request::new(analysis.0.heap, 500, seed), &mut |op| {
-            ops.push(op);
-            Ok(())
-        })?;
+        let family =
+            Family::named(if Family::named(name)?.suits(analysis.0.heap) { name } else { "random" })?;
+        let mut ops = family.collect(&Request::new(analysis.0.heap, 500, seed))?;
         let Err((failure, length)) = run::<H>(analysis, &ops) else { continue };
         ops.truncate(length);
         let fails_alike =

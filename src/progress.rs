@@ -35,6 +35,11 @@ impl Progress {
         self.0.inc(amount);
     }
 
+    /// Moves the bar to a position.
+    pub fn reach(&self, position: u64) {
+        self.0.set_position(position);
+    }
+
     /// Whether Ctrl-C has been pressed.
     pub fn is_interrupted(&self) -> bool {
         INTERRUPTED.load(Ordering::Relaxed)

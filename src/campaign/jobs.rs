@@ -2,7 +2,7 @@
 
 use rand::{RngExt, SeedableRng};
 
-use super::{Campaign, witness};
+use super::{Budget, Campaign, witness};
 use crate::analysis::{Analysis, Claim, Expected};
 use crate::error::{Error, Result};
 use crate::experiment::simpler;
@@ -80,7 +80,8 @@ pub fn all(campaign: &Campaign) -> impl Iterator<Item = Job<'_>> + Send {
     });
     let turns = LENGTHS.into_iter().cycle().flat_map(|length| FAMILIES.map(|family| (length, family)));
     let turns = turns.flat_map(|turn| campaign.analyses.iter().map(move |analysis| (analysis, turn)));
-    let (mut seeds, mut left) = (Random::seed_from_u64(campaign.seed), campaign.operations);
+    let mut left = if let Budget::Operations(operations) = campaign.budget { operations } else { u64::MAX };
+    let mut seeds = Random::seed_from_u64(campaign.seed);
     let random = turns.map_while(move |(analysis, ((length, auditing), (family, yields)))| {
         let (operations, seed) = (length.min(left), seeds.random::<u32>().into());
         left -= operations;

@@ -1,11 +1,14 @@
 //! The work of `verify` and `check`: many runs, merged into one outcome.
 
 mod jobs;
+pub mod shards;
 pub mod witness;
 
 use std::sync::Mutex;
+use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
+use shards::{Shard, Terms};
 
 use crate::analysis::Analysis;
 use crate::error::{Result, printable};
@@ -15,29 +18,84 @@ use crate::replay::{Auditing, Run};
 use crate::trace::input::Input;
 use crate::trace::{self, ReadOptions};
 
+/// How much the random workloads may take together. Proofs, witnesses and adversaries come on top.
+#[derive(Clone, Copy)]
+pub enum Budget {
+    /// So many operations, over all shards.
+    Operations(u64),
+    /// So much time in each shard. How far that gets depends on the machine.
+    Time(Duration),
+}
+
+impl Budget {
+    /// The budget that takes every workload through its usual sizes once.
+    pub fn usual(analyses: &[Analysis]) -> Self {
+        Self::Operations(jobs::ROUND * analyses.len() as u64)
+    }
+}
+
 /// What `verify` is to run.
 pub struct Campaign {
     /// The analyses.
     pub analyses: Vec<Analysis>,
     /// The seed that all workloads derive theirs from.
     pub seed: u64,
-    /// The operations of the random workloads together.
-    pub operations: u64,
+    /// The budget.
+    pub budget: Budget,
+    /// The part to run, if not the whole.
+    pub shard: Option<Shard>,
 }
 
 impl Campaign {
-    /// The budget that takes every workload through its usual sizes once.
-    pub fn usual_operations(analyses: &[Analysis]) -> u64 {
-        jobs::ROUND * analyses.len() as u64
+    /// What its shards must agree in.
+    pub fn terms(&self) -> Terms {
+        let describe = |analysis: &Analysis| {
+            let (definition, potential) = (&analysis.0, &analysis.0.potential);
+            let claims = Vec::from_iter(
+                definition
+                    .claims
+                    .iter()
+                    .map(|c| (&c.id, c.measure.name(), c.relation.to_string(), c.expected)),
+            );
+            let weights =
+                (potential.scale, potential.rank_units, potential.pending_units, potential.weight_units);
+            (definition.name.clone(), witness::checksum(&format!("{:?}", (definition.heap, weights, claims))))
+        };
+        let (operations, seconds) = match self.budget {
+            Budget::Operations(operations) => (Some(operations), None),
+            Budget::Time(time) => (None, Some(time.as_secs_f64())),
+        };
+        let (version, analyses) =
+            (env!("CARGO_PKG_VERSION").to_owned(), self.analyses.iter().map(describe).collect());
+        Terms { version, seed: self.seed, operations, seconds, analyses }
     }
 
-    /// Runs it on all cores. `progress` hears of the operations of each random workload as it ends.
+    /// The length of its progress: operations, or milliseconds.
+    pub fn length(&self) -> u64 {
+        match self.budget {
+            Budget::Operations(operations) => operations / self.shard.map_or(1, Shard::count),
+            Budget::Time(time) => time.as_millis() as u64,
+        }
+    }
+
+    /// Runs it on all cores. After an interrupt, the jobs under way are the last.
     pub fn run(&self, progress: &Progress) -> Result<Outcome> {
-        let outcome = Mutex::new(Outcome::blank(&self.analyses));
-        jobs::all(self).par_bridge().try_for_each(|job| {
-            let result = job.run()?;
-            progress.advance(job.budget());
-            outcome.lock().expect("no job panics").merge(result);
+        let (outcome, start) = (Mutex::new(Outcome::blank(&self.analyses)), Instant::now());
+        let merge = |more| outcome.lock().expect("no job panics").merge(more);
+        let own = jobs::all(self).filter(|job| self.shard.is_none_or(|shard| shard.has(job.number)));
+        let goes_on = |job: &jobs::Job<'_>| {
+            if progress.is_interrupted() {
+                merge(Outcome::interrupted());
+                return false;
+            }
+            job.budget() == 0 || !matches!(self.budget, Budget::Time(time) if start.elapsed() >= time)
+        };
+        own.take_while(goes_on).par_bridge().try_for_each(|job| {
+            merge(job.run()?);
+            match self.budget {
+                Budget::Operations(_) => progress.advance(job.budget()),
+                Budget::Time(_) => progress.reach(start.elapsed().as_millis() as u64),
+            }
             Result::<()>::Ok(())
         })?;
         Ok(outcome.into_inner().expect("no job panics"))

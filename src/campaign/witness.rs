@@ -1,6 +1,5 @@
 //! Witness traces: reading the recorded ones, and shrinking and saving new ones.
 
-use std::fmt::Write;
 use std::path::Path;
 
 use rayon::prelude::*;
@@ -20,6 +19,13 @@ use crate::trace::{self, Op, ReadOptions, text};
 pub fn shell_word(word: &str) -> String {
     let plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./:+".contains(c));
     if plain { word.to_owned() } else { format!("'{}'", printable(word).replace('\'', r"'\''")) }
+}
+
+/// Eight hexadecimal digits that tell texts apart.
+pub fn checksum(text: &str) -> String {
+    let mut crc = flate2::Crc::new();
+    crc.update(text.as_bytes());
+    format!("{:08x}", crc.sum())
 }
 
 /// The trace that a claim names as its witness: a file beside the analysis, or else a built-in one.
@@ -69,22 +75,25 @@ pub fn shrink_all(outcome: &mut Outcome, analyses: &[Analysis]) {
 
 /// Saves each violation's trace in `folder`, and notes the command that replays it.
 /// `source` gives the `--analysis` argument for an analysis's name.
-pub fn save_all(outcome: &mut Outcome, folder: &Path, source: impl Fn(&str) -> String) {
+pub fn save_all(outcome: &mut Outcome, folder: &Path, source: impl Fn(&str) -> Option<String>) {
     for result in &mut outcome.claims {
         let Some(failure) = &mut result.violation else { continue };
         let Some(trace) = &failure.trace else { continue };
         let stem = Path::new(&result.analysis).file_stem().unwrap_or_default().to_string_lossy();
         let mut name = format!("{stem}-{}", result.id).replace(|c: char| !c.is_ascii_alphanumeric(), "-");
         // With a checksum in the name, no earlier finding is overwritten by a different one.
-        let mut checksum = flate2::Crc::new();
-        checksum.update(trace.as_bytes());
         name.truncate(120);
-        _ = write!(name, "-{:08x}.trace", checksum.sum());
+        let name = format!("{name}-{}.trace", checksum(trace));
         let path = folder.join(name);
         match std::fs::create_dir_all(folder).map_err(Error::from).and_then(|()| write_whole(&path, trace)) {
             Ok(()) => {
-                let (file, analysis) =
-                    (shell_word(&path.to_string_lossy()), shell_word(&source(&result.analysis)));
+                // A merged shard knows its analysis only from its own replay command.
+                let earlier = || Some(failure.replay.as_ref()?.rsplit_once(" --analysis ")?.1.to_owned());
+                let analysis = source(&result.analysis).map(|source| shell_word(&source)).or_else(earlier);
+                let (file, analysis) = (
+                    shell_word(&path.to_string_lossy()),
+                    analysis.unwrap_or_else(|| shell_word(&result.analysis)),
+                );
                 failure.replay = Some(format!("rpcheck check {file} --analysis {analysis}"));
             }
             Err(error) => {

@@ -1,9 +1,11 @@
 //! The command line.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
+use crate::campaign::shards::Shard;
 use crate::trace::Format;
 
 /// Checks the amortized analysis of rank-pairing heaps (Haeupler, Sen, Tarjan, "Heaps Simplified")
@@ -28,6 +30,8 @@ const AFTER_HELP: &str = "Start with `rpcheck verify`.\n\n\
 pub enum Command {
     /// Check every claim against random, graph and adversarial workloads
     Verify(Verify),
+    /// Join the JSON of the shards of a `verify` campaign
+    Merge(Merge),
     /// Check every claim on one trace or graph
     Check(Check),
     /// Print the cost and the potential of each operation of a trace or graph
@@ -109,6 +113,24 @@ pub struct Verify {
     /// The seed of all workloads
     #[arg(long, value_name = "S", default_value_t = 1)]
     pub seed: u64,
+    /// Operations of random workloads in the whole campaign, such as 1e9 [default: 252,000 per analysis]
+    #[arg(long, value_name = "N", value_parser = count, visible_alias = "ops")]
+    pub operations: Option<u64>,
+    /// Run random workloads for this long instead, such as 90s, 10m or 2h
+    #[arg(long, value_name = "T", value_parser = duration, conflicts_with = "operations")]
+    pub time: Option<Duration>,
+    /// Run only part I of N, counted from 1; `merge` joins the parts
+    #[arg(long, value_name = "I/N")]
+    pub shard: Option<Shard>,
+    #[command(flatten)]
+    pub verdicts: Verdicts,
+}
+
+#[derive(Args)]
+pub struct Merge {
+    /// What `verify --shard I/N --json` printed, for each I
+    #[arg(required = true)]
+    pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub verdicts: Verdicts,
 }
@@ -272,4 +294,14 @@ fn count(text: &str) -> Result<u64, String> {
     let scale = power.parse().ok().and_then(|power| 10u64.checked_pow(power));
     let value = digits.parse::<u64>().ok().zip(scale).and_then(|(digits, scale)| digits.checked_mul(scale));
     value.ok_or_else(|| "expected a whole number, such as 5000 or 1e6".to_owned())
+}
+
+/// Seconds, or a number with a unit: s, m, h or d.
+fn duration(text: &str) -> Result<Duration, String> {
+    let units = [("s", 1.0), ("m", 60.0), ("h", 3600.0), ("d", 86400.0), ("", 1.0)];
+    let seconds = units
+        .iter()
+        .find_map(|(unit, seconds)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * seconds));
+    let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.ok_or_else(|| "expected a time such as 90s, 10m or 2h".to_owned())
 }

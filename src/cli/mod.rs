@@ -81,6 +81,7 @@ fn run(cli: Cli, console: &mut Console) -> Result<()> {
     }
     match cli.command {
         Command::Verify(args) => verdicts::verify(&args, console),
+        Command::Merge(args) => verdicts::merge(&args, console),
         Command::Check(args) => verdicts::check(&args, console),
         Command::Ledger(args) => traces::ledger(&args, console),
         Command::Generate(args) => traces::generate(&args, console),

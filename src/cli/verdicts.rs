@@ -1,10 +1,15 @@
 //! The commands that run workloads and give verdicts on claims.
 
-use super::args::{Audit, Check, Verdicts, Verify};
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::args::{Audit, Check, Merge, Verdicts, Verify};
 use super::{Console, REFUTED, load_all, tell};
 use crate::analysis::{Analysis, builtin};
-use crate::campaign::{self, Campaign, witness};
-use crate::error::Result;
+use crate::campaign::shards::{self, Record};
+use crate::campaign::{self, Budget, Campaign, witness};
+use crate::error::{Result, printable};
 use crate::progress::Progress;
 use crate::replay::outcome::{ClaimResult, Outcome};
 use crate::replay::{Auditing, foreign};
@@ -16,8 +21,32 @@ pub const WITNESS_HINT: &str =
     "To replay a witness: rpcheck witness CLAIM -a ANALYSIS | rpcheck check - -a ANALYSIS";
 
 impl Verdicts {
-    /// Shrinks and saves the violations, sets the exit status, and prints the outcome as JSON or
-    /// as a summary that ends with `closing`.
+    /// Shrinks and saves the violations, and sets the exit status.
+    fn settle(&self, outcome: &mut Outcome, analyses: &[Analysis], console: &mut Console) {
+        witness::shrink_all(outcome, analyses);
+        witness::save_all(outcome, &self.out_dir, |name| {
+            analyses.iter().find(|analysis| analysis.name() == name).map(|found| found.0.source.clone())
+        });
+        if outcome.claims.iter().any(ClaimResult::is_surprise) {
+            console.status = REFUTED;
+        }
+    }
+
+    fn print(
+        &self,
+        json: &impl Serialize,
+        outcome: &Outcome,
+        closing: &str,
+        console: &mut Console,
+    ) -> Result<()> {
+        if self.json {
+            return report::write_json(&mut console.out, json);
+        }
+        summary::write(&mut console.out, outcome, self.all)?;
+        Ok(writeln!(console.out, "{closing}")?)
+    }
+
+    /// Settles an outcome, and prints it as JSON or as a summary that ends with `closing`.
     pub fn give(
         &self,
         mut outcome: Outcome,
@@ -25,39 +54,53 @@ impl Verdicts {
         closing: &str,
         console: &mut Console,
     ) -> Result<()> {
-        witness::shrink_all(&mut outcome, analyses);
-        witness::save_all(&mut outcome, &self.out_dir, |name| {
-            analyses
-                .iter()
-                .find(|analysis| analysis.name() == name)
-                .map_or(name, |found| &found.0.source)
-                .to_owned()
-        });
-        if outcome.claims.iter().any(ClaimResult::is_surprise) {
+        self.settle(&mut outcome, analyses, console);
+        self.print(&outcome, &outcome, closing, console)
+    }
+
+    /// The same for a campaign. Only a whole one is bound to reproduce every recorded refutation.
+    fn give_record(&self, mut record: Record, analyses: &[Analysis], console: &mut Console) -> Result<()> {
+        self.settle(&mut record.outcome, analyses, console);
+        for claim in record.outcome.unreproduced(record.shard.is_none() && record.outcome.complete) {
+            tell(printable(&format!(
+                "{} {}: the recorded refutation was not reproduced",
+                claim.analysis, claim.id
+            )));
             console.status = REFUTED;
         }
-        if self.json {
-            return report::write_json(&mut console.out, &outcome);
-        }
-        summary::write(&mut console.out, &outcome, self.all)?;
-        Ok(writeln!(console.out, "{closing}")?)
+        let (operations, seed) = (count(record.outcome.operations()), record.campaign.seed);
+        let shard = record.shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
+        let closing = format!(
+            "\"proved\" is for all n; \"held\" is on {operations} operations, seed {seed}{shard}.\n{WITNESS_HINT}"
+        );
+        self.print(&record, &record.outcome, &closing, console)
     }
 }
 
 pub fn verify(args: &Verify, console: &mut Console) -> Result<()> {
     let analyses = load_all(&args.analysis, builtin::names().collect::<Vec<_>>())?;
-    let campaign = Campaign { operations: Campaign::usual_operations(&analyses), analyses, seed: args.seed };
-    let outcome = campaign.run(&Progress::start(campaign.operations))?;
-    for claim in outcome.unreproduced() {
-        tell(format_args!("{} {}: the recorded refutation was not reproduced", claim.analysis, claim.id));
-        console.status = REFUTED;
-    }
-    let closing = format!(
-        "\"proved\" is for all n; \"held\" is on {} operations, seed {}.\n{WITNESS_HINT}",
-        count(outcome.operations()),
-        args.seed
-    );
-    args.verdicts.give(outcome, &campaign.analyses, &closing, console)
+    let budget = args
+        .operations
+        .map(Budget::Operations)
+        .or(args.time.map(Budget::Time))
+        .unwrap_or(Budget::usual(&analyses));
+    let campaign = Campaign { analyses, seed: args.seed, budget, shard: args.shard };
+    let outcome = campaign.run(&Progress::start(campaign.length()))?;
+    args.verdicts.give_record(
+        Record { campaign: campaign.terms(), shard: args.shard, outcome },
+        &campaign.analyses,
+        console,
+    )
+}
+
+pub fn merge(args: &Merge, console: &mut Console) -> Result<()> {
+    let read =
+        |path: &PathBuf| Ok((path.to_string_lossy().into_owned(), report::read_json(Input::open(path)?)?));
+    args.verdicts.give_record(
+        shards::merge(args.files.iter().map(read).collect::<Result<_>>()?)?,
+        &[],
+        console,
+    )
 }
 
 pub fn check(args: &Check, console: &mut Console) -> Result<()> {

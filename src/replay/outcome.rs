@@ -376,13 +376,13 @@ impl Outcome {
         }
     }
 
-    /// The claims that were expected to fail, and did not where they should have.
-    pub fn unreproduced(&self) -> impl Iterator<Item = &ClaimResult> {
+    /// The claims that were expected to fail, and did not on their witness or, in a whole campaign, anywhere.
+    pub fn unreproduced(&self, is_whole: bool) -> impl Iterator<Item = &ClaimResult> {
         let listed =
             |claim: &ClaimResult| self.not_reproduced.contains(&(claim.analysis.clone(), claim.id.clone()));
-        self.claims
-            .iter()
-            .filter(move |c| c.expected == Expected::Refuted && (c.verdict != Verdict::Refuted || listed(c)))
+        self.claims.iter().filter(move |c| {
+            c.expected == Expected::Refuted && ((is_whole && c.verdict != Verdict::Refuted) || listed(c))
+        })
     }
 
     /// The operations run.

@@ -14,7 +14,7 @@ use rand::SeedableRng;
 
 use crate::error::{Error, Result, bail, unknown};
 use crate::heap::variants::Variant;
-use crate::trace::Sink;
+use crate::trace::{Op, Sink};
 
 /// The seeded generator of all workloads. Its stream is the same on every platform.
 pub type Random = rand_pcg::Pcg64Mcg;
@@ -169,6 +169,16 @@ impl Family {
     /// Whether a heap has the operations of its traces.
     pub fn suits(&self, heap: Variant) -> bool {
         heap.has_decrease_key() || matches!(self.name, "random" | "sort")
+    }
+
+    /// One of its traces, in memory.
+    pub fn collect(&self, request: &Request) -> Result<Vec<Op>> {
+        let mut ops = Vec::new();
+        let emitted = self.emit(request, &mut |op| {
+            ops.push(op);
+            Ok(())
+        });
+        emitted.map(|()| ops)
     }
 
     /// Streams one of its traces.

@@ -1,6 +1,7 @@
 //! The `rpcheck` command, run as a user runs it.
 
 mod auditing;
+mod campaigns;
 mod corpus;
 mod paper;
 mod proofs;

@@ -52,3 +52,12 @@ fn the_python_heap_passes_the_audit_and_its_fault_does_not() {
         "rank.rule"
     );
 }
+
+#[test]
+#[ignore = "needs GNU parallel"]
+fn gnu_parallel_spreads_a_campaign() {
+    let (folder, verify) = (Folder::new(), "verify --analysis type2 --operations 200000 --json");
+    let job = format!("\"{}\" {verify} --shard {{}}/4 > {{}}.json", env!("CARGO_BIN_EXE_rpcheck"));
+    tool(&folder, "parallel", &["--halt", "now,fail=1", &job, ":::", "1", "2", "3", "4"]);
+    assert!(folder.run("merge 1.json 2.json 3.json 4.json --json").exits(0).out == folder.run(verify).out);
+}

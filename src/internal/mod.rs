@@ -1,6 +1,9 @@
 //! Entry points for this repository's binary, property suites, fuzz targets and benchmarks.
 //! They are not part of the API, and may change in any release.
 
+#[cfg(feature = "cli")]
+pub mod bench;
+
 use crate::analysis::builtin;
 #[cfg(feature = "cli")]
 pub use crate::cli::main;
@@ -85,6 +88,13 @@ pub fn check_bytes(bytes: &[u8]) -> Result<(), String> {
     #[cfg(feature = "cli")]
     if let Ok(certificate) = input().and_then(crate::report::read_json) {
         _ = crate::proof::checker::check(&certificate);
+    }
+    #[cfg(feature = "cli")]
+    if let Ok(record) = input().and_then(crate::report::read_json) {
+        let merged = crate::campaign::shards::merge(vec![(String::new(), record)]);
+        _ = merged.and_then(|record| {
+            crate::report::summary::write(&mut std::io::sink(), &record.outcome, bytes.len() % 2 == 0)
+        });
     }
     if let Ok(definition) = input().and_then(Analysis::read) {
         // Its claims may well be false; running them must only be safe.

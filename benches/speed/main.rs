@@ -1,0 +1,82 @@
+//! `cargo bench --bench speed [FILTER]`: rpcheck against its peers, and checking against not checking.
+//!
+//! Everything in a group is run in this one process and must give the same checksum. The ratios
+//! of median times are printed at the end. `RPCHECK_GRAPH` names a `.gr` file to add.
+
+mod queues;
+mod ratios;
+mod workloads;
+
+use criterion::Criterion;
+use queues::{Checked, FourAry, Heapz, Lazy, Ours, OursPooled, Priority, Rheaps};
+use ratios::Ratios;
+use rpcheck::internal::bench;
+use rpcheck::{Type1FreshFirst, Type1RedFirst, Type2};
+use workloads::{Graph, Script, Workload};
+
+fn against_peers(ratios: &mut Ratios, name: &str, workload: &impl Workload) {
+    let mut group = ratios.group(name);
+    group.time("rpcheck", || workload.run::<Ours<Type2>>());
+    group.time("orx 4-ary", || workload.run::<FourAry>());
+    group.time("priority-queue", || workload.run::<Priority>());
+    group.time("BinaryHeap", || workload.run::<Lazy>());
+    group.time("heapz", || workload.run::<Heapz>());
+    group.time("rheaps", || workload.run::<Rheaps>());
+}
+
+fn with_accountant<P: queues::Named>(ratios: &mut Ratios, name: &str, workload: &impl Workload) {
+    let mut group = ratios.group(&format!("{name}, {}", P::NAME));
+    group.time("bare", || workload.run::<Ours<P>>());
+    group.time("accountant", || workload.run::<Checked<P>>());
+}
+
+fn main() {
+    let mut ratios = Ratios::new(Criterion::default().configure_from_args());
+    against_peers(&mut ratios, "peers: sort 10^5", &Script::sort(100_000));
+    against_peers(&mut ratios, "peers: sort 10^6", &Script::sort(1_000_000));
+    against_peers(&mut ratios, "peers: Dijkstra, grid", &Graph::grid(700));
+    if let Some(path) = std::env::var_os("RPCHECK_GRAPH") {
+        against_peers(&mut ratios, "peers: Dijkstra, file", &Graph::read(path.as_ref()));
+    }
+    against_peers(&mut ratios, "peers: key decreases", &Script::decreases(100_000, 32));
+    let mut group = ratios.group("peers: melds");
+    group.time("rpcheck", workloads::melds::<OursPooled>);
+    group.time("priority-queue", workloads::melds::<Vec<Priority>>);
+    group.time("BinaryHeap", workloads::melds::<Vec<Lazy>>);
+    group.time("heapz", workloads::melds::<Vec<Heapz>>);
+    group.time("rheaps", workloads::melds::<Vec<Rheaps>>);
+    drop(group);
+
+    for (power, items) in [(4, 10_000), (6, 1_000_000)] {
+        for (name, script) in [("sort", Script::sort(items)), ("mix", Script::decreases(items, 2))] {
+            let name = format!("accountant: {name} 10^{power}");
+            with_accountant::<Type2>(&mut ratios, &name, &script);
+            with_accountant::<Type1RedFirst>(&mut ratios, &name, &script);
+            with_accountant::<Type1FreshFirst>(&mut ratios, &name, &script);
+        }
+    }
+
+    let mut group = ratios.group("potential at 10^5 items");
+    let (mut kept, mut recomputed) = (bench::Steady::new(100_000), bench::Steady::new(100_000));
+    group.time("accountant", || kept.run(50, false));
+    group.time("recomputed", || recomputed.run(50, true));
+    drop(group);
+
+    let (mut group, trace) = (ratios.group("check"), bench::Trace::random(500_000));
+    group.time("in memory", || trace.check_in_memory());
+    group.time("from text", || trace.check_text());
+    drop(group);
+
+    for (name, run) in [
+        ("cores: verify", bench::verify as fn(usize) -> u64),
+        ("cores: explore 12", |threads| bench::explore("type2", 12, threads)),
+    ] {
+        let mut group = ratios.group(name);
+        group.time("two", || run(2));
+        group.time("one", || run(1));
+    }
+    for name in ["type2", "type1-red-first", "type1-fresh-first"] {
+        ratios.group(&format!("explore 13: {name}")).time("two cores", || bench::explore(name, 13, 2));
+    }
+    ratios.print();
+}

@@ -1,0 +1,228 @@
+//! Each heap behind one interface, used as its documentation suggests.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use orx_priority_queue::{PriorityQueue as _, PriorityQueueDecKey, QuaternaryHeapOfIndices};
+use rpcheck::{Accountant, Analysis, Handle, HeapId, HeapPool, Observer, Policy, RpHeap};
+
+/// A min-queue of items numbered below a known bound. No two keys are equal.
+pub trait Queue: Sized {
+    /// With `decreases` off, nothing need be kept for `decrease`.
+    fn new(items: usize, decreases: bool) -> Self;
+    fn push(&mut self, item: u32, key: u64);
+    fn decrease(&mut self, item: u32, key: u64);
+    fn pop(&mut self) -> Option<u32>;
+    fn append(&mut self, _other: Self) {
+        unreachable!("it is not in the meld workload");
+    }
+}
+
+/// A policy with the name of its analysis.
+pub trait Named: Policy + Default {
+    const NAME: &str;
+}
+
+impl Named for rpcheck::Type2 {
+    const NAME: &str = "type2";
+}
+
+impl Named for rpcheck::Type1RedFirst {
+    const NAME: &str = "type1-red-first";
+}
+
+impl Named for rpcheck::Type1FreshFirst {
+    const NAME: &str = "type1-fresh-first";
+}
+
+pub trait Watcher: Observer<u64> {
+    fn new(analysis: &str) -> Self;
+}
+
+impl Watcher for () {
+    fn new(_: &str) {}
+}
+
+impl Watcher for Accountant {
+    fn new(name: &str) -> Self {
+        let analysis: &Analysis =
+            rpcheck::internal::analyses().iter().find(|analysis| analysis.name() == name).unwrap();
+        Accountant::new(analysis.clone()).panicking()
+    }
+}
+
+/// A table by item, or an empty one.
+fn table<T: Clone>(items: usize, wanted: bool, blank: T) -> Vec<T> {
+    vec![blank; if wanted { items } else { 0 }]
+}
+
+fn note<T>(table: &mut [T], item: u32, value: T) {
+    if let Some(slot) = table.get_mut(item as usize) {
+        *slot = value;
+    }
+}
+
+pub struct Ours<P: Policy, O = ()>(RpHeap<u64, u32, P, O>, Vec<Option<Handle>>);
+pub type Checked<P> = Ours<P, Accountant>;
+
+impl<P: Named, O: Watcher> Queue for Ours<P, O> {
+    fn new(items: usize, decreases: bool) -> Self {
+        Self(RpHeap::with_observer(P::default(), O::new(P::NAME)), table(items, decreases, None))
+    }
+    fn push(&mut self, item: u32, key: u64) {
+        note(&mut self.1, item, Some(self.0.push(key, item)));
+    }
+    fn decrease(&mut self, item: u32, key: u64) {
+        self.0.decrease_key(self.1[item as usize].unwrap(), key).unwrap();
+    }
+    fn pop(&mut self) -> Option<u32> {
+        self.0.pop().map(|(_, item)| item)
+    }
+}
+
+pub struct FourAry(QuaternaryHeapOfIndices<u32, u64>);
+
+impl Queue for FourAry {
+    fn new(items: usize, _: bool) -> Self {
+        Self(QuaternaryHeapOfIndices::with_index_bound(items))
+    }
+    fn push(&mut self, item: u32, key: u64) {
+        self.0.push(item, key);
+    }
+    fn decrease(&mut self, item: u32, key: u64) {
+        self.0.decrease_key(&item, key);
+    }
+    fn pop(&mut self) -> Option<u32> {
+        self.0.pop_node()
+    }
+}
+
+pub struct Priority(priority_queue::PriorityQueue<u32, Reverse<u64>>);
+
+impl Queue for Priority {
+    fn new(_: usize, _: bool) -> Self {
+        Self(priority_queue::PriorityQueue::new())
+    }
+    fn push(&mut self, item: u32, key: u64) {
+        self.0.push(item, Reverse(key));
+    }
+    fn decrease(&mut self, item: u32, key: u64) {
+        self.0.change_priority(&item, Reverse(key));
+    }
+    fn pop(&mut self) -> Option<u32> {
+        self.0.pop().map(|(item, _)| item)
+    }
+    fn append(&mut self, mut other: Self) {
+        self.0.append(&mut other.0);
+    }
+}
+
+/// A decrease pushes again, and `pop` skips entries whose key is out of date.
+pub struct Lazy(BinaryHeap<Reverse<(u64, u32)>>, Vec<u64>);
+
+impl Queue for Lazy {
+    fn new(items: usize, decreases: bool) -> Self {
+        Self(BinaryHeap::new(), table(items, decreases, 0))
+    }
+    fn push(&mut self, item: u32, key: u64) {
+        note(&mut self.1, item, key);
+        self.0.push(Reverse((key, item)));
+    }
+    fn decrease(&mut self, item: u32, key: u64) {
+        self.push(item, key);
+    }
+    fn pop(&mut self) -> Option<u32> {
+        let mut popped = std::iter::from_fn(|| self.0.pop());
+        popped
+            .find(|Reverse((key, item))| self.1.get(*item as usize).is_none_or(|now| now == key))
+            .map(|entry| entry.0.1)
+    }
+    fn append(&mut self, mut other: Self) {
+        self.0.append(&mut other.0);
+    }
+}
+
+pub struct Heapz(heapz::RankPairingHeap<u32, u64>);
+
+impl Queue for Heapz {
+    fn new(_: usize, _: bool) -> Self {
+        Self(heapz::RankPairingHeap::single_pass_min2())
+    }
+    fn push(&mut self, item: u32, key: u64) {
+        heapz::Heap::push(&mut self.0, item, key);
+    }
+    fn decrease(&mut self, item: u32, key: u64) {
+        heapz::DecreaseKey::update(&mut self.0, &item, key);
+    }
+    fn pop(&mut self) -> Option<u32> {
+        heapz::Heap::pop(&mut self.0)
+    }
+    /// It has no meld, so the items move one by one.
+    fn append(&mut self, mut other: Self) {
+        while let Some(item) = other.pop() {
+            self.push(item, crate::workloads::key_of(item));
+        }
+    }
+}
+
+pub struct Rheaps(rheaps::tree::RankPairingHeap<u64, u32>, Vec<Option<rheaps::tree::TreeHandle>>);
+
+impl Queue for Rheaps {
+    fn new(items: usize, decreases: bool) -> Self {
+        Self(rheaps::tree::RankPairingHeap::new(), table(items, decreases, None))
+    }
+    fn push(&mut self, item: u32, key: u64) {
+        note(&mut self.1, item, Some(self.0.insert(key, item)));
+    }
+    fn decrease(&mut self, item: u32, key: u64) {
+        self.0.decrease_key(self.1[item as usize].unwrap(), key).unwrap();
+    }
+    fn pop(&mut self) -> Option<u32> {
+        self.0.pop_entry().map(|(_, item)| item)
+    }
+    fn append(&mut self, other: Self) {
+        self.0.meld(other.0);
+    }
+}
+
+/// Heaps that are numbered as they are made, and can be melded.
+pub trait Heaps: Default {
+    fn make(&mut self);
+    fn push(&mut self, heap: usize, item: u32, key: u64);
+    fn meld(&mut self, heap: usize, other: usize);
+    fn pop(&mut self, heap: usize) -> Option<u32>;
+}
+
+impl<Q: Queue> Heaps for Vec<Q> {
+    fn make(&mut self) {
+        Vec::push(self, Q::new(0, false));
+    }
+    fn push(&mut self, heap: usize, item: u32, key: u64) {
+        self[heap].push(item, key);
+    }
+    fn meld(&mut self, heap: usize, other: usize) {
+        let other = std::mem::replace(&mut self[other], Q::new(0, false));
+        self[heap].append(other);
+    }
+    fn pop(&mut self, heap: usize) -> Option<u32> {
+        self[heap].pop()
+    }
+}
+
+#[derive(Default)]
+pub struct OursPooled(HeapPool<u64, u32>, Vec<HeapId>);
+
+impl Heaps for OursPooled {
+    fn make(&mut self) {
+        self.1.push(self.0.make_heap());
+    }
+    fn push(&mut self, heap: usize, item: u32, key: u64) {
+        self.0.push(self.1[heap], key, item).unwrap();
+    }
+    fn meld(&mut self, heap: usize, other: usize) {
+        self.0.meld(self.1[heap], self.1[other]).unwrap();
+    }
+    fn pop(&mut self, heap: usize) -> Option<u32> {
+        self.0.pop(self.1[heap]).unwrap().map(|(_, item)| item)
+    }
+}

@@ -1,0 +1,107 @@
+//! What the benchmarks time that is not in the API. Each run returns a checksum.
+
+use super::analyses;
+use crate::analysis::shape::{Kind, Shape};
+use crate::campaign::{self, Budget, Campaign};
+use crate::heap::arena::{Id, NIL};
+use crate::progress::Progress;
+use crate::replay::outcome::{Origin, Outcome};
+use crate::replay::{Auditing, Run};
+use crate::trace::input::Input;
+use crate::trace::{Op, ReadOptions, text};
+use crate::workload::{Family, Request};
+use crate::{Accountant, Analysis, RpHeap, Type2};
+
+fn checksum(outcome: crate::error::Result<Outcome>) -> u64 {
+    outcome.expect("the workload is legal").claims.iter().map(|claim| claim.checked).sum()
+}
+
+/// A type-2 heap of a steady size.
+pub struct Steady(RpHeap<u32, (), Type2, Accountant>, u32);
+
+impl Steady {
+    /// A heap of so many items, matched into large trees.
+    pub fn new(items: u32) -> Self {
+        let mut steady = Self(RpHeap::with_observer(Type2, Accountant::new(analyses()[0].clone())), 0);
+        (0..items).for_each(|_| steady.push());
+        steady.run(1000, false);
+        steady
+    }
+
+    fn push(&mut self) {
+        self.1 += 1;
+        self.0.push((self.1.wrapping_mul(0x9e37_79b9) >> 14) + self.1, ());
+    }
+
+    /// The potential from one plain pass over the nodes, which is much less than the auditor does.
+    fn recompute(&self) -> i64 {
+        let (arena, function) = (&self.0.engine.forest.arena, &analyses()[0].0.potential);
+        let child = |id: Id| match id {
+            NIL => (-1, Kind::Missing),
+            _ => (arena[id].rank, if arena.is_one_one(id) { Kind::OneOne } else { Kind::Other }),
+        };
+        let worth = |id: Id| match arena[id] {
+            links if links.parent == NIL => function.of(links.rank, Shape::root(child(links.ord).1, false)),
+            links => function.of(links.rank, Shape::child(links.rank, child(links.ord), child(links.unord))),
+        };
+        arena.live().map(worth).sum()
+    }
+
+    /// Inserts and deletes by turns, and sums the potentials after each operation.
+    pub fn run(&mut self, operations: usize, recompute: bool) -> u64 {
+        let after = |operation: usize| {
+            if operation % 2 == 0 {
+                self.push()
+            } else {
+                _ = self.0.pop()
+            }
+            if recompute { self.recompute() } else { self.0.observer().potential_units(None) }
+        };
+        (0..operations).map(after).sum::<i64>() as u64
+    }
+}
+
+/// A trace as operations and as text.
+pub struct Trace(Vec<Op>, String);
+
+impl Trace {
+    /// A random one of this length.
+    pub fn random(length: usize) -> Self {
+        let ops = Family::named("random")
+            .and_then(|family| family.collect(&Request::new(analyses()[0].0.heap, length, 1)));
+        let ops = ops.expect("the family exists");
+        let text = text::print(&ops);
+        Self(ops, text)
+    }
+
+    /// `check --analysis type2` on the operations.
+    pub fn check_in_memory(&self) -> u64 {
+        let mut run = Run::new(&analyses()[0], Auditing::SPARSE);
+        let applied = self.0.iter().try_for_each(|op| run.apply(op.clone(), None).map(drop));
+        checksum(applied.map(|()| run.finish(&Origin::default())))
+    }
+
+    /// The same on the text.
+    pub fn check_text(&self) -> u64 {
+        let check =
+            |input| campaign::check(input, ReadOptions::default(), &analyses()[..1], Auditing::SPARSE);
+        checksum(Input::new("text", self.1.as_bytes()).and_then(check))
+    }
+}
+
+fn on_threads(threads: usize, run: impl FnOnce() -> u64 + Send) -> u64 {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads can be started").install(run)
+}
+
+/// `verify`, as it runs with no arguments.
+pub fn verify(threads: usize) -> u64 {
+    let campaign =
+        Campaign { analyses: analyses().to_vec(), seed: 1, budget: Budget::usual(analyses()), shard: None };
+    on_threads(threads, || checksum(campaign.run(&Progress::hidden())))
+}
+
+/// `explore`.
+pub fn explore(analysis: &str, items: usize, threads: usize) -> u64 {
+    let explore = |analysis| crate::proof::explore::explore(&analysis, items, &Progress::hidden());
+    on_threads(threads, || checksum(Analysis::builtin(analysis).and_then(explore)))
+}
