@@ -38,7 +38,8 @@ fn main() {
     if let Some(path) = std::env::var_os("RPCHECK_GRAPH") {
         against_peers(&mut ratios, "peers: Dijkstra, file", &Graph::read(path.as_ref()));
     }
-    against_peers(&mut ratios, "peers: key decreases", &Script::decreases(100_000, 32));
+    against_peers(&mut ratios, "peers: small key decreases", &Script::decreases(100_000, 32, false));
+    against_peers(&mut ratios, "peers: key decreases to the minimum", &Script::decreases(100_000, 32, true));
     let mut group = ratios.group("peers: melds");
     group.time("rpcheck", workloads::melds::<OursPooled>);
     group.time("priority-queue", workloads::melds::<Vec<Priority>>);
@@ -48,7 +49,7 @@ fn main() {
     drop(group);
 
     for (power, items) in [(4, 10_000), (6, 1_000_000)] {
-        for (name, script) in [("sort", Script::sort(items)), ("mix", Script::decreases(items, 2))] {
+        for (name, script) in [("sort", Script::sort(items)), ("mix", Script::decreases(items, 2, false))] {
             let name = format!("accountant: {name} 10^{power}");
             with_accountant::<Type2>(&mut ratios, &name, &script);
             with_accountant::<Type1RedFirst>(&mut ratios, &name, &script);
@@ -56,13 +57,14 @@ fn main() {
         }
     }
 
-    let mut group = ratios.group("potential at 10^5 items");
     let (mut kept, mut recomputed) = (bench::Steady::new(100_000), bench::Steady::new(100_000));
-    group.time("accountant", || kept.run(50, false));
-    group.time("recomputed", || recomputed.run(50, true));
+    let mut group = ratios.group("potential at 10^5 items");
+    group.time("accountant", || kept.run(400, false));
+    group.time("recomputed", || recomputed.run(400, true));
     drop(group);
 
-    let (mut group, trace) = (ratios.group("check"), bench::Trace::random(500_000));
+    let trace = bench::Trace::random(500_000);
+    let mut group = ratios.group("check");
     group.time("in memory", || trace.check_in_memory());
     group.time("from text", || trace.check_text());
     drop(group);
@@ -72,11 +74,11 @@ fn main() {
         ("cores: explore 12", |threads| bench::explore("type2", 12, threads)),
     ] {
         let mut group = ratios.group(name);
-        group.time("two", || run(2));
-        group.time("one", || run(1));
+        group.time("two", move || run(2));
+        group.time("one", move || run(1));
     }
     for name in ["type2", "type1-red-first", "type1-fresh-first"] {
-        ratios.group(&format!("explore 13: {name}")).time("two cores", || bench::explore(name, 13, 2));
+        ratios.group(&format!("explore 13: {name}")).time("two cores", move || bench::explore(name, 13, 2));
     }
     ratios.print();
 }

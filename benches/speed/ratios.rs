@@ -1,4 +1,7 @@
 //! Criterion groups whose members must agree, and whose times are printed as ratios to the first.
+//!
+//! A shared machine changes speed from second to second. So the first member runs again beside
+//! every sample of the others, and the ratio is the median over those pairs.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
@@ -6,68 +9,77 @@ use std::time::{Duration, Instant};
 use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, Criterion, SamplingMode};
 
-/// A member's name and its median time in seconds; `None` if it panicked.
-type Timing = (String, Option<f64>);
-
 pub struct Ratios {
     criterion: Criterion,
-    groups: Vec<(String, Vec<Timing>)>,
+    lines: Vec<String>,
 }
 
 pub struct Group<'a> {
+    name: String,
     group: BenchmarkGroup<'a, WallTime>,
-    timings: &'a mut Vec<Timing>,
-    checksum: Option<u64>,
+    line: &'a mut String,
+    base: Option<Box<dyn FnMut() -> u64 + 'a>>,
 }
 
 impl Ratios {
     pub fn new(criterion: Criterion) -> Self {
-        Self { criterion, groups: Vec::new() }
+        Self { criterion, lines: Vec::new() }
     }
 
     pub fn group(&mut self, name: &str) -> Group<'_> {
         let mut group = self.criterion.benchmark_group(name);
         group.sampling_mode(SamplingMode::Flat).sample_size(10);
-        group.warm_up_time(Duration::from_millis(100)).measurement_time(Duration::from_millis(700));
-        self.groups.push((name.to_owned(), Vec::new()));
-        Group { group, timings: &mut self.groups.last_mut().unwrap().1, checksum: None }
+        group.warm_up_time(Duration::from_millis(50)).measurement_time(Duration::from_millis(500));
+        self.lines.push(String::new());
+        Group { name: name.to_owned(), group, line: self.lines.last_mut().unwrap(), base: None }
     }
 
     pub fn print(&self) {
-        for (name, timings) in &self.groups {
-            let Some(((first, Some(base)), rest)) = timings.split_first() else { continue };
-            let ratio = |(name, time): &Timing| {
-                time.map_or(format!(" | {name} panics"), |time| format!(" | {name} {:.2}x", time / base))
-            };
-            println!(
-                "RATIO {name}: {first} {:.3} ms{}",
-                base * 1e3,
-                rest.iter().map(ratio).collect::<String>()
-            );
-        }
+        self.lines.iter().filter(|line| !line.is_empty()).for_each(|line| println!("RATIO {line}"));
     }
 }
 
-impl Group<'_> {
-    /// Times `run`, whose first result must be the checksum of the group's other members.
-    pub fn time(&mut self, name: &str, mut run: impl FnMut() -> u64) {
-        let (mut samples, mut first) = (Vec::new(), None);
+fn timed(rounds: u64, run: &mut dyn FnMut() -> u64) -> Duration {
+    let start = Instant::now();
+    (0..rounds).for_each(|_| _ = std::hint::black_box(run()));
+    start.elapsed()
+}
+
+impl<'a> Group<'a> {
+    /// Times `run`. If it is not the first member, it must give the same checksum as that.
+    pub fn time(&mut self, name: &str, mut run: impl FnMut() -> u64 + 'a) {
+        let (mut samples, mut finishes, base) = (Vec::new(), None, &mut self.base);
         self.group.bench_function(name, |bencher| {
-            let finishes =
-                first.get_or_insert_with(|| catch_unwind(AssertUnwindSafe(&mut run)).ok()).is_some();
+            let finishes = *finishes.get_or_insert_with(|| {
+                let checksum = catch_unwind(AssertUnwindSafe(&mut run)).ok();
+                let due = base.as_mut().map(|base| base());
+                assert!(
+                    checksum.is_none() || due.is_none() || checksum == due,
+                    "{name} gives another result"
+                );
+                checksum.is_some()
+            });
             bencher.iter_custom(|rounds| {
-                let start = Instant::now();
-                (0..rounds).filter(|_| finishes).for_each(|_| _ = std::hint::black_box(run()));
-                let time = if finishes { start.elapsed() } else { Duration::from_secs(rounds) };
-                samples.push(time.as_secs_f64() / rounds as f64);
+                let time = if finishes { timed(rounds, &mut run) } else { Duration::from_secs(rounds) };
+                let unit = base
+                    .as_mut()
+                    .filter(|_| finishes)
+                    .map_or(rounds as f64 / 1e3, |base| timed(rounds, base).as_secs_f64());
+                samples.push(time.as_secs_f64() / unit);
                 time
             });
         });
-        let Some(result) = first else { return };
-        if let Some(checksum) = result {
-            assert_eq!(*self.checksum.get_or_insert(checksum), checksum, "{name} gives another result");
-        }
         samples.sort_by(f64::total_cmp);
-        self.timings.push((name.to_owned(), result.map(|_| samples[samples.len() / 2])));
+        if let Some(median) = samples.get(samples.len() / 2) {
+            if self.line.is_empty() {
+                *self.line = format!("{}:", self.name);
+            }
+            *self.line += &match (finishes, &self.base) {
+                (Some(false), _) => format!(" | {name} panics"),
+                (_, None) => format!(" {name} {median:.3} ms"),
+                _ => format!(" | {name} {median:.2}x"),
+            };
+        }
+        self.base.get_or_insert(Box::new(run));
     }
 }

@@ -38,8 +38,9 @@ impl Script {
         Self { keys: (0..items).map(key_of).collect(), decreases: Vec::new(), per_pop: 0 }
     }
 
-    /// Each decrease takes a random item's key down by a random amount, of at most a sixteenth of the first range.
-    pub fn decreases(items: u32, per_pop: usize) -> Self {
+    /// Each decrease takes a random item's key down by a random amount, of at most a sixteenth of the first
+    /// range, or else `to_least`: just below all others.
+    pub fn decreases(items: u32, per_pop: usize, to_least: bool) -> Self {
         let keys = Vec::from_iter((0..items).map(|item| key_of(item) + (1 << 62)));
         let (mut random, mut now, mut live) =
             (Pcg64Mcg::seed_from_u64(1), keys.clone(), Vec::from_iter(0..items));
@@ -49,8 +50,13 @@ impl Script {
             for _ in 0..per_pop {
                 let item = live[random.random_range(0..live.len())];
                 let key = &mut now[item as usize];
+                let least = *order.first().unwrap() >> 25;
                 order.remove(key);
-                *key -= distinct(random.random_range(1..1 << 28), 0);
+                *key = if to_least {
+                    distinct(least - 1, item)
+                } else {
+                    *key - distinct(random.random_range(1..1 << 28), 0)
+                };
                 order.insert(*key);
                 decreases.push((item, *key));
             }

@@ -1,7 +1,7 @@
 //! What users can ask of an accountant, and of a heap that has one.
 
 use super::judge::Judge;
-use super::{Accountant, Entry, Phase, PhaseKind, Tags, Violation, amortized_measure};
+use super::{Accountant, Entry, Phase, PhaseKind, Tags, Violation};
 use crate::analysis::Analysis;
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::{Handle, HeapPool, Policy, RpHeap};
@@ -18,6 +18,7 @@ impl Accountant {
     #[must_use]
     pub fn recording_phases(mut self) -> Self {
         self.judge = Judge::new(self.analysis.clone(), true);
+        self.shortcuts = false;
         (self.phases, self.tags.touched) = (Some(Vec::new()), Some(Vec::new()));
         self
     }
@@ -45,7 +46,6 @@ impl Accountant {
     /// The numbers of the last operation. `None` before the first, and after one that was refused.
     pub fn last(&self) -> Option<Entry> {
         let (function, quantities) = (&self.tags.function, &self.judge.quantities);
-        let bound = self.analysis.0.bound_of(amortized_measure(self.op.kind));
         (self.totals.operations > 0 && self.judge.operation == self.totals.operations).then(|| Entry {
             operation: self.judge.operation,
             op: self.op.kind.name(),
@@ -54,7 +54,7 @@ impl Accountant {
             potential_before: function.rough(self.op.before),
             potential_after: self.potential(),
             amortized: function.rough(self.amortized_units()),
-            bound: bound.map(|bound| bound.estimate(quantities).0),
+            bound: self.bound().map(|bound| bound.estimate(quantities).0),
         })
     }
 

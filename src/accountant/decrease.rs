@@ -11,7 +11,7 @@ use crate::heap::event::OpKind;
 #[derive(Clone, Default)]
 pub struct Decrease {
     /// The node x, then its ancestors from the parent up, each with its tag from before the cut.
-    /// It reaches two nodes beyond the last step, as far as a change of class can.
+    /// It reaches as far up as a change can show.
     path: Vec<(Id, Tag)>,
     /// The links of x before the cut.
     links: Links,
@@ -33,16 +33,19 @@ impl Accountant {
         (d.links, d.parent, d.cuts, d.steps) = (arena[node], arena[arena[node].parent], 0, 0);
     }
 
-    /// Remembers the ancestors up to `path[last]` before their tags change.
+    /// Tags `path[index]` again, and its ancestors for as long as they can tell.
     #[inline(always)]
-    fn look_ahead<K, V>(&mut self, arena: &Arena<K, V>, last: usize) {
+    fn retag_from<K, V>(&mut self, arena: &Arena<K, V>, mut index: usize) {
         let path = &mut self.decrease.path;
-        while path.len() <= last {
-            let above = arena[path[path.len() - 1].0].parent;
+        while self.tags.retag(arena, path[index].0, false).shows_above() {
+            let above = arena[path[index].0].parent;
             if above == NIL {
                 break;
             }
-            path.push((above, self.tags.get(above)));
+            index += 1;
+            if index == path.len() {
+                path.push((above, self.tags.get(above)));
+            }
         }
     }
 
@@ -50,21 +53,20 @@ impl Accountant {
         self.any_cut = true;
         self.decrease.cuts += 1;
         self.decrease.path.push((parent, self.tags.get(parent)));
-        self.look_ahead(arena, 3);
         let before = self.tags.potential;
         self.tags.retag(arena, node, false);
-        self.tags.retag_upward(arena, parent);
+        self.retag_from(arena, 1);
         self.judge.see(M::CutGain, self.tags.potential - before);
         self.close_phase(arena, PhaseKind::Cut);
     }
 
     pub(super) fn stepped<K, V>(&mut self, arena: &Arena<K, V>, node: Id) {
         self.decrease.steps += 1;
-        self.look_ahead(arena, self.decrease.steps + 2);
-        if arena[node].rank != self.tags.get(node).rank() {
+        if self.decrease.path.get(self.decrease.steps).is_none_or(|&(due, _)| due != node) {
+            // Only a faulty heap steps off the path.
             self.tags.retag_upward(arena, node);
-        } else if let Some(touched) = &mut self.tags.touched {
-            touched.push(node);
+        } else if arena[node].rank != self.tags.get(node).rank() || self.tags.touched.is_some() {
+            self.retag_from(arena, self.decrease.steps);
         }
         self.close_phase(arena, PhaseKind::Step);
     }

@@ -1,7 +1,8 @@
 //! The books of a delete-min up to its first match.
 
 use super::judge::Judge;
-use super::tags::Change;
+use super::tags::{Change, Tag};
+use super::usual::change_in_disassembly;
 use super::{Accountant, PhaseKind};
 use crate::analysis::Measure as M;
 use crate::analysis::shape::{Color, Kind, Status};
@@ -81,12 +82,31 @@ pub struct Deletion {
 
 impl Deletion {
     pub(super) fn new(judge: &Judge) -> Self {
-        let between =
-            |from: M, to: M| M::NAMED[from as usize..=to as usize].iter().any(|m| judge.wants(&[m.1]));
+        let between = |from: M, to: M| M::NAMED[from as usize..=to as usize].iter().any(|m| judge.wants(m.1));
         let (wants_cases, wants_freshness) =
             (between(M::RedToRed, M::Uncharged), between(M::MatchWinner, M::FreshRedAfterYellow));
         Self { root: NIL, path: Vec::new(), counts: Counts::default(), wants_cases, wants_freshness }
     }
+}
+
+/// What the proofs say about one node of the path, by its case.
+#[cold]
+fn cases(change: Change, type2: bool) -> Vec<(M, i64)> {
+    let (Change { old, new, gain }, (ord_diff, unord_diff)) = (change, change.old.shape.diffs());
+    if type2 {
+        let gains = ([M::Diff0Gain, M::Diff1Gain, M::Diff2Gain, M::Diff2Gain][usize::from(unord_diff)], gain);
+        let was_good =
+            (unord_diff == 0).then_some((M::Diff0Good, i64::from(old.shape.status() == Status::Good)));
+        return was_good.into_iter().chain([gains]).collect();
+    }
+    let case = match (old.color(), ord_diff == 0) {
+        (Color::Green, _) => [M::GreenToRoot; 2],
+        (Color::Yellow, true) => [M::YellowOrdZero; 2],
+        (Color::Yellow, false) => [M::YellowUnordZeroToYellow, M::YellowUnordZeroToRed],
+        (Color::Red, true) => [M::RedZeroToYellow, M::RedZeroToRed],
+        (Color::Red, false) => [M::RedToYellow, M::RedToRed],
+    };
+    vec![(case[usize::from(new.color() == Color::Red)], gain)]
 }
 
 /// The type-1 proof's charging scheme, run from the top of the path down.
@@ -103,7 +123,7 @@ struct Charges {
 impl Charges {
     #[inline(always)]
     fn take(&mut self, judge: &mut Judge, change: Change, two_units: i64) {
-        let Change { old, new, gain } = change;
+        let Change { old, gain, .. } = change;
         if self.rank != Some(old.rank()) {
             self.close_rank(judge);
             self.rank = Some(old.rank());
@@ -116,15 +136,7 @@ impl Charges {
             self.charge += charged;
             self.uncharged += carried - charged;
         }
-        let (ord_zero, to_red) = (old.shape.diffs().0 == 0, new.color() == Color::Red);
-        let case = match (color, ord_zero) {
-            (Color::Green, _) => [M::GreenToRoot; 2],
-            (Color::Yellow, true) => [M::YellowOrdZero; 2],
-            (Color::Yellow, false) => [M::YellowUnordZeroToYellow, M::YellowUnordZeroToRed],
-            (Color::Red, true) => [M::RedZeroToYellow, M::RedZeroToRed],
-            (Color::Red, false) => [M::RedToYellow, M::RedToRed],
-        };
-        judge.see(case[usize::from(to_red)], gain);
+        let ord_zero = old.shape.diffs().0 == 0;
         if color == Color::Yellow && !ord_zero {
             self.carried = Some(gain.max(0));
         } else {
@@ -143,82 +155,114 @@ impl Charges {
 impl Accountant {
     /// Counts the half trees itself, so that h does not rest on the heap's word.
     pub(super) fn start_deletion<K, V>(&mut self, arena: &Arena<K, V>, root: Id) {
-        let (d, n) = (&mut self.deletion, self.judge.quantities.n as i64);
-        d.root = root;
-        d.counts = Counts { k: self.tags.get(root).rank().into(), ..Counts::default() };
+        let (d, n) = (&mut self.deletion, self.judge.quantities.n as usize);
         d.path.clear();
         // A broken heap's lists may not end, so both walks stop at n.
         let mut id = arena[root].ord;
-        while id != NIL && (d.path.len() as i64) < n {
+        while id != NIL && d.path.len() < n {
             d.path.push(id);
             id = arena[id].unord;
         }
-        id = arena[root].unord;
-        while id != root && d.counts.h < n {
+        let (mut h, mut odd, mut id) = (d.path.len(), 0, arena[root].unord);
+        while id != root && h < n {
             let links = arena[id];
-            d.counts.h += 1;
-            d.counts.odd ^= bit(links.rank);
-            id = links.unord;
+            (h, odd, id) = (h + 1, odd ^ bit(links.rank), links.unord);
         }
-        d.counts.h += d.path.len() as i64;
+        (d.root, d.counts) =
+            (root, Counts { k: self.tags.get(root).rank().into(), h: h as i64, odd, ..Counts::default() });
         (self.judge.quantities.k, self.judge.quantities.h) = (d.counts.k, d.counts.h);
+    }
+
+    /// Tags a node of the path as a new root and checks its case, with nothing taken for granted.
+    #[inline(never)]
+    fn come_off_otherwise<K, V>(&mut self, arena: &Arena<K, V>, id: Id) -> Change {
+        let change = self.tags.retag(arena, id, true);
+        self.check_rank(arena, id);
+        self.op.mislinked += i64::from(!change.new.shape.is_root());
+        self.op.turned_red += i64::from(change.turned_red());
+        self.op.turned_bad += i64::from(change.turned_bad());
+        cases(change, self.variant.is_type2())
+            .into_iter()
+            .for_each(|(measure, value)| self.judge.see(measure, value));
+        change
     }
 
     pub(super) fn disassembled<K, V>(&mut self, arena: &Arena<K, V>) {
         let removed = self.tags.worth(self.tags.get(self.deletion.root));
         self.tags.potential -= removed;
         self.items -= 1;
-        let (mut gained, mut charges, two_units) = (0, Charges::default(), self.units(4));
-        let (mut rank_zero, mut late) = (0, 0);
+        let path = std::mem::take(&mut self.deletion.path);
         if self.variant.is_tournament() {
             // A node is a 1,1-node exactly if the match that it lost was fair.
-            let path = &self.deletion.path;
             let unfair = path.iter().filter(|&&id| self.tags.get(id).kind != Kind::OneOne).count() as i64;
             self.judge.see(M::FairWins, path.len() as i64 - unfair);
             self.judge.see(M::UnfairSurplus, unfair - path.len() as i64);
         }
-        for index in 0..self.deletion.path.len() {
-            let id = self.deletion.path[index];
-            let change = self.tags.retag(arena, id, true);
-            let Change { old, new, gain } = change;
-            self.check_rank(arena, id);
-            self.op.mislinked += i64::from(!new.shape.is_root());
-            self.op.turned_red += i64::from(change.turned_red());
-            self.op.turned_bad += i64::from(change.turned_bad());
-            let (counts, bit) = (&mut self.deletion.counts, bit(new.rank()));
-            counts.odd ^= bit;
-            gained += gain;
-            if self.variant.is_type2() {
-                let diff = old.shape.diffs().1;
-                self.judge
-                    .see([M::Diff0Gain, M::Diff1Gain, M::Diff2Gain, M::Diff2Gain][usize::from(diff)], gain);
-                if diff == 0 {
-                    self.judge.see(M::Diff0Good, old.shape.status() == Status::Good);
-                }
-            }
-            if self.deletion.wants_cases {
-                charges.take(&mut self.judge, change, two_units);
-            }
-            if self.deletion.wants_freshness {
-                rank_zero += i64::from(new.shape.is_fresh() & (new.rank() == 0));
-                late += i64::from(counts.closed & bit != 0);
-                counts.closed |= u64::from((old.color() == Color::Yellow) & (old.shape.diffs().0 == 0)) * bit;
-            }
+        let before = self.tags.potential;
+        match (self.deletion.wants_cases, self.deletion.wants_freshness) {
+            (false, false) => self.walk_path::<_, _, false, false>(arena, &path),
+            (true, false) => self.walk_path::<_, _, true, false>(arena, &path),
+            (false, true) => self.walk_path::<_, _, false, true>(arena, &path),
+            (true, true) => self.walk_path::<_, _, true, true>(arena, &path),
         }
-        if self.deletion.wants_cases {
-            charges.close_rank(&mut self.judge);
-            self.judge.see(M::Uncharged, charges.uncharged + charges.carried.unwrap_or(0));
-        }
-        self.judge.see(M::FreshRankZero, rank_zero);
-        if self.deletion.counts.closed != 0 {
-            self.judge.see(M::FreshLast, late);
-        }
-        (self.deletion.counts.net, self.deletion.counts.odd_left) =
-            (gained - removed, self.deletion.counts.odd);
+        let (gained, counts) = (self.tags.potential - before, &mut self.deletion.counts);
+        (counts.net, counts.odd_left, self.deletion.path) = (gained - removed, counts.odd, path);
         self.judge.see(M::RootRemoved, -removed);
         self.judge.see(M::DisassemblyGross, gained);
         self.judge.see(M::Disassembly, gained - removed);
         self.close_phase(arena, PhaseKind::Disassembly);
+    }
+
+    #[inline(always)]
+    fn walk_path<K, V, const CHARGES: bool, const FRESHNESS: bool>(
+        &mut self,
+        arena: &Arena<K, V>,
+        path: &[Id],
+    ) {
+        let (mut charges, two_units) = (Charges::default(), self.units(4));
+        let (mut odd, mut turned_red, mut rank_zero, mut late, mut closed, mut gained) = (0, 0, 0, 0, 0, 0);
+        let (shortcuts, type2) = (self.shortcuts, self.variant.is_type2());
+        for &id in path {
+            let (old, links) = (self.tags.get(id), arena[id]);
+            let usual = self.usual.coming_off[usize::from(old.shape.0)];
+            let by_rule = links.parent == NIL && links.rank == arena[links.ord].rank + 1;
+            let change = if shortcuts && by_rule && links.rank == old.rank() + Rank::from(usual.rise) {
+                let (new, function) = (Tag::new(links.rank, usual.shape), &self.tags.function);
+                self.judge.see_case(old.shape.0.into(), move || {
+                    cases(change_in_disassembly(function, old.shape), type2)
+                });
+                self.tags.set(id, new);
+                (gained, turned_red) =
+                    (gained + i64::from(usual.gain), turned_red + i64::from(usual.turns_red));
+                Change { old, new, gain: usual.gain.into() }
+            } else {
+                self.come_off_otherwise(arena, id)
+            };
+            let (new, bit) = (change.new, bit(links.rank));
+            odd ^= bit;
+            if CHARGES {
+                charges.take(&mut self.judge, change, two_units);
+            }
+            if FRESHNESS {
+                rank_zero += i64::from(new.shape.is_fresh() & (new.rank() == 0));
+                late += i64::from(closed & bit != 0);
+                closed |= u64::from((old.color() == Color::Yellow) & (old.shape.diffs().0 == 0)) * bit;
+            }
+        }
+        self.tags.potential += gained;
+        self.op.turned_red += turned_red;
+        self.deletion.counts.odd ^= odd;
+        self.deletion.counts.closed = closed;
+        if CHARGES {
+            charges.close_rank(&mut self.judge);
+            self.judge.see(M::Uncharged, charges.uncharged + charges.carried.unwrap_or(0));
+        }
+        if FRESHNESS {
+            self.judge.see(M::FreshRankZero, rank_zero);
+        }
+        if closed != 0 {
+            self.judge.see(M::FreshLast, late);
+        }
     }
 
     /// How many nodes of the path are still fresh.

@@ -1,9 +1,15 @@
 //! Holds each measured value against the claims about it, and keeps the tallies.
+//!
+//! Nothing is sampled. A value that is known to change no tally is only counted: see [`Gate`] and
+//! [`Judge::see_case`].
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
-use crate::analysis::bound::{Quantities, Ratio};
-use crate::analysis::{Analysis, Measure, Relation};
+use num_traits::{Signed, Zero};
+
+use crate::analysis::bound::{Bound, Quantities, Term};
+use crate::analysis::{Analysis, Claim, Measure, Relation};
 
 /// One occasion on which a claim's case arose.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -50,21 +56,111 @@ pub struct Check {
     pub held: bool,
 }
 
-/// The values of a measure that cannot change any tally, as every claim on it is a constant and
-/// has met the ends of this range already. Such a value only needs counting.
+/// Values that need no judging. A value between two that were judged against the same bounds is no
+/// new extreme, and no first violation either.
 #[derive(Clone, Copy)]
 struct Gate {
-    count: u64,
     low: i64,
     high: i64,
 }
+
+impl Gate {
+    const OPEN: Self = Self { low: i64::MIN, high: i64::MAX };
+    const SHUT: Self = Self { low: i64::MAX, high: i64::MIN };
+
+    #[inline(always)]
+    fn admits(self, value: i64) -> bool {
+        self.low <= value && value <= self.high
+    }
+
+    fn widen(&mut self, value: i64, one_sided: bool) {
+        *self =
+            Self { low: if one_sided { i64::MIN } else { self.low.min(value) }, high: self.high.max(value) };
+    }
+}
+
+/// Operations are sorted into this many classes, for measures whose bounds vary.
+const CLASSES: usize = 64;
+
+/// What the bounds on a measure depend on, and so what its gates can be kept by.
+#[derive(Clone, Copy, PartialEq)]
+enum Basis {
+    /// Nothing: one gate serves.
+    Constant,
+    /// k alone: a gate for each k.
+    Rank,
+    /// Terms that they grow with. A gate for each cost, or else for each floor of lg n, admits values
+    /// that are harmless even at the least quantities of the class.
+    Cost,
+    Size,
+    /// Anything else: every value is judged.
+    Other,
+}
+
+impl Basis {
+    fn of<'a>(claims: impl Iterator<Item = &'a Claim> + Clone) -> Self {
+        let bounds = || claims.clone().filter_map(Claim::bound);
+        let grows = |bound: &Bound| {
+            bound.terms().all(|(term, multiple)| term == Term::Constant || multiple.is_positive())
+        };
+        match () {
+            () if bounds().all(|bound| bound.is_in(&[])) => Self::Constant,
+            () if bounds().all(|bound| bound.is_in(&[Term::K])) => Self::Rank,
+            () if !claims
+                .clone()
+                .all(|claim| matches!(&claim.relation, Relation::AtMost(bound) if grows(bound))) =>
+            {
+                Self::Other
+            }
+            () if bounds().all(|bound| bound.of(Term::Cost).is_zero()) => Self::Size,
+            () => Self::Cost,
+        }
+    }
+
+    /// The class of an operation; beyond `CLASSES` it has none.
+    #[inline(always)]
+    fn class(self, q: &Quantities) -> usize {
+        match self {
+            Self::Rank => q.k as usize,
+            Self::Cost => (q.half_cost as usize).min(CLASSES - 1),
+            Self::Size => q.n.checked_ilog2().map_or(0, |lg| lg as usize + 1),
+            Self::Constant | Self::Other => CLASSES,
+        }
+    }
+
+    /// The least quantities in a class, where the bounds vary within it.
+    fn floor(self, class: usize) -> Option<Quantities> {
+        match self {
+            Self::Cost => Some(Quantities { half_cost: class as i64, ..Quantities::default() }),
+            Self::Size => Some(Quantities { n: 1 << class >> 1, ..Quantities::default() }),
+            _ => None,
+        }
+    }
+}
+
+/// The claims about one measure.
+struct Subject {
+    claims: Vec<usize>,
+    basis: Basis,
+    /// Where its gates by class start.
+    gates: usize,
+}
+
+/// Recurring cases that can be told apart; see [`Judge::see_case`].
+pub const CASES: usize = 512;
 
 /// The claims of one analysis, with their tallies.
 #[derive(Clone)]
 pub struct Judge {
     analysis: Analysis,
-    gates: [Gate; Measure::NAMED.len()],
-    claims_on: Vec<Vec<usize>>,
+    subjects: Arc<[Subject]>,
+    /// By measure, how often it was seen, and its gate.
+    measures: [(u64, Gate); Measure::NAMED.len()],
+    class_gates: Vec<Gate>,
+    /// By case, 0 until it has been judged for good, and then one more than its repeats.
+    cases: [u64; CASES],
+    /// The measures that those cases stand for.
+    repeated: Vec<(Measure, usize)>,
     tallies: Vec<Tally>,
     /// The running operation, counted from 1.
     pub operation: u64,
@@ -79,90 +175,135 @@ pub struct Judge {
 }
 
 impl Judge {
-    /// A judge that has seen nothing. With `logging`, it keeps every check for `take_log`.
+    /// A judge that has seen nothing. With `logging`, it judges every value and keeps the checks for `take_log`.
     pub fn new(analysis: Analysis, logging: bool) -> Self {
-        let mut claims_on = vec![Vec::new(); Measure::NAMED.len()];
-        for (index, claim) in analysis.0.claims.iter().enumerate() {
-            claims_on[claim.measure as usize].push(index);
+        let (claims, mut class_gates) = (analysis.claims(), 0);
+        let mut subjects = Vec::from_iter(Measure::NAMED.iter().map(|_| Subject {
+            claims: Vec::new(),
+            basis: Basis::Constant,
+            gates: 0,
+        }));
+        claims
+            .iter()
+            .enumerate()
+            .for_each(|(index, claim)| subjects[claim.measure as usize].claims.push(index));
+        for subject in subjects.iter_mut().filter(|subject| !subject.claims.is_empty()) {
+            subject.basis = if logging {
+                Basis::Other
+            } else {
+                Basis::of(subject.claims.iter().map(|&index| &claims[index]))
+            };
+            subject.gates = class_gates;
+            class_gates += if matches!(subject.basis, Basis::Constant | Basis::Other) { 0 } else { CLASSES };
         }
-        let gates = std::array::from_fn(|measure| {
-            let (low, high) =
-                if claims_on[measure].is_empty() { (i64::MIN, i64::MAX) } else { (i64::MAX, i64::MIN) };
-            Gate { count: 0, low, high }
-        });
-        let (tallies, log) = (vec![Tally::default(); analysis.0.claims.len()], logging.then(Vec::new));
-        let quantities = Quantities::default();
         Self {
-            analysis,
-            gates,
-            claims_on,
-            tallies,
+            measures: std::array::from_fn(|index| {
+                (0, if subjects[index].claims.is_empty() { Gate::OPEN } else { Gate::SHUT })
+            }),
+            subjects: subjects.into(),
+            class_gates: vec![Gate::SHUT; class_gates],
+            cases: [0; CASES],
+            repeated: Vec::new(),
+            tallies: vec![Tally::default(); claims.len()],
             operation: 0,
             line: None,
-            quantities,
+            quantities: Quantities::default(),
             newly_violated: Vec::new(),
-            log,
+            log: logging.then(Vec::new),
+            analysis,
         }
     }
 
-    /// Whether some claim is about one of these measures.
-    pub fn wants(&self, measures: &[Measure]) -> bool {
-        measures.iter().any(|&measure| !self.claims_on[measure as usize].is_empty())
+    /// Whether some claim is about this measure.
+    pub fn wants(&self, measure: Measure) -> bool {
+        !self.subjects[measure as usize].claims.is_empty()
     }
 
     /// Takes one value of a measure: a count, or units of potential.
     #[inline(always)]
     pub fn see(&mut self, measure: Measure, value: impl Into<i64>) {
-        let (gate, value) = (&mut self.gates[measure as usize], value.into());
-        gate.count += 1;
-        if value > gate.high || value < gate.low {
-            self.judge(measure, value);
+        let ((count, gate), value) = (&mut self.measures[measure as usize], value.into());
+        *count += 1;
+        if !gate.admits(value) {
+            self.judge_by_class(measure, value);
+        }
+    }
+
+    /// Takes the values of a case that always gives the same ones. Once they have been judged against
+    /// constant bounds, the case is only counted.
+    #[inline(always)]
+    pub fn see_case(&mut self, case: usize, values: impl FnOnce() -> Vec<(Measure, i64)>) {
+        match &mut self.cases[case % CASES] {
+            0 => self.judge_case(case, &values()),
+            count => *count += 1,
+        }
+    }
+
+    #[cold]
+    fn judge_case(&mut self, case: usize, values: &[(Measure, i64)]) {
+        values.iter().for_each(|&(measure, value)| self.see(measure, value));
+        if values.iter().all(|&(measure, _)| self.subjects[measure as usize].basis == Basis::Constant) {
+            self.cases[case] = 1;
+            self.repeated.extend(values.iter().map(|&(measure, _)| (measure, case)));
         }
     }
 
     #[inline(never)]
-    fn judge(&mut self, measure: Measure, raw: i64) {
-        let definition = &*self.analysis.0;
+    fn judge_by_class(&mut self, measure: Measure, value: i64) {
+        let subject = &self.subjects[measure as usize];
+        let class = subject.basis.class(&self.quantities);
+        if class >= CLASSES || !self.class_gates[subject.gates + class].admits(value) {
+            self.judge(measure, value, class);
+        }
+    }
+
+    #[inline(never)]
+    fn judge(&mut self, measure: Measure, raw: i64, class: usize) {
+        let (definition, subject) = (&*self.analysis.0, &self.subjects[measure as usize]);
         let scale = if measure.is_in_units() { definition.potential.scale } else { 1 };
         let value = raw as f64 / scale as f64;
-        let (mut settled, mut one_sided) = (self.log.is_none(), true);
-        for &index in &self.claims_on[measure as usize] {
+        let (floor, mut harmless, mut one_sided) = (subject.basis.floor(class.min(CLASSES - 1)), true, true);
+        for &index in &subject.claims {
             let (claim, tally) = (&definition.claims[index], &mut self.tallies[index]);
-            let (bound, order) = claim.bound().map_or((value, Ordering::Equal), |bound| {
-                settled &= bound.is_in(&[]);
-                let exact = Ratio::new_raw(raw.into(), scale.into());
-                (bound.estimate(&self.quantities).0, bound.judge(exact, &self.quantities))
-            });
-            let exactly = matches!(claim.relation, Relation::Exactly(_));
+            let sides =
+                |q| claim.bound().map_or((Ordering::Equal, value), |bound| bound.judge(raw, scale, q));
+            let ((order, bound), exactly) =
+                (sides(&self.quantities), matches!(claim.relation, Relation::Exactly(_)));
             let held = order == Ordering::Equal || (order == Ordering::Less && !exactly);
-            one_sided &= !exactly;
             let mark = Mark { operation: self.operation, line: self.line, value, bound };
             if tally.worst.is_none_or(|worst| value > worst.value) {
                 tally.worst = Some(mark);
             }
-            if tally.tightest.is_none_or(|tightest| mark.slack() < tightest.slack()) {
+            let is_tightest = tally.tightest.is_none_or(|tightest| mark.slack() < tightest.slack());
+            if is_tightest {
                 tally.tightest = Some(mark);
             }
             if !held && tally.violation.is_none() {
                 tally.violation = Some(mark);
                 self.newly_violated.push(index);
             }
+            one_sided &= !exactly;
+            let is_harmless = |(order, bound): (Ordering, f64)| {
+                order.is_le() && tally.tightest.is_some_and(|tightest| bound - value >= tightest.slack())
+            };
+            harmless &= floor.as_ref().is_none_or(|floor| !is_tightest && is_harmless(sides(floor)));
             if let Some(log) = &mut self.log {
                 log.push(Check { claim: index, mark, held });
             }
         }
-        if settled {
-            // A value between two that were judged is no new extreme, and no first violation either.
-            let gate = &mut self.gates[measure as usize];
-            gate.low = if one_sided { i64::MIN } else { gate.low.min(raw) };
-            gate.high = gate.high.max(raw);
+        if subject.basis == Basis::Constant {
+            self.measures[measure as usize].1.widen(raw, one_sided);
+        } else if class < CLASSES && harmless {
+            self.class_gates[subject.gates + class].widen(raw, one_sided);
         }
     }
 
     /// What has been seen of a claim.
     pub fn tally(&self, claim: usize) -> Tally {
-        let checked = self.gates[self.analysis.0.claims[claim].measure as usize].count;
-        Tally { checked, ..self.tallies[claim] }
+        let measure = self.analysis.0.claims[claim].measure;
+        let repeats =
+            self.repeated.iter().filter(|&&(own, _)| own == measure).map(|&(_, case)| self.cases[case] - 1);
+        Tally { checked: self.measures[measure as usize].0 + repeats.sum::<u64>(), ..self.tallies[claim] }
     }
 
     /// The checks since the last call.

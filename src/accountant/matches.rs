@@ -1,10 +1,11 @@
 //! The books of a delete-min from its first match on.
 
 use super::disassembly::{Counts, bit};
-use super::tags::Change;
+use super::tags::{Change, Tag};
+use super::usual::{after_match, changes_in_match, match_number};
 use super::{Accountant, PhaseKind};
 use crate::analysis::Measure as M;
-use crate::analysis::shape::Color;
+use crate::analysis::shape::{Color, Kind, Shape};
 use crate::heap::arena::{Arena, Id, NIL, Rank};
 
 /// What a walk round a root list finds.
@@ -15,44 +16,97 @@ pub struct RootList {
     pub repeated: i64,
 }
 
+/// What the proofs say about one match.
+#[cold]
+fn cases(won: Change, lost: Change, type2: bool) -> Vec<(M, i64)> {
+    let (gain, winner) = (won.gain + lost.gain, won.new.shape);
+    let mut cases =
+        vec![(M::MatchesFair, i64::from(won.old.rank() != lost.old.rank())), (M::MatchChange, gain)];
+    if !type2 {
+        let reds = [won.old, lost.old].iter().filter(|tag| tag.color() == Color::Red).count();
+        let fresh_red_stale_yellow = reds == 1 && leaves_fresh_red(won.old.shape, lost.old.shape);
+        cases.extend([
+            ([M::MatchYellowYellow, M::MatchRedYellow, M::MatchRedRed][reds], gain),
+            (if fresh_red_stale_yellow { M::MatchFreshRedStaleYellow } else { M::MatchOrdinary }, gain),
+            (
+                M::MatchWinner,
+                i64::from(!winner.is_root() || winner.is_fresh() || winner.color() != Color::Yellow),
+            ),
+        ]);
+    }
+    cases
+}
+
+/// Whether a fresh red root meets a stale one.
+#[inline(always)]
+fn leaves_fresh_red(a: Shape, b: Shape) -> bool {
+    [(a, b), (b, a)]
+        .iter()
+        .any(|(one, other)| one.is_fresh() && one.color() == Color::Red && !other.is_fresh())
+}
+
 impl Accountant {
     #[inline(always)]
     pub(super) fn matched<K, V>(&mut self, arena: &Arena<K, V>, winner: Id, loser: Id) {
+        let (top, under, old) = (arena[winner], arena[loser], [self.tags.get(winner), self.tags.get(loser)]);
+        let rank = old[0].rank();
+        let linked = top.ord == loser && under.parent == winner && arena[under.unord].parent == loser;
+        let fair = old[1].rank() == rank && under.rank == rank && top.rank == rank + 1;
+        let shapes = [old[0].shape, old[1].shape];
+        self.deletion.counts.matches += 1;
+        if !(self.shortcuts
+            && linked
+            && fair
+            && top.parent == NIL
+            && Shape(shapes[0].0 & shapes[1].0).is_root())
+        {
+            return self.matched_otherwise(arena, winner, loser);
+        }
+        let (number, [won, lost]) = (match_number(shapes), after_match(rank, shapes));
+        self.tags.set(winner, won);
+        self.tags.set(loser, lost);
+        self.tags.potential += i64::from(self.usual.match_gain[number]);
+        let (function, variant) = (&self.tags.function, &self.variant);
+        self.judge.see_case(256 + number, move || {
+            let [won, lost] = changes_in_match(function, shapes);
+            cases(won, lost, variant.is_type2())
+        });
+        if self.counts_reds && shapes.iter().any(|shape| shape.kinds().0 == Kind::Other) {
+            self.count_reds(
+                Change { old: old[0], new: won, gain: 0 },
+                Change { old: old[1], new: lost, gain: 0 },
+            );
+        }
+    }
+
+    #[inline(never)]
+    fn count_reds(&mut self, won: Change, lost: Change) {
+        let (counts, mixed) = (&mut self.deletion.counts, won.old.color() != lost.old.color());
+        self.op.turned_red += i64::from(lost.turned_red()) + i64::from(won.turned_red());
+        counts.mixed += i64::from(mixed);
+        counts.mixed_at.note(won.old.rank(), mixed);
+        counts.red_left.note(won.old.rank(), leaves_fresh_red(won.old.shape, lost.old.shape));
+    }
+
+    /// Any match, with nothing taken for granted.
+    #[inline(never)]
+    fn matched_otherwise<K, V>(&mut self, arena: &Arena<K, V>, winner: Id, loser: Id) {
         let (lost, won) = (self.tags.retag(arena, loser, false), self.tags.retag(arena, winner, false));
-        let (gain, rank) = (lost.gain + won.gain, won.old.rank());
         self.check_rank(arena, loser);
         self.check_rank(arena, winner);
         let below = arena[loser].unord;
-        let linked = (arena[winner].ord == loser) & (arena[loser].parent == winner);
-        self.op.mislinked += i64::from(!(linked & ((below == NIL) | (arena[below].parent == loser))));
-        self.op.turned_red += i64::from(lost.turned_red()) + i64::from(won.turned_red());
+        let linked = arena[winner].ord == loser && arena[loser].parent == winner;
+        self.op.mislinked += i64::from(!(linked && (below == NIL || arena[below].parent == loser)));
         self.op.turned_bad += i64::from(lost.turned_bad()) + i64::from(won.turned_bad());
-        self.judge.see(M::MatchesFair, rank != lost.old.rank());
-        self.judge.see(M::MatchChange, gain);
-        let counts = &mut self.deletion.counts;
-        counts.matches += 1;
         if self.variant.is_tournament() {
             self.check_tournament_match(won, lost);
-        } else if !self.variant.is_type2() {
-            let reds = [won.old, lost.old].map(|tag| tag.color() == Color::Red);
-            let (mixed, case) = (reds[0] != reds[1], usize::from(reds[0]) + usize::from(reds[1]));
-            self.judge.see([M::MatchYellowYellow, M::MatchRedYellow, M::MatchRedRed][case], gain);
-            counts.mixed += i64::from(mixed);
-            counts.mixed_at.note(rank, mixed);
-            if self.deletion.wants_freshness {
-                let fresh = [won.old, lost.old].map(|tag| tag.shape.is_fresh());
-                let red_left = (fresh[0] & reds[0] & !fresh[1]) | (fresh[1] & reds[1] & !fresh[0]);
-                counts.red_left.note(rank, red_left);
-                self.judge.see(
-                    [M::MatchOrdinary, M::MatchFreshRedStaleYellow][usize::from(red_left & mixed)],
-                    gain,
-                );
-                let shape = won.new.shape;
-                self.judge.see(
-                    M::MatchWinner,
-                    !shape.is_root() | shape.is_fresh() | (shape.color() != Color::Yellow),
-                );
-            }
+        } else {
+            cases(won, lost, self.variant.is_type2())
+                .into_iter()
+                .for_each(|(measure, value)| self.judge.see(measure, value));
+        }
+        if self.counts_reds {
+            self.count_reds(won, lost);
         }
         self.close_phase(arena, PhaseKind::Match);
     }
@@ -75,16 +129,22 @@ impl Accountant {
     #[inline(always)]
     pub(super) fn walk_roots<K, V>(&mut self, arena: &Arena<K, V>, first: Id, most: i64) -> RootList {
         let (mut roots, mut ranks, mut highest, mut root) = (0, 0u64, -1, first);
+        let (mut gained, mut parents, mut red_left) = (0, NIL, self.deletion.counts.red_left);
         while root != NIL && roots <= most {
             let (tag, links) = (self.tags.get(root), arena[root]);
-            if tag.shape.is_fresh() {
-                self.deletion.counts.red_left.note(tag.rank(), tag.color() == Color::Red);
+            red_left.note(tag.rank(), tag.shape == Shape::root(Kind::Other, true));
+            if self.shortcuts {
+                gained += i64::from(self.usual.stale_gain[tag.shape.root_number()]);
+                self.tags.set(root, Tag::new(tag.rank(), tag.shape.stale()));
+            } else if tag.shape.is_fresh() {
                 self.tags.retag(arena, root, false);
             }
-            self.op.mislinked += i64::from(links.parent != NIL);
             (roots, ranks, highest) = (roots + 1, ranks | bit(links.rank), highest.max(links.rank));
-            root = if links.unord == first { NIL } else { links.unord };
+            (parents, root) = (parents | links.parent, if links.unord == first { NIL } else { links.unord });
         }
+        self.tags.potential += gained;
+        self.op.mislinked += i64::from(parents != NIL);
+        self.deletion.counts.red_left = red_left;
         RootList { roots, highest, repeated: roots - i64::from(ranks.count_ones()) }
     }
 

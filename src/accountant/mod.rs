@@ -9,13 +9,14 @@ pub mod entry;
 pub mod judge;
 mod matches;
 mod tags;
+mod usual;
 
 pub use entry::{Entry, Phase, PhaseKind, Violation};
 use judge::Judge;
 use tags::TagStore;
 pub use tags::Tags;
 
-use crate::analysis::bound::{Quantities, Term};
+use crate::analysis::bound::{Bound, Quantities, Term};
 use crate::analysis::{Analysis, Expected, Measure as M};
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::{Event, Listen, OpKind};
@@ -43,6 +44,11 @@ pub struct Accountant {
     variant: Variant,
     pub(crate) judge: Judge,
     tags: TagStore,
+    usual: usual::Usual,
+    /// Whether those tables are used. A tournament's matches are not in them, and phases need every check.
+    shortcuts: bool,
+    /// Whether the heap is of type 1, where colours matter.
+    counts_reds: bool,
     /// Items in all heaps.
     items: u64,
     /// Nodes whose key decrease is delayed.
@@ -91,7 +97,9 @@ struct Totals {
     rounding: i64,
     /// Whether some operation had no bound, so that the bounds have no total.
     unbounded: bool,
-    /// By kind of operation, its bound rounded down, if that is a constant.
+    /// By kind of operation, the claim that bounds it.
+    claims: [Option<usize>; 7],
+    /// By kind of operation, that bound, if it is a whole number of units.
     constants: [Option<i64>; 7],
 }
 
@@ -121,19 +129,23 @@ impl Accountant {
             let units = bound.of(Term::Constant) * i128::from(function.scale);
             units.is_integer().then(|| units.to_integer() as i64)
         });
+        let claims = AMORTIZED.map(|measure| analysis.0.claim(measure.name()).map(|(index, _)| index));
         let judge = Judge::new(analysis.clone(), false);
         Self {
             analysis,
             variant,
             deletion: disassembly::Deletion::new(&judge),
             judge,
+            usual: usual::Usual::new(&function),
             tags: TagStore::new(function),
+            shortcuts: !variant.is_tournament(),
+            counts_reds: !variant.is_type2(),
             items: 0,
             pending: 0,
             any_cut: false,
             op: Running::default(),
             decrease: decrease::Decrease::default(),
-            totals: Totals { constants, ..Totals::default() },
+            totals: Totals { claims, constants, ..Totals::default() },
             violations: Vec::new(),
             panics: false,
             phases: None,
@@ -245,17 +257,23 @@ impl Accountant {
         }
     }
 
+    /// The bound on the operation's amortized cost.
+    #[inline(always)]
+    fn bound(&self) -> Option<&Bound> {
+        self.analysis.0.claims[self.totals.claims[self.op.kind as usize]?].bound()
+    }
+
     /// The operation's bound, rounded down to units.
     fn variable_budget(&mut self) -> i64 {
-        let Some(bound) = self.analysis.0.bound_of(amortized_measure(self.op.kind)) else {
+        let Some(bound) = self.bound() else {
             self.totals.unbounded = true;
             return 0;
         };
         let ((estimate, error), scale) =
             (bound.estimate(&self.judge.quantities), self.tags.function.scale as f64);
-        let floor = ((estimate - error) * scale).floor() as i64;
-        self.totals.rounding += ((estimate + error) * scale).ceil() as i64 - floor;
-        floor
+        // A cast rounds toward 0, so this is below the bound, by less than 2 and twice the error.
+        self.totals.rounding += 3 + (2.0 * error * scale) as i64;
+        ((estimate - error) * scale) as i64 - 1
     }
 
     /// Turns the operation's failed checks into violations.

@@ -35,6 +35,12 @@ pub struct Tag {
 impl Tag {
     const MISSING: Self = Self { rank: -1, shape: Shape(0), kind: Kind::Missing };
 
+    /// The tag of a node with this rank and shape.
+    #[inline(always)]
+    pub fn new(rank: Rank, shape: Shape) -> Self {
+        Self { rank: rank as i16, shape, kind: shape.kind() }
+    }
+
     /// Its rank.
     #[inline(always)]
     pub fn rank(self) -> Rank {
@@ -60,6 +66,18 @@ pub struct Change {
 }
 
 impl Change {
+    /// The change from one tag to another.
+    #[inline(always)]
+    pub fn between(function: &Potential, old: Tag, new: Tag) -> Self {
+        Self { old, new, gain: function.of(new.rank(), new.shape) - function.of(old.rank(), old.shape) }
+    }
+
+    /// Whether the node's parent can tell.
+    #[inline(always)]
+    pub fn shows_above(self) -> bool {
+        (self.old.rank != self.new.rank) | (self.old.kind != self.new.kind)
+    }
+
     /// Whether the node was not red and now is.
     #[inline(always)]
     pub fn turned_red(self) -> bool {
@@ -106,8 +124,7 @@ impl TagStore {
     /// The change from an earlier tag of a node to its present one.
     #[inline(always)]
     pub fn since(&self, id: Id, old: Tag) -> Change {
-        let new = self.get(id);
-        Change { old, new, gain: self.worth(new) - self.worth(old) }
+        Change::between(&self.function, old, self.get(id))
     }
 
     /// A node's tags, for users.
@@ -128,12 +145,18 @@ impl TagStore {
             let unord = self.get(links.unord);
             Shape::child(links.rank, (ord.rank(), ord.kind), (unord.rank(), unord.kind))
         };
-        Tag { rank: links.rank as i16, shape, kind: shape.kind() }
+        Tag::new(links.rank, shape)
+    }
+
+    /// Stores a tag. The caller answers for the potential, and for `touched`.
+    #[inline(always)]
+    pub fn set(&mut self, id: Id, tag: Tag) {
+        self.tags[id as usize] = tag;
     }
 
     #[inline(always)]
     fn write(&mut self, id: Id, tag: Tag) {
-        self.tags[id as usize] = tag;
+        self.set(id, tag);
         if let Some(touched) = &mut self.touched {
             touched.push(id);
         }
@@ -153,11 +176,10 @@ impl TagStore {
     /// Tags a node again, its children first.
     #[inline(always)]
     pub fn retag<K, V>(&mut self, arena: &Arena<K, V>, id: Id, fresh: bool) -> Change {
-        let (old, new) = (self.get(id), self.read(arena, id, fresh));
-        self.write(id, new);
-        let gain = self.worth(new) - self.worth(old);
-        self.potential += gain;
-        Change { old, new, gain }
+        let change = Change::between(&self.function, self.get(id), self.read(arena, id, fresh));
+        self.write(id, change.new);
+        self.potential += change.gain;
+        change
     }
 
     /// Tags again a node whose rank or children changed, and the two ancestors that can notice.

@@ -122,12 +122,20 @@ impl Bound {
         (sum, (size + 1.0) * 1e-10)
     }
 
-    /// How `value` compares with the bound. Doubles decide only when the two are far apart.
-    pub fn judge(&self, value: Ratio, q: &Quantities) -> Ordering {
-        let ((bound, error), rough) = (self.estimate(q), approximate(value));
+    /// How `units / scale` compares with the bound, and the bound as a double. Doubles decide only
+    /// when the two are far apart.
+    #[inline]
+    pub fn judge(&self, units: i64, scale: i64, q: &Quantities) -> (Ordering, f64) {
+        let ((bound, error), rough) = (self.estimate(q), units as f64 / scale as f64);
         if (rough - bound).abs() > error + rough.abs() * 1e-10 {
-            return rough.total_cmp(&bound);
+            return (rough.total_cmp(&bound), bound);
         }
+        (self.compare(Ratio::new(units.into(), scale.into()), q), bound)
+    }
+
+    /// How `value` compares with the bound, exactly.
+    #[inline(never)]
+    pub fn compare(&self, value: Ratio, q: &Quantities) -> Ordering {
         let whole = [
             (Term::N, q.n as i64),
             (Term::K, q.k),
@@ -155,6 +163,14 @@ fn compare_with_log(ratio: Ratio, n: u64, golden: bool) -> Ordering {
     if !golden && n.is_power_of_two() {
         return ratio.cmp(&i128::from(n.ilog2()).into());
     }
+    let (rough, log) = (approximate(ratio), (n as f64).log2() * if golden { LOG_PHI_2 } else { 1.0 });
+    if (rough - log).abs() > 1e-10 * log {
+        return rough.total_cmp(&log);
+    }
+    compare_powers(ratio, n, golden)
+}
+
+fn compare_powers(ratio: Ratio, n: u64, golden: bool) -> Ordering {
     let (p, q) = (*ratio.numer() as u128, *ratio.denom() as u128);
     let power = num_traits::Pow::pow(BigInt::from(n), q);
     if !golden {
@@ -195,9 +211,8 @@ impl fmt::Display for Bound {
 mod tests {
     use super::*;
 
-    fn judge(term: Term, value: i128, n: u64) -> Ordering {
-        Bound::from_iter([(term, Ratio::one())])
-            .judge(value.into(), &Quantities { n, ..Quantities::default() })
+    fn judge(term: Term, value: i64, n: u64) -> Ordering {
+        Bound::from_iter([(term, Ratio::one())]).judge(value, 1, &Quantities { n, ..Quantities::default() }).0
     }
 
     #[test]
@@ -214,8 +229,10 @@ mod tests {
     fn the_exact_comparison_agrees_with_doubles_where_they_can_tell() {
         for (p, q, n) in (1..40).flat_map(|p| (1..5).flat_map(move |q| (3..40).map(move |n| (p, q, n)))) {
             let (ratio, lg) = (Ratio::new(p, q), (n as f64).log2());
-            assert_eq!(compare_with_log(ratio, n, false), approximate(ratio).total_cmp(&lg));
-            assert_eq!(compare_with_log(ratio, n, true), approximate(ratio).total_cmp(&(lg * LOG_PHI_2)));
+            assert!(
+                n.is_power_of_two() || compare_powers(ratio, n, false) == approximate(ratio).total_cmp(&lg)
+            );
+            assert_eq!(compare_powers(ratio, n, true), approximate(ratio).total_cmp(&(lg * LOG_PHI_2)));
         }
     }
 }

@@ -69,6 +69,24 @@ impl Shape {
         Self(1 | u8::from(fresh & (child != Kind::Missing)) << 2 | (child as u8) << 4 | 3 << 6)
     }
 
+    /// The shape of the 1,1-node whose ordered and unordered child are those of these two roots.
+    #[inline(always)]
+    pub fn one_one(ord: Self, unord: Self) -> Self {
+        Self(0b0101 | ord.0 & 0b11_0000 | (unord.0 & 0b11_0000) << 2)
+    }
+
+    /// The shape of this root once it is stale.
+    #[inline(always)]
+    pub fn stale(self) -> Self {
+        Self(self.0 & !0b100)
+    }
+
+    /// A number below 16 that tells the shapes of roots apart.
+    #[inline(always)]
+    pub fn root_number(self) -> usize {
+        usize::from(self.0 >> 2 & 15)
+    }
+
     /// Whether the node is a root.
     #[inline(always)]
     pub const fn is_root(self) -> bool {

@@ -33,7 +33,12 @@ impl<K, V, P, O> Engine<K, V, P, O> {
     /// An engine with no items.
     pub fn new(policy: P, observer: O) -> Self {
         Self {
-            forest: Forest { arena: Arena::new(), buckets: Vec::new(), next_pending: Vec::new(), observer },
+            forest: Forest {
+                arena: Arena::new(),
+                buckets: Default::default(),
+                next_pending: Vec::new(),
+                observer,
+            },
             policy,
         }
     }

@@ -1,6 +1,7 @@
 //! The moves on half trees that every policy is made of. Work is counted here, where it happens.
 
 use super::arena::{Arena, Id, Links, NIL, Rank};
+use super::buckets::Buckets;
 use super::event::{Event, Listen};
 
 /// Half trees with their observer.
@@ -8,8 +9,8 @@ use super::event::{Event, Listen};
 pub struct Forest<K, V, O> {
     /// The nodes.
     pub arena: Arena<K, V>,
-    /// One waiting root per rank during a pass of matches; all `NIL` otherwise.
-    pub buckets: Vec<Id>,
+    /// Empty outside a pass of matches.
+    pub buckets: Buckets,
     /// By node, the lists of a policy that delays key decreases; otherwise empty.
     pub next_pending: Vec<Id>,
     /// Hears of every move.

@@ -1,6 +1,7 @@
 //! The data structures. They report events to an observer and know nothing of potentials.
 
 pub mod arena;
+mod buckets;
 #[cfg(feature = "accountant")]
 mod delayed;
 pub mod engine;

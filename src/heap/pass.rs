@@ -1,90 +1,137 @@
 //! The matches of one delete-min.
 
-use super::arena::{Id, NIL};
+use std::hint::select_unpredictable;
+
+use super::arena::{Arena, Id, NIL};
+use super::buckets::Occupied;
 use super::event::{Event, Listen};
 use super::forest::Forest;
 
 /// Half trees on their way from an old root list to a new one.
 ///
-/// Whenever keys are compared, each tree is in exactly one of `waiting`, `postponed`, the buckets
-/// and the output. So if a comparison panics, dropping the pass can put the heap back together.
+/// Whenever keys are compared, each tree is in exactly one of the [`Lists`] and the buckets. So if a
+/// comparison panics, dropping the pass can put the heap back together.
 pub struct Pass<'a, K: Ord, V, O: Listen<K>> {
     /// The trees.
     pub forest: &'a mut Forest<K, V, O>,
     /// Where the heap keeps its first root. It changes when the pass ends.
     first: &'a mut Id,
+    /// Where the trees are.
+    pub lists: Lists,
+    finished: bool,
+}
+
+/// The state of a pass, apart so that it can stay in registers.
+#[derive(Clone, Copy)]
+pub struct Lists {
     /// The root that is being deleted, or `NIL`. It also ends the two lists below.
     end: Id,
-    /// A root whose key is the least of the heap as it was, `end` included.
-    least: Id,
     /// Trees not yet looked at.
     pub waiting: Id,
     /// Trees put off until `waiting` is empty.
     postponed: Id,
-    /// Buckets from this index up are empty.
-    used: usize,
+    occupied: Occupied,
     /// The output, a list from `head` to `tail` whose least root is `min`.
     head: Id,
     tail: Id,
     min: Id,
-    finished: bool,
+}
+
+impl Lists {
+    /// Adds a tree to the output without comparing it.
+    #[inline(always)]
+    fn attach<K, V>(&mut self, arena: &mut Arena<K, V>, root: Id) {
+        arena[root].unord = std::mem::replace(&mut self.head, root);
+        if self.tail == NIL {
+            (self.tail, self.min) = (root, root);
+        }
+    }
+
+    /// Makes the output a circle.
+    #[inline(always)]
+    fn close<K, V>(self, arena: &mut Arena<K, V>) {
+        if self.tail != NIL {
+            arena[self.tail].unord = self.head;
+        }
+    }
+
+    /// Gathers every tree, with the deleted root as one more, comparing nothing. `first` is the old
+    /// first root; returns the new one.
+    #[cold]
+    #[inline(never)]
+    fn recover<K: Ord, V, O: Listen<K>>(mut self, forest: &mut Forest<K, V, O>, mut first: Id) -> Id {
+        for mut root in [self.waiting, self.postponed] {
+            while root != self.end {
+                let next = forest.arena[root].unord;
+                self.attach(&mut forest.arena, root);
+                root = next;
+            }
+        }
+        while let Some(root) = forest.buckets.take(&mut self.occupied) {
+            self.attach(&mut forest.arena, root);
+        }
+        if self.end != NIL {
+            forest.arena[self.end].ord = NIL;
+            forest.make_root(self.end);
+            self.attach(&mut forest.arena, self.end);
+        }
+        // Only an equal key can have beaten the least, so the root above it is as good.
+        while forest.arena[first].parent != NIL {
+            first = forest.arena[first].parent;
+        }
+        self.close(&mut forest.arena);
+        forest.emit(Event::Aborted(first));
+        first
+    }
 }
 
 impl<'a, K: Ord, V, O: Listen<K>> Pass<'a, K, V, O> {
     /// A pass over the list from `waiting` up to `end`.
     #[inline(always)]
     pub fn new(forest: &'a mut Forest<K, V, O>, first: &'a mut Id, waiting: Id, end: Id) -> Self {
-        let least = *first;
-        let (head, tail, min) = (NIL, NIL, NIL);
-        Self { forest, first, end, least, waiting, postponed: end, used: 0, head, tail, min, finished: false }
+        let lists = Lists {
+            end,
+            waiting,
+            postponed: end,
+            occupied: Occupied::default(),
+            head: NIL,
+            tail: NIL,
+            min: NIL,
+        };
+        Self { forest, first, lists, finished: false }
     }
 
     /// Whether any tree has not been looked at.
     #[inline(always)]
     pub fn has_waiting(&self) -> bool {
-        self.waiting != self.end
-    }
-
-    /// Adds a tree to the output without comparing it.
-    #[inline(always)]
-    fn attach(&mut self, root: Id) {
-        self.forest.arena[root].unord = self.head;
-        self.head = root;
-        if self.tail == NIL {
-            (self.tail, self.min) = (root, root);
-        }
+        self.lists.waiting != self.lists.end
     }
 
     /// Adds a tree to the output.
     #[inline(always)]
     pub fn output(&mut self, root: Id) {
-        self.attach(root);
-        if self.min != root {
-            let leads = self.forest.less(root, self.min);
-            self.min = std::hint::select_unpredictable(leads, root, self.min);
+        let min = self.lists.min;
+        self.lists.attach(&mut self.forest.arena, root);
+        if min != NIL {
+            self.lists.min = select_unpredictable(self.forest.less(root, min), root, min);
         }
     }
 
     /// Puts the next waiting tree in its bucket, or matches it with the tree there and returns the winner.
     #[inline(always)]
     pub fn play_next(&mut self) -> Option<Id> {
-        let root = self.waiting;
+        let (root, lists) = (self.lists.waiting, &mut self.lists);
         let links = self.forest.visit(root);
-        let bucket = links.rank as usize;
-        if bucket >= self.forest.buckets.len() {
-            self.forest.buckets.resize(bucket + 1, NIL);
-        }
-        let rival = self.forest.buckets[bucket];
-        if rival == NIL {
-            self.forest.buckets[bucket] = root;
-            self.used = self.used.max(bucket + 1);
-            self.waiting = links.unord;
+        let Some(rival) = self.forest.buckets.get(lists.occupied, links.rank) else {
+            self.forest.buckets.toggle(&mut lists.occupied, links.rank, root);
+            lists.waiting = links.unord;
             return None;
-        }
+        };
         let wins = self.forest.less(root, rival);
-        let (winner, loser) = std::hint::select_unpredictable(wins, (root, rival), (rival, root));
-        self.forest.buckets[bucket] = NIL;
-        self.waiting = links.unord;
+        let (winner, loser) =
+            (select_unpredictable(wins, root, rival), select_unpredictable(wins, rival, root));
+        self.forest.buckets.toggle(&mut lists.occupied, links.rank, NIL);
+        lists.waiting = links.unord;
         self.forest.link(winner, loser, links.rank);
         self.forest.emit(Event::Matched { winner, loser });
         Some(winner)
@@ -104,30 +151,22 @@ impl<'a, K: Ord, V, O: Listen<K>> Pass<'a, K, V, O> {
     #[inline(always)]
     pub fn pair_preferring(&mut self, goes_first: impl Fn(&Forest<K, V, O>, Id) -> bool) {
         while self.has_waiting() {
-            let root = self.waiting;
+            let root = self.lists.waiting;
             if !goes_first(self.forest, root) {
-                self.waiting = self.forest.visit(root).unord;
-                self.forest.arena[root].unord = std::mem::replace(&mut self.postponed, root);
+                self.lists.waiting = self.forest.visit(root).unord;
+                self.forest.arena[root].unord = std::mem::replace(&mut self.lists.postponed, root);
             } else if let Some(winner) = self.play_next() {
                 self.output(winner);
             }
         }
-        self.waiting = std::mem::replace(&mut self.postponed, self.end);
+        self.lists.waiting = std::mem::replace(&mut self.lists.postponed, self.lists.end);
         self.pair_waiting();
     }
 
-    /// Takes the tree of highest rank out of the buckets.
+    /// Takes a tree out of the buckets.
     #[inline(always)]
     pub fn take_unmatched(&mut self) -> Option<Id> {
-        while self.used > 0 {
-            self.used -= 1;
-            self.forest.emit(Event::Visited);
-            let root = std::mem::replace(&mut self.forest.buckets[self.used], NIL);
-            if root != NIL {
-                return Some(root);
-            }
-        }
-        None
+        self.forest.buckets.take(&mut self.lists.occupied).inspect(|_| self.forest.emit(Event::Visited))
     }
 
     /// Outputs the unmatched trees and hands the new root list to the heap.
@@ -136,43 +175,8 @@ impl<'a, K: Ord, V, O: Listen<K>> Pass<'a, K, V, O> {
         while let Some(root) = self.take_unmatched() {
             self.output(root);
         }
-        self.close(self.min);
-        self.finished = true;
-    }
-
-    #[inline(always)]
-    fn close(&mut self, first: Id) {
-        if self.tail != NIL {
-            self.forest.arena[self.tail].unord = self.head;
-        }
-        *self.first = first;
-    }
-
-    /// Gathers every tree, with the deleted root as one more, comparing nothing.
-    #[cold]
-    fn recover(&mut self) {
-        for mut root in [self.waiting, self.postponed] {
-            while root != self.end {
-                let next = self.forest.arena[root].unord;
-                self.attach(root);
-                root = next;
-            }
-        }
-        while let Some(root) = self.take_unmatched() {
-            self.attach(root);
-        }
-        if self.end != NIL {
-            self.forest.arena[self.end].ord = NIL;
-            self.forest.make_root(self.end);
-            self.attach(self.end);
-        }
-        // Only an equal key can have beaten the least, so the root above it is as good.
-        let mut first = self.least;
-        while self.forest.arena[first].parent != NIL {
-            first = self.forest.arena[first].parent;
-        }
-        self.close(first);
-        self.forest.emit(Event::Aborted(first));
+        self.lists.close(&mut self.forest.arena);
+        (*self.first, self.finished) = (self.lists.min, true);
     }
 }
 
@@ -180,7 +184,7 @@ impl<K: Ord, V, O: Listen<K>> Drop for Pass<'_, K, V, O> {
     #[inline(always)]
     fn drop(&mut self) {
         if !self.finished {
-            self.recover();
+            *self.first = self.lists.recover(self.forest, *self.first);
         }
     }
 }

@@ -128,7 +128,7 @@ impl Variant {
 fn play_out<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V, O>) {
     while pass.has_waiting() {
         if let Some(winner) = pass.play_next() {
-            pass.forest.arena[winner].unord = std::mem::replace(&mut pass.waiting, winner);
+            pass.forest.arena[winner].unord = std::mem::replace(&mut pass.lists.waiting, winner);
         }
     }
 }

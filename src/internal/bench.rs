@@ -47,17 +47,18 @@ impl Steady {
         arena.live().map(worth).sum()
     }
 
-    /// Inserts and deletes by turns, and sums the potentials after each operation.
+    /// Inserts and deletes by turns. Counts the operations after which the potential, as kept or else as
+    /// recomputed, is the accountant's.
     pub fn run(&mut self, operations: usize, recompute: bool) -> u64 {
-        let after = |operation: usize| {
-            if operation % 2 == 0 {
+        let agrees = |operation: &usize| {
+            if operation.is_multiple_of(2) {
                 self.push()
             } else {
                 _ = self.0.pop()
             }
-            if recompute { self.recompute() } else { self.0.observer().potential_units(None) }
+            !recompute || self.recompute() == self.0.observer().potential_units(None)
         };
-        (0..operations).map(after).sum::<i64>() as u64
+        (0..operations).filter(agrees).count() as u64
     }
 }
 

@@ -51,7 +51,7 @@ struct Finding<'a> {
 /// How `a` grows compared with `b`, in their logarithms alone. At n = 2, lg n is 1.
 fn compare_logs(a: &Bound, b: &Bound, constants: Ratio) -> Ordering {
     let golden = Bound::from_iter([(Term::LogPhiN, b.of(Term::LogPhiN) - a.of(Term::LogPhiN))]);
-    golden.judge(a.of(Term::LgN) - b.of(Term::LgN) + constants, &Quantities::default())
+    golden.compare(a.of(Term::LgN) - b.of(Term::LgN) + constants, &Quantities::default())
 }
 
 /// Whether `stated` is at least `tight` whatever the quantities.

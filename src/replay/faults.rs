@@ -44,17 +44,17 @@ impl Rules for Faulty {
             return self.0.play(pass);
         }
         while pass.has_waiting() {
-            let root = pass.waiting;
+            let root = pass.lists.waiting;
             let links = pass.forest.arena[root];
             if self.1 == Fault::MatchesOneRank && links.rank == 0 {
                 pass.play_next().into_iter().for_each(|winner| pass.output(winner));
                 continue;
             }
-            pass.waiting = links.unord;
+            pass.lists.waiting = links.unord;
             let mut winner = root;
             if self.1 == Fault::MatchesNeighbours && pass.has_waiting() {
-                let mut loser = pass.waiting;
-                pass.waiting = pass.forest.arena[loser].unord;
+                let mut loser = pass.lists.waiting;
+                pass.lists.waiting = pass.forest.arena[loser].unord;
                 if pass.forest.less(loser, winner) {
                     (winner, loser) = (loser, winner);
                 }
@@ -210,6 +210,33 @@ fn the_wrong_order_of_matches_is_caught() {
         assert!(
             machine.accountant().violations().iter().any(|violation| violation.claim == "matches.order"),
             "{name}"
+        );
+    }
+}
+
+/// Recording phases turns off the judge's gates and its counting of repeated cases, and the shortcut for matches.
+#[test]
+fn the_shortcuts_of_the_accountant_change_no_tally() {
+    let stingy =
+        "include = ['type1-fresh-first']\nclaim = [{ id = 'delete-min.amortized', at_most = { lg_n = 1 } }]";
+    let stingy = Analysis::from_toml(stingy).unwrap();
+    for (analysis, family) in
+        crate::internal::analyses().iter().chain([&stingy]).flat_map(|a| [(a, "random"), (a, "forests")])
+    {
+        let Ok(ops) = Family::named(family).unwrap().collect(&Request::new(analysis.0.heap, 8000, 5)) else {
+            continue;
+        };
+        let tallies = |accountant: Accountant| {
+            let mut machine = Machine::with(analysis.0.heap, accountant, Auditing::NEVER);
+            ops.iter().for_each(|op| _ = machine.apply(op, None).unwrap());
+            Vec::from_iter((0..analysis.claims().len()).map(|claim| machine.accountant().judge.tally(claim)))
+        };
+        let accountant = Accountant::new(analysis.clone());
+        assert_eq!(
+            tallies(accountant.clone()),
+            tallies(accountant.recording_phases()),
+            "{}",
+            analysis.name()
         );
     }
 }

@@ -127,10 +127,7 @@ impl Audit {
             seen = transition::follow(std::mem::take(&mut self.forest), &row.op, item, &later, definition);
             readings.append(&mut seen.readings);
             // Costs and potentials mean nothing on a forest that breaks the rules.
-            if readings
-                .iter()
-                .all(|reading| reading.detail.is_none() || !self.judge.wants(&[reading.measure]))
-            {
+            if readings.iter().all(|reading| reading.detail.is_none() || !self.judge.wants(reading.measure)) {
                 self.potential = later.potentials(&definition.potential).iter().sum();
                 readings.extend(self.read_costs(kind, &seen, before));
             }

@@ -56,7 +56,7 @@ impl<P: Rules> Machine<P> {
         readings.retain(|reading| !(delaying && reading.measure == M::HalfOrder));
         let step = step.filter(|_| !delaying);
         let mut disagreements = self.compare_tags(&forest, &ids);
-        if let Some((before, op, effect)) = step.filter(|_| self.accountant().judge.wants(&[M::Follows])) {
+        if let Some((before, op, effect)) = step.filter(|_| self.accountant().judge.wants(M::Follows)) {
             let item = effect.item.map(|slot| &self.model.item(slot).name);
             let seen = transition::follow(before, op, item, &forest, &analysis.0);
             disagreements.extend(self.compare_counts(&seen));
