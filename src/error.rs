@@ -48,8 +48,10 @@ impl Error {
         io::Error::from(io::ErrorKind::Interrupted).into()
     }
 
-    pub(crate) fn is_stop(&self) -> bool {
-        self.0.io == Some(io::ErrorKind::Interrupted)
+    /// A run that was ended by [`Error::stop`] went well.
+    pub(crate) fn unless_stop(result: Result<()>) -> Result<()> {
+        result
+            .or_else(|error| if error.0.io == Some(io::ErrorKind::Interrupted) { Ok(()) } else { Err(error) })
     }
 
     pub(crate) fn is_closed_pipe(&self) -> bool {

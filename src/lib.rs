@@ -51,6 +51,8 @@ mod replay;
 mod report;
 #[cfg(feature = "accountant")]
 mod trace;
+#[cfg(feature = "cli")]
+mod view;
 #[cfg(feature = "harness")]
 mod workload;
 

@@ -9,6 +9,9 @@ use std::time::{Duration, Instant};
 use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, Criterion, SamplingMode};
 
+/// After this long a member takes no more samples, once it has three.
+const PATIENCE: Duration = Duration::from_secs(8);
+
 pub struct Ratios {
     criterion: Criterion,
     lines: Vec<String>,
@@ -49,6 +52,7 @@ impl<'a> Group<'a> {
     /// Times `run`. If it is not the first member, it must give the same checksum as that.
     pub fn time(&mut self, name: &str, mut run: impl FnMut() -> u64 + 'a) {
         let (mut samples, mut finishes, base) = (Vec::new(), None, &mut self.base);
+        let (start, mut last) = (Instant::now(), Duration::from_secs(1));
         self.group.bench_function(name, |bencher| {
             let finishes = *finishes.get_or_insert_with(|| {
                 let checksum = catch_unwind(AssertUnwindSafe(&mut run)).ok();
@@ -60,15 +64,17 @@ impl<'a> Group<'a> {
                 checksum.is_some()
             });
             bencher.iter_custom(|rounds| {
-                let time = if finishes { timed(rounds, &mut run) } else { Duration::from_secs(rounds) };
-                let unit = base
-                    .as_mut()
-                    .filter(|_| finishes)
-                    .map_or(rounds as f64 / 1e3, |base| timed(rounds, base).as_secs_f64());
-                samples.push(time.as_secs_f64() / unit);
-                time
+                // Criterion insists on ten samples. A member that has had its time repeats its last one.
+                if finishes && (samples.len() < 3 || start.elapsed() < PATIENCE) {
+                    last = timed(rounds, &mut run).div_f64(rounds as f64);
+                    let unit =
+                        base.as_mut().map_or(1e-3, |base| timed(rounds, base).as_secs_f64() / rounds as f64);
+                    samples.push(last.as_secs_f64() / unit);
+                }
+                last.mul_f64(rounds as f64)
             });
         });
+        samples.extend((finishes == Some(false)).then_some(f64::NAN));
         samples.sort_by(f64::total_cmp);
         if let Some(median) = samples.get(samples.len() / 2) {
             if self.line.is_empty() {

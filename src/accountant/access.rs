@@ -17,10 +17,15 @@ impl Accountant {
     /// Keeps the [`phases`](Self::phases) of each operation until the next one. This is slower.
     #[must_use]
     pub fn recording_phases(mut self) -> Self {
-        self.judge = Judge::new(self.analysis.clone(), true);
-        self.shortcuts = false;
-        (self.phases, self.tags.touched) = (Some(Vec::new()), Some(Vec::new()));
+        self.record_phases(true);
         self
+    }
+
+    /// Turns the recording of phases on or off. The tallies start again.
+    pub(crate) fn record_phases(&mut self, on: bool) {
+        self.judge = Judge::new(self.analysis.clone(), on);
+        self.shortcuts = !on && !self.variant.is_tournament();
+        (self.phases, self.tags.touched) = (on.then(Vec::new), on.then(Vec::new));
     }
 
     /// The analysis that it checks.
@@ -93,13 +98,15 @@ impl Accountant {
         let mut ids = self.tags.touched.replace(Vec::new()).unwrap_or_default();
         let mut seen = std::collections::HashSet::new();
         ids.retain(|&id| seen.insert(id));
-        let children =
-            |id: &Id| [arena[*id].ord, if arena[*id].parent == NIL { NIL } else { arena[*id].unord }];
+        let links = |&id: &Id| {
+            let links = arena[id];
+            [links.ord, if links.parent == NIL { NIL } else { links.unord }, links.parent]
+        };
         let phase = Phase {
             kind,
             potential: self.potential(),
             tagged: ids.iter().map(|&id| (arena.handle(id), self.tags.describe(id))).collect(),
-            children: ids.iter().map(children).collect(),
+            links: ids.iter().map(links).collect(),
             checks: self.judge.take_log(),
         };
         self.phases.get_or_insert_default().push(phase);

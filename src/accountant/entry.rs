@@ -108,8 +108,8 @@ pub struct Phase {
     pub potential: f64,
     /// The nodes that were tagged again. All others are as before.
     pub tagged: Vec<(Handle, Tags)>,
-    /// The ordered and unordered child of each of those.
-    pub(crate) children: Vec<[Id; 2]>,
+    /// The ordered child, the unordered child and the parent of each of those.
+    pub(crate) links: Vec<[Id; 3]>,
     /// The claims that applied.
     pub(crate) checks: Vec<Check>,
 }

@@ -227,7 +227,7 @@ mod tests {
 
     #[test]
     fn the_exact_comparison_agrees_with_doubles_where_they_can_tell() {
-        for (p, q, n) in (1..40).flat_map(|p| (1..5).flat_map(move |q| (3..40).map(move |n| (p, q, n)))) {
+        for (p, q, n) in (1..40).flat_map(|p| (1..5).flat_map(move |q| (3..40u64).map(move |n| (p, q, n)))) {
             let (ratio, lg) = (Ratio::new(p, q), (n as f64).log2());
             assert!(
                 n.is_power_of_two() || compare_powers(ratio, n, false) == approximate(ratio).total_cmp(&lg)

@@ -152,7 +152,7 @@ impl Job<'_> {
                         left = left.checked_sub(1).ok_or_else(Error::stop)?;
                         run.apply(op, None).map(drop)
                     });
-                emitted.or_else(|error| if error.is_stop() { Ok(()) } else { Err(error) })?;
+                Error::unless_stop(emitted)?;
                 Ok(run.finish(&self.origin(family, format!("generate {family} --size {size} --seed {seed}"))))
             }
         }

@@ -136,5 +136,19 @@ pub fn merge(mut records: Vec<(String, Record)>) -> Result<Record> {
     }
     let mut whole = Record { campaign: first.campaign.clone(), shard: None, outcome: Outcome::default() };
     records.into_iter().for_each(|(_, record)| whole.outcome.merge(record.outcome));
+    // What is printed comes from files here, not from an analysis that was made printable when it was read.
+    for claim in &mut whole.outcome.claims {
+        let proof = claim
+            .proof
+            .iter_mut()
+            .flat_map(|proof| proof.cycle.iter_mut().chain([&mut proof.tight_text, &mut proof.how]));
+        let op = claim
+            .violation
+            .iter_mut()
+            .flat_map(|failure| &mut failure.numbers)
+            .map(|numbers| &mut numbers.op);
+        let texts = [&mut claim.analysis, &mut claim.id, &mut claim.bound, &mut claim.says];
+        texts.into_iter().chain(proof).chain(op).for_each(|text| *text = printable(text));
+    }
     Ok(whole)
 }

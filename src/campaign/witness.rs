@@ -10,10 +10,12 @@ use crate::files::write_whole;
 use crate::progress::Progress;
 use crate::proof::explore::explore;
 use crate::proof::prove::prove;
-use crate::replay::outcome::{Origin, Outcome};
+use crate::replay::outcome::{ClaimResult, Origin, Outcome};
 use crate::replay::run::first_violation;
+use crate::replay::{Auditing, Machine};
 use crate::trace::input::Input;
 use crate::trace::{self, Op, ReadOptions, text};
+use crate::view::{self, board::Board, render::before_and_after};
 
 /// A word as a POSIX shell needs it.
 pub fn shell_word(word: &str) -> String {
@@ -59,6 +61,32 @@ pub fn find(analysis: &Analysis, claim: &Claim) -> Result<String> {
     proved().or_else(explored).ok_or_else(|| Error::new(none))
 }
 
+/// The findings of a campaign as a page. A claim with no witness yet gets its worst case on small forests.
+pub fn page(outcome: &Outcome, analyses: &[Analysis], closing: &str) -> Result<String> {
+    let explored = analyses.par_iter().filter_map(|analysis| explore(analysis, 8, &Progress::hidden()).ok());
+    let explored: Vec<ClaimResult> = explored.flat_map(|outcome| outcome.claims).collect();
+    view::page::for_findings(outcome, analyses, closing, |result| {
+        let analysis = analyses.iter().find(|analysis| analysis.name() == result.analysis)?;
+        let known = || recorded(analysis, analysis.0.claim(&result.id)?.1).ok().map(|ops| text::print(&ops));
+        let alike = |other: &&ClaimResult| other.analysis == result.analysis && other.id == result.id;
+        let small = || {
+            explored
+                .iter()
+                .find(alike)
+                .filter(|other| other.violation.is_some() == result.violation.is_some())?
+                .witness
+                .clone()
+        };
+        result
+            .violation
+            .as_ref()
+            .and_then(|failure| failure.trace.clone())
+            .or_else(known)
+            .or(result.witness.clone())
+            .or_else(small)
+    })
+}
+
 /// Gives each violation a shrunk trace, headed by a comment on what it shows.
 pub fn shrink_all(outcome: &mut Outcome, analyses: &[Analysis]) {
     outcome.claims.par_iter_mut().for_each(|result| {
@@ -67,7 +95,14 @@ pub fn shrink_all(outcome: &mut Outcome, analyses: &[Analysis]) {
             let analysis = analyses.iter().find(|analysis| analysis.name() == result.analysis)?;
             let (claim, _) = analysis.0.claim(&result.id)?;
             let ops = failure.evidence.take()?.shrink(analysis, claim)?;
-            let (violation, _) = first_violation(analysis, claim, &ops)?;
+            let (violation, after) = first_violation(analysis, claim, &ops)?;
+            let mut before = Machine::new(analysis, Auditing::NEVER);
+            ops.iter()
+                .take(violation.entry.operation as usize - 1)
+                .try_for_each(|op| before.apply(op, None).map(drop))
+                .ok()?;
+            failure.drawing = (!after.broken)
+                .then(|| before_and_after(&Board::of_machine(&before), &Board::of_machine(&after)));
             Some(format!("# {}: {violation}\n{}", result.analysis, text::print(&ops)))
         });
     });

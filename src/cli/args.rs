@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
+use crate::audit::representations::Representation;
 use crate::campaign::shards::Shard;
 use crate::trace::Format;
 
@@ -36,6 +37,10 @@ pub enum Command {
     Check(Check),
     /// Print the cost and the potential of each operation of a trace or graph
     Ledger(Ledger),
+    /// Write a page that steps through a trace
+    Report(Report),
+    /// Draw the forest after one operation, as text, DOT or SVG
+    Draw(Draw),
     /// Print a trace of a given family
     Generate(Generate),
     /// Write any readable trace or graph as a text trace
@@ -55,6 +60,11 @@ pub enum Command {
     Recheck(Recheck),
     /// Print a trace that refutes a claim, or that reaches its least bound
     Witness(Witness),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Subcommand)]
@@ -122,6 +132,9 @@ pub struct Verify {
     /// Run only part I of N, counted from 1; `merge` joins the parts
     #[arg(long, value_name = "I/N")]
     pub shard: Option<Shard>,
+    /// Also write the findings as a page, each claim with its witness to step through
+    #[arg(long, value_name = "OUT")]
+    pub html: Option<PathBuf>,
     #[command(flatten)]
     pub verdicts: Verdicts,
 }
@@ -158,9 +171,58 @@ pub struct Ledger {
     /// Print JSON Lines
     #[arg(long)]
     pub json: bool,
+    /// Print CSV
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
     /// Add every node to each row
     #[arg(long, requires = "json")]
     pub snapshots: bool,
+}
+
+#[derive(Args)]
+pub struct Report {
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub one: OneAnalysis,
+    /// Where the page goes
+    #[arg(short, long, value_name = "OUT.html")]
+    pub output: PathBuf,
+    /// An operation, counted from 1, to draw even in a long trace; may be repeated
+    #[arg(long, value_name = "N")]
+    pub at: Vec<u64>,
+}
+
+/// A kind of picture.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Picture {
+    Text,
+    Dot,
+    Svg,
+}
+
+#[derive(Args)]
+pub struct Draw {
+    #[command(flatten)]
+    pub source: Source,
+    /// A built-in analysis, or the path of an analysis file
+    #[arg(short, long, value_name = "A", default_value = "type2")]
+    pub analysis: String,
+    /// The operation, counted from 1, whose changes are marked [default: the end, with no marks]
+    #[arg(long, value_name = "N")]
+    pub at: Option<u64>,
+    /// The kind of picture [default: by the name of --output, or text]
+    #[arg(long = "as", value_enum, value_name = "KIND")]
+    pub picture: Option<Picture>,
+    /// One of the four representations of a tournament
+    #[arg(long, value_enum, default_value_t)]
+    pub representation: Representation,
+    /// About how many nodes to show before subtrees are folded
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u16).range(3..=1000))]
+    pub max_nodes: u16,
+    /// Where the picture goes
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    pub output: PathBuf,
 }
 
 #[derive(Args)]

@@ -3,6 +3,7 @@
 mod analyses;
 mod args;
 mod experiments;
+mod pictures;
 mod proofs;
 mod traces;
 mod verdicts;
@@ -11,7 +12,7 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use args::{Cli, Command};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::analysis::Analysis;
 use crate::error::{Error, Result, bail, quoted};
@@ -84,6 +85,13 @@ fn run(cli: Cli, console: &mut Console) -> Result<()> {
         Command::Merge(args) => verdicts::merge(&args, console),
         Command::Check(args) => verdicts::check(&args, console),
         Command::Ledger(args) => traces::ledger(&args, console),
+        Command::Report(args) => pictures::report(&args, console),
+        Command::Draw(args) => pictures::draw(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "rpcheck", &mut script);
+            Ok(console.out.write_all(&script)?)
+        }
         Command::Generate(args) => traces::generate(&args, console),
         Command::Convert(args) => traces::convert(&args),
         Command::Audit(args) => verdicts::audit(&args, console),

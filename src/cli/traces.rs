@@ -1,20 +1,27 @@
 //! The commands that print traces, or their numbers.
 
+use std::io::IsTerminal;
+
 use super::args::{Convert, Generate, Ledger, Witness};
 use super::{Console, REFUTED, tell, write_list};
 use crate::analysis::Analysis;
 use crate::campaign::witness;
-use crate::error::{Result, unknown};
+use crate::error::{Result, printable, unknown};
 use crate::files::write_with;
 use crate::replay::{Auditing, Machine};
-use crate::report::ledger::{self, Row};
+use crate::report::{
+    self,
+    ledger::{self, Row},
+};
 use crate::trace::{self, model::Model};
 use crate::workload::{Family, Request};
 
 pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
     let mut machine = Machine::new(&args.one.load()?, Auditing::SPARSE);
     let (input, options) = args.source.open()?;
-    if !args.json {
+    if args.csv {
+        report::write_csv_row(&mut console.out, ledger::COLUMNS)?;
+    } else if !args.json {
         ledger::write_cells(&mut console.out, &ledger::COLUMNS)?;
     }
     let mut told = 0;
@@ -26,6 +33,7 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
         }
         match Row::of(&machine, line, effect, args.snapshots) {
             Some(row) if args.json => row.write_json(&mut console.out),
+            Some(row) if args.csv => row.write_csv(&mut console.out),
             Some(row) => ledger::write_cells(&mut console.out, &row.cells()),
             None => Ok(()),
         }
@@ -57,7 +65,16 @@ pub fn witness(args: &Witness, console: &mut Console) -> Result<()> {
 
 pub fn convert(args: &Convert) -> Result<()> {
     let ((input, options), mut model) = (args.source.open()?, Model::default());
+    // A file needs the names as they are, and a terminal must not get their control characters.
+    let on_terminal = args.output.as_os_str() == "-" && std::io::stdout().is_terminal();
     write_with(&args.output, |out| {
-        trace::read(input, options, &mut |_, op| model.apply(&op).and_then(|_| Ok(writeln!(out, "{op}")?)))
+        trace::read(input, options, &mut |_, op| {
+            model.apply(&op)?;
+            Ok(if on_terminal {
+                writeln!(out, "{}", printable(&op.to_string()))
+            } else {
+                writeln!(out, "{op}")
+            }?)
+        })
     })
 }

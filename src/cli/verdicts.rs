@@ -1,6 +1,6 @@
 //! The commands that run workloads and give verdicts on claims.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
@@ -10,11 +10,13 @@ use crate::analysis::{Analysis, builtin};
 use crate::campaign::shards::{self, Record};
 use crate::campaign::{self, Budget, Campaign, witness};
 use crate::error::{Result, printable};
+use crate::files::write_whole;
 use crate::progress::Progress;
 use crate::replay::outcome::{ClaimResult, Outcome};
 use crate::replay::{Auditing, foreign};
 use crate::report::{self, count, summary};
 use crate::trace::input::Input;
+use crate::view::{board::Board, render::before_and_after};
 
 /// How to get at a witness.
 pub const WITNESS_HINT: &str =
@@ -59,7 +61,13 @@ impl Verdicts {
     }
 
     /// The same for a campaign. Only a whole one is bound to reproduce every recorded refutation.
-    fn give_record(&self, mut record: Record, analyses: &[Analysis], console: &mut Console) -> Result<()> {
+    fn give_record(
+        &self,
+        mut record: Record,
+        analyses: &[Analysis],
+        html: Option<&Path>,
+        console: &mut Console,
+    ) -> Result<()> {
         self.settle(&mut record.outcome, analyses, console);
         for claim in record.outcome.unreproduced(record.shard.is_none() && record.outcome.complete) {
             tell(printable(&format!(
@@ -70,10 +78,11 @@ impl Verdicts {
         }
         let (operations, seed) = (count(record.outcome.operations()), record.campaign.seed);
         let shard = record.shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
-        let closing = format!(
-            "\"proved\" is for all n; \"held\" is on {operations} operations, seed {seed}{shard}.\n{WITNESS_HINT}"
-        );
-        self.print(&record, &record.outcome, &closing, console)
+        let closing =
+            format!("\"proved\" is for all n; \"held\" is on {operations} operations, seed {seed}{shard}.");
+        let printed = self.print(&record, &record.outcome, &format!("{closing}\n{WITNESS_HINT}"), console);
+        html.map_or(Ok(()), |path| write_whole(path, &witness::page(&record.outcome, analyses, &closing)?))
+            .and(printed)
     }
 }
 
@@ -89,6 +98,7 @@ pub fn verify(args: &Verify, console: &mut Console) -> Result<()> {
     args.verdicts.give_record(
         Record { campaign: campaign.terms(), shard: args.shard, outcome },
         &campaign.analyses,
+        args.html.as_deref(),
         console,
     )
 }
@@ -99,6 +109,7 @@ pub fn merge(args: &Merge, console: &mut Console) -> Result<()> {
     args.verdicts.give_record(
         shards::merge(args.files.iter().map(read).collect::<Result<_>>()?)?,
         &[],
+        None,
         console,
     )
 }
@@ -118,7 +129,17 @@ pub fn check(args: &Check, console: &mut Console) -> Result<()> {
 }
 
 pub fn audit(args: &Audit, console: &mut Console) -> Result<()> {
-    let (outcome, operations) = foreign::audit(Input::open(&args.file)?, &args.one.load()?)?;
+    let analysis = args.one.load()?;
+    let (mut outcome, audit) = foreign::audit(Input::open(&args.file)?, &analysis)?;
+    let first = outcome.claims.iter_mut().find(|claim| Some(&claim.id) == outcome.first_broken.as_ref());
+    if let Some(failure) =
+        first.and_then(|claim| claim.violation.as_mut()).filter(|_| audit.forest.nodes != audit.before.nodes)
+    {
+        let [before, after] =
+            [&audit.before, &audit.forest].map(|forest| Board::of_forest(forest, &analysis.0));
+        failure.drawing = Some(before_and_after(&before, &after));
+    }
+    let operations = audit.operations();
     let closing = match &outcome.first_broken {
         Some(claim) => {
             format!("The audit stopped at operation {}. Look at {claim} first.", count(operations))

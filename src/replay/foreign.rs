@@ -29,7 +29,10 @@ fn is_visible(measure: M) -> bool {
 pub struct Audit {
     analysis: Analysis,
     judge: Judge,
-    forest: Forest,
+    /// The forest before the last operation, and after it unless that was no forest.
+    pub before: Forest,
+    /// See `before`.
+    pub forest: Forest,
     potential: i64,
     heaps: HashSet<Name>,
     /// What that operation broke, the likeliest cause first, with the auditor's words.
@@ -49,11 +52,17 @@ impl Audit {
         Ok(Self {
             analysis: analysis.clone(),
             judge,
+            before: Forest::default(),
             forest: Forest::default(),
             potential: 0,
             heaps,
             broken: Vec::new(),
         })
+    }
+
+    /// The operations that it has looked at.
+    pub fn operations(&self) -> u64 {
+        self.judge.operation
     }
 
     /// The heap that an operation acts on, or why the operation is illegal now.
@@ -121,6 +130,7 @@ impl Audit {
         );
         let (before, mut seen) = (self.potential, Transition::default());
         let later = Forest::new(row.nodes);
+        self.before = self.forest.clone();
         readings.push(Reading::exceptions(M::Links, later.as_ref().err().cloned()));
         if let Some(later) = later.ok().filter(|_| readings[0].value == 0) {
             readings.extend(structure::read(&later, definition.heap, Some(kind)));
@@ -217,8 +227,8 @@ impl Audit {
     }
 }
 
-/// Audits a file of snapshots. Also returns the number of operations that were looked at.
-pub fn audit(input: Input<'_>, analysis: &Analysis) -> Result<(Outcome, u64)> {
+/// Audits a file of snapshots.
+pub fn audit(input: Input<'_>, analysis: &Analysis) -> Result<(Outcome, Audit)> {
     let (origin, mut audit) = (Origin::named(&input.name), Audit::new(analysis)?);
     let mut lines = input.into_lines(MAX_ROW);
     while audit.broken.is_empty() && lines.advance()? {
@@ -229,5 +239,5 @@ pub fn audit(input: Input<'_>, analysis: &Analysis) -> Result<(Outcome, u64)> {
     if audit.judge.operation == 0 {
         return Err(crate::Error::new("there are no snapshots to audit").in_file(&origin.workload));
     }
-    Ok((audit.outcome(&origin), audit.judge.operation))
+    Ok((audit.outcome(&origin), audit))
 }

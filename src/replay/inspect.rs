@@ -34,7 +34,8 @@ impl<P: Rules> Machine<P> {
         })
     }
 
-    pub(super) fn forest(&self) -> Result<Forest, String> {
+    /// The snapshot as the auditor sees it.
+    pub fn forest(&self) -> Result<Forest, String> {
         Forest::new(self.snapshot().map(|(_, node)| node).collect())
     }
 

@@ -107,6 +107,9 @@ pub struct Failure {
     /// A shrunk trace whose last operation breaks the claim.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub trace: Option<String>,
+    /// The trees before and after that operation, as text.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub drawing: Option<String>,
     /// The command that replays that trace from the file where it was saved.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub replay: Option<String>,
@@ -115,7 +118,7 @@ pub struct Failure {
 impl Failure {
     /// A failure of which only the place is known.
     pub fn at(place: Place) -> Self {
-        Self { place, numbers: None, detail: None, evidence: None, trace: None, replay: None }
+        Self { place, numbers: None, detail: None, evidence: None, trace: None, drawing: None, replay: None }
     }
 
     /// Adds the operation's numbers and the auditor's words.

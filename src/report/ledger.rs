@@ -108,8 +108,17 @@ impl<'a> Row<'a> {
 
     /// Writes it as one line of JSON.
     pub fn write_json(&self, out: &mut dyn Write) -> Result<()> {
-        serde_json::to_writer(&mut *out, self).map_err(std::io::Error::from)?;
-        Ok(writeln!(out)?)
+        super::write_json_text(out, serde_json::to_string(self))
+    }
+
+    /// Writes it as CSV. A name that a spreadsheet would take for a formula gets an apostrophe first.
+    pub fn write_csv(&self, out: &mut dyn Write) -> Result<()> {
+        let mut cells = self.cells();
+        cells[2..4]
+            .iter_mut()
+            .filter(|name| name.starts_with(['=', '+', '-', '@']))
+            .for_each(|name| name.insert(0, '\''));
+        super::write_csv_row(out, cells)
     }
 }
 

@@ -8,7 +8,7 @@ pub mod table;
 use std::io::Write;
 
 use crate::accountant::entry::rounded;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, is_steering};
 use crate::trace::input::Input;
 
 /// The version of every JSON document that is written.
@@ -22,9 +22,18 @@ pub fn write_json(out: &mut dyn Write, body: &impl serde::Serialize) -> Result<(
         #[serde(flatten)]
         body: T,
     }
-    serde_json::to_writer_pretty(&mut *out, &Document { format: FORMAT, body })
-        .map_err(std::io::Error::from)?;
-    Ok(writeln!(out)?)
+    write_json_text(out, serde_json::to_string_pretty(&Document { format: FORMAT, body }))
+}
+
+/// Writes JSON and a line end. JSON allows some control characters as they are; a terminal should not get them.
+fn write_json_text(out: &mut dyn Write, json: serde_json::Result<String>) -> Result<()> {
+    let (json, steers) = (json.map_err(std::io::Error::from)?, |c: char| c > '~' && is_steering(c));
+    let mut rest = json.as_str();
+    while let Some((start, c)) = rest.char_indices().find(|&(_, c)| steers(c)) {
+        write!(out, "{}\\u{:04x}", &rest[..start], u32::from(c))?;
+        rest = &rest[start + c.len_utf8()..];
+    }
+    Ok(writeln!(out, "{rest}")?)
 }
 
 /// Reads a document that [`write_json`] wrote.

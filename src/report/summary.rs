@@ -79,9 +79,12 @@ fn write_failure(out: &mut dyn Write, failure: &Failure) -> Result<()> {
     if let Some(detail) = &failure.detail {
         writeln!(out, "  {}", printable(detail))?;
     }
+    for line in failure.drawing.iter().flat_map(|drawing| drawing.lines()) {
+        writeln!(out, "  {}", printable(line))?;
+    }
     if let (Some(trace), Some(replay)) = (&failure.trace, &failure.replay) {
         let length = trace.lines().filter(|line| !line.starts_with('#')).count();
-        writeln!(out, "  shrunk to {length} operations: {replay}")?;
+        writeln!(out, "  shrunk to {length} operations: {}", printable(replay))?;
     }
     Ok(())
 }

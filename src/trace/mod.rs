@@ -9,6 +9,8 @@ mod lst;
 pub mod model;
 mod op;
 mod record;
+#[cfg(feature = "cli")]
+pub mod spool;
 pub mod text;
 
 pub use format::{Format, ReadOptions, read};

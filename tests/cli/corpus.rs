@@ -61,3 +61,13 @@ fn every_file_passes_check_and_converts_to_the_same_trace() {
         assert_eq!(worst(pipe("check - --json", &bytes)), worst(pipe("check - --json", converted)));
     }
 }
+
+#[test]
+#[ignore = "needs RPCHECK_CORPUS"]
+fn the_page_for_a_road_network_stays_under_5_mb() {
+    let page = pipe(
+        "report - --analysis type1-fresh-first --output -",
+        std::fs::read(corpus().join("DE.gr")).unwrap(),
+    );
+    assert!((100_000..5_000_000).contains(&page.exits(0).out.len()));
+}

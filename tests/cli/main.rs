@@ -4,6 +4,7 @@ mod auditing;
 mod campaigns;
 mod corpus;
 mod paper;
+mod pictures;
 mod proofs;
 mod reading;
 mod tools;

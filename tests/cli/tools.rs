@@ -61,3 +61,30 @@ fn gnu_parallel_spreads_a_campaign() {
     tool(&folder, "parallel", &["--halt", "now,fail=1", &job, ":::", "1", "2", "3", "4"]);
     assert!(folder.run("merge 1.json 2.json 3.json 4.json --json").exits(0).out == folder.run(verify).out);
 }
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_takes_the_dot_and_keeps_names_as_text() {
+    let folder = Folder::new();
+    folder.pipe("draw - --output names.dot", crate::pictures::HOSTILE).exits(0);
+    let svg = tool(&folder, "dot", &["-Tsvg", "names.dot"]);
+    assert!(svg.contains("&lt;/script&gt;&lt;img/src=x&gt;") && svg.contains(r"&quot;\N&amp;amp;"), "{svg}");
+    folder
+        .pipe("draw - --max-nodes 20 --at 2000 --output big.dot", run("generate random --size 2000").out)
+        .exits(0);
+    assert!(tool(&folder, "dot", &["-Tsvg", "big.dot"]).contains("more half trees"));
+}
+
+#[test]
+#[ignore = "needs Chromium and `npm ci` in tests/browser"]
+fn the_pages_work_in_a_browser() {
+    let folder = Folder::new();
+    let trace = crate::pictures::HOSTILE.to_owned() + &read("tests/examples/fresh-red-left-over.trace");
+    folder
+        .write("t.trace", trace)
+        .run("report t.trace --analysis type1-fresh-first --output report.html")
+        .exits(0);
+    folder.write("ledger.jsonl", folder.run("ledger t.trace --analysis type1-fresh-first --json").out);
+    folder.run("verify --analysis type1-red-first --operations 20000 --html findings.html").exits(0);
+    assert_eq!(tool(&folder, "node", &[&in_repository("tests/browser/step.mjs")]).trim(), "passed");
+}

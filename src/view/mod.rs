@@ -1,0 +1,8 @@
+//! Forests as pictures: text, DOT, SVG, and the page that steps through a trace.
+
+pub mod board;
+mod chart;
+pub mod figure;
+pub mod page;
+pub mod render;
+pub mod story;

@@ -1,0 +1,108 @@
+//! One HTML file that works offline. Its script only lays out what it is given.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::render::escaped;
+use super::story::{Replay, Story, Survey};
+use crate::accountant::entry::rounded;
+use crate::analysis::Analysis;
+use crate::error::{Result, bail, printable};
+use crate::replay::outcome::{ClaimResult, Outcome};
+use crate::report::{ledger, summary};
+use crate::trace::text;
+
+/// The most bytes of data in a page about one trace.
+const BUDGET: usize = 4_500_000;
+/// How many operations are drawn on each side of one of interest: the first of these that fits.
+const WINDOWS: [u64; 6] = [400, 60, 15, 4, 1, 0];
+
+fn page(title: &str, analyses: &[Analysis], stories: &[Story], findings: Option<Value>) -> String {
+    let claims = |analysis: &Analysis| {
+        Vec::from_iter(analysis.claims().iter().map(|c| json!([c.id, c.relation.to_string(), c.says])))
+    };
+    let claims = BTreeMap::from_iter(analyses.iter().map(|analysis| (analysis.name(), claims(analysis))));
+    let data = json!({ "format": crate::report::FORMAT, "columns": ledger::COLUMNS, "claims": claims, "stories": stories, "findings": findings });
+    // With no `<` in it, no text can end the script element. One pass fills the template, so none is taken for a slot.
+    let (data, title) = (data.to_string().replace('<', "\\u003c"), escaped(&printable(title)));
+    let scripts = [
+        include_str!("page/dom.js"),
+        include_str!("page/forest.js"),
+        include_str!("page/chart.js"),
+        include_str!("page/app.js"),
+    ];
+    let slots = [title.as_str(), include_str!("page/style.css"), &data, &scripts.concat(), ""];
+    include_str!("page/index.html").split("@@").zip(slots).flat_map(|(fixed, slot)| [fixed, slot]).collect()
+}
+
+/// The page for one trace, which opens at the first of `wanted` if there is one. Also returns the survey.
+pub fn for_trace(
+    title: &str,
+    analysis: &Analysis,
+    replay: Replay<'_>,
+    wanted: &[u64],
+) -> Result<(String, Survey)> {
+    let mut survey = Survey::of(analysis, replay)?;
+    if let Some(beyond) = wanted.iter().find(|&&operation| operation == 0 || operation > survey.length) {
+        bail!("there is no operation {beyond}: they are numbered from 1 to {}", survey.length);
+    }
+    if survey.length == 0 {
+        bail!("there are no operations to show");
+    }
+    survey.marks.splice(0..0, wanted.iter().map(|&operation| (format!("operation {operation}"), operation)));
+    let centres =
+        Vec::from_iter(survey.marks.iter().map(|&(_, operation)| operation).chain([1, survey.length]));
+    let mut html = String::new();
+    for window in WINDOWS.into_iter().skip(if survey.length > 2 * WINDOWS[0] { 1 } else { 0 }) {
+        let story = Story::tell(title, analysis, replay, &survey, |operation| {
+            centres.iter().any(|centre| centre.abs_diff(operation) <= window)
+        })?;
+        html = page(title, std::slice::from_ref(analysis), &[story], None);
+        if html.len() <= BUDGET {
+            break;
+        }
+    }
+    Ok((html, survey))
+}
+
+/// The page for a campaign's findings. `witness` gives a claim's trace, if it has one.
+pub fn for_findings(
+    outcome: &Outcome,
+    analyses: &[Analysis],
+    closing: &str,
+    witness: impl Fn(&ClaimResult) -> Option<String>,
+) -> Result<String> {
+    let mut traces: Vec<(&Analysis, String)> = Vec::new();
+    let mut row = |claim: &ClaimResult| {
+        let trace = analyses.iter().find(|analysis| analysis.name() == claim.analysis).zip(witness(claim));
+        let story = trace.map(|trace| {
+            traces
+                .iter()
+                .position(|(analysis, text)| analysis.name() == trace.0.name() && *text == trace.1)
+                .unwrap_or_else(|| {
+                    traces.push(trace);
+                    traces.len() - 1
+                })
+        });
+        json!({
+            "analysis": claim.analysis, "id": claim.id, "says": claim.says, "paper": claim.paper, "bound": claim.bound,
+            "verdict": claim.verdict, "expected": claim.expected, "worst": summary::worst_seen(claim), "story": story,
+            "proved": claim.proof.as_ref().map(|proof| &proof.tight_text),
+            "slack": claim.tightest.as_ref().map(|place| rounded(place.mark.slack())),
+            "workload": claim.tightest.as_ref().map(|place| &place.workload),
+        })
+    };
+    let findings = json!({ "complete": outcome.complete, "closing": closing, "claims": Vec::from_iter(outcome.claims.iter().map(&mut row)) });
+    let story = |(analysis, trace): &(&Analysis, String)| {
+        let ops = text::parse(trace)?;
+        let replay: Replay<'_> = &|take| (1..).zip(&ops).try_for_each(|(line, op)| take(line, op.clone()));
+        let mut survey = Survey::of(analysis, replay)?;
+        survey.marks = vec![("the last operation".to_owned(), survey.length)];
+        Story::tell("witness", analysis, replay, &survey, |operation| {
+            operation + if survey.length <= 12 { 12 } else { 3 } > survey.length
+        })
+    };
+    Ok(page("findings", analyses, &traces.par_iter().map(story).collect::<Result<Vec<_>>>()?, Some(findings)))
+}

@@ -1,0 +1,51 @@
+// The page's data, and the only ways in which elements are made: text never becomes markup.
+
+/**
+ * @typedef {{item: string, key: string, rank: number, class: string, fresh: boolean, potential: number | null}} Card
+ * @typedef {[heap: string, places: number[]]} Tree Six numbers a place: card, x, y, above, edge, changed.
+ * @typedef {[claim: number, left: number, right: number, held: boolean]} Check
+ * @typedef {{kind: string, title: string, potential: number, trees: Tree[], hidden: number, checks: Check[]}} Frame
+ * @typedef {{text: string, row: string[], frames: Frame[]}} Step
+ * @typedef {[operation: number, line: number, op: string, cost: number, potential: number, amortized: number,
+ *   bound: number | null]} Point
+ * @typedef {{title: string, analysis: string, length: number, marks: [string, number][], points: Point[],
+ *   cards: (Card | string)[], steps: Record<number, Step | undefined>}} Story
+ * @typedef {{analysis: string, id: string, says: string, paper: string, bound: string, verdict: string,
+ *   expected: string, worst: string, story: number | null, proved: string | null, slack: number | null,
+ *   workload: string | null}} Finding
+ * @typedef {{columns: string[], claims: Record<string, [id: string, bound: string, says: string][]>, stories: Story[],
+ *   findings: {complete: boolean, closing: string, claims: Finding[]} | null}} Data
+ * @typedef {Record<string, string | number | boolean>} Attributes
+ */
+
+/** @param {string} id @returns {HTMLElement} */
+function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/** @type {Data} */
+const data = JSON.parse(byId("data").textContent ?? "");
+
+/** @template {Element} E @param {E} element @param {Attributes} attributes @param {(Node | string)[]} children @returns {E} */
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.append(...children);
+  return element;
+}
+
+/** @param {string} tag @param {Attributes} attributes @param {...(Node | string)} children @returns {HTMLElement} */
+function html(tag, attributes, ...children) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+/** @param {string} tag @param {Attributes} attributes @param {...(Node | string)} children @returns {SVGElement} */
+function svg(tag, attributes, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+/** @param {string} label @param {() => void} action @param {Attributes} attributes @returns {HTMLElement} */
+function button(label, action, attributes = {}) {
+  const element = html("button", attributes, label);
+  element.addEventListener("click", action);
+  return element;
+}

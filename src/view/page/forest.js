@@ -1,0 +1,53 @@
+// Draws the trees of one phase at the places that they come with.
+
+const PITCH = { x: 96, y: 70 };
+const NODE = { width: 86, height: 48 };
+/** Below this scale text cannot be read, so a wider tree scrolls. */
+const SMALLEST = 0.62;
+
+/** @param {Card | string} card @param {number} x @param {number} y @param {boolean} changed @returns {SVGElement} */
+function drawNode(card, x, y, changed) {
+  const box = svg("rect", { x: x - NODE.width / 2, y, ...NODE, rx: 8 });
+  if (typeof card === "string") return svg("g", { class: "folded" }, box, svg("text", { x, y: y + 28, class: "label" }, card));
+  /** @type {(text: string, down: number, style: string) => SVGElement} */
+  const line = (text, down, style) => {
+    const letters = [...text];
+    return svg("text", { x, y: y + down, class: style }, letters.length > 11 ? letters.slice(0, 10).join("") + "…" : text);
+  };
+  const tags = `r${card.rank} ${card.class} Φ${card.potential}`;
+  const squeeze = tags.length > 12 ? { textLength: NODE.width - 8, lengthAdjust: "spacingAndGlyphs" } : undefined;
+  const title = `${card.item}: key ${card.key}, rank ${card.rank}, ${card.class} ${card.fresh ? "fresh " : ""}potential ${card.potential}`;
+  return svg("g", { class: `node ${card.class}${changed ? " changed" : ""}` },
+    svg("title", {}, title), box, line(card.item, 15, "item"), line(card.key, 28, "key"),
+    svg("text", { x, y: y + 42, ...squeeze }, tags),
+    ...(card.fresh ? [svg("text", { x, y: y - 6, class: "fresh" }, "fresh")] : []));
+}
+
+/** @param {Story} story @param {Tree} tree @param {boolean} named @param {number} room @returns {HTMLElement} */
+function drawTree(story, [heap, numbers], named, room) {
+  const places = Array.from({ length: numbers.length / 6 }, (_, index) => {
+    const [card, x, y, above, edge, changed] = numbers.slice(6 * index, 6 * index + 6);
+    return { card: story.cards[card], x: (x / 100 + 0.5) * PITCH.x, y: y * PITCH.y + (named ? 34 : 20), above, edge, changed };
+  });
+  const width = Math.max(...places.map((place) => place.x)) + PITCH.x / 2;
+  const height = Math.max(...places.map((place) => place.y)) + NODE.height + 4;
+  const scale = Math.max(SMALLEST, Math.min(1, room / width));
+  const edges = places.slice(1).map(({ x, y, above, edge }) =>
+    svg("path", { d: `M${places[above].x} ${places[above].y + NODE.height}L${x} ${y}`, class: edge === 1 ? "edge unordered" : "edge" }));
+  return html("div", { class: "scroll" },
+    svg("svg", { viewBox: `0 0 ${width} ${height}`, width: width * scale, height: height * scale },
+      ...(named ? [svg("text", { x: places[0].x, y: 12, class: "label" }, heap)] : []),
+      ...edges, ...places.map((place) => drawNode(place.card, place.x, place.y, place.changed === 1))));
+}
+
+/** @param {Story} story @param {Frame} frame @returns {void} */
+function drawForest(story, frame) {
+  const forest = byId("forest");
+  const named = frame.trees.some(([heap]) => heap !== "main");
+  const note = frame.hidden > 0 ? `and ${frame.hidden} more half trees` : frame.trees.length === 0 ? "no items" : "";
+  forest.replaceChildren(...frame.trees.map((tree) => drawTree(story, tree, named, forest.clientWidth)), html("p", { class: "muted" }, note));
+  for (const tree of forest.children) {
+    const focus = (tree.querySelector(".changed") ?? tree.querySelector(".node"))?.getBoundingClientRect();
+    if (focus) tree.scrollLeft = focus.left + focus.width / 2 - tree.getBoundingClientRect().left - tree.clientWidth / 2;
+  }
+}
