@@ -49,6 +49,8 @@ mod proof;
 mod replay;
 #[cfg(feature = "cli")]
 mod report;
+#[cfg(feature = "cli")]
+mod synthesis;
 #[cfg(feature = "accountant")]
 mod trace;
 #[cfg(feature = "cli")]

@@ -12,7 +12,7 @@ type Files = &'static [(&'static str, &'static str)];
 
 const ANALYSES: Files = embed!("", ".toml":
     "type2" "type1-red-first" "type1-fresh-first"
-    "type2-multipass" "type2-delayed" "type1-red-first-delayed" "type1-fresh-first-delayed"
+    "type2-improved" "type2-multipass" "type2-delayed" "type1-red-first-delayed" "type1-fresh-first-delayed"
     "tournament" "tournament-rise" "binomial-one-pass" "binomial-multipass" "binomial-eager"
     "bounded-differences" "local-ranks" "local-ranks-ancestors" "no-rank-changes"
     "type1-unrestricted" "type1-capped-1" "type1-capped-2" "type1-capped-3"

@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::audit::representations::Representation;
 use crate::campaign::shards::Shard;
+use crate::synthesis::{Classes, Quantity};
 use crate::trace::Format;
 
 /// Checks the amortized analysis of rank-pairing heaps (Haeupler, Sen, Tarjan, "Heaps Simplified")
@@ -54,6 +55,8 @@ pub enum Command {
     Explore(Explore),
     /// Derive the least bounds for all n
     Prove(Prove),
+    /// Search for a potential function with better bounds
+    Synthesize(Synthesize),
     /// Run one of the paper's counterexamples or open questions at growing sizes
     Experiment(Experiment),
     /// Check a certificate that `prove` wrote
@@ -333,6 +336,30 @@ pub struct Prove {
     pub smt: Option<PathBuf>,
     #[command(flatten)]
     pub verdicts: Verdicts,
+}
+
+#[derive(Args)]
+pub struct Synthesize {
+    #[command(flatten)]
+    pub one: OneAnalysis,
+    /// The bound to lower
+    #[arg(long, value_enum, value_name = "BOUND", default_value = "decrease-key", alias = "minimise")]
+    pub minimize: Quantity,
+    /// Bounds that may get worse than the starting analysis's proved ones
+    #[arg(long, value_enum, value_name = "BOUND", value_delimiter = ',')]
+    pub allow_worse: Vec<Quantity>,
+    /// Search only this family of node classes [default: each in turn]
+    #[arg(long, value_enum)]
+    pub family: Option<Classes>,
+    /// Write the best potential as an analysis file
+    #[arg(short, long, value_name = "OUT.toml")]
+    pub output: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Show what blocks each family, and every proved claim
+    #[arg(long)]
+    pub all: bool,
 }
 
 #[derive(Args)]

@@ -99,6 +99,7 @@ fn run(cli: Cli, console: &mut Console) -> Result<()> {
         Command::Explore(args) => proofs::explore(&args, console),
         Command::Prove(args) => proofs::prove(&args, console),
         Command::Experiment(args) => experiments::experiment(&args, console),
+        Command::Synthesize(args) => proofs::synthesize(&args, console),
         Command::Recheck(args) => proofs::recheck(&args, console),
         Command::Witness(args) => traces::witness(&args, console),
     }

@@ -1,6 +1,6 @@
 //! The commands that search and prove.
 
-use super::args::{Explore, Prove, Recheck};
+use super::args::{Explore, Prove, Recheck, Synthesize};
 use super::verdicts::WITNESS_HINT;
 use super::{Console, REFUTED, tell};
 use crate::error::{Result, printable};
@@ -8,8 +8,9 @@ use crate::files::{write_whole, write_with};
 use crate::progress::Progress;
 use crate::proof::certificate::Certificate;
 use crate::proof::{checker, explore, prove, smt};
-use crate::replay::outcome::Origin;
+use crate::replay::outcome::{ClaimResult, Origin};
 use crate::report::{self, count};
+use crate::synthesis::{self, Classes, Goal};
 use crate::trace::input::Input;
 
 pub fn explore(args: &Explore, console: &mut Console) -> Result<()> {
@@ -68,4 +69,23 @@ pub fn recheck(args: &Recheck, console: &mut Console) -> Result<()> {
         )?;
     }
     Ok(())
+}
+
+pub fn synthesize(args: &Synthesize, console: &mut Console) -> Result<()> {
+    let families = args.family.map_or(Classes::ALL.to_vec(), |family| vec![family]);
+    let goal = Goal { minimize: args.minimize, may_worsen: args.allow_worse.clone(), families };
+    let found = synthesis::synthesize(&args.one.load()?, &goal)?;
+    if found.outcome.claims.iter().any(ClaimResult::is_surprise) {
+        console.status = REFUTED;
+    }
+    match (&args.output, &found.analysis_file) {
+        (Some(path), Some(text)) => write_whole(path, text)?,
+        (Some(_), None) => tell("no potential was found, so no file is written"),
+        (None, _) => {}
+    }
+    if args.json {
+        report::write_json(&mut console.out, &found)
+    } else {
+        report::synthesis::write(&mut console.out, &found, args.all)
+    }
 }

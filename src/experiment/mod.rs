@@ -87,6 +87,11 @@ impl Experiment {
             run: open_questions::unrestricted,
         },
         Self {
+            name: "blocking-cycle",
+            about: "open: the true cost of the operations that block every potential for unrestricted type 1",
+            run: open_questions::blocking_cycle,
+        },
+        Self {
             name: "type1-capped",
             about: "open: at most d steps per key decrease; the highest rank found",
             run: open_questions::capped,

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::Results;
 use crate::accountant::Entry;
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Measure};
 use crate::error::{Result, bail};
 use crate::replay::{Auditing, Machine};
 use crate::trace::Sink;
@@ -81,6 +81,53 @@ pub fn unrestricted(name: &'static str, parameters: Parameters) -> Result<Result
         predicted_exponent: None,
         conclusion: "The excess refutes this potential, not the heap: compare the true cost per operation with that of the control, \
                      which matches red roots first."
+            .to_owned(),
+    };
+    Ok(results.fitted(0))
+}
+
+/// The operations that `synthesize` finds no potential for, again and again on a heap of steady size.
+pub fn blocking_cycle(name: &'static str, parameters: Parameters) -> Result<Results> {
+    let (analysis, control) =
+        (Analysis::builtin("type1-unrestricted")?, Analysis::builtin("type1-red-first")?);
+    parameters.applied_to(analysis.0.heap)?;
+    let row = |size: usize| {
+        let request = Request::new(analysis.0.heap, size, 0);
+        let run = |analysis| totals(analysis, |sink| Family::named(name)?.emit(&request, sink));
+        let (free, restricted, n) = (run(&analysis)?, run(&control)?, size as f64);
+        let mixed = analysis
+            .0
+            .claim(Measure::MatchRedYellow.name())
+            .map_or(0, |(claim, _)| free.machine.accountant().judge.tally(claim).checked);
+        let cells = [
+            n,
+            n.log2(),
+            free.cost / n,
+            free.cost / n / n.log2(),
+            mixed as f64 / n,
+            free.bound / n,
+            restricted.cost / n,
+        ];
+        Ok((cells.to_vec(), restricted.machine.accountant().violations().is_empty()))
+    };
+    let (rows, held): (_, Vec<bool>) = powers(parameters, 5, 18, 22)?
+        .into_par_iter()
+        .map(row)
+        .collect::<Result<Vec<_>>>()?
+        .into_iter()
+        .unzip();
+    let results = Results {
+        experiment: name,
+        title: "True cost of a round of three key decreases, a delete-min and an insert, with unrestricted matches".to_owned(),
+        columns: vec!["n", "lg_n", "cost", "cost_over_lg_n", "red_yellow_matches", "red_first_bound", "control_cost"],
+        rows,
+        x: "lg_n",
+        plotted: vec!["cost", "red_first_bound", "control_cost"],
+        fitted_exponent: None,
+        predicted_exponent: None,
+        control_held: Some(held.into_iter().all(|held| held)),
+        conclusion: "Figures are per round, with the start spread over all rounds; the control matches red roots first. \
+                     A cost that grows as lg n is evidence for the heap on this one family, and no proof."
             .to_owned(),
     };
     Ok(results.fitted(0))

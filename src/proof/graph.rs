@@ -110,13 +110,20 @@ impl Graph {
 
     /// The longest walks, or a cycle of positive length (Bellman and Ford).
     pub fn longest(&self, values: &Values) -> Result<Longest, Vec<usize>> {
-        let common = values.denominator();
+        self.longest_within(values, 0.into())
+    }
+
+    /// The same with `leeway` taken off each edge, for values that are only near what is meant.
+    pub fn longest_within(&self, values: &Values, leeway: Ratio) -> Result<Longest, Vec<usize>> {
+        let common = num_integer::lcm(values.denominator(), *leeway.denom());
+        let leeway = (leeway * common).to_integer();
         let whole = |&(symbol, multiple): &(Symbol, i32)| {
             let value = values.get(symbol);
             value.numer() * (common / value.denom()) * i128::from(multiple)
         };
-        let lengths =
-            Vec::from_iter(self.edges.iter().map(|edge| edge.form.0.iter().map(whole).sum::<i128>()));
+        let lengths = Vec::from_iter(
+            self.edges.iter().map(|edge| edge.form.0.iter().map(whole).sum::<i128>() - leeway),
+        );
         let (mut best, mut via) = (vec![None; self.states.len()], vec![None; self.states.len()]);
         best[START] = Some(0);
         loop {

@@ -1,14 +1,14 @@
-//! Exhaustive exploration, bounds for all n, and the search for better potentials.
+//! Exhaustive exploration, and bounds for all n.
 
-mod bounds;
-mod buckets;
+pub mod bounds;
+pub mod buckets;
 pub mod certificate;
 pub mod checker;
 mod enumerate;
 pub mod explore;
-mod form;
-mod graph;
+pub mod form;
+pub mod graph;
 pub mod prove;
 pub mod smt;
-mod walk;
-mod witnesses;
+pub mod walk;
+pub mod witnesses;

@@ -3,6 +3,7 @@
 pub mod experiment;
 pub mod ledger;
 pub mod summary;
+pub mod synthesis;
 pub mod table;
 
 use std::io::Write;

@@ -9,7 +9,7 @@ use super::board::{Board, label};
 use super::chart::{Chart, Extremes, Point};
 use super::figure::Figure;
 use crate::accountant::entry::rounded;
-use crate::accountant::{Phase, PhaseKind, Violation};
+use crate::accountant::{Entry, Phase, PhaseKind, Violation};
 use crate::analysis::Analysis;
 use crate::error::Result;
 use crate::heap::arena::{Id, NIL};
@@ -64,7 +64,8 @@ impl Survey {
         let mut worst = Vec::from_iter(
             ["decrease-key", "delete-min", "delete"].iter().filter_map(|op| Some(extremes.get(op)?.0[1].0)),
         );
-        worst.sort_by(|a, b| b.amortized.total_cmp(&a.amortized));
+        let slack = |entry: &Entry| entry.bound.unwrap_or(0.0) - entry.amortized;
+        worst.sort_by(|a, b| slack(a).total_cmp(&slack(b)));
         marks.extend(worst.iter().map(|entry| (format!("worst {}", entry.op), entry.operation)));
         let dearest =
             extremes.values().map(|extremes| extremes.0[3].0).max_by(|a, b| a.cost.total_cmp(&b.cost));
@@ -109,7 +110,15 @@ struct Teller {
 impl Teller {
     /// Each place is its card, x in hundredths, y, the place above, the edge to that, and whether it changed.
     fn picture(&mut self, board: &Board, focus: &[Id], changed: &[Id]) -> (Value, usize) {
-        let figure = Figure::of(board, &[changed, focus].concat(), changed, ROOM);
+        let is_large = board.pieces.len() > ROOM;
+        let mut figure = Figure::of(
+            board,
+            &[changed, focus].concat(),
+            changed,
+            if is_large { ROOM * 3 / 4 } else { ROOM },
+        );
+        // A large forest fills more than a screen, so what changed goes to the top.
+        figure.trees.sort_by_key(|tree| is_large && !tree.spots.iter().any(|spot| spot.changed));
         let mut trees = Vec::new();
         for tree in &figure.trees {
             let mut numbers = Vec::new();

@@ -97,6 +97,35 @@ pub fn red_meets_yellow(request: &Request, sink: Sink<'_>) -> Result<()> {
         .emit(request.heap, sink)
 }
 
+/// Keeps `size` items in a type-1 heap and repeats, `size` times, the three operations that no
+/// potential can pay for together when matches are unrestricted.
+///
+/// A key decrease at the bottom of a path of ordered 1,1-nodes turns them into 0,1-nodes. A
+/// disassembly makes red roots of those. A red root that meets a yellow one makes a 1,1-node again.
+pub fn blocking_cycle(request: &Request, sink: Sink<'_>) -> Result<()> {
+    let mut heap = Sandbox::new(Variant::Type1Unrestricted, sink);
+    heap.insert(request.size)?;
+    heap.run_matches(request.size.max(1).ilog2() as Rank)?;
+    for _ in 0..request.size {
+        let (arena, roots) = (heap.arena(), heap.roots());
+        let Some(&highest) = roots.iter().max_by_key(|&&root| arena[root].rank) else { break };
+        let bottom = |root| {
+            let path = std::iter::successors(Some(arena[root].ord), |&id| {
+                Some(arena[id].ord).filter(|_| arena.is_one_one(id))
+            });
+            path.take_while(|&id| id != NIL).skip(1).last()
+        };
+        let mut tallest = roots.clone();
+        tallest.sort_by_key(|&root| -arena[root].rank);
+        let cuts = Vec::from_iter(tallest.into_iter().filter_map(bottom).take(2));
+        cuts.into_iter().try_for_each(|id| heap.cut(id))?;
+        heap.make_least(highest)?;
+        heap.delete_min()?;
+        heap.insert(1)?;
+    }
+    Ok(())
+}
+
 /// Bytes as a scene, for the fuzzer. They drive a stack of subtrees, so that most mutations are local.
 pub fn scene_from_bytes(heap: Variant, bytes: &[u8]) -> Scene {
     let (mut blueprint, mut stack, mut node) = (Blueprint::default(), Vec::new(), NIL);

@@ -134,6 +134,11 @@ impl Family {
             generate: adversaries::red_meets_yellow,
         },
         Self {
+            name: "blocking-cycle",
+            about: "N items, and N rounds of the operations that block every potential for type1-unrestricted",
+            generate: adversaries::blocking_cycle,
+        },
+        Self {
             name: "bounded-differences",
             about: "the paper's log^2 n cycle (--b, --k), in about N operations unless k is given",
             generate: |request, sink| request.construct(Variant::BoundedDifferences(2), sink),

@@ -39,7 +39,7 @@ for (const [index, row] of rows.entries()) {
 assert.ok(fresh > 0 && matches === rows.reduce((sum, row) => sum + (row.matches ?? 0), 0));
 
 await page.keyboard.press("w");
-const worst = Math.max(...rows.filter((row) => row.op.startsWith("de")).map((row) => row.amortized));
+const worst = Math.max(...rows.filter((row) => row.op === "decrease-key").map((row) => row.amortized));
 assert.equal(Number(await text('[data-column="amortized"]')), worst);
 await page.locator("#chart").click({ position: { x: 57, y: 40 } });
 assert.match(page.url(), /#op=1&/);

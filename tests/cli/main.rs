@@ -7,6 +7,7 @@ mod paper;
 mod pictures;
 mod proofs;
 mod reading;
+mod synthesis;
 mod tools;
 mod verdicts;
 

@@ -5,7 +5,8 @@ use serde_json::json;
 use crate::*;
 
 /// The built-in analyses that `prove` proves.
-pub const PROVED: [&str; 4] = ["type2", "type1-red-first", "type1-fresh-first", "type2-multipass"];
+pub const PROVED: [&str; 5] =
+    ["type2-improved", "type2", "type1-red-first", "type1-fresh-first", "type2-multipass"];
 
 #[test]
 fn explore_visits_as_many_shapes_as_catalan_says() {

@@ -76,7 +76,7 @@ function showStep({ trace, op, phase, claim }) {
   const step = story.steps[op];
   byId("title").textContent = `${story.title}${claim ? ` for ${claim}` : ""}, under ${story.analysis}`;
   [numberField.value, numberField.max, byId("length").textContent] = [String(op), String(story.length), `of ${story.length}`];
-  byId("marks").replaceChildren(...story.marks.map(([why, operation]) => button(`Go to: ${why}`, () => go(operation))));
+  byId("marks").replaceChildren("Go to", ...story.marks.map(([why, operation]) => button(why, () => go(operation))));
   byId("previous-op").toggleAttribute("disabled", !neighbour(-1));
   byId("next-op").toggleAttribute("disabled", !neighbour(1));
   byId("phases").replaceChildren(...(step?.frames ?? []).map((frame, index) =>
@@ -87,6 +87,7 @@ function showStep({ trace, op, phase, claim }) {
   byId("phase-title").textContent = frame?.title ?? "";
   byId("potential-now").textContent = frame ? `The potential is now ${frame.potential}.` : "";
   showChecks(story, frame?.checks ?? [], claim);
+  byId("no-checks").hidden = !frame || frame.checks.length > 0;
   if (step && frame) {
     showLedger(data.columns.map((name, index) => [name, step.row[index]]));
     drawForest(story, frame);

@@ -1,0 +1,54 @@
+//! What a search for a potential found, for people.
+
+use std::io::Write;
+
+use clap::ValueEnum;
+
+use super::summary;
+use super::table::{Table, bold};
+use crate::error::Result;
+use crate::synthesis::{Answer, EXPLORED_ITEMS, Synthesis};
+
+fn family(answer: &Answer) -> String {
+    answer.family.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+/// Writes each family's best, what blocks the finest, and the proved bounds of the result.
+pub fn write(out: &mut dyn Write, found: &Synthesis, all: bool) -> Result<()> {
+    let (name, start) = (found.minimized.name(), found.start.as_deref().unwrap_or("unbounded"));
+    let mut table = Table::new(["family", "classes", &format!("least {name}"), "nothing better is possible"]);
+    for answer in &found.families {
+        let scope = if answer.unconditional {
+            "by any proof"
+        } else {
+            "by a proof that bounds delete-min rank by rank"
+        };
+        table.row([family(answer), answer.classes.to_string(), answer.least_text.clone(), scope.to_owned()]);
+    }
+    writeln!(out, "The starting analysis has {start} as its {name}.\n\n{table}")?;
+    for answer in found.families.iter().skip(if all { 0 } else { found.families.len().saturating_sub(1) }) {
+        writeln!(
+            out,
+            "{}",
+            bold(&format!("What blocks the family `{}` (their sum was checked exactly)", family(answer)))
+        )?;
+        answer
+            .blocked_by
+            .iter()
+            .try_for_each(|blocker| writeln!(out, "  {} x {}", blocker.times, blocker.operation))?;
+        writeln!(out)?;
+    }
+    if found.analysis_file.is_none() {
+        return Ok(writeln!(out, "No potential in these families has all the bounds.")?);
+    }
+    summary::write(out, &found.outcome, all)?;
+    let verdict = if found.improved {
+        "This improves on the start"
+    } else {
+        "Nothing better than the start exists in these families"
+    };
+    Ok(writeln!(
+        out,
+        "{verdict}. `prove` passes the result, and so does `explore` up to {EXPLORED_ITEMS} items."
+    )?)
+}
