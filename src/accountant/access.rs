@@ -81,7 +81,7 @@ impl Accountant {
             self.items += 1;
             self.any_cut |= arena[id].parent != NIL && !arena.is_one_one(id);
         }
-        (self.totals.excess, self.totals.rounding) = (-self.tags.potential, 0);
+        (self.totals.excess, self.totals.rounding) = (-i128::from(self.tags.potential) << super::FINE, 0);
     }
 
     pub(crate) fn tags_of(&self, id: Id) -> Tags {

@@ -87,14 +87,17 @@ pub(crate) struct Running {
     pub(crate) mislinked: i64,
 }
 
-/// The whole run, in units.
+/// Totals are kept in parts of a unit, 2 to this power of them, as a bound need not be a whole number of units.
+const FINE: u32 = 24;
+
+/// The whole run.
 #[derive(Clone, Copy, Default)]
 struct Totals {
     operations: u64,
-    /// The total cost, less the total of the bounds rounded down.
-    excess: i64,
+    /// The total cost, less the total of the bounds rounded down, in fine parts.
+    excess: i128,
     /// The most that this rounding can have taken off.
-    rounding: i64,
+    rounding: i128,
     /// Whether some operation had no bound, so that the bounds have no total.
     unbounded: bool,
     /// By kind of operation, the claim that bounds it.
@@ -248,12 +251,13 @@ impl Accountant {
         if self.items == 0 {
             self.judge.see(M::PotentialEmpty, self.tags.potential);
         }
-        let budget = self.totals.constants[self.op.kind as usize].unwrap_or_else(|| self.variable_budget());
+        let constant = self.totals.constants[self.op.kind as usize].map(|units| i128::from(units) << FINE);
+        let budget = constant.unwrap_or_else(|| self.variable_budget());
         self.totals.operations += 1;
-        self.totals.excess += self.units(self.op.half_cost) - budget;
-        // An excess within the rounding shows nothing either way.
+        self.totals.excess += (i128::from(self.units(self.op.half_cost)) << FINE) - budget;
+        // An excess within the rounding, a tiny part of the total, shows nothing either way and is not counted.
         if !self.totals.unbounded && (self.totals.excess <= 0 || self.totals.excess > self.totals.rounding) {
-            self.judge.see(M::TotalCost, self.totals.excess);
+            self.judge.see(M::TotalCost, -(-self.totals.excess >> FINE) as i64);
         }
     }
 
@@ -263,17 +267,19 @@ impl Accountant {
         self.analysis.0.claims[self.totals.claims[self.op.kind as usize]?].bound()
     }
 
-    /// The operation's bound, rounded down to units.
-    fn variable_budget(&mut self) -> i64 {
+    /// The operation's bound, rounded down to fine parts.
+    fn variable_budget(&mut self) -> i128 {
         let Some(bound) = self.bound() else {
             self.totals.unbounded = true;
             return 0;
         };
         let ((estimate, error), scale) =
-            (bound.estimate(&self.judge.quantities), self.tags.function.scale as f64);
-        // A cast rounds toward 0, so this is below the bound, by less than 2 and twice the error.
-        self.totals.rounding += 3 + (2.0 * error * scale) as i64;
-        ((estimate - error) * scale) as i64 - 1
+            (bound.estimate(&self.judge.quantities), (self.tags.function.scale << FINE) as f64);
+        // A cast rounds toward 0 or saturates, so this is below the bound, by less than what is noted.
+        let floor = (((estimate - error) * scale) as i64).saturating_sub(1);
+        self.totals.unbounded |= floor == i64::MIN || floor == i64::MAX - 1;
+        self.totals.rounding += 3 + i128::from((2.0 * error * scale) as i64);
+        floor.into()
     }
 
     /// Turns the operation's failed checks into violations.
@@ -321,7 +327,7 @@ impl Accountant {
             }
         }
         // No bound covers the lost operation, so the potential that it left is granted.
-        self.totals.excess -= self.tags.potential - self.op.before;
+        self.totals.excess -= i128::from(self.tags.potential - self.op.before) << FINE;
     }
 }
 

@@ -155,38 +155,37 @@ impl Bound {
     }
 }
 
-/// How p/q compares with the logarithm of `n`, to base phi if `golden` and else 2: base^p against n^q.
+/// lg x times 2^bits, within 2. `x` is at least 1, and is given times 2^(bits + 8).
+fn fixed_lg(x: BigInt, bits: u64) -> BigInt {
+    let point = bits + 8;
+    let whole = x.bits() - 1 - point;
+    // Squaring doubles the logarithm, which brings its next bit before the point.
+    let next = |(lg, x): (BigInt, BigInt), _| {
+        let square = (&x * &x) >> point;
+        let bit = square.bits() - 1 - point;
+        (lg * 2 + bit, square >> bit)
+    };
+    (0..bits).fold((whole.into(), x >> whole), next).0
+}
+
+/// How p/q compares with the logarithm of `n`, to base phi if `golden` and else 2.
+///
+/// That logarithm is irrational unless it is lg of a power of 2, so enough bits of it always decide.
 fn compare_with_log(ratio: Ratio, n: u64, golden: bool) -> Ordering {
-    if !ratio.is_positive() {
-        return Ordering::Less;
-    }
     if !golden && n.is_power_of_two() {
         return ratio.cmp(&i128::from(n.ilog2()).into());
     }
-    let (rough, log) = (approximate(ratio), (n as f64).log2() * if golden { LOG_PHI_2 } else { 1.0 });
-    if (rough - log).abs() > 1e-10 * log {
-        return rough.total_cmp(&log);
-    }
-    compare_powers(ratio, n, golden)
-}
-
-fn compare_powers(ratio: Ratio, n: u64, golden: bool) -> Ordering {
-    let (p, q) = (*ratio.numer() as u128, *ratio.denom() as u128);
-    let power = num_traits::Pow::pow(BigInt::from(n), q);
-    if !golden {
-        // `power` is no power of 2, so it lies strictly between two of them.
-        return if p < u128::from(power.bits()) { Ordering::Less } else { Ordering::Greater };
-    }
-    // phi^p = (L(p) + F(p) sqrt 5) / 2, with Lucas and Fibonacci numbers by doubling.
-    let (mut lucas, mut fibonacci) = (BigInt::one(), BigInt::one());
-    for bit in (0..p.ilog2()).rev() {
-        (lucas, fibonacci) = ((&lucas * &lucas + &fibonacci * &fibonacci * 5) / 2, &lucas * &fibonacci);
-        if p >> bit & 1 == 1 {
-            (lucas, fibonacci) = ((&lucas + &fibonacci * 5) / 2, (&lucas + &fibonacci) / 2);
+    let (p, q, mut bits) = (BigInt::from(*ratio.numer()), BigInt::from(*ratio.denom()), 64u64);
+    loop {
+        let one: BigInt = BigInt::one() << (bits + 8);
+        let root_five: BigInt = (BigInt::from(5) << (2 * (bits + 8))).sqrt();
+        let base = if golden { (root_five + &one) / 2 } else { &one * 2 };
+        let gap = &p * fixed_lg(base, bits) - &q * fixed_lg(one * n, bits);
+        if gap.abs() > (p.abs() + &q) * 4 {
+            return gap.cmp(&BigInt::zero());
         }
+        bits *= 2;
     }
-    let gap: BigInt = power * 2 - lucas;
-    if gap.is_negative() { Ordering::Greater } else { (&fibonacci * &fibonacci * 5u8).cmp(&(&gap * &gap)) }
 }
 
 impl fmt::Display for Bound {
@@ -220,6 +219,9 @@ mod tests {
         assert_eq!(judge(Term::LgN, 60, (1 << 60) - 1), Ordering::Greater);
         assert_eq!(judge(Term::LgN, 60, 1 << 60), Ordering::Equal);
         assert_eq!(judge(Term::LgN, 60, (1 << 60) + 1), Ordering::Less);
+        // Two neighbouring convergents of lg 3.
+        assert_eq!(compare_with_log(Ratio::new(630_138_897, 397_573_379), 3, false), Ordering::Greater);
+        assert_eq!(compare_with_log(Ratio::new(357_638_239, 225_644_606), 3, false), Ordering::Less);
         // A Lucas number L(p) is phi^p plus (-1/phi)^p.
         assert_eq!(judge(Term::LogPhiN, 80, 52_361_396_397_820_127), Ordering::Less);
         assert_eq!(judge(Term::LogPhiN, 81, 84_722_519_070_079_276), Ordering::Greater);
@@ -229,10 +231,8 @@ mod tests {
     fn the_exact_comparison_agrees_with_doubles_where_they_can_tell() {
         for (p, q, n) in (1..40).flat_map(|p| (1..5).flat_map(move |q| (3..40u64).map(move |n| (p, q, n)))) {
             let (ratio, lg) = (Ratio::new(p, q), (n as f64).log2());
-            assert!(
-                n.is_power_of_two() || compare_powers(ratio, n, false) == approximate(ratio).total_cmp(&lg)
-            );
-            assert_eq!(compare_powers(ratio, n, true), approximate(ratio).total_cmp(&(lg * LOG_PHI_2)));
+            assert_eq!(compare_with_log(ratio, n, false), approximate(ratio).total_cmp(&lg));
+            assert_eq!(compare_with_log(ratio, n, true), approximate(ratio).total_cmp(&(lg * LOG_PHI_2)));
         }
     }
 }

@@ -41,7 +41,7 @@ impl Measure {
             self,
             Results | HalfOrder | MinFirst | Follows | TagsAgree | RankLeaf | SizeLemma | SizeReached
         );
-        of_structure || matches!(self, OffPath | MatchesOrder | OthersGain | RoundTrip | Imperfect)
+        of_structure || matches!(self, OffPath | MatchesOrder | OthersGain | OneTree | RoundTrip | Imperfect)
     }
 }
 
@@ -150,6 +150,7 @@ measures! {
     count UnfairSurplus "tournament.unfair-wins" "the unfair matches that it had won, less all that it had won",
     units UnfairGain "tournament.unfair-match" "the change in potential of an unfair match",
     units FairGain "tournament.fair-match" "the change in potential of a fair match",
+    count OneTree "tournament.one-tree" "half trees beyond the first in a heap",
     count RoundTrip "tournament.representations" "half trees that some representation does not give back",
     count Imperfect "trees.perfect" "non-roots that are not 1,1-nodes",
     count RanksRepeated "trees.distinct-ranks" "roots beyond the first of their rank after a delete-min, or any operation of an eager queue",

@@ -31,8 +31,13 @@ pub fn read(forest: &Forest, heap: Variant, trees: &[usize], matches: &[(usize, 
         let (a, b) = (idle.next()?, idle.next()?);
         Some(format!("{a} and {b} both had rank {rank} and played no match: every rank needs its own bucket"))
     });
-    let maximal =
-        Reading { measure: M::MatchesMaximal, value: possible as i64 - matches.len() as i64, detail: missed };
+    // Further matches at one rank do not make up for a pair that was missed at another.
+    let value = if missed.is_some() {
+        possible.saturating_sub(matches.len()).max(1) as i64
+    } else {
+        possible as i64 - matches.len() as i64
+    };
+    let maximal = Reading { measure: M::MatchesMaximal, value, detail: missed };
 
     let out_of_order = by_rank.iter().filter_map(|(rank, trees)| {
         let those = |test: &dyn Fn(usize) -> bool| Vec::from_iter(trees.iter().copied().filter(|&x| test(x)));

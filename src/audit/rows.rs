@@ -75,7 +75,7 @@ impl RawNode<'_> {
         Ok(Node {
             item: required(self.item, "item", "a node")?,
             heap: word(self.heap)?.unwrap_or(MAIN),
-            key: required(self.key, "key", "a node")?.parse()?,
+            key: Key::parse_printed(&required(self.key, "key", "a node")?)?,
             rank: word(Some(self.rank))?.map(whole).transpose()?,
             ord: word(Some(self.ord))?,
             unord: word(Some(self.unord))?,
@@ -94,8 +94,10 @@ pub fn parse(line: &str) -> Result<Option<Row>> {
         Error::new(format!("expected one JSON object with `op` and `nodes` on each line: {cause}"))
     })?;
     let (kind, heap) = (op_kind(row.op.trim())?, word(row.heap)?.unwrap_or(MAIN));
-    let (item, key) =
-        (|| required(row.item, "item", kind.name()), || required(row.key, "key", kind.name())?.parse());
+    let (item, key) = (
+        || required(row.item, "item", kind.name()),
+        || Key::parse_printed(&required(row.key, "key", kind.name())?),
+    );
     let op = match kind {
         OpKind::MakeHeap => Op::MakeHeap { heap },
         OpKind::Insert => Op::Insert { item: item()?, key: key()?, heap },
@@ -105,7 +107,7 @@ pub fn parse(line: &str) -> Result<Option<Row>> {
         OpKind::Delete => Op::Delete { item: item()? },
         OpKind::Meld => Op::Meld { heap, other: required(row.other, "other", "meld")? },
     };
-    let returned = word(row.item)?.zip(Some(word(row.key)?.map(|key| key.parse()).transpose()?));
+    let returned = word(row.item)?.zip(Some(word(row.key)?.map(|key| Key::parse_printed(&key)).transpose()?));
     let nodes = row
         .nodes
         .ok_or_else(|| Error::new("the row has no `nodes`; `ledger` prints them with --json --snapshots"))?;

@@ -44,6 +44,17 @@ pub fn read(forest: &Forest, heap: Variant, last: Option<OpKind>) -> Vec<Reading
         readings
             .push(Reading::exceptions(M::Imperfect, uneven.map(|&x| format!("{} is no 1,1-node", name(x)))));
     }
+    if heap.matches_on_meld() {
+        // A tournament has one half tree, and an eager queue one of each rank.
+        let mut seen = std::collections::HashSet::new();
+        let sort = |x: usize| (&forest.nodes[x].heap, heap.is_binomial().then(|| forest.rank(Some(x))));
+        let extra = forest
+            .roots()
+            .filter(|&x| !seen.insert(sort(x)))
+            .map(|x| format!("the root {} has a match still to play", name(x)));
+        readings
+            .push(Reading::exceptions(if heap.is_binomial() { M::RanksRepeated } else { M::OneTree }, extra));
+    }
     if heap.is_tournament() {
         let lossy = forest.roots().filter(|&root| !representations::round_trips(forest, root));
         readings.push(Reading::exceptions(

@@ -195,7 +195,8 @@ pub fn follow(
             let (trees, deletion) = disassemble(&mut forest, x, analysis, &mut seen);
             let matches = forest.matches_in(&trees, later);
             let choice = pairing::read(&forest, heap, &trees, &matches);
-            seen.readings.push(Reading::exceptions(M::MatchesFair, forest.play(&matches, heap)));
+            let unfair = Reading::exceptions(M::MatchesFair, forest.play(&matches, heap));
+            seen.readings.extend([Reading::of(M::Unfair, unfair.value), unfair]);
             seen.readings.extend(choice);
             seen.matches = matches.len() as i64;
             seen.deletion = Some(deletion);

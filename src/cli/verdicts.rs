@@ -144,7 +144,11 @@ pub fn audit(args: &Audit, console: &mut Console) -> Result<()> {
         Some(claim) => {
             format!("The audit stopped at operation {}. Look at {claim} first.", count(operations))
         }
-        None => format!("\"held\" means on these {} operations.", count(operations)),
+        None => format!(
+            "\"held\" means on these {} operations. {} more claims of the analysis are not audited from snapshots.",
+            count(operations),
+            analysis.claims().len() - outcome.claims.len()
+        ),
     };
     Verdicts { json: args.json, all: args.all, out_dir: Default::default() }.give(
         outcome,

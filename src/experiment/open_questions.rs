@@ -127,10 +127,10 @@ pub fn blocking_cycle(name: &'static str, parameters: Parameters) -> Result<Resu
         predicted_exponent: None,
         control_held: Some(held.into_iter().all(|held| held)),
         conclusion: "Figures are per round, with the start spread over all rounds; the control matches red roots first. \
-                     A cost that grows as lg n is evidence for the heap on this one family, and no proof."
+                     A cost_over_lg_n that does not rise is evidence for the heap on this one family, and no proof."
             .to_owned(),
     };
-    Ok(results.fitted(0))
+    Ok(results)
 }
 
 /// The strategies that are tried at each size.

@@ -93,7 +93,11 @@ pub fn check_bytes(bytes: &[u8]) -> Result<(), String> {
     if let Ok(record) = input().and_then(crate::report::read_json) {
         let merged = crate::campaign::shards::merge(vec![(String::new(), record)]);
         _ = merged.and_then(|record| {
-            crate::report::summary::write(&mut std::io::sink(), &record.outcome, bytes.len() % 2 == 0)
+            crate::report::summary::write(
+                &mut std::io::sink(),
+                &record.outcome,
+                bytes.len().is_multiple_of(2),
+            )
         });
     }
     if let Ok(definition) = input().and_then(Analysis::read) {

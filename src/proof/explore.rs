@@ -40,6 +40,12 @@ pub fn require_feasible(analysis: &Analysis, max_items: usize) -> Result<()> {
             analysis.name()
         );
     }
+    if analysis.0.heap.is_delayed() {
+        bail!(
+            "under {} a forest does not show which cuts are waiting, so a list of forests would miss states; `verify` tests it",
+            analysis.name()
+        );
+    }
     if max_items > MAX_ITEMS {
         let n = max_items as f64;
         let forests = n * 4f64.log10() - (n.powf(1.5) * std::f64::consts::PI.sqrt() * 0.75).log10();

@@ -1,5 +1,5 @@
 //! Verdicts for all n. A claim is proved only once the separate checker accepts the certificate,
-//! and refuted only by a heap.
+//! and refuted only by a heap, or by a family of heaps that outgrows the stated bound.
 
 use std::cmp::Ordering;
 
@@ -242,8 +242,30 @@ impl Prover<'_> {
         }
     }
 
+    /// The sum of its two parts. Their witnesses, with a delete as the operation, are its attacks.
+    fn delete(&self) -> Option<Finding<'_>> {
+        let ((slope, constant), decrease) =
+            (self.bounds.delete_min_line()?, self.bounds.decrease_constant()?);
+        let as_delete = |(scene, _): (Scene, _)| {
+            let node = if scene.action.node == 0 { scene.blueprint.roots[0] } else { scene.action.node };
+            Scene { action: Action { op: OpKind::Delete, node }, ..scene }
+        };
+        Some(Finding {
+            tight: Some(Bound::from_iter([(self.logarithm, slope), (Term::Constant, constant + decrease)])),
+            cases: 1,
+            attacks: Some(Box::new(move |breaks| {
+                [self.decrease().nearest, self.delete_min().nearest]
+                    .into_iter()
+                    .flatten()
+                    .map(as_delete)
+                    .find(|scene| breaks(scene))
+            })),
+            ..Finding::default()
+        })
+    }
+
     /// What follows from the size lemma, with the thinnest half tree of rank `k` as its witness.
-    fn from_sizes(&self, tight: Bound, k: i32, how: &'static str) -> Finding<'_> {
+    fn by_size_lemma(&self, tight: Bound, k: i32, how: &'static str) -> Finding<'_> {
         let mut blueprint = Blueprint::default();
         let kind = if self.bounds.heap.is_type2() { Kind::Other } else { Kind::OneOne };
         let child = smallest(&mut blueprint, self.bounds.heap, k - 1, kind);
@@ -276,13 +298,7 @@ impl Prover<'_> {
             M::DecreaseKeyAmortized => self.decrease(),
             M::Disassembly => self.disassembly(),
             M::DeleteMinAmortized => self.delete_min(),
-            M::DeleteAmortized => {
-                let ((slope, constant), decrease) =
-                    (self.bounds.delete_min_line()?, self.bounds.decrease_constant()?);
-                let tight =
-                    Some(Bound::from_iter([(self.logarithm, slope), (Term::Constant, constant + decrease)]));
-                Finding { tight, cases: 1, ..Finding::default() }
-            }
+            M::DeleteAmortized => self.delete()?,
             M::MatchChange => self.matches(|_| true),
             M::MatchYellowYellow | M::MatchRedYellow | M::MatchRedRed if !self.bounds.heap.is_type2() => {
                 let reds = [M::MatchYellowYellow, M::MatchRedYellow, M::MatchRedRed]
@@ -296,9 +312,9 @@ impl Prover<'_> {
             M::MatchFreshRedStaleYellow if !self.bounds.heap.is_type2() => {
                 self.matches(fresh_red_stale_yellow)
             }
-            M::SizeLemma => self.from_sizes(zero.into(), 4, REACHED),
+            M::SizeLemma => self.by_size_lemma(zero.into(), 4, REACHED),
             M::RankHighest => {
-                self.from_sizes(log_plus(0), 4, "least in its slope: the thinnest trees need it")
+                self.by_size_lemma(log_plus(0), 4, "least in its slope: the thinnest trees need it")
             }
             M::MatchesUnmatched => Finding { tight: Some(log_plus(1)), cases: 1, ..Finding::default() },
             M::PotentialNegated => Finding { tight: Some(zero.into()), cases: 1, ..Finding::default() },

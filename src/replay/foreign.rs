@@ -13,15 +13,21 @@ use crate::audit::transition::{self, Transition};
 use crate::audit::{Forest, Reading, structure};
 use crate::error::{Result, bail, quoted};
 use crate::heap::event::OpKind;
+use crate::heap::variants::Variant;
 use crate::trace::input::Input;
 use crate::trace::{MAIN, Name, Op};
 
 /// Whether snapshots can show a measure.
-fn is_visible(measure: M) -> bool {
+fn is_visible(measure: M, heap: Variant) -> bool {
     use M::*;
+    // Elsewhere the analysis allows any number of further matches.
+    if measure == RanksRepeated {
+        return heap.matches_on_meld();
+    }
     let of_structure =
         matches!(measure, Links | RankRule | OneCut | MatchesFair | MatchesMaximal | MatchesOnePass);
-    let of_cost = measure.name().ends_with(".amortized") || matches!(measure, Disassembly | MatchesUnmatched);
+    let of_cost =
+        measure.name().ends_with(".amortized") || matches!(measure, Disassembly | MatchesUnmatched | Unfair);
     of_structure || of_cost || (measure.needs_replay() && !matches!(measure, MinFirst | TagsAgree))
 }
 
@@ -132,20 +138,24 @@ impl Audit {
         let later = Forest::new(row.nodes);
         self.before = self.forest.clone();
         readings.push(Reading::exceptions(M::Links, later.as_ref().err().cloned()));
-        if let Some(later) = later.ok().filter(|_| readings[0].value == 0) {
+        let fatal = readings.iter().find_map(|reading| reading.detail.clone());
+        if let (Ok(later), None) = (later, &fatal) {
             readings.extend(structure::read(&later, definition.heap, Some(kind)));
             seen = transition::follow(std::mem::take(&mut self.forest), &row.op, item, &later, definition);
             readings.append(&mut seen.readings);
-            // Costs and potentials mean nothing on a forest that breaks the rules.
-            if readings.iter().all(|reading| reading.detail.is_none() || !self.judge.wants(reading.measure)) {
-                self.potential = later.potentials(&definition.potential).iter().sum();
-                readings.extend(self.read_costs(kind, &seen, before));
-            }
-            self.forest = later;
+            (self.potential, self.forest) = (later.potentials(&definition.potential).iter().sum(), later);
         }
         self.heaps.insert(heap);
         other.into_iter().for_each(|other| _ = self.heaps.remove(other));
-        self.judge_all(readings, kind, n, &seen, before, line);
+        (self.judge.operation, self.judge.line) = (self.judge.operation + 1, line);
+        self.judge_all(readings, kind, n, &seen, before);
+        // Costs and potentials mean nothing on a forest that breaks the rules.
+        if self.broken.is_empty() {
+            if let Some(fatal) = fatal {
+                bail!("the audit cannot go on: {fatal}");
+            }
+            self.judge_all(self.read_costs(kind, &seen, before), kind, n, &seen, before);
+        }
         Ok(())
     }
 
@@ -164,15 +174,7 @@ impl Audit {
         readings.into_iter().map(|(measure, value)| Reading::of(measure, value)).collect()
     }
 
-    fn judge_all(
-        &mut self,
-        readings: Vec<Reading>,
-        kind: OpKind,
-        n: u64,
-        seen: &Transition,
-        before: i64,
-        line: Option<u64>,
-    ) {
+    fn judge_all(&mut self, readings: Vec<Reading>, kind: OpKind, n: u64, seen: &Transition, before: i64) {
         let (definition, deletion) = (&*self.analysis.0, seen.deletion.unwrap_or_default());
         let (half_cost, rough) =
             (seen.half_cost(kind, definition.heap), |units| definition.potential.rough(units));
@@ -184,8 +186,7 @@ impl Audit {
             half_cost,
             ranks: highest.map_or(0, |rank| rank + 1),
         };
-        (self.judge.operation, self.judge.line, self.judge.quantities) =
-            (self.judge.operation + 1, line, quantities);
+        self.judge.quantities = quantities;
         let entry = Entry {
             operation: self.judge.operation,
             op: kind.name(),
@@ -220,8 +221,10 @@ impl Audit {
                 failure.numbers.take_if(|_| detail.is_some());
             }
         }
-        let visible =
-            claims.into_iter().zip(self.analysis.claims()).filter(|(_, claim)| is_visible(claim.measure));
+        let visible = claims
+            .into_iter()
+            .zip(self.analysis.claims())
+            .filter(|(_, claim)| is_visible(claim.measure, self.analysis.0.heap));
         let first_broken = self.broken.first().map(|(violation, _)| violation.claim.clone());
         Outcome { claims: visible.map(|(result, _)| result).collect(), first_broken, ..Outcome::default() }
     }

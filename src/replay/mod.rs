@@ -11,6 +11,7 @@ pub mod outcome;
 pub mod run;
 pub mod scene;
 pub mod shrink;
+mod verdict;
 
 pub use machine::{Auditing, Census, Machine};
 pub use run::Run;

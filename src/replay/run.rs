@@ -50,7 +50,7 @@ impl Run {
     /// Runs one operation; see [`Machine::apply`].
     pub fn apply(&mut self, op: Op, line: Option<u64>) -> Result<Effect> {
         self.keep_evidence();
-        if self.log.len() >= LOG_LENGTH.max(2 * self.machine.model.total()) {
+        if self.log.len() >= LOG_LENGTH.max(self.machine.model.total() / 2) {
             self.checkpoint = Some(Arc::new(self.machine.clone()));
             self.log.clear();
         }

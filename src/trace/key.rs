@@ -33,6 +33,11 @@ impl Key {
         value.is_finite().then(|| Self::new(value, 0))
     }
 
+    /// Reads what a program printed, which may be a large double written out as an integer.
+    pub fn parse_printed(word: &str) -> Result<Self> {
+        word.parse().or_else(|error| word.parse().ok().and_then(Self::from_f64).ok_or(error))
+    }
+
     /// The nearest double.
     pub fn to_f64(self) -> f64 {
         f64::from_bits(if self.nearest >> 63 == 1 { self.nearest ^ 1 << 63 } else { !self.nearest })

@@ -54,9 +54,7 @@ impl<W: Write> Recorder<W> {
     fn write(&mut self, node: Id, key: Option<String>, heaps: [u64; 2]) -> Result<()> {
         let [heap, other] = heaps.map(|number| if number == 0 { MAIN } else { format_compact!("h{number}") });
         let (item, text) = (node.to_compact_string(), key.unwrap_or_default());
-        // A large double prints as an integer that does not fit 64 bits.
-        let key =
-            || text.parse::<Key>().or_else(|error| text.parse().ok().and_then(Key::from_f64).ok_or(error));
+        let key = || Key::parse_printed(&text);
         let is_least = || {
             let least = self.model.find_heap(&heap).ok().and_then(|heap| self.model.members(heap).next());
             node == NIL || least.is_some_and(|slot| self.model.item(slot).name == item)

@@ -99,3 +99,36 @@ fn rows_that_cannot_be_audited_are_errors() {
         "missing field `ord`",
     );
 }
+
+#[test]
+fn a_heap_that_leaves_matches_unplayed_does_not_pass_as_one_that_may_not() {
+    let lazy = pipe("ledger - --analysis type2 --json --snapshots", "insert a 1\ninsert b 2").rows();
+    assert_eq!(audit(&lazy, "tournament").exits(1).json()["first_broken"], "tournament.one-tree");
+    assert_eq!(audit(&lazy, "binomial-eager").exits(1).json()["first_broken"], "trees.distinct-ranks");
+}
+
+#[test]
+fn costs_are_audited_past_a_claim_that_is_known_to_fail() {
+    let folder = Folder::new();
+    folder.write(
+        "lax.toml",
+        "include = ['type2']\nclaim = [{ id = 'matches.one-pass', at_most = 0, expected = 'refuted' }]",
+    );
+    let rows = snapshots("random", "type2-multipass");
+    let ran = folder
+        .pipe(
+            "audit - --analysis lax.toml --json",
+            String::from_iter(rows.iter().map(|row| format!("{row}\n"))),
+        )
+        .exits(0);
+    assert_eq!(
+        ran.claim("delete.amortized")["checked"],
+        rows.iter().filter(|row| row["op"] == "delete").count()
+    );
+
+    let cycle = r#"{"op": "insert", "item": 1, "key": 100000000000000000000, "nodes": [{"item": 1, "key": 1e20, "rank": 0, "ord": 1, "unord": null}]}"#;
+    folder
+        .write("bare.toml", "include = ['type2']\nomit = ['structure.links']")
+        .pipe("audit - --analysis bare.toml", cycle)
+        .refuses("cycle");
+}

@@ -88,6 +88,10 @@ fn wrong_weights_and_wrong_bounds_are_refuted_by_traces() {
         disproved(edited("type2", "per_rank = 1", "per_rank = 0.5"), "decrease-key.amortized")["tight"]
             .is_null()
     );
+    disproved(
+        "include = ['type2']\nclaim = [{ id = 'delete.amortized', at_most = 0 }]".to_owned(),
+        "delete.amortized",
+    );
     disproved(edited("type2", "weight = 2", "weight = 1.5"), "delete-min.amortized");
     disproved(edited("type2", "log_phi_n = \"3/2\"", "log_phi_n = 1"), "delete-min.amortized");
     disproved(edited("type1-red-first", "k = 3 }", "k = 2 }"), "delete-min.disassembly");

@@ -120,3 +120,14 @@ fn a_closed_pipe_ends_the_run_quietly() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+fn a_total_is_judged_when_a_bound_is_no_whole_number_of_units() {
+    let folder = Folder::new();
+    folder.write("total.toml", edited("type2", "at_most = 3", "at_most = 0.999"));
+    let trace = String::from_iter((0..100).map(|item| format!("find-min\ninsert {item} 1\n")));
+    assert_eq!(
+        folder.pipe("check - --analysis total.toml --json", trace).claim("total.cost")["verdict"],
+        "refuted"
+    );
+}
