@@ -48,9 +48,9 @@ pub fn run(name: &'static str, parameters: Parameters) -> Result<Results> {
     let (x, exponent, growth, (first, last, stride)) = match heap {
         Variant::BoundedDifferences(b) => ("lg_n", 2.0, format!("b = {b}: log^2 n"), (1, 18 / b, 1)),
         Variant::LocalRanks(0) => ("m", 1.0 / 3.0, "m^(1/3)".to_owned(), (10, 160, 15)),
-        Variant::LocalRanks(d) => ("n", 1.0, format!("d = {d}: n"), (d + 2, 19, 1)),
+        Variant::LocalRanks(d) => ("n", 1.0, format!("d = {d}: n"), (d + 2, 18, 1)),
         Variant::LocalRanksAncestors(d) => {
-            ("n", 1.0 / f64::from(d + 2), format!("d = {d}: n^(1/{})", d + 2), (2 * d + 6, 19, 1))
+            ("n", 1.0 / f64::from(d + 2), format!("d = {d}: n^(1/{})", d + 2), (2 * d + 6, 18, 1))
         }
         _ => bail!("the paper has no construction for this heap"),
     };

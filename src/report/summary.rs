@@ -111,6 +111,12 @@ fn table(rows: &[(&str, &ClaimResult)], in_full: bool) -> Table {
         let analysis =
             if std::mem::replace(&mut last, &claim.analysis) == claim.analysis { "" } else { last };
         let (tight, how) = claim.proof.clone().map(|proof| (proof.tight_text, proof.how)).unwrap_or_default();
+        // The short table has no room to say how a bound is known to be the least.
+        let least = how
+            .split(':')
+            .next()
+            .filter(|words| !in_full && claim.verdict == Verdict::Proved && words.starts_with("least"));
+        let judged = verdict(claim) + &least.map(|least| format!(", {least}")).unwrap_or_default();
         let slack = claim.tightest.as_ref().map_or("-".to_owned(), |place| number(place.mark.slack()));
         let cells = [
             analysis.into(),
@@ -118,7 +124,7 @@ fn table(rows: &[(&str, &ClaimResult)], in_full: bool) -> Table {
             claim.bound.clone(),
             tight,
             worst_seen(claim),
-            verdict(claim),
+            judged,
             slack,
             count(claim.checked),
             how,

@@ -84,12 +84,22 @@ impl Request {
     }
 }
 
+/// What a family asks of a heap and of its caller.
+#[derive(PartialEq)]
+enum Needs {
+    Nothing,
+    DecreaseKey,
+    /// Key decrease, and it takes the paper's parameters.
+    Parameters,
+}
+
 /// A kind of trace.
 pub struct Family {
     /// Its name for `generate`.
     pub name: &'static str,
     /// One line about it, with the meaning of its size.
     pub about: &'static str,
+    needs: Needs,
     generate: fn(&Request, Sink<'_>) -> Result<()>,
 }
 
@@ -98,68 +108,91 @@ impl Family {
     pub const ALL: &[Self] = &[
         Self {
             name: "random",
+            needs: Needs::Nothing,
             about: "N operations of all kinds, with melds and tied keys",
             generate: random::mix,
         },
         Self {
             name: "churn",
+            needs: Needs::DecreaseKey,
             about: "N operations, mostly cuts in a consolidated heap, for many red and bad nodes",
             generate: random::churn,
         },
-        Self { name: "sort", about: "N inserts, then N delete-mins", generate: random::sort },
+        Self {
+            name: "sort",
+            needs: Needs::Nothing,
+            about: "N inserts, then N delete-mins",
+            generate: random::sort,
+        },
         Self {
             name: "dijkstra",
+            needs: Needs::DecreaseKey,
             about: "Dijkstra's algorithm on a random graph of N nodes",
             generate: graphs::dijkstra,
         },
-        Self { name: "prim", about: "Prim's algorithm on a random graph of N nodes", generate: graphs::prim },
+        Self {
+            name: "prim",
+            needs: Needs::DecreaseKey,
+            about: "Prim's algorithm on a random graph of N nodes",
+            generate: graphs::prim,
+        },
         Self {
             name: "forests",
+            needs: Needs::DecreaseKey,
             about: "about N operations that build random forests, thin trees among them, and take them apart",
             generate: shapes::forests,
         },
         Self {
             name: "tight-delete-min",
+            needs: Needs::DecreaseKey,
             about: "between N/4 and N items, and a last delete-min within a constant of the analysis's bound",
             generate: adversaries::tight_delete_min,
         },
         Self {
             name: "long-cascade",
+            needs: Needs::DecreaseKey,
             about: "N items, and a last key decrease of about N steps",
             generate: adversaries::long_cascade,
         },
         Self {
             name: "red-meets-yellow",
+            needs: Needs::DecreaseKey,
             about: "about N items, and a last delete-min that breaks the bound of type1-unrestricted",
             generate: adversaries::red_meets_yellow,
         },
         Self {
             name: "blocking-cycle",
+            needs: Needs::DecreaseKey,
             about: "N items, and N rounds of the operations that block every potential for type1-unrestricted",
             generate: adversaries::blocking_cycle,
         },
         Self {
             name: "bounded-differences",
+            needs: Needs::Parameters,
             about: "the paper's log^2 n cycle (--b, --k), in about N operations unless k is given",
             generate: |request, sink| request.construct(Variant::BoundedDifferences(2), sink),
         },
         Self {
             name: "local-ranks",
+            needs: Needs::Parameters,
             about: "the paper's linear cycle (--d, --k), likewise",
             generate: |request, sink| request.construct(Variant::LocalRanks(1), sink),
         },
         Self {
             name: "local-ranks-ancestors",
+            needs: Needs::Parameters,
             about: "the paper's n^(1/(d+2)) cycle (--d, --k), likewise",
             generate: |request, sink| request.construct(Variant::LocalRanksAncestors(1), sink),
         },
         Self {
             name: "no-rank-changes",
+            needs: Needs::Parameters,
             about: "the paper's m^(1/3) cycle (--k), likewise",
             generate: |request, sink| request.construct(Variant::LocalRanks(0), sink),
         },
         Self {
             name: "harvest",
+            needs: Needs::DecreaseKey,
             about: "N inserts, with cuts that drive ranks up under type1-capped-D; the seed picks the strategy",
             generate: |request, sink| harvest::harvest(request, sink).map(drop),
         },
@@ -173,7 +206,7 @@ impl Family {
 
     /// Whether a heap has the operations of its traces.
     pub fn suits(&self, heap: Variant) -> bool {
-        heap.has_decrease_key() || matches!(self.name, "random" | "sort")
+        heap.has_decrease_key() || self.needs == Needs::Nothing
     }
 
     /// One of its traces, in memory.
@@ -191,7 +224,7 @@ impl Family {
         if request.size > MAX_SIZE {
             bail!("the size {} is beyond the limit of {MAX_SIZE}", request.size);
         }
-        if request.parameters != Parameters::default() && !self.about.contains("--k") {
+        if request.parameters != Parameters::default() && self.needs != Needs::Parameters {
             bail!("the family {} takes no b, d or k", self.name);
         }
         if !self.suits(request.heap) {

@@ -197,3 +197,14 @@ fn every_shown_analysis_loads_as_a_file_and_every_command_takes_one() {
         );
     }
 }
+
+#[test]
+fn stored_json_of_format_1_still_opens() {
+    assert!(pipe("recheck -", read("tests/samples/certificate.json")).exits(0).out.contains("at most 6"));
+    let stored = read("tests/samples/campaign.json");
+    assert_eq!(
+        pipe("merge - --json", &stored).exits(0).json(),
+        serde_json::from_str::<Value>(&stored).unwrap()
+    );
+    pipe("merge -", stored.replace("\"format\":1", "\"format\":2")).refuses("format 2 is not known");
+}
