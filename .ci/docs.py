@@ -12,7 +12,7 @@ import tempfile
 from pathlib import Path
 
 ROOT: Path = Path(__file__).resolve().parent.parent
-LEFT_OUT: re.Pattern[str] = re.compile(r"\b(FILE|COMMAND|CLAIM|ANALYSIS|A|cargo|1e9)\b")
+LEFT_OUT: re.Pattern[str] = re.compile(r"\b(FILE|COMMAND|CLAIM|ANALYSIS|A|NAME|cargo|1e9)\b")
 
 
 def scripts(page: str) -> list[str]:

@@ -20,7 +20,8 @@ static RUNS: AtomicU64 = AtomicU64::new(0);
 static FEEDBACK: LazyLock<bool> = LazyLock::new(|| std::env::var("RPCHECK_FEEDBACK").as_deref() != Ok("0"));
 static GOAL: LazyLock<Option<(usize, f64)>> = LazyLock::new(|| {
     let goal = std::env::var("RPCHECK_GOAL").ok()?;
-    let parsed = goal.split_once(':').and_then(|(analysis, value)| analysis.parse().ok().zip(value.parse().ok()));
+    let parsed =
+        goal.split_once(':').and_then(|(analysis, value)| analysis.parse().ok().zip(value.parse().ok()));
     Some(parsed.expect("RPCHECK_GOAL is like 0:6"))
 });
 

@@ -115,7 +115,7 @@ impl Family {
         Self {
             name: "churn",
             needs: Needs::DecreaseKey,
-            about: "N operations, mostly cuts in a consolidated heap, for many red and bad nodes",
+            about: "N operations, mostly cuts in a heap of large trees",
             generate: random::churn,
         },
         Self {
