@@ -2,7 +2,8 @@
 //! coverage, so the fuzzer climbs toward the bounds.
 //!
 //! `RPCHECK_FEEDBACK=0` turns that off. `RPCHECK_GOAL=ANALYSIS:VALUE`, with ANALYSIS 0, 1 or 2, fuzzes
-//! that analysis alone and exits once a key decrease costs VALUE.
+//! that analysis alone and exits once a key decrease costs VALUE. libFuzzer files any exit as a crash,
+//! which saves the input that got there.
 #![no_main]
 
 use std::sync::LazyLock;
