@@ -51,6 +51,8 @@ mod replay;
 mod report;
 #[cfg(feature = "cli")]
 mod synthesis;
+#[cfg(all(test, feature = "cli"))]
+mod tests;
 #[cfg(feature = "accountant")]
 mod trace;
 #[cfg(feature = "cli")]
