@@ -1,11 +1,20 @@
 //! How far a long run has come, and whether the user has asked it to stop.
 
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Whatever bar is on the screen.
+static SCREEN: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
+
+/// Wipes the bar, runs `write` and draws the bar again, so that a line on stderr is not mixed with it.
+pub fn with_bar_hidden<T>(write: impl FnOnce() -> T) -> T {
+    SCREEN.suspend(write)
+}
 
 /// A bar on stderr, which shows only on a terminal and is wiped when dropped.
 pub struct Progress(ProgressBar);
@@ -20,7 +29,8 @@ impl Progress {
             }
         });
         let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed}, about {eta} left");
-        let bar = ProgressBar::new(length).with_style(style.unwrap_or(ProgressStyle::default_bar()));
+        let bar =
+            SCREEN.add(ProgressBar::new(length).with_style(style.unwrap_or(ProgressStyle::default_bar())));
         bar.enable_steady_tick(Duration::from_millis(200));
         Self(bar.with_finish(ProgressFinish::AndClear))
     }

@@ -1,6 +1,7 @@
 //! What users can ask of an accountant, and of a heap that has one.
 
 use super::judge::Judge;
+use super::log::Moment;
 use super::{Accountant, Entry, Phase, PhaseKind, Tags, Violation};
 use crate::analysis::Analysis;
 use crate::heap::arena::{Arena, Id, NIL};
@@ -24,8 +25,21 @@ impl Accountant {
     /// Turns the recording of phases on or off. The tallies start again.
     pub(crate) fn record_phases(&mut self, on: bool) {
         self.judge = Judge::new(self.analysis.clone(), on);
+        self.phases = on.then(Vec::new);
+        self.follow_nodes(on);
+    }
+
+    /// Says whether each node that is tagged again is noted, as phases and logs need. The tables skip that.
+    pub(super) fn follow_nodes(&mut self, on: bool) {
         self.shortcuts = !on && !self.variant.is_tournament();
-        (self.phases, self.tags.touched) = (on.then(Vec::new), on.then(Vec::new));
+        self.tags.touched = on.then(Vec::new);
+    }
+
+    /// The same accountant, logging nothing.
+    #[must_use]
+    pub(crate) fn silent(mut self) -> Self {
+        self.log.is_silent = true;
+        self
     }
 
     /// The analysis that it checks.
@@ -93,11 +107,28 @@ impl Accountant {
         node.map_or(self.tags.potential, |id| self.tags.worth(self.tags.get(id)))
     }
 
+    /// Gives the nodes that were tagged again since the last phase to the log and to the list of phases.
     #[cold]
-    pub(super) fn record_phase<K, V>(&mut self, arena: &Arena<K, V>, kind: PhaseKind) {
-        let mut ids = self.tags.touched.replace(Vec::new()).unwrap_or_default();
+    pub(super) fn hand_over_phase<K, V>(&mut self, arena: &Arena<K, V>, moment: Moment) {
+        let mut touched = self.tags.touched.replace(Vec::new()).unwrap_or_default();
         let mut seen = std::collections::HashSet::new();
-        ids.retain(|&id| seen.insert(id));
+        touched.retain(|&(id, _)| seen.insert(id));
+        if self.log.is_open() {
+            self.log_moment(moment, &touched);
+        }
+        if self.phases.is_some() {
+            let kind = match moment {
+                Moment::Cut { .. } => PhaseKind::Cut,
+                Moment::Step(_) => PhaseKind::Step,
+                Moment::Disassembly => PhaseKind::Disassembly,
+                Moment::Match { .. } => PhaseKind::Match,
+                Moment::End => PhaseKind::End,
+            };
+            self.record_phase(arena, kind, &Vec::from_iter(touched.iter().map(|&(id, _)| id)));
+        }
+    }
+
+    fn record_phase<K, V>(&mut self, arena: &Arena<K, V>, kind: PhaseKind, ids: &[Id]) {
         let links = |&id: &Id| {
             let links = arena[id];
             [links.ord, if links.parent == NIL { NIL } else { links.unord }, links.parent]

@@ -1,7 +1,8 @@
 //! The books of a key decrease: the cut, the walk up, and the proofs' steps about them.
 
+use super::Accountant;
+use super::log::Moment;
 use super::tags::Tag;
-use super::{Accountant, PhaseKind};
 use crate::analysis::Measure as M;
 use crate::analysis::shape::Color;
 use crate::heap::arena::{Arena, Id, Links, NIL};
@@ -57,7 +58,7 @@ impl Accountant {
         self.tags.retag(arena, node, false);
         self.retag_from(arena, 1);
         self.judge.see(M::CutGain, self.tags.potential - before);
-        self.close_phase(arena, PhaseKind::Cut);
+        self.close_phase(arena, Moment::Cut { node, parent });
     }
 
     pub(super) fn stepped<K, V>(&mut self, arena: &Arena<K, V>, node: Id) {
@@ -68,7 +69,7 @@ impl Accountant {
         } else if arena[node].rank != self.tags.get(node).rank() || self.tags.touched.is_some() {
             self.retag_from(arena, self.decrease.steps);
         }
-        self.close_phase(arena, PhaseKind::Step);
+        self.close_phase(arena, Moment::Step(node));
     }
 
     pub(super) fn end_decrease<K, V>(&mut self, arena: &Arena<K, V>) {
@@ -105,7 +106,11 @@ impl Accountant {
     /// A waiting node holds the potential that will pay for its cut.
     fn hold_pending(&mut self, nodes: i64) {
         self.pending += nodes;
-        self.tags.potential += nodes * self.tags.function.pending_units;
+        let units = nodes * self.tags.function.pending_units;
+        self.tags.potential += units;
+        if self.log.is_open() {
+            self.log_delay(units);
+        }
     }
 
     pub(super) fn deferred(&mut self, again: bool) {

@@ -1,9 +1,10 @@
 //! The books of a delete-min up to its first match.
 
+use super::Accountant;
 use super::judge::Judge;
+use super::log::Moment;
 use super::tags::{Change, Tag};
 use super::usual::change_in_disassembly;
-use super::{Accountant, PhaseKind};
 use crate::analysis::Measure as M;
 use crate::analysis::shape::{Color, Kind, Status};
 use crate::heap::arena::{Arena, Id, NIL, Rank};
@@ -191,6 +192,9 @@ impl Accountant {
         let removed = self.tags.worth(self.tags.get(self.deletion.root));
         self.tags.potential -= removed;
         self.items -= 1;
+        if self.log.is_open() {
+            self.log_removed(self.deletion.root);
+        }
         let path = std::mem::take(&mut self.deletion.path);
         if self.variant.is_tournament() {
             // A node is a 1,1-node exactly if the match that it lost was fair.
@@ -210,7 +214,7 @@ impl Accountant {
         self.judge.see(M::RootRemoved, -removed);
         self.judge.see(M::DisassemblyGross, gained);
         self.judge.see(M::Disassembly, gained - removed);
-        self.close_phase(arena, PhaseKind::Disassembly);
+        self.close_phase(arena, Moment::Disassembly);
     }
 
     #[inline(always)]

@@ -1,9 +1,10 @@
 //! The books of a delete-min from its first match on.
 
+use super::Accountant;
 use super::disassembly::{Counts, bit};
+use super::log::Moment;
 use super::tags::{Change, Tag};
 use super::usual::{after_match, changes_in_match, match_number};
-use super::{Accountant, PhaseKind};
 use crate::analysis::Measure as M;
 use crate::analysis::shape::{Color, Kind, Shape};
 use crate::heap::arena::{Arena, Id, NIL, Rank};
@@ -108,7 +109,7 @@ impl Accountant {
         if self.counts_reds {
             self.count_reds(won, lost);
         }
-        self.close_phase(arena, PhaseKind::Match);
+        self.close_phase(arena, Moment::Match { winner, loser });
     }
 
     fn check_tournament_match(&mut self, won: Change, lost: Change) {

@@ -7,12 +7,14 @@ mod decrease;
 mod disassembly;
 pub mod entry;
 pub mod judge;
+pub mod log;
 mod matches;
 mod tags;
 mod usual;
 
 pub use entry::{Entry, Phase, PhaseKind, Violation};
 use judge::Judge;
+use log::{Log, Moment};
 use tags::TagStore;
 pub use tags::Tags;
 
@@ -27,6 +29,10 @@ use crate::heap::variants::Variant;
 /// potential is within the analysis's bound, and each smaller step of the proof where it happens.
 ///
 /// Its time follows the operation's own work, and it checks in release builds too.
+///
+/// It logs through [`tracing`], under the target `rpcheck::accountant`: a span and an `operation` event
+/// for each operation at level debug, each cut, step, new root and match at level trace, and each
+/// violation at level error. `examples/logging.rs` installs a subscriber.
 ///
 /// ```
 /// use rpcheck::{Accountant, Analysis, RpHeap, Type2};
@@ -62,6 +68,7 @@ pub struct Accountant {
     violations: Vec<Violation>,
     panics: bool,
     phases: Option<Vec<Phase>>,
+    pub(crate) log: Log,
 }
 
 /// The operation under way, or else the last one.
@@ -152,6 +159,7 @@ impl Accountant {
             violations: Vec::new(),
             panics: false,
             phases: None,
+            log: Log::default(),
         }
     }
 
@@ -169,6 +177,9 @@ impl Accountant {
         self.judge.quantities = Quantities { n: n as u64, ..Quantities::default() };
         if let Some(phases) = &mut self.phases {
             phases.clear();
+        }
+        if self.log.may_be_wanted() {
+            self.open_span();
         }
     }
 
@@ -204,7 +215,7 @@ impl Accountant {
     }
 
     #[inline(always)]
-    fn end<K, V>(&mut self, arena: &Arena<K, V>, first: Id) {
+    fn end<K, V>(&mut self, arena: &Arena<K, V>, first: Id, node: Id) {
         let kind = self.op.kind;
         let potential = match kind {
             OpKind::MakeHeap => Some(M::MakeHeapPotential),
@@ -240,7 +251,10 @@ impl Accountant {
         self.judge.see(M::RankRule, self.op.misranked);
         self.judge.see(M::Links, self.op.mislinked);
         self.close_books();
-        self.close_phase(arena, PhaseKind::End);
+        self.close_phase(arena, Moment::End);
+        if self.log.is_open() {
+            return self.settle_logged(node);
+        }
         self.settle();
     }
 
@@ -290,23 +304,43 @@ impl Accountant {
         }
     }
 
+    /// The same for an operation that is being logged. Its span closes before any panic.
+    #[cold]
+    fn settle_logged(&mut self, node: Id) {
+        let known = self.collect_violations();
+        self.log_operation(node);
+        self.close_span();
+        self.panic_if_asked(known);
+    }
+
     #[cold]
     fn report_violations(&mut self) {
+        let known = self.collect_violations();
+        self.panic_if_asked(known);
+    }
+
+    /// Adds the new violations to the list and logs them. Returns how many there were before.
+    fn collect_violations(&mut self) -> usize {
         let known = self.violations.len();
         for index in std::mem::take(&mut self.judge.newly_violated) {
             if self.analysis.0.claims[index].expected == Expected::Holds {
                 self.violations.extend(self.violation_of(index));
             }
         }
+        self.log_violations(&self.violations[known..]);
+        known
+    }
+
+    fn panic_if_asked(&self, known: usize) {
         if let Some(violation) = self.violations.get(known).filter(|_| self.panics) {
             panic!("{}: {violation}", self.analysis.name());
         }
     }
 
     #[inline(always)]
-    fn close_phase<K, V>(&mut self, arena: &Arena<K, V>, kind: PhaseKind) {
-        if self.phases.is_some() {
-            self.record_phase(arena, kind);
+    fn close_phase<K, V>(&mut self, arena: &Arena<K, V>, moment: Moment) {
+        if self.tags.touched.is_some() {
+            self.hand_over_phase(arena, moment);
         }
     }
 
@@ -328,6 +362,7 @@ impl Accountant {
         }
         // No bound covers the lost operation, so the potential that it left is granted.
         self.totals.excess -= i128::from(self.tags.potential - self.op.before) << FINE;
+        self.close_span();
     }
 }
 
@@ -342,6 +377,9 @@ impl<K> Listen<K> for Accountant {
                 self.tags.add(arena, node);
                 self.check_rank(arena, node);
                 self.items += 1;
+                if self.log.is_open() {
+                    self.log_inserted(node);
+                }
             }
             Event::Deferred { again } => self.deferred(again),
             Event::Decreasing { node, resumed } => self.start_decrease(arena, node, resumed),
@@ -353,7 +391,7 @@ impl<K> Listen<K> for Accountant {
             Event::Disassembled => self.disassembled(arena),
             Event::Matched { winner, loser } => self.matched(arena, winner, loser),
             Event::Aborted(first) => self.recover(arena, first),
-            Event::End { first, .. } => self.end(arena, first),
+            Event::End { first, node, .. } => self.end(arena, first, node),
         }
     }
 }

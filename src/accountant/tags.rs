@@ -99,8 +99,8 @@ pub struct TagStore {
     pub function: Potential,
     /// The sum over all live nodes, in units.
     pub potential: i64,
-    /// The nodes tagged since it was last emptied, if anyone asks for them.
-    pub touched: Option<Vec<Id>>,
+    /// The nodes tagged since it was last emptied, each with its tag before, if anyone asks for them.
+    pub touched: Option<Vec<(Id, Tag)>>,
 }
 
 impl TagStore {
@@ -155,10 +155,10 @@ impl TagStore {
     }
 
     #[inline(always)]
-    fn write(&mut self, id: Id, tag: Tag) {
+    fn write(&mut self, id: Id, old: Tag, tag: Tag) {
         self.set(id, tag);
         if let Some(touched) = &mut self.touched {
-            touched.push(id);
+            touched.push((id, old));
         }
     }
 
@@ -169,7 +169,7 @@ impl TagStore {
             self.tags.resize(id as usize + 1, Tag::MISSING);
         }
         let tag = self.read(arena, id, false);
-        self.write(id, tag);
+        self.write(id, tag, tag);
         self.potential += self.worth(tag);
     }
 
@@ -177,7 +177,7 @@ impl TagStore {
     #[inline(always)]
     pub fn retag<K, V>(&mut self, arena: &Arena<K, V>, id: Id, fresh: bool) -> Change {
         let change = Change::between(&self.function, self.get(id), self.read(arena, id, fresh));
-        self.write(id, change.new);
+        self.write(id, change.old, change.new);
         self.potential += change.gain;
         change
     }

@@ -106,7 +106,7 @@ impl Job<'_> {
     fn origin(&self, family: &str, command: String) -> Origin {
         let workload =
             format!("rpcheck {command} --analysis {}", witness::shell_word(&self.analysis.0.source));
-        tracing::debug!(job = self.number, "{workload}");
+        tracing::info!(job = self.number, "{workload}");
         Origin { job: self.number, family: family.to_owned(), workload }
     }
 
@@ -114,7 +114,7 @@ impl Job<'_> {
     pub fn run(&self) -> Result<Outcome> {
         match self.task {
             Task::Witness(claim) => {
-                let mut run = Run::new(self.analysis, Auditing::USUAL);
+                let mut run = Run::logged(self.analysis, Auditing::USUAL);
                 for op in witness::recorded(self.analysis, claim)? {
                     run.apply(op, None)
                         .map_err(|error| error.in_file(claim.witness.as_deref().unwrap_or_default()))?;
@@ -127,7 +127,7 @@ impl Job<'_> {
                 Ok(outcome)
             }
             Task::Construction(size) => {
-                let (heap, mut run) = (self.analysis.0.heap, Run::new(self.analysis, Auditing::SPARSE));
+                let (heap, mut run) = (self.analysis.0.heap, Run::logged(self.analysis, Auditing::SPARSE));
                 let apply = |op| run.apply(op, None).map(|_| run.machine.accountant().last());
                 let (built, _) = simpler::measure(&Construction::of_length(heap, size), apply)?;
                 built.readings.into_iter().for_each(|reading| run.machine.record(reading));
@@ -146,7 +146,7 @@ impl Job<'_> {
                 Ok(outcome)
             }
             Task::Generated { family, size, seed, limit, auditing } => {
-                let (mut run, mut left) = (Run::new(self.analysis, auditing), limit.unwrap_or(u64::MAX));
+                let (mut run, mut left) = (Run::logged(self.analysis, auditing), limit.unwrap_or(u64::MAX));
                 let emitted =
                     Family::named(family)?.emit(&Request::new(self.analysis.0.heap, size, seed), &mut |op| {
                         left = left.checked_sub(1).ok_or_else(Error::stop)?;

@@ -110,7 +110,7 @@ pub fn check(
     auditing: Auditing,
 ) -> Result<Outcome> {
     let origin = Origin::named(&input.name);
-    let mut runs = Vec::from_iter(analyses.iter().map(|analysis| Run::new(analysis, auditing)));
+    let mut runs = Vec::from_iter(analyses.iter().map(|analysis| Run::logged(analysis, auditing)));
     trace::read(input, options, &mut |line, op| {
         runs.iter_mut().try_for_each(|run| run.apply(op.clone(), Some(line)).map(drop))
     })?;

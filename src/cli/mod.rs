@@ -3,6 +3,7 @@
 mod analyses;
 mod args;
 mod experiments;
+mod logging;
 mod pictures;
 mod proofs;
 mod traces;
@@ -13,6 +14,7 @@ use std::process::ExitCode;
 
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
+use logging::tell;
 
 use crate::analysis::Analysis;
 use crate::error::{Error, Result, bail, quoted};
@@ -30,11 +32,6 @@ struct Console {
 const REFUTED: u8 = 1;
 /// The exit status for bad usage or input.
 const BAD_INPUT: u8 = 2;
-
-/// Writes a line to stderr. If nobody is there to read it, nothing can be done.
-fn tell(message: impl std::fmt::Display) {
-    _ = writeln!(io::stderr(), "{message}");
-}
 
 /// Prints names with a line about each.
 fn write_list<'a>(
@@ -108,10 +105,7 @@ fn run(cli: Cli, console: &mut Console) -> Result<()> {
 /// Runs the `rpcheck` command with the process's arguments.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
-    let level = if cli.verbose { tracing::Level::DEBUG } else { tracing::Level::WARN };
-    let log =
-        tracing_subscriber::fmt().with_writer(io::stderr).with_max_level(level).log_internal_errors(false);
-    log.without_time().with_target(false).init();
+    logging::start(cli.verbose, cli.log_format);
     report::table::allow_color(anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never);
     let mut console = Console { out: Box::new(BufWriter::with_capacity(1 << 16, io::stdout())), status: 0 };
     let result = run(cli, &mut console);

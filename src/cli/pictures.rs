@@ -31,7 +31,7 @@ pub fn report(args: &Report, console: &mut Console) -> Result<()> {
 
 pub fn draw(args: &Draw) -> Result<()> {
     let (mut machine, (input, options)) =
-        (Machine::new(&Analysis::load(&args.analysis)?, Auditing::NEVER), args.source.open()?);
+        (Machine::logged(&Analysis::load(&args.analysis)?, Auditing::NEVER), args.source.open()?);
     let mut before = None;
     let read = trace::read(input, options, &mut |line, op| {
         if Some(machine.census.operations) == args.at {

@@ -17,7 +17,7 @@ use crate::trace::{self, model::Model};
 use crate::workload::{Family, Request};
 
 pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
-    let mut machine = Machine::new(&args.one.load()?, Auditing::SPARSE);
+    let mut machine = Machine::logged(&args.one.load()?, Auditing::SPARSE);
     let (input, options) = args.source.open()?;
     if args.csv {
         report::write_csv_row(&mut console.out, ledger::COLUMNS)?;

@@ -133,7 +133,7 @@ impl Job {
     }
 
     fn run(self, analysis: &Analysis, origin: &Origin) -> Result<Outcome> {
-        tracing::debug!(job = origin.job, "forests of {} items, from number {}", self.size, self.start);
+        tracing::info!(job = origin.job, "forests of {} items, from number {}", self.size, self.start);
         let (mut stage, mut search) = (Stage::new(analysis), Search::default());
         let mut machine = (self.size <= AUDITED_ITEMS).then(|| Machine::new(analysis, Auditing::NEVER));
         let mut result = Ok(());

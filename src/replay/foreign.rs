@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::machine::require_supported;
 use super::outcome::{ClaimResult, Origin, Outcome};
 use crate::accountant::judge::Judge;
+use crate::accountant::log::log_violation;
 use crate::accountant::{Entry, Violation, amortized_measure};
 use crate::analysis::bound::Quantities;
 use crate::analysis::{Analysis, Expected, Measure as M};
@@ -238,6 +239,9 @@ pub fn audit(input: Input<'_>, analysis: &Analysis) -> Result<(Outcome, Audit)> 
         let taken = rows::parse(lines.text())
             .and_then(|row| row.map_or(Ok(()), |row| audit.take(row, Some(lines.number))));
         taken.map_err(|error| lines.locate(error))?;
+    }
+    for (violation, _) in &audit.broken {
+        log_violation(analysis.name(), violation, audit.judge.line);
     }
     if audit.judge.operation == 0 {
         return Err(crate::Error::new("there are no snapshots to audit").in_file(&origin.workload));

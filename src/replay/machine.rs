@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::accountant::Accountant;
+use crate::accountant::log::Labels;
 use crate::analysis::{Analysis, Measure as M};
 use crate::audit::{self, Reading};
 use crate::error::{Result, bail, quoted};
@@ -92,6 +93,11 @@ pub struct Machine<P: Rules = Variant> {
 impl Machine {
     /// An empty `main` heap of the kind that the analysis is about.
     pub fn new(analysis: &Analysis, auditing: Auditing) -> Self {
+        Self::with(analysis.0.heap, Accountant::new(analysis.clone()).silent(), auditing)
+    }
+
+    /// The same, with an accountant that logs. This is for the user's own trace, not for its replays.
+    pub fn logged(analysis: &Analysis, auditing: Auditing) -> Self {
         Self::with(analysis.0.heap, Accountant::new(analysis.clone()), auditing)
     }
 }
@@ -146,6 +152,9 @@ impl<P: Rules> Machine<P> {
         }
         self.census.operations += 1;
         self.pool.engine.forest.observer.judge.line = line;
+        if self.accountant().log.may_be_wanted() {
+            self.label_for_log(op, effect);
+        }
         let returned = self.carry_out(op, effect);
         self.compare_with_reference(effect, returned);
         self.broken |= self.accountant().op.mislinked > 0;
@@ -155,6 +164,17 @@ impl<P: Rules> Machine<P> {
             self.audited = self.audit(before.map(|forest| (forest, op, effect)));
         }
         Ok(effect)
+    }
+
+    /// Tells the log the trace's names for what the operation acts on.
+    fn label_for_log(&mut self, op: &Op, effect: Effect) {
+        let item = effect.item.map(|slot| self.model.item(slot));
+        self.pool.engine.forest.observer.log.labels = Labels {
+            heap: Some(self.model.heap_name(effect.heap).clone()),
+            other: matches!(op, Op::Meld { .. }).then(|| self.model.heap_name(effect.other).clone()),
+            item: item.map(|item| item.name.clone()),
+            key: item.map(|item| item.key),
+        };
     }
 
     /// Has the next operation audited, whatever the credit.

@@ -47,11 +47,18 @@ impl Run {
         }
     }
 
+    /// The same, with an accountant that logs.
+    pub fn logged(analysis: &Analysis, auditing: Auditing) -> Self {
+        Self { machine: Machine::logged(analysis, auditing), ..Self::new(analysis, auditing) }
+    }
+
     /// Runs one operation; see [`Machine::apply`].
     pub fn apply(&mut self, op: Op, line: Option<u64>) -> Result<Effect> {
         self.keep_evidence();
         if self.log.len() >= LOG_LENGTH.max(self.machine.model.total() / 2) {
-            self.checkpoint = Some(Arc::new(self.machine.clone()));
+            let mut checkpoint = self.machine.clone();
+            checkpoint.pool.engine.forest.observer.log.is_silent = true;
+            self.checkpoint = Some(Arc::new(checkpoint));
             self.log.clear();
         }
         let effect = self.machine.apply(&op, line)?;

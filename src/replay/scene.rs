@@ -82,7 +82,7 @@ impl Stage {
     /// A stage for an analysis.
     pub fn new(analysis: &Analysis) -> Self {
         let variant = analysis.0.heap;
-        Self { engine: Engine::new(variant, Accountant::new(analysis.clone())), variant }
+        Self { engine: Engine::new(variant, Accountant::new(analysis.clone()).silent()), variant }
     }
 
     /// The accountant.

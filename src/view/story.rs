@@ -39,7 +39,7 @@ pub struct Survey {
 impl Survey {
     /// Runs the trace.
     pub fn of(analysis: &Analysis, replay: Replay<'_>) -> Result<Self> {
-        let (mut machine, mut chart) = (Machine::new(analysis, Auditing::with(50_000)), Chart::default());
+        let (mut machine, mut chart) = (Machine::logged(analysis, Auditing::with(50_000)), Chart::default());
         let mut extremes: BTreeMap<&str, Extremes> = BTreeMap::new();
         replay(&mut |line, op| {
             machine.apply(&op, Some(line))?;

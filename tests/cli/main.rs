@@ -3,6 +3,7 @@
 mod auditing;
 mod campaigns;
 mod corpus;
+mod logging;
 mod paper;
 mod pictures;
 mod proofs;
@@ -49,11 +50,17 @@ impl Folder {
 
     /// Runs `rpcheck` with arguments split at spaces.
     fn pipe(&self, args: &str, input: impl AsRef<[u8]>) -> Ran {
+        self.pipe_logging("", args, input)
+    }
+
+    /// The same, with this value of `RUST_LOG`.
+    fn pipe_logging(&self, filter: &str, args: &str, input: impl AsRef<[u8]>) -> Ran {
         let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_rpcheck"));
         command
             .current_dir(self.0.path())
             .args(args.split(' '))
             .env("NO_COLOR", "1")
+            .env("RUST_LOG", filter)
             .write_stdin(input.as_ref());
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
