@@ -1,0 +1,96 @@
+# Each step is a script in .ci/, which `.ci/run` runs too.
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+  schedule:
+    - cron: "17 3 * * *"
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+env:
+  # A new seed for each nightly run. A failure prints it.
+  SEED: ${{ github.run_id }}
+
+jobs:
+  checks:
+    name: ${{ matrix.script }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        script: [lint, test, verify, minimum-rust]
+    steps:
+      - uses: actions/checkout@v4
+      - run: .ci/${{ matrix.script }}
+      - uses: actions/upload-artifact@v4
+        if: failure()
+        with:
+          name: traces-${{ matrix.script }}
+          path: rpcheck-out
+          if-no-files-found: ignore
+
+  outside-tools:
+    runs-on: ubuntu-latest
+    # Debian has Chromium as an ordinary package.
+    container: rust:bookworm
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - run: .ci/tools outside
+      - run: .ci/outside
+      - run: .ci/docs
+
+  nightly-suites-and-fuzzing:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    timeout-minutes: 180
+    steps:
+      - uses: actions/checkout@v4
+      - run: .ci/suites "$SEED" 2000 --skip strength
+      - run: .ci/tools fuzz
+      - run: .ci/fuzz 900
+      - uses: actions/upload-artifact@v4
+        if: failure()
+        with:
+          name: traces-nightly
+          path: |
+            rpcheck-out
+            fuzz/artifacts
+          if-no-files-found: ignore
+
+  nightly-campaign:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    timeout-minutes: 90
+    strategy:
+      fail-fast: false
+      matrix:
+        shard: [1, 2, 3, 4]
+    steps:
+      - uses: actions/checkout@v4
+      - run: .ci/campaign shard shards ${{ matrix.shard }}/4 "$SEED" 1e9
+      - uses: actions/upload-artifact@v4
+        if: ${{ !cancelled() }}
+        with:
+          name: shard-${{ matrix.shard }}
+          path: shards
+
+  nightly-campaign-verdicts:
+    needs: nightly-campaign
+    if: ${{ !cancelled() && needs.nightly-campaign.result != 'skipped' }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with:
+          pattern: shard-*
+          path: shards
+          merge-multiple: true
+      - run: .ci/campaign merge shards
