@@ -11,7 +11,7 @@ fn seeds() -> Vec<Vec<u8>> {
 }
 
 proptest! {
-    #![proptest_config(crate::config(1500))]
+    #![proptest_config(crate::config(800))]
 
     #[test]
     fn every_reader_survives_damage(

@@ -1,5 +1,6 @@
 //! The traps that public heaps fall into, tried on ours.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use rpcheck::{HeapError, HeapPool, RpHeap, Type1RedFirst};
@@ -51,13 +52,35 @@ fn melds_keep_handles_and_refuse_what_makes_no_sense() {
     assert_eq!(other.len(empty), Err(HeapError::NoSuchHeap));
 }
 
+thread_local! {
+    static COMPARISONS: Cell<u64> = const { Cell::new(0) };
+}
+
+/// A key that counts its comparisons.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Counted(i64);
+
+impl Ord for Counted {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        COMPARISONS.set(COMPARISONS.get() + 1);
+        self.0.cmp(&other.0)
+    }
+}
+
+impl PartialOrd for Counted {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 #[test]
 fn a_tree_as_deep_as_the_heap_is_cloned_printed_and_dropped() {
-    // Each round matches a new root above the last one, after thinning its tree back to rank 1.
-    let (mut heap, witness) = (RpHeap::with_policy(Type1RedFirst), Rc::new(()));
-    let push = |heap: &mut RpHeap<_, _, _>, key: i64| heap.push(key, Rc::clone(&witness));
+    let mut heap = RpHeap::with_policy(Type1RedFirst);
+    let witness = Rc::new(());
+    let push = |heap: &mut RpHeap<_, _, _>, key: i64| heap.push(Counted(key), Rc::clone(&witness));
     push(&mut heap, 1);
     push(&mut heap, 2);
+    // Each round matches a new root above the last one, after thinning its tree back to rank 1.
     for round in 1..100_000 {
         push(&mut heap, -round);
         let spare = push(&mut heap, 9);
@@ -70,7 +93,15 @@ fn a_tree_as_deep_as_the_heap_is_cloned_printed_and_dropped() {
     let copy = heap.clone();
     assert_eq!(format!("{copy:?}").matches("()").count(), 100_001);
     drop(heap);
-    assert!(copy.into_iter().map(|(key, _)| key).is_sorted());
+
+    // A delete-min that leaves two roots compares them. So as long as none compares anything, each root
+    // has just one node on the path below it, and the items come off a single chain of ordered children.
+    COMPARISONS.set(0);
+    let mut draining = copy.into_iter().map(|(Counted(key), _)| key);
+    let mut keys = Vec::from_iter(draining.by_ref().take(99_990));
+    assert_eq!(COMPARISONS.get(), 0, "the tree is less than 99,990 deep");
+    keys.extend(draining);
+    assert!(keys.len() == 100_001 && keys.is_sorted());
     assert_eq!(Rc::strong_count(&witness), 1);
 }
 

@@ -1,5 +1,8 @@
 //! What the property suites run.
 
+#[cfg(feature = "cli")]
+pub mod trials;
+
 use crate::Analysis;
 use crate::replay::run::Evidence;
 use crate::replay::{Auditing, Machine};

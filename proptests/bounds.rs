@@ -1,0 +1,16 @@
+//! The amortized bound of each operation, and each step of its proof.
+
+use crate::strategies::Source::{Grown, Mutated, Planted, Random};
+use crate::support::suite::{Suite, Topic};
+
+pub const SUITE: Suite = Suite {
+    name: "bounds",
+    topic: Topic::Bounds,
+    sources: &[(Random, 10), (Planted, 2000), (Grown, 20), (Mutated, 20)],
+    audited_nodes: 1000,
+};
+
+#[test]
+fn every_amortized_bound_and_every_step_of_its_proof_holds() {
+    SUITE.check();
+}

@@ -1,0 +1,59 @@
+//! The claims that an analysis expects to fail, and those about the constructions of Section 4.
+
+use rpcheck::internal::chosen_analysis;
+use rpcheck::internal::trials::{Claim, Seen, Subject, Trace};
+
+use crate::support::failure::shell_word;
+use crate::support::suite::Topic;
+use crate::support::{rpcheck, subjects};
+
+/// The lengths of the constructions that are run.
+const LENGTHS: [usize; 3] = [200, 2_000, 20_000];
+
+fn check_witness(subject: Subject<'_>, claim: Claim<'_>) {
+    let name = subject.source();
+    let witness =
+        rpcheck(&["witness", "--analysis", name, claim.id], "").unwrap_or_else(|why| panic!("{why}"));
+    let seen = subject.replay(&Trace::parse(&witness).unwrap(), 1000).unwrap();
+    // A claim that only the auditor measures may break early in the trace.
+    let is_broken = seen[claim.index].broken_at.is_some()
+        || subject.shrink(claim, &Trace::parse(&witness).unwrap()).is_some();
+    assert!(
+        is_broken,
+        "{name}: the claim {} is expected to fail, but holds on its witness:\n  rpcheck witness {} --analysis {}",
+        claim.id,
+        shell_word(claim.id),
+        shell_word(name)
+    );
+}
+
+fn check_construction(subject: Subject<'_>, claim: Claim<'_>, runs: &[Vec<Seen>]) {
+    let name = subject.source();
+    let seen = || runs.iter().map(|run| run[claim.index]);
+    assert!(seen().any(|seen| seen.checked > 0), "{name}: the case of the claim {} never arose", claim.id);
+    // A trace does not say where a construction's stages end, so `check` cannot judge these claims.
+    assert!(
+        seen().all(|seen| seen.broken_at.is_none()) == claim.should_hold,
+        "{name}: the claim {} does not have the verdict expected. See:\n  rpcheck verify --analysis {}",
+        claim.id,
+        shell_word(name)
+    );
+}
+
+#[test]
+fn every_counterexample_does_what_its_analysis_says() {
+    let mut checked = 0;
+    for subject in subjects() {
+        let runs = Vec::from_iter(LENGTHS.iter().filter_map(|&length| subject.construct(length).unwrap()));
+        for claim in Topic::Counterexamples.claims(subject) {
+            if claim.measure.starts_with("construction.") {
+                check_construction(subject, claim, &runs);
+            } else {
+                check_witness(subject, claim);
+            }
+            checked += 1;
+        }
+    }
+    // An analysis whose claims are all true, as type2's are, needs no counterexample.
+    assert!(checked > 0 || chosen_analysis().is_some(), "no counterexample was checked");
+}

@@ -1,0 +1,107 @@
+//! The cases that the suites draw. A case is a small recipe, which proptest shrinks; a trial is what it builds.
+
+mod forests;
+mod traces;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::Index;
+use rpcheck::internal::Move;
+use rpcheck::internal::trials::{Action, Blueprint, OpKind, Seen, Subject, Trace};
+
+use forests::{Forest, Limits, forests};
+pub use traces::moves;
+use traces::{Mutant, followed_by, mutants};
+
+/// A kind of case.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Source {
+    /// A forest, put into the heap at once, and single operations on it. This is fast, but only the
+    /// accountant looks on.
+    Planted,
+    /// A forest built by legal operations, followed by random ones.
+    Grown,
+    /// A mutation of an adversary's trace.
+    Mutated,
+    /// Random operations on empty heaps.
+    Random,
+}
+
+/// A recipe for a trial.
+#[derive(Clone, Debug)]
+pub enum Case {
+    Planted { forest: Forest, items: usize, targets: Vec<Index> },
+    Grown { forest: Forest, items: usize, afterwards: Vec<Move> },
+    Mutated(Mutant),
+    Random(Vec<Move>),
+}
+
+/// Something to run.
+pub enum Trial {
+    /// Each action runs on a fresh copy of the forest.
+    Planted {
+        forest: Blueprint,
+        actions: Vec<Action>,
+    },
+    Trace(Trace),
+}
+
+/// The limit on a forest's items. The worst constants need small forests of just the right shape, and so
+/// many tries; the worst slopes need large ones.
+fn items() -> impl Strategy<Value = usize> {
+    prop_oneof![5 => 2..100usize, 3 => 2..1000usize, 2 => 2..5000usize]
+}
+
+impl Source {
+    /// Its cases, or `None` if the subject's heap cannot run them.
+    pub fn cases(self, subject: Subject<'_>) -> Option<BoxedStrategy<Case>> {
+        match self {
+            Self::Planted => subject.can_plant().then(|| {
+                (forests(), items(), vec(any::<Index>(), 0..6))
+                    .prop_map(|(forest, items, targets)| Case::Planted { forest, items, targets })
+                    .boxed()
+            }),
+            Self::Grown => subject.has_decrease_key().then(|| {
+                (forests(), items(), moves(40))
+                    .prop_map(|(forest, items, afterwards)| Case::Grown { forest, items, afterwards })
+                    .boxed()
+            }),
+            Self::Mutated => Some(mutants(subject).prop_map(Case::Mutated).boxed()),
+            Self::Random => Some(moves(250).prop_map(Case::Random).boxed()),
+        }
+    }
+}
+
+impl Case {
+    /// Builds it for the subject's heap.
+    pub fn build(&self, subject: Subject<'_>) -> Trial {
+        match self {
+            Self::Planted { forest, items, targets } => {
+                // Its trace is needed only after a failure, and so may be long.
+                let built = forest.build(subject, Limits { items: *items, lines: 500_000 });
+                let targets = built.targets(targets);
+                let mut actions = vec![Action::plain(OpKind::DeleteMin)];
+                actions.extend(targets.iter().map(|&node| Action { op: OpKind::DecreaseKey, node }));
+                actions.extend(targets.iter().step_by(4).map(|&node| Action { op: OpKind::Delete, node }));
+                Trial::Planted { forest: built.blueprint, actions }
+            }
+            Self::Grown { forest, items, afterwards } => {
+                let built = forest.build(subject, Limits { items: *items, lines: 10_000 });
+                let trace = subject.compile(&built.blueprint).expect("every forest has a trace");
+                Trial::Trace(followed_by(subject, trace, afterwards))
+            }
+            Self::Mutated(mutant) => Trial::Trace(mutant.build(subject)),
+            Self::Random(moves) => Trial::Trace(followed_by(subject, Trace::default(), moves)),
+        }
+    }
+}
+
+impl Trial {
+    /// What it shows of each claim. The auditor may look at about `audited_nodes` nodes of a trace.
+    pub fn run(&self, subject: Subject<'_>, audited_nodes: usize) -> Vec<Seen> {
+        match self {
+            Self::Planted { forest, actions } => subject.plant(forest, actions),
+            Self::Trace(trace) => subject.replay(trace, audited_nodes).expect("the trace is legal"),
+        }
+    }
+}

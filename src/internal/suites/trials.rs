@@ -1,0 +1,237 @@
+//! Forests and traces run under an analysis, for the suites in `proptests/`, which choose them.
+
+use crate::accountant::judge::Judge;
+use crate::analysis::bound::Term;
+use crate::analysis::{Analysis, Expected};
+use crate::error::{Error, Result};
+pub use crate::heap::event::OpKind;
+use crate::heap::policy::Rules;
+use crate::proof::certificate::Certificate;
+pub use crate::replay::blueprint::Blueprint;
+use crate::replay::compile::compile;
+use crate::replay::run::{Evidence, measure};
+pub use crate::replay::scene::Action;
+use crate::replay::scene::{Scene, Stage};
+use crate::replay::shrink::shrink_scene;
+use crate::replay::{Auditing, Machine};
+use crate::trace::input::Input;
+use crate::trace::model::Model;
+use crate::trace::{Op, text};
+use crate::workload::constructions::Construction;
+use crate::workload::moves::{Move, Player};
+use crate::workload::{Family, Request};
+
+/// The longest trace into which a planted forest is compiled.
+const MAX_WITNESS_LINES: usize = 4_000_000;
+/// The nodes that may be planted while one forest is shrunk.
+const SHRINKING_EFFORT: usize = 5_000_000;
+
+/// A claim, as far as a suite needs to know it.
+#[derive(Clone, Copy, Debug)]
+pub struct Claim<'a> {
+    /// Its place among the claims of its analysis, and so in a list of [`Seen`].
+    pub index: usize,
+    /// Its id.
+    pub id: &'a str,
+    /// The name of its left side.
+    pub measure: &'static str,
+    /// Whether the analysis expects it to hold.
+    pub should_hold: bool,
+}
+
+/// What a run has seen of one claim.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Seen {
+    /// How often its case arose.
+    pub checked: u64,
+    /// The largest value of its left side.
+    pub worst: Option<f64>,
+    /// The first operation that broke it, counted from 1.
+    pub broken_at: Option<u64>,
+}
+
+/// Legal or illegal operations.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Trace(pub Vec<Op>);
+
+impl Trace {
+    /// Reads a text trace.
+    pub fn parse(text: &str) -> Result<Self> {
+        text::parse(text).map(Self)
+    }
+
+    /// Reads a file of any format that carries operations.
+    pub fn read(bytes: &[u8]) -> Result<Self> {
+        let mut ops = Vec::new();
+        crate::trace::read(Input::new("bytes", bytes)?, Default::default(), &mut |_, op| {
+            ops.push(op);
+            Ok(())
+        })?;
+        Ok(Self(ops))
+    }
+
+    /// The text trace.
+    pub fn print(&self) -> String {
+        text::print(&self.0)
+    }
+}
+
+/// An analysis under test, with its heap.
+#[derive(Clone, Copy)]
+pub struct Subject<'a>(pub &'a Analysis);
+
+impl<'a> Subject<'a> {
+    /// What `--analysis` takes to load it.
+    pub fn source(self) -> &'a str {
+        &self.0.0.source
+    }
+
+    /// Its claims, in order.
+    pub fn claims(self) -> Vec<Claim<'a>> {
+        let claims = self.0.claims().iter().enumerate().map(|(index, claim)| Claim {
+            index,
+            id: &claim.id,
+            measure: claim.measure.name(),
+            should_hold: claim.expected == Expected::Holds,
+        });
+        claims.collect()
+    }
+
+    /// The rank of a non-root whose children have these ranks.
+    pub fn rank(self, ord: i32, unord: i32) -> i32 {
+        self.0.0.heap.rank(ord, unord)
+    }
+
+    /// Whether its heap has key decreases, without which most forests cannot arise.
+    pub fn has_decrease_key(self) -> bool {
+        self.0.0.heap.has_decrease_key()
+    }
+
+    /// Whether a forest's shape is the whole state of its heap, so that one can be planted.
+    pub fn can_plant(self) -> bool {
+        self.0.0.heap.is_plain_rp_heap()
+    }
+
+    /// A trace that builds a forest.
+    pub fn compile(self, forest: &Blueprint) -> Result<Trace> {
+        let mut ops = Vec::new();
+        compile(forest, self.0.0.heap, &mut |op| {
+            ops.push(op);
+            Ok(())
+        })?;
+        Ok(Trace(ops))
+    }
+
+    /// What `rpcheck generate` prints.
+    pub fn generate(self, family: &str, size: usize, seed: u64) -> Result<Trace> {
+        Family::named(family)?.collect(&Request::new(self.0.0.heap, size, seed)).map(Trace)
+    }
+
+    /// The trace with each move played once so many of its operations have run, less whatever is then
+    /// illegal. The moves must be in order.
+    pub fn interleave(self, trace: Trace, moves: &[(usize, Move)]) -> Trace {
+        let mut legal = Vec::new();
+        let mut model = Model::default();
+        let mut player = Player::default();
+        let mut moves = moves.iter().peekable();
+        // The last turn has no operation, and plays the moves that are left.
+        for (place, op) in trace.0.into_iter().map(Some).chain([None]).enumerate() {
+            while let Some((_, step)) = moves.next_if(|(due, _)| *due <= place || op.is_none()) {
+                let played = player.play(step.suited_to(self.0.0.heap));
+                if model.apply(&played).is_ok() {
+                    legal.push(played);
+                }
+            }
+            if let Some(op) = op.filter(|op| model.apply(op).is_ok()) {
+                player.follow(&op);
+                legal.push(op);
+            }
+        }
+        Trace(legal)
+    }
+
+    /// Runs each action on a fresh copy of a forest. Only the accountant looks on.
+    pub fn plant(self, forest: &Blueprint, actions: &[Action]) -> Vec<Seen> {
+        let mut stage = Stage::new(self.0);
+        for &action in actions {
+            stage.play(forest, action);
+        }
+        self.seen_by(&stage.accountant().judge)
+    }
+
+    /// Runs a legal trace with the accountant and the reference queue. The auditor joins them for as
+    /// many of the last operations as it can follow by looking at about `audited_nodes` nodes.
+    pub fn replay(self, trace: &Trace, audited_nodes: usize) -> Result<Vec<Seen>> {
+        let mut machine = Machine::new(self.0, Auditing::NEVER);
+        for (place, op) in trace.0.iter().enumerate() {
+            let remaining = trace.0.len() - place;
+            // The heap may yet grow by an item with each operation.
+            if remaining == 1 || remaining * (machine.model.total() + remaining / 2) <= audited_nodes {
+                machine.audit_next();
+            }
+            machine.apply(op, None)?;
+        }
+        Ok(self.seen_by(&machine.accountant().judge))
+    }
+
+    /// Runs the construction of Section 4 for its heap in about `length` operations, or gives `None`
+    /// if the heap has none.
+    pub fn construct(self, length: usize) -> Result<Option<Vec<Seen>>> {
+        if self.0.0.heap.shape_fixes_ranks() {
+            return Ok(None);
+        }
+        let mut machine = Machine::new(self.0, Auditing::NEVER);
+        let apply = |op| machine.apply(&op, None).map(|_| machine.accountant().last());
+        let construction = Construction::of_length(self.0.0.heap, length);
+        let (built, _) = crate::experiment::simpler::measure(&construction, apply)?;
+        for reading in built.readings {
+            machine.record(reading);
+        }
+        Ok(Some(self.seen_by(&machine.accountant().judge)))
+    }
+
+    fn seen_by(self, judge: &Judge) -> Vec<Seen> {
+        let tallies = (0..self.0.claims().len()).map(|claim| judge.tally(claim));
+        let seen = tallies.map(|tally| Seen {
+            checked: tally.checked,
+            worst: tally.worst.map(|mark| mark.value),
+            broken_at: tally.violation.map(|mark| mark.operation),
+        });
+        seen.collect()
+    }
+
+    /// A trace that builds a part of the forest and ends with an action that breaks the claim there.
+    pub fn trace_of_planted(self, claim: Claim<'_>, forest: &Blueprint, actions: &[Action]) -> Option<Trace> {
+        let fails = |scene: &Scene| measure(self.0, claim.index, scene).violation.is_some();
+        let scene = actions.iter().map(|&action| Scene { blueprint: forest.clone(), action }).find(fails)?;
+        shrink_scene(scene, SHRINKING_EFFORT, fails).trace(self.0.0.heap, MAX_WITNESS_LINES).map(Trace)
+    }
+
+    /// A short trace that breaks the claim under `rpcheck check`, if this one does, and the violation in words.
+    pub fn shrink(self, claim: Claim<'_>, trace: &Trace) -> Option<(Trace, String)> {
+        let short = Evidence::of(trace.0.clone()).shrink(self.0, claim.index)?;
+        let (violation, _) = crate::replay::run::first_violation(self.0, claim.index, &short)?;
+        Some((Trace(short), violation.to_string()))
+    }
+
+    /// Proves bounds for the potential, writes their certificate, reads it back and checks it. Each bound
+    /// that it then states is given as the value of an `at_most`, under the name of its measure.
+    pub fn certified_bounds(self) -> Result<Vec<(&'static str, String)>> {
+        let mut file = Vec::new();
+        let (_, certificate) = crate::proof::prove::prove(self.0, &Default::default())?;
+        crate::report::write_json(&mut file, &certificate)?;
+        let certificate: Certificate = crate::report::read_json(Input::new("certificate", &file[..])?)?;
+        crate::proof::checker::check(&certificate).map_err(Error::new)?;
+
+        let measures =
+            ["insert.amortized", "decrease-key.amortized", "delete-min.disassembly", "delete-min.amortized"];
+        let stated = measures.into_iter().zip(certificate.bounds()).filter_map(|(measure, (_, bound))| {
+            let bound = bound?;
+            let terms =
+                Term::NAMED.iter().filter(|&&(_, term)| term == Term::Constant || bound.of(term) != 0.into());
+            let fields = Vec::from_iter(terms.map(|&(name, term)| format!("{name} = '{}'", bound.of(term))));
+            Some((measure, format!("{{ {} }}", fields.join(", "))))
+        });
+        Ok(stated.collect())
+    }
+}
