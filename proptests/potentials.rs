@@ -20,7 +20,7 @@ const FILES: [&str; 4] = [
     include_str!("../invariants/type1-fresh-first.toml"),
 ];
 /// Where the analysis of a failed case is saved, in [`FOLDER`].
-const SAVED: &str = "proptest-potential.toml";
+const SAVED: &str = "random-potential.toml";
 /// The forests planted under each potential.
 const FORESTS: u32 = 100;
 
@@ -68,13 +68,13 @@ fn check(potential: &str, seed: u64) -> Result<usize, String> {
             failure_persistence: None,
             ..crate::config(cases)
         };
-        let totals =
-            search(subject, &path, &claims, source, config, 0).map_err(|report| {
-                match std::fs::write(&path, &text) {
-                    Ok(()) => report,
-                    Err(error) => format!("{report}\n{path} cannot be written ({error}):\n{text}"),
-                }
-            })?;
+        let totals = search(subject, &path, &claims, source, config, 0).map_err(|report| {
+            match std::fs::write(&path, &text) {
+                // Proptest adds a full stop, which must not join the command.
+                Ok(()) => format!("{report}\nIts potential is in {path}"),
+                Err(error) => format!("{report}\n{path} cannot be written ({error}):\n{text}"),
+            }
+        })?;
         checked.iter_mut().zip(totals).for_each(|(count, seen)| *count += seen.checked);
     }
     Ok(checked[..bounds.len()].iter().filter(|&&count| count > 0).count())
