@@ -189,13 +189,15 @@ impl<K: Ord, V, P: Policy, O: Observer<K>> RpHeap<K, V, P, O> {
 
 impl<K, V, P: Policy> RpHeap<K, V, P> {
     /// Drops every item and keeps the storage. All handles go stale. Linear in the storage.
+    ///
+    /// If the drop of a key or a value panics, the other items are still dropped, and the heap is empty.
     pub fn clear(&mut self) {
         let arena = &mut self.engine.forest.arena;
         let live: Vec<_> = arena.live().collect();
         self.roots = Roots::default();
-        for id in live {
-            arena.release(id);
-        }
+        // A drop may panic, so none runs until every item is out of the heap.
+        let items: Vec<_> = live.into_iter().map(|id| arena.release(id)).collect();
+        drop(items);
     }
 }
 
