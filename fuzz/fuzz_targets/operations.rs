@@ -1,11 +1,11 @@
 //! Any legal sequence of operations, under any analysis, with every check on.
 #![no_main]
 
-use rpcheck::internal::{Move, analyses, check_moves};
+use rpcheck::internal::{Move, fuzz_operations};
 
 libfuzzer_sys::fuzz_target!(|input: (u8, Vec<Move>)| {
-    let analysis = &analyses()[usize::from(input.0) % analyses().len()];
-    if let Err(trace) = check_moves(analysis, &input.1) {
-        panic!("save this trace and replay it with `rpcheck check`:\n{trace}");
+    let (analysis, moves) = input;
+    if let Err(failure) = fuzz_operations(analysis, &moves) {
+        panic!("{failure}");
     }
 });

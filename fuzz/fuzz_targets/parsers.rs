@@ -2,7 +2,7 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if let Err(fault) = rpcheck::internal::check_bytes(bytes) {
-        panic!("{fault}");
+    if let Err(failure) = rpcheck::internal::fuzz_parsers(bytes) {
+        panic!("{failure}");
     }
 });

@@ -1,55 +1,100 @@
-//! What the fuzz targets run.
+//! What the fuzz targets run. An error is the message with which a target panics.
 
-use super::analyses;
-use super::suites::run;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+
+use super::{analyses, chosen_analysis};
 use crate::analysis::builtin;
+use crate::heap::policy::Rules;
+use crate::replay::run::{Evidence, first_violation};
 use crate::replay::scene::Stage;
 use crate::replay::{Auditing, Machine};
 use crate::trace::input::Input;
-use crate::trace::{self, ReadOptions, text};
+use crate::trace::model::Model;
+use crate::trace::{self, Op, ReadOptions, text};
 use crate::workload::adversaries::scene_from_bytes;
-use crate::{Analysis, Error};
+use crate::workload::moves::{Move, Player};
+use crate::{Analysis, Error, Violation};
 
-/// Plays the scene that `bytes` stand for under one of the three rp-heap analyses, and tells `observe`
-/// each claim's index, id, value and slack. An error is a trace, headed by what it breaks.
-pub fn check_forest(
-    analysis: usize,
-    bytes: &[u8],
-    mut observe: impl FnMut(usize, &str, f64, f64),
-) -> Result<(), String> {
-    let analysis = &analyses()[analysis % builtin::RP_HEAPS.len()];
-    let (scene, mut stage) = (scene_from_bytes(analysis.0.heap, bytes), Stage::new(analysis));
+/// Where a failure leaves its trace.
+const OUT_FOLDER: &str = "rpcheck-out";
+/// The most operations that are run from one file, and from one forest. Longer runs slow the search.
+const FILE_OPERATIONS: usize = 300;
+const FOREST_OPERATIONS: usize = 5_000;
+
+/// The analysis that `RPCHECK_ANALYSIS` names, or else the built-in one that a byte stands for.
+/// Half of all bytes stand for the three main analyses, and the others for any.
+fn analysis_for(byte: u8) -> &'static Analysis {
+    let choices = if byte < 128 { builtin::RP_HEAPS.len() } else { analyses().len() };
+    chosen_analysis().unwrap_or_else(|| &analyses()[usize::from(byte) % choices])
+}
+
+/// Plays moves, with every check on, under the analysis that the byte `analysis` stands for.
+pub fn fuzz_operations(analysis: u8, moves: &[Move]) -> Result<(), String> {
+    #[cfg(feature = "faults")]
+    if let Some(fault) = *seeded::FAULT {
+        return seeded::check(fault, analysis_for(analysis % 128), moves);
+    }
+    let analysis = analysis_for(analysis);
+    check_trace(analysis, &trace_of(analysis, moves), Auditing::USUAL)
+}
+
+fn trace_of(analysis: &Analysis, moves: &[Move]) -> Vec<Op> {
+    let mut player = Player::default();
+    moves.iter().map(|step| player.play(step.suited_to(analysis.0.heap))).collect()
+}
+
+/// Runs one operation on one forest. The first byte stands for the analysis, and the rest for the scene.
+/// `observe` hears the index, the value and the bound of each amortized claim that applied.
+pub fn fuzz_forest(bytes: &[u8], observe: &mut dyn FnMut(usize, f64, f64)) -> Result<(), String> {
+    let Some((&first, rest)) = bytes.split_first() else { return Ok(()) };
+    let analysis = analysis_for(first);
+    let heap = analysis.0.heap;
+    let scene = scene_from_bytes(heap, rest);
+    if !heap.is_plain_rp_heap() {
+        // Its shape is not all of such a heap's state, so the forest is built by operations.
+        let Some(ops) = scene.trace(heap, FOREST_OPERATIONS) else { return Ok(()) };
+        return check_trace(analysis, &ops, Auditing::SPARSE);
+    }
+    let mut stage = Stage::new(analysis);
     stage.play(&scene.blueprint, scene.action);
     for (index, claim) in analysis.claims().iter().enumerate() {
-        let tally = stage.accountant().judge.tally(index);
-        if let (Some(worst), Some(tightest)) = (tally.worst, tally.tightest) {
-            observe(index, &claim.id, worst.value, tightest.slack());
+        if claim.id.ends_with(".amortized")
+            && let Some(mark) = stage.accountant().judge.tally(index).tightest
+        {
+            observe(index, mark.value, mark.bound);
         }
     }
     let Some(violation) = stage.accountant().violations().first() else { return Ok(()) };
-    run(analysis, scene.trace(analysis.0.heap, usize::MAX).unwrap_or_default())?;
+    check_trace(analysis, &scene.trace(heap, usize::MAX).unwrap_or_default(), Auditing::USUAL)?;
     Err(format!("only the planted forest fails, not its trace: {violation}\n{scene:?}"))
+}
+
+/// [`check_bytes`], with a trace among the bytes run under the analysis that `RPCHECK_ANALYSIS` names.
+pub fn fuzz_parsers(bytes: &[u8]) -> Result<(), String> {
+    chosen_analysis().map_or_else(|| check_bytes(bytes), |analysis| read_as_every_file(bytes, analysis))
 }
 
 /// Reads bytes as each kind of file in turn. An error means that a reader or a check is at fault:
 /// bad input is not one.
 pub fn check_bytes(bytes: &[u8]) -> Result<(), String> {
+    read_as_every_file(bytes, &analyses()[bytes.len() % builtin::RP_HEAPS.len()])
+}
+
+fn read_as_every_file(bytes: &[u8], analysis: &Analysis) -> Result<(), String> {
     let input = || Input::new("bytes", bytes);
-    let (mut ops, mut model) = (Vec::new(), trace::model::Model::default());
-    _ = input().and_then(|input| {
-        trace::read(input, ReadOptions::default(), &mut |_, op| {
-            model.apply(&op)?;
-            ops.push(op);
-            if ops.len() < 300 { Ok(()) } else { Err(Error::stop()) }
-        })
-    });
+    let ops = input().map(legal_start).unwrap_or_default();
     if text::parse(&text::print(&ops)).ok().as_ref() != Some(&ops) {
         return Err(format!("these operations do not read back as written: {ops:?}"));
     }
-    if !ops.is_empty() {
-        run(&analyses()[bytes.len() % builtin::RP_HEAPS.len()], ops)?;
+    let is_offered = |op: &&Op| {
+        analysis.0.heap.has_decrease_key() || !matches!(op, Op::DecreaseKey { .. } | Op::Delete { .. })
+    };
+    let offered = ops.iter().take_while(is_offered).count();
+    if offered > 0 {
+        check_trace(analysis, &ops[..offered], Auditing::USUAL)?;
     }
-    _ = input().and_then(|input| crate::replay::foreign::audit(input, &analyses()[bytes.len() % 3]));
+    _ = input().and_then(|input| crate::replay::foreign::audit(input, analysis));
     #[cfg(feature = "cli")]
     if let Ok(certificate) = input().and_then(crate::report::read_json) {
         _ = crate::proof::checker::check(&certificate);
@@ -72,4 +117,102 @@ pub fn check_bytes(bytes: &[u8]) -> Result<(), String> {
         trace.iter().flatten().for_each(|op| _ = machine.apply(op, None));
     }
     Ok(())
+}
+
+/// The operations of a trace in any format, up to its first error.
+fn legal_start(input: Input<'_>) -> Vec<Op> {
+    let mut ops = Vec::new();
+    let mut model = Model::default();
+    _ = trace::read(input, ReadOptions::default(), &mut |_, op| {
+        model.apply(&op)?;
+        ops.push(op);
+        if ops.len() < FILE_OPERATIONS { Ok(()) } else { Err(Error::stop()) }
+    });
+    ops
+}
+
+/// Runs a legal trace, and returns its first violation of a claim that is expected to hold.
+fn violation_in<P: Rules>(mut machine: Machine<P>, ops: &[Op]) -> Result<Option<Violation>, String> {
+    for op in ops {
+        machine.apply(op, None).map_err(|error| format!("`{op}` is illegal: {error}"))?;
+        if !machine.accountant().violations().is_empty() {
+            break;
+        }
+    }
+    machine.finish();
+    Ok(machine.accountant().violations().first().cloned())
+}
+
+/// Runs a legal trace. If it breaks a claim, shrinks it, saves it and says how to replay it.
+fn check_trace(analysis: &Analysis, ops: &[Op], auditing: Auditing) -> Result<(), String> {
+    let Some(violation) = violation_in(Machine::new(analysis, auditing), ops)? else { return Ok(()) };
+    let ops = &ops[..violation.entry.operation as usize];
+    let shrunk = analysis.0.claim(&violation.claim).and_then(|(claim, _)| {
+        let short = Evidence::of(ops.to_vec()).shrink(analysis, claim)?;
+        // The message must give the figures of the trace that is saved.
+        let (violation, _) = first_violation(analysis, claim, &short)?;
+        Some((violation, short))
+    });
+    let (violation, ops) = shrunk.unwrap_or_else(|| (violation, ops.to_vec()));
+    let headline = format!("{}: {violation}", analysis.name());
+    let trace = format!("# {headline}\n{}", text::print(&ops));
+    Err(match save(&trace) {
+        Ok(path) => {
+            format!("{headline}\nreplay: rpcheck check {} --analysis {}", path.display(), source_of(analysis))
+        }
+        Err(error) => format!("{headline}\nthe trace could not be saved in {OUT_FOLDER}: {error}\n{trace}"),
+    })
+}
+
+/// What `--analysis` takes to load an analysis again, as a word for a shell.
+fn source_of(analysis: &Analysis) -> String {
+    let source = if analysis.0.source.is_empty() { analysis.name() } else { &analysis.0.source };
+    let is_plain = source.chars().all(|c| c.is_ascii_alphanumeric() || "-_./".contains(c));
+    if is_plain { source.to_owned() } else { format!("'{}'", source.replace('\'', r"'\''")) }
+}
+
+/// Saves a trace under a name made from its text, so that it replaces no other failure's.
+fn save(trace: &str) -> std::io::Result<PathBuf> {
+    let mut hasher = DefaultHasher::new();
+    trace.hash(&mut hasher);
+    let path = Path::new(OUT_FOLDER).join(format!("fuzz-{:016x}.trace", hasher.finish()));
+    std::fs::create_dir_all(OUT_FOLDER)?;
+    std::fs::write(&path, trace)?;
+    Ok(path)
+}
+
+/// Heaps with a seeded fault, on which the fuzzer shows what it can find.
+#[cfg(feature = "faults")]
+mod seeded {
+    use std::sync::LazyLock;
+
+    use super::{trace_of, violation_in};
+    use crate::replay::faults::{Fault, Faulty};
+    use crate::replay::{Auditing, Machine};
+    use crate::trace::text;
+    use crate::workload::moves::Move;
+    use crate::{Accountant, Analysis};
+
+    /// The fault that `RPCHECK_FAULT` names, if it is set.
+    pub static FAULT: LazyLock<Option<Fault>> = LazyLock::new(|| {
+        let name = std::env::var_os("RPCHECK_FAULT").filter(|name| !name.is_empty())?;
+        let Some(&(_, fault)) = Fault::NAMED.iter().find(|(known, _)| name == *known) else {
+            panic!("RPCHECK_FAULT is none of: {}", Fault::NAMED.map(|(known, _)| known).join(" "));
+        };
+        Some(fault)
+    });
+
+    /// Plays moves on a faulty heap. No trace is saved: `rpcheck check` would run it on a sound one.
+    pub fn check(fault: Fault, analysis: &Analysis, moves: &[Move]) -> Result<(), String> {
+        let heap = analysis.0.heap;
+        if !heap.is_plain_rp_heap() {
+            return Err("RPCHECK_FAULT needs an analysis of a type-1 or type-2 heap with no delay".to_owned());
+        }
+        let machine =
+            Machine::with(Faulty { heap, fault }, Accountant::new(analysis.clone()), Auditing::USUAL);
+        let ops = trace_of(analysis, moves);
+        let Some(violation) = violation_in(machine, &ops)? else { return Ok(()) };
+        let trace = text::print(&ops[..violation.entry.operation as usize]);
+        Err(format!("{} with the fault {fault:?}: {violation}\n{trace}", analysis.name()))
+    }
 }

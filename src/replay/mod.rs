@@ -2,8 +2,8 @@
 
 pub mod blueprint;
 pub mod compile;
-#[cfg(test)]
-mod faults;
+#[cfg(any(test, feature = "faults"))]
+pub mod faults;
 pub mod foreign;
 mod inspect;
 mod machine;

@@ -5,7 +5,7 @@ use super::sandbox::Sandbox;
 use super::shapes::smallest;
 use crate::analysis::shape::Kind::{OneOne, Other};
 use crate::error::Result;
-use crate::heap::arena::{NIL, Rank};
+use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::event::OpKind;
 use crate::heap::variants::Variant;
 use crate::replay::blueprint::Blueprint;
@@ -126,32 +126,64 @@ pub fn blocking_cycle(request: &Request, sink: Sink<'_>) -> Result<()> {
     Ok(())
 }
 
-/// Bytes as a scene, for the fuzzer. They drive a stack of subtrees, so that most mutations are local.
+/// The most bytes that describe a forest. Each adds at most 32 nodes, or 33 with its root.
+const FOREST_BYTES: usize = 64;
+
+/// Bytes as a scene that is legal for `heap`, for the fuzzer. The first byte chooses the operation.
 pub fn scene_from_bytes(heap: Variant, bytes: &[u8]) -> Scene {
-    let (mut blueprint, mut stack, mut node) = (Blueprint::default(), Vec::new(), NIL);
     let (&op, program) = bytes.split_first().unwrap_or((&0, &[]));
-    for &byte in program.iter().take(64) {
-        let (rank, mut pop) = (Rank::from(byte >> 3) % 6 - 1, || stack.pop().unwrap_or(NIL));
+    let program = &program[..program.len().min(FOREST_BYTES)];
+    let mut blueprint = Blueprint::default();
+    let mut node = NIL;
+    if heap.is_binomial() {
+        for &byte in program {
+            let child = blueprint.perfect(rank_in(byte));
+            blueprint.root(child);
+        }
+    } else {
+        node = build_forest(&mut blueprint, heap, program);
+    }
+    let can_cut = node != NIL && heap.has_decrease_key();
+    let action = match op % 16 {
+        0..6 if can_cut => Action { op: OpKind::DecreaseKey, node },
+        6..8 if can_cut => Action { op: OpKind::Delete, node },
+        8 => Action::plain(OpKind::Insert),
+        9 => Action::plain(OpKind::Meld),
+        _ => Action::plain(OpKind::DeleteMin),
+    };
+    Scene { blueprint: blueprint.with_keys(), action }
+}
+
+/// The rank, from -1 to 4, that a byte's high five bits stand for.
+fn rank_in(byte: u8) -> Rank {
+    Rank::from(byte >> 3) % 6 - 1
+}
+
+/// Runs bytes as instructions on a stack of subtrees, so that most mutations change the forest in
+/// one place. Returns the node that they mark for a cut, or `NIL`.
+fn build_forest(blueprint: &mut Blueprint, heap: Variant, program: &[u8]) -> Id {
+    let mut stack = Vec::new();
+    let mut marked = NIL;
+    for &byte in program {
         match byte & 7 {
-            0 => stack.push(smallest(&mut blueprint, heap, rank, OneOne)),
-            1 => stack.push(smallest(&mut blueprint, heap, rank, Other)),
-            2..=5 => {
-                let (top, under) = (pop(), pop());
-                stack.push(if byte & 1 == 0 {
+            0 => stack.push(smallest(blueprint, heap, rank_in(byte), OneOne)),
+            1 => stack.push(smallest(blueprint, heap, rank_in(byte), Other)),
+            join @ 2..=5 => {
+                let top = stack.pop().unwrap_or(NIL);
+                let under = stack.pop().unwrap_or(NIL);
+                let top_is_ordered = join % 2 == 0;
+                stack.push(if top_is_ordered {
                     blueprint.node(top, under)
                 } else {
                     blueprint.node(under, top)
                 });
             }
-            6 => _ = blueprint.root(pop()),
-            _ => node = stack.last().copied().unwrap_or(NIL),
+            6 => _ = blueprint.root(stack.pop().unwrap_or(NIL)),
+            _ => marked = stack.last().copied().unwrap_or(NIL),
         }
     }
-    stack.into_iter().for_each(|child| _ = blueprint.root(child));
-    let action = match op % 4 {
-        0 | 1 if node != NIL => Action { op: OpKind::DecreaseKey, node },
-        2 if node != NIL => Action { op: OpKind::Delete, node },
-        _ => Action::plain(OpKind::DeleteMin),
-    };
-    Scene { blueprint: blueprint.with_keys(), action }
+    for child in stack {
+        blueprint.root(child);
+    }
+    marked
 }
