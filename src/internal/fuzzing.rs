@@ -45,8 +45,7 @@ fn trace_of(analysis: &Analysis, moves: &[Move]) -> Vec<Op> {
 }
 
 /// Runs one operation on one forest. The first byte stands for the analysis, and the rest for the scene.
-/// `observe` hears the index, the value and the bound of each amortized claim that applied.
-pub fn fuzz_forest(bytes: &[u8], observe: &mut dyn FnMut(usize, f64, f64)) -> Result<(), String> {
+pub fn fuzz_forest(bytes: &[u8]) -> Result<(), String> {
     let Some((&first, rest)) = bytes.split_first() else { return Ok(()) };
     let analysis = analysis_for(first);
     let heap = analysis.0.heap;
@@ -58,13 +57,6 @@ pub fn fuzz_forest(bytes: &[u8], observe: &mut dyn FnMut(usize, f64, f64)) -> Re
     }
     let mut stage = Stage::new(analysis);
     stage.play(&scene.blueprint, scene.action);
-    for (index, claim) in analysis.claims().iter().enumerate() {
-        if claim.id.ends_with(".amortized")
-            && let Some(mark) = stage.accountant().judge.tally(index).tightest
-        {
-            observe(index, mark.value, mark.bound);
-        }
-    }
     let Some(violation) = stage.accountant().violations().first() else { return Ok(()) };
     check_trace(analysis, &scene.trace(heap, usize::MAX).unwrap_or_default(), Auditing::USUAL)?;
     Err(format!("only the planted forest fails, not its trace: {violation}\n{scene:?}"))
