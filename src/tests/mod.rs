@@ -1,1 +1,14 @@
 //! Tests of the code that decides verdicts, on cases that are worked out from the paper.
+//!
+//! They name measures as analysis files do and write forests as text. Only `support` names the
+//! crate's private modules.
+
+mod auditor;
+mod bounds;
+mod certificates;
+mod judging;
+mod ledger;
+mod measures;
+mod notation;
+mod support;
+mod verdicts;

@@ -1,0 +1,135 @@
+//! The auditor's definitions, the snapshots that it refuses, and the causes that it names.
+
+use super::support::{self, Forest, Variant, builtin, heap_of};
+use crate::{Color, Status};
+
+#[test]
+fn the_rank_rules_allow_the_differences_that_the_paper_lists() {
+    let allowed = |heap: Variant| {
+        let pairs = (-1..=3).flat_map(|ord| (-1..=3).map(move |unord| (ord, unord)));
+        Vec::from_iter(pairs.filter(|&(ord, unord)| support::obeys_rule(heap, ord, unord)))
+    };
+    let of = |name| allowed(heap_of(&builtin(name)));
+    assert_eq!(of("type1-red-first"), [(0, 1), (0, 2), (0, 3), (1, 0), (1, 1), (2, 0), (3, 0)]);
+    assert_eq!(of("type2"), [(0, 2), (0, 3), (1, 1), (1, 2), (2, 0), (2, 1), (3, 0)]);
+    // An unfair winner keeps its rank, or rises toward the loser's by at most the given amount.
+    assert_eq!(allowed(Variant::Tournament(0)), [(-1, 0), (1, 0), (1, 1), (2, 0), (3, 0)]);
+    assert_eq!(allowed(Variant::Tournament(1)), [(-1, 0), (-1, 1), (0, 1), (1, 0), (1, 1), (2, 0), (3, 0)]);
+    assert_eq!(allowed(Variant::BoundedDifferences(0)), [(-1, -1), (-1, 0), (0, -1), (0, 0)]);
+}
+
+#[test]
+fn a_step_gives_the_rank_that_the_rule_demands() {
+    let ranks = |heap| [(3, 3), (3, 2), (2, 3), (1, 3), (3, 0)].map(|(a, b)| support::step_rank(heap, a, b));
+    assert_eq!(ranks(heap_of(&builtin("type1-red-first"))), [4, 3, 3, 3, 3]);
+    assert_eq!(ranks(heap_of(&builtin("type2"))), [4, 4, 4, 3, 3]);
+    assert_eq!(ranks(Variant::Tournament(2)), [4, 3, 3, 3, 2]);
+}
+
+#[test]
+fn the_least_sizes_are_powers_of_2_and_fibonacci_numbers() {
+    let sizes = |name| [0, 1, 2, 3, 4, 5].map(|rank| support::least_size(heap_of(&builtin(name)), rank));
+    assert_eq!(sizes("type1-red-first"), [1, 2, 4, 8, 16, 32]);
+    assert_eq!(sizes("type2"), [1, 2, 3, 5, 8, 13]);
+}
+
+#[test]
+fn colours_statuses_and_potentials_are_the_papers() {
+    let type1 = builtin("type1-red-first");
+    let cases = [
+        ("x", Color::Yellow, Status::Good, 2),
+        ("x(P1)", Color::Yellow, Status::Good, 2 + 2),
+        ("x(_(P0,-))", Color::Red, Status::Good, 1 + 4),
+        ("r(x)", Color::Green, Status::Good, 0),
+        ("r(x(P0,P0))", Color::Green, Status::Good, 1),
+        ("r(x(P0,-))", Color::Yellow, Status::Good, 0),
+        ("r(x(P0,P1))", Color::Yellow, Status::Good, 1),
+        ("r(x(P0,_(P0,-)))", Color::Red, Status::Good, 1 + 4),
+        ("r(x(_(P0,-),-))", Color::Red, Status::Good, 4),
+        ("r(x(-,_(P0,-)))", Color::Red, Status::Good, 4),
+        ("r(x(-,P1))", Color::Red, Status::Bad, 1 + 4),
+    ];
+    for (text, color, status, potential) in cases {
+        let forest = support::snapshot(&type1, text);
+        let x = forest.index["x"];
+        assert_eq!((forest.color(x), forest.status(x)), (color, status), "{text}");
+        assert_eq!(support::potential_of(&type1, &forest, x), f64::from(potential), "{text}");
+    }
+}
+
+#[test]
+fn an_operation_costs_its_steps_and_half_its_trees() {
+    let twice_the_cost = |name, before, line: &str, after| {
+        let analysis = builtin(name);
+        support::audit_step(&analysis, before, line, after)
+            .half_cost(support::op(line).kind(), heap_of(&analysis))
+    };
+    assert_eq!(twice_the_cost("type2", "a", "find-min", "a"), 2);
+    assert_eq!(twice_the_cost("type2", "a", "decrease-key a 1", "a=1"), 2);
+    // Steps at u and at r; in the delete, also two half trees.
+    assert_eq!(twice_the_cost("type2", "r(u(x,-))", "decrease-key x 1", "r(u) x=1"), 4);
+    assert_eq!(twice_the_cost("type2", "r(u(x,-)) s", "delete x", "r(u) s"), 4 + 2);
+    // A tournament pays for its matches.
+    assert_eq!(twice_the_cost("tournament", "r(a(b,c))", "delete-min", "a(c(-,b))"), 2);
+}
+
+#[test]
+fn a_wrong_rank_is_put_down_to_the_operation_before_it() {
+    let cases = [
+        ("a:1", "insert a 1", "a new root has rank 0"),
+        ("a:1", "delete-min", "a disassembly makes a root"),
+        ("a:1", "decrease-key a 1", "the cut node needs a new rank"),
+        ("a:1", "delete b", "give each new root a new rank"),
+        ("a(b:0(P0,P0))", "decrease-key a 1", "lowered it too far"),
+        ("a(b:2(P0,P0))", "decrease-key a 1", "the repair must start"),
+        ("a(b:2(P0,P0))", "delete c", "as a key decrease does"),
+        ("a(b:2(P0,P0))", "delete-min", "roots of different rank"),
+    ];
+    for (forest, last, cause) in cases {
+        let readings = support::audit_snapshot(&builtin("type2"), forest, last);
+        let details = Vec::from_iter(readings.into_iter().filter_map(|reading| reading.detail));
+        assert!(matches!(&details[..], [only] if only.contains(cause)), "{forest} after {last}: {details:?}");
+    }
+}
+
+#[test]
+fn nodes_that_form_no_half_trees_are_refused() {
+    // The nodes are b, c, a and r, in that order.
+    let sound = support::nodes(&builtin("type2"), "r(a(b,c))", &[]);
+    let assert_refused = |reason: &str, damage: &dyn Fn(&mut [support::Node])| {
+        let mut nodes = sound.clone();
+        damage(&mut nodes);
+        let found = Forest::new(nodes).unwrap_err();
+        assert!(found.contains(reason), "{found}");
+    };
+    assert_refused("`b` is listed twice", &|nodes| nodes[1].item = "b".into());
+    assert_refused("not in the snapshot", &|nodes| nodes[0].ord = Some("z".into()));
+    assert_refused("is a child of `b` too", &|nodes| nodes[0].ord = Some("c".into()));
+    assert_refused("in another heap", &|nodes| nodes[0].heap = "other".into());
+    assert_refused("has no rank", &|nodes| nodes[0].rank = None);
+    assert_refused("has an unordered child", &|nodes| nodes[3].unord = nodes[3].ord.take());
+    assert_refused("on a cycle", &|nodes| nodes[0].ord = Some("r".into()));
+}
+
+#[test]
+fn a_row_is_read_exactly_or_refused() {
+    let row = r#"{"op":"insert","item":7,"key":-1.5,"nodes":[{"item":"a","key":2,"rank":3,"ord":null,"unord":"b"}]}"#;
+    let read = support::parse_row(row).unwrap().unwrap();
+    assert_eq!(read.op, support::op("insert 7 -1.5"));
+    let node = &read.nodes[0];
+    assert_eq!((node.item.as_str(), node.rank), ("a", Some(3)));
+    assert_eq!((node.ord.as_deref(), node.unord.as_deref()), (None, Some("b")));
+    for skipped in ["", " # a comment", "// another"] {
+        assert!(support::parse_row(skipped).unwrap().is_none());
+    }
+    let damaged = [
+        ("\"item\":7", "\"item\":true", "expected a string or a number"),
+        ("\"item\":7,", "", "insert needs `item`"),
+        ("\"rank\":3", "\"rank\":3.5", "not a whole number"),
+        ("\"ord\":null,", "", "missing field"),
+    ];
+    for (old, new, reason) in damaged {
+        let error = support::parse_row(&row.replace(old, new)).err().unwrap().to_string();
+        assert!(error.contains(reason), "{error}");
+    }
+}

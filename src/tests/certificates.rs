@@ -1,0 +1,150 @@
+//! The certificate checker: each of its inequalities rejects a certificate that breaks it by 1/2.
+
+use serde_json::{Value, json};
+
+use super::support::{Ratio, check_certificate};
+
+const TYPE2: &str = include_str!("../../tests/samples/certificate.json");
+const RED_FIRST: &str = include_str!("certificates/type1-red-first.json");
+const FRESH_FIRST: &str = include_str!("certificates/type1-fresh-first.json");
+
+/// A sound certificate with all walks but one left out, so that no other walk can reject a change.
+fn only(walk: &str, text: &str) -> Value {
+    let mut certificate: Value = serde_json::from_str(text).unwrap();
+    for other in ["decrease_key", "disassembly", "delete_min"].into_iter().filter(|&other| other != walk) {
+        certificate[other] = Value::Null;
+    }
+    certificate
+}
+
+fn with(certificate: &Value, pointer: &str, value: Value) -> Value {
+    let mut changed = certificate.clone();
+    *changed.pointer_mut(pointer).unwrap() = value;
+    changed
+}
+
+fn shifted(certificate: &Value, pointer: &str, halves: i128) -> Value {
+    let old: Ratio = certificate.pointer(pointer).unwrap().as_str().unwrap().parse().unwrap();
+    with(certificate, pointer, json!((old + Ratio::new(halves, 2)).to_string()))
+}
+
+/// Where the weight of a neighbourhood is.
+fn weight_of(certificate: &Value, place: &Value) -> String {
+    let index = certificate["weights"].as_array().unwrap().iter().position(|entry| entry[0] == *place);
+    format!("/weights/{}/1", index.unwrap())
+}
+
+#[track_caller]
+fn assert_rejected(certificate: &Value, reason: &str) {
+    let found = check_certificate(certificate).expect_err(reason);
+    assert!(found.contains(reason), "expected `{reason}`, but the reason is `{found}`");
+}
+
+/// A label is the longest walk to its state, so a lower one fails on the way in and nowhere else.
+#[track_caller]
+fn assert_label_is_needed(certificate: &Value, walk: &str, index: usize) {
+    let state = &certificate[walk]["labels"][index][0];
+    let lowered = shifted(certificate, &format!("/{walk}/labels/{index}/1"), -1);
+    assert_rejected(&lowered, &format!("a move exceeds the number on State {{ rank: {},", state["rank"]));
+}
+
+#[test]
+fn the_frame_of_a_certificate_is_checked() {
+    let sound = only("no walk", TYPE2);
+    for caps in [[4, 1], [12, 12]] {
+        assert_eq!(check_certificate(&with(&sound, "/caps", json!(caps))), Ok(()));
+    }
+    for caps in [[3, 6], [13, 6], [4, 0], [4, 13]] {
+        assert_rejected(&with(&sound, "/caps", json!(caps)), "out of range");
+    }
+    assert_rejected(&with(&sound, "/rule", json!(3)), "out of range");
+    assert_rejected(&with(&sound, "/per_rank", json!("-1/2")), "could be negative");
+    assert_rejected(&with(&sound, "/weights/0/1", json!("-1/2")), "could be negative");
+    assert_rejected(&with(&sound, "/weights", json!([])), "has no weight");
+    assert_rejected(&shifted(&sound, "/insert", -1), "an insert exceeds");
+    assert_rejected(&with(&sound, "/insert", json!("20/7")), "an insert exceeds");
+    let two_primes = json!(["1/4294967291", "1/4294967279", "0"]);
+    assert_rejected(&with(&sound, "/buckets", two_primes), "denominator is too large");
+}
+
+#[test]
+fn a_key_decrease_is_checked() {
+    let sound = only("decrease_key", TYPE2);
+    assert_eq!(check_certificate(&sound), Ok(()));
+    assert_rejected(&shifted(&sound, "/decrease_key/slope", 1), "at a root costs 1");
+    assert_rejected(&with(&sound, "/decrease_key/constant", json!("1/2")), "at a root costs 1");
+    assert_rejected(&shifted(&sound, "/decrease_key/constant", -1), "a key decrease exceeds its bound");
+    // Only a cut leads to the first state, and only a move up to one with no step above it.
+    assert_label_is_needed(&sound, "decrease_key", 0);
+    let labels = sound["decrease_key"]["labels"].as_array().unwrap();
+    let after_the_steps = labels.iter().position(|label| label[0]["stepping"] == false).unwrap();
+    assert_label_is_needed(&sound, "decrease_key", after_the_steps);
+}
+
+#[test]
+fn a_disassembly_is_checked() {
+    for text in [TYPE2, FRESH_FIRST] {
+        let sound = only("disassembly", text);
+        assert_eq!(check_certificate(&sound), Ok(()));
+        assert_rejected(&shifted(&sound, "/disassembly/constant", -1), "a disassembly exceeds its bound");
+        for index in 0..sound["disassembly"]["labels"].as_array().unwrap().len() {
+            assert_label_is_needed(&sound, "disassembly", index);
+        }
+    }
+}
+
+/// Each node that comes off loses 100 here, which hides a slope that is too small on all ranks that are tried.
+#[test]
+fn a_slope_must_cover_climbs_of_any_length() {
+    let mut sound = only("disassembly", TYPE2);
+    for entry in sound["weights"].as_array_mut().unwrap() {
+        if entry[0].get("child").is_some() {
+            entry[1] = json!("100");
+        }
+    }
+    sound["disassembly"]["slope"] = json!("-1");
+    assert_eq!(check_certificate(&sound), Ok(()));
+    assert_rejected(&shifted(&sound, "/disassembly/slope", -1), "a long climb");
+}
+
+#[test]
+fn the_walk_of_a_delete_min_is_checked() {
+    for text in [TYPE2, RED_FIRST, FRESH_FIRST] {
+        let sound = only("delete_min", text);
+        assert_eq!(check_certificate(&sound), Ok(()));
+        for index in 0..sound["delete_min"]["labels"].as_array().unwrap().len() {
+            assert_label_is_needed(&sound, "delete_min", index);
+        }
+    }
+    let sound = only("delete_min", RED_FIRST);
+    assert_rejected(&shifted(&sound, "/delete_min/constant", -1), "a disassembly exceeds its bound");
+    assert_rejected(&shifted(&only("delete_min", TYPE2), "/delete_min/constant", -1), "on an empty heap");
+}
+
+/// A heavier loser makes its match dearer, and the disassembly only cheaper.
+#[test]
+fn every_match_that_can_repeat_must_pay() {
+    let sound = only("delete_min", TYPE2);
+    let heavier = |loser: Value| shifted(&sound, &weight_of(&sound, &json!({ "child": loser })), 1);
+    assert_rejected(&heavier(json!([1, "missing", 1, "missing"])), "a match at rank 0 does not pay");
+    for [ord, unord] in [["1,1", "1,1"], ["1,1", "other"], ["other", "1,1"], ["other", "other"]] {
+        assert_rejected(&heavier(json!([1, ord, 1, unord])), "a match of");
+    }
+    // Under another order, the matches that the analysis keeps to one per rank can repeat.
+    for (text, order) in [(RED_FIRST, "any"), (RED_FIRST, "fresh-first"), (FRESH_FIRST, "any")] {
+        assert_rejected(&with(&only("delete_min", text), "/order", json!(order)), "a match of");
+    }
+}
+
+#[test]
+fn every_rank_must_cost_no_more_than_it_is_charged() {
+    for text in [TYPE2, RED_FIRST, FRESH_FIRST] {
+        let sound = only("delete_min", text);
+        for bucket in 0..3 {
+            assert_rejected(&shifted(&sound, &format!("/buckets/{bucket}"), -1), "one rank costs more");
+        }
+    }
+    // A rank with only stale roots is charged to the slope, and its unmatched root costs 1/2.
+    let sound = only("delete_min", TYPE2);
+    assert_rejected(&with(&sound, "/delete_min/slope", json!("0")), "one rank costs more");
+}

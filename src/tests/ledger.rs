@@ -1,0 +1,142 @@
+//! What an accountant tells its user: the numbers of an operation, tags, phases and violations.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::support::{self, builtin};
+use crate::{Accountant, Color, HeapPool, PhaseKind, RpHeap, Status, Type2};
+
+fn claims_broken(accountant: &Accountant) -> Vec<&str> {
+    accountant.violations().iter().map(|violation| violation.claim.as_str()).collect()
+}
+
+#[test]
+fn an_entry_has_the_numbers_of_the_last_operation() {
+    assert_eq!(Accountant::new(builtin("type2")).last(), None);
+    // r, worth 2, goes. Two of the three roots that are left meet, which frees 1.
+    let (accountant, _) =
+        support::run_script(Accountant::new(builtin("type1-red-first")), "r a b c", "delete-min");
+    let entry = accountant.last().unwrap();
+    assert_eq!((entry.operation, entry.op, entry.n), (1, "delete-min", 4));
+    assert_eq!([entry.cost, entry.potential_before, entry.potential_after], [1.5, 8.0, 5.0]);
+    assert_eq!((entry.amortized, entry.bound), (-1.5, Some(11.0 / 2.0 * 2.0 + 1.0)));
+    assert!(format!("{accountant:?}").contains("potential: 5.0"));
+}
+
+#[test]
+fn a_violation_gives_both_sides_and_only_unexpected_ones_are_reported() {
+    let stingy = support::read_once(
+        "include = ['type2']
+        omit = ['total.cost']
+        claim = [
+            { id = 'insert.amortized', at_most = '7/3' },
+            { id = 'insert.potential', at_most = 1, expected = 'refuted' },
+        ]",
+    );
+    let (accountant, _) = support::run_script(Accountant::new(stingy.clone()), "a", "insert; insert");
+    assert_eq!(claims_broken(&accountant), ["insert.amortized"]);
+    assert_eq!(
+        accountant.violations()[0].to_string(),
+        "insert.amortized fails at operation 1 (insert, n = 1): 3 against 2.333; \
+         cost 1, potential 2 -> 4, amortized 3, bound 2.333"
+    );
+    let panicking = AssertUnwindSafe(Accountant::new(stingy).panicking());
+    assert!(catch_unwind(|| support::run_script(panicking.clone(), "a", "insert")).is_err());
+}
+
+#[test]
+fn the_total_cost_is_held_to_the_total_of_the_bounds() {
+    // Each insert costs 1, so after two a bound of 2/3 is behind by 2/3, which is rounded up to whole halves.
+    let with_bound = |bound: &str| {
+        let analysis =
+            format!("include = ['type2']\nclaim = [{{ id = 'insert.amortized', at_most = '{bound}' }}]");
+        let analysis = support::read_once(&analysis);
+        let claim = support::claims_about(&analysis, "total.cost")[0].0;
+        let (accountant, _) = support::run_script(Accountant::new(analysis), "", "insert; insert");
+        support::tally(&accountant, claim).worst.map(|mark| mark.value)
+    };
+    assert_eq!(with_bound("2/3"), Some(1.0));
+    assert_eq!(with_bound("1/2"), Some(1.0));
+    assert_eq!(with_bound("1"), Some(0.0));
+}
+
+#[test]
+fn tags_and_phases_follow_an_operation() {
+    let mut heap = RpHeap::with_observer(Type2, Accountant::new(builtin("type2")).recording_phases());
+    let handles = [1, 2, 3].map(|key| heap.push(key, ()));
+    let phases = |accountant: &Accountant| {
+        let summary = |phase: &crate::Phase| (phase.kind, phase.potential, phase.tagged.len());
+        Vec::from_iter(accountant.phases().iter().map(summary))
+    };
+    heap.pop();
+    assert_eq!(
+        phases(heap.observer()),
+        [(PhaseKind::Disassembly, 4.0, 0), (PhaseKind::Match, 3.0, 2), (PhaseKind::End, 3.0, 0)]
+    );
+    let root = heap.tags(handles[1]).unwrap();
+    assert_eq!((root.color, root.status, root.rank, root.potential), (Color::Yellow, Status::Good, 1, 3.0));
+    assert_eq!(heap.tags(handles[0]), None);
+    heap.decrease_key(handles[2], 0).unwrap();
+    assert_eq!(
+        phases(heap.observer()),
+        [(PhaseKind::Cut, 5.0, 2), (PhaseKind::Step, 4.0, 1), (PhaseKind::End, 4.0, 0)]
+    );
+
+    let mut pool = HeapPool::with_observer(Type2, Accountant::new(builtin("type2")));
+    let heap = pool.make_heap();
+    let handle = pool.push(heap, 1, ()).unwrap();
+    assert_eq!(pool.tags(handle).map(|tags| tags.potential), Some(2.0));
+}
+
+/// A key whose comparisons panic while the shared flag is set.
+#[derive(PartialEq, Eq)]
+struct Touchy<'a>(u32, &'a Cell<bool>);
+
+impl Ord for Touchy<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        assert!(!self.1.get(), "the comparison fails");
+        self.0.cmp(&other.0)
+    }
+}
+
+impl PartialOrd for Touchy<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+#[test]
+fn the_books_go_on_after_a_comparison_panics() {
+    let fails = Cell::new(false);
+    let mut heap = RpHeap::with_observer(Type2, Accountant::new(builtin("type2")));
+    heap.extend([1, 2, 3, 4, 5].map(|key| (Touchy(key, &fails), ())));
+    heap.pop();
+    fails.set(true);
+    assert!(catch_unwind(AssertUnwindSafe(|| heap.pop().is_some())).is_err());
+    fails.set(false);
+    // Of two half trees of rank 1, one was taken apart, and no match was played.
+    assert_eq!((heap.observer().potential(), heap.observer().last()), (3.0 + 2.0 + 2.0, None));
+    while heap.pop().is_some() {}
+    assert_eq!((heap.observer().potential(), claims_broken(heap.observer())), (0.0, Vec::new()));
+}
+
+/// The accountant and the auditor share no code, so each holds the other to the definitions.
+#[test]
+fn accountant_and_auditor_agree_on_correct_heaps() {
+    let analyses = [
+        "type2",
+        "type1-red-first",
+        "type1-fresh-first",
+        "type2-delayed",
+        "tournament-rise",
+        "binomial-eager",
+        "bounded-differences",
+    ];
+    for name in analyses {
+        let accountant = support::run_workload(Accountant::new(builtin(name)), "random", 150);
+        assert_eq!(accountant.violations(), [], "{name}");
+        let agreement = support::claims_about(accountant.analysis(), "tags.agree")[0].0;
+        assert!(support::tally(&accountant, agreement).checked >= 100, "{name}");
+    }
+}
