@@ -93,6 +93,24 @@ fn a_disassembly_is_checked() {
     }
 }
 
+#[test]
+fn ranks_up_to_the_cap_are_tried_whatever_the_cap_on_falls() {
+    let sound = with(&only("disassembly", TYPE2), "/caps", json!([4, 12]));
+    assert_eq!(check_certificate(&sound), Ok(()));
+    let highest = sound["disassembly"]["labels"].as_array().unwrap().len() - 1;
+    assert_label_is_needed(&sound, "disassembly", highest);
+}
+
+/// A rank is charged 2 less if its last fresh root is yellow. Above a node whose ordered child is a 0-child,
+/// this 1,1-node is not the last of its rank, so the move there has 1 to spare, and not 3.
+#[test]
+fn only_the_last_fresh_root_of_a_rank_lowers_its_charge() {
+    let sound = only("delete_min", FRESH_FIRST);
+    let weight = weight_of(&sound, &json!({ "child": [1, "1,1", 1, "other"] }));
+    assert_eq!(check_certificate(&shifted(&sound, &weight, -2)), Ok(()));
+    assert_rejected(&shifted(&sound, &weight, -3), "a move exceeds");
+}
+
 /// Each node that comes off loses 100 here, which hides a slope that is too small on all ranks that are tried.
 #[test]
 fn a_slope_must_cover_climbs_of_any_length() {

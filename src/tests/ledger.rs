@@ -62,6 +62,18 @@ fn the_total_cost_is_held_to_the_total_of_the_bounds() {
 }
 
 #[test]
+fn rounding_a_bound_down_does_not_break_a_total_that_is_met_exactly() {
+    let exact = support::read_once(
+        "heap = 'type2'
+        class = [{ name = 'node', weight = 0 }]
+        claim = [{ id = 'insert.amortized', at_most = { cost = 1 } }, { id = 'total.cost', at_most = 0 }]",
+    );
+    let (accountant, _) = support::run_script(Accountant::new(exact), "", "insert; insert; insert");
+    assert_eq!(accountant.violations(), []);
+    assert_eq!(support::tally(&accountant, 0).checked, 3);
+}
+
+#[test]
 fn tags_and_phases_follow_an_operation() {
     let mut heap = RpHeap::with_observer(Type2, Accountant::new(builtin("type2")).recording_phases());
     let handles = [1, 2, 3].map(|key| heap.push(key, ()));
@@ -109,7 +121,7 @@ impl PartialOrd for Touchy<'_> {
 #[test]
 fn the_books_go_on_after_a_comparison_panics() {
     let fails = Cell::new(false);
-    let mut heap = RpHeap::with_observer(Type2, Accountant::new(builtin("type2")));
+    let mut heap = RpHeap::with_observer(Type2, Accountant::new(builtin("type2")).recording_phases());
     heap.extend([1, 2, 3, 4, 5].map(|key| (Touchy(key, &fails), ())));
     heap.pop();
     fails.set(true);
@@ -117,6 +129,12 @@ fn the_books_go_on_after_a_comparison_panics() {
     fails.set(false);
     // Of two half trees of rank 1, one was taken apart, and no match was played.
     assert_eq!((heap.observer().potential(), heap.observer().last()), (3.0 + 2.0 + 2.0, None));
+    // Six inserts are each 2 below their bound, the first delete-min is 3/2 log_phi 5 - 2 = 3.02 below, and the
+    // unit that the lost one added is granted.
+    heap.push(Touchy(6, &fails), ());
+    let total = support::claims_about(heap.observer().analysis(), "total.cost")[0].0;
+    let check = support::checks_in_phases(heap.observer()).into_iter().find(|check| check.claim == total);
+    assert_eq!(check.unwrap().mark.value, -12.0 - 3.0 - 1.0);
     while heap.pop().is_some() {}
     assert_eq!((heap.observer().potential(), claims_broken(heap.observer())), (0.0, Vec::new()));
 }

@@ -39,6 +39,10 @@ pub fn type2_delete_mins() -> Vec<Case> {
         script(type2, "", "delete-min").gives("delete-min.amortized", [0]).never_gives("delete-min.root"),
         // Type 2 forbids the differences 1 and 0, which make a good.
         script(type2, "r(a:0(-,b))", "delete-min").gives("disassembly.diff-0-was-bad", [1]),
+        // b's rank is lowered unseen, so a keeps rank 1, against the rule, and gains only 2.
+        script(type2, "r(a(b(P0,P0),-))", "set b rank 0; delete-min")
+            .gives("rank.rule", [1])
+            .gives("disassembly.diff-2", [2]),
         // a comes off with the wrong rank, or keeps its parent.
         script(type2, "r(a(P1,-))", "begin delete-min; deleting r; set a rank 1; disassembled; end")
             .gives("rank.rule", [1])
@@ -173,6 +177,7 @@ pub fn freshness() -> Vec<Case> {
         // Fresh red against stale red is an ordinary match.
         script(paper, "r(a(_(P0,-),-)) s(_(P0,-))", "delete-min")
             .gives("match.ordinary", [1 + 2 + 4 - 4 - 6]),
+        script(paper, "r(a(_(P0,-),-)) s(_(P0,-))", "delete-min").gives("fresh.red-left", [1]),
         // a and b both come off as red roots of rank 1.
         script(paper, "r(a(_(P0,-),b(_(P0,-),-)))", NO_MATCHES).gives("fresh.red-left", [2]),
         // Red a and yellow b, whose ordered child was a 0-child, both have rank 1 and must meet.

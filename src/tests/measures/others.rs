@@ -17,6 +17,8 @@ pub fn simple_operations() -> Vec<Case> {
             .gives("total.cost", [-7]),
         // The bound of a delete-min at n = 2 is 3/2 log_phi 2 = 2.16; 1/2 - 2.16 - 4 rounds up to -5.5.
         script(type2, "a b", "delete-min").gives("total.cost", [-5.5]),
+        // Without a bound on each operation there is no total.
+        script(&builtin("bounded-differences"), "a", "insert").never_gives("total.cost"),
         // Each of these faulty operations costs 1 and makes a root, which is worth 2.
         script(type2, "a", "begin make-heap; new x; end")
             .gives("make-heap.potential", [2])

@@ -94,7 +94,7 @@ pub fn checks_of(analysis: &Analysis, readings: Vec<Reading>) -> Vec<Check> {
 }
 
 /// The checks of the last operation, if the accountant records phases.
-fn checks_in_phases(accountant: &Accountant) -> Vec<Check> {
+pub fn checks_in_phases(accountant: &Accountant) -> Vec<Check> {
     accountant.phases().iter().flat_map(|phase| phase.checks.clone()).collect()
 }
 
