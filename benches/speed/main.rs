@@ -1,4 +1,4 @@
-//! `cargo bench --bench speed [FILTER]`: rpcheck against its peers, and checking against not checking.
+//! `cargo bench --bench speed [FILTER]`, in this folder: rpcheck against its peers, and checking against not checking.
 //!
 //! Everything in a group is run in this one process and must give the same checksum. The ratios
 //! of median times are printed at the end. `RPCHECK_GRAPH` names a `.gr` file to add.
