@@ -38,8 +38,3 @@ fn config(cases: u32) -> Config {
     }
     config
 }
-
-/// What `collection.rs` draws its operations from.
-mod claims {
-    pub use crate::strategies::moves;
-}

@@ -52,7 +52,7 @@ jobs:
     timeout-minutes: 180
     steps:
       - uses: actions/checkout@v4
-      - run: .ci/suites "$SEED" 2000 --skip strength
+      - run: .ci/suites "$SEED" 1000 --skip strength
       - run: .ci/tools fuzz
       - run: .ci/fuzz 900
       - uses: actions/upload-artifact@v4

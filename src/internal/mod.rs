@@ -4,17 +4,18 @@
 #[cfg(feature = "cli")]
 pub mod bench;
 mod fuzzing;
-mod suites;
+#[cfg(feature = "cli")]
+pub mod trials;
 
 use std::sync::OnceLock;
 
 pub use fuzzing::*;
-pub use suites::*;
 
 use crate::Analysis;
 use crate::analysis::builtin;
 #[cfg(feature = "cli")]
 pub use crate::cli::main;
+pub use crate::workload::moves::Move;
 
 /// Every built-in analysis, loaded once.
 pub fn analyses() -> &'static [Analysis] {

@@ -29,6 +29,11 @@ impl Blueprint {
         self.children.len() - 1
     }
 
+    /// Whether it has no nodes.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     /// The nodes, children first.
     pub fn ids(&self) -> std::ops::RangeInclusive<Id> {
         1..=self.len() as Id

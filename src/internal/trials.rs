@@ -26,14 +26,6 @@ const MAX_WITNESS_LINES: usize = 4_000_000;
 /// The nodes that may be planted while one forest is shrunk.
 const SHRINKING_EFFORT: usize = 5_000_000;
 
-// Exported with a `len`, a blueprint is expected to have this too.
-impl Blueprint {
-    /// Whether it has no nodes.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-}
-
 /// A claim, as far as a suite needs to know it.
 #[derive(Clone, Copy, Debug)]
 pub struct Claim<'a> {
