@@ -120,3 +120,12 @@ fn a_recurring_case_is_counted_and_is_judged_again_where_its_bound_varies() {
         assert_eq!(judge.tally(0).violation.map(|mark| mark.operation), violated_at);
     }
 }
+
+#[test]
+fn a_recurring_case_does_not_stand_in_for_another() {
+    let mut judge = support::judge(&claiming(&["at_most = 9"]));
+    for (case, value) in [(0, 1), (0, 1), (7, 10)] {
+        judge.see_case(case, || vec![(support::measure(STEPS), value)]);
+    }
+    assert_eq!((judge.tally(0).checked, judge.tally(0).violation.map(|mark| mark.value)), (3, Some(10.0)));
+}
