@@ -103,3 +103,10 @@ fn main() -> Result<(), harness::Failure> {
 fn the_harness_passes_the_right_heap_and_shrinks_the_fault() {
     main().unwrap();
 }
+
+#[test]
+fn the_harness_passes_nothing_that_it_has_not_checked() {
+    let analysis = Analysis::builtin("type2").unwrap();
+    assert!(harness::check::<MyHeap<false>>(&analysis, []).is_err());
+    assert!(harness::replay::<MyHeap<false>>(&analysis, "# no operations").is_err());
+}

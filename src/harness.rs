@@ -186,17 +186,25 @@ fn run<H: Subject>(analysis: &Analysis, ops: &[Op]) -> Result<(), (Failure, usiz
             return Err((Failure { claim, message, trace: text::print(&trial.taken) }, index + 1));
         }
     }
+    if !audit.has_checked_a_claim() {
+        return Err((
+            Error::new("no claim of the analysis arose in the snapshots, so nothing was checked").into(),
+            0,
+        ));
+    }
     Ok(())
 }
 
 /// Tests a heap on three generated traces for each seed, about 1,500 operations in all.
 ///
 /// # Errors
-/// The first claim that breaks, with a shrunk trace.
+/// The first claim that breaks, with a shrunk trace. With no seeds nothing is tested, which is an error too.
 pub fn check<H: Subject>(analysis: &Analysis, seeds: impl IntoIterator<Item = u64>) -> Result<(), Failure> {
-    for (seed, name) in
-        seeds.into_iter().flat_map(|seed| ["random", "churn", "forests"].map(|name| (seed, name)))
-    {
+    let mut seeds = seeds.into_iter().peekable();
+    if seeds.peek().is_none() {
+        return Err(Error::new("there are no seeds, so nothing was checked").into());
+    }
+    for (seed, name) in seeds.flat_map(|seed| ["random", "churn", "forests"].map(|name| (seed, name))) {
         let family =
             Family::named(if Family::named(name)?.suits(analysis.0.heap) { name } else { "random" })?;
         let mut ops = family.collect(&Request::new(analysis.0.heap, 500, seed))?;
@@ -213,7 +221,8 @@ pub fn check<H: Subject>(analysis: &Analysis, seeds: impl IntoIterator<Item = u6
 /// Tests a heap on one text trace, such as a [`Failure`]'s.
 ///
 /// # Errors
-/// The first claim that breaks; or a line that cannot be read, or whose key is no `i64`.
+/// The first claim that breaks; or a line that cannot be read, or whose key is no `i64`; or a trace on
+/// which no claim is checked.
 pub fn replay<H: Subject>(analysis: &Analysis, trace: &str) -> Result<(), Failure> {
     let ops = text::parse(trace)?;
     for op in &ops {

@@ -73,9 +73,9 @@ pub use heap::{
 
 #[cfg(feature = "accountant")]
 pub use {
-    accountant::{Accountant, Entry, Phase, PhaseKind, Tags, Violation},
-    analysis::Analysis,
+    accountant::{Accountant, Entry, Phase, PhaseKind, Tags, Tally, Violation},
     analysis::shape::{Color, Status},
+    analysis::{Analysis, Verdict},
     error::Error,
     trace::Recorder,
 };

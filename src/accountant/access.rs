@@ -2,13 +2,14 @@
 
 use super::judge::Judge;
 use super::log::Moment;
-use super::{Accountant, Entry, Phase, PhaseKind, Tags, Violation};
-use crate::analysis::Analysis;
+use super::{Accountant, Entry, Phase, PhaseKind, Tags, Tally, Violation};
+use crate::analysis::{Analysis, Claim, Verdict};
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::{Handle, HeapPool, Policy, RpHeap};
 
 impl Accountant {
     /// Panics at the end of the first operation that breaks a claim. The heap is valid by then.
+    /// It cannot panic for a claim that it does not check: see [`tallies`](Self::tallies).
     #[must_use]
     pub fn panicking(mut self) -> Self {
         self.panics = true;
@@ -55,6 +56,40 @@ impl Accountant {
     /// For each claim that was expected to hold and did not, its first violation.
     pub fn violations(&self) -> &[Violation] {
         &self.violations
+    }
+
+    /// What it has seen of each claim of its analysis. An empty list of violations says nothing about a
+    /// claim that was never checked; this tells the two apart.
+    ///
+    /// ```
+    /// use rpcheck::{Accountant, Analysis, RpHeap, Type2, Verdict};
+    ///
+    /// let mut heap = RpHeap::with_observer(Type2, Accountant::new(Analysis::builtin("type2")?));
+    /// heap.push(1, ());
+    /// let tallies = heap.observer().tallies();
+    /// let verdict = |claim| tallies.iter().find(|tally| tally.claim == claim).map(|tally| tally.verdict);
+    /// assert_eq!(verdict("insert.amortized"), Some(Verdict::Held));
+    /// assert_eq!(verdict("delete-min.amortized"), Some(Verdict::Unexercised));
+    /// assert_eq!(verdict("size.lemma"), Some(Verdict::Undecided));
+    /// # Ok::<(), rpcheck::Error>(())
+    /// ```
+    pub fn tallies(&self) -> Vec<Tally> {
+        let of_claim = |(index, claim): (usize, &Claim)| {
+            let seen = self.judge.tally(index);
+            let is_out_of_reach = claim.measure.needs_replay() && seen.checked == 0;
+            let for_the_auditor = || {
+                "it needs keys or whole trees: write a trace with a `Recorder`, and run `rpcheck check` on it"
+                    .to_owned()
+            };
+            Tally {
+                claim: claim.id.clone(),
+                verdict: if is_out_of_reach { Verdict::Undecided } else { seen.verdict(claim) },
+                checked: seen.checked,
+                worst: seen.worst.map(|mark| mark.value),
+                why: claim.undecidable.clone().or_else(|| is_out_of_reach.then(for_the_auditor)),
+            }
+        };
+        self.analysis.claims().iter().enumerate().map(of_claim).collect()
     }
 
     /// The phases of the last operation. Empty unless [`recording_phases`](Self::recording_phases) was called.

@@ -27,6 +27,7 @@ pub struct Decrease {
 impl Accountant {
     #[inline(always)]
     pub(super) fn start_decrease<K, V>(&mut self, arena: &Arena<K, V>, node: Id, resumed: bool) {
+        self.judge.open_part();
         let d = &mut self.decrease;
         d.resumed = resumed;
         d.path.clear();
@@ -99,6 +100,7 @@ impl Accountant {
         if self.op.kind == OpKind::DecreaseKey {
             self.judge.see(M::WholeWork, self.op.visits + self.op.comparisons);
         }
+        self.op.decrease_half_cost = 2 * cost;
         let amortized = self.close_part(2 * cost, M::WorkDecreaseKey);
         self.judge.see(M::DecreaseKeyAmortized, amortized);
     }

@@ -156,6 +156,7 @@ impl Charges {
 impl Accountant {
     /// Counts the half trees itself, so that h does not rest on the heap's word.
     pub(super) fn start_deletion<K, V>(&mut self, arena: &Arena<K, V>, root: Id) {
+        self.judge.open_part();
         let (d, n) = (&mut self.deletion, self.judge.quantities.n as usize);
         d.path.clear();
         // A broken heap's lists may not end, so both walks stop at n.

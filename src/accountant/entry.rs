@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Tags;
 use super::judge::{Check, Mark};
-use crate::analysis::Claim;
+use crate::analysis::{Claim, Verdict};
 use crate::heap::Handle;
 use crate::heap::arena::Id;
 
@@ -56,6 +56,22 @@ impl Violation {
             entry,
         }
     }
+}
+
+/// What an accountant has seen of one claim.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Tally {
+    /// The claim's id.
+    pub claim: String,
+    /// `Held` only if it was checked at least once. `Undecided` if an accountant cannot check it.
+    pub verdict: Verdict,
+    /// How often it was checked.
+    pub checked: u64,
+    /// The largest value of its left side.
+    pub worst: Option<f64>,
+    /// Why it is undecided.
+    pub why: Option<String>,
 }
 
 /// A number for people: at most three decimals, and none that are not needed.

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use num_traits::{Signed, Zero};
 
 use crate::analysis::bound::{Bound, Quantities, Term};
-use crate::analysis::{Analysis, Claim, Measure, Relation};
+use crate::analysis::{Analysis, Claim, Measure, Relation, Scope, Verdict};
 
 /// One occasion on which a claim's case arose.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -43,6 +43,27 @@ pub struct Tally {
     pub tightest: Option<Mark>,
     /// Its violation.
     pub violation: Option<Mark>,
+}
+
+impl Tally {
+    /// What this shows of the claim that it is about.
+    pub fn verdict(&self, claim: &Claim) -> Verdict {
+        match self.violation {
+            Some(_) => Verdict::Refuted,
+            None if claim.undecidable.is_some() => Verdict::Undecided,
+            None if self.checked > 0 => Verdict::Held,
+            None => Verdict::Unexercised,
+        }
+    }
+}
+
+/// Twice the costs of a finished operation.
+#[derive(Clone, Copy, Default)]
+pub struct Costs {
+    /// Of its key decrease, if it has one.
+    pub decrease: i64,
+    /// Of all of it.
+    pub whole: i64,
 }
 
 /// One claim against one value, for a reader who steps through a trace.
@@ -142,6 +163,8 @@ impl Basis {
 struct Subject {
     claims: Vec<usize>,
     basis: Basis,
+    /// Whether a bound on it has the cost or the ranks, which are known only when the part of the operation ends.
+    waits_for_cost: bool,
     /// Where its gates by class start.
     gates: usize,
 }
@@ -168,6 +191,10 @@ pub struct Judge {
     pub line: Option<u64>,
     /// What its bounds are evaluated at.
     pub quantities: Quantities,
+    /// Whether the part of the operation has ended, so that `quantities` has its cost and its ranks.
+    cost_is_known: bool,
+    /// The values that wait for that.
+    waiting: Vec<(Measure, i64)>,
     /// Claims first violated since this was last emptied.
     pub newly_violated: Vec<usize>,
     /// Every check since this was last emptied, if anyone asks for them.
@@ -181,12 +208,15 @@ impl Judge {
         let mut subjects = Vec::from_iter(Measure::NAMED.iter().map(|_| Subject {
             claims: Vec::new(),
             basis: Basis::Constant,
+            waits_for_cost: false,
             gates: 0,
         }));
-        claims
-            .iter()
-            .enumerate()
-            .for_each(|(index, claim)| subjects[claim.measure as usize].claims.push(index));
+        for (index, claim) in claims.iter().enumerate().filter(|(_, claim)| claim.undecidable.is_none()) {
+            let subject = &mut subjects[claim.measure as usize];
+            subject.claims.push(index);
+            let mut terms = claim.bound().into_iter().flat_map(Bound::terms);
+            subject.waits_for_cost |= terms.any(|(term, _)| matches!(term, Term::Cost | Term::Ranks));
+        }
         for subject in subjects.iter_mut().filter(|subject| !subject.claims.is_empty()) {
             subject.basis = if logging {
                 Basis::Other
@@ -208,6 +238,8 @@ impl Judge {
             operation: 0,
             line: None,
             quantities: Quantities::default(),
+            cost_is_known: true,
+            waiting: Vec::new(),
             newly_violated: Vec::new(),
             log: logging.then(Vec::new),
             analysis,
@@ -227,6 +259,47 @@ impl Judge {
         if !gate.admits(value) {
             self.judge_by_class(measure, value);
         }
+    }
+
+    /// Starts a part of an operation. Until it ends, values whose bounds need its cost wait.
+    #[inline]
+    pub fn open_part(&mut self) {
+        self.cost_is_known = false;
+    }
+
+    /// Ends the part, and judges the values that waited for its cost.
+    #[inline]
+    pub fn close_part(&mut self, half_cost: i64) {
+        self.quantities.half_cost = half_cost;
+        self.cost_is_known = true;
+        if !self.waiting.is_empty() {
+            self.judge_waiting();
+        }
+    }
+
+    #[cold]
+    fn judge_waiting(&mut self) {
+        for (measure, value) in std::mem::take(&mut self.waiting) {
+            self.judge_by_class(measure, value);
+        }
+    }
+
+    /// Forgets the values of a part that will never have a cost, so that they do not count as checked.
+    pub fn abandon_part(&mut self) {
+        for (measure, _) in self.waiting.drain(..) {
+            self.measures[measure as usize].0 -= 1;
+        }
+    }
+
+    /// Takes a value that was measured after its operation, against the cost of the part that it belongs to.
+    pub fn see_afterwards(&mut self, measure: Measure, value: i64, costs: Costs) {
+        self.close_part(match measure.scope() {
+            Scope::Decrease => costs.decrease,
+            Scope::Deletion | Scope::Match => costs.whole - costs.decrease,
+            Scope::Operation | Scope::Delete | Scope::Construction => costs.whole,
+        });
+        self.see(measure, value);
+        self.quantities.half_cost = costs.whole;
     }
 
     /// Takes the values of a case that always gives the same ones. Once they have been judged against
@@ -251,6 +324,9 @@ impl Judge {
     #[inline(never)]
     fn judge_by_class(&mut self, measure: Measure, value: i64) {
         let subject = &self.subjects[measure as usize];
+        if subject.waits_for_cost && !self.cost_is_known {
+            return self.waiting.push((measure, value));
+        }
         let class = subject.basis.class(&self.quantities);
         if class >= CLASSES || !self.class_gates[subject.gates + class].admits(value) {
             self.judge(measure, value, class);
@@ -300,6 +376,9 @@ impl Judge {
 
     /// What has been seen of a claim.
     pub fn tally(&self, claim: usize) -> Tally {
+        if self.analysis.0.claims[claim].undecidable.is_some() {
+            return Tally::default();
+        }
         let measure = self.analysis.0.claims[claim].measure;
         let repeats =
             self.repeated.iter().filter(|&&(own, _)| own == measure).map(|&(_, case)| self.cases[case] - 1);

@@ -159,25 +159,43 @@ impl Accountant {
         let Counts { k, h, odd, matches, unfair, .. } = self.deletion.counts;
         let RootList { roots, highest, repeated } = self.walk_roots(arena, first, h);
         self.op.mislinked += i64::from(roots != h - matches);
-        self.judge.see(M::RanksRepeated, repeated);
-        self.judge.see(M::Unfair, unfair);
         self.judge.quantities.ranks = i64::from(highest) + 1;
-        let Counts { mixed, mixed_at, red_left, closed, .. } = self.deletion.counts;
-        let possible = (h - i64::from(odd.count_ones())) / 2;
         self.judge.see(M::RankHighest, k.max(highest.into()));
-        self.judge.see(M::MatchesMaximal, possible - matches);
-        self.judge.see(M::MatchesOnePass, (matches - possible).max(0));
         self.judge.see(M::MatchesUnmatched, h - 2 * matches);
+        if self.variant.is_tournament() {
+            self.judge.see(M::Unfair, unfair);
+        }
+        // The rest is counted in sets of ranks below 64. Only a heap of Section 4 gets beyond those.
+        if k.max(highest.into()) < 63 {
+            let possible = (h - i64::from(odd.count_ones())) / 2;
+            self.judge.see(M::RanksRepeated, repeated);
+            self.judge.see(M::MatchesMaximal, possible - matches);
+            self.judge.see(M::MatchesOnePass, (matches - possible).max(0));
+            self.check_roots_left();
+        }
+        let amortized = self.close_part(self.half_cost(h), M::WorkDeleteMin);
+        // The delayed cuts that it has carried out count as its own.
+        self.judge.close_part(self.op.half_cost - self.op.decrease_half_cost);
+        self.judge.see(M::DeleteMinAmortized, amortized + self.op.resumed);
+    }
+
+    /// The claims about red and fresh roots. Reds are not counted under type 2, so nothing is said of them there.
+    #[inline]
+    fn check_roots_left(&mut self) {
+        let Counts { mixed, mixed_at, red_left, closed, .. } = self.deletion.counts;
+        if self.deletion.wants_freshness {
+            self.judge.see(M::FreshAfter, self.still_fresh());
+        }
+        if !self.counts_reds {
+            return;
+        }
         self.judge.see(M::MixedInAll, mixed);
         self.judge.see(M::MixedPerRank, mixed_at.most());
         if self.deletion.wants_freshness {
-            self.judge.see(M::FreshAfter, self.still_fresh());
             self.judge.see(M::FreshRedLeft, red_left.most());
             if closed != 0 {
                 self.judge.see(M::FreshRedAfterYellow, (closed & red_left.once).count_ones());
             }
         }
-        let amortized = self.close_part(self.half_cost(h), M::WorkDeleteMin);
-        self.judge.see(M::DeleteMinAmortized, amortized + self.op.resumed);
     }
 }

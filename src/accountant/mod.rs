@@ -12,7 +12,7 @@ mod matches;
 mod tags;
 mod usual;
 
-pub use entry::{Entry, Phase, PhaseKind, Violation};
+pub use entry::{Entry, Phase, PhaseKind, Tally, Violation};
 use judge::Judge;
 use log::{Log, Moment};
 use tags::TagStore;
@@ -28,7 +28,9 @@ use crate::heap::variants::Variant;
 /// Checks, after every operation of the heap that it observes, that the cost plus the change in
 /// potential is within the analysis's bound, and each smaller step of the proof where it happens.
 ///
-/// Its time follows the operation's own work, and it checks in release builds too.
+/// Its time follows the operation's own work, and it checks in release builds too. So it leaves out the
+/// claims that need a look at keys or at whole trees; [`tallies`](Self::tallies) tells which those are.
+/// If it is moved to a new heap, its potential starts again from 0 with that heap's first operation.
 ///
 /// It logs through [`tracing`], under the target `rpcheck::accountant`: a span and an `operation` event
 /// for each operation at level debug, each cut, step, new root and match at level trace, and each
@@ -79,6 +81,8 @@ pub(crate) struct Running {
     before: i64,
     /// Twice the cost of its finished parts. A delete has two: a key decrease and a delete-min.
     pub(crate) half_cost: i64,
+    /// The share of that which its key decrease had, not counting delayed ones.
+    pub(crate) decrease_half_cost: i64,
     /// Visits and comparisons in its current part.
     visits: i64,
     comparisons: i64,
@@ -139,7 +143,10 @@ impl Accountant {
             let units = bound.of(Term::Constant) * i128::from(function.scale);
             units.is_integer().then(|| units.to_integer() as i64)
         });
-        let claims = AMORTIZED.map(|measure| analysis.0.claim(measure.name()).map(|(index, _)| index));
+        let claims = AMORTIZED.map(|measure| {
+            let (index, claim) = analysis.0.claim(measure.name())?;
+            claim.undecidable.is_none().then_some(index)
+        });
         let judge = Judge::new(analysis.clone(), false);
         Self {
             analysis,
@@ -170,7 +177,11 @@ impl Accountant {
     }
 
     #[inline(always)]
-    fn begin(&mut self, kind: OpKind, n: usize) {
+    fn begin<K, V>(&mut self, arena: &Arena<K, V>, kind: OpKind, n: usize) {
+        if arena.is_unused() && (self.items > 0 || self.any_cut) {
+            self.open_new_books();
+        }
+        self.judge.open_part();
         let before = self.tags.potential;
         self.op = Running { kind, before, part_before: before, ..Running::default() };
         self.judge.operation = self.totals.operations + 1;
@@ -193,7 +204,7 @@ impl Accountant {
     #[inline(always)]
     fn close_part(&mut self, half_cost: i64, work: M) -> i64 {
         self.op.half_cost += half_cost;
-        self.judge.quantities.half_cost = half_cost;
+        self.judge.close_part(half_cost);
         self.judge.see(work, std::mem::take(&mut self.op.visits) + std::mem::take(&mut self.op.comparisons));
         let before = std::mem::replace(&mut self.op.part_before, self.tags.potential);
         self.units(half_cost) + self.tags.potential - before
@@ -237,12 +248,16 @@ impl Accountant {
             }
             let amortized = self.close_part(self.half_cost(2), M::WorkSimple);
             self.judge.see(amortized_measure(kind), amortized);
-        } else if kind == OpKind::Delete {
-            self.judge.quantities.half_cost = self.op.half_cost;
+        }
+        // The measures from here on are about the whole operation.
+        self.judge.close_part(self.op.half_cost);
+        if kind == OpKind::Delete {
             self.judge.see(M::DeleteAmortized, self.amortized_units());
         }
         if !matches!(kind, OpKind::DecreaseKey) {
             self.judge.see(M::BadCreated, self.op.turned_bad);
+        }
+        if !matches!(kind, OpKind::DecreaseKey) && self.counts_reds {
             self.judge.see(M::RedCreated, self.op.turned_red);
             if !self.any_cut {
                 self.judge.see(M::RedBeforeCut, self.op.turned_red);
@@ -344,6 +359,17 @@ impl Accountant {
         }
     }
 
+    /// Forgets the nodes of the heap that it observed before it was moved to a new one. The tallies run on.
+    #[cold]
+    fn open_new_books(&mut self) {
+        self.tags.potential = 0;
+        self.items = 0;
+        self.pending = 0;
+        self.any_cut = false;
+        self.totals.excess = 0;
+        self.totals.rounding = 0;
+    }
+
     /// Takes the books up again after a comparison panicked and the heap regrouped its roots.
     #[cold]
     fn recover<K, V>(&mut self, arena: &Arena<K, V>, first: Id) {
@@ -362,6 +388,7 @@ impl Accountant {
         }
         // No bound covers the lost operation, so the potential that it left is granted.
         self.totals.excess -= i128::from(self.tags.potential - self.op.before) << FINE;
+        self.judge.abandon_part();
         self.close_span();
     }
 }
@@ -370,7 +397,7 @@ impl<K> Listen<K> for Accountant {
     #[inline(always)]
     fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>) {
         match event {
-            Event::Begin { op, n } => self.begin(op, n),
+            Event::Begin { op, n } => self.begin(arena, op, n),
             Event::Compared => self.op.comparisons += 1,
             Event::Visited => self.op.visits += 1,
             Event::Inserted(node) => {

@@ -65,7 +65,7 @@ pub struct Quantities {
 }
 
 /// log_phi 2.
-const LOG_PHI_2: f64 = 1.440_420_090_412_556_4;
+pub const LOG_PHI_2: f64 = 1.440_420_090_412_556_4;
 
 /// A sum of multiples of [`Term`]s, with at most one of the two logarithms.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -14,6 +14,66 @@ pub enum Expected {
     Refuted,
 }
 
+/// The part that a claim plays in the paper.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
+#[serde(rename_all = "lowercase")]
+pub enum ClaimKind {
+    /// The bound of an operation.
+    Bound,
+    /// A step of a proof.
+    Step,
+    /// A remark of the paper on which no bound rests.
+    Remark,
+    /// A check of this crate's code, or a statement that the paper does not make.
+    #[default]
+    Implementation,
+}
+
+impl ClaimKind {
+    /// The kind of a claim that states none, from the name of its measure and its place in the paper.
+    pub fn implied(measure: &str, paper: &str) -> Self {
+        if measure.ends_with(".amortized") {
+            Self::Bound
+        } else if paper.is_empty() {
+            Self::Implementation
+        } else {
+            Self::Step
+        }
+    }
+}
+
+/// What is known of a claim. Of two verdicts, the later one here prevails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Its case never arose.
+    Unexercised,
+    /// It could not be checked, a search was cut short, or neither a proof nor a counterexample was found.
+    Undecided,
+    /// It held on everything that was tried.
+    Held,
+    /// It holds for all n.
+    Proved,
+    /// Something breaks it.
+    Refuted,
+}
+
+impl Verdict {
+    /// Its name in reports.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Unexercised => "unexercised",
+            Self::Undecided => "undecided",
+            Self::Held => "held",
+            Self::Proved => "proved",
+            Self::Refuted => "refuted",
+        }
+    }
+}
+
 /// How a measure stands to its bound.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Relation {
@@ -42,6 +102,12 @@ pub struct Claim {
     pub expected: Expected,
     /// The file name of a trace that refutes it.
     pub witness: Option<String>,
+    /// The part that it plays in the paper.
+    pub kind: ClaimKind,
+    /// Whether it is true by the way that things are defined or counted, so that its holding is no evidence.
+    pub by_construction: bool,
+    /// Why it cannot be checked under its analysis, if it cannot. It is then never judged.
+    pub undecidable: Option<String>,
 }
 
 impl Claim {

@@ -9,7 +9,7 @@ use super::bound::{Bound, Ratio, Term};
 use super::fields::{self, lookup};
 use super::potential::{Class, Condition, Potential};
 use super::shape::Shape;
-use super::{Claim, Definition, Expected, Measure, Relation, builtin};
+use super::{Claim, ClaimKind, Definition, Expected, Measure, Relation, Scope, builtin};
 use crate::error::{Error, Result, bail, printable, quoted, unknown};
 use crate::heap::policy::Rules;
 use crate::heap::variants::Variant;
@@ -63,6 +63,9 @@ struct ClaimEntry {
     #[serde(default)]
     expected: Expected,
     witness: Option<String>,
+    kind: Option<ClaimKind>,
+    #[serde(default)]
+    by_construction: bool,
 }
 
 /// What a file and those that it includes have said so far. Later words override earlier ones.
@@ -71,6 +74,8 @@ struct Parts {
     name: String,
     summary: String,
     heap: Option<Variant>,
+    /// The heap that was in force, and had an order of matches, when a claim about that order was last made.
+    ordered_like: Option<Variant>,
     per_rank: Option<Ratio>,
     per_pending: Ratio,
     classes: Vec<Class>,
@@ -153,7 +158,18 @@ impl Source<'_> {
             Err(_) => printable(written),
         };
         let (says, paper) = (printable(&entry.says), printable(&entry.paper));
-        Ok(Claim { id, measure, relation, says, paper, expected: entry.expected, witness: entry.witness })
+        Ok(Claim {
+            kind: entry.kind.unwrap_or(ClaimKind::implied(measure.name(), &paper)),
+            id,
+            measure,
+            relation,
+            says,
+            paper,
+            expected: entry.expected,
+            witness: entry.witness,
+            by_construction: entry.by_construction,
+            undecidable: None,
+        })
     }
 }
 
@@ -202,6 +218,9 @@ impl Parts {
             if !own.insert(claim.id.clone()) {
                 return source.read(&place, |id| bail!("a second claim with the id {}", quoted(id)));
             }
+            if claim.measure == Measure::MatchesOrder {
+                self.ordered_like = self.heap.filter(|heap| heap.orders_matches()).or(self.ordered_like);
+            }
             match self.claims.iter_mut().find(|old| old.id == claim.id) {
                 Some(old) => *old = claim,
                 None => self.claims.push(claim),
@@ -230,6 +249,37 @@ fn delete_claim(definition: &Definition) -> Option<Claim> {
         paper: "Section 3, opening".to_owned(),
         expected: Expected::Holds,
         witness: None,
+        kind: ClaimKind::Bound,
+        by_construction: false,
+        undecidable: None,
+    })
+}
+
+/// Why a claim cannot be checked under an analysis. Judging it all the same would compare with zeros.
+fn why_undecidable(claim: &Claim, definition: &Definition) -> Option<String> {
+    let measure = claim.measure.name();
+    if claim.measure == Measure::MatchesOrder && !definition.ordered_like.orders_matches() {
+        return Some(format!(
+            "this heap has no order of matches for `{measure}` to check; include an analysis that has one, or omit the claim"
+        ));
+    }
+    let is_in_deletion = match claim.measure.scope() {
+        Scope::Deletion | Scope::Delete => true,
+        Scope::Match => !definition.heap.matches_on_meld(),
+        Scope::Operation | Scope::Decrease | Scope::Construction => false,
+    };
+    claim.bound()?.terms().find_map(|(term, _)| {
+        let name = Term::NAMED[term as usize].0;
+        match term {
+            Term::Constant => None,
+            _ if claim.measure.scope() == Scope::Construction => Some(format!(
+                "`{name}` belongs to one operation, but `{measure}` is about a stage of a construction; give it a constant bound"
+            )),
+            Term::K | Term::H | Term::Ranks if !is_in_deletion => Some(format!(
+                "`{name}` exists only in a delete-min, but `{measure}` arises outside one; bound it by `n`, its logarithms and `cost`"
+            )),
+            _ => None,
+        }
     })
 }
 
@@ -258,11 +308,23 @@ pub fn parse(text: &str) -> Result<Definition> {
     if parts.claims.is_empty() {
         return Err(Error::new("the file has no claims, so there is nothing to check").on_line(1));
     }
+    let ordered_like = parts.ordered_like.unwrap_or(heap);
     let Parts { name, summary, claims, .. } = parts;
-    let mut definition =
-        Definition { source: name.clone(), name, summary, heap, potential, claims, folder: None };
+    let mut definition = Definition {
+        source: name.clone(),
+        name,
+        summary,
+        heap,
+        ordered_like,
+        potential,
+        claims,
+        folder: None,
+    };
     if definition.claim(Measure::DeleteAmortized.name()).is_none() {
         definition.claims.extend(delete_claim(&definition));
+    }
+    for index in 0..definition.claims.len() {
+        definition.claims[index].undecidable = why_undecidable(&definition.claims[index], &definition);
     }
     Ok(definition)
 }

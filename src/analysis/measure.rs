@@ -28,7 +28,38 @@ macro_rules! measures {
     (@count) => { false };
 }
 
+/// The part of an operation in which a measure arises. It decides which terms a bound on it can have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// A whole operation of any kind.
+    Operation,
+    /// A key decrease, or that half of a delete.
+    Decrease,
+    /// A delete-min, or that half of a delete.
+    Deletion,
+    /// A match. Some heaps also play matches in an insert or a meld.
+    Match,
+    /// A whole delete.
+    Delete,
+    /// A stage of a construction, which is no operation.
+    Construction,
+}
+
 impl Measure {
+    /// The part of an operation in which it arises.
+    pub fn scope(self) -> Scope {
+        use Measure::*;
+        match (self, self.name().split('.').next()) {
+            (DeleteAmortized, _) => Scope::Delete,
+            (WorkDecreaseKey, _) | (_, Some("decrease-key")) => Scope::Decrease,
+            (MatchesFair | UnfairGain | FairGain | RanksRepeated, _) | (_, Some("match")) => Scope::Match,
+            (WorkDeleteMin | RankHighest | Unfair | Unbalanced | FairWins | UnfairSurplus, _)
+            | (_, Some("delete-min" | "disassembly" | "matches" | "fresh")) => Scope::Deletion,
+            (_, Some("construction")) => Scope::Construction,
+            _ => Scope::Operation,
+        }
+    }
+
     /// Its name in files.
     pub fn name(self) -> &'static str {
         Self::NAMED[self as usize].0

@@ -12,8 +12,8 @@ pub mod shape;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use claim::{Claim, Expected, Relation};
-pub use measure::Measure;
+pub use claim::{Claim, ClaimKind, Expected, Relation, Verdict};
+pub use measure::{Measure, Scope};
 use potential::Potential;
 
 use crate::error::{Result, unknown};
@@ -35,6 +35,9 @@ pub struct Definition {
     pub summary: String,
     /// The heap that it is about.
     pub heap: Variant,
+    /// The heap whose order of matches `matches.order` asks for. A file can include that claim from
+    /// one analysis and run it on the heap of another.
+    pub ordered_like: Variant,
     /// The potential function.
     pub potential: Potential,
     /// The claims, in the order of the file.
@@ -107,6 +110,7 @@ impl Definition {
 
     /// The stated bound of the claim that bears a measure's own name.
     pub fn bound_of(&self, measure: Measure) -> Option<&bound::Bound> {
-        self.claim(measure.name()).and_then(|(_, claim)| claim.bound())
+        let (_, claim) = self.claim(measure.name())?;
+        claim.bound().filter(|_| claim.undecidable.is_none())
     }
 }

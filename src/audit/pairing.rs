@@ -8,7 +8,7 @@ use crate::analysis::shape::Color;
 use crate::heap::variants::Variant;
 
 /// Judges `matches`, as winner and loser, among `trees`: the roots of `forest` in one heap, the
-/// disassembly's first and in order.
+/// disassembly's first and in order. The pairs are held to the order of matches of `heap`.
 pub fn read(forest: &Forest, heap: Variant, trees: &[usize], matches: &[(usize, usize)]) -> Vec<Reading> {
     let mut rival = foldhash::HashMap::default();
     let mut again = Vec::new();

@@ -16,6 +16,8 @@ pub struct Deletion {
     pub k: i64,
     /// Half trees after the disassembly.
     pub h: i64,
+    /// The highest rank in its heap afterwards, plus one.
+    pub ranks: i64,
     /// The potential before the disassembly, in units.
     pub before: i64,
     /// The potential after it.
@@ -194,12 +196,14 @@ pub fn follow(
             }
             let (trees, deletion) = disassemble(&mut forest, x, analysis, &mut seen);
             let matches = forest.matches_in(&trees, later);
-            let choice = pairing::read(&forest, heap, &trees, &matches);
+            let choice = pairing::read(&forest, analysis.ordered_like, &trees, &matches);
             let unfair = Reading::exceptions(M::MatchesFair, forest.play(&matches, heap));
             seen.readings.extend([Reading::of(M::Unfair, unfair.value), unfair]);
             seen.readings.extend(choice);
             seen.matches = matches.len() as i64;
-            seen.deletion = Some(deletion);
+            let left = trees.iter().filter(|&&tree| forest.parent[tree].is_none());
+            let ranks = left.map(|&root| forest.rank(Some(root)) + 1).max().unwrap_or(0);
+            seen.deletion = Some(Deletion { ranks, ..deletion });
         }
         _ => {}
     }
@@ -250,5 +254,5 @@ fn disassemble(
         .push(Reading::exceptions(M::OffPath, others.map(|y| format!("{} changes", forest.name(y)))));
     trees.extend(old);
     let (h, before, disassembled) = (trees.len() as i64, before.iter().sum(), after.iter().sum());
-    (trees, Deletion { k, h, before, disassembled })
+    (trees, Deletion { k, h, ranks: 0, before, disassembled })
 }

@@ -45,7 +45,7 @@ pub enum LogFormat {
 
 const AFTER_HELP: &str = "Start with `rpcheck verify`.\n\n\
     Exit status: 1 if a claim expected to hold is refuted, or a recorded refutation is not reproduced; \
-    2 for bad usage or input; otherwise 0.";
+    2 for bad usage or input; otherwise 0. In CI add --strict, so that a run that settles nothing fails.";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -123,6 +123,15 @@ pub struct OneAnalysis {
     pub analysis: String,
 }
 
+/// Whether a run that settles too little fails.
+#[derive(Args, Clone, Copy)]
+pub struct Strictness {
+    /// Exit with 1 also if a claim is undecided, the run is incomplete or nothing was checked (for verify and
+    /// merge, also if a claim is unexercised)
+    #[arg(long)]
+    pub strict: bool,
+}
+
 /// How verdicts are given.
 #[derive(Args)]
 pub struct Verdicts {
@@ -135,6 +144,8 @@ pub struct Verdicts {
     /// Where the shrunk trace of a violation is saved
     #[arg(long, value_name = "DIR", default_value = "rpcheck-out")]
     pub out_dir: PathBuf,
+    #[command(flatten)]
+    pub strictness: Strictness,
 }
 
 #[derive(Args)]
@@ -199,6 +210,8 @@ pub struct Ledger {
     /// Add every node to each row
     #[arg(long, requires = "json")]
     pub snapshots: bool,
+    #[command(flatten)]
+    pub strictness: Strictness,
 }
 
 #[derive(Args)]
@@ -330,6 +343,8 @@ pub struct Audit {
     /// List every claim, not only the main bounds
     #[arg(long)]
     pub all: bool,
+    #[command(flatten)]
+    pub strictness: Strictness,
 }
 
 #[derive(Args)]
@@ -379,12 +394,16 @@ pub struct Synthesize {
     /// Show what blocks each family, and every proved claim
     #[arg(long)]
     pub all: bool,
+    #[command(flatten)]
+    pub strictness: Strictness,
 }
 
 #[derive(Args)]
 pub struct Recheck {
     /// The certificate; `-` is standard input
     pub file: PathBuf,
+    #[command(flatten)]
+    pub strictness: Strictness,
 }
 
 #[derive(Args)]

@@ -51,16 +51,31 @@ pub fn prove(args: &Prove, console: &mut Console) -> Result<()> {
 
 pub fn recheck(args: &Recheck, console: &mut Console) -> Result<()> {
     let certificate: Certificate = report::read_json(Input::open(&args.file)?)?;
-    if let Err(why) = checker::check(&certificate) {
+    if let Err(why) = checker::check(&certificate).and_then(|()| certificate.check_name()) {
         console.status = REFUTED;
         tell(format_args!("the certificate does not check: {why}"));
         return Ok(());
     }
+    let missing = certificate.bounds().into_iter().filter(|(_, bound)| bound.is_none());
+    args.strictness.refuse(
+        missing.map(|(operation, _)| format!("the certificate shows no bound for {operation}")),
+        console,
+    );
     writeln!(
         console.out,
-        "The certificate for {} checks. For its weights, and all n:",
+        "The certificate named {} checks. It is about this heap and this potential:",
         printable(&certificate.analysis)
     )?;
+    for (heading, entries) in certificate.subject() {
+        for (line, entries) in entries.chunks(4).enumerate() {
+            writeln!(console.out, "  {:<14}{}", if line == 0 { &heading } else { "" }, entries.join(", "))?;
+        }
+    }
+    writeln!(
+        console.out,
+        "A node is given by its children: the rank difference and the kind of the ordered one, then of the other."
+    )?;
+    writeln!(console.out, "For all n it shows these amortized bounds:")?;
     for (operation, bound) in certificate.bounds() {
         writeln!(
             console.out,
@@ -78,6 +93,7 @@ pub fn synthesize(args: &Synthesize, console: &mut Console) -> Result<()> {
     if found.outcome.claims.iter().any(ClaimResult::is_surprise) {
         console.status = REFUTED;
     }
+    args.strictness.refuse(found.outcome.gaps(&[]), console);
     match (&args.output, &found.analysis_file) {
         (Some(path), Some(text)) => write_whole(path, text)?,
         (Some(_), None) => tell("no potential was found, so no file is written"),

@@ -8,6 +8,7 @@ use crate::analysis::Analysis;
 use crate::campaign::witness;
 use crate::error::{Result, printable, unknown};
 use crate::files::write_with;
+use crate::replay::outcome::{ClaimResult, Origin, Outcome};
 use crate::replay::{Auditing, Machine};
 use crate::report::{
     self,
@@ -25,7 +26,7 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
         ledger::write_cells(&mut console.out, &ledger::COLUMNS)?;
     }
     let mut told = 0;
-    trace::read(input, options, &mut |line, op| {
+    let read = trace::read(input, options, &mut |line, op| {
         let effect = machine.apply(&op, Some(line))?;
         for violation in &machine.accountant().violations()[told..] {
             tell(format_args!("line {line}: {violation}"));
@@ -37,7 +38,15 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
             Some(row) => ledger::write_cells(&mut console.out, &row.cells()),
             None => Ok(()),
         }
-    })
+    });
+    if read.as_ref().is_err_and(|error| !error.is_closed_pipe()) {
+        return read;
+    }
+    let accountant = machine.accountant();
+    let claims = ClaimResult::all(accountant.analysis(), &accountant.judge, &Origin::default());
+    let outcome = Outcome { claims, complete: read.is_ok(), ..Outcome::default() };
+    args.strictness.refuse(outcome.gaps(&[]), console);
+    read
 }
 
 pub fn generate(args: &Generate, console: &mut Console) -> Result<()> {

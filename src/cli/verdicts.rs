@@ -57,6 +57,7 @@ impl Verdicts {
         console: &mut Console,
     ) -> Result<()> {
         self.settle(&mut outcome, analyses, console);
+        self.strictness.refuse(outcome.gaps(analyses), console);
         self.print(&outcome, &outcome, closing, console)
     }
 
@@ -76,6 +77,10 @@ impl Verdicts {
             )));
             console.status = REFUTED;
         }
+        // One shard need not reach every analysis and every claim. `merge --strict` holds them all to that.
+        let is_whole = record.shard.is_none();
+        self.strictness.refuse(record.outcome.gaps(if is_whole { analyses } else { &[] }), console);
+        self.strictness.refuse(record.outcome.unexercised().filter(|_| is_whole), console);
         let (operations, seed) = (count(record.outcome.operations()), record.campaign.seed);
         let shard = record.shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
         let closing =
@@ -150,10 +155,6 @@ pub fn audit(args: &Audit, console: &mut Console) -> Result<()> {
             analysis.claims().len() - outcome.claims.len()
         ),
     };
-    Verdicts { json: args.json, all: args.all, out_dir: Default::default() }.give(
-        outcome,
-        &[],
-        &closing,
-        console,
-    )
+    Verdicts { json: args.json, all: args.all, out_dir: Default::default(), strictness: args.strictness }
+        .give(outcome, &[], &closing, console)
 }

@@ -77,6 +77,11 @@ impl<K, V> Arena<K, V> {
         self.free = NIL;
     }
 
+    /// Whether it has never held an item.
+    pub fn is_unused(&self) -> bool {
+        self.nodes.len() == 1
+    }
+
     /// Makes room for `additional` more slots.
     pub fn reserve(&mut self, additional: usize) {
         self.nodes.reserve(additional);

@@ -102,6 +102,16 @@ impl Variant {
         matches!(self, Self::Type1FreshFirst { .. })
     }
 
+    /// Whether a winner plays again, until all ranks differ.
+    pub fn is_multipass(self) -> bool {
+        matches!(self, Type2Multipass | BinomialMultipass | BinomialEager | Tournament(_))
+    }
+
+    /// Whether it restricts which pairs a delete-min matches.
+    pub fn orders_matches(self) -> bool {
+        self.matches_red_first() || self.matches_fresh_first()
+    }
+
     /// Whether an insert or a meld can match roots.
     pub fn matches_on_meld(self) -> bool {
         matches!(self, Tournament(_) | BinomialEager)

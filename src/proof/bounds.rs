@@ -92,7 +92,7 @@ impl Bounds {
             .map(|walk| Graph::new(walk, heap, Scope::All));
         let pairs_pay = Pair::all()
             .filter(|pair| pair.repeats(heap))
-            .all(|pair| values.sum(&pair.form(2)) <= Ratio::zero());
+            .all(|pair| values.sum(&pair.paying(heap)) <= Ratio::zero());
         Ok(Self {
             heap,
             insert: values.get(Symbol::Weight(Shape::root(Kind::Missing, false))) + 1,

@@ -2,6 +2,9 @@
 //!
 //! Each half tree costs 1/2. A pair that can occur any number of times must pay for its two trees.
 //! What is left at a rank is at most one other pair and one tree that plays no match.
+//!
+//! In a multipass heap a winner plays again, so a match need pay only for its loser, and what is left at
+//! a rank is one tree.
 
 use super::form::Form;
 use super::form::Symbol::{Half, PerRank, Weight};
@@ -45,7 +48,12 @@ impl Pair {
         !heap.matches_red_first() || self.reds() != 1
     }
 
-    /// The change in potential, with twice `half_cost` added.
+    /// The change in potential, with the cost of the trees that leave the pass by this match.
+    pub fn paying(self, heap: Variant) -> Form {
+        self.form(if heap.is_multipass() { 1 } else { 2 })
+    }
+
+    /// The change in potential, with `half_cost` halves added.
     pub fn form(self, half_cost: i32) -> Form {
         let loser = Shape::child(1, (0, self.loser.kinds().0), (0, self.winner.kinds().0));
         let after = [

@@ -1,13 +1,15 @@
 //! A proof as plain data: the weights, the bounds, and a number on every state of each walk.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::bounds::{Bounds, Solved};
 use super::graph::{FALL_CAP, RANK_CAP};
 use super::walk::State;
-use crate::analysis::Definition;
 use crate::analysis::bound::{Bound, Ratio, Term};
 use crate::analysis::shape::{Kind, Shape};
+use crate::analysis::{Analysis, Definition};
 use crate::heap::policy::Rules;
 
 /// An exact number, written as `"3/2"`. Its parts fit 32 bits, so that no sum of a few overflows.
@@ -75,6 +77,9 @@ pub struct Certificate {
     pub rule: u8,
     /// The order of matches.
     pub order: Order,
+    /// Whether winners play again until all ranks differ, so that a match need pay for one tree only.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub multipass: bool,
     /// The multiple of the rank.
     pub per_rank: Exact,
     /// The weight of every neighbourhood.
@@ -123,6 +128,7 @@ impl Certificate {
             analysis: analysis.name.clone(),
             rule: if heap.is_type2() { 2 } else { 1 },
             order: if heap.matches_fresh_first() { Order::FreshFirst } else { order },
+            multipass: heap.is_multipass(),
             per_rank: Exact(bounds.values.per_rank),
             weights: Shape::all_under(|ord, unord| heap.rank(ord, unord)).into_iter().map(weigh).collect(),
             caps: (RANK_CAP, FALL_CAP),
@@ -152,5 +158,62 @@ impl Certificate {
             ("disassembly", line(&self.disassembly, Term::K)),
             ("delete-min", line(&self.delete_min, if self.rule == 2 { Term::LogPhiN } else { Term::LgN })),
         ]
+    }
+}
+
+impl Certificate {
+    /// Fails if it bears the name of a built-in analysis but is about another heap or other weights.
+    /// A proof for any pairs, or for one pass, also covers a heap that does more.
+    pub fn check_name(&self) -> Result<(), String> {
+        let Ok(analysis) = Analysis::builtin(self.analysis.trim()) else { return Ok(()) };
+        let misfit =
+            |what: &str| Err(format!("it is named {}, but that analysis has {what}", analysis.name()));
+        let Ok(bounds) = Bounds::of(&analysis.0) else { return misfit("a heap that no certificate covers") };
+        let due = Self::new(&analysis.0, &bounds);
+        if self.rule != due.rule {
+            return misfit("another rank rule");
+        }
+        if (self.order != Order::Any && self.order != due.order) || (self.multipass && !due.multipass) {
+            return misfit("another order of matches");
+        }
+        if self.per_rank != due.per_rank || !self.weights.iter().all(|weight| due.weights.contains(weight)) {
+            return misfit("other weights");
+        }
+        Ok(())
+    }
+
+    /// The heap and the potential that it is about, as headings with their lines.
+    pub fn subject(&self) -> Vec<(String, Vec<String>)> {
+        let pairs = match self.order {
+            Order::Any => "any pairs of equal rank",
+            Order::RedFirst => "red roots first (red-first)",
+            Order::FreshFirst => "the disassembly's trees first (fresh-first)",
+        };
+        let passes = if self.multipass { "until all ranks differ" } else { "in one pass" };
+        let mut by_weight = BTreeMap::<Ratio, Vec<String>>::new();
+        for (place, weight) in &self.weights {
+            by_weight.entry(weight.0).or_default().push(place.to_string());
+        }
+        let mut lines = vec![
+            ("rank rule".to_owned(), vec![format!("type {}", self.rule)]),
+            ("order".to_owned(), vec![format!("{pairs}, {passes}")]),
+            (
+                "potential".to_owned(),
+                vec![format!("{} times a node's rank, plus its weight", self.per_rank.0)],
+            ),
+        ];
+        lines
+            .extend(by_weight.into_iter().rev().map(|(weight, places)| (format!("weight {weight}"), places)));
+        lines
+    }
+}
+
+impl std::fmt::Display for Neighbourhood {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match *self {
+            Self::Root(child, true) => write!(f, "fresh root({})", child.name()),
+            Self::Root(child, false) => write!(f, "root({})", child.name()),
+            Self::Child(a, ord, b, unord) => write!(f, "child({a}:{} {b}:{})", ord.name(), unord.name()),
+        }
     }
 }

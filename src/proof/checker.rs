@@ -141,9 +141,11 @@ impl Checker<'_> {
     fn delete_min(&self, walk: &Labelling) -> Checked {
         let (order, half, slope) = (self.certificate.order, self.one / 2, self.units(walk.slope));
         let buckets = self.certificate.buckets.map(|bucket| self.units(bucket));
+        // A match pays for the trees that leave the pass by it: both, or in a multipass heap only the loser.
+        let trees_paid = if self.certificate.multipass { half } else { self.one };
         let play = |(a, fresh_a): (Subtree, bool), (b, fresh_b): (Subtree, bool)| -> Checked<Units> {
             let (loser, potential) = self.child(b, a)?;
-            Ok(self.one + potential + self.root(loser, false)?
+            Ok(trees_paid + potential + self.root(loser, false)?
                 - self.root(a, fresh_a)?
                 - self.root(b, fresh_b)?)
         };
@@ -184,6 +186,9 @@ pub fn check(certificate: &Certificate) -> Checked {
     require(matches!(rule, 1 | 2) && (4..=12).contains(&caps.0) && (1..=12).contains(&caps.1), || {
         "the rule or the caps are out of range".into()
     })?;
+    require(!certificate.multipass || certificate.order == Order::Any, || {
+        "a multipass heap has no order of matches to rely on".into()
+    })?;
     let walks =
         [&certificate.decrease_key, &certificate.disassembly, &certificate.delete_min].into_iter().flatten();
     let labels =
@@ -206,6 +211,7 @@ pub fn check(certificate: &Certificate) -> Checked {
     checker.weights =
         certificate.weights.iter().map(|&(place, weight)| (place, checker.units(weight))).collect();
 
+    require(checker.weights.len() == certificate.weights.len(), || "a neighbourhood has two weights".into())?;
     let insert = one + checker.root((-1, Missing), false)?;
     require(insert <= checker.units(certificate.insert), || "an insert exceeds its bound".into())?;
     certificate.decrease_key.iter().try_for_each(|walk| checker.decrease(walk))?;

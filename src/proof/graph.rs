@@ -50,6 +50,7 @@ pub struct Edge {
 }
 
 /// The states of a walk, after a start and an end vertex, and the moves between them.
+#[derive(Clone)]
 pub struct Graph {
     walk: Walk,
     heap: Variant,

@@ -23,10 +23,6 @@
 (push) (assert (not (and (subtree (rank-of a b) (kind-of a b)) (>= (child a ak b bk) 0.0) (>= (root a ak p) 0.0))))
 (check-sat) (pop)
 
-(echo "insert, key decrease at a root, and the stated bounds")
-(push) (assert (not (and (<= (+ 1.0 (root (- 1) 0 false)) insert-constant) (<= 1.0 decrease-constant) within-stated-bounds)))
-(check-sat) (pop)
-
 ; ---- Key decrease. The subtree that the walk has come through was a and is b; p says that a step runs.
 (define-fun falls ((old Int) (was Int) (new Int) (kind Int) (stepping Bool) (so-far Real)) Bool
   (and (decrease-arises new kind was (- old new) stepping false false)
@@ -70,8 +66,11 @@
 (check-sat) (pop)
 
 ; ---- Matches. The roots above a and b, of one rank, meet, and that above s is idle; p, q, t say which are fresh.
-(define-fun match () Real
-  (- (+ 1.0 (child b bk a ak) (root (rank-of b a) (kind-of b a) false)) (root a ak p) (root b bk q)))
+(define-fun match-change () Real
+  (- (+ (child b bk a ak) (root (rank-of b a) (kind-of b a) false)) (root a ak p) (root b bk q)))
+; A match pays for the trees that leave the pass by it: both, or in a multipass heap only the loser.
+(define-fun match () Real (+ (ite multipass 0.5 1.0) match-change))
+(define-fun fresh-red-meets-stale-yellow () Bool (or (and p (= ak 2) (not q) (= bk 1)) (and q (= bk 2) (not p) (= ak 1))))
 (define-fun idle () Real (+ 0.5 (- (root s sk false) (root s sk t))))
 (define-fun first ((k Int) (fresh Bool)) Bool (or (and red-first (= k 2)) (and fresh-first fresh (> k 0))))
 (define-fun charged ((cost Real) (fresh-one-one Bool) (fresh-other Bool)) Bool
@@ -115,3 +114,9 @@
 (push) (assert (and (recurs a) (recurs b) (>= (least a) 1) (>= (least b) 1) (<= (least (- a 1)) (least a))))
 (assert (> (least (rank-of a b)) (+ (least a) (least b))))
 (check-sat) (pop)
+
+; ---- The quantities that a stated bound can have. A logarithm is of at least 2, and log_phi 2 lies between the two factors.
+(declare-const lg_n Real) (declare-const log_phi_n Real) (declare-const n Real)
+(declare-const k Real) (declare-const h Real) (declare-const cost Real) (declare-const ranks Real)
+(assert (and (>= lg_n 1.0) (<= (* 1.440420090412556 lg_n) log_phi_n (* 1.440420090412557 lg_n))
+             (>= n 0.0) (>= k 0.0) (>= h 0.0) (>= cost 0.0) (>= ranks 0.0)))

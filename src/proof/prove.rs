@@ -3,50 +3,19 @@
 
 use std::cmp::Ordering;
 
-use num_traits::{One, Signed, Zero};
+use num_traits::Zero;
 
-use super::bounds::{Bounds, Solved, rank_logarithm};
-use super::buckets::Pair;
+use super::bounds::{Bounds, rank_logarithm};
 use super::certificate::Certificate;
 use super::checker;
-use super::walk::Walk;
-use super::witnesses::{self, Pump};
-use crate::analysis::bound::{Bound, Quantities, Ratio, Term};
-use crate::analysis::shape::{Color, Kind};
-use crate::analysis::{Analysis, Claim, Expected, Measure as M, Relation};
+use super::findings::{Climb, Finding, Prover, REACHED};
+use super::repetition::Leak;
+use crate::analysis::bound::{Bound, LOG_PHI_2, Quantities, Ratio, Term, approximate};
+use crate::analysis::{Analysis, Claim, Expected, Relation};
 use crate::error::{Error, Result};
-use crate::heap::event::OpKind;
-use crate::replay::blueprint::Blueprint;
 use crate::replay::outcome::{ClaimResult, Origin, Outcome, Proof, Verdict};
 use crate::replay::run::{measure, replay_scene};
-use crate::replay::scene::{Action, Scene, Stage};
-use crate::workload::adversaries::costly_delete_min;
-use crate::workload::shapes::smallest;
-
-/// The ranks up to which delete-mins are built and run.
-const HIGHEST_WITNESS: i32 = 12;
-
-/// Looks for a scene that the given test says breaks a claim.
-type Attacks<'a> = Box<dyn Fn(&dyn Fn(&Scene) -> bool) -> Option<Scene> + 'a>;
-
-/// What the proof finds for one measure.
-#[derive(Default)]
-struct Finding<'a> {
-    /// The least bound, or `None` if none was found.
-    tight: Option<Bound>,
-    /// Whether the measure always equals it.
-    constant: bool,
-    /// The cases of the proof.
-    cases: u64,
-    /// A scene that comes as near to it as any known, and in what sense that makes it the least.
-    nearest: Option<(Scene, &'static str)>,
-    /// Whether heaps are known that gain the whole slope per rank, or grow without bound.
-    slope_is_real: bool,
-    /// One turn of what makes it unbounded.
-    cycle: Vec<String>,
-    /// Further scenes to try on a bound that the proof does not give.
-    attacks: Option<Attacks<'a>>,
-}
+use crate::replay::scene::Scene;
 
 /// How `a` grows compared with `b`, in their logarithms alone. At n = 2, lg n is 1.
 fn compare_logs(a: &Bound, b: &Bound, constants: Ratio) -> Ordering {
@@ -77,294 +46,154 @@ fn falls_behind(stated: &Bound, tight: Option<&Bound>) -> bool {
     }
 }
 
-struct Prover<'a> {
-    analysis: &'a Analysis,
-    bounds: Bounds,
-    logarithm: Term,
+/// A family of heaps that breaks a claim, though only at a size for which no trace was built.
+struct Counterexample {
+    /// When it breaks the claim, in words.
+    when: String,
+    /// What each of its turns adds.
+    turn: Vec<String>,
 }
 
-const REACHED: &str = "least: the witness reaches it";
+/// One claim against what the proof found for its measure.
+struct Trial<'a> {
+    prover: &'a Prover<'a>,
+    /// The claim's index in its analysis.
+    index: usize,
+    stated: &'a Bound,
+    finding: &'a Finding<'a>,
+    /// Those of the finding's repetitions that the real heap does not pay for either.
+    leaks: Vec<Leak<'a>>,
+}
 
-impl Prover<'_> {
-    fn constant(&self, value: Ratio, op: OpKind) -> Finding<'_> {
-        let mut blueprint = Blueprint::default();
-        let root = blueprint.root(0);
-        let action = if op == OpKind::DecreaseKey { Action { op, node: root } } else { Action::plain(op) };
-        let nearest = Some((Scene { blueprint: blueprint.with_keys(), action }, REACHED));
-        Finding { tight: Some(value.into()), constant: true, cases: 1, nearest, ..Finding::default() }
+impl Trial<'_> {
+    /// A scene that breaks the claim on the real heap.
+    fn attack(&self) -> Option<Scene> {
+        let breaks = |scene: &Scene| measure(self.prover.analysis, self.index, scene).violation.is_some();
+        let nearest = self.finding.nearest.as_ref().map(|(scene, _)| scene.clone());
+        nearest
+            .filter(breaks)
+            .or_else(|| self.finding.attacks.as_ref()?(&breaks))
+            .or_else(|| self.leaks.iter().flat_map(|leak| leak.scenes_beyond(self.stated)).find(breaks))
     }
 
-    fn matches(&self, keep: impl Fn(Pair) -> bool) -> Finding<'_> {
-        let changes = Vec::from_iter(
-            Pair::all().filter(|&pair| keep(pair)).map(|pair| (self.bounds.values.sum(&pair.form(0)), pair)),
-        );
-        let most = changes.iter().map(|&(change, _)| change).max();
-        let scene = |pair| witnesses::pairs(self.bounds.heap, pair, 1);
-        Finding {
-            tight: most.map(Bound::from),
-            constant: changes.iter().all(|&(change, _)| Some(change) == most),
-            cases: changes.len() as u64,
-            nearest: changes
-                .iter()
-                .find(|&&(change, _)| Some(change) == most)
-                .map(|&(_, pair)| (scene(pair), REACHED)),
-            attacks: Some(Box::new(move |breaks| {
-                changes.iter().map(|&(_, pair)| scene(pair)).find(|scene| breaks(scene))
-            })),
-            ..Finding::default()
-        }
+    /// About how many further turns a climb needs to catch up with the stated bound.
+    fn turns_to_catch_up(&self, climb: &Climb) -> Option<f64> {
+        let slack = measure(self.prover.analysis, self.index, &climb.start).tightest?.slack();
+        // Each rank multiplies the size by the base of the logarithm that bounds ranks.
+        let bits_per_rank = if self.prover.logarithm == Term::LgN { 1.0 } else { 1.0 / LOG_PHI_2 };
+        let multiple = |term| approximate(self.stated.of(term));
+        let stated_gain =
+            multiple(Term::K) + bits_per_rank * (multiple(Term::LgN) + LOG_PHI_2 * multiple(Term::LogPhiN));
+        Some((slack / (approximate(climb.gain) - stated_gain)).floor().max(0.0) + 1.0)
     }
 
-    /// Adds what a cycle shows, and the attacks along a walk.
-    fn pumped<'a>(&'a self, walk: Walk, pump: Option<Pump>, mut finding: Finding<'a>) -> Finding<'a> {
-        finding.slope_is_real = pump.is_some();
-        finding.cycle =
-            pump.iter().filter(|_| finding.tight.is_none()).flat_map(|pump| pump.steps.clone()).collect();
-        finding.attacks = Some(Box::new(move |breaks| {
-            let climbs = witnesses::by_rank(walk, self.bounds.heap, &self.bounds.values);
-            climbs.chain(pump.iter().flat_map(Pump::scenes)).find(|scene| breaks(scene))
-        }));
-        finding
-    }
-
-    /// The accountant after a scene.
-    fn played(&self, scene: &Scene) -> Stage {
-        let mut stage = Stage::new(self.analysis);
-        stage.play(&scene.blueprint, scene.action);
-        stage
-    }
-
-    fn decrease(&self) -> Finding<'_> {
-        let (bounds, cases) = (&self.bounds, self.bounds.cases[0]);
-        let Some(solved) = &bounds.decrease else {
-            return self.pumped(
-                Walk::Decrease,
-                Pump::unbounded(Walk::Decrease, bounds),
-                Finding { cases, ..Finding::default() },
-            );
-        };
-        let below_root = (solved.longest.length > Ratio::one())
-            .then(|| witnesses::reaching(Walk::Decrease, bounds.heap, solved));
-        let nearest = below_root.map_or(self.constant(Ratio::one(), OpKind::DecreaseKey).nearest, |scene| {
-            scene.map(|s| (s, REACHED))
+    /// A family that outgrows the stated bound.
+    fn counterexample(&self) -> Option<Counterexample> {
+        let by_leak = self.leaks.iter().find_map(|leak| {
+            let overflow = leak.overflow(self.stated)?;
+            let when =
+                format!("{} turns, on {} items, break the stated bound", overflow.turns, overflow.items);
+            Some(Counterexample { when, turn: leak.turn() })
         });
-        Finding { tight: bounds.decrease_constant().map(Bound::from), cases, nearest, ..Finding::default() }
-    }
-
-    fn disassembly(&self) -> Finding<'_> {
-        let (bounds, cases) = (&self.bounds, self.bounds.cases[1]);
-        let Some(solved) = &bounds.disassembly else {
-            return self.pumped(
-                Walk::Disassembly,
-                Pump::unbounded(Walk::Disassembly, bounds),
-                Finding { cases, ..Finding::default() },
+        by_leak.or_else(|| {
+            let climb = self
+                .finding
+                .climb
+                .as_ref()
+                .filter(|_| falls_behind(self.stated, self.finding.tight.as_ref()))?;
+            let steps = if self.finding.tight.is_some() { "ranks" } else { "turns" };
+            let when = format!(
+                "a family of heaps outgrows the stated bound about {} {steps} beyond its member of {} items",
+                self.turns_to_catch_up(climb)?,
+                climb.start.blueprint.len()
             );
-        };
-        let tight =
-            Some(Bound::from_iter([(Term::K, solved.values.slope), (Term::Constant, solved.longest.length)]));
-        let pump = Pump::steepest(Walk::Disassembly, bounds.heap, solved);
-        let how = if pump.is_some() {
-            "least: a cycle needs the slope, the witness the constant"
-        } else {
-            "the witness reaches the line"
-        };
-        let on_line = |scene: &Scene| {
-            let counts = self.played(scene).accountant().deletion.counts;
-            self.analysis.0.potential.exact(counts.net)
-                == solved.values.slope * i128::from(counts.k) + solved.longest.length
-        };
-        let tall =
-            witnesses::by_rank(Walk::Disassembly, bounds.heap, &bounds.values).take(4).filter(on_line).last();
-        let nearest = tall
-            .or_else(|| witnesses::reaching(Walk::Disassembly, bounds.heap, solved))
-            .map(|scene| (scene, how));
-        self.pumped(Walk::Disassembly, pump, Finding { tight, cases, nearest, ..Finding::default() })
-    }
-
-    fn delete_min(&self) -> Finding<'_> {
-        let (bounds, heap, cases) = (&self.bounds, self.bounds.heap, self.bounds.cases[2]);
-        let (Some(solved), Some((slope, constant))) = (&bounds.delete_min, bounds.delete_min_line()) else {
-            return self.unbounded_delete_min();
-        };
-        let dearest =
-            move |k: i32| witnesses::with_costly_leftovers(self.analysis, costly_delete_min(heap, k), k - 1);
-        let cost =
-            |k: i32| self.analysis.0.potential.exact(self.played(&dearest(k)).accountant().amortized_units());
-        // That family repeats one pattern per rank, and its size is a constant times the least for its rank.
-        let slope_is_real = cost(7) - cost(6) == slope && cost(8) - cost(7) == slope;
-        let how = if slope_is_real {
-            "least in its slope: a family gains that per rank"
-        } else {
-            "the least that the proof gives; no heap is known to need it"
-        };
-        Finding {
-            tight: Some(Bound::from_iter([(self.logarithm, slope), (Term::Constant, constant)])),
-            cases,
-            nearest: Some((dearest(5), how)),
-            slope_is_real,
-            attacks: Some(Box::new(move |breaks| {
-                let empty =
-                    Scene { blueprint: Blueprint::default(), action: Action::plain(OpKind::DeleteMin) };
-                let mut built = std::iter::once(empty).chain((0..=HIGHEST_WITNESS).map(dearest));
-                built.find(|scene| breaks(scene)).or_else(|| self.along_dearest_paths(solved, breaks))
-            })),
-            ..Finding::default()
-        }
-    }
-
-    fn along_dearest_paths(&self, solved: &Solved, breaks: &dyn Fn(&Scene) -> bool) -> Option<Scene> {
-        let with_leftovers = |scene: Scene| {
-            let ranks = self.played(&scene).accountant().deletion.counts.k as i32;
-            witnesses::with_costly_leftovers(self.analysis, scene, ranks)
-        };
-        witnesses::by_rank(Walk::DeleteMin, self.bounds.heap, &solved.values)
-            .map(with_leftovers)
-            .find(|scene| breaks(scene))
-    }
-
-    fn unbounded_delete_min(&self) -> Finding<'_> {
-        let (bounds, heap) = (&self.bounds, self.bounds.heap);
-        let finding = Finding { cases: bounds.cases[2], ..Finding::default() };
-        if let Some(pump) = Pump::unbounded(Walk::DeleteMin, bounds).filter(|_| bounds.disassembly.is_none())
-        {
-            // Matches may pay for what the disassembly adds, so only a heap can settle it.
-            return Finding { slope_is_real: false, ..self.pumped(Walk::DeleteMin, Some(pump), finding) };
-        }
-        let unpaid = |pair: &Pair| pair.repeats(heap) && bounds.values.sum(&pair.form(2)).is_positive();
-        let unpaid = Vec::from_iter(Pair::all().filter(unpaid));
-        Finding {
-            cycle: unpaid.first().map(ToString::to_string).into_iter().collect(),
-            attacks: Some(Box::new(move |breaks| {
-                let sizes = (0..14).flat_map(|power| unpaid.iter().map(move |&pair| (pair, 1 << power)));
-                sizes.map(|(pair, count)| witnesses::pairs(heap, pair, count)).find(|scene| breaks(scene))
-            })),
-            ..finding
-        }
-    }
-
-    /// The sum of its two parts. Their witnesses, with a delete as the operation, are its attacks.
-    fn delete(&self) -> Option<Finding<'_>> {
-        let ((slope, constant), decrease) =
-            (self.bounds.delete_min_line()?, self.bounds.decrease_constant()?);
-        let as_delete = |(scene, _): (Scene, _)| {
-            let node = if scene.action.node == 0 { scene.blueprint.roots[0] } else { scene.action.node };
-            Scene { action: Action { op: OpKind::Delete, node }, ..scene }
-        };
-        Some(Finding {
-            tight: Some(Bound::from_iter([(self.logarithm, slope), (Term::Constant, constant + decrease)])),
-            cases: 1,
-            attacks: Some(Box::new(move |breaks| {
-                [self.decrease().nearest, self.delete_min().nearest]
-                    .into_iter()
-                    .flatten()
-                    .map(as_delete)
-                    .find(|scene| breaks(scene))
-            })),
-            ..Finding::default()
+            Some(Counterexample { when, turn: climb.turn.clone() })
         })
     }
 
-    /// What follows from the size lemma, with the thinnest half tree of rank `k` as its witness.
-    fn by_size_lemma(&self, tight: Bound, k: i32, how: &'static str) -> Finding<'_> {
-        let mut blueprint = Blueprint::default();
-        let kind = if self.bounds.heap.is_type2() { Kind::Other } else { Kind::OneOne };
-        let child = smallest(&mut blueprint, self.bounds.heap, k - 1, kind);
-        blueprint.root(child);
-        let scene = Scene { blueprint: blueprint.with_keys(), action: Action::plain(OpKind::DeleteMin) };
-        Finding { tight: Some(tight), cases: 1, nearest: Some((scene, how)), ..Finding::default() }
-    }
-
-    /// `None` for a measure that the proof does not cover.
-    fn find(&self, measure: M) -> Option<Finding<'_>> {
-        let (zero, one) = (Ratio::zero(), Ratio::one());
-        let fresh_red_stale_yellow = |pair: Pair| {
-            pair.reds() == 1
-                && [pair.winner, pair.loser]
-                    .iter()
-                    .all(|root| root.is_fresh() == (root.color() == Color::Red))
-        };
-        let log_plus =
-            |constant: i128| Bound::from_iter([(self.logarithm, one), (Term::Constant, constant.into())]);
-        Some(match measure {
-            M::MakeHeapAmortized => self.constant(one, OpKind::MakeHeap),
-            M::FindMinAmortized => self.constant(one, OpKind::FindMin),
-            M::MeldAmortized => self.constant(one, OpKind::Meld),
-            M::InsertAmortized => self.constant(self.bounds.insert, OpKind::Insert),
-            M::MakeHeapPotential => self.constant(zero, OpKind::MakeHeap),
-            M::FindMinPotential => self.constant(zero, OpKind::FindMin),
-            M::MeldPotential => self.constant(zero, OpKind::Meld),
-            M::InsertPotential => self.constant(self.bounds.insert - one, OpKind::Insert),
-            M::AtRoot => self.constant(zero, OpKind::DecreaseKey),
-            M::DecreaseKeyAmortized => self.decrease(),
-            M::Disassembly => self.disassembly(),
-            M::DeleteMinAmortized => self.delete_min(),
-            M::DeleteAmortized => self.delete()?,
-            M::MatchChange => self.matches(|_| true),
-            M::MatchYellowYellow | M::MatchRedYellow | M::MatchRedRed if !self.bounds.heap.is_type2() => {
-                let reds = [M::MatchYellowYellow, M::MatchRedYellow, M::MatchRedRed]
-                    .iter()
-                    .position(|&m| m == measure);
-                self.matches(|pair| Some(pair.reds()) == reds)
-            }
-            M::MatchOrdinary if !self.bounds.heap.is_type2() => {
-                self.matches(|pair| !fresh_red_stale_yellow(pair))
-            }
-            M::MatchFreshRedStaleYellow if !self.bounds.heap.is_type2() => {
-                self.matches(fresh_red_stale_yellow)
-            }
-            M::SizeLemma => self.by_size_lemma(zero.into(), 4, REACHED),
-            M::RankHighest => {
-                self.by_size_lemma(log_plus(0), 4, "least in its slope: the thinnest trees need it")
-            }
-            M::MatchesUnmatched => Finding { tight: Some(log_plus(1)), cases: 1, ..Finding::default() },
-            M::PotentialNegated => Finding { tight: Some(zero.into()), cases: 1, ..Finding::default() },
-            _ => return None,
-        })
-    }
-
-    fn judge(&self, index: usize, claim: &Claim, origin: &Origin) -> Option<ClaimResult> {
-        let (finding, stated) = (self.find(claim.measure)?, claim.bound()?);
-        let proved = finding.tight.as_ref().is_some_and(|tight| match claim.relation {
-            Relation::Exactly(_) => finding.constant && stated == tight,
-            _ => covers(stated, tight),
+    /// What to report when the proof has no bound. Only a heap that gains without end makes it "unbounded".
+    fn without_bound(&self) -> Proof {
+        let by_leak = self.leaks.first().map(|leak| (leak.gain(), leak.turn()));
+        let by_climb = || self.finding.climb.as_ref().map(|climb| (climb.gain, climb.turn.clone()));
+        if let Some((gain, turn)) = by_leak.or_else(by_climb) {
+            return Proof::new(
+                None,
+                format!("a heap can repeat this cycle, and gains {gain} with each turn"),
+                turn,
+            );
+        }
+        let obstacle = self.finding.repetitions.first().map(|repetition| {
+            format!(
+                ". The proof cannot pay for this step, but the rest of the operation may: {}",
+                repetition.turn.join("; ")
+            )
         });
-        let breaks = |scene: &Scene| measure(self.analysis, index, scene).violation.is_some();
-        let (nearest, how) = finding.nearest.unzip();
-        let attack = || nearest.clone().filter(breaks).or_else(|| finding.attacks.as_ref()?(&breaks));
-        let scene = (!proved).then(attack).flatten().or(nearest);
-        let replayed = scene.and_then(|scene| replay_scene(self.analysis, index, &scene, origin));
-        let mut result = replayed.unwrap_or_else(|| ClaimResult::unexercised(self.analysis, claim));
-        let endless = finding.slope_is_real && falls_behind(stated, finding.tight.as_ref());
-        let mut how = how.unwrap_or("an upper bound").to_owned();
-        if finding.tight.is_none() {
-            how = if finding.cycle.is_empty() {
-                "the proof finds no bound"
-            } else {
-                "no bound: the cycle gains on every turn"
-            }
-            .into();
-        } else if how == REACHED
-            && result.violation.is_none()
-            && result.worst != finding.tight.as_ref().map(|t| t.estimate(&Quantities::default()).0)
-        {
-            how = "an upper bound: no witness was found that reaches it".to_owned();
-        }
-        result.verdict = match (result.violation.is_some(), proved) {
-            (true, _) => Verdict::Refuted,
-            (false, true) => Verdict::Proved,
-            (false, false) if endless => {
-                how += "; the stated bound fails only on heaps too large to build";
-                Verdict::Refuted
-            }
-            (false, false) => Verdict::Undecided,
-        };
-        if let Some(failure) = result.violation.as_mut().filter(|_| claim.expected == Expected::Refuted) {
-            failure.evidence = None;
-        }
-        result.checked = finding.cases;
-        result.proof = Some(Proof::new(finding.tight.as_ref(), how, finding.cycle));
-        Some(result)
+        let how = format!("no heap was found that shows that there is none{}", obstacle.unwrap_or_default());
+        Proof { tight_text: "no bound found".to_owned(), ..Proof::new(None, how, Vec::new()) }
     }
+
+    /// What to report when the proof has a bound. `result` is what its witness gave.
+    fn with_bound(&self, tight: &Bound, result: &ClaimResult) -> Proof {
+        let misses =
+            result.violation.is_none() && result.worst != Some(tight.estimate(&Quantities::default()).0);
+        let how = match self.finding.nearest {
+            Some((_, REACHED)) if misses => "an upper bound: no witness was found that reaches it",
+            Some((_, how)) => how,
+            None => "an upper bound",
+        };
+        Proof::new(Some(tight), how.to_owned(), Vec::new())
+    }
+}
+
+/// The verdict on one claim, or `None` if the proof does not cover it.
+fn judge(prover: &Prover<'_>, index: usize, claim: &Claim, origin: &Origin) -> Option<ClaimResult> {
+    let analysis = prover.analysis;
+    let finding = prover.find(claim.measure)?;
+    let stated = claim.bound()?;
+    if claim.undecidable.is_some() {
+        return Some(ClaimResult::unexercised(analysis, claim));
+    }
+    let leaks = finding
+        .repetitions
+        .iter()
+        .filter_map(|repetition| Leak::measure(analysis, index, repetition))
+        .collect();
+    let trial = Trial { prover, index, stated, finding: &finding, leaks };
+    let is_proved = finding.tight.as_ref().is_some_and(|tight| match claim.relation {
+        Relation::Exactly(_) => finding.constant && stated == tight,
+        _ => covers(stated, tight),
+    });
+
+    let attack = if is_proved { None } else { trial.attack() };
+    let broken_on = attack.as_ref().map(|scene| scene.blueprint.len());
+    let scene = attack.or_else(|| finding.nearest.as_ref().map(|(scene, _)| scene.clone()));
+    let replayed = scene.and_then(|scene| replay_scene(analysis, index, &scene, origin));
+    let mut result = replayed.unwrap_or_else(|| ClaimResult::unexercised(analysis, claim));
+    let mut proof = match &finding.tight {
+        Some(tight) => trial.with_bound(tight, &result),
+        None => trial.without_bound(),
+    };
+    result.verdict = if result.violation.is_some() {
+        Verdict::Refuted
+    } else if is_proved {
+        Verdict::Proved
+    } else if let Some(Counterexample { when, turn }) = trial.counterexample() {
+        proof.how += &format!("; {when}, which is too large for a trace");
+        proof.cycle = turn;
+        Verdict::Refuted
+    } else if let Some(items) = broken_on {
+        proof.how +=
+            &format!("; a forest of {items} items breaks the stated bound, but its trace is too long");
+        Verdict::Refuted
+    } else {
+        Verdict::Undecided
+    };
+    if let Some(failure) = result.violation.as_mut().filter(|_| claim.expected == Expected::Refuted) {
+        failure.evidence = None;
+    }
+    result.checked = finding.cases;
+    result.proof = Some(Proof { proof_verdict: Some(result.verdict), ..proof });
+    Some(result)
 }
 
 /// The claims of an analysis that the proof covers, and the certificate for its bounds.
@@ -374,7 +203,10 @@ pub fn prove(analysis: &Analysis, origin: &Origin) -> Result<(Outcome, Certifica
     let certificate = Certificate::new(&analysis.0, &prover.bounds);
     checker::check(&certificate)
         .map_err(|why| Error::new(format!("a bug in rpcheck: its own proof does not check: {why}")))?;
-    let claims =
-        analysis.claims().iter().enumerate().filter_map(|(index, claim)| prover.judge(index, claim, origin));
+    let claims = analysis
+        .claims()
+        .iter()
+        .enumerate()
+        .filter_map(|(index, claim)| judge(&prover, index, claim, origin));
     Ok((Outcome { claims: claims.collect(), ..Outcome::default() }, certificate))
 }

@@ -8,7 +8,7 @@ use std::fmt::Write;
 use super::certificate::{Certificate, Labelling, Order};
 use crate::analysis::bound::{Ratio, Term};
 use crate::analysis::potential::Condition;
-use crate::analysis::{Definition, Measure};
+use crate::analysis::{Claim, Definition, Measure, Relation};
 
 fn real(number: Ratio) -> String {
     let size = format!("(/ {}.0 {}.0)", number.numer().abs(), number.denom());
@@ -70,6 +70,7 @@ fn data(analysis: &Definition, certificate: &Certificate) -> Result<String, std:
     writeln!(out, "(define-fun rule () Int {})", certificate.rule)?;
     writeln!(out, "(define-fun red-first () Bool {})", certificate.order == Order::RedFirst)?;
     writeln!(out, "(define-fun fresh-first () Bool {})", certificate.order == Order::FreshFirst)?;
+    writeln!(out, "(define-fun multipass () Bool {})", certificate.multipass)?;
     writeln!(out, "(define-fun per-rank () Real {})", real(analysis.potential.per_rank))?;
     let (classes, mut cases) = (&analysis.potential.classes, String::new());
     for (index, class) in classes.iter().enumerate() {
@@ -86,28 +87,85 @@ fn data(analysis: &Definition, certificate: &Certificate) -> Result<String, std:
     walk(&mut out, "disassembly", certificate.disassembly.as_ref(), certificate.caps)?;
     walk(&mut out, "delete-min", certificate.delete_min.as_ref(), certificate.caps)?;
 
-    // A stated bound in other terms than the proof's is compared by `prove` alone.
-    let logarithm = if certificate.rule == 2 { Term::LogPhiN } else { Term::LgN };
-    let stated = [
-        (Measure::InsertAmortized, "insert", None),
-        (Measure::DecreaseKeyAmortized, "decrease", None),
-        (Measure::Disassembly, "disassembly", Some(Term::K)),
-        (Measure::DeleteMinAmortized, "delete-min", Some(logarithm)),
-    ];
-    let within = stated.into_iter().filter_map(|(measure, name, term)| {
-        let bound = analysis.bound_of(measure).filter(|bound| bound.is_in(term.as_slice()))?;
-        let (slope, constant) = (term.map(|term| real(bound.of(term))), real(bound.of(Term::Constant)));
-        // k starts at 0, and a logarithm at no less than 1.
-        let least = if term == Some(Term::K) { "0.0" } else { "1.0" };
-        Some(slope.map_or(format!("(<= {name}-constant {constant})"), |slope| {
-            format!("(<= {name}-slope {slope}) (<= (+ (* {least} {name}-slope) {name}-constant) (+ (* {least} {slope}) {constant}))")
-        }))
-    });
-    writeln!(out, "(define-fun within-stated-bounds () Bool {})\n", all_of("and", "true", within))?;
     Ok(out)
+}
+
+/// A measure's value in the script.
+struct LeftSide {
+    /// The cases in which it arises.
+    case: &'static str,
+    /// Its value, or an upper bound on that which the other obligations establish.
+    value: String,
+    is_exact: bool,
+}
+
+/// The left side of each measure that `prove` covers. In a match, the roots above `a` and `b` meet.
+fn left_side(measure: Measure, certificate: &Certificate) -> Option<LeftSide> {
+    use Measure::*;
+    let exactly = |case, value: &str| Some(LeftSide { case, value: value.to_owned(), is_exact: true });
+    let at_most = |value: String| Some(LeftSide { case: "true", value, is_exact: false });
+    let logarithm = if certificate.rule == 2 { "log_phi_n" } else { "lg_n" };
+    let delete_min = format!("(+ (* delete-min-slope {logarithm}) delete-min-constant)");
+    let of_type1 = |case| exactly(case, "match-change").filter(|_| certificate.rule == 1);
+    match measure {
+        MakeHeapAmortized | FindMinAmortized | MeldAmortized => exactly("true", "1.0"),
+        MakeHeapPotential | FindMinPotential | MeldPotential | AtRoot => exactly("true", "0.0"),
+        InsertAmortized => exactly("true", "(+ 1.0 (root (- 1) 0 false))"),
+        InsertPotential => exactly("true", "(root (- 1) 0 false)"),
+        DecreaseKeyAmortized => at_most("decrease-constant".to_owned()),
+        Disassembly => at_most("(+ (* disassembly-slope k) disassembly-constant)".to_owned()),
+        DeleteMinAmortized => at_most(delete_min),
+        DeleteAmortized => at_most(format!("(+ decrease-constant {delete_min})")),
+        MatchChange => exactly("(= a b)", "match-change"),
+        MatchYellowYellow => of_type1("(and (= a b) (< ak 2) (< bk 2))"),
+        MatchRedYellow => of_type1("(and (= a b) (distinct (= ak 2) (= bk 2)))"),
+        MatchRedRed => of_type1("(and (= a b) (= ak 2) (= bk 2))"),
+        MatchOrdinary => of_type1("(and (= a b) (not fresh-red-meets-stale-yellow))"),
+        MatchFreshRedStaleYellow => of_type1("(and (= a b) fresh-red-meets-stale-yellow)"),
+        SizeLemma | PotentialNegated => at_most("0.0".to_owned()),
+        RankHighest => at_most(logarithm.to_owned()),
+        MatchesUnmatched => at_most(format!("(+ {logarithm} 1.0)")),
+        _ => None,
+    }
+}
+
+/// The formula that says that a claim follows from the proof. `None` if the proof is not about its measure.
+fn follows(claim: &Claim, certificate: &Certificate) -> Option<String> {
+    let LeftSide { case, value, is_exact } = left_side(claim.measure, certificate)?;
+    let term = |(term, multiple): (Term, Ratio)| match term {
+        Term::Constant => real(multiple),
+        _ => format!("(* {} {})", real(multiple), Term::NAMED[term as usize].0),
+    };
+    let stated = all_of("+", "0.0", claim.bound()?.terms().map(term));
+    Some(match claim.relation {
+        _ if claim.undecidable.is_some() => "false".to_owned(),
+        Relation::Exactly(_) if is_exact => format!("(=> {case} (= {value} {stated}))"),
+        // An upper bound cannot show an equation, and the script must not pass over it.
+        Relation::Exactly(_) => "false".to_owned(),
+        _ => format!("(=> {case} (<= {value} {stated}))"),
+    })
+}
+
+/// The last obligation: the proved bounds are within the stated ones, whatever the quantities.
+fn stated_bounds(analysis: &Definition, certificate: &Certificate) -> String {
+    let mut formulas = String::new();
+    let mut others = String::new();
+    for claim in &analysis.claims {
+        match follows(claim, certificate) {
+            Some(formula) => formulas += &format!("  {formula} ; {}\n", claim.id),
+            None => others += &format!(";   {}\n", claim.id),
+        }
+    }
+    format!(
+        "\n(echo \"insert, key decrease at a root, and the stated bounds\")\n\
+         (push) (assert (not (and (<= (+ 1.0 (root (- 1) 0 false)) insert-constant) (<= 1.0 decrease-constant)\n\
+         {formulas})))\n(check-sat) (pop)\n\n; Neither `prove` nor this script says anything of these claims:\n{others}"
+    )
 }
 
 /// The script for an analysis and the certificate of its bounds.
 pub fn script(analysis: &Definition, certificate: &Certificate) -> String {
-    data(analysis, certificate).expect("writing to a string cannot fail") + include_str!("obligations.smt2")
+    data(analysis, certificate).expect("writing to a string cannot fail")
+        + include_str!("obligations.smt2")
+        + &stated_bounds(analysis, certificate)
 }

@@ -4,6 +4,7 @@ use super::bounds::{Bounds, Solved, solve};
 use super::buckets::Pair;
 use super::form::Values;
 use super::graph::{Graph, Scope};
+use super::repetition::Repetition;
 use super::walk::{Walk, scene};
 use crate::analysis::Analysis;
 use crate::analysis::bound::Ratio;
@@ -40,6 +41,7 @@ pub fn by_rank(walk: Walk, heap: Variant, values: &Values) -> impl Iterator<Item
 }
 
 /// A cycle of a graph, with the walks that go round it.
+#[derive(Clone)]
 pub struct Pump {
     heap: Variant,
     graph: Graph,
@@ -74,12 +76,28 @@ impl Pump {
         Self::new(heap, graph, cycle)
     }
 
-    /// Scenes with more and more turns, while they are of a size that can be run.
+    /// What one turn gains.
+    pub fn gain(&self, values: &Values) -> Ratio {
+        values.sum(&self.graph.form(&self.cycle))
+    }
+
+    /// The scene with so many turns, if it is of a size that can be run.
+    pub fn scene(&self, turns: usize) -> Option<Scene> {
+        scene(self.heap, &self.graph.realize(&self.graph.pump(&self.cycle, turns).0)?, LIMIT)
+    }
+
+    /// Scenes with more and more turns, up to where a [`Repetition`] takes over.
     pub fn scenes(&self) -> impl Iterator<Item = Scene> + '_ {
-        let turns = (1..16).chain((4..15).map(|power| 1 << power));
-        turns.map_while(|turns| {
-            scene(self.heap, &self.graph.realize(&self.graph.pump(&self.cycle, turns).0)?, LIMIT)
-        })
+        (1..16).chain([16, 32, 64]).map_while(|turns| self.scene(turns))
+    }
+
+    /// The same scenes, to be measured. A cycle that climbs in rank soon has none.
+    pub fn into_repetition(self) -> Repetition<'static> {
+        let is_flat = self.scene(32).is_some();
+        Repetition {
+            turn: self.steps.clone(),
+            scene: Box::new(move |turns| is_flat.then(|| self.scene(turns)).flatten()),
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::machine::require_supported;
 use super::outcome::{ClaimResult, Origin, Outcome};
-use crate::accountant::judge::Judge;
+use crate::accountant::judge::{Costs, Judge};
 use crate::accountant::log::log_violation;
 use crate::accountant::{Entry, Violation, amortized_measure};
 use crate::analysis::bound::Quantities;
@@ -70,6 +70,11 @@ impl Audit {
     /// The operations that it has looked at.
     pub fn operations(&self) -> u64 {
         self.judge.operation
+    }
+
+    /// Whether the case of any claim has arisen.
+    pub fn has_checked_a_claim(&self) -> bool {
+        (0..self.analysis.claims().len()).any(|claim| self.judge.tally(claim).checked > 0)
     }
 
     /// The heap that an operation acts on, or why the operation is illegal now.
@@ -179,14 +184,7 @@ impl Audit {
         let (definition, deletion) = (&*self.analysis.0, seen.deletion.unwrap_or_default());
         let (half_cost, rough) =
             (seen.half_cost(kind, definition.heap), |units| definition.potential.rough(units));
-        let highest = self.forest.roots().map(|root| self.forest.rank(Some(root))).max();
-        let quantities = Quantities {
-            n,
-            k: deletion.k,
-            h: deletion.h,
-            half_cost,
-            ranks: highest.map_or(0, |rank| rank + 1),
-        };
+        let quantities = Quantities { n, k: deletion.k, h: deletion.h, half_cost, ranks: deletion.ranks };
         self.judge.quantities = quantities;
         let entry = Entry {
             operation: self.judge.operation,
@@ -199,7 +197,8 @@ impl Audit {
             bound: definition.bound_of(amortized_measure(kind)).map(|bound| bound.estimate(&quantities).0),
         };
         for reading in readings {
-            self.judge.see(reading.measure, reading.value);
+            let costs = Costs { decrease: 2 * seen.steps.unwrap_or(0), whole: half_cost };
+            self.judge.see_afterwards(reading.measure, reading.value, costs);
             for index in std::mem::take(&mut self.judge.newly_violated) {
                 let (claim, mark) = (&definition.claims[index], self.judge.tally(index).violation);
                 let violation = mark

@@ -57,7 +57,8 @@ impl<P: Rules> Machine<P> {
         readings.retain(|reading| !(delaying && reading.measure == M::HalfOrder));
         let step = step.filter(|_| !delaying);
         let mut disagreements = self.compare_tags(&forest, &ids);
-        if let Some((before, op, effect)) = step.filter(|_| self.accountant().judge.wants(M::Follows)) {
+        // The auditor follows the rules of Sections 2 and 3, so it cannot follow a heap of Section 4.
+        if let Some((before, op, effect)) = step.filter(|_| analysis.0.heap.shape_fixes_ranks()) {
             let item = effect.item.map(|slot| &self.model.item(slot).name);
             let seen = transition::follow(before, op, item, &forest, &analysis.0);
             disagreements.extend(self.compare_counts(&seen));

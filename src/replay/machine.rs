@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::accountant::Accountant;
+use crate::accountant::judge::Costs;
 use crate::accountant::log::Labels;
 use crate::analysis::{Analysis, Measure as M};
 use crate::audit::{self, Reading};
@@ -135,7 +136,8 @@ impl<P: Rules> Machine<P> {
             self.details.entry(reading.measure.name()).or_insert(detail);
         }
         let accountant = &mut self.pool.engine.forest.observer;
-        accountant.judge.see(reading.measure, reading.value);
+        let costs = Costs { decrease: accountant.op.decrease_half_cost, whole: accountant.op.half_cost };
+        accountant.judge.see_afterwards(reading.measure, reading.value, costs);
         accountant.settle();
     }
 

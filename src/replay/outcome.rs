@@ -107,6 +107,35 @@ impl Outcome {
         })
     }
 
+    /// What it leaves open, in words: an early end, each undecided claim, and a lack of any check at all.
+    /// Each of `analyses` must have had a check of its own.
+    pub fn gaps(&self, analyses: &[Analysis]) -> Vec<String> {
+        let mut gaps = Vec::new();
+        if !self.complete {
+            gaps.push("the run is incomplete".to_owned());
+        }
+        let undecided = self.claims.iter().filter(|claim| claim.is_undecided());
+        gaps.extend(undecided.map(|claim| format!("{} {} is undecided", claim.analysis, claim.id)));
+        // What cannot fail is no evidence.
+        let is_evidence = |claim: &&ClaimResult| claim.verdict >= Verdict::Held && !claim.by_construction;
+        let evidence = Vec::from_iter(self.claims.iter().filter(is_evidence));
+        if evidence.is_empty() {
+            gaps.push("nothing was checked".to_owned());
+        } else {
+            let unchecked = analyses
+                .iter()
+                .filter(|analysis| !evidence.iter().any(|claim| claim.analysis == analysis.name()));
+            gaps.extend(unchecked.map(|analysis| format!("nothing was checked under {}", analysis.name())));
+        }
+        gaps
+    }
+
+    /// The claims whose case never arose, in words.
+    pub fn unexercised(&self) -> impl Iterator<Item = String> {
+        let unexercised = self.claims.iter().filter(|claim| claim.verdict == Verdict::Unexercised);
+        unexercised.map(|claim| format!("{} {} is unexercised", claim.analysis, claim.id))
+    }
+
     /// The operations run.
     pub fn operations(&self) -> u64 {
         self.workloads.values().fold(0, |sum, census| sum.saturating_add(census.operations))

@@ -37,6 +37,32 @@ pub struct Scene {
     pub action: Action,
 }
 
+/// The same trace with each item that is melded in from a heap of its own inserted directly, which puts it
+/// in the same place. The last operation is the one of interest, so it stays.
+fn without_heaps_of_one(ops: Vec<Op>) -> Vec<Op> {
+    let mut short = Vec::new();
+    let mut rest = &ops[..];
+    while let Some(first) = rest.first() {
+        match rest {
+            [
+                Op::MakeHeap { heap: made },
+                Op::Insert { item, key, heap: own },
+                Op::Meld { heap, other },
+                _,
+                ..,
+            ] if made == own && own == other => {
+                short.push(Op::Insert { item: item.clone(), key: *key, heap: heap.clone() });
+                rest = &rest[3..];
+            }
+            _ => {
+                short.push(first.clone());
+                rest = &rest[1..];
+            }
+        }
+    }
+    short
+}
+
 impl Scene {
     /// Streams the trace that builds the forest and ends with the operation.
     pub fn emit(&self, variant: Variant, sink: Sink<'_>) -> Result<()> {
@@ -67,7 +93,7 @@ impl Scene {
             ops.push(op);
             if ops.len() > limit { Err(crate::Error::stop()) } else { Ok(()) }
         };
-        self.emit(variant, &mut keep).ok().map(|()| ops)
+        self.emit(variant, &mut keep).ok().map(|()| without_heaps_of_one(ops))
     }
 }
 

@@ -6,38 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::run::Evidence;
 use crate::accountant::Violation;
-use crate::accountant::judge::{Judge, Mark};
+use crate::accountant::judge::{Judge, Mark, Tally};
+pub use crate::analysis::Verdict;
 use crate::analysis::bound::{Bound, Ratio, Term, approximate};
-use crate::analysis::{Analysis, Claim, Expected};
-
-/// What is known of a claim. Of two verdicts, the later one here prevails.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Verdict {
-    /// Its case never arose.
-    Unexercised,
-    /// A search was cut short, or a proof failed and no heap was found that breaks it.
-    Undecided,
-    /// It held on everything that was tried.
-    Held,
-    /// It holds for all n.
-    Proved,
-    /// Something breaks it.
-    Refuted,
-}
-
-impl Verdict {
-    /// Its name in reports.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Unexercised => "unexercised",
-            Self::Undecided => "undecided",
-            Self::Held => "held",
-            Self::Proved => "proved",
-            Self::Refuted => "refuted",
-        }
-    }
-}
+use crate::analysis::{Analysis, Claim, ClaimKind, Expected};
 
 /// Where a run's operations came from.
 #[derive(Clone, Debug, Default)]
@@ -147,6 +119,9 @@ pub struct Proof {
     pub tight_text: String,
     /// In what sense it is the least.
     pub how: String,
+    /// The verdict of the proof alone. Tests can make a claim `held` whose proof is `undecided`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proof_verdict: Option<Verdict>,
     /// One turn of a cycle that makes the left side grow without bound.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub cycle: Vec<String>,
@@ -169,6 +144,7 @@ impl Proof {
             tight: tight.map(multiples),
             tight_text: tight.map_or("unbounded".to_owned(), Bound::to_string),
             how,
+            proof_verdict: None,
             cycle,
         }
     }
@@ -195,6 +171,15 @@ pub struct ClaimResult {
     pub says: String,
     /// Its place in the paper.
     pub paper: String,
+    /// The part that it plays in the paper. A stored record may lack it.
+    #[serde(default)]
+    pub kind: Option<ClaimKind>,
+    /// Whether it is true by the way that things are defined or counted.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub by_construction: bool,
+    /// Why it cannot be checked, if it cannot.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub why: Option<String>,
     /// Where the left side was largest.
     pub worst_at: Option<Place>,
     /// Where it came nearest to the right side, or furthest beyond it.
@@ -218,13 +203,16 @@ impl ClaimResult {
         Self {
             analysis: analysis.name().to_owned(),
             id: claim.id.clone(),
-            verdict: Verdict::Unexercised,
+            verdict: Tally::default().verdict(claim),
             expected: claim.expected,
             checked: 0,
             worst: None,
             bound: claim.relation.to_string(),
             says: claim.says.clone(),
             paper: claim.paper.clone(),
+            kind: Some(claim.kind),
+            by_construction: claim.by_construction,
+            why: claim.undecidable.clone(),
             worst_at: None,
             tightest: None,
             violation: None,
@@ -239,13 +227,8 @@ impl ClaimResult {
         let place = |mark| Place { workload: origin.workload.clone(), job: origin.job, mark };
         let result = |(index, claim)| {
             let tally = judge.tally(index);
-            let verdict = match tally.violation {
-                Some(_) => Verdict::Refuted,
-                None if tally.checked > 0 => Verdict::Held,
-                None => Verdict::Unexercised,
-            };
             Self {
-                verdict,
+                verdict: tally.verdict(claim),
                 checked: tally.checked,
                 worst: tally.worst.map(|mark| mark.value),
                 worst_at: tally.worst.map(place),
@@ -268,6 +251,15 @@ impl ClaimResult {
     /// Whether it was expected to hold and does not.
     pub fn is_surprise(&self) -> bool {
         self.verdict == Verdict::Refuted && self.expected == Expected::Holds
+    }
+
+    /// Whether something about it is left open: its verdict, or a proof that was tried beside the tests.
+    pub fn is_undecided(&self) -> bool {
+        match self.verdict {
+            Verdict::Undecided => true,
+            Verdict::Unexercised | Verdict::Held => self.proof.is_some(),
+            Verdict::Proved | Verdict::Refuted => false,
+        }
     }
 
     /// Takes in another result for the same claim.

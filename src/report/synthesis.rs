@@ -15,8 +15,13 @@ fn family(answer: &Answer) -> String {
 
 /// Writes each family's best, what blocks the finest, and the proved bounds of the result.
 pub fn write(out: &mut dyn Write, found: &Synthesis, all: bool) -> Result<()> {
-    let (name, start) = (found.minimized.name(), found.start.as_deref().unwrap_or("unbounded"));
-    let mut table = Table::new(["family", "classes", &format!("least {name}"), "nothing better is possible"]);
+    let (name, start) = (found.minimized.name(), found.start.as_deref().unwrap_or("no proved value"));
+    let mut table = Table::new([
+        "family",
+        "classes",
+        &format!("least {name}"),
+        "no potential of this family does better",
+    ]);
     for answer in &found.families {
         let scope = if answer.unconditional {
             "by any proof"
@@ -38,14 +43,22 @@ pub fn write(out: &mut dyn Write, found: &Synthesis, all: bool) -> Result<()> {
             .try_for_each(|blocker| writeln!(out, "  {} x {}", blocker.times, blocker.operation))?;
         writeln!(out)?;
     }
+    let scope = if found.families.iter().all(|answer| answer.unconditional) {
+        ""
+    } else {
+        " that a rank-by-rank proof can show"
+    };
     if found.analysis_file.is_none() {
-        return Ok(writeln!(out, "No potential in these families has all the bounds.")?);
+        return Ok(writeln!(
+            out,
+            "No potential in these families has bounds{scope}, within the limits on the others."
+        )?);
     }
     summary::write(out, &found.outcome, all)?;
     let verdict = if found.improved {
-        "This improves on the start"
+        "This improves on the start".to_owned()
     } else {
-        "Nothing better than the start exists in these families"
+        format!("These families have nothing better than the start{scope}")
     };
     Ok(writeln!(
         out,

@@ -108,9 +108,11 @@ pub fn synthesize(start: &Analysis, goal: &Goal) -> Result<Synthesis> {
         let whole = if *quantity == Quantity::DeleteMinConstant { Quantity::DeleteMin } else { *quantity };
         whole != goal.minimize && !goal.may_worsen.contains(&whole)
     };
-    let limits = Vec::from_iter(
-        Quantity::ALL.into_iter().filter(binds).filter_map(|q| Some(Row::limit(q, proved[q as usize]?))),
-    );
+    let limit = |quantity: Quantity| match quantity {
+        Quantity::DeleteMinConstant => Some(Row::delete_min_limit(slope?, constant?)),
+        _ => Some(Row::limit(quantity, proved[quantity as usize]?)),
+    };
+    let limits = Vec::from_iter(Quantity::ALL.into_iter().filter(binds).filter_map(limit));
     let solve = |&family: &Classes| {
         let program = Program::new(heap, family.partition(&start.0), limits.clone());
         let (classes, (solution, blockers)) = (program.classes(), program.solve(goal.minimize)?);

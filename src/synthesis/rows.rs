@@ -81,6 +81,38 @@ impl Row {
         }
     }
 
+    /// The delete-min bound may not exceed this line. Its slope has a limit of its own, so it is enough to
+    /// hold it where the logarithm is 1. A lower slope may then come with a higher constant.
+    pub fn delete_min_limit(slope: Ratio, constant: Ratio) -> Self {
+        Self {
+            form: Form::from_iter([(Symbol::Slope, 1)]),
+            operation: format!(
+                "the delete-min slope and constant together may not exceed {}",
+                slope + constant
+            ),
+            ..Self::limit(Quantity::DeleteMinConstant, slope + constant)
+        }
+    }
+
+    /// The inequalities of a match that one delete-min can have any number of.
+    fn of_pair(pair: Pair, heap: Variant) -> Vec<Self> {
+        let scene = Some(witnesses::pairs(heap, pair, 3));
+        // A fresh root's weight lasts only inside an operation, so a row with one is a step of a proof.
+        let is_stale = !pair.winner.is_fresh() && !pair.loser.is_fresh();
+        let winner = Shape::root(Kind::OneOne, false);
+        // In a multipass heap each winner plays on. Only a pair with such a winner in it can repeat by itself.
+        let repeats_alone = !heap.is_multipass() || pair.winner == winner || pair.loser == winner;
+        let words = format!("a match that can repeat: {pair}");
+        let alone = Self::new(pair.paying(heap), None, is_stale && repeats_alone, words.clone());
+        let mut rows = vec![Self { scene: scene.clone(), ..alone }];
+        if is_stale && !repeats_alone {
+            let form = [pair.paying(heap), Pair { winner, loser: winner }.paying(heap)].iter().sum();
+            let with_next = Self::new(form, None, true, format!("{words}, and then loses to another winner"));
+            rows.push(Self { scene, ..with_next });
+        }
+        rows
+    }
+
     /// The inequalities that come from no walk.
     pub fn fixed(heap: Variant) -> Vec<Self> {
         let insert =
@@ -104,10 +136,7 @@ impl Row {
             Self::new(long_climb, None, false, "a disassembly whose path skips many ranks".into()),
         ];
         for pair in Pair::all().filter(|pair| pair.repeats(heap)) {
-            // A fresh root's weight lasts only inside an operation, so a row with one is a step of a proof.
-            let is_operation = !pair.winner.is_fresh() && !pair.loser.is_fresh();
-            let row = Self::new(pair.form(2), None, is_operation, format!("a match that can repeat: {pair}"));
-            rows.push(Self { scene: Some(witnesses::pairs(heap, pair, 3)), ..row });
+            rows.extend(Self::of_pair(pair, heap));
         }
         for rest in Rest::all(heap) {
             let buckets = [None, Some(Kind::OneOne), Some(Kind::Other)]

@@ -5,11 +5,12 @@ use rand::{RngExt, SeedableRng};
 use super::support::{self, Mark, Quantities, Tally};
 use crate::Analysis;
 
-const STEPS: &str = "decrease-key.steps";
+/// A count that arises in a delete-min, where every term has a meaning.
+const COUNT: &str = "matches.unmatched";
 
 /// An analysis with these claims about a count, and no others.
 fn claiming(relations: &[&str]) -> Analysis {
-    let claim = |(index, relation)| format!("[[claim]]\nid = 'c{index}'\nmeasure = '{STEPS}'\n{relation}\n");
+    let claim = |(index, relation)| format!("[[claim]]\nid = 'c{index}'\nmeasure = '{COUNT}'\n{relation}\n");
     let claims: String = relations.iter().enumerate().map(claim).collect();
     support::read_once(&format!("heap = 'type2'\nclass = [{{ name = 'node', weight = 0 }}]\n{claims}"))
 }
@@ -56,7 +57,7 @@ fn assert_tallies_follow_their_definitions(claims: &[Stated], random: &mut rand_
         judge.quantities = Quantities { n, k: small(3), h: small(4), half_cost: small(5), ranks: 0 };
         judge.operation = operation;
         let value = small(10);
-        judge.see(support::measure(STEPS), value);
+        judge.see(support::measure(COUNT), value);
         for (tally, (relation, bound)) in expected.iter_mut().zip(claims) {
             let bound = bound(&judge.quantities);
             note(tally, relation, Mark { operation, line: None, value: value as f64, bound });
@@ -85,7 +86,7 @@ fn first_violation(relation: &str, values: &[(i64, Quantities)]) -> Option<u64> 
     for (operation, &(value, quantities)) in (1..).zip(values) {
         judge.operation = operation;
         judge.quantities = quantities;
-        judge.see(support::measure(STEPS), value);
+        judge.see(support::measure(COUNT), value);
     }
     judge.tally(0).violation.map(|mark| mark.operation)
 }
@@ -114,7 +115,7 @@ fn a_recurring_case_is_counted_and_is_judged_again_where_its_bound_varies() {
         for (operation, k) in (1..).zip([4, 3, 2, 1]) {
             judge.operation = operation;
             judge.quantities.k = k;
-            judge.see_case(7, || vec![(support::measure(STEPS), 3)]);
+            judge.see_case(7, || vec![(support::measure(COUNT), 3)]);
         }
         assert_eq!(judge.tally(0).checked, 4);
         assert_eq!(judge.tally(0).violation.map(|mark| mark.operation), violated_at);
@@ -125,7 +126,7 @@ fn a_recurring_case_is_counted_and_is_judged_again_where_its_bound_varies() {
 fn a_recurring_case_does_not_stand_in_for_another() {
     let mut judge = support::judge(&claiming(&["at_most = 9"]));
     for (case, value) in [(0, 1), (0, 1), (7, 10)] {
-        judge.see_case(case, || vec![(support::measure(STEPS), value)]);
+        judge.see_case(case, || vec![(support::measure(COUNT), value)]);
     }
     assert_eq!((judge.tally(0).checked, judge.tally(0).violation.map(|mark| mark.value)), (3, Some(10.0)));
 }

@@ -3,11 +3,14 @@
 mod auditing;
 mod campaigns;
 mod corpus;
+mod fairness;
 mod logging;
 mod paper;
 mod pictures;
 mod proofs;
 mod reading;
+mod right_verdicts;
+mod strict;
 mod synthesis;
 mod tools;
 mod verdicts;

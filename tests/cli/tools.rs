@@ -30,6 +30,24 @@ fn z3_confirms_each_proof_and_breaks_a_wrong_weight() {
     for analysis in crate::proofs::PROVED {
         assert_eq!(z3(&folder, &script(analysis, 0)), (10, 0), "{analysis}");
     }
+    let light = crate::right_verdicts::with_root_weight(
+        "type2-multipass",
+        "3/2",
+        "{ id = 'insert.amortized', at_most = 2.5 }",
+    );
+    folder.write("light.toml", light);
+    assert_eq!(z3(&folder, &script("light.toml", 0)), (10, 0));
+    // No stated bound may be passed over, whatever its terms, its id or its measure.
+    for (claim, status, broken) in [
+        ("id = 'delete-min.amortized', at_most = { lg_n = 2.17 }", 0, 0),
+        ("id = 'delete-min.amortized', at_most = { lg_n = '1/10' }", 1, 1),
+        ("id = 'second', measure = 'insert.amortized', at_most = 2", 1, 1),
+        ("id = 'match.potential', exactly = -2", 1, 1),
+        ("id = 'decrease-key.amortized', exactly = 6", 0, 1),
+    ] {
+        folder.write("stated.toml", format!("include = ['type2']\nclaim = [{{ {claim} }}]"));
+        assert_eq!(z3(&folder, &script("stated.toml", status)).1, broken, "{claim}");
+    }
     let tampered = script("type2", 0).replace("weight-1 () Real (/ 1.0 1.0)", "weight-1 () Real 0.0");
     assert!(z3(&folder, &tampered).1 > 0);
     for (old, new) in [("weight = 1", "weight = 0"), ("at_most = 6", "at_most = 5")] {

@@ -70,6 +70,9 @@ pub fn with_probe(analysis: &Analysis, name: &str) -> (Analysis, usize) {
         paper: String::new(),
         expected: Expected::Holds,
         witness: None,
+        kind: Default::default(),
+        by_construction: false,
+        undecidable: None,
     });
     (Analysis(definition.into()), analysis.claims().len())
 }

@@ -1,0 +1,326 @@
+//! What the proof finds for each measure: its least bound, and the heaps that show how tight that is.
+
+use num_traits::{One, Signed, Zero};
+
+use super::bounds::{Bounds, Solved};
+use super::buckets::Pair;
+use super::repetition::Repetition;
+use super::walk::Walk;
+use super::witnesses::{self, Pump};
+use crate::analysis::bound::{Bound, Ratio, Term};
+use crate::analysis::shape::{Color, Kind};
+use crate::analysis::{Analysis, Measure as M};
+use crate::heap::event::OpKind;
+use crate::replay::blueprint::Blueprint;
+use crate::replay::scene::{Action, Scene, Stage};
+use crate::workload::adversaries::costly_delete_min;
+use crate::workload::shapes::smallest;
+
+/// The ranks up to which delete-mins are built and run.
+const HIGHEST_WITNESS: i32 = 12;
+
+/// Says that a witness has the very value of the bound.
+pub const REACHED: &str = "least: the witness reaches it";
+
+/// Looks for a scene that the given test says breaks a claim.
+type Attacks<'a> = Box<dyn Fn(&dyn Fn(&Scene) -> bool) -> Option<Scene> + 'a>;
+
+/// A family of heaps that gains the same with each further turn, where a turn may climb in rank and so
+/// multiply the size.
+pub struct Climb {
+    /// What a turn is.
+    pub turn: Vec<String>,
+    /// What it gains. Where the bound has a slope, a turn is one rank and this is the slope.
+    pub gain: Ratio,
+    /// A small member.
+    pub start: Scene,
+}
+
+/// What the proof finds for one measure.
+#[derive(Default)]
+pub struct Finding<'a> {
+    /// The least bound, or `None` if none was found.
+    pub tight: Option<Bound>,
+    /// Whether the measure always equals it.
+    pub constant: bool,
+    /// The cases of the proof.
+    pub cases: u64,
+    /// A scene that comes as near to it as any known, and in what sense that makes it the least.
+    pub nearest: Option<(Scene, &'static str)>,
+    /// Heaps that gain the whole slope per rank or, if there is no bound, that gain without end.
+    pub climb: Option<Climb>,
+    /// Where there is no bound, the steps that the proof cannot pay for. The heap as a whole may pay for them.
+    pub repetitions: Vec<Repetition<'a>>,
+    /// Further scenes to try on a bound that the proof does not give.
+    pub attacks: Option<Attacks<'a>>,
+}
+
+/// The bounds of one analysis, with the real heap to try their witnesses on.
+pub struct Prover<'a> {
+    /// The analysis.
+    pub analysis: &'a Analysis,
+    /// Its bounds.
+    pub bounds: Bounds,
+    /// The logarithm that bounds its ranks.
+    pub logarithm: Term,
+}
+
+/// The same scene with a delete in place of its key decrease or delete-min.
+fn as_delete(scene: Scene) -> Scene {
+    let node = if scene.action.node == 0 { scene.blueprint.roots[0] } else { scene.action.node };
+    Scene { action: Action { op: OpKind::Delete, node }, ..scene }
+}
+
+impl Prover<'_> {
+    fn constant(&self, value: Ratio, op: OpKind) -> Finding<'_> {
+        let mut blueprint = Blueprint::default();
+        let root = blueprint.root(0);
+        let action = if op == OpKind::DecreaseKey { Action { op, node: root } } else { Action::plain(op) };
+        let nearest = Some((Scene { blueprint: blueprint.with_keys(), action }, REACHED));
+        Finding { tight: Some(value.into()), constant: true, cases: 1, nearest, ..Finding::default() }
+    }
+
+    fn matches(&self, keep: impl Fn(Pair) -> bool) -> Finding<'_> {
+        let changes = Vec::from_iter(
+            Pair::all().filter(|&pair| keep(pair)).map(|pair| (self.bounds.values.sum(&pair.form(0)), pair)),
+        );
+        let most = changes.iter().map(|&(change, _)| change).max();
+        let scene = |pair| witnesses::pairs(self.bounds.heap, pair, 1);
+        Finding {
+            tight: most.map(Bound::from),
+            constant: changes.iter().all(|&(change, _)| Some(change) == most),
+            cases: changes.len() as u64,
+            nearest: changes
+                .iter()
+                .find(|&&(change, _)| Some(change) == most)
+                .map(|&(_, pair)| (scene(pair), REACHED)),
+            attacks: Some(Box::new(move |breaks| {
+                changes.iter().map(|&(_, pair)| scene(pair)).find(|scene| breaks(scene))
+            })),
+            ..Finding::default()
+        }
+    }
+
+    /// Tries the dearest walk at each rank, and then more and more turns of a cycle.
+    fn attacks_along(&self, walk: Walk, pump: Option<Pump>) -> Attacks<'_> {
+        Box::new(move |breaks| {
+            let climbs = witnesses::by_rank(walk, self.bounds.heap, &self.bounds.values);
+            climbs.chain(pump.iter().flat_map(Pump::scenes)).find(|scene| breaks(scene))
+        })
+    }
+
+    /// A walk with a positive cycle. The walk's length is the measure itself, so a real cycle has no bound.
+    fn without_bound(&self, walk: Walk, cases: u64) -> Finding<'_> {
+        let pump = Pump::unbounded(walk, &self.bounds);
+        let climb = pump.as_ref().and_then(|pump| {
+            Some(Climb {
+                turn: pump.steps.clone(),
+                gain: pump.gain(&self.bounds.values),
+                start: pump.scene(1)?,
+            })
+        });
+        Finding {
+            cases,
+            climb,
+            repetitions: pump.clone().map(Pump::into_repetition).into_iter().collect(),
+            attacks: Some(self.attacks_along(walk, pump)),
+            ..Finding::default()
+        }
+    }
+
+    /// The accountant after a scene.
+    fn played(&self, scene: &Scene) -> Stage {
+        let mut stage = Stage::new(self.analysis);
+        stage.play(&scene.blueprint, scene.action);
+        stage
+    }
+
+    fn decrease(&self) -> Finding<'_> {
+        let (bounds, cases) = (&self.bounds, self.bounds.cases[0]);
+        let Some(solved) = &bounds.decrease else {
+            return self.without_bound(Walk::Decrease, cases);
+        };
+        let below_root = (solved.longest.length > Ratio::one())
+            .then(|| witnesses::reaching(Walk::Decrease, bounds.heap, solved));
+        let nearest = below_root.map_or(self.constant(Ratio::one(), OpKind::DecreaseKey).nearest, |scene| {
+            scene.map(|s| (s, REACHED))
+        });
+        Finding { tight: bounds.decrease_constant().map(Bound::from), cases, nearest, ..Finding::default() }
+    }
+
+    fn disassembly(&self) -> Finding<'_> {
+        let (bounds, cases) = (&self.bounds, self.bounds.cases[1]);
+        let Some(solved) = &bounds.disassembly else {
+            return self.without_bound(Walk::Disassembly, cases);
+        };
+        let tight =
+            Some(Bound::from_iter([(Term::K, solved.values.slope), (Term::Constant, solved.longest.length)]));
+        let pump = Pump::steepest(Walk::Disassembly, bounds.heap, solved);
+        let how = if pump.is_some() {
+            "least: a cycle needs the slope, the witness the constant"
+        } else {
+            "the witness reaches the line"
+        };
+        let on_line = |scene: &Scene| {
+            let counts = self.played(scene).accountant().deletion.counts;
+            self.analysis.0.potential.exact(counts.net)
+                == solved.values.slope * i128::from(counts.k) + solved.longest.length
+        };
+        let tall =
+            witnesses::by_rank(Walk::Disassembly, bounds.heap, &bounds.values).take(4).filter(on_line).last();
+        let nearest = tall
+            .or_else(|| witnesses::reaching(Walk::Disassembly, bounds.heap, solved))
+            .map(|scene| (scene, how));
+        let climb = pump.as_ref().and_then(|pump| {
+            Some(Climb { turn: pump.steps.clone(), gain: solved.values.slope, start: pump.scene(1)? })
+        });
+        let attacks = Some(self.attacks_along(Walk::Disassembly, pump));
+        Finding { tight, cases, nearest, climb, attacks, ..Finding::default() }
+    }
+
+    fn delete_min(&self) -> Finding<'_> {
+        let (bounds, heap, cases) = (&self.bounds, self.bounds.heap, self.bounds.cases[2]);
+        let (Some(solved), Some((slope, constant))) = (&bounds.delete_min, bounds.delete_min_line()) else {
+            return self.delete_min_without_bound();
+        };
+        let dearest =
+            move |k: i32| witnesses::with_costly_leftovers(self.analysis, costly_delete_min(heap, k), k - 1);
+        let cost =
+            |k: i32| self.analysis.0.potential.exact(self.played(&dearest(k)).accountant().amortized_units());
+        // That family repeats one pattern per rank, and its size is a constant times the least for its rank.
+        let slope_is_real = cost(7) - cost(6) == slope && cost(8) - cost(7) == slope;
+        let how = if slope_is_real {
+            "least in its slope: a family gains that per rank"
+        } else {
+            "the least that the proof gives; no heap is known to need it"
+        };
+        Finding {
+            tight: Some(Bound::from_iter([(self.logarithm, slope), (Term::Constant, constant)])),
+            cases,
+            nearest: Some((dearest(5), how)),
+            climb: slope_is_real.then(|| Climb {
+                turn: vec!["one more rank in the deleted tree, whose path and leftover trees repeat the witness's pattern".to_owned()],
+                gain: slope,
+                start: dearest(8),
+            }),
+            attacks: Some(Box::new(move |breaks| {
+                let empty =
+                    Scene { blueprint: Blueprint::default(), action: Action::plain(OpKind::DeleteMin) };
+                let mut built = std::iter::once(empty).chain((0..=HIGHEST_WITNESS).map(dearest));
+                built.find(|scene| breaks(scene)).or_else(|| self.along_dearest_paths(solved, breaks))
+            })),
+            ..Finding::default()
+        }
+    }
+
+    fn along_dearest_paths(&self, solved: &Solved, breaks: &dyn Fn(&Scene) -> bool) -> Option<Scene> {
+        let with_leftovers = |scene: Scene| {
+            let ranks = self.played(&scene).accountant().deletion.counts.k as i32;
+            witnesses::with_costly_leftovers(self.analysis, scene, ranks)
+        };
+        witnesses::by_rank(Walk::DeleteMin, self.bounds.heap, &solved.values)
+            .map(with_leftovers)
+            .find(|scene| breaks(scene))
+    }
+
+    /// The proof pays for the disassembly and for each match apart. One may well pay for the other, so
+    /// where the proof fails only a heap can show that there is no bound.
+    fn delete_min_without_bound(&self) -> Finding<'_> {
+        let heap = self.bounds.heap;
+        let pump = Pump::unbounded(Walk::DeleteMin, &self.bounds);
+        let is_unpaid =
+            |pair: &Pair| pair.repeats(heap) && self.bounds.values.sum(&pair.paying(heap)).is_positive();
+        let unpaid = Vec::from_iter(Pair::all().filter(is_unpaid));
+        let of_pair = |&pair: &Pair| Repetition {
+            turn: vec![pair.to_string()],
+            scene: Box::new(move |turns| Some(witnesses::pairs(heap, pair, turns))),
+        };
+        let repetitions =
+            pump.clone().map(Pump::into_repetition).into_iter().chain(unpaid.iter().map(of_pair)).collect();
+        let attacks: Attacks<'_> = Box::new(move |breaks| {
+            let sizes = (0..8).flat_map(|power| unpaid.iter().map(move |&pair| (pair, 1 << power)));
+            let mut few_pairs = sizes.map(|(pair, count)| witnesses::pairs(heap, pair, count));
+            let along_paths = || self.attacks_along(Walk::DeleteMin, pump.clone())(breaks);
+            few_pairs.find(|scene| breaks(scene)).or_else(along_paths)
+        });
+        Finding { cases: self.bounds.cases[2], repetitions, attacks: Some(attacks), ..Finding::default() }
+    }
+
+    /// The sum of its two parts. Their heaps, with a delete as the operation, are its attacks.
+    fn delete(&self) -> Finding<'_> {
+        let parts = [self.decrease(), self.delete_min()];
+        let tight = match (&parts[0].tight, &parts[1].tight) {
+            (Some(decrease), Some(delete_min)) => Some(decrease.terms().chain(delete_min.terms()).collect()),
+            _ => None,
+        };
+        let mut repetitions = Vec::new();
+        let mut scenes = Vec::new();
+        for part in parts {
+            scenes.extend(part.nearest.map(|(scene, _)| as_delete(scene)));
+            for Repetition { turn, scene } in part.repetitions {
+                repetitions
+                    .push(Repetition { turn, scene: Box::new(move |turns| scene(turns).map(as_delete)) });
+            }
+        }
+        let attacks: Attacks<'_> = Box::new(move |breaks| scenes.iter().find(|scene| breaks(scene)).cloned());
+        Finding { tight, cases: 1, repetitions, attacks: Some(attacks), ..Finding::default() }
+    }
+
+    /// What follows from the size lemma, with the thinnest half tree of rank `k` as its witness.
+    fn by_size_lemma(&self, tight: Bound, k: i32, how: &'static str) -> Finding<'_> {
+        let mut blueprint = Blueprint::default();
+        let kind = if self.bounds.heap.is_type2() { Kind::Other } else { Kind::OneOne };
+        let child = smallest(&mut blueprint, self.bounds.heap, k - 1, kind);
+        blueprint.root(child);
+        let scene = Scene { blueprint: blueprint.with_keys(), action: Action::plain(OpKind::DeleteMin) };
+        Finding { tight: Some(tight), cases: 1, nearest: Some((scene, how)), ..Finding::default() }
+    }
+
+    /// `None` for a measure that the proof does not cover.
+    pub fn find(&self, measure: M) -> Option<Finding<'_>> {
+        let (zero, one) = (Ratio::zero(), Ratio::one());
+        let fresh_red_stale_yellow = |pair: Pair| {
+            pair.reds() == 1
+                && [pair.winner, pair.loser]
+                    .iter()
+                    .all(|root| root.is_fresh() == (root.color() == Color::Red))
+        };
+        let log_plus =
+            |constant: i128| Bound::from_iter([(self.logarithm, one), (Term::Constant, constant.into())]);
+        Some(match measure {
+            M::MakeHeapAmortized => self.constant(one, OpKind::MakeHeap),
+            M::FindMinAmortized => self.constant(one, OpKind::FindMin),
+            M::MeldAmortized => self.constant(one, OpKind::Meld),
+            M::InsertAmortized => self.constant(self.bounds.insert, OpKind::Insert),
+            M::MakeHeapPotential => self.constant(zero, OpKind::MakeHeap),
+            M::FindMinPotential => self.constant(zero, OpKind::FindMin),
+            M::MeldPotential => self.constant(zero, OpKind::Meld),
+            M::InsertPotential => self.constant(self.bounds.insert - one, OpKind::Insert),
+            M::AtRoot => self.constant(zero, OpKind::DecreaseKey),
+            M::DecreaseKeyAmortized => self.decrease(),
+            M::Disassembly => self.disassembly(),
+            M::DeleteMinAmortized => self.delete_min(),
+            M::DeleteAmortized => self.delete(),
+            M::MatchChange => self.matches(|_| true),
+            M::MatchYellowYellow | M::MatchRedYellow | M::MatchRedRed if !self.bounds.heap.is_type2() => {
+                let reds = [M::MatchYellowYellow, M::MatchRedYellow, M::MatchRedRed]
+                    .iter()
+                    .position(|&m| m == measure);
+                self.matches(|pair| Some(pair.reds()) == reds)
+            }
+            M::MatchOrdinary if !self.bounds.heap.is_type2() => {
+                self.matches(|pair| !fresh_red_stale_yellow(pair))
+            }
+            M::MatchFreshRedStaleYellow if !self.bounds.heap.is_type2() => {
+                self.matches(fresh_red_stale_yellow)
+            }
+            M::SizeLemma => self.by_size_lemma(zero.into(), 4, REACHED),
+            M::RankHighest => {
+                self.by_size_lemma(log_plus(0), 4, "least in its slope: the thinnest trees need it")
+            }
+            M::MatchesUnmatched => Finding { tight: Some(log_plus(1)), cases: 1, ..Finding::default() },
+            M::PotentialNegated => Finding { tight: Some(zero.into()), cases: 1, ..Finding::default() },
+            _ => return None,
+        })
+    }
+}
