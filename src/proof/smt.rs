@@ -8,7 +8,7 @@ use std::fmt::Write;
 use super::certificate::{Certificate, Labelling, Order};
 use crate::analysis::bound::{Ratio, Term};
 use crate::analysis::potential::Condition;
-use crate::analysis::{Claim, Definition, Measure, Relation};
+use crate::analysis::{Claim, Definition, Expected, Measure, Relation};
 
 fn real(number: Ratio) -> String {
     let size = format!("(/ {}.0 {}.0)", number.numer().abs(), number.denom());
@@ -151,7 +151,7 @@ fn stated_bounds(analysis: &Definition, certificate: &Certificate) -> String {
     let mut formulas = String::new();
     let mut others = String::new();
     for claim in &analysis.claims {
-        match follows(claim, certificate) {
+        match follows(claim, certificate).filter(|_| claim.expected == Expected::Holds) {
             Some(formula) => formulas += &format!("  {formula} ; {}\n", claim.id),
             None => others += &format!(";   {}\n", claim.id),
         }
@@ -159,7 +159,7 @@ fn stated_bounds(analysis: &Definition, certificate: &Certificate) -> String {
     format!(
         "\n(echo \"insert, key decrease at a root, and the stated bounds\")\n\
          (push) (assert (not (and (<= (+ 1.0 (root (- 1) 0 false)) insert-constant) (<= 1.0 decrease-constant)\n\
-         {formulas})))\n(check-sat) (pop)\n\n; Neither `prove` nor this script says anything of these claims:\n{others}"
+         {formulas})))\n(check-sat) (pop)\n\n; This script says nothing of these claims, which are outside the proof or expected to fail:\n{others}"
     )
 }
 
