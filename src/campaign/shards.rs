@@ -5,8 +5,9 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::{Analysis, ClaimKind};
 use crate::error::{Error, Result, bail, printable};
-use crate::replay::outcome::Outcome;
+use crate::replay::outcome::{ClaimResult, Outcome};
 
 /// Part `index` of `count`, both from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -136,6 +137,9 @@ pub fn merge(mut records: Vec<(String, Record)>) -> Result<Record> {
     }
     let mut whole = Record { campaign: first.campaign.clone(), shard: None, outcome: Outcome::default() };
     records.into_iter().for_each(|(_, record)| whole.outcome.merge(record.outcome));
+    for claims in whole.outcome.claims.chunk_by_mut(|a, b| a.analysis == b.analysis) {
+        supply_kinds(claims);
+    }
     // What is printed comes from files here, not from an analysis that was made printable when it was read.
     for claim in &mut whole.outcome.claims {
         let proof = claim
@@ -148,7 +152,27 @@ pub fn merge(mut records: Vec<(String, Record)>) -> Result<Record> {
             .flat_map(|failure| &mut failure.numbers)
             .map(|numbers| &mut numbers.op);
         let texts = [&mut claim.analysis, &mut claim.id, &mut claim.bound, &mut claim.says];
-        texts.into_iter().chain(proof).chain(op).for_each(|text| *text = printable(text));
+        texts
+            .into_iter()
+            .chain(&mut claim.why)
+            .chain(proof)
+            .chain(op)
+            .for_each(|text| *text = printable(text));
     }
     Ok(whole)
+}
+
+/// Gives a kind to the claims of one analysis that were stored without: the built-in claim's, if there is one.
+fn supply_kinds(claims: &mut [ClaimResult]) {
+    let mut lacking = claims.iter_mut().filter(|claim| claim.kind.is_none()).peekable();
+    let built_in = lacking.peek().and_then(|claim| Analysis::builtin(&claim.analysis).ok());
+    for claim in lacking {
+        match built_in.as_ref().and_then(|analysis| analysis.0.claim(&claim.id)) {
+            Some((_, stated)) => {
+                claim.kind = Some(stated.kind);
+                claim.by_construction = stated.by_construction;
+            }
+            None => claim.kind = Some(ClaimKind::implied(&claim.id, &claim.paper)),
+        }
+    }
 }

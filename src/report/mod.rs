@@ -2,6 +2,7 @@
 
 pub mod experiment;
 pub mod ledger;
+pub mod statements;
 pub mod summary;
 pub mod synthesis;
 pub mod table;

@@ -1,12 +1,14 @@
-//! An outcome for people: the bounds, then what was refuted, then a count of the rest.
+//! An outcome for people: the distinct statements, the bounds, and then what is refuted or left open.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
 use anstyle::AnsiColor;
 
+use super::statements::{self, Group, Standing, tally};
 use super::table::{Table, bold, tinted};
 use super::{count, number};
-use crate::analysis::{Expected, Measure, builtin};
+use crate::analysis::{ClaimKind, Expected, Measure, builtin};
 use crate::error::{Result, printable};
 use crate::replay::outcome::{ClaimResult, Failure, Outcome, Place, Verdict};
 
@@ -22,12 +24,31 @@ const HEADLINES: [(Measure, &str); 4] = [
 const IN_DETAIL: usize = 5;
 
 fn verdict(claim: &ClaimResult) -> String {
-    match claim.verdict {
-        _ if claim.is_surprise() => tinted(AnsiColor::Red, "REFUTED"),
-        Verdict::Refuted => tinted(AnsiColor::Yellow, "refuted (known)"),
-        Verdict::Held | Verdict::Proved => tinted(AnsiColor::Green, claim.verdict.name()),
-        Verdict::Unexercised | Verdict::Undecided => tinted(AnsiColor::Yellow, claim.verdict.name()),
+    let standing = Standing::of(claim);
+    match standing {
+        Standing::Refuted if claim.is_surprise() => tinted(AnsiColor::Red, "REFUTED"),
+        Standing::Refuted => tinted(AnsiColor::Yellow, "refuted (known)"),
+        Standing::Held | Standing::Proved => tinted(AnsiColor::Green, standing.name()),
+        Standing::ByConstruction => standing.name().to_owned(),
+        Standing::Unexercised | Standing::Undecided | Standing::HeldWithoutProof => {
+            tinted(AnsiColor::Yellow, standing.name())
+        }
     }
+}
+
+/// Why a claim cannot be checked, and what the prover found: a line each.
+pub fn reasons(claim: &ClaimResult) -> Vec<String> {
+    let mut lines = Vec::from_iter(claim.why.clone());
+    if let Some(proof) = &claim.proof {
+        lines.push(format!("for all n: {} ({})", proof.tight_text, proof.how));
+        lines.extend(proof.cycle.iter().map(|step| format!("  cycle: {step}")));
+    }
+    lines
+}
+
+/// Whether it is refuted, but by an argument or a family of heaps with no trace to show.
+pub fn is_refuted_without_trace(claim: &ClaimResult) -> bool {
+    claim.verdict == Verdict::Refuted && claim.violation.is_none()
 }
 
 /// The largest left side or, once it is broken, the furthest beyond the bound; with the bound there if that varies.
@@ -49,15 +70,14 @@ fn place(place: &Place) -> String {
     }
 }
 
-/// A claim that was expected to hold and is refuted or undecided, in full.
+/// A claim that is refuted against expectation, or undecided, in full.
 fn write_trouble(out: &mut dyn Write, claim: &ClaimResult) -> Result<()> {
     writeln!(out, "{} {} {}", verdict(claim), claim.analysis, bold(&claim.id))?;
     if !claim.says.is_empty() {
         writeln!(out, "  {}", claim.says)?;
     }
-    if let Some(proof) = &claim.proof {
-        writeln!(out, "  for all n: {} ({})", proof.tight_text, proof.how)?;
-        proof.cycle.iter().try_for_each(|step| writeln!(out, "    cycle: {step}"))?;
+    for line in reasons(claim) {
+        writeln!(out, "  {line}")?;
     }
     claim.violation.iter().try_for_each(|failure| write_failure(out, failure))?;
     Ok(writeln!(out)?)
@@ -112,10 +132,9 @@ fn table(rows: &[(&str, &ClaimResult)], in_full: bool) -> Table {
             if std::mem::replace(&mut last, &claim.analysis) == claim.analysis { "" } else { last };
         let (tight, how) = claim.proof.clone().map(|proof| (proof.tight_text, proof.how)).unwrap_or_default();
         // The short table has no room to say how a bound is known to be the least.
-        let least = how
-            .split(':')
-            .next()
-            .filter(|words| !in_full && claim.verdict == Verdict::Proved && words.starts_with("least"));
+        let least = how.split(':').next().filter(|words| {
+            !in_full && Standing::of(claim) == Standing::Proved && words.starts_with("least")
+        });
         let judged = verdict(claim) + &least.map(|least| format!(", {least}")).unwrap_or_default();
         let slack = claim.tightest.as_ref().map_or("-".to_owned(), |place| number(place.mark.slack()));
         let cells = [
@@ -134,16 +153,15 @@ fn table(rows: &[(&str, &ClaimResult)], in_full: bool) -> Table {
     table
 }
 
-/// How many claims have each verdict.
-fn tally(claims: &[ClaimResult]) -> String {
-    let verdicts =
-        [Verdict::Proved, Verdict::Held, Verdict::Refuted, Verdict::Undecided, Verdict::Unexercised];
-    let counts =
-        verdicts.map(|verdict| (claims.iter().filter(|claim| claim.verdict == verdict).count(), verdict));
-    Vec::from_iter(
-        counts.iter().filter(|(n, _)| *n > 0).map(|(n, verdict)| format!("{n} {}", verdict.name())),
-    )
-    .join(", ")
+/// The counts of distinct statements.
+fn write_overview(out: &mut dyn Write, outcome: &Outcome) -> Result<()> {
+    for part in statements::overview(&outcome.claims) {
+        writeln!(out, "{}", bold(&part.heading))?;
+        for [title, count, standings] in part.rows {
+            writeln!(out, "  {title:<21} {count:>4}  {standings}")?;
+        }
+    }
+    Ok(writeln!(out)?)
 }
 
 /// The main bounds: in detail for a few analyses, and a row each for the rest.
@@ -158,8 +176,10 @@ fn write_headlines(out: &mut dyn Write, outcome: &Outcome) -> Result<()> {
             continue;
         }
         let cell = |headline: &Option<(_, &ClaimResult)>| match headline {
-            Some((_, claim)) if claim.verdict < Verdict::Held || claim.verdict == Verdict::Refuted => {
-                claim.verdict.name().to_owned()
+            Some((_, claim))
+                if !matches!(claim.verdict, Verdict::Held | Verdict::Proved) || claim.is_undecided() =>
+            {
+                Standing::of(claim).name().to_owned()
             }
             Some((_, claim)) => claim.bound.clone(),
             None => "-".to_owned(),
@@ -180,51 +200,76 @@ fn write_headlines(out: &mut dyn Write, outcome: &Outcome) -> Result<()> {
     Ok(others.iter().try_for_each(|others| writeln!(out, "{others}"))?)
 }
 
-/// Writes the summary; with `all`, every claim and every workload.
-pub fn write(out: &mut dyn Write, outcome: &Outcome, all: bool) -> Result<()> {
-    if all {
-        writeln!(
-            out,
-            "{}",
-            table(&Vec::from_iter(outcome.claims.iter().map(|claim| (claim.id.as_str(), claim))), true)
-        )?;
-    } else {
-        write_headlines(out, outcome)?;
+/// Every claim, in a table for each group.
+fn write_every_claim(out: &mut dyn Write, outcome: &Outcome) -> Result<()> {
+    let mut groups: BTreeMap<Group, Vec<_>> = BTreeMap::new();
+    for claim in &outcome.claims {
+        groups.entry(Group::of(claim)).or_default().push((claim.id.as_str(), claim));
     }
-    let unproved = |claim: &ClaimResult| claim.verdict == Verdict::Undecided && claim.proof.is_some();
-    outcome
-        .claims
-        .iter()
-        .filter(|claim| claim.is_surprise() || unproved(claim))
-        .try_for_each(|claim| write_trouble(out, claim))?;
+    for (group, rows) in groups {
+        writeln!(out, "{}\n{}", bold(&format!("{}:", group.title())), table(&rows, true))?;
+    }
+    Ok(())
+}
 
-    let mut known: Vec<(&ClaimResult, usize)> = Vec::new();
-    for claim in outcome
-        .claims
-        .iter()
-        .filter(|claim| claim.verdict == Verdict::Refuted && claim.expected == Expected::Refuted)
-    {
-        match known.iter_mut().find(|(first, _)| first.id == claim.id) {
-            Some((_, more)) => *more += 1,
-            None => known.push((claim, 0)),
+/// The refutations that the analyses predict, under headings that keep the paper's remarks apart.
+fn write_known_refutations(out: &mut dyn Write, outcome: &Outcome) -> Result<()> {
+    let mut groups: BTreeMap<Group, Vec<&ClaimResult>> = BTreeMap::new();
+    for claim in &outcome.claims {
+        if claim.verdict == Verdict::Refuted && claim.expected == Expected::Refuted {
+            groups.entry(Group::of(claim)).or_default().push(claim);
         }
     }
-    if !known.is_empty() {
-        writeln!(out, "{}", bold("Refuted, as recorded"))?;
-        for (claim, more) in known {
-            let others = if more == 0 { String::new() } else { format!(" and {more} more") };
-            let id = tinted(AnsiColor::Yellow, &claim.id);
-            writeln!(
-                out,
-                "{id} in {}{others}: stated {}, seen {}",
-                claim.analysis,
-                claim.bound,
-                worst_seen(claim)
-            )?;
-            writeln!(out, "    {}", claim.says)?;
+    for (group, mut claims) in groups {
+        let what = match group {
+            Group::Of(ClaimKind::Remark) => "side remarks read literally, on which no bound rests",
+            Group::Of(ClaimKind::Implementation) => "statements that the paper does not make",
+            _ => group.title(),
+        };
+        writeln!(out, "{}", bold(&format!("Refuted, as recorded: {what}")))?;
+        while let Some(&first) = claims.first() {
+            let before = claims.len();
+            claims.retain(|claim| claim.id != first.id || claim.bound != first.bound);
+            let repeats = before - claims.len() - 1;
+            write_known_refutation(out, first, repeats)?;
         }
         writeln!(out)?;
     }
+    Ok(())
+}
+
+/// One predicted refutation, which `repeats` more analyses share.
+fn write_known_refutation(out: &mut dyn Write, claim: &ClaimResult, repeats: usize) -> Result<()> {
+    let others = if repeats == 0 { String::new() } else { format!(" and {repeats} more") };
+    let id = tinted(AnsiColor::Yellow, &claim.id);
+    write!(out, "{id} in {}{others}: stated {}", claim.analysis, claim.bound)?;
+    if is_refuted_without_trace(claim) {
+        writeln!(out)?;
+        for line in reasons(claim) {
+            writeln!(out, "    {line}")?;
+        }
+    } else {
+        writeln!(out, ", seen {}", worst_seen(claim))?;
+    }
+    Ok(writeln!(out, "    {}", claim.says)?)
+}
+
+/// Writes the summary; with `all`, every claim and every workload.
+pub fn write(out: &mut dyn Write, outcome: &Outcome, all: bool) -> Result<()> {
+    write_overview(out, outcome)?;
+    if all {
+        write_every_claim(out, outcome)?;
+    } else {
+        write_headlines(out, outcome)?;
+    }
+    for claim in &outcome.claims {
+        // A search that is cut short leaves every claim undecided for one reason, which is given at the end.
+        let has_own_reason = claim.why.is_some() || claim.proof.is_some();
+        if claim.is_surprise() || (claim.is_undecided() && has_own_reason) {
+            write_trouble(out, claim)?;
+        }
+    }
+    write_known_refutations(out, outcome)?;
 
     if all && !outcome.workloads.is_empty() {
         let mut table = Table::new(["workload", "operations", "nodes audited", "red or bad"]);
@@ -234,8 +279,11 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome, all: bool) -> Result<()> {
         }
         writeln!(out, "{table}")?;
     }
-    let hint = if all { "" } else { " (--all lists them)" };
-    writeln!(out, "{} claims: {}{hint}.", outcome.claims.len(), tally(&outcome.claims))?;
+    if !outcome.claims.is_empty() {
+        let hint = if all { "" } else { " (--all lists them)" };
+        let total = outcome.claims.len();
+        writeln!(out, "Counting each analysis apart, {total} claims: {}{hint}.", tally(&outcome.claims))?;
+    }
     if !outcome.complete {
         writeln!(
             out,

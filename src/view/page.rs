@@ -11,6 +11,7 @@ use crate::accountant::entry::rounded;
 use crate::analysis::Analysis;
 use crate::error::{Result, bail, printable};
 use crate::replay::outcome::{ClaimResult, Outcome};
+use crate::report::statements::{self, Group, Standing};
 use crate::report::{ledger, summary};
 use crate::trace::text;
 
@@ -67,6 +68,20 @@ pub fn for_trace(
     Ok((html, survey))
 }
 
+/// The place and the heading of the section that lists a claim. `distinct` has one claim for each statement.
+fn section(claim: &ClaimResult, distinct: &[&ClaimResult]) -> (usize, &'static str) {
+    if claim.is_surprise() || claim.is_undecided() {
+        return (0, "refuted against expectation, or undecided");
+    }
+    if !distinct.iter().any(|&chosen| std::ptr::eq(chosen, claim)) {
+        return (usize::MAX, "the same statements under other analyses");
+    }
+    // The statements are sorted by group, so a group's first gives its place.
+    let group = Group::of(claim);
+    let earlier = distinct.partition_point(|other| Group::of(other) < group);
+    (1 + earlier, group.title())
+}
+
 /// The page for a campaign's findings. `witness` gives a claim's trace, if it has one.
 pub fn for_findings(
     outcome: &Outcome,
@@ -75,7 +90,9 @@ pub fn for_findings(
     witness: impl Fn(&ClaimResult) -> Option<String>,
 ) -> Result<String> {
     let mut traces: Vec<(&Analysis, String)> = Vec::new();
+    let distinct = statements::distinct(&outcome.claims);
     let mut row = |claim: &ClaimResult| {
+        let needs_reasons = claim.is_undecided() || summary::is_refuted_without_trace(claim);
         let trace = analyses.iter().find(|analysis| analysis.name() == claim.analysis).zip(witness(claim));
         let story = trace.map(|trace| {
             traces
@@ -89,12 +106,21 @@ pub fn for_findings(
         json!({
             "analysis": claim.analysis, "id": claim.id, "says": claim.says, "paper": claim.paper, "bound": claim.bound,
             "verdict": claim.verdict, "expected": claim.expected, "worst": summary::worst_seen(claim), "story": story,
+            "kind": claim.kind, "standing": Standing::of(claim).name(), "section": section(claim, &distinct).1,
+            "reasons": if needs_reasons { summary::reasons(claim) } else { Vec::new() },
             "proved": claim.proof.as_ref().map(|proof| &proof.tight_text),
             "slack": claim.tightest.as_ref().map(|place| rounded(place.mark.slack())),
             "workload": claim.tightest.as_ref().map(|place| &place.workload),
         })
     };
-    let findings = json!({ "complete": outcome.complete, "closing": closing, "claims": Vec::from_iter(outcome.claims.iter().map(&mut row)) });
+    let sections = BTreeMap::from_iter(outcome.claims.iter().map(|claim| section(claim, &distinct)));
+    let findings = json!({
+        "complete": outcome.complete,
+        "closing": closing,
+        "overview": statements::overview(&outcome.claims),
+        "sections": Vec::from_iter(sections.into_values()),
+        "claims": Vec::from_iter(outcome.claims.iter().map(&mut row)),
+    });
     let story = |(analysis, trace): &(&Analysis, String)| {
         let ops = text::parse(trace)?;
         let replay: Replay<'_> = &|take| (1..).zip(&ops).try_for_each(|(line, op)| take(line, op.clone()));

@@ -100,26 +100,43 @@ function showStep({ trace, op, phase, claim }) {
   drawChart(story, op);
 }
 
+/** @param {Finding} claim @returns {HTMLElement} */
+function findingRow(claim) {
+  const known = claim.verdict === "refuted" && claim.expected === "refuted";
+  let colour = known ? "known" : claim.verdict;
+  if (claim.standing.includes("undecided")) colour = "undecided";
+  if (claim.standing === "by construction") colour = "muted";
+  const witness = claim.story === null
+    ? html("span", { class: "muted", title: claim.workload ?? "" }, claim.workload ? "generated trace" : "")
+    : html("a", { href: `#trace=${claim.story}&claim=${encodeURIComponent(claim.id)}` }, "step through");
+  const reasons = claim.reasons.map((reason) => html("div", {}, reason));
+  return html("tr", { "data-claim": `${claim.analysis} ${claim.id}` },
+    html("td", { title: claim.paper }, claim.id, html("div", { class: "muted" }, claim.says), ...reasons),
+    ...[claim.bound, claim.proved ?? "", claim.worst, String(claim.slack ?? "")].map((cell) => html("td", {}, cell)),
+    html("td", { class: colour }, claim.standing + (known ? " (known)" : "")), html("td", {}, witness));
+}
+
+/** The claims of one section, under a heading for each analysis. @param {string} section @param {Finding[]} claims @returns {HTMLElement[]} */
+function sectionRows(section, claims) {
+  const analyses = [...new Set(claims.map((claim) => claim.analysis))];
+  return analyses.flatMap((analysis) => [
+    html("tr", {}, html("th", { colspan: 7 }, `${section}: ${analysis}`)),
+    ...claims.filter((claim) => claim.analysis === analysis).map(findingRow)]);
+}
+
 /** @param {NonNullable<Data["findings"]>} findings @returns {void} */
-function showFindings({ claims, closing, complete }) {
+function showFindings({ claims, closing, complete, overview, sections }) {
   byId("title").textContent = "findings";
+  byId("overview").replaceChildren(...overview.flatMap(({ heading, rows }) => [
+    html("h2", {}, heading),
+    html("ul", {}, ...rows.map(([title, count, standings]) => html("li", {}, `${title}: ${count} (${standings})`)))]));
   byId("closing").replaceChildren(complete ? "" : html("span", { class: "incomplete" }, "Incomplete: the run was cut short. "), closing);
   const words = filterField.value.toLowerCase().split(/[\s,]+/);
-  const shown = claims.filter((claim) => words.every((word) => `${claim.analysis} ${claim.id} ${claim.verdict}`.toLowerCase().includes(word)));
-  /** @type {(claim: Finding) => number} */
-  const urgency = (claim) => (claim.verdict === "refuted" && claim.expected === "holds" ? 0 : /^(ins|dec|delete-).*amortized$/.test(claim.id) ? 1 : claim.verdict === "refuted" ? 2 : 3);
-  const rows = [...new Set(shown.map((claim) => claim.analysis))].flatMap((analysis) => [
-    html("tr", {}, html("th", { colspan: 7 }, analysis)),
-    ...shown.filter((claim) => claim.analysis === analysis).sort((a, b) => urgency(a) - urgency(b)).map((claim) => {
-      const known = claim.verdict === "refuted" && claim.expected === "refuted";
-      const witness = claim.story === null
-        ? html("span", { class: "muted", title: claim.workload ?? "" }, claim.workload ? "generated trace" : "")
-        : html("a", { href: `#trace=${claim.story}&claim=${encodeURIComponent(claim.id)}` }, "step through");
-      return html("tr", { "data-claim": `${analysis} ${claim.id}` },
-        html("td", { title: claim.paper }, claim.id, html("div", { class: "muted" }, claim.says)),
-        ...[claim.bound, claim.proved ?? "", claim.worst, String(claim.slack ?? "")].map((cell) => html("td", {}, cell)),
-        html("td", { class: known ? "known" : claim.verdict }, claim.verdict + (known ? " (known)" : "")), html("td", {}, witness));
-    })]);
+  const shown = claims.filter((claim) => {
+    const text = `${claim.analysis} ${claim.id} ${claim.kind ?? ""} ${claim.standing}`.toLowerCase();
+    return words.every((word) => text.includes(word));
+  });
+  const rows = sections.flatMap((section) => sectionRows(section, shown.filter((claim) => claim.section === section)));
   byId("claim-rows").replaceChildren(...rows);
 }
 

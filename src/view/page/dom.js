@@ -12,9 +12,10 @@
  *   cards: (Card | string)[], steps: Record<number, Step | undefined>}} Story
  * @typedef {{analysis: string, id: string, says: string, paper: string, bound: string, verdict: string,
  *   expected: string, worst: string, story: number | null, proved: string | null, slack: number | null,
- *   workload: string | null}} Finding
+ *   workload: string | null, kind: string | null, standing: string, section: string, reasons: string[]}} Finding
+ * @typedef {{heading: string, rows: [title: string, count: string, standings: string][]}} Part
  * @typedef {{columns: string[], claims: Record<string, [id: string, bound: string, says: string][]>, stories: Story[],
- *   findings: {complete: boolean, closing: string, claims: Finding[]} | null}} Data
+ *   findings: {complete: boolean, closing: string, overview: Part[], sections: string[], claims: Finding[]} | null}} Data
  * @typedef {Record<string, string | number | boolean>} Attributes
  */
 
