@@ -59,7 +59,7 @@ fn a_statement_counts_once_however_many_analyses_repeat_it() {
     let two = run("verify -a type2 -a type2-multipass --operations 0").exits(0).out;
     assert!(one.starts_with("The paper's distinct statements: "), "{one}");
     assert_eq!(one.lines().next(), two.lines().next());
-    assert_eq!(line(&two, "bounds of operations"), "bounds of operations 3 3 proved");
+    assert_eq!(line(&two, "bounds of operations"), "bounds of operations 4 4 proved");
     assert_ne!(line(&one, "Counting each"), line(&two, "Counting each"));
 }
 
@@ -115,8 +115,10 @@ fn a_refutation_with_no_trace_gives_its_family_even_if_it_was_expected() {
 #[test]
 fn no_claims_and_no_operations_read_as_nothing_checked() {
     let folder = Folder::new();
-    folder.write("a.toml", "heap = 'type2'\nclass = [{ name = 'any', weight = 0 }]");
-    for out in [folder.pipe("check - -a a.toml", ONE_CUT).out, pipe("check -", "").out] {
+    // The prover takes no claim about a single cut, so it is left with none.
+    let claim = "{ id = 'decrease-key.cut', at_most = -5 }";
+    folder.write("a.toml", right_verdicts::with_root_weight("type2", "2", claim));
+    for out in [folder.run("prove -a a.toml").out, pipe("check -", "").out] {
         assert!(out.lines().next().unwrap().ends_with("nothing was checked."), "{out}");
     }
     assert!(!pipe("check -", ONE_CUT).out.contains("nothing was checked"));
