@@ -90,13 +90,13 @@ impl Standing {
     /// Its name in reports.
     pub fn name(self) -> &'static str {
         match self {
-            Self::Unexercised => "unexercised",
+            Self::Unexercised => Verdict::Unexercised.name(),
             Self::ByConstruction => "by construction",
-            Self::Held => "held",
-            Self::Proved => "proved",
+            Self::Held => Verdict::Held.name(),
+            Self::Proved => Verdict::Proved.name(),
             Self::HeldWithoutProof => "held, proof undecided",
-            Self::Undecided => "undecided",
-            Self::Refuted => "refuted",
+            Self::Undecided => Verdict::Undecided.name(),
+            Self::Refuted => Verdict::Refuted.name(),
         }
     }
 }
