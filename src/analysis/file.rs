@@ -249,7 +249,8 @@ fn delete_claim(definition: &Definition) -> Option<Claim> {
         paper: "Section 3, opening".to_owned(),
         expected: Expected::Holds,
         witness: None,
-        kind: ClaimKind::Bound,
+        // The sum is the paper's bound only if its parts are.
+        kind: definition.claim(Measure::DecreaseKeyAmortized.name())?.1.kind,
         by_construction: false,
         undecidable: None,
     })

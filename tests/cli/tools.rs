@@ -43,7 +43,7 @@ fn z3_confirms_each_proof_and_breaks_a_wrong_weight() {
         ("id = 'delete-min.amortized', at_most = { lg_n = '1/10' }", 1, 1),
         ("id = 'second', measure = 'insert.amortized', at_most = 2", 1, 1),
         ("id = 'match.potential', exactly = -2", 1, 1),
-        ("id = 'decrease-key.amortized', exactly = 6", 0, 1),
+        ("id = 'decrease-key.amortized', exactly = 6", 1, 1),
     ] {
         folder.write("stated.toml", format!("include = ['type2']\nclaim = [{{ {claim} }}]"));
         assert_eq!(z3(&folder, &script("stated.toml", status)).1, broken, "{claim}");
