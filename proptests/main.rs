@@ -7,6 +7,7 @@ mod strategies;
 mod support;
 
 // The claims of an analysis. Each claim belongs to exactly one of these.
+mod agreement;
 mod bounds;
 mod counterexamples;
 mod ranks;

@@ -34,6 +34,8 @@ pub struct Climb {
     pub gain: Ratio,
     /// A small member.
     pub start: Scene,
+    /// The member with one more turn, on which the real heap confirms the gain.
+    pub next: Scene,
 }
 
 /// What the proof finds for one measure.
@@ -117,6 +119,7 @@ impl Prover<'_> {
                 turn: pump.steps.clone(),
                 gain: pump.gain(&self.bounds.values),
                 start: pump.scene(1)?,
+                next: pump.scene(2)?,
             })
         });
         Finding {
@@ -169,10 +172,15 @@ impl Prover<'_> {
         let tall =
             witnesses::by_rank(Walk::Disassembly, bounds.heap, &bounds.values).take(4).filter(on_line).last();
         let nearest = tall
-            .or_else(|| witnesses::reaching(Walk::Disassembly, bounds.heap, solved))
+            .or_else(|| witnesses::reaching(Walk::Disassembly, bounds.heap, solved).filter(on_line))
             .map(|scene| (scene, how));
         let climb = pump.as_ref().and_then(|pump| {
-            Some(Climb { turn: pump.steps.clone(), gain: solved.values.slope, start: pump.scene(1)? })
+            Some(Climb {
+                turn: pump.steps.clone(),
+                gain: solved.values.slope,
+                start: pump.scene(1)?,
+                next: pump.scene(2)?,
+            })
         });
         let attacks = Some(self.attacks_along(Walk::Disassembly, pump));
         Finding { tight, cases, nearest, climb, attacks, ..Finding::default() }
@@ -201,7 +209,7 @@ impl Prover<'_> {
             climb: slope_is_real.then(|| Climb {
                 turn: vec!["one more rank in the deleted tree, whose path and leftover trees repeat the witness's pattern".to_owned()],
                 gain: slope,
-                start: dearest(8),
+                start: dearest(8), next: dearest(9),
             }),
             attacks: Some(Box::new(move |breaks| {
                 let empty =

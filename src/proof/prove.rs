@@ -76,6 +76,20 @@ impl Trial<'_> {
             .or_else(|| self.leaks.iter().flat_map(|leak| leak.scenes_beyond(self.stated)).find(breaks))
     }
 
+    /// The claim's left side on the real heap.
+    fn value_on(&self, scene: &Scene) -> Option<f64> {
+        measure(self.prover.analysis, self.index, scene).worst.map(|mark| mark.value)
+    }
+
+    /// The finding's climb. Where it stands for the lack of any bound, the real heap must gain as it says.
+    fn climb(&self) -> Option<&Climb> {
+        let climb = self.finding.climb.as_ref()?;
+        let gained = self.value_on(&climb.next)? - self.value_on(&climb.start)?;
+        // Two gains that differ do so by a unit of potential at least, which is far more than rounding.
+        let is_confirmed = (gained - approximate(climb.gain)).abs() < 1e-7;
+        (is_confirmed || self.finding.tight.is_some()).then_some(climb)
+    }
+
     /// About how many further turns a climb needs to catch up with the stated bound.
     fn turns_to_catch_up(&self, climb: &Climb) -> Option<f64> {
         let slack = measure(self.prover.analysis, self.index, &climb.start).tightest?.slack();
@@ -96,11 +110,7 @@ impl Trial<'_> {
             Some(Counterexample { when, turn: leak.turn() })
         });
         by_leak.or_else(|| {
-            let climb = self
-                .finding
-                .climb
-                .as_ref()
-                .filter(|_| falls_behind(self.stated, self.finding.tight.as_ref()))?;
+            let climb = self.climb().filter(|_| falls_behind(self.stated, self.finding.tight.as_ref()))?;
             let steps = if self.finding.tight.is_some() { "ranks" } else { "turns" };
             let when = format!(
                 "a family of heaps outgrows the stated bound about {} {steps} beyond its member of {} items",
@@ -114,7 +124,7 @@ impl Trial<'_> {
     /// What to report when the proof has no bound. Only a heap that gains without end makes it "unbounded".
     fn without_bound(&self) -> Proof {
         let by_leak = self.leaks.first().map(|leak| (leak.gain(), leak.turn()));
-        let by_climb = || self.finding.climb.as_ref().map(|climb| (climb.gain, climb.turn.clone()));
+        let by_climb = || self.climb().map(|climb| (climb.gain, climb.turn.clone()));
         if let Some((gain, turn)) = by_leak.or_else(by_climb) {
             return Proof::new(
                 None,
@@ -132,12 +142,13 @@ impl Trial<'_> {
         Proof { tight_text: "no bound found".to_owned(), ..Proof::new(None, how, Vec::new()) }
     }
 
-    /// What to report when the proof has a bound. `result` is what its witness gave.
-    fn with_bound(&self, tight: &Bound, result: &ClaimResult) -> Proof {
-        let misses =
-            result.violation.is_none() && result.worst != Some(tight.estimate(&Quantities::default()).0);
-        let how = match self.finding.nearest {
-            Some((_, REACHED)) if misses => "an upper bound: no witness was found that reaches it",
+    /// What to report when the proof has a bound.
+    fn with_bound(&self, tight: &Bound) -> Proof {
+        let value = Some(tight.estimate(&Quantities::default()).0);
+        let how = match &self.finding.nearest {
+            Some((scene, REACHED)) if self.value_on(scene) != value => {
+                "an upper bound: no witness was found that reaches it"
+            }
             Some((_, how)) => how,
             None => "an upper bound",
         };
@@ -170,7 +181,7 @@ fn judge(prover: &Prover<'_>, index: usize, claim: &Claim, origin: &Origin) -> O
     let replayed = scene.and_then(|scene| replay_scene(analysis, index, &scene, origin));
     let mut result = replayed.unwrap_or_else(|| ClaimResult::unexercised(analysis, claim));
     let mut proof = match &finding.tight {
-        Some(tight) => trial.with_bound(tight, &result),
+        Some(tight) => trial.with_bound(tight),
         None => trial.without_bound(),
     };
     result.verdict = if result.violation.is_some() {
