@@ -44,16 +44,19 @@ impl Error {
     }
 
     /// Ends a run early at the wish of whoever takes its operations.
+    #[cfg(feature = "harness")]
     pub(crate) fn stop() -> Self {
         io::Error::from(io::ErrorKind::Interrupted).into()
     }
 
     /// A run that was ended by [`Error::stop`] went well.
+    #[cfg(feature = "cli")]
     pub(crate) fn unless_stop(result: Result<()>) -> Result<()> {
         result
             .or_else(|error| if error.0.io == Some(io::ErrorKind::Interrupted) { Ok(()) } else { Err(error) })
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn is_closed_pipe(&self) -> bool {
         self.0.io == Some(io::ErrorKind::BrokenPipe)
     }

@@ -10,11 +10,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use compact_str::ToCompactString;
 
-use crate::audit::{self, rows::Row};
-use crate::replay::foreign::Audit;
+use crate::audit::foreign::Audit;
+use crate::audit::rows::Row;
+use crate::family::generator::Request;
+use crate::forest::snapshot;
 use crate::replay::shrink::shrink_trace;
 use crate::trace::{MAIN, Name, Op, text};
-use crate::workload::{Family, Request};
+use crate::workload::generator;
 use crate::{Analysis, Error};
 
 /// One node of a snapshot, in the half-ordered representation.
@@ -137,7 +139,7 @@ impl<H: Subject> Trial<H> {
         }
         let name = |item: usize| item.to_compact_string();
         let nodes = self.heaps.iter().flat_map(|(heap, subject)| {
-            subject.nodes().into_iter().map(move |Node { item, key, rank, ord, unord }| audit::Node {
+            subject.nodes().into_iter().map(move |Node { item, key, rank, ord, unord }| snapshot::Node {
                 item: name(item),
                 heap: heap.clone(),
                 key: key.into(),
@@ -205,9 +207,9 @@ pub fn check<H: Subject>(analysis: &Analysis, seeds: impl IntoIterator<Item = u6
         return Err(Error::new("there are no seeds, so nothing was checked").into());
     }
     for (seed, name) in seeds.flat_map(|seed| ["random", "churn", "forests"].map(|name| (seed, name))) {
-        let family =
-            Family::named(if Family::named(name)?.suits(analysis.0.heap) { name } else { "random" })?;
-        let mut ops = family.collect(&Request::new(analysis.0.heap, 500, seed))?;
+        let suits = generator(name, analysis.heap())?.suits(analysis.family());
+        let family = generator(if suits { name } else { "random" }, analysis.heap())?;
+        let mut ops = family.collect(&Request::new(analysis.family(), 500, seed))?;
         let Err((failure, length)) = run::<H>(analysis, &ops) else { continue };
         ops.truncate(length);
         let fails_alike =

@@ -21,50 +21,73 @@
 //! # Ok::<(), rpcheck::HeapError>(())
 //! ```
 
-// Parts of each layer are used only by the layers that later features add.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+// In the order of their layers: each uses only those before it.
+#[cfg(feature = "accountant")]
+mod error;
+
+mod heap;
+
+#[cfg(feature = "cli")]
+mod files;
+#[cfg(feature = "cli")]
+mod paths;
+#[cfg(feature = "cli")]
+mod progress;
+#[cfg(feature = "accountant")]
+mod trace;
+
+#[cfg(feature = "accountant")]
+mod claim;
+
+#[cfg(feature = "harness")]
+mod forest;
+
+#[cfg(feature = "accountant")]
+mod family;
+
+#[cfg(feature = "accountant")]
+mod analysis;
 
 #[cfg(feature = "accountant")]
 mod accountant;
-#[cfg(feature = "accountant")]
-mod analysis;
+
 #[cfg(feature = "harness")]
-mod audit;
-#[cfg(feature = "cli")]
-mod campaign;
-#[cfg(feature = "cli")]
-mod cli;
-#[cfg(feature = "accountant")]
-mod error;
-#[cfg(feature = "cli")]
-mod experiment;
-#[cfg(feature = "cli")]
-mod files;
-mod heap;
-#[cfg(feature = "cli")]
-mod progress;
-#[cfg(feature = "cli")]
-mod proof;
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only campaigns merge and judge outcomes"))]
+mod verdict;
+
 #[cfg(feature = "harness")]
 mod replay;
-#[cfg(feature = "cli")]
-mod report;
-#[cfg(feature = "cli")]
-mod synthesis;
-#[cfg(all(test, feature = "cli"))]
-mod tests;
-#[cfg(feature = "accountant")]
-mod trace;
-#[cfg(feature = "cli")]
-mod view;
+
 #[cfg(feature = "harness")]
 mod workload;
 
 #[cfg(feature = "harness")]
+mod audit;
+
+#[cfg(feature = "harness")]
 pub mod harness;
+
+#[cfg(feature = "cli")]
+mod proof;
+
+#[cfg(feature = "cli")]
+mod report;
+
+#[cfg(feature = "cli")]
+mod view;
+
+#[cfg(feature = "cli")]
+mod campaign;
+
+#[cfg(feature = "cli")]
+mod cli;
+
 #[cfg(feature = "harness")]
 #[doc(hidden)]
 pub mod internal;
+
+#[cfg(all(test, feature = "cli"))]
+mod tests;
 
 pub use heap::{
     DrainSorted, Handle, HeapError, HeapId, HeapPool, IntoIter, Iter, Observer, Policy, PushError, RpHeap,
@@ -73,9 +96,12 @@ pub use heap::{
 
 #[cfg(feature = "accountant")]
 pub use {
-    accountant::{Accountant, Entry, Phase, PhaseKind, Tags, Tally, Violation},
-    analysis::shape::{Color, Status},
-    analysis::{Analysis, Verdict},
+    accountant::Accountant,
+    accountant::phases::{Phase, PhaseKind},
+    analysis::Analysis,
+    claim::entry::{Entry, Tally, Violation},
+    claim::statement::Verdict,
     error::Error,
+    family::tags::{Color, Status, Tags},
     trace::Recorder,
 };

@@ -9,12 +9,12 @@ use std::panic::AssertUnwindSafe;
 use tracing::level_filters::LevelFilter;
 use tracing::{Level, Span, Value};
 
-use super::tags::{Change, Tag};
-use super::{Accountant, Violation};
-use crate::analysis::shape::{Color, Status};
+use super::Accountant;
+use crate::claim::entry::Violation;
 use crate::error::printable;
+use crate::family::tags::{NodeTags, Tags};
 use crate::heap::arena::{Id, NIL};
-use crate::heap::event::OpKind;
+use crate::heap::event::{Event, OpKind};
 use crate::trace::{Key, Name};
 
 /// The target of all these spans and events, for filters such as `RUST_LOG=rpcheck::accountant=trace`.
@@ -86,49 +86,20 @@ impl Log {
     }
 }
 
-/// What has just happened inside an operation.
-#[derive(Clone, Copy)]
-pub enum Moment {
-    /// A node has left its parent.
-    Cut { node: Id, parent: Id },
-    /// A rank-decrease step has run at a node.
-    Step(Id),
-    /// The path below the deleted root has become roots.
-    Disassembly,
-    /// Two roots have been matched.
-    Match { winner: Id, loser: Id },
-    /// The operation is over.
-    End,
-}
-
 /// One node of an event.
-struct Told {
+struct LoggedNode {
     item: String,
     /// Its tags before the event, in words.
     was: Option<String>,
-    tag: Tag,
+    tags: Tags,
     gain: f64,
 }
 
-fn color_name(tag: Tag) -> &'static str {
-    match tag.color() {
-        Color::Green => "green",
-        Color::Yellow => "yellow",
-        Color::Red => "red",
-    }
-}
-
-fn status_name(tag: Tag) -> &'static str {
-    match tag.shape.status() {
-        Status::Good => "good",
-        Status::Bad => "bad",
-    }
-}
-
-fn in_words(tag: Tag) -> String {
-    let fresh = if tag.shape.is_fresh() { "fresh " } else { "" };
-    let place = if tag.shape.is_root() { "root" } else { "child" };
-    format!("{fresh}{} {} {place} of rank {}", color_name(tag), status_name(tag), tag.rank())
+fn in_words(node: NodeTags) -> String {
+    let Tags { color, status, fresh, rank, .. } = node.tags;
+    let fresh = if fresh { "fresh " } else { "" };
+    let place = if node.is_root { "root" } else { "child" };
+    format!("{fresh}{} {} {place} of rank {rank}", color.name(), status.name())
 }
 
 /// A key as a number, so that JSON has it as the ledger does.
@@ -165,43 +136,44 @@ impl Accountant {
             target: TARGET,
             "operation",
             analysis = self.analysis.name(),
-            number = self.judge.operation,
-            op = self.op.kind.name(),
+            number = self.account.judge.operation,
+            op = self.account.op.name(),
         );
         let wants_steps = span.in_scope(|| tracing::enabled!(target: TARGET, Level::TRACE));
         self.log.span = Some(AssertUnwindSafe(span));
-        self.follow_nodes(wants_steps || self.phases.is_some());
+        self.account.touched = (wants_steps || self.phases.is_some()).then(Vec::new);
     }
 
     /// Closes the span, and goes back to the fast tables.
     #[cold]
     pub(super) fn close_span(&mut self) {
         self.log.span = None;
-        self.follow_nodes(self.phases.is_some());
+        self.account.touched = self.phases.is_some().then(Vec::new);
     }
 
-    fn told(&self, node: Id, change: Change) -> Told {
-        let gain = self.tags.function.rough(change.gain);
-        Told { item: self.log.name_of(node), was: Some(in_words(change.old)), tag: change.new, gain }
+    fn changed_from(&self, node: Id, old: NodeTags) -> LoggedNode {
+        let new = self.tags_of(node);
+        let gain = self.account.function.rough(new.units - old.units);
+        LoggedNode { item: self.log.name_of(node), was: Some(in_words(old)), tags: new.tags, gain }
     }
 
-    fn log_nodes(&self, what: &str, node: &Told, other: Option<&Told>) {
+    fn log_nodes(&self, what: &str, node: &LoggedNode, other: Option<&LoggedNode>) {
         self.log.in_span(|| {
             tracing::trace!(
                 target: TARGET,
                 change = node.gain + other.map_or(0.0, |other| other.gain),
                 item = node.item,
                 was = node.was,
-                rank = node.tag.rank(),
-                color = color_name(node.tag),
-                status = status_name(node.tag),
-                fresh = node.tag.shape.is_fresh(),
+                rank = node.tags.rank,
+                color = node.tags.color.name(),
+                status = node.tags.status.name(),
+                fresh = node.tags.fresh,
                 other = other.map(|other| &other.item),
                 other_was = other.and_then(|other| other.was.as_ref()),
-                other_rank = other.map(|other| other.tag.rank()),
-                other_color = other.map(|other| color_name(other.tag)),
-                other_status = other.map(|other| status_name(other.tag)),
-                other_fresh = other.map(|other| other.tag.shape.is_fresh()),
+                other_rank = other.map(|other| other.tags.rank),
+                other_color = other.map(|other| other.tags.color.name()),
+                other_status = other.map(|other| other.tags.status.name()),
+                other_fresh = other.map(|other| other.tags.fresh),
                 other_change = other.map(|other| other.gain),
                 "{what}"
             );
@@ -212,55 +184,60 @@ impl Accountant {
     #[cold]
     pub(super) fn log_inserted(&mut self, node: Id) {
         self.log.name_node(node);
-        let tag = self.tags.get(node);
-        let gain = self.tags.function.rough(self.tags.worth(tag));
-        self.log_nodes("new-root", &Told { item: self.log.name_of(node), was: None, tag, gain }, None);
+        let tags = self.tags_of(node).tags;
+        self.log_nodes(
+            "new-root",
+            &LoggedNode { item: self.log.name_of(node), was: None, tags, gain: tags.potential },
+            None,
+        );
     }
 
     /// Logs the root that a deletion takes away, with its potential.
     #[cold]
     pub(super) fn log_removed(&self, node: Id) {
-        let tag = self.tags.get(node);
-        let gain = -self.tags.function.rough(self.tags.worth(tag));
-        self.log_nodes("remove-root", &Told { item: self.log.name_of(node), was: None, tag, gain }, None);
+        let tags = self.tags_of(node).tags;
+        self.log_nodes(
+            "remove-root",
+            &LoggedNode { item: self.log.name_of(node), was: None, tags, gain: -tags.potential },
+            None,
+        );
     }
 
     /// Logs the potential that a delayed key decrease sets aside, or takes back.
     #[cold]
     pub(super) fn log_delay(&self, units: i64) {
-        let change = self.tags.function.rough(units);
+        let change = self.account.function.rough(units);
         self.log.in_span(|| tracing::trace!(target: TARGET, change, "delay"));
     }
 
-    /// Logs a moment of the operation. `touched` has each node that was tagged again, with its tag before.
-    pub(super) fn log_moment(&self, moment: Moment, touched: &[(Id, Tag)]) {
-        let change_of = |node: Id| {
-            let old =
-                touched.iter().find(|&&(id, _)| id == node).map_or(self.tags.get(node), |&(_, old)| old);
-            self.told(node, self.tags.since(node, old))
+    /// Logs the phase that ends with an event. `touched` has each node that was tagged again in it, with its tags before.
+    pub(super) fn log_phase(&self, event: Event, touched: &[(Id, NodeTags)]) {
+        let logged = |node: Id| {
+            let before = touched.iter().find(|&&(own, _)| own == node);
+            self.changed_from(node, before.map_or_else(|| self.tags_of(node), |&(_, old)| old))
         };
-        let (first, second) = match moment {
-            Moment::Cut { node, parent } => {
-                self.log_nodes("cut", &change_of(node), Some(&change_of(parent)));
-                (node, parent)
+        let already_logged = match event {
+            Event::Cut { node, parent } => {
+                self.log_nodes("cut", &logged(node), Some(&logged(parent)));
+                [node, parent]
             }
-            Moment::Step(node) => {
-                self.log_nodes("step", &change_of(node), None);
-                (node, NIL)
+            Event::Stepped(node) => {
+                self.log_nodes("step", &logged(node), None);
+                [node, NIL]
             }
-            Moment::Match { winner, loser } => {
-                self.log_nodes("match", &change_of(winner), Some(&change_of(loser)));
-                (winner, loser)
+            Event::Matched { winner, loser } => {
+                self.log_nodes("match", &logged(winner), Some(&logged(loser)));
+                [winner, loser]
             }
-            Moment::Disassembly | Moment::End => (NIL, NIL),
+            _ => [NIL; 2],
         };
-        for &(node, old) in touched.iter().filter(|&&(node, _)| node != first && node != second) {
-            let change = self.tags.since(node, old);
-            if change.new.shape.is_root() && !old.shape.is_root() {
-                self.log_nodes("new-root", &self.told(node, change), None);
-            } else if change.gain != 0 || in_words(old) != in_words(change.new) {
+        for &(node, old) in touched.iter().filter(|(node, _)| !already_logged.contains(node)) {
+            let new = self.tags_of(node);
+            if new.is_root && !old.is_root {
+                self.log_nodes("new-root", &self.changed_from(node, old), None);
+            } else if new != old {
                 // An ancestor has noticed a change below it, or a fresh root has gone stale.
-                self.log_nodes("retag", &self.told(node, change), None);
+                self.log_nodes("retag", &self.changed_from(node, old), None);
             }
         }
     }
@@ -271,12 +248,12 @@ impl Accountant {
         let Some(entry) = self.last() else { return };
         let labels = &self.log.labels;
         let counts =
-            matches!(self.op.kind, OpKind::DeleteMin | OpKind::Delete).then_some(self.deletion.counts);
+            matches!(self.account.op, OpKind::DeleteMin | OpKind::Delete).then_some(self.account.deletion);
         let item = labels.item.as_deref().map(printable).or_else(|| (node != NIL).then(|| node.to_string()));
         self.log.in_span(|| {
             tracing::debug!(
                 target: TARGET,
-                line = self.judge.line,
+                line = self.account.judge.line,
                 op = entry.op,
                 heap = labels.heap.as_deref().map(printable),
                 other = labels.other.as_deref().map(printable),
@@ -299,7 +276,7 @@ impl Accountant {
     pub(super) fn log_violations(&self, violations: &[Violation]) {
         let _entered = self.log.span.as_ref().map(|span| span.enter());
         for violation in violations.iter().filter(|_| !self.log.is_silent) {
-            log_violation(self.analysis.name(), violation, self.judge.line);
+            log_violation(self.analysis.name(), violation, self.account.judge.line);
         }
     }
 }

@@ -1,57 +1,70 @@
-//! The contents of `invariants/`, built into the binary.
+//! What the families offer by name, taken together.
 
+use crate::claim::measure::Measure;
+use crate::claim::potential::Field;
+use crate::claim::shared;
 use crate::error::{Result, unknown};
+use crate::family::catalog::{Files, embed};
+use crate::family::registry::{Heap, families};
 
-macro_rules! embed {
-    ($folder:literal, $suffix:literal: $($name:literal)*) => {
-        &[$(($name, include_str!(concat!("../../invariants/", $folder, $name, $suffix)))),*]
-    };
+/// The group of claims that no one family owns.
+const SHARED_GROUPS: Files = embed!("common/", ".toml": "every-heap");
+
+type File = &'static (&'static str, &'static str);
+
+fn analyses() -> impl Iterator<Item = File> {
+    let settled = families().into_iter().flat_map(|family| family.analyses);
+    settled.chain(families().into_iter().flat_map(|family| family.open_questions))
 }
 
-type Files = &'static [(&'static str, &'static str)];
-
-const ANALYSES: Files = embed!("", ".toml":
-    "type2" "type1-red-first" "type1-fresh-first"
-    "type2-improved" "type2-multipass" "type2-delayed" "type1-red-first-delayed" "type1-fresh-first-delayed"
-    "tournament" "tournament-rise" "binomial-one-pass" "binomial-multipass" "binomial-eager"
-    "bounded-differences" "local-ranks" "local-ranks-ancestors" "no-rank-changes"
-    "type1-unrestricted" "type1-capped-1" "type1-capped-2" "type1-capped-3"
-);
-
-/// Groups of claims that several analyses share.
-const COMMON: Files = embed!("common/", ".toml":
-    "every-heap" "rp-heap" "type1-facts" "type2-facts" "section-2" "section-4"
-);
-
-const WITNESSES: Files = embed!("witnesses/", "":
-    "red-without-a-cut.trace" "fresh-disassembly.trace" "two-red-roots.trace"
-    "red-meets-yellow.trace" "hollow-tree.trace"
-);
-
-/// The three analyses of Section 3, which commands use unless told otherwise.
-pub const RP_HEAPS: [&str; 3] = ["type2", "type1-red-first", "type1-fresh-first"];
-
-fn find(files: Files, name: &str) -> Option<&'static str> {
-    files.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, text)| text)
+fn find(mut files: impl Iterator<Item = File>, name: &str) -> Option<&'static str> {
+    files.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, text)| text)
 }
 
 /// The names of the analyses.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    ANALYSES.iter().map(|&(name, _)| name)
+    analyses().map(|&(name, _)| name)
 }
 
 /// The file of an analysis.
 pub fn text(name: &str) -> Option<&'static str> {
-    find(ANALYSES, name)
+    find(analyses(), name)
 }
 
 /// The file of an analysis or of a group of claims.
 pub fn includable(name: &str) -> Result<&'static str> {
-    let known = names().chain(COMMON.iter().map(|&(name, _)| name));
-    text(name).or(find(COMMON, name)).ok_or_else(|| unknown("analysis or group of claims", name, known))
+    let all =
+        || analyses().chain(SHARED_GROUPS).chain(families().into_iter().flat_map(|family| family.groups));
+    find(all(), name)
+        .ok_or_else(|| unknown("analysis or group of claims", name, all().map(|&(name, _)| name)))
 }
 
 /// A recorded trace that refutes a claim.
+#[cfg(feature = "harness")]
 pub fn witness(name: &str) -> Option<&'static str> {
-    find(WITNESSES, name)
+    find(families().into_iter().flat_map(|family| family.witnesses), name)
+}
+
+/// Every heap, with its name in files.
+pub fn heaps() -> Vec<(&'static str, Heap)> {
+    families().into_iter().flat_map(|family| family.heaps).collect()
+}
+
+/// The measures that are taken of one heap.
+pub fn measures_of(heap: &Heap) -> impl Iterator<Item = Measure> + use<> {
+    let own = heap.family().vocabulary().measures.iter().copied().flatten();
+    shared::MEASURES.iter().chain(own).copied()
+}
+
+/// Every measure of any heap, once, with its name in files.
+pub fn measures() -> Vec<(&'static str, Measure)> {
+    let mut seen = std::collections::HashSet::new();
+    let all = heaps().into_iter().flat_map(|(_, heap)| measures_of(&heap));
+    all.filter(|measure| seen.insert(measure.name)).map(|measure| (measure.name, measure)).collect()
+}
+
+/// Every field that a class of any heap can test, with its name in files.
+pub fn fields() -> Vec<(&'static str, &'static Field)> {
+    let all = heaps().into_iter().flat_map(|(_, heap)| heap.family().vocabulary().fields);
+    all.map(|field| (field.name, field)).collect()
 }

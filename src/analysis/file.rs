@@ -5,14 +5,16 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use super::bound::{Bound, Ratio, Term};
-use super::fields::{self, lookup};
-use super::potential::{Class, Condition, Potential};
-use super::shape::Shape;
-use super::{Claim, ClaimKind, Definition, Expected, Measure, Relation, Scope, builtin};
+use super::builtin;
+use crate::claim::bound::Ratio;
+use crate::claim::measure::Measure;
+use crate::claim::potential::{Class, Test};
+use crate::claim::shared::MATCHES_ORDER;
+use crate::claim::statement::{Claim, ClaimKind, Expected, Relation};
+use crate::claim::values;
+use crate::claim::values::lookup;
 use crate::error::{Error, Result, bail, printable, quoted, unknown};
-use crate::heap::policy::Rules;
-use crate::heap::variants::Variant;
+use crate::family::registry::Heap;
 
 /// The version of the file format.
 const FORMAT: i64 = 1;
@@ -70,18 +72,25 @@ struct ClaimEntry {
 
 /// What a file and those that it includes have said so far. Later words override earlier ones.
 #[derive(Default)]
-struct Parts {
-    name: String,
-    summary: String,
-    heap: Option<Variant>,
+pub struct Parts {
+    /// The name in reports.
+    pub name: String,
+    /// One line about it.
+    pub summary: String,
+    /// The heap.
+    pub heap: Option<Heap>,
     /// The heap that was in force, and had an order of matches, when a claim about that order was last made.
-    ordered_like: Option<Variant>,
-    per_rank: Option<Ratio>,
-    per_pending: Ratio,
-    classes: Vec<Class>,
+    pub ordered_like: Option<Heap>,
+    /// The multiple of the rank.
+    pub per_rank: Option<Ratio>,
+    /// The potential of a delayed key decrease.
+    pub per_pending: Ratio,
+    /// The classes.
+    pub classes: Vec<Class>,
     /// The line of the outermost file's last class.
-    classes_line: u64,
-    claims: Vec<Claim>,
+    pub classes_line: u64,
+    /// The claims.
+    pub claims: Vec<Claim>,
 }
 
 /// The text being read, to turn offsets into lines.
@@ -116,30 +125,33 @@ impl Source<'_> {
     }
 
     fn class(&self, entry: &ClassEntry) -> Result<Class> {
-        let condition = |tests: &BTreeMap<String, Spanned<Value>>| {
-            let mut condition = Condition::default();
-            for (field, value) in tests {
-                self.read(value, |value| fields::refine(&mut condition, field, value))?;
-            }
-            Ok(condition)
+        let fields = builtin::fields();
+        let test = |(name, value): (&String, &Spanned<Value>)| {
+            self.read(value, |value| {
+                let Some(&(_, field)) = fields.iter().find(|(known, _)| known == name) else {
+                    return Err(unknown("field", name, fields.iter().map(|&(known, _)| known)));
+                };
+                Ok(Test { field: field.name, allowed: (field.read)(value)? })
+            })
         };
+        let condition = |tests: &BTreeMap<String, Spanned<Value>>| tests.iter().map(test).collect();
         let when = match &entry.when {
             Some(alternatives) => alternatives.iter().map(condition).collect::<Result<_>>()?,
-            None => vec![Condition::default()],
+            None => vec![Vec::new()],
         };
         Ok(Class {
             name: printable(entry.name.get_ref()),
-            weight: self.read(&entry.weight, fields::weight)?,
+            weight: self.read(&entry.weight, values::weight)?,
             when,
         })
     }
 
-    fn claim(&self, entry: ClaimEntry) -> Result<Claim> {
+    fn claim(&self, entry: ClaimEntry, measures: &[(&'static str, Measure)]) -> Result<Claim> {
         let name = entry.measure.as_ref().unwrap_or(&entry.id);
-        let measure = self.read(name, |name| lookup("measure", name, Measure::NAMED))?;
+        let measure = self.read(name, |name| lookup("measure", name, measures))?;
         let relation = match (&entry.at_most, &entry.exactly, entry.arises) {
-            (Some(bound), None, false) => Relation::AtMost(self.read(bound, fields::bound)?),
-            (None, Some(bound), false) => Relation::Exactly(self.read(bound, fields::bound)?),
+            (Some(bound), None, false) => Relation::AtMost(self.read(bound, values::bound)?),
+            (None, Some(bound), false) => Relation::Exactly(self.read(bound, values::bound)?),
             (None, None, true) => Relation::Arises,
             _ => {
                 return self.read(&entry.id, |_| {
@@ -149,8 +161,8 @@ impl Source<'_> {
         };
         let written = entry.id.get_ref().trim();
         // Ids are compared exactly, so a measure's own name has one spelling and names no other measure.
-        let id = match lookup("measure", written, Measure::NAMED) {
-            Ok(own) if own == measure => measure.name().to_owned(),
+        let id = match lookup("measure", written, measures) {
+            Ok(own) if own == measure => measure.name.to_owned(),
             Ok(_) => {
                 return self
                     .read(&entry.id, |id| bail!("the id {} is the name of another measure", quoted(id)));
@@ -159,7 +171,7 @@ impl Source<'_> {
         };
         let (says, paper) = (printable(&entry.says), printable(&entry.paper));
         Ok(Claim {
-            kind: entry.kind.unwrap_or(ClaimKind::implied(measure.name(), &paper)),
+            kind: entry.kind.unwrap_or(ClaimKind::implied(measure.name, &paper)),
             id,
             measure,
             relation,
@@ -194,7 +206,7 @@ impl Parts {
         }
         (self.name, self.summary) = (printable(&file.name), printable(&file.summary));
         if let Some(heap) = &file.heap {
-            self.heap = Some(source.read(heap, |heap| lookup("heap", heap, &Variant::NAMED))?);
+            self.heap = Some(source.read(heap, |heap| lookup("heap", heap, &builtin::heaps()))?);
         }
         if let Some(parameter) = &file.parameter {
             let with = |&value: &i32| self.heap.and_then(|heap| heap.with_parameter(value));
@@ -202,24 +214,26 @@ impl Parts {
             self.heap = Some(source.read(parameter, |value| with(value).ok_or_else(refused))?);
         }
         if let Some(per_pending) = &file.per_pending {
-            self.per_pending = source.read(per_pending, fields::weight)?;
+            self.per_pending = source.read(per_pending, values::weight)?;
         }
         if let Some(per_rank) = &file.per_rank {
-            self.per_rank = Some(source.read(per_rank, fields::weight)?);
+            self.per_rank = Some(source.read(per_rank, values::weight)?);
         }
         self.classes_line = source.line(file.class.last().map_or(0, |class| class.name.span().start));
         if !file.class.is_empty() {
             self.classes = file.class.iter().map(|class| source.class(class)).collect::<Result<_>>()?;
         }
+        let measures = builtin::measures();
         let mut own = std::collections::HashSet::new();
         for entry in file.claim {
             let place = entry.id.clone();
-            let claim = source.claim(entry)?;
+            let claim = source.claim(entry, &measures)?;
             if !own.insert(claim.id.clone()) {
                 return source.read(&place, |id| bail!("a second claim with the id {}", quoted(id)));
             }
-            if claim.measure == Measure::MatchesOrder {
-                self.ordered_like = self.heap.filter(|heap| heap.orders_matches()).or(self.ordered_like);
+            if claim.measure == MATCHES_ORDER {
+                self.ordered_like =
+                    self.heap.filter(|heap| heap.profile().orders_matches).or(self.ordered_like);
             }
             match self.claims.iter_mut().find(|old| old.id == claim.id) {
                 Some(old) => *old = claim,
@@ -230,102 +244,10 @@ impl Parts {
     }
 }
 
-/// A delete is a key decrease and then a delete-min, so its bound follows from theirs.
-fn delete_claim(definition: &Definition) -> Option<Claim> {
-    let part = |measure: Measure, terms: &[Term]| match definition.claim(measure.name())?.1 {
-        Claim { relation: Relation::AtMost(bound), expected: Expected::Holds, .. } if bound.is_in(terms) => {
-            Some(bound)
-        }
-        _ => None,
-    };
-    let decrease = part(Measure::DecreaseKeyAmortized, &[])?;
-    let delete_min =
-        part(Measure::DeleteMinAmortized, &[Term::LgN, Term::LogPhiN, Term::N, Term::K, Term::H])?;
-    Some(Claim {
-        id: Measure::DeleteAmortized.name().to_owned(),
-        measure: Measure::DeleteAmortized,
-        relation: Relation::AtMost(Bound::from_iter(decrease.terms().chain(delete_min.terms()))),
-        says: "A delete costs no more, amortized, than a key decrease and a delete-min together.".to_owned(),
-        paper: "Section 3, opening".to_owned(),
-        expected: Expected::Holds,
-        witness: None,
-        // The sum is the paper's bound only if its parts are.
-        kind: definition.claim(Measure::DecreaseKeyAmortized.name())?.1.kind,
-        by_construction: false,
-        undecidable: None,
-    })
-}
-
-/// Why a claim cannot be checked under an analysis. Judging it all the same would compare with zeros.
-fn why_undecidable(claim: &Claim, definition: &Definition) -> Option<String> {
-    let measure = claim.measure.name();
-    if claim.measure == Measure::MatchesOrder && !definition.ordered_like.orders_matches() {
-        return Some(format!(
-            "this heap has no order of matches for `{measure}` to check; include an analysis that has one, or omit the claim"
-        ));
-    }
-    let is_in_deletion = match claim.measure.scope() {
-        Scope::Deletion | Scope::Delete => true,
-        Scope::Match => !definition.heap.matches_on_meld(),
-        Scope::Operation | Scope::Decrease | Scope::Construction => false,
-    };
-    claim.bound()?.terms().find_map(|(term, _)| {
-        let name = Term::NAMED[term as usize].0;
-        match term {
-            Term::Constant => None,
-            _ if claim.measure.scope() == Scope::Construction => Some(format!(
-                "`{name}` belongs to one operation, but `{measure}` is about a stage of a construction; give it a constant bound"
-            )),
-            Term::K | Term::H | Term::Ranks if !is_in_deletion => Some(format!(
-                "`{name}` exists only in a delete-min, but `{measure}` arises outside one; bound it by `n`, its logarithms and `cost`"
-            )),
-            _ => None,
-        }
-    })
-}
-
-/// Reads the text of an analysis file.
-pub fn parse(text: &str) -> Result<Definition> {
+/// Reads the text of an analysis file, with all that it includes.
+pub fn parse(text: &str) -> Result<Parts> {
     let mut parts = Parts::default();
     // Text pasted from a web page has no-break spaces, which TOML does not take for spaces.
     parts.add(&text.trim_start_matches('\u{feff}').replace('\u{a0}', " "))?;
-    let at_classes = |message: String| Error::new(message).on_line(parts.classes_line);
-    let heap = parts
-        .heap
-        .ok_or_else(|| Error::new("the file needs a `heap`, such as heap = \"type2\"").on_line(1))?;
-    let potential = Potential::new(parts.per_rank.unwrap_or(1.into()), parts.per_pending, parts.classes)
-        .ok_or_else(|| {
-            at_classes(format!(
-                "the weights' common denominator is beyond the limit of {}",
-                Potential::MAX_SCALE
-            ))
-        })?;
-    let shapes = Shape::all_under(|ord, unord| heap.rank(ord, unord));
-    if let Some(shape) = shapes.into_iter().find(|&shape| potential.class_of(shape).is_none()) {
-        return Err(at_classes(format!(
-            "no class covers a node with {shape}; a last class without `when` takes the rest"
-        )));
-    }
-    if parts.claims.is_empty() {
-        return Err(Error::new("the file has no claims, so there is nothing to check").on_line(1));
-    }
-    let ordered_like = parts.ordered_like.unwrap_or(heap);
-    let Parts { name, summary, claims, .. } = parts;
-    let mut definition = Definition {
-        source: name.clone(),
-        name,
-        summary,
-        heap,
-        ordered_like,
-        potential,
-        claims,
-        folder: None,
-    };
-    if definition.claim(Measure::DeleteAmortized.name()).is_none() {
-        definition.claims.extend(delete_claim(&definition));
-    }
-    for index in 0..definition.claims.len() {
-        definition.claims[index].undecidable = why_undecidable(&definition.claims[index], &definition);
-    }
-    Ok(definition)
+    Ok(parts)
 }

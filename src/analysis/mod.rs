@@ -1,49 +1,44 @@
-//! Node classes, potentials and claims, as read from `invariants/` or a user's file.
+//! An analysis: one heap, a potential function for it, and claims about the two.
 
-pub mod bound;
 pub mod builtin;
-mod claim;
-mod fields;
 mod file;
-mod measure;
-pub mod potential;
-pub mod shape;
+mod resolve;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use claim::{Claim, ClaimKind, Expected, Relation, Verdict};
-pub use measure::{Measure, Scope};
-use potential::Potential;
-
-use crate::error::{Result, unknown};
-use crate::heap::variants::Variant;
+use crate::claim::bound::Bound;
+use crate::claim::measure::Measure;
+use crate::claim::potential::Potential;
+use crate::claim::statement::Claim;
+use crate::error::{Result, printable, unknown};
+use crate::family::registry::Heap;
 use crate::trace::input::{Input, MAX_LINE};
 
 /// A potential function for one kind of heap, with the claims made about it. Cheap to clone.
 #[derive(Clone, Debug)]
-pub struct Analysis(pub(crate) Arc<Definition>);
+pub struct Analysis(Arc<Definition>);
 
 /// What an analysis file says.
 #[derive(Clone, Debug)]
-pub struct Definition {
+struct Definition {
     /// The name in reports.
-    pub name: String,
+    name: String,
     /// What `--analysis` takes to load it again.
-    pub source: String,
+    source: String,
     /// One line about it.
-    pub summary: String,
-    /// The heap that it is about.
-    pub heap: Variant,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `analysis list` shows it"))]
+    summary: String,
+    heap: Heap,
     /// The heap whose order of matches `matches.order` asks for. A file can include that claim from
     /// one analysis and run it on the heap of another.
-    pub ordered_like: Variant,
-    /// The potential function.
-    pub potential: Potential,
-    /// The claims, in the order of the file.
-    pub claims: Vec<Claim>,
+    #[cfg_attr(not(feature = "harness"), expect(dead_code, reason = "only the auditor asks"))]
+    ordered_like: Heap,
+    potential: Potential,
+    /// In the order of the file.
+    claims: Arc<[Claim]>,
     /// The folder of a user's file, where its witnesses are.
-    pub folder: Option<PathBuf>,
+    folder: Option<PathBuf>,
 }
 
 impl Analysis {
@@ -53,7 +48,7 @@ impl Analysis {
     /// If none has that name.
     pub fn builtin(name: &str) -> Result<Self> {
         let text = builtin::text(name).ok_or_else(|| unknown("analysis", name, builtin::names()))?;
-        Ok(Self(Arc::new(file::parse(text).map_err(|error| error.in_file(name))?)))
+        Self::from_toml(text).map_err(|error| error.in_file(name))
     }
 
     /// Reads the text of an analysis file.
@@ -61,7 +56,7 @@ impl Analysis {
     /// # Errors
     /// If it is not a valid analysis. The error gives the line.
     pub fn from_toml(text: &str) -> Result<Self> {
-        file::parse(text).map(|definition| Self(Arc::new(definition)))
+        Ok(Self(Arc::new(resolve::definition(file::parse(text)?)?)))
     }
 
     /// Reads an analysis file.
@@ -69,48 +64,111 @@ impl Analysis {
     /// # Errors
     /// If it cannot be read or is not a valid analysis. The error gives the file and the line.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        let mut definition = Self::read(Input::open(path.as_ref())?)?;
-        definition.folder = path.as_ref().parent().map(Path::to_owned);
-        Ok(Self(Arc::new(definition)))
-    }
-
-    pub(crate) fn read(input: Input<'_>) -> Result<Definition> {
-        let name = input.name.clone();
-        let mut definition =
-            file::parse(&input.into_text(MAX_LINE)?).map_err(|error| error.in_file(&name))?;
-        // An edited copy must not pass for the paper's analysis in a report.
-        if definition.name.is_empty() || builtin::text(&definition.name).is_some() {
-            definition.name = crate::error::printable(&name);
-        }
-        definition.source = name;
-        Ok(definition)
-    }
-
-    /// The built-in analysis of that name, or else the file at that path.
-    pub(crate) fn load(name: &str) -> Result<Self> {
-        let is_path = name == "-" || name.contains(['/', '\\', '.']) || Path::new(name).is_file();
-        if builtin::text(name).is_none() && is_path { Self::from_file(name) } else { Self::builtin(name) }
-    }
-
-    pub(crate) fn claims(&self) -> &[Claim] {
-        &self.0.claims
+        let mut analysis = Self::read(Input::open(path.as_ref())?)?;
+        Arc::make_mut(&mut analysis.0).folder = path.as_ref().parent().map(Path::to_owned);
+        Ok(analysis)
     }
 
     /// Its name in reports.
     pub fn name(&self) -> &str {
         &self.0.name
     }
-}
 
-impl Definition {
+    pub(crate) fn read(input: Input<'_>) -> Result<Self> {
+        let source = input.name.clone();
+        let mut analysis =
+            Self::from_toml(&input.into_text(MAX_LINE)?).map_err(|error| error.in_file(&source))?;
+        let definition = Arc::make_mut(&mut analysis.0);
+        // An edited copy must not pass for the paper's analysis in a report.
+        if definition.name.is_empty() || builtin::text(&definition.name).is_some() {
+            definition.name = printable(&source);
+        }
+        definition.source = source;
+        Ok(analysis)
+    }
+
+    /// The heap that it is about.
+    pub(crate) fn heap(&self) -> &Heap {
+        &self.0.heap
+    }
+
+    /// Its potential function.
+    pub(crate) fn potential(&self) -> &Potential {
+        &self.0.potential
+    }
+
+    /// Its claims, in order.
+    pub(crate) fn claims(&self) -> &[Claim] {
+        &self.0.claims
+    }
+
+    /// The same, for a judge to keep.
+    pub(crate) fn shared_claims(&self) -> Arc<[Claim]> {
+        self.0.claims.clone()
+    }
+
     /// The claim with this id, and its index.
-    pub fn claim(&self, id: &str) -> Option<(usize, &Claim)> {
-        self.claims.iter().enumerate().find(|(_, claim)| claim.id == id)
+    pub(crate) fn claim(&self, id: &str) -> Option<(usize, &Claim)> {
+        self.claims().iter().enumerate().find(|(_, claim)| claim.id == id)
     }
 
     /// The stated bound of the claim that bears a measure's own name.
-    pub fn bound_of(&self, measure: Measure) -> Option<&bound::Bound> {
-        let (_, claim) = self.claim(measure.name())?;
+    pub(crate) fn bound_of(&self, measure: Measure) -> Option<&Bound> {
+        let (_, claim) = self.claim(measure.name)?;
         claim.bound().filter(|_| claim.undecidable.is_none())
+    }
+}
+
+#[cfg(feature = "harness")]
+impl Analysis {
+    /// The built-in analysis of that name, or else the file at that path.
+    pub(crate) fn load(name: &str) -> Result<Self> {
+        let is_path = name == "-" || name.contains(['/', '\\', '.']) || Path::new(name).is_file();
+        if builtin::text(name).is_none() && is_path { Self::from_file(name) } else { Self::builtin(name) }
+    }
+
+    /// What `--analysis` takes to load it again.
+    pub(crate) fn source(&self) -> &str {
+        &self.0.source
+    }
+
+    /// All that the family of its heap can tell.
+    pub(crate) fn family(&self) -> &dyn crate::family::interface::Family {
+        self.0.heap.family()
+    }
+
+    /// The heap whose order of matches it asks for.
+    pub(crate) fn ordered_like(&self) -> &Heap {
+        &self.0.ordered_like
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Analysis {
+    /// One line about it.
+    pub(crate) fn summary(&self) -> &str {
+        &self.0.summary
+    }
+
+    /// The folder of a user's file.
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        self.0.folder.as_deref()
+    }
+
+    /// The same analysis of the heap with another value of its parameter.
+    pub(crate) fn with_parameter(mut self, value: i32) -> Result<Self> {
+        let Some(heap) = self.heap().with_parameter(value) else {
+            crate::error::bail!("the parameter {value} is out of range");
+        };
+        Arc::make_mut(&mut self.0).heap = heap;
+        Ok(self)
+    }
+
+    /// The same analysis with one more claim.
+    #[cfg(test)]
+    pub(crate) fn with_claim(mut self, claim: Claim) -> Self {
+        let claims = self.claims().iter().cloned().chain([claim]).collect();
+        Arc::make_mut(&mut self.0).claims = claims;
+        self
     }
 }

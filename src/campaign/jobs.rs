@@ -3,14 +3,18 @@
 use rand::{RngExt, SeedableRng};
 
 use super::{Budget, Campaign, witness};
-use crate::analysis::{Analysis, Claim, Expected};
+use crate::analysis::Analysis;
+use crate::claim::statement::{Claim, Expected};
 use crate::error::{Error, Result};
-use crate::experiment::simpler;
-use crate::proof::prove::prove;
-use crate::replay::outcome::{Origin, Outcome};
-use crate::replay::{Auditing, Run};
-use crate::workload::constructions::Construction;
-use crate::workload::{Family, Random, Request};
+use crate::family::experiment::{AimedRun, CheckStages};
+use crate::family::generator::Request;
+use crate::forest::test_case::Random;
+use crate::proof::prove::{can_prove, prove};
+use crate::replay::machine::Auditing;
+use crate::replay::run::Run;
+use crate::verdict::outcome::Outcome;
+use crate::verdict::result::Origin;
+use crate::workload::generator;
 
 /// The random families, each with the operations that one unit of its size gives at least.
 const FAMILIES: [(&str, u64); 6] =
@@ -27,14 +31,11 @@ const LENGTHS: [(u64, Auditing); 4] = [
 /// The operations of every family at every length but the last, for one analysis.
 pub const ROUND: u64 = FAMILIES.len() as u64 * (LENGTHS[0].0 + LENGTHS[1].0 + LENGTHS[2].0);
 
-/// The adversaries, with their sizes.
-const ADVERSARIES: [(&str, usize); 2] = [("tight-delete-min", 15_000), ("long-cascade", 2_000)];
-
 enum Task<'a> {
     /// Replays the recorded witness of a claim that is expected to fail.
     Witness(&'a Claim),
-    /// Runs the paper's counterexample to a simpler key decrease, in about so many operations.
-    Construction(usize),
+    /// Runs a construction, and holds its stages to their description.
+    Construction { family: &'static str, size: usize, check_stages: CheckStages },
     /// Derives the bounds for all n.
     Prove,
     /// Runs a generated trace, or its first so many operations.
@@ -56,28 +57,16 @@ pub fn all(campaign: &Campaign) -> impl Iterator<Item = Job<'_>> + Send {
             .claims()
             .iter()
             .filter(|claim| claim.expected == Expected::Refuted && claim.witness.is_some());
-        let heap = analysis.0.heap;
-        let adversaries =
-            ADVERSARIES.into_iter().filter(move |_| heap.has_decrease_key() && heap.shape_fixes_ranks());
-        let adversaries = adversaries.map(|(family, size)| Task::Generated {
-            family,
-            size,
-            seed: 1,
-            limit: None,
-            auditing: Auditing::SPARSE,
-        });
-        let tasks =
-            heap.is_plain_rp_heap().then_some(Task::Prove).into_iter().chain(recorded.map(Task::Witness));
-        tasks
-            .chain(adversaries)
-            .chain(
-                [200, 2_000, 40_000]
-                    .into_iter()
-                    .filter(move |_| !heap.shape_fixes_ranks())
-                    .map(Task::Construction),
-            )
-            .map(move |task| (analysis, task))
+        let aimed = analysis.heap().aimed_runs().into_iter().map(
+            |AimedRun { generator: family, size, check_stages }| match check_stages {
+                Some(check_stages) => Task::Construction { family, size, check_stages },
+                None => Task::Generated { family, size, seed: 1, limit: None, auditing: Auditing::SPARSE },
+            },
+        );
+        let proof = can_prove(analysis).then_some(Task::Prove);
+        proof.into_iter().chain(recorded.map(Task::Witness)).chain(aimed).map(move |task| (analysis, task))
     });
+
     let turns = LENGTHS.into_iter().cycle().flat_map(|length| FAMILIES.map(|family| (length, family)));
     let turns = turns.flat_map(|turn| campaign.analyses.iter().map(move |analysis| (analysis, turn)));
     let mut left = if let Budget::Operations(operations) = campaign.budget { operations } else { u64::MAX };
@@ -85,7 +74,7 @@ pub fn all(campaign: &Campaign) -> impl Iterator<Item = Job<'_>> + Send {
     let random = turns.map_while(move |(analysis, ((length, auditing), (family, yields)))| {
         let (operations, seed) = (length.min(left), seeds.random::<u32>().into());
         left -= operations;
-        let suits = Family::named(family).is_ok_and(|family| family.suits(analysis.0.heap));
+        let suits = generator(family, analysis.heap()).is_ok_and(|family| family.suits(analysis.family()));
         let (family, size) =
             if suits { (family, (length / yields) as usize) } else { ("random", length as usize) };
         (operations > 0)
@@ -105,7 +94,7 @@ impl Job<'_> {
 
     fn origin(&self, family: &str, command: String) -> Origin {
         let workload =
-            format!("rpcheck {command} --analysis {}", witness::shell_word(&self.analysis.0.source));
+            format!("rpcheck {command} --analysis {}", witness::shell_word(&self.analysis.source()));
         tracing::info!(job = self.number, "{workload}");
         Origin { job: self.number, family: family.to_owned(), workload }
     }
@@ -126,12 +115,9 @@ impl Job<'_> {
                 }
                 Ok(outcome)
             }
-            Task::Construction(size) => {
-                let (heap, mut run) = (self.analysis.0.heap, Run::logged(self.analysis, Auditing::SPARSE));
-                let apply = |op| run.apply(op, None).map(|_| run.machine.accountant().last());
-                let (built, _) = simpler::measure(&Construction::of_length(heap, size), apply)?;
-                built.readings.into_iter().for_each(|reading| run.machine.record(reading));
-                let family = Construction::family(heap);
+            Task::Construction { family, size, check_stages } => {
+                let mut run = Run::logged(self.analysis, Auditing::SPARSE);
+                check_stages(&Request::new(self.analysis.family(), size, 1), &mut run)?;
                 Ok(run.finish(&self.origin(family, format!("generate {family} --size {size}"))))
             }
             Task::Prove => {
@@ -147,11 +133,13 @@ impl Job<'_> {
             }
             Task::Generated { family, size, seed, limit, auditing } => {
                 let (mut run, mut left) = (Run::logged(self.analysis, auditing), limit.unwrap_or(u64::MAX));
-                let emitted =
-                    Family::named(family)?.emit(&Request::new(self.analysis.0.heap, size, seed), &mut |op| {
+                let emitted = generator(family, self.analysis.heap())?.emit(
+                    &Request::new(self.analysis.family(), size, seed),
+                    &mut |op| {
                         left = left.checked_sub(1).ok_or_else(Error::stop)?;
                         run.apply(op, None).map(drop)
-                    });
+                    },
+                );
                 Error::unless_stop(emitted)?;
                 Ok(run.finish(&self.origin(family, format!("generate {family} --size {size} --seed {seed}"))))
             }

@@ -1,5 +1,6 @@
 //! The work of `verify` and `check`: many runs, merged into one outcome.
 
+pub mod experiments;
 mod jobs;
 pub mod shards;
 pub mod witness;
@@ -13,10 +14,13 @@ use shards::{Shard, Terms};
 use crate::analysis::Analysis;
 use crate::error::{Result, printable};
 use crate::progress::Progress;
-use crate::replay::outcome::{Origin, Outcome};
-use crate::replay::{Auditing, Run};
+use crate::replay::machine::Auditing;
+use crate::replay::run::Run;
+use crate::trace;
+use crate::trace::ReadOptions;
 use crate::trace::input::Input;
-use crate::trace::{self, ReadOptions};
+use crate::verdict::outcome::Outcome;
+use crate::verdict::result::Origin;
 
 /// How much the random workloads may take together. Proofs, witnesses and adversaries come on top.
 #[derive(Clone, Copy)]
@@ -50,16 +54,16 @@ impl Campaign {
     /// What its shards must agree in.
     pub fn terms(&self) -> Terms {
         let describe = |analysis: &Analysis| {
-            let (definition, potential) = (&analysis.0, &analysis.0.potential);
+            let potential = analysis.potential();
             let claims = Vec::from_iter(
-                definition
-                    .claims
-                    .iter()
-                    .map(|c| (&c.id, c.measure.name(), c.relation.to_string(), c.expected)),
+                analysis.claims().iter().map(|c| (&c.id, c.measure.name, c.relation.to_string(), c.expected)),
             );
             let weights =
                 (potential.scale, potential.rank_units, potential.pending_units, potential.weight_units);
-            (definition.name.clone(), witness::checksum(&format!("{:?}", (definition.heap, weights, claims))))
+            (
+                analysis.name().to_owned(),
+                witness::checksum(&format!("{:?}", (analysis.heap(), weights, claims))),
+            )
         };
         let (operations, seconds) = match self.budget {
             Budget::Operations(operations) => (Some(operations), None),

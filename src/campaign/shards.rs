@@ -5,9 +5,11 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Analysis, ClaimKind};
+use crate::analysis::Analysis;
+use crate::claim::statement::ClaimKind;
 use crate::error::{Error, Result, bail, printable};
-use crate::replay::outcome::{ClaimResult, Outcome};
+use crate::verdict::outcome::Outcome;
+use crate::verdict::result::ClaimResult;
 
 /// Part `index` of `count`, both from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -167,7 +169,7 @@ fn supply_kinds(claims: &mut [ClaimResult]) {
     let mut lacking = claims.iter_mut().filter(|claim| claim.kind.is_none()).peekable();
     let built_in = lacking.peek().and_then(|claim| Analysis::builtin(&claim.analysis).ok());
     for claim in lacking {
-        match built_in.as_ref().and_then(|analysis| analysis.0.claim(&claim.id)) {
+        match built_in.as_ref().and_then(|analysis| analysis.claim(&claim.id)) {
             Some((_, stated)) => {
                 claim.kind = Some(stated.kind);
                 claim.by_construction = stated.by_construction;

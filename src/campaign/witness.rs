@@ -4,18 +4,22 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::analysis::{Analysis, Claim, builtin};
+use crate::analysis::{Analysis, builtin};
+use crate::claim::statement::Claim;
 use crate::error::{Error, Result, printable, quoted};
 use crate::files::write_whole;
 use crate::progress::Progress;
 use crate::proof::explore::explore;
 use crate::proof::prove::prove;
-use crate::replay::outcome::{ClaimResult, Origin, Outcome};
-use crate::replay::run::first_violation;
-use crate::replay::{Auditing, Machine};
+use crate::replay::evidence::first_violation;
+use crate::replay::machine::{Auditing, Machine};
 use crate::trace::input::Input;
-use crate::trace::{self, Op, ReadOptions, text};
-use crate::view::{self, board::Board, render::before_and_after};
+use crate::trace::{Op, ReadOptions, text};
+use crate::verdict::outcome::Outcome;
+use crate::verdict::result::{ClaimResult, Origin};
+use crate::view::board::Board;
+use crate::view::render::before_and_after;
+use crate::{trace, view};
 
 /// A word as a POSIX shell needs it.
 pub fn shell_word(word: &str) -> String {
@@ -36,7 +40,7 @@ pub fn recorded(analysis: &Analysis, claim: &Claim) -> Result<Vec<Op>> {
         .witness
         .as_deref()
         .ok_or_else(|| Error::new(format!("{} has no witness", quoted(&claim.id))))?;
-    let path = analysis.0.folder.as_deref().map(|folder| folder.join(name));
+    let path = analysis.folder().map(|folder| folder.join(name));
     if let Some(text) = builtin::witness(name).filter(|_| !path.as_deref().is_some_and(Path::exists)) {
         return text::parse(text);
     }
@@ -67,7 +71,7 @@ pub fn page(outcome: &Outcome, analyses: &[Analysis], closing: &str) -> Result<S
     let explored: Vec<ClaimResult> = explored.flat_map(|outcome| outcome.claims).collect();
     view::page::for_findings(outcome, analyses, closing, |result| {
         let analysis = analyses.iter().find(|analysis| analysis.name() == result.analysis)?;
-        let known = || recorded(analysis, analysis.0.claim(&result.id)?.1).ok().map(|ops| text::print(&ops));
+        let known = || recorded(analysis, analysis.claim(&result.id)?.1).ok().map(|ops| text::print(&ops));
         let alike = |other: &&ClaimResult| other.analysis == result.analysis && other.id == result.id;
         let small = || {
             explored
@@ -93,8 +97,8 @@ pub fn shrink_all(outcome: &mut Outcome, analyses: &[Analysis]) {
         let Some(failure) = &mut result.violation else { return };
         failure.trace = failure.trace.take().or_else(|| {
             let analysis = analyses.iter().find(|analysis| analysis.name() == result.analysis)?;
-            let (claim, _) = analysis.0.claim(&result.id)?;
-            let ops = failure.evidence.take()?.shrink(analysis, claim)?;
+            let (claim, _) = analysis.claim(&result.id)?;
+            let ops = failure.shrink.take()?()?;
             let (violation, after) = first_violation(analysis, claim, &ops)?;
             let mut before = Machine::new(analysis, Auditing::NEVER);
             ops.iter()

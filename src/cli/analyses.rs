@@ -2,7 +2,7 @@
 
 use super::args::AnalysisCommand;
 use super::{Console, write_list};
-use crate::analysis::{Analysis, Measure, builtin};
+use crate::analysis::{Analysis, builtin};
 use crate::error::Result;
 
 pub fn analysis(command: &AnalysisCommand, console: &mut Console) -> Result<()> {
@@ -12,14 +12,14 @@ pub fn analysis(command: &AnalysisCommand, console: &mut Console) -> Result<()> 
             write_list(
                 console,
                 ["analysis", "about"],
-                all.iter().map(|analysis| [analysis.name(), &analysis.0.summary]),
+                all.iter().map(|analysis| [analysis.name(), &analysis.summary()]),
             )
         }
         AnalysisCommand::Show { name } => Ok(console.out.write_all(builtin::includable(name)?.as_bytes())?),
         AnalysisCommand::Measures => write_list(
             console,
             ["measure", "what it is"],
-            Measure::NAMED.iter().map(|&(name, measure)| [name, measure.what()]),
+            builtin::measures().iter().map(|&(name, measure)| [name, measure.what]),
         ),
     }
 }

@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::audit::representations::Representation;
 use crate::campaign::shards::Shard;
-use crate::synthesis::{Classes, Quantity};
+use crate::family::rank_pairing::synthesis::classes::Classes;
+use crate::family::rank_pairing::synthesis::rows::Quantity;
+use crate::family::tournament::representations::Representation;
 use crate::trace::Format;
 
 /// Checks the amortized analysis of rank-pairing heaps (Haeupler, Sen, Tarjan, "Heaps Simplified")
@@ -296,8 +297,8 @@ pub struct Parameters {
 }
 
 impl Parameters {
-    pub fn get(&self) -> crate::workload::Parameters {
-        crate::workload::Parameters { b: self.b, d: self.d, k: self.k }
+    pub fn get(&self) -> crate::family::generator::Parameters {
+        crate::family::generator::Parameters { b: self.b, d: self.d, k: self.k }
     }
 }
 

@@ -1,21 +1,21 @@
 //! The `experiment` command.
 
-use super::args;
-use super::{Console, REFUTED, write_list};
+use super::{Console, REFUTED, args, write_list};
+use crate::campaign::experiments::{experiments, run_experiment};
 use crate::error::Result;
-use crate::experiment::Experiment;
 use crate::files::write_whole;
-use crate::report::{self, experiment};
+use crate::report;
+use crate::report::experiment;
 
 pub fn experiment(args: &args::Experiment, console: &mut Console) -> Result<()> {
     let Some(name) = &args.name else {
         return write_list(
             console,
             ["experiment", "what it shows"],
-            Experiment::ALL.iter().map(|e| [e.name, e.about]),
+            experiments().map(|e| [e.name, e.about]),
         );
     };
-    let results = Experiment::run(name, args.parameters.get())?;
+    let results = run_experiment(name, args.parameters.get())?;
     if results.control_held == Some(false) {
         console.status = REFUTED;
     }

@@ -52,7 +52,7 @@ fn load_all<'a>(names: &'a [String], usual: impl IntoIterator<Item = &'a str>) -
     for name in names {
         let analysis = Analysis::load(name)?;
         match analyses.iter().find(|other| other.name() == analysis.name()) {
-            Some(other) if other.0.source == analysis.0.source => {}
+            Some(other) if other.source() == analysis.source() => {}
             Some(_) => bail!("two analyses have the name {}", quoted(analysis.name())),
             None => analyses.push(analysis),
         }

@@ -3,11 +3,12 @@
 use super::args::{Draw, Picture, Report};
 use super::{Console, REFUTED, tell};
 use crate::analysis::Analysis;
-use crate::audit::representations::Representation;
 use crate::error::{Error, Result, bail};
+use crate::family::tournament::representations::Representation;
 use crate::files::write_whole;
-use crate::replay::{Auditing, Machine};
-use crate::trace::{self, spool::Spool};
+use crate::replay::machine::{Auditing, Machine};
+use crate::trace;
+use crate::trace::spool::Spool;
 use crate::view::board::Board;
 use crate::view::figure::Figure;
 use crate::view::{page, render};

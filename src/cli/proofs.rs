@@ -4,14 +4,17 @@ use super::args::{Explore, Prove, Recheck, Synthesize};
 use super::verdicts::WITNESS_HINT;
 use super::{Console, REFUTED, tell};
 use crate::error::{Result, printable};
+use crate::family::rank_pairing::proof::certificate::Certificate;
+use crate::family::rank_pairing::proof::smt;
+use crate::family::rank_pairing::synthesis::classes::Classes;
 use crate::files::{write_whole, write_with};
 use crate::progress::Progress;
-use crate::proof::certificate::Certificate;
-use crate::proof::{checker, explore, prove, smt};
-use crate::replay::outcome::{ClaimResult, Origin};
-use crate::report::{self, count};
-use crate::synthesis::{self, Classes, Goal};
+use crate::proof::synthesize::Goal;
+use crate::proof::{explore, prove, synthesize};
+use crate::report;
+use crate::report::count;
 use crate::trace::input::Input;
+use crate::verdict::result::{ClaimResult, Origin};
 
 pub fn explore(args: &Explore, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
@@ -40,7 +43,7 @@ pub fn prove(args: &Prove, console: &mut Console) -> Result<()> {
         write_with(path, |out| report::write_json(out, &certificate))?;
     }
     if let Some(path) = &args.smt {
-        write_whole(path, &smt::script(&analysis.0, &certificate))?;
+        write_whole(path, &smt::script(analysis.potential(), analysis.claims(), &certificate))?;
     }
     let others = analysis.claims().len() - outcome.claims.len();
     let closing = format!(
@@ -51,7 +54,7 @@ pub fn prove(args: &Prove, console: &mut Console) -> Result<()> {
 
 pub fn recheck(args: &Recheck, console: &mut Console) -> Result<()> {
     let certificate: Certificate = report::read_json(Input::open(&args.file)?)?;
-    if let Err(why) = checker::check(&certificate).and_then(|()| certificate.check_name()) {
+    if let Err(why) = prove::recheck(&certificate) {
         console.status = REFUTED;
         tell(format_args!("the certificate does not check: {why}"));
         return Ok(());
@@ -89,7 +92,7 @@ pub fn recheck(args: &Recheck, console: &mut Console) -> Result<()> {
 pub fn synthesize(args: &Synthesize, console: &mut Console) -> Result<()> {
     let families = args.family.map_or(Classes::ALL.to_vec(), |family| vec![family]);
     let goal = Goal { minimize: args.minimize, may_worsen: args.allow_worse.clone(), families };
-    let found = synthesis::synthesize(&args.one.load()?, &goal)?;
+    let found = synthesize::synthesize(&args.one.load()?, &goal)?;
     if found.outcome.claims.iter().any(ClaimResult::is_surprise) {
         console.status = REFUTED;
     }

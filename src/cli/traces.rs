@@ -7,15 +7,16 @@ use super::{Console, REFUTED, tell, write_list};
 use crate::analysis::Analysis;
 use crate::campaign::witness;
 use crate::error::{Result, printable, unknown};
+use crate::family::generator::Request;
 use crate::files::write_with;
-use crate::replay::outcome::{ClaimResult, Origin, Outcome};
-use crate::replay::{Auditing, Machine};
-use crate::report::{
-    self,
-    ledger::{self, Row},
-};
-use crate::trace::{self, model::Model};
-use crate::workload::{Family, Request};
+use crate::replay::machine::{Auditing, Machine};
+use crate::report::ledger;
+use crate::report::ledger::Row;
+use crate::trace::model::Model;
+use crate::verdict::outcome::Outcome;
+use crate::verdict::result::{ClaimResult, Origin};
+use crate::workload::{generator, generators};
+use crate::{report, trace};
 
 pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
     let mut machine = Machine::logged(&args.one.load()?, Auditing::SPARSE);
@@ -43,7 +44,7 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
         return read;
     }
     let accountant = machine.accountant();
-    let claims = ClaimResult::all(accountant.analysis(), &accountant.judge, &Origin::default());
+    let claims = ClaimResult::all(accountant.analysis(), accountant.judge(), &Origin::default());
     let outcome = Outcome { claims, complete: read.is_ok(), ..Outcome::default() };
     args.strictness.refuse(outcome.gaps(&[]), console);
     read
@@ -54,11 +55,13 @@ pub fn generate(args: &Generate, console: &mut Console) -> Result<()> {
         return write_list(
             console,
             ["family", "what --size N gives"],
-            Family::ALL.iter().map(|f| [f.name, f.about]),
+            generators().map(|f| [f.name, f.about]),
         );
     };
-    let (heap, size) = (Analysis::load(&args.analysis)?.0.heap, args.size.unwrap_or(0) as usize);
-    Family::named(family)?
+    let analysis = Analysis::load(&args.analysis)?;
+    let heap = analysis.family();
+    let size = args.size.unwrap_or(0) as usize;
+    generator(family, analysis.heap())?
         .emit(&Request { heap, size, seed: args.seed, parameters: args.parameters.get() }, &mut |op| {
             Ok(writeln!(console.out, "{op}")?)
         })
@@ -67,7 +70,7 @@ pub fn generate(args: &Generate, console: &mut Console) -> Result<()> {
 pub fn witness(args: &Witness, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     let ids = analysis.claims().iter().map(|claim| claim.id.as_str());
-    let (_, claim) = analysis.0.claim(&args.claim).ok_or_else(|| unknown("claim", &args.claim, ids))?;
+    let (_, claim) = analysis.claim(&args.claim).ok_or_else(|| unknown("claim", &args.claim, ids))?;
     let trace = witness::find(&analysis, claim)?;
     Ok(write!(console.out, "# {} {}: {}\n{}", analysis.name(), claim.id, claim.says, trace)?)
 }

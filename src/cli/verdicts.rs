@@ -7,16 +7,21 @@ use serde::Serialize;
 use super::args::{Audit, Check, Merge, Verdicts, Verify};
 use super::{Console, REFUTED, load_all, tell};
 use crate::analysis::{Analysis, builtin};
-use crate::campaign::shards::{self, Record};
-use crate::campaign::{self, Budget, Campaign, witness};
+use crate::audit::foreign;
+use crate::campaign::shards::Record;
+use crate::campaign::{Budget, Campaign, shards, witness};
 use crate::error::{Result, printable};
+use crate::family::rank_pairing::RP_HEAPS;
 use crate::files::write_whole;
 use crate::progress::Progress;
-use crate::replay::outcome::{ClaimResult, Outcome};
-use crate::replay::{Auditing, foreign};
-use crate::report::{self, count, summary};
+use crate::replay::machine::Auditing;
+use crate::report::{count, summary};
 use crate::trace::input::Input;
-use crate::view::{board::Board, render::before_and_after};
+use crate::verdict::outcome::Outcome;
+use crate::verdict::result::ClaimResult;
+use crate::view::board::Board;
+use crate::view::render::before_and_after;
+use crate::{campaign, report};
 
 /// How to get at a witness.
 pub const WITNESS_HINT: &str =
@@ -27,7 +32,7 @@ impl Verdicts {
     fn settle(&self, outcome: &mut Outcome, analyses: &[Analysis], console: &mut Console) {
         witness::shrink_all(outcome, analyses);
         witness::save_all(outcome, &self.out_dir, |name| {
-            analyses.iter().find(|analysis| analysis.name() == name).map(|found| found.0.source.clone())
+            analyses.iter().find(|analysis| analysis.name() == name).map(|found| found.source().to_owned())
         });
         if outcome.claims.iter().any(ClaimResult::is_surprise) {
             console.status = REFUTED;
@@ -120,7 +125,7 @@ pub fn merge(args: &Merge, console: &mut Console) -> Result<()> {
 }
 
 pub fn check(args: &Check, console: &mut Console) -> Result<()> {
-    let analyses = load_all(&args.analysis, builtin::RP_HEAPS)?;
+    let analyses = load_all(&args.analysis, RP_HEAPS)?;
     let (input, options) = args.source.open()?;
     let auditing = if args.audit_all { Auditing::ALWAYS } else { Auditing::USUAL };
     let outcome = campaign::check(input, options, &analyses, auditing)?;
@@ -141,7 +146,7 @@ pub fn audit(args: &Audit, console: &mut Console) -> Result<()> {
         first.and_then(|claim| claim.violation.as_mut()).filter(|_| audit.forest.nodes != audit.before.nodes)
     {
         let [before, after] =
-            [&audit.before, &audit.forest].map(|forest| Board::of_forest(forest, &analysis.0));
+            [&audit.before, &audit.forest].map(|forest| Board::of_forest(forest, &analysis));
         failure.drawing = Some(before_and_after(&before, &after));
     }
     let operations = audit.operations();

@@ -4,22 +4,62 @@
 //! rank steps are put off. The list runs through `Forest::next_pending`, so a meld joins two in O(1).
 
 use super::arena::{Id, NIL};
-use super::event::{Event, Listen};
+#[cfg(feature = "accountant")]
+use super::event::Event;
+use super::event::Listen;
 use super::forest::Forest;
 
+/// A heap's key decreases that wait for its next deletion. `()` serves a heap that cuts at once.
+pub trait DelayedCuts: Clone + Default {
+    /// Notes that a non-root's key has fallen.
+    fn push<K: Ord, V, O: Listen<K>>(&mut self, _forest: &mut Forest<K, V, O>, _node: Id) {}
+
+    /// Puts another heap's list after this one.
+    #[inline]
+    fn append<K: Ord, V, O: Listen<K>>(&mut self, _forest: &mut Forest<K, V, O>, _other: Self) {}
+
+    /// Takes the oldest node off the list.
+    #[inline]
+    fn pop<K, V, O>(&mut self, _forest: &mut Forest<K, V, O>) -> Option<Id> {
+        None
+    }
+
+    /// The waiting node of least key, or `NIL`.
+    #[inline]
+    fn least(&self) -> Id {
+        NIL
+    }
+}
+
+impl DelayedCuts for () {}
+
 /// A heap's non-roots whose keys have fallen since its last deletion, oldest first, each once.
+#[cfg(feature = "accountant")]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pending {
     /// `NIL` if there are none. The last node points to itself, and a node in no list to `NIL`.
     first: Id,
     last: Id,
     /// The one of least key, until the list starts to drain.
-    pub least: Id,
+    least: Id,
 }
 
+#[cfg(feature = "accountant")]
 impl Pending {
-    /// Notes that a non-root's key has fallen.
-    pub fn push<K: Ord, V, O: Listen<K>>(&mut self, forest: &mut Forest<K, V, O>, node: Id) {
+    fn offer<K: Ord, V, O: Listen<K>>(&mut self, forest: &mut Forest<K, V, O>, node: Id) {
+        if forest.less(node, self.least) {
+            self.least = node;
+        }
+    }
+}
+
+#[cfg(feature = "accountant")]
+impl DelayedCuts for Pending {
+    fn least(&self) -> Id {
+        self.least
+    }
+
+    fn push<K: Ord, V, O: Listen<K>>(&mut self, forest: &mut Forest<K, V, O>, node: Id) {
         if forest.next_pending.len() <= node as usize {
             forest.next_pending.resize(node as usize + 1, NIL);
         }
@@ -33,14 +73,7 @@ impl Pending {
         forest.emit(Event::Deferred { again });
     }
 
-    fn offer<K: Ord, V, O: Listen<K>>(&mut self, forest: &mut Forest<K, V, O>, node: Id) {
-        if forest.less(node, self.least) {
-            self.least = node;
-        }
-    }
-
-    /// Puts another list after this one.
-    pub fn append<K: Ord, V, O: Listen<K>>(&mut self, forest: &mut Forest<K, V, O>, other: Self) {
+    fn append<K: Ord, V, O: Listen<K>>(&mut self, forest: &mut Forest<K, V, O>, other: Self) {
         if self.first == NIL {
             *self = other;
         } else if other.first != NIL {
@@ -50,9 +83,8 @@ impl Pending {
         }
     }
 
-    /// Takes the oldest node off the list.
     #[inline]
-    pub fn pop<K, V, O>(&mut self, forest: &mut Forest<K, V, O>) -> Option<Id> {
+    fn pop<K, V, O>(&mut self, forest: &mut Forest<K, V, O>) -> Option<Id> {
         let node = Some(self.first).filter(|&first| first != NIL)?;
         self.first = std::mem::replace(&mut forest.next_pending[node as usize], NIL);
         if node == self.last {

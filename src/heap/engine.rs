@@ -2,6 +2,7 @@
 
 use super::HeapError;
 use super::arena::{Arena, Id, NIL};
+use super::delayed::DelayedCuts;
 use super::event::{Event, Listen, OpKind};
 use super::forest::Forest;
 use super::pass::Pass;
@@ -16,6 +17,15 @@ pub struct Roots<T> {
     pub len: usize,
     /// Key decreases that the policy has put off.
     pub pending: T,
+}
+
+/// Why a node is made a root.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cause {
+    /// The key decrease or the delete under way acts on it.
+    Operation,
+    /// Its key fell earlier, and its cut was put off.
+    DelayedCut,
 }
 
 /// A forest under a policy.
@@ -60,7 +70,7 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
     /// The node of least key.
     #[inline]
     pub fn least(&self, roots: &Roots<P::Pending>) -> Option<Id> {
-        let (arena, waiting) = (&self.forest.arena, P::least_pending(&roots.pending));
+        let (arena, waiting) = (&self.forest.arena, roots.pending.least());
         if waiting != NIL && arena.key(waiting) < arena.key(roots.first) {
             return Some(waiting);
         }
@@ -98,7 +108,7 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
             let other = std::mem::take(other);
             self.join(roots, other.first, leads);
             roots.len += other.len;
-            P::meld_pending(&mut self.forest, &mut roots.pending, other.pending);
+            roots.pending.append(&mut self.forest, other.pending);
         }
     }
 
@@ -113,8 +123,10 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
         let leads = self.forest.leads(&key, roots.first);
         let old = std::mem::replace(self.forest.arena.entry_mut(node).0, key);
         let is_root = self.forest.arena[node].parent == NIL;
-        if is_root || !self.policy.defer(&mut self.forest, &mut roots.pending, node) {
-            self.promote(roots, node, false, false);
+        if !is_root && self.policy.delays_cuts() {
+            roots.pending.push(&mut self.forest, node);
+        } else {
+            self.promote(roots, node, Cause::Operation);
             if leads {
                 roots.first = node;
             }
@@ -124,10 +136,10 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
 
     /// The structural part of a key decrease: afterwards `node` is in the root list.
     #[inline(always)]
-    fn promote(&mut self, roots: &Roots<P::Pending>, node: Id, leaving: bool, resumed: bool) {
-        self.forest.emit(Event::Decreasing { node, resumed });
+    fn promote(&mut self, roots: &Roots<P::Pending>, node: Id, cause: Cause) {
+        self.forest.emit(Event::Decreasing { node, resumed: cause == Cause::DelayedCut });
         if self.forest.arena[node].parent != NIL {
-            self.policy.detach(&mut self.forest, node, leaving);
+            self.policy.detach(&mut self.forest, node);
             self.forest.splice(roots.first, node);
         }
         self.forest.emit(Event::Decreased);
@@ -135,9 +147,9 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
 
     #[inline(always)]
     fn resume_pending(&mut self, roots: &mut Roots<P::Pending>) {
-        while let Some(node) = P::resume(&mut self.forest, &mut roots.pending) {
+        while let Some(node) = roots.pending.pop(&mut self.forest) {
             let leads = self.forest.less(node, roots.first);
-            self.promote(roots, node, false, true);
+            self.promote(roots, node, Cause::DelayedCut);
             if leads {
                 roots.first = node;
             }
@@ -157,7 +169,7 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
     pub fn delete(&mut self, roots: &mut Roots<P::Pending>, node: Id) -> (K, V) {
         self.begin(OpKind::Delete, roots.len);
         self.resume_pending(roots);
-        self.promote(roots, node, true, false);
+        self.promote(roots, node, Cause::Operation);
         self.delete_root(roots, node)
     }
 

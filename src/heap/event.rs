@@ -23,6 +23,18 @@ pub enum OpKind {
 }
 
 impl OpKind {
+    /// Every operation, in the order in which they are declared.
+    #[cfg(feature = "accountant")]
+    pub const ALL: [Self; 7] = [
+        Self::MakeHeap,
+        Self::Insert,
+        Self::FindMin,
+        Self::DeleteMin,
+        Self::DecreaseKey,
+        Self::Delete,
+        Self::Meld,
+    ];
+
     /// The operation as a trace spells it.
     pub fn name(self) -> &'static str {
         match self {
@@ -56,8 +68,8 @@ pub enum Event {
     Cut { node: Id, parent: Id },
     /// The rank-decrease step ran at this node.
     Stepped(Id),
-    /// The node's rank was set outside a rank-decrease step.
-    Reranked(Id),
+    /// Something about the node other than its links was set, outside a rank-decrease step.
+    Changed(Id),
     /// The key decrease is over.
     Decreased,
     /// This root, still in the root list, is about to go.

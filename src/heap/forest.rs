@@ -98,6 +98,22 @@ impl<K: Ord, V, O: Listen<K>> Forest<K, V, O> {
         if new == rank { NIL } else { parent }
     }
 
+    /// Runs rank-decrease steps from `node` up until one stops. `rule` gives a non-root's rank from its children's.
+    #[inline(always)]
+    pub fn repair(&mut self, mut node: Id, rule: impl Fn(Rank, Rank) -> Rank) {
+        while node != NIL {
+            node = self.step(node, &rule);
+        }
+    }
+
+    /// The structural part of the paper's key decrease: cuts a non-root loose, and repairs the ranks above it.
+    #[inline(always)]
+    pub fn cut_and_repair(&mut self, node: Id, rule: impl Fn(Rank, Rank) -> Rank) {
+        let parent = self.cut(node);
+        self.emit(Event::Cut { node, parent });
+        self.repair(parent, rule);
+    }
+
     /// Turns the path below `root` into roots, in order, followed by the list `rest`.
     /// Returns the start of that list.
     #[inline(always)]

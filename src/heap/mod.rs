@@ -2,8 +2,7 @@
 
 pub mod arena;
 mod buckets;
-#[cfg(feature = "accountant")]
-mod delayed;
+pub mod delayed;
 pub mod engine;
 mod error;
 pub mod event;
@@ -13,11 +12,7 @@ mod membership;
 pub mod pass;
 pub mod policy;
 mod pool;
-#[cfg(feature = "accountant")]
-mod shortcuts;
 mod single;
-#[cfg(feature = "accountant")]
-pub mod variants;
 
 pub use arena::Handle;
 pub use error::{HeapError, PushError};

@@ -147,6 +147,16 @@ impl<'a, K: Ord, V, O: Listen<K>> Pass<'a, K, V, O> {
         }
     }
 
+    /// Plays fair matches until all ranks differ: each winner goes back to play again.
+    #[cfg(feature = "accountant")]
+    pub fn play_until_ranks_differ(&mut self) {
+        while self.has_waiting() {
+            if let Some(winner) = self.play_next() {
+                self.forest.arena[winner].unord = std::mem::replace(&mut self.lists.waiting, winner);
+            }
+        }
+    }
+
     /// Like `pair_waiting`, but the trees that `goes_first` picks come before all others.
     #[inline(always)]
     pub fn pair_preferring(&mut self, goes_first: impl Fn(&Forest<K, V, O>, Id) -> bool) {

@@ -1,7 +1,8 @@
 //! Rank rules and match orders.
 
 use super::arena::{Id, NIL, Rank};
-use super::event::{Event, Listen};
+use super::delayed::DelayedCuts;
+use super::event::Listen;
 use super::forest::Forest;
 use super::pass::Pass;
 
@@ -15,10 +16,7 @@ impl<P: Rules> Policy for P {}
 /// The points at which the paper's heaps differ. The defaults are those of Section 3.
 pub trait Rules: Clone {
     /// A heap's key decreases that wait for its next deletion.
-    type Pending: Clone + Default;
-
-    /// The rank of a non-root whose children have these ranks.
-    fn rank(&self, ord: Rank, unord: Rank) -> Rank;
+    type Pending: DelayedCuts;
 
     /// Runs the matches of a delete-min. The disassembly's trees wait first, in order.
     #[inline(always)]
@@ -39,47 +37,13 @@ pub trait Rules: Clone {
         forest.disassemble(root, rest)
     }
 
-    /// Cuts a non-root loose and restores the rank rule above it. `_leaving` is set by a delete.
-    #[inline(always)]
-    fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id, _leaving: bool) {
-        let parent = forest.cut(node);
-        forest.emit(Event::Cut { node, parent });
-        self.repair(forest, parent);
-    }
+    /// Cuts a non-root loose, as a root list of its own, and restores the ranks above it.
+    fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id);
 
-    /// Runs rank-decrease steps from `node` up until one stops.
-    #[inline(always)]
-    fn repair<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, mut node: Id) {
-        while node != NIL {
-            node = forest.step(node, |ord, unord| self.rank(ord, unord));
-        }
-    }
-
-    /// Offers to put off the cut of a non-root whose key fell. Returns whether it was put off.
-    #[inline(always)]
-    fn defer<K: Ord, V, O: Listen<K>>(&self, _: &mut Forest<K, V, O>, _: &mut Self::Pending, _: Id) -> bool {
+    /// Whether the cut of a key decrease waits in `Pending` for the next deletion.
+    #[inline]
+    fn delays_cuts(&self) -> bool {
         false
-    }
-
-    /// Takes the next node whose cut was put off.
-    #[inline(always)]
-    fn resume<K, V, O>(_: &mut Forest<K, V, O>, _: &mut Self::Pending) -> Option<Id> {
-        None
-    }
-
-    /// Moves the second heap's waiting key decreases to the first.
-    #[inline(always)]
-    fn meld_pending<K: Ord, V, O: Listen<K>>(
-        _: &mut Forest<K, V, O>,
-        _: &mut Self::Pending,
-        _: Self::Pending,
-    ) {
-    }
-
-    /// The least of the nodes whose cut waits, or `NIL`.
-    #[inline(always)]
-    fn least_pending(_: &Self::Pending) -> Id {
-        NIL
     }
 }
 
@@ -104,8 +68,8 @@ impl Rules for Type2 {
     type Pending = ();
 
     #[inline(always)]
-    fn rank(&self, ord: Rank, unord: Rank) -> Rank {
-        type2_rank(ord, unord)
+    fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
+        forest.cut_and_repair(node, type2_rank);
     }
 }
 
@@ -117,8 +81,8 @@ impl Rules for Type1RedFirst {
     type Pending = ();
 
     #[inline(always)]
-    fn rank(&self, ord: Rank, unord: Rank) -> Rank {
-        type1_rank(ord, unord)
+    fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
+        forest.cut_and_repair(node, type1_rank);
     }
 
     #[inline(always)]
@@ -138,7 +102,7 @@ impl Rules for Type1FreshFirst {
     type Pending = ();
 
     #[inline(always)]
-    fn rank(&self, ord: Rank, unord: Rank) -> Rank {
-        type1_rank(ord, unord)
+    fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
+        forest.cut_and_repair(node, type1_rank);
     }
 }

@@ -3,6 +3,8 @@
 use std::fmt;
 
 use super::arena::{Id, NIL};
+#[cfg(feature = "harness")]
+use super::delayed::DelayedCuts;
 use super::engine::{Engine, Roots};
 use super::event::{Event, OpKind};
 use super::membership::{Label, Membership};
@@ -95,6 +97,7 @@ impl<K, V, P: Policy, O> HeapPool<K, V, P, O> {
         HeapId { owner: self.engine.forest.arena.owner(), serial: self.slots[slot as usize].serial, slot }
     }
 
+    #[cfg(feature = "harness")]
     pub(crate) fn roots_at(&self, slot: u32) -> &Roots<P::Pending> {
         &self.slots[slot as usize].roots
     }
@@ -180,10 +183,11 @@ impl<K: Ord, V, P: Policy, O: Observer<K>> HeapPool<K, V, P, O> {
     }
 
     /// `peek` as an operation that the observer hears of.
+    #[cfg(feature = "harness")]
     pub(crate) fn find_min(&mut self, slot: u32) -> Option<Id> {
         let roots = &self.slots[slot as usize].roots;
         self.engine.begin(OpKind::FindMin, roots.len);
-        if P::least_pending(&roots.pending) != NIL {
+        if roots.pending.least() != NIL {
             self.engine.forest.emit(Event::Compared);
         }
         let least = self.engine.least(roots);

@@ -1,16 +1,19 @@
 //! What the benchmarks time that is not in the API. Each run returns a checksum.
 
 use super::analyses;
-use crate::analysis::shape::{Kind, Shape};
-use crate::campaign::{self, Budget, Campaign};
+use crate::campaign::{Budget, Campaign};
+use crate::family::generator::Request;
+use crate::family::half_tree::shape::{Kind, Shape};
 use crate::heap::arena::{Id, NIL};
 use crate::progress::Progress;
-use crate::replay::outcome::{Origin, Outcome};
-use crate::replay::{Auditing, Run};
+use crate::replay::machine::Auditing;
+use crate::replay::run::Run;
 use crate::trace::input::Input;
 use crate::trace::{Op, ReadOptions, text};
-use crate::workload::{Family, Request};
-use crate::{Accountant, Analysis, RpHeap, Type2};
+use crate::verdict::outcome::Outcome;
+use crate::verdict::result::Origin;
+use crate::workload::generator;
+use crate::{Accountant, Analysis, RpHeap, Type2, campaign};
 
 fn checksum(outcome: crate::error::Result<Outcome>) -> u64 {
     outcome.expect("the workload is legal").claims.iter().map(|claim| claim.checked).sum()
@@ -35,14 +38,16 @@ impl Steady {
 
     /// The potential from one plain pass over the nodes, which is much less than the auditor does.
     fn recompute(&self) -> i64 {
-        let (arena, function) = (&self.0.engine.forest.arena, &analyses()[0].0.potential);
+        let (arena, function) = (&self.0.engine.forest.arena, analyses()[0].potential());
         let child = |id: Id| match id {
             NIL => (-1, Kind::Missing),
             _ => (arena[id].rank, if arena.is_one_one(id) { Kind::OneOne } else { Kind::Other }),
         };
         let worth = |id: Id| match arena[id] {
-            links if links.parent == NIL => function.of(links.rank, Shape::root(child(links.ord).1, false)),
-            links => function.of(links.rank, Shape::child(links.rank, child(links.ord), child(links.unord))),
+            links if links.parent == NIL => function.of(links.rank, Shape::stale_root(child(links.ord).1).0),
+            links => {
+                function.of(links.rank, Shape::child(links.rank, child(links.ord), child(links.unord)).0)
+            }
         };
         arena.live().map(worth).sum()
     }
@@ -56,7 +61,7 @@ impl Steady {
             } else {
                 _ = self.0.pop()
             }
-            !recompute || self.recompute() == self.0.observer().potential_units(None)
+            !recompute || self.recompute() == self.0.observer().potential_units()
         };
         (0..operations).filter(agrees).count() as u64
     }
@@ -68,8 +73,8 @@ pub struct Trace(Vec<Op>, String);
 impl Trace {
     /// A random one of this length.
     pub fn random(length: usize) -> Self {
-        let ops = Family::named("random")
-            .and_then(|family| family.collect(&Request::new(analyses()[0].0.heap, length, 1)));
+        let ops = generator("random", analyses()[0].heap())
+            .and_then(|family| family.collect(&Request::new(analyses()[0].family(), length, 1)));
         let ops = ops.expect("the family exists");
         let text = text::print(&ops);
         Self(ops, text)

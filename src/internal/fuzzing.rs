@@ -5,16 +5,16 @@ use std::path::{Path, PathBuf};
 
 use super::{analyses, chosen_analysis};
 use crate::analysis::builtin;
+use crate::family::rank_pairing::RP_HEAPS;
 use crate::heap::policy::Rules;
-use crate::replay::run::{Evidence, first_violation};
-use crate::replay::scene::Stage;
-use crate::replay::{Auditing, Machine};
+use crate::replay::evidence::{Evidence, first_violation};
+use crate::replay::machine::{Auditing, Machine};
+use crate::replay::test_bench::TestBench;
 use crate::trace::input::Input;
 use crate::trace::model::Model;
-use crate::trace::{self, Op, ReadOptions, text};
-use crate::workload::adversaries::scene_from_bytes;
+use crate::trace::{Op, ReadOptions, text};
 use crate::workload::moves::{Move, Player};
-use crate::{Analysis, Error, Violation};
+use crate::{Analysis, Error, Violation, trace};
 
 /// Where a failure leaves its trace.
 const OUT_FOLDER: &str = "rpcheck-out";
@@ -25,7 +25,7 @@ const FOREST_OPERATIONS: usize = 5_000;
 /// The analysis that `RPCHECK_ANALYSIS` names, or else the built-in one that a byte stands for.
 /// Half of all bytes stand for the three main analyses, and the others for any.
 fn analysis_for(byte: u8) -> &'static Analysis {
-    let choices = if byte < 128 { builtin::RP_HEAPS.len() } else { analyses().len() };
+    let choices = if byte < 128 { RP_HEAPS.len() } else { analyses().len() };
     chosen_analysis().unwrap_or_else(|| &analyses()[usize::from(byte) % choices])
 }
 
@@ -41,25 +41,25 @@ pub fn fuzz_operations(analysis: u8, moves: &[Move]) -> Result<(), String> {
 
 fn trace_of(analysis: &Analysis, moves: &[Move]) -> Vec<Op> {
     let mut player = Player::default();
-    moves.iter().map(|step| player.play(step.suited_to(analysis.0.heap))).collect()
+    moves.iter().map(|step| player.play(step.suited_to(analysis.family()))).collect()
 }
 
-/// Runs one operation on one forest. The first byte stands for the analysis, and the rest for the scene.
+/// Runs one operation on one forest. The first byte stands for the analysis, and the rest for the case.
 pub fn fuzz_forest(bytes: &[u8]) -> Result<(), String> {
     let Some((&first, rest)) = bytes.split_first() else { return Ok(()) };
     let analysis = analysis_for(first);
-    let heap = analysis.0.heap;
-    let scene = scene_from_bytes(heap, rest);
-    if !heap.is_plain_rp_heap() {
+    let forests = analysis.family().forests();
+    let case = forests.test_case_from(rest);
+    if !(analysis.heap().profile().is_all_in_snapshot() && forests.is_possible(&case.blueprint)) {
         // Its shape is not all of such a heap's state, so the forest is built by operations.
-        let Some(ops) = scene.trace(heap, FOREST_OPERATIONS) else { return Ok(()) };
+        let Some(ops) = case.trace(forests, FOREST_OPERATIONS) else { return Ok(()) };
         return check_trace(analysis, &ops, Auditing::SPARSE);
     }
-    let mut stage = Stage::new(analysis);
-    stage.play(&scene.blueprint, scene.action);
-    let Some(violation) = stage.accountant().violations().first() else { return Ok(()) };
-    check_trace(analysis, &scene.trace(heap, usize::MAX).unwrap_or_default(), Auditing::USUAL)?;
-    Err(format!("only the planted forest fails, not its trace: {violation}\n{scene:?}"))
+    let mut bench = TestBench::new(analysis);
+    bench.play(&case.blueprint, case.action);
+    let Some(violation) = bench.accountant().violations().first() else { return Ok(()) };
+    check_trace(analysis, &case.trace(forests, usize::MAX).unwrap_or_default(), Auditing::USUAL)?;
+    Err(format!("only the planted forest fails, not its trace: {violation}\n{case:?}"))
 }
 
 /// [`check_bytes`], with a trace among the bytes run under the analysis that `RPCHECK_ANALYSIS` names.
@@ -70,7 +70,7 @@ pub fn fuzz_parsers(bytes: &[u8]) -> Result<(), String> {
 /// Reads bytes as each kind of file in turn. An error means that a reader or a check is at fault:
 /// bad input is not one.
 pub fn check_bytes(bytes: &[u8]) -> Result<(), String> {
-    read_as_every_file(bytes, &analyses()[bytes.len() % builtin::RP_HEAPS.len()])
+    read_as_every_file(bytes, &analyses()[bytes.len() % RP_HEAPS.len()])
 }
 
 fn read_as_every_file(bytes: &[u8], analysis: &Analysis) -> Result<(), String> {
@@ -80,16 +80,17 @@ fn read_as_every_file(bytes: &[u8], analysis: &Analysis) -> Result<(), String> {
         return Err(format!("these operations do not read back as written: {ops:?}"));
     }
     let is_offered = |op: &&Op| {
-        analysis.0.heap.has_decrease_key() || !matches!(op, Op::DecreaseKey { .. } | Op::Delete { .. })
+        analysis.heap().profile().has_decrease_key
+            || !matches!(op, Op::DecreaseKey { .. } | Op::Delete { .. })
     };
     let offered = ops.iter().take_while(is_offered).count();
     if offered > 0 {
         check_trace(analysis, &ops[..offered], Auditing::USUAL)?;
     }
-    _ = input().and_then(|input| crate::replay::foreign::audit(input, analysis));
+    _ = input().and_then(|input| crate::audit::foreign::audit(input, analysis));
     #[cfg(feature = "cli")]
     if let Ok(certificate) = input().and_then(crate::report::read_json) {
-        _ = crate::proof::checker::check(&certificate);
+        _ = crate::proof::prove::recheck(&certificate);
     }
     #[cfg(feature = "cli")]
     if let Ok(record) = input().and_then(crate::report::read_json) {
@@ -102,9 +103,9 @@ fn read_as_every_file(bytes: &[u8], analysis: &Analysis) -> Result<(), String> {
             )
         });
     }
-    if let Ok(definition) = input().and_then(Analysis::read) {
+    if let Ok(analysis) = input().and_then(Analysis::read) {
         // Its claims may well be false; running them must only be safe.
-        let mut machine = Machine::new(&Analysis(definition.into()), Auditing::USUAL);
+        let mut machine = Machine::new(&analysis, Auditing::USUAL);
         let trace = builtin::witness("two-red-roots.trace").and_then(|text| text::parse(text).ok());
         trace.iter().flatten().for_each(|op| _ = machine.apply(op, None));
     }
@@ -139,7 +140,7 @@ fn violation_in<P: Rules>(mut machine: Machine<P>, ops: &[Op]) -> Result<Option<
 fn check_trace(analysis: &Analysis, ops: &[Op], auditing: Auditing) -> Result<(), String> {
     let Some(violation) = violation_in(Machine::new(analysis, auditing), ops)? else { return Ok(()) };
     let ops = &ops[..violation.entry.operation as usize];
-    let shrunk = analysis.0.claim(&violation.claim).and_then(|(claim, _)| {
+    let shrunk = analysis.claim(&violation.claim).and_then(|(claim, _)| {
         let short = Evidence::of(ops.to_vec()).shrink(analysis, claim)?;
         // The message must give the figures of the trace that is saved.
         let (violation, _) = first_violation(analysis, claim, &short)?;
@@ -158,7 +159,7 @@ fn check_trace(analysis: &Analysis, ops: &[Op], auditing: Auditing) -> Result<()
 
 /// What `--analysis` takes to load an analysis again, as a word for a shell.
 fn source_of(analysis: &Analysis) -> String {
-    let source = if analysis.0.source.is_empty() { analysis.name() } else { &analysis.0.source };
+    let source = if analysis.source().is_empty() { analysis.name() } else { analysis.source() };
     let is_plain = source.chars().all(|c| c.is_ascii_alphanumeric() || "-_./".contains(c));
     if is_plain { source.to_owned() } else { format!("'{}'", source.replace('\'', r"'\''")) }
 }
@@ -179,8 +180,9 @@ mod seeded {
     use std::sync::LazyLock;
 
     use super::{trace_of, violation_in};
-    use crate::replay::faults::{Fault, Faulty};
-    use crate::replay::{Auditing, Machine};
+    use crate::family::rank_pairing::RankPairing;
+    use crate::family::rank_pairing::faults::{Fault, Faulty};
+    use crate::replay::machine::{Auditing, Machine};
     use crate::trace::text;
     use crate::workload::moves::Move;
     use crate::{Accountant, Analysis};
@@ -196,12 +198,11 @@ mod seeded {
 
     /// Plays moves on a faulty heap. No trace is saved: `rpcheck check` would run it on a sound one.
     pub fn check(fault: Fault, analysis: &Analysis, moves: &[Move]) -> Result<(), String> {
-        let heap = analysis.0.heap;
-        if !heap.is_plain_rp_heap() {
+        let Some(heap) = analysis.family().downcast::<RankPairing>().filter(|heap| !heap.is_delayed) else {
             return Err("RPCHECK_FAULT needs an analysis of a type-1 or type-2 heap with no delay".to_owned());
-        }
+        };
         let machine =
-            Machine::with(Faulty { heap, fault }, Accountant::new(analysis.clone()), Auditing::USUAL);
+            Machine::with(Faulty::new(heap, fault), Accountant::new(analysis.clone()), Auditing::USUAL);
         let ops = trace_of(analysis, moves);
         let Some(violation) = violation_in(machine, &ops)? else { return Ok(()) };
         let trace = text::print(&ops[..violation.entry.operation as usize]);

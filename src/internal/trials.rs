@@ -1,25 +1,26 @@
 //! Forests and traces run under an analysis, for the suites in `proptests/`, which choose them.
 
-use crate::accountant::judge::Judge;
-use crate::analysis::bound::Term;
-use crate::analysis::{Analysis, Expected};
+use crate::analysis::Analysis;
+use crate::claim::bound::Term;
+use crate::claim::judge::Judge;
+use crate::claim::statement::Expected;
 use crate::error::{Error, Result};
+use crate::family::generator::Request;
+use crate::family::rank_pairing::proof::certificate::Certificate;
+pub use crate::forest::blueprint::Blueprint;
+pub use crate::forest::test_case::Action;
+use crate::forest::test_case::TestCase;
 pub use crate::heap::event::OpKind;
-use crate::heap::policy::Rules;
-use crate::proof::certificate::Certificate;
-pub use crate::replay::blueprint::Blueprint;
-use crate::replay::compile::compile;
-use crate::replay::run::{Evidence, measure};
-pub use crate::replay::scene::Action;
-use crate::replay::scene::{Scene, Stage};
-use crate::replay::shrink::shrink_scene;
-use crate::replay::{Auditing, Machine};
+use crate::replay::evidence::{Evidence, first_violation, measure};
+use crate::replay::machine::{Auditing, Machine};
+use crate::replay::run::Run;
+use crate::replay::shrink::shrink_case;
+use crate::replay::test_bench::TestBench;
 use crate::trace::input::Input;
 use crate::trace::model::Model;
 use crate::trace::{Op, text};
-use crate::workload::constructions::Construction;
+use crate::workload::generator;
 use crate::workload::moves::{Move, Player};
-use crate::workload::{Family, Request};
 
 /// The longest trace into which a planted forest is compiled.
 const MAX_WITNESS_LINES: usize = 4_000_000;
@@ -83,7 +84,7 @@ pub struct Subject<'a>(pub &'a Analysis);
 impl<'a> Subject<'a> {
     /// What `--analysis` takes to load it.
     pub fn source(self) -> &'a str {
-        &self.0.0.source
+        self.0.source()
     }
 
     /// Its claims, in order.
@@ -91,7 +92,7 @@ impl<'a> Subject<'a> {
         let claims = self.0.claims().iter().enumerate().map(|(index, claim)| Claim {
             index,
             id: &claim.id,
-            measure: claim.measure.name(),
+            measure: claim.measure.name,
             should_hold: claim.expected == Expected::Holds,
         });
         claims.collect()
@@ -99,23 +100,23 @@ impl<'a> Subject<'a> {
 
     /// The rank of a non-root whose children have these ranks.
     pub fn rank(self, ord: i32, unord: i32) -> i32 {
-        self.0.0.heap.rank(ord, unord)
+        self.0.family().forests().rank_from_children(ord, unord).unwrap_or(0)
     }
 
     /// Whether its heap has key decreases, without which most forests cannot arise.
     pub fn has_decrease_key(self) -> bool {
-        self.0.0.heap.has_decrease_key()
+        self.0.heap().profile().has_decrease_key
     }
 
     /// Whether a forest's shape is the whole state of its heap, so that one can be planted.
     pub fn can_plant(self) -> bool {
-        self.0.0.heap.is_plain_rp_heap()
+        crate::proof::prove::can_prove(self.0)
     }
 
     /// A trace that builds a forest.
     pub fn compile(self, forest: &Blueprint) -> Result<Trace> {
         let mut ops = Vec::new();
-        compile(forest, self.0.0.heap, &mut |op| {
+        self.0.family().forests().build(forest, &mut |op| {
             ops.push(op);
             Ok(())
         })?;
@@ -124,7 +125,7 @@ impl<'a> Subject<'a> {
 
     /// What `rpcheck generate` prints.
     pub fn generate(self, family: &str, size: usize, seed: u64) -> Result<Trace> {
-        Family::named(family)?.collect(&Request::new(self.0.0.heap, size, seed)).map(Trace)
+        generator(family, self.0.heap())?.collect(&Request::new(self.0.family(), size, seed)).map(Trace)
     }
 
     /// The trace with each move played once so many of its operations have run, less whatever is then
@@ -137,7 +138,7 @@ impl<'a> Subject<'a> {
         // The last turn has no operation, and plays the moves that are left.
         for (place, op) in trace.0.into_iter().map(Some).chain([None]).enumerate() {
             while let Some((_, step)) = moves.next_if(|(due, _)| *due <= place || op.is_none()) {
-                let played = player.play(step.suited_to(self.0.0.heap));
+                let played = player.play(step.suited_to(self.0.family()));
                 if model.apply(&played).is_ok() {
                     legal.push(played);
                 }
@@ -152,11 +153,11 @@ impl<'a> Subject<'a> {
 
     /// Runs each action on a fresh copy of a forest. Only the accountant looks on.
     pub fn plant(self, forest: &Blueprint, actions: &[Action]) -> Vec<Seen> {
-        let mut stage = Stage::new(self.0);
+        let mut bench = TestBench::new(self.0);
         for &action in actions {
-            stage.play(forest, action);
+            bench.play(forest, action);
         }
-        self.seen_by(&stage.accountant().judge)
+        self.seen_by(bench.accountant().judge())
     }
 
     /// Runs a legal trace with the accountant and the reference queue. The auditor joins them for as
@@ -171,23 +172,19 @@ impl<'a> Subject<'a> {
             }
             machine.apply(op, None)?;
         }
-        Ok(self.seen_by(&machine.accountant().judge))
+        Ok(self.seen_by(machine.accountant().judge()))
     }
 
     /// Runs the construction of Section 4 for its heap in about `length` operations, or gives `None`
     /// if the heap has none.
     pub fn construct(self, length: usize) -> Result<Option<Vec<Seen>>> {
-        if self.0.0.heap.shape_fixes_ranks() {
+        let Some(check_stages) = self.0.heap().aimed_runs().iter().find_map(|aimed| aimed.check_stages)
+        else {
             return Ok(None);
-        }
-        let mut machine = Machine::new(self.0, Auditing::NEVER);
-        let apply = |op| machine.apply(&op, None).map(|_| machine.accountant().last());
-        let construction = Construction::of_length(self.0.0.heap, length);
-        let (built, _) = crate::experiment::simpler::measure(&construction, apply)?;
-        for reading in built.readings {
-            machine.record(reading);
-        }
-        Ok(Some(self.seen_by(&machine.accountant().judge)))
+        };
+        let mut run = Run::new(self.0, Auditing::NEVER);
+        check_stages(&Request::new(self.0.family(), length, 1), &mut run)?;
+        Ok(Some(self.seen_by(run.machine.accountant().judge())))
     }
 
     fn seen_by(self, judge: &Judge) -> Vec<Seen> {
@@ -202,15 +199,18 @@ impl<'a> Subject<'a> {
 
     /// A trace that builds a part of the forest and ends with an action that breaks the claim there.
     pub fn trace_of_planted(self, claim: Claim<'_>, forest: &Blueprint, actions: &[Action]) -> Option<Trace> {
-        let fails = |scene: &Scene| measure(self.0, claim.index, scene).violation.is_some();
-        let scene = actions.iter().map(|&action| Scene { blueprint: forest.clone(), action }).find(fails)?;
-        shrink_scene(scene, SHRINKING_EFFORT, fails).trace(self.0.0.heap, MAX_WITNESS_LINES).map(Trace)
+        let fails = |case: &TestCase| measure(self.0, claim.index, case).violation.is_some();
+        let case =
+            actions.iter().map(|&action| TestCase { blueprint: forest.clone(), action }).find(fails)?;
+        shrink_case(case, SHRINKING_EFFORT, fails)
+            .trace(self.0.family().forests(), MAX_WITNESS_LINES)
+            .map(Trace)
     }
 
     /// A short trace that breaks the claim under `rpcheck check`, if this one does, and the violation in words.
     pub fn shrink(self, claim: Claim<'_>, trace: &Trace) -> Option<(Trace, String)> {
         let short = Evidence::of(trace.0.clone()).shrink(self.0, claim.index)?;
-        let (violation, _) = crate::replay::run::first_violation(self.0, claim.index, &short)?;
+        let (violation, _) = first_violation(self.0, claim.index, &short)?;
         Some((Trace(short), violation.to_string()))
     }
 
@@ -221,7 +221,7 @@ impl<'a> Subject<'a> {
         let (_, certificate) = crate::proof::prove::prove(self.0, &Default::default())?;
         crate::report::write_json(&mut file, &certificate)?;
         let certificate: Certificate = crate::report::read_json(Input::new("certificate", &file[..])?)?;
-        crate::proof::checker::check(&certificate).map_err(Error::new)?;
+        crate::proof::prove::recheck(&certificate).map_err(Error::new)?;
 
         let measures =
             ["insert.amortized", "decrease-key.amortized", "delete-min.disassembly", "delete-min.amortized"];

@@ -5,22 +5,25 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 
 use super::enumerate::{CATALAN, forest};
-use crate::analysis::{Analysis, Expected, Measure};
-use crate::audit::Reading;
+use crate::analysis::Analysis;
+use crate::claim::shared::TAGS_AGREE;
+use crate::claim::statement::{Expected, Verdict};
 use crate::error::{Result, bail};
-use crate::heap::arena::{Id, NIL};
+use crate::forest::blueprint::Blueprint;
+use crate::forest::reading::Reading;
+use crate::forest::test_case::{Action, TestCase};
 use crate::heap::event::OpKind;
 use crate::progress::Progress;
-use crate::replay::blueprint::Blueprint;
-use crate::replay::outcome::{ClaimResult, Origin, Outcome, Search, Verdict};
-use crate::replay::run::replay_scene;
-use crate::replay::scene::{Action, Scene, Stage};
-use crate::replay::{Auditing, Machine};
+use crate::replay::machine::{Auditing, Machine};
+use crate::replay::run::replay_case;
+use crate::replay::test_bench::TestBench;
 use crate::trace::{MAIN, Op};
+use crate::verdict::outcome::{Outcome, Search};
+use crate::verdict::result::{ClaimResult, Origin};
 
 /// Larger searches are refused: each further item takes almost four times as long.
 const MAX_ITEMS: usize = 18;
-/// Up to this size each scene is also built by a trace, and its last operation audited.
+/// Up to this size each case is also built by a trace, and its last operation audited.
 const AUDITED_ITEMS: usize = 7;
 /// The forests of one job.
 const CHUNK: u64 = 2048;
@@ -34,13 +37,13 @@ pub fn length(max_items: usize) -> u64 {
 
 /// Refuses a search that would not finish.
 pub fn require_feasible(analysis: &Analysis, max_items: usize) -> Result<()> {
-    if !analysis.0.heap.shape_fixes_ranks() {
+    if !analysis.heap().profile().shape_fixes_ranks {
         bail!(
             "under {} a tree's shape does not fix its ranks, so there is no list of forests to explore; `verify` tests it",
             analysis.name()
         );
     }
-    if analysis.0.heap.is_delayed() {
+    if analysis.heap().profile().delays_cuts {
         bail!(
             "under {} a forest does not show which cuts are waiting, so a list of forests would miss states; `verify` tests it",
             analysis.name()
@@ -59,14 +62,13 @@ pub fn require_feasible(analysis: &Analysis, max_items: usize) -> Result<()> {
 }
 
 /// Calls `visit` with each delete on a forest, or else with each other operation and the keys that it needs.
-fn for_each_scene(
+fn for_each_case(
     analysis: &Analysis,
-    mut blueprint: Blueprint,
+    blueprint: Blueprint,
     deletes: bool,
     mut visit: impl FnMut(&Blueprint, Action),
 ) {
-    let heap = analysis.0.heap;
-    if heap.has_decrease_key() {
+    if analysis.heap().profile().has_decrease_key {
         let op = if deletes { OpKind::Delete } else { OpKind::DecreaseKey };
         blueprint.ids().for_each(|node| visit(&blueprint, Action { op, node }));
     }
@@ -76,29 +78,7 @@ fn for_each_scene(
     for op in [OpKind::MakeHeap, OpKind::FindMin, OpKind::Insert, OpKind::Meld, OpKind::DeleteMin] {
         visit(&blueprint, Action::plain(op));
     }
-    // Who wins a match matters only between a root with a 1,1-child and one without. So each of the
-    // latter in turn wins all of its matches, or loses them.
-    let Some((&first, others)) = blueprint.roots.split_first() else { return };
-    let [ord, unord] =
-        [0, 1].map(|side| Vec::from_iter(blueprint.children.iter().map(|children| children[side])));
-    let path = std::iter::successors(Some(ord[first as usize]), |&id| Some(unord[id as usize]))
-        .take_while(|&id| id != NIL);
-    let trees = Vec::from_iter(path.chain(others.iter().copied()));
-    let ranks = blueprint.ranks(heap);
-    let is_uneven = |child: Id| ranks[ord[child as usize] as usize] != ranks[unord[child as usize] as usize];
-    let uneven = Vec::from_iter(trees.iter().copied().filter(|&tree| is_uneven(ord[tree as usize])));
-    if uneven.is_empty() || trees.len() < 2 {
-        return;
-    }
-    let count = blueprint.len() as u32;
-    blueprint.ids().filter(|&id| id != first).for_each(|id| blueprint.keys[id as usize] = 5 * count - id);
-    trees.iter().for_each(|&tree| blueprint.keys[tree as usize] = 1 + count + tree);
-    for winners in 0..1u32 << uneven.len() {
-        for (index, &tree) in uneven.iter().enumerate() {
-            blueprint.keys[tree as usize] = 1 + tree + if winners >> index & 1 == 1 { 0 } else { 2 * count };
-        }
-        visit(&blueprint, Action::plain(OpKind::DeleteMin));
-    }
+    analysis.family().forests().for_each_variation(blueprint, &mut visit);
 }
 
 /// A run of forests of one size.
@@ -112,20 +92,20 @@ struct Job {
 
 impl Job {
     fn forests(self, analysis: &Analysis) -> impl Iterator<Item = Blueprint> {
-        let (numbers, heap) = (self.start..CATALAN[self.size].min(self.start + CHUNK), analysis.0.heap);
+        let (numbers, heap) = (self.start..CATALAN[self.size].min(self.start + CHUNK), analysis.heap());
         numbers
             .map(move |number| forest(self.size, number))
-            .filter(move |blueprint| blueprint.is_possible(heap))
+            .filter(move |blueprint| heap.family().forests().is_possible(blueprint))
     }
 
-    /// The scene that was its operation number `operation`.
-    fn scene(self, analysis: &Analysis, operation: u64) -> Option<Scene> {
+    /// The case that was its operation number `operation`.
+    fn case(self, analysis: &Analysis, operation: u64) -> Option<TestCase> {
         let (mut count, mut found) = (0, None);
         self.forests(analysis).find_map(|blueprint| {
-            for_each_scene(analysis, blueprint, self.deletes, |blueprint, action| {
+            for_each_case(analysis, blueprint, self.deletes, |blueprint, action| {
                 count += 1;
                 if count == operation {
-                    found = Some(Scene { blueprint: blueprint.clone(), action });
+                    found = Some(TestCase { blueprint: blueprint.clone(), action });
                 }
             });
             found.take()
@@ -134,25 +114,25 @@ impl Job {
 
     fn run(self, analysis: &Analysis, origin: &Origin) -> Result<Outcome> {
         tracing::info!(job = origin.job, "forests of {} items, from number {}", self.size, self.start);
-        let (mut stage, mut search) = (Stage::new(analysis), Search::default());
+        let (mut bench, mut search) = (TestBench::new(analysis), Search::default());
         let mut machine = (self.size <= AUDITED_ITEMS).then(|| Machine::new(analysis, Auditing::NEVER));
         let mut result = Ok(());
         for blueprint in self.forests(analysis) {
             search.forests += u64::from(!self.deletes);
             search.half_trees += u64::from(!self.deletes && blueprint.roots.len() == 1);
-            for_each_scene(analysis, blueprint, self.deletes, |blueprint, action| {
-                stage.play(blueprint, action);
+            for_each_case(analysis, blueprint, self.deletes, |blueprint, action| {
+                bench.play(blueprint, action);
                 search.operations += 1;
                 if let Some(machine) = machine.as_mut().filter(|_| result.is_ok()) {
-                    result = rebuild(machine, &Scene { blueprint: blueprint.clone(), action }, &stage);
+                    result = rebuild(machine, &TestCase { blueprint: blueprint.clone(), action }, &bench);
                 }
             });
         }
-        let mut claims = ClaimResult::all(analysis, &stage.accountant().judge, origin);
+        let mut claims = ClaimResult::all(analysis, bench.accountant().judge(), origin);
         // The traces pass through larger forests, so they speak only for the claims that need the auditor.
         let audited = machine
             .iter()
-            .flat_map(|machine| ClaimResult::all(analysis, &machine.accountant().judge, origin));
+            .flat_map(|machine| ClaimResult::all(analysis, machine.accountant().judge(), origin));
         for ((result, audited), claim) in claims.iter_mut().zip(audited).zip(analysis.claims()) {
             if claim.measure.needs_replay() {
                 *result = audited;
@@ -162,18 +142,18 @@ impl Job {
     }
 }
 
-/// Builds a scene by its trace, audits the last operation, and holds it to what the stage saw.
-fn rebuild(machine: &mut Machine, scene: &Scene, stage: &Stage) -> Result<()> {
-    let ops = scene.trace(stage.accountant().analysis().0.heap, usize::MAX).unwrap_or_default();
+/// Builds a case by its trace, audits the last operation, and holds it to what the bench saw.
+fn rebuild(machine: &mut Machine, case: &TestCase, bench: &TestBench) -> Result<()> {
+    let ops = case.trace(bench.accountant().analysis().family().forests(), usize::MAX).unwrap_or_default();
     let Some((last, earlier)) = ops.split_last() else { return Ok(()) };
     earlier.iter().try_for_each(|op| machine.apply(op, None).map(drop))?;
     machine.audit_next();
     machine.apply(last, None)?;
     let numbers = |entry: crate::Entry| (entry.op, entry.cost, entry.potential_before, entry.potential_after);
-    let (built, planted) = (machine.accountant().last().map(numbers), stage.accountant().last().map(numbers));
+    let (built, planted) = (machine.accountant().last().map(numbers), bench.accountant().last().map(numbers));
     let differ =
         (built != planted).then(|| format!("the trace gives {built:?}, the planted forest {planted:?}"));
-    machine.record(Reading::exceptions(Measure::TagsAgree, differ));
+    machine.record(Reading::exceptions(TAGS_AGREE, differ));
     if last.kind() == OpKind::MakeHeap {
         machine.apply(&Op::Meld { heap: MAIN, other: "other".into() }, None)?;
     }
@@ -206,12 +186,12 @@ pub fn explore(analysis: &Analysis, max_items: usize, progress: &Progress) -> Re
     // Jobs go by size and ties go to the first, so each place is on a smallest forest.
     outcome.claims.par_iter_mut().zip(analysis.claims()).enumerate().for_each(|(index, (result, claim))| {
         let place = result.violation.as_ref().map(|failure| &failure.place).or(result.worst_at.as_ref());
-        let scene = place
+        let case = place
             .filter(|_| !claim.measure.needs_replay())
-            .and_then(|place| jobs[place.job as usize].scene(analysis, place.mark.operation));
-        let Some(scene) = scene else { return };
-        result.witness_items = Some(scene.blueprint.len());
-        let replayed = replay_scene(analysis, index, &scene, &origin(0));
+            .and_then(|place| jobs[place.job as usize].case(analysis, place.mark.operation));
+        let Some(case) = case else { return };
+        result.witness_items = Some(case.blueprint.len());
+        let replayed = replay_case(analysis, index, &case, &origin(0));
         let Some(replayed) =
             replayed.filter(|replayed| replayed.violation.is_some() == result.violation.is_some())
         else {
@@ -220,7 +200,7 @@ pub fn explore(analysis: &Analysis, max_items: usize, progress: &Progress) -> Re
         result.witness = replayed.witness;
         result.violation = replayed.violation;
         if let Some(failure) = result.violation.as_mut().filter(|_| claim.expected == Expected::Refuted) {
-            failure.evidence = None;
+            failure.shrink = None;
         }
     });
     for result in

@@ -1,21 +1,28 @@
 //! Verdicts for all n. A claim is proved only once the separate checker accepts the certificate,
 //! and refuted only by a heap, or by a family of heaps that outgrows the stated bound.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use num_traits::Zero;
 
-use super::bounds::{Bounds, rank_logarithm};
-use super::certificate::Certificate;
-use super::checker;
-use super::findings::{Climb, Finding, Prover, REACHED};
 use super::repetition::Leak;
-use crate::analysis::bound::{Bound, LOG_PHI_2, Quantities, Ratio, Term, approximate};
-use crate::analysis::{Analysis, Claim, Expected, Relation};
-use crate::error::{Error, Result};
-use crate::replay::outcome::{ClaimResult, Origin, Outcome, Proof, Verdict};
-use crate::replay::run::{measure, replay_scene};
-use crate::replay::scene::Scene;
+use crate::analysis::Analysis;
+use crate::claim::bound::{Bound, LOG_PHI_2, Quantities, Ratio, Term, approximate};
+use crate::claim::statement::{Expected, Relation, Verdict};
+use crate::error::{Error, Result, bail};
+use crate::family::rank_pairing::RankPairing;
+use crate::family::rank_pairing::proof::bounds::{Bounds, rank_logarithm};
+use crate::family::rank_pairing::proof::certificate::Certificate;
+use crate::family::rank_pairing::proof::checker;
+use crate::family::rank_pairing::proof::findings::{Climb, Finding, Prover, REACHED};
+use crate::family::rank_pairing::proof::witnesses::Played;
+use crate::forest::test_case::TestCase;
+use crate::replay::evidence::measure;
+use crate::replay::run::replay_case;
+use crate::replay::test_bench::TestBench;
+use crate::verdict::outcome::Outcome;
+use crate::verdict::result::{ClaimResult, Origin, Proof};
 
 /// How `a` grows compared with `b`, in their logarithms alone. At n = 2, lg n is 1.
 fn compare_logs(a: &Bound, b: &Bound, constants: Ratio) -> Ordering {
@@ -56,6 +63,7 @@ struct Counterexample {
 
 /// One claim against what the proof found for its measure.
 struct Trial<'a> {
+    analysis: &'a Analysis,
     prover: &'a Prover<'a>,
     /// The claim's index in its analysis.
     index: usize,
@@ -66,19 +74,19 @@ struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    /// A scene that breaks the claim on the real heap.
-    fn attack(&self) -> Option<Scene> {
-        let breaks = |scene: &Scene| measure(self.prover.analysis, self.index, scene).violation.is_some();
-        let nearest = self.finding.nearest.as_ref().map(|(scene, _)| scene.clone());
+    /// A case that breaks the claim on the real heap.
+    fn attack(&self) -> Option<TestCase> {
+        let breaks = |case: &TestCase| measure(self.analysis, self.index, case).violation.is_some();
+        let nearest = self.finding.nearest.as_ref().map(|(case, _)| case.clone());
         nearest
             .filter(breaks)
             .or_else(|| self.finding.attacks.as_ref()?(&breaks))
-            .or_else(|| self.leaks.iter().flat_map(|leak| leak.scenes_beyond(self.stated)).find(breaks))
+            .or_else(|| self.leaks.iter().flat_map(|leak| leak.cases_beyond(self.stated)).find(breaks))
     }
 
     /// The claim's left side on the real heap.
-    fn value_on(&self, scene: &Scene) -> Option<f64> {
-        measure(self.prover.analysis, self.index, scene).worst.map(|mark| mark.value)
+    fn value_on(&self, case: &TestCase) -> Option<f64> {
+        measure(self.analysis, self.index, case).worst.map(|mark| mark.value)
     }
 
     /// The finding's climb. Where it stands for the lack of any bound, the real heap must gain as it says.
@@ -92,7 +100,7 @@ impl Trial<'_> {
 
     /// About how many further turns a climb needs to catch up with the stated bound.
     fn turns_to_catch_up(&self, climb: &Climb) -> Option<f64> {
-        let slack = measure(self.prover.analysis, self.index, &climb.start).tightest?.slack();
+        let slack = measure(self.analysis, self.index, &climb.start).tightest?.slack();
         // Each rank multiplies the size by the base of the logarithm that bounds ranks.
         let bits_per_rank = if self.prover.logarithm == Term::LgN { 1.0 } else { 1.0 / LOG_PHI_2 };
         let multiple = |term| approximate(self.stated.of(term));
@@ -146,7 +154,7 @@ impl Trial<'_> {
     fn with_bound(&self, tight: &Bound) -> Proof {
         let value = Some(tight.estimate(&Quantities::default()).0);
         let how = match &self.finding.nearest {
-            Some((scene, REACHED)) if self.value_on(scene) != value => {
+            Some((case, REACHED)) if self.value_on(case) != value => {
                 "an upper bound: no witness was found that reaches it"
             }
             Some((_, how)) => how,
@@ -157,8 +165,8 @@ impl Trial<'_> {
 }
 
 /// The verdict on one claim, or `None` if the proof does not cover it.
-fn judge(prover: &Prover<'_>, index: usize, claim: &Claim, origin: &Origin) -> Option<ClaimResult> {
-    let analysis = prover.analysis;
+fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin) -> Option<ClaimResult> {
+    let claim = &analysis.claims()[index];
     let finding = prover.find(claim.measure)?;
     let stated = claim.bound()?;
     if claim.undecidable.is_some() {
@@ -169,16 +177,16 @@ fn judge(prover: &Prover<'_>, index: usize, claim: &Claim, origin: &Origin) -> O
         .iter()
         .filter_map(|repetition| Leak::measure(analysis, index, repetition))
         .collect();
-    let trial = Trial { prover, index, stated, finding: &finding, leaks };
+    let trial = Trial { analysis, prover, index, stated, finding: &finding, leaks };
     let is_proved = finding.tight.as_ref().is_some_and(|tight| match claim.relation {
         Relation::Exactly(_) => finding.constant && stated == tight,
         _ => covers(stated, tight),
     });
 
     let attack = if is_proved { None } else { trial.attack() };
-    let broken_on = attack.as_ref().map(|scene| scene.blueprint.len());
-    let scene = attack.or_else(|| finding.nearest.as_ref().map(|(scene, _)| scene.clone()));
-    let replayed = scene.and_then(|scene| replay_scene(analysis, index, &scene, origin));
+    let broken_on = attack.as_ref().map(|case| case.blueprint.len());
+    let case = attack.or_else(|| finding.nearest.as_ref().map(|(case, _)| case.clone()));
+    let replayed = case.and_then(|case| replay_case(analysis, index, &case, origin));
     let mut result = replayed.unwrap_or_else(|| ClaimResult::unexercised(analysis, claim));
     let mut proof = match &finding.tight {
         Some(tight) => trial.with_bound(tight),
@@ -200,24 +208,65 @@ fn judge(prover: &Prover<'_>, index: usize, claim: &Claim, origin: &Origin) -> O
         Verdict::Undecided
     };
     if let Some(failure) = result.violation.as_mut().filter(|_| claim.expected == Expected::Refuted) {
-        failure.evidence = None;
+        failure.shrink = None;
     }
     result.checked = finding.cases;
     result.proof = Some(Proof { proof_verdict: Some(result.verdict), ..proof });
     Some(result)
 }
 
+/// The heap of an analysis, if bounds for all n can be derived for it.
+fn provable_heap(analysis: &Analysis) -> Option<RankPairing> {
+    analysis.family().downcast::<RankPairing>().filter(|_| analysis.heap().profile().is_all_in_snapshot())
+}
+
+/// Whether `prove` takes an analysis.
+pub fn can_prove(analysis: &Analysis) -> bool {
+    provable_heap(analysis).is_some()
+}
+
+/// The least bounds that the proof gives for an analysis's potential.
+pub fn bounds_of(analysis: &Analysis) -> Result<Bounds> {
+    let Some(heap) = provable_heap(analysis) else {
+        bail!(
+            "bounds for all n are derived for the rp-heaps of Section 3 without delay, and {} is about another heap; `verify` tests it",
+            analysis.name()
+        );
+    };
+    Ok(Bounds::of(heap, analysis.potential()))
+}
+
+/// Checks a certificate, and that it is about the built-in analysis whose name it bears, if it bears one.
+pub fn recheck(certificate: &Certificate) -> Result<(), String> {
+    checker::check(certificate)?;
+    let Ok(analysis) = Analysis::builtin(certificate.analysis.trim()) else { return Ok(()) };
+    let misfit = match bounds_of(&analysis) {
+        Ok(bounds) => certificate.misfit(&Certificate::new(analysis.name(), &bounds)),
+        Err(_) => Some("a heap that no certificate covers"),
+    };
+    misfit
+        .map_or(Ok(()), |what| Err(format!("it is named {}, but that analysis has {what}", analysis.name())))
+}
+
 /// The claims of an analysis that the proof covers, and the certificate for its bounds.
 pub fn prove(analysis: &Analysis, origin: &Origin) -> Result<(Outcome, Certificate)> {
-    let prover =
-        Prover { analysis, bounds: Bounds::of(&analysis.0)?, logarithm: rank_logarithm(analysis.0.heap)? };
-    let certificate = Certificate::new(&analysis.0, &prover.bounds);
+    let bounds = bounds_of(analysis)?;
+    let certificate = Certificate::new(analysis.name(), &bounds);
     checker::check(&certificate)
         .map_err(|why| Error::new(format!("a bug in rpcheck: its own proof does not check: {why}")))?;
-    let claims = analysis
-        .claims()
-        .iter()
-        .enumerate()
-        .filter_map(|(index, claim)| judge(&prover, index, claim, origin));
+
+    let bench = RefCell::new(TestBench::new(analysis));
+    let play = |case: &TestCase| {
+        let mut bench = bench.borrow_mut();
+        bench.play(&case.blueprint, case.action);
+        let deletion = bench.accountant().last_deletion();
+        Played {
+            amortized: analysis.potential().exact(bench.accountant().amortized_units()),
+            disassembly: analysis.potential().exact(deletion.disassembly),
+            k: deletion.k,
+        }
+    };
+    let prover = Prover { play: &play, logarithm: rank_logarithm(bounds.heap)?, bounds };
+    let claims = (0..analysis.claims().len()).filter_map(|index| judge(analysis, &prover, index, origin));
     Ok((Outcome { claims: claims.collect(), ..Outcome::default() }, certificate))
 }

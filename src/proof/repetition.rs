@@ -1,25 +1,20 @@
 //! Heaps in which one step repeats: whether the step gains, and how many turns it takes to break a bound.
 
 use crate::analysis::Analysis;
-use crate::analysis::bound::{Bound, Quantities, Ratio};
-use crate::replay::scene::{Scene, Stage};
+use crate::claim::bound::{Bound, Quantities, Ratio};
+use crate::claim::cost::Cost;
+use crate::family::rank_pairing::proof::witnesses::Repetition;
+use crate::forest::test_case::TestCase;
+use crate::replay::test_bench::TestBench;
 
 /// The turns of the first sample. It is a power of 2, so that the trees of the turns pair off at every rank.
 const FIRST_SAMPLE: u64 = 64;
 /// How often the turns are doubled to confirm that each adds the same.
 const DOUBLINGS: u32 = 3;
-/// The most items for which a scene is built.
+/// The most items for which a case is built.
 const MOST_ITEMS: u64 = 1 << 18;
 
-/// A family of scenes in which each further turn adds the same nodes.
-pub struct Repetition<'a> {
-    /// One turn, step by step.
-    pub turn: Vec<String>,
-    /// The scene with so many turns, unless it is too large.
-    pub scene: Box<dyn Fn(usize) -> Option<Scene> + 'a>,
-}
-
-/// A claim's left side in one scene, and what its bound is evaluated at.
+/// A claim's left side in one case, and what its bound is evaluated at.
 #[derive(Clone, Copy)]
 struct Sample {
     /// In units of potential.
@@ -48,19 +43,19 @@ pub struct Overflow {
 impl Sample {
     /// The numbers that must grow in proportion to the turns.
     fn linear_parts(self) -> [i64; 4] {
-        [self.value, self.quantities.n as i64, self.quantities.h, self.quantities.half_cost]
+        [self.value, self.quantities.n as i64, self.quantities.h, self.quantities.cost.in_halves()]
     }
 }
 
 impl<'a> Leak<'a> {
     /// Runs the repetition at several sizes. `None` unless every turn adds the same, and more than nothing, to the claim's left side.
     pub fn measure(analysis: &Analysis, claim: usize, repetition: &'a Repetition<'a>) -> Option<Self> {
-        let scale = analysis.0.potential.scale;
+        let scale = analysis.potential().scale;
         let sample = |doublings: u32| {
-            let scene = (repetition.scene)((FIRST_SAMPLE << doublings) as usize)?;
-            let mut stage = Stage::new(analysis);
-            stage.play(&scene.blueprint, scene.action);
-            let judge = &stage.accountant().judge;
+            let case = (repetition.case)((FIRST_SAMPLE << doublings) as usize)?;
+            let mut bench = TestBench::new(analysis);
+            bench.play(&case.blueprint, case.action);
+            let judge = bench.accountant().judge();
             let value = (judge.tally(claim).worst?.value * scale as f64).round() as i64;
             Some(Sample { value, quantities: judge.quantities })
         };
@@ -102,7 +97,7 @@ impl<'a> Leak<'a> {
         let quantities = Quantities {
             n: extend(1)? as u64,
             h: extend(2)?,
-            half_cost: extend(3)?,
+            cost: Cost::halves(extend(3)?),
             ranks,
             k: self.first.quantities.k,
         };
@@ -124,12 +119,12 @@ impl<'a> Leak<'a> {
     }
 
     /// Scenes that should break the bound and are small enough to build, the smaller first.
-    pub fn scenes_beyond(&self, bound: &Bound) -> Vec<Scene> {
+    pub fn cases_beyond(&self, bound: &Bound) -> Vec<TestCase> {
         let Some(enough) = self.overflow(bound) else { return Vec::new() };
         let step = FIRST_SAMPLE.max(enough.turns / 64);
         let fewer = (enough.turns / 2..enough.turns).step_by(step as usize).skip(1);
         let nearer = fewer.into_iter().find_map(|turns| self.overflow_at(turns, bound));
         let small = nearer.into_iter().chain([enough]).filter(|overflow| overflow.items <= MOST_ITEMS);
-        small.filter_map(|overflow| (self.repetition.scene)(overflow.turns as usize)).collect()
+        small.filter_map(|overflow| (self.repetition.case)(overflow.turns as usize)).collect()
     }
 }

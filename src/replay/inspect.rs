@@ -1,11 +1,13 @@
 //! Shows a running heap to the auditor, and holds the accountant to what the auditor finds.
 
-use super::Machine;
-use crate::analysis::Measure as M;
-use crate::analysis::shape::{Color, Status};
-use crate::audit::transition::{self, Transition};
-use crate::audit::{Forest, Node, Reading, structure};
+use super::machine::Machine;
+use crate::claim::shared::{HALF_ORDER, LINKS, MIN_FIRST, TAGS_AGREE};
 use crate::error::quoted;
+use crate::family::account::DeletionCounts;
+use crate::family::auditor::{AuditedStep, Transition};
+use crate::family::tags::NodeTags;
+use crate::forest::reading::Reading;
+use crate::forest::snapshot::{Node, Snapshot};
 use crate::heap::arena::{Id, NIL};
 use crate::heap::policy::Rules;
 use crate::trace::Op;
@@ -35,52 +37,53 @@ impl<P: Rules> Machine<P> {
     }
 
     /// The snapshot as the auditor sees it.
-    pub fn forest(&self) -> Result<Forest, String> {
-        Forest::new(self.snapshot().map(|(_, node)| node).collect())
+    pub fn forest(&self) -> Result<Snapshot, String> {
+        Snapshot::new(self.snapshot().map(|(_, node)| node).collect())
     }
 
     /// Audits the present forest and, given the one before the last operation, the step between them.
-    pub(super) fn audit(&mut self, step: Option<(Forest, &Op, Effect)>) -> Option<Forest> {
+    pub(super) fn audit(&mut self, step: Option<(Snapshot, &Op, Effect)>) -> Option<Snapshot> {
         let forest = match self.forest() {
             Ok(forest) => forest,
             Err(detail) => {
-                self.record(Reading::exceptions(M::Links, [detail]));
+                self.record(Reading::exceptions(LINKS, [detail]));
                 return None;
             }
         };
         let analysis = self.accountant().analysis().clone();
         let ids = Vec::from_iter(self.pool.engine.forest.arena.live());
         let mut readings = Vec::from(self.read_pointers(&forest, &ids));
-        readings.extend(structure::read(&forest, analysis.0.heap, Some(self.accountant().op.kind)));
+        let auditor = analysis.family().auditor();
+        readings.extend(auditor.structure(&forest, self.accountant().last_kind()));
         // A delayed key decrease leaves its node out of order, and the operation half done.
-        let delaying = self.accountant().pending > 0;
-        readings.retain(|reading| !(delaying && reading.measure == M::HalfOrder));
-        let step = step.filter(|_| !delaying);
-        let mut disagreements = self.compare_tags(&forest, &ids);
-        // The auditor follows the rules of Sections 2 and 3, so it cannot follow a heap of Section 4.
-        if let Some((before, op, effect)) = step.filter(|_| analysis.0.heap.shape_fixes_ranks()) {
+        let is_half_done = self.accountant().has_delayed_cuts();
+        readings.retain(|reading| !(is_half_done && reading.measure == HALF_ORDER));
+
+        let tags = Vec::from_iter(forest.live().map(|x| auditor.tags(&forest, x, analysis.potential())));
+        let mut disagreements = self.compare_tags(&forest, &tags, &ids);
+        // Where shapes do not fix ranks, there is no rule by which to follow an operation.
+        let step = step.filter(|_| !is_half_done && analysis.heap().profile().shape_fixes_ranks);
+        if let Some((before, op, effect)) = step {
             let item = effect.item.map(|slot| &self.model.item(slot).name);
-            let seen = transition::follow(before, op, item, &forest, &analysis.0);
+            let order = analysis.ordered_like().family().auditor();
+            let seen = auditor.follow(
+                before,
+                &AuditedStep { op, item, after: &forest, function: analysis.potential(), order },
+            );
             disagreements.extend(self.compare_counts(&seen));
             readings.extend(seen.readings);
         }
-        readings.push(Reading::exceptions(M::TagsAgree, disagreements));
-        readings.into_iter().for_each(|reading| self.record(reading));
-
-        let marked = |&x: &usize| {
-            if analysis.0.heap.is_type2() {
-                forest.status(x) == Status::Bad
-            } else {
-                forest.color(x) == Color::Red
-            }
-        };
+        readings.push(Reading::exceptions(TAGS_AGREE, disagreements));
+        for reading in readings {
+            self.record(reading);
+        }
         self.census.nodes += ids.len() as u64;
-        self.census.red_or_bad += forest.live().filter(marked).count() as u64;
+        self.census.red_or_bad += tags.iter().filter(|node| node.is_costly).count() as u64;
         Some(forest)
     }
 
     /// What a snapshot does not show: the parent pointers and the root lists.
-    fn read_pointers(&self, forest: &Forest, ids: &[Id]) -> [Reading; 2] {
+    fn read_pointers(&self, forest: &Snapshot, ids: &[Id]) -> [Reading; 2] {
         let arena = &self.pool.engine.forest.arena;
         let astray =
             forest.live().filter(|&x| arena[ids[x]].parent != forest.parent[x].map_or(NIL, |p| ids[p]));
@@ -106,43 +109,39 @@ impl<P: Rules> Machine<P> {
         // Several heaps can be at fault, and the model lists them in no fixed order.
         mislinked.sort();
         not_least.sort();
-        [Reading::exceptions(M::Links, mislinked), Reading::exceptions(M::MinFirst, not_least)]
+        [Reading::exceptions(LINKS, mislinked), Reading::exceptions(MIN_FIRST, not_least)]
     }
 
-    fn compare_tags(&self, forest: &Forest, ids: &[Id]) -> Vec<String> {
+    /// The nodes whose tags the accountant has otherwise than `due`, and whether its total is their sum.
+    fn compare_tags(&self, forest: &Snapshot, due: &[NodeTags], ids: &[Id]) -> Vec<String> {
         let accountant = self.accountant();
-        let potentials = forest.potentials(&accountant.analysis().0.potential);
-        let differs = |x: usize| {
-            let tags = accountant.tags_of(ids[x]);
-            let kept = (
-                tags.color,
-                tags.status,
-                tags.fresh,
-                i64::from(tags.rank),
-                accountant.potential_units(Some(ids[x])),
-            );
-            let due = (forest.color(x), forest.status(x), false, forest.rank(Some(x)), potentials[x]);
-            (kept != due)
-                .then(|| format!("{}: the accountant has {kept:?}, the auditor {due:?}", forest.name(x)))
-        };
-        let pending = self.pool.engine.forest.next_pending.iter().filter(|&&next| next != NIL).count() as i64;
-        let held = pending * accountant.analysis().0.potential.pending_units;
-        let total_differs = accountant.potential_units(None) != potentials.iter().sum::<i64>() + held;
-        forest
-            .live()
-            .filter_map(differs)
-            .chain(total_differs.then(|| "the potentials differ".to_owned()))
-            .collect()
+        let mut differences = Vec::new();
+        for (x, due) in due.iter().enumerate() {
+            let kept = accountant.tags_of(ids[x]);
+            if kept != *due {
+                differences
+                    .push(format!("{}: the accountant has {kept:?}, the auditor {due:?}", forest.name(x)));
+            }
+        }
+        let waiting = self.pool.engine.forest.next_pending.iter().filter(|&&next| next != NIL).count() as i64;
+        let set_aside = waiting * accountant.analysis().potential().pending_units;
+        if accountant.potential_units() != due.iter().map(|node| node.units).sum::<i64>() + set_aside {
+            differences.push("the potentials differ".to_owned());
+        }
+        differences
     }
 
+    /// Whether the accountant has other numbers for the last operation than the auditor.
     fn compare_counts(&self, seen: &Transition) -> Option<String> {
-        let (accountant, deletion) = (self.accountant(), seen.deletion);
-        let counts = deletion.map(|_| accountant.deletion.counts);
-        let kept = (accountant.op.half_cost, counts.map(|c| (c.k, c.h, c.matches, c.net)));
-        let half_cost = seen.half_cost(accountant.op.kind, accountant.analysis().0.heap);
-        let due = (half_cost, deletion.map(|d| (d.k, d.h, seen.matches, d.disassembled - d.before)));
-        (kept != due).then(|| {
-            format!("twice the cost, k, h, matches and disassembly: the accountant has {kept:?}, the auditor {due:?}")
-        })
+        let accountant = self.accountant();
+        let due_deletion = seen.deletion.map(|deletion| DeletionCounts {
+            k: deletion.k,
+            h: deletion.h,
+            matches: seen.matches,
+            disassembly: deletion.disassembled - deletion.before,
+        });
+        let kept = (accountant.last_cost(), due_deletion.map(|_| accountant.last_deletion()));
+        let due = (seen.cost(), due_deletion);
+        (kept != due).then(|| format!("the accountant has {kept:?}, the auditor {due:?}"))
     }
 }

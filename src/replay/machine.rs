@@ -3,17 +3,19 @@
 use std::collections::BTreeMap;
 
 use crate::accountant::Accountant;
-use crate::accountant::judge::Costs;
 use crate::accountant::log::Labels;
-use crate::analysis::{Analysis, Measure as M};
-use crate::audit::{self, Reading};
+use crate::analysis::Analysis;
+use crate::claim::shared::{LINKS, RESULTS};
 use crate::error::{Result, bail, quoted};
+use crate::family::registry::Heap;
+use crate::forest::reading::Reading;
+use crate::forest::snapshot::Snapshot;
 use crate::heap::HeapPool;
 use crate::heap::arena::Id;
 use crate::heap::policy::Rules;
-use crate::heap::variants::Variant;
 use crate::trace::Op;
 use crate::trace::model::{Effect, Model, put};
+use crate::verdict::outcome::Census;
 
 /// How much the auditor may do, in nodes looked at. The accountant and the reference queue always run.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +30,7 @@ impl Auditing {
     /// Enough to audit every operation of a trace that a person would read.
     pub const USUAL: Self = Self::with(1_000_000);
     /// Every operation.
+    #[cfg(feature = "cli")]
     pub const ALWAYS: Self = Self::with(1 << 55);
     /// Only what the operations earn.
     pub const SPARSE: Self = Self::with(0);
@@ -43,7 +46,8 @@ impl Auditing {
 /// Refuses a key decrease or a delete on a heap of Section 2.
 #[inline]
 pub fn require_supported(analysis: &Analysis, op: &Op) -> Result<()> {
-    if matches!(op, Op::DecreaseKey { .. } | Op::Delete { .. }) && !analysis.0.heap.has_decrease_key() {
+    if matches!(op, Op::DecreaseKey { .. } | Op::Delete { .. }) && !analysis.heap().profile().has_decrease_key
+    {
         bail!(
             "{} has no {}: that takes a rank-pairing heap, such as type2",
             analysis.name(),
@@ -53,23 +57,12 @@ pub fn require_supported(analysis: &Analysis, op: &Op) -> Result<()> {
     Ok(())
 }
 
-/// How many nodes the auditor has looked at, and how many of those were red, or bad.
-#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-pub struct Census {
-    /// Operations run.
-    pub operations: u64,
-    /// Nodes audited, once per audit.
-    pub nodes: u64,
-    /// Red nodes of type-1 heaps, and bad nodes of type-2 heaps.
-    pub red_or_bad: u64,
-}
-
 /// The heap under test, keyed by the order of the trace, with each item's slot in the model as its value.
 pub type Pool<P> = HeapPool<u128, u32, P, Accountant>;
 
 /// A heap, its accountant, the reference queue and the auditor, fed one operation at a time.
 #[derive(Clone)]
-pub struct Machine<P: Rules = Variant> {
+pub struct Machine<P: Rules = Heap> {
     /// The reference queue.
     pub model: Model,
     /// The heap.
@@ -82,7 +75,7 @@ pub struct Machine<P: Rules = Variant> {
     income: u64,
     audits_next: bool,
     /// The forest as it is now, if the last operation was audited.
-    audited: Option<audit::Forest>,
+    audited: Option<Snapshot>,
     /// By measure, the auditor's words on its first exception.
     pub details: BTreeMap<&'static str, String>,
     /// What has been run and audited.
@@ -94,12 +87,15 @@ pub struct Machine<P: Rules = Variant> {
 impl Machine {
     /// An empty `main` heap of the kind that the analysis is about.
     pub fn new(analysis: &Analysis, auditing: Auditing) -> Self {
-        Self::with(analysis.0.heap, Accountant::new(analysis.clone()).silent(), auditing)
+        let mut accountant = Accountant::new(analysis.clone());
+        accountant.silence();
+        Self::with(*analysis.heap(), accountant, auditing)
     }
 
     /// The same, with an accountant that logs. This is for the user's own trace, not for its replays.
+    #[cfg(feature = "cli")]
     pub fn logged(analysis: &Analysis, auditing: Auditing) -> Self {
-        Self::with(analysis.0.heap, Accountant::new(analysis.clone()), auditing)
+        Self::with(*analysis.heap(), Accountant::new(analysis.clone()), auditing)
     }
 }
 
@@ -131,14 +127,11 @@ impl<P: Rules> Machine<P> {
 
     /// Hands a value that was measured outside the accountant to its judge.
     pub fn record(&mut self, reading: Reading) {
-        self.broken |= reading.value > 0 && matches!(reading.measure, M::Results | M::Links);
+        self.broken |= reading.value > 0 && (reading.measure == RESULTS || reading.measure == LINKS);
         if let Some(detail) = reading.detail {
-            self.details.entry(reading.measure.name()).or_insert(detail);
+            self.details.entry(reading.measure.name).or_insert(detail);
         }
-        let accountant = &mut self.pool.engine.forest.observer;
-        let costs = Costs { decrease: accountant.op.decrease_half_cost, whole: accountant.op.half_cost };
-        accountant.judge.see_afterwards(reading.measure, reading.value, costs);
-        accountant.settle();
+        self.pool.engine.forest.observer.see(reading.measure, reading.value);
     }
 
     /// Runs one operation, from `line` of a file if it has one. An illegal one is an error and changes nothing.
@@ -146,20 +139,20 @@ impl<P: Rules> Machine<P> {
         let price = 64 * (self.model.total() + self.model.heap_count() + 4) as u64;
         let audits = !self.broken && (std::mem::take(&mut self.audits_next) || self.credit >= price);
         let before = self.audited.take().or_else(|| audits.then(|| self.forest().ok()).flatten());
-        let before = before.filter(|_| self.accountant().pending == 0);
+        let before = before.filter(|_| !self.accountant().has_delayed_cuts());
         require_supported(self.accountant().analysis(), op)?;
         let effect = self.model.apply(op)?;
         if self.broken {
             return Ok(effect);
         }
         self.census.operations += 1;
-        self.pool.engine.forest.observer.judge.line = line;
-        if self.accountant().log.may_be_wanted() {
+        self.pool.engine.forest.observer.set_line(line);
+        if self.accountant().may_log() {
             self.label_for_log(op, effect);
         }
         let returned = self.carry_out(op, effect);
         self.compare_with_reference(effect, returned);
-        self.broken |= self.accountant().op.mislinked > 0;
+        self.broken |= self.accountant().found_broken_links();
         self.credit += self.income;
         if audits && !self.broken {
             self.credit = self.credit.saturating_sub(price);
@@ -171,15 +164,17 @@ impl<P: Rules> Machine<P> {
     /// Tells the log the trace's names for what the operation acts on.
     fn label_for_log(&mut self, op: &Op, effect: Effect) {
         let item = effect.item.map(|slot| self.model.item(slot));
-        self.pool.engine.forest.observer.log.labels = Labels {
+        let labels = Labels {
             heap: Some(self.model.heap_name(effect.heap).clone()),
             other: matches!(op, Op::Meld { .. }).then(|| self.model.heap_name(effect.other).clone()),
             item: item.map(|item| item.name.clone()),
             key: item.map(|item| item.key),
         };
+        self.pool.engine.forest.observer.set_labels(labels);
     }
 
     /// Has the next operation audited, whatever the credit.
+    #[cfg(feature = "cli")]
     pub fn audit_next(&mut self) {
         self.audits_next = true;
     }
@@ -234,7 +229,7 @@ impl<P: Rules> Machine<P> {
         drop(members);
         let got = (returned, roots.len, self.pool.engine.least(roots).map(|id| self.slot_at(id)));
         if got == due {
-            return self.pool.engine.forest.observer.judge.see(M::Results, 0);
+            return self.pool.engine.forest.observer.see(RESULTS, 0);
         }
         let name =
             |slot: Option<u32>| slot.map_or("none".to_owned(), |slot| quoted(&self.model.item(slot).name));
@@ -242,7 +237,7 @@ impl<P: Rules> Machine<P> {
             format!("{}, leaving {len} items, the least {}", name(item), name(least))
         });
         self.record(Reading::exceptions(
-            M::Results,
+            RESULTS,
             [format!("the heap gave {got}; the reference queue {due}")],
         ));
     }

@@ -1,17 +1,9 @@
-//! Runs traces on a heap with the accountant, the auditor and the reference queue; shrinks failures.
+//! Runs traces on a heap with the accountant, the auditor and the reference queue, and shrinks failures.
 
-pub mod blueprint;
-pub mod compile;
-#[cfg(any(test, feature = "faults"))]
-pub mod faults;
-pub mod foreign;
+pub mod evidence;
 mod inspect;
-mod machine;
-pub mod outcome;
+pub mod machine;
+#[cfg(feature = "cli")]
 pub mod run;
-pub mod scene;
 pub mod shrink;
-mod verdict;
-
-pub use machine::{Auditing, Census, Machine};
-pub use run::Run;
+pub mod test_bench;

@@ -1,7 +1,7 @@
-//! Making failing traces and scenes small. The effort is counted, not timed, so results repeat.
+//! Making failing traces and cases small. The effort is counted, not timed, so results repeat.
 
-use super::blueprint::Blueprint;
-use super::scene::{Action, Scene};
+use crate::forest::blueprint::Blueprint;
+use crate::forest::test_case::{Action, TestCase};
 use crate::heap::arena::{Id, NIL};
 use crate::trace::Op;
 use crate::trace::model::Model;
@@ -70,40 +70,44 @@ pub fn shrink_trace(
     }
 }
 
-/// The scene with the subtree at `node` replaced by that at `instead`, or with the root `node` gone.
-fn replace(scene: &Scene, node: Id, instead: Id) -> Option<Scene> {
-    let old = &scene.blueprint;
+/// The case with the subtree at `node` replaced by that at `instead`, or with the root `node` gone.
+fn replace(case: &TestCase, node: Id, instead: Id) -> Option<TestCase> {
+    let old = &case.blueprint;
     let roots = Vec::from_iter(old.roots.iter().copied().filter(|&root| root != node));
     let children =
         |id: Id| old.children[id as usize].map(|child| if child == node { instead } else { child });
     let (mut blueprint, marked) =
-        Blueprint::copy(&roots, children, |id| old.keys[id as usize], scene.action.node);
+        Blueprint::copy(&roots, children, |id| old.keys[id as usize], case.action.node);
     let least =
         (0..blueprint.roots.len()).min_by_key(|&index| blueprint.keys[blueprint.roots[index] as usize]);
     blueprint.roots.rotate_left(least.unwrap_or(0));
-    ((marked == NIL) == (scene.action.node == NIL))
-        .then_some(Scene { blueprint, action: Action { node: marked, ..scene.action } })
+    ((marked == NIL) == (case.action.node == NIL))
+        .then_some(TestCase { blueprint, action: Action { node: marked, ..case.action } })
 }
 
-/// Drops trees, subtrees and single nodes for as long as the scene still fails.
-pub fn shrink_scene(mut scene: Scene, mut effort: usize, mut fails: impl FnMut(&Scene) -> bool) -> Scene {
+/// Drops trees, subtrees and single nodes for as long as the case still fails.
+pub fn shrink_case(
+    mut case: TestCase,
+    mut effort: usize,
+    mut fails: impl FnMut(&TestCase) -> bool,
+) -> TestCase {
     loop {
-        let before = scene.blueprint.len();
+        let before = case.blueprint.len();
         // Counted from the top, so that what has been tried keeps its place when something goes.
         let mut depth = 0;
-        while depth < scene.blueprint.len() && effort > 0 {
-            let node = (scene.blueprint.len() - depth) as Id;
-            let [ord, unord] = scene.blueprint.children[node as usize];
-            effort = effort.saturating_sub(3 * scene.blueprint.len() + 500);
+        while depth < case.blueprint.len() && effort > 0 {
+            let node = (case.blueprint.len() - depth) as Id;
+            let [ord, unord] = case.blueprint.children[node as usize];
+            effort = effort.saturating_sub(3 * case.blueprint.len() + 500);
             let mut heirs = vec![NIL, unord, ord];
             heirs.dedup();
-            match heirs.into_iter().filter_map(|heir| replace(&scene, node, heir)).find(&mut fails) {
-                Some(smaller) => scene = smaller,
+            match heirs.into_iter().filter_map(|heir| replace(&case, node, heir)).find(&mut fails) {
+                Some(smaller) => case = smaller,
                 None => depth += 1,
             }
         }
-        if scene.blueprint.len() == before {
-            return scene;
+        if case.blueprint.len() == before {
+            return case;
         }
     }
 }

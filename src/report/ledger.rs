@@ -5,11 +5,11 @@ use std::io::Write;
 use serde::Serialize;
 
 use super::number;
-use crate::analysis::shape::{Color, Status};
-use crate::audit::Node;
 use crate::error::{Result, printable};
+use crate::family::tags::{Color, Status};
+use crate::forest::snapshot::Node;
 use crate::heap::event::OpKind;
-use crate::replay::Machine;
+use crate::replay::machine::Machine;
 use crate::trace::Key;
 use crate::trace::model::Effect;
 
@@ -56,10 +56,10 @@ impl<'a> Row<'a> {
     /// The row of the operation that the machine has just run.
     pub fn of(machine: &'a Machine, line: u64, effect: Effect, snapshot: bool) -> Option<Self> {
         let (accountant, model) = (machine.accountant(), &machine.model);
-        let (entry, kind, counts) = (accountant.last()?, accountant.op.kind, accountant.deletion.counts);
+        let (entry, kind, counts) = (accountant.last()?, accountant.last_kind(), accountant.last_deletion());
         let item = effect.item.map(|slot| model.item(slot));
         let tagged = |(id, node)| {
-            let tags = accountant.tags_of(id);
+            let tags = accountant.tags_of(id).tags;
             TaggedNode { node, color: tags.color, status: tags.status, fresh: tags.fresh }
         };
         Some(Self {

@@ -9,7 +9,7 @@ pub mod table;
 
 use std::io::Write;
 
-use crate::accountant::entry::rounded;
+use crate::claim::entry::rounded;
 use crate::error::{Error, Result, is_steering};
 use crate::trace::input::Input;
 

@@ -5,8 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::analysis::{ClaimKind, builtin};
-use crate::replay::outcome::{ClaimResult, Verdict};
+use crate::analysis::builtin;
+use crate::claim::statement::{ClaimKind, Verdict};
+use crate::verdict::result::ClaimResult;
 
 /// The part of a report in which a claim is counted, in the order of the report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,19 +5,23 @@ use std::io::Write;
 
 use anstyle::AnsiColor;
 
-use super::statements::{self, Group, Standing, tally};
+use super::statements::{Group, Standing, tally};
 use super::table::{Table, bold, tinted};
-use super::{count, number};
-use crate::analysis::{ClaimKind, Expected, Measure, builtin};
+use super::{count, number, statements};
+use crate::claim::measure::Measure;
+use crate::claim::shared::{DECREASE_KEY_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, INSERT_AMORTIZED};
+use crate::claim::statement::{ClaimKind, Expected, Verdict};
 use crate::error::{Result, printable};
-use crate::replay::outcome::{ClaimResult, Failure, Outcome, Place, Verdict};
+use crate::family::rank_pairing::RP_HEAPS;
+use crate::verdict::outcome::Outcome;
+use crate::verdict::result::{ClaimResult, Failure, Place};
 
 /// The claims of the first table.
 const HEADLINES: [(Measure, &str); 4] = [
-    (Measure::InsertAmortized, "insert"),
-    (Measure::DecreaseKeyAmortized, "decrease-key"),
-    (Measure::DeleteMinAmortized, "delete-min"),
-    (Measure::Disassembly, " disassembly"),
+    (INSERT_AMORTIZED, "insert"),
+    (DECREASE_KEY_AMORTIZED, "decrease-key"),
+    (DELETE_MIN_AMORTIZED, "delete-min"),
+    (DISASSEMBLY, " disassembly"),
 ];
 
 /// With more analyses than this, only the three of Section 3 get a row for each bound.
@@ -170,8 +174,8 @@ fn write_headlines(out: &mut dyn Write, outcome: &Outcome) -> Result<()> {
     let (mut rows, mut others) = (Vec::new(), None);
     for &claims in &analyses {
         let headlines = HEADLINES
-            .map(|(measure, label)| Some((label, claims.iter().find(|claim| claim.id == measure.name())?)));
-        if analyses.len() <= IN_DETAIL || builtin::RP_HEAPS.contains(&claims[0].analysis.as_str()) {
+            .map(|(measure, label)| Some((label, claims.iter().find(|claim| claim.id == measure.name)?)));
+        if analyses.len() <= IN_DETAIL || RP_HEAPS.contains(&claims[0].analysis.as_str()) {
             rows.extend(headlines.into_iter().flatten());
             continue;
         }

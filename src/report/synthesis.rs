@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use super::summary;
 use super::table::{Table, bold};
 use crate::error::Result;
-use crate::synthesis::{Answer, EXPLORED_ITEMS, Synthesis};
+use crate::proof::synthesize::{Answer, EXPLORED_ITEMS, Synthesis};
 
 fn family(answer: &Answer) -> String {
     answer.family.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()

@@ -1,34 +1,49 @@
 //! The auditor's definitions, the snapshots that it refuses, and the causes that it names.
 
-use super::support::{self, Forest, Variant, builtin, heap_of};
-use crate::{Color, Status};
+use super::support;
+use super::support::{Snapshot, audit_rules, builtin};
+use crate::{Analysis, Color, Status};
+
+/// An analysis of a heap, with no potential and only the claims about structure.
+fn plain(heap: &str) -> Analysis {
+    Analysis::from_toml(&format!("include = [\"every-heap\"]\n{heap}\n[[class]]\nname = \"any\"\nweight = 0"))
+        .unwrap()
+}
 
 #[test]
 fn the_rank_rules_allow_the_differences_that_the_paper_lists() {
-    let allowed = |heap: Variant| {
+    let allowed = |analysis: Analysis| {
         let pairs = (-1..=3).flat_map(|ord| (-1..=3).map(move |unord| (ord, unord)));
-        Vec::from_iter(pairs.filter(|&(ord, unord)| support::obeys_rule(heap, ord, unord)))
+        Vec::from_iter(pairs.filter(|&(ord, unord)| audit_rules(&analysis).allows_differences(ord, unord)))
     };
-    let of = |name| allowed(heap_of(&builtin(name)));
+    let of = |name| allowed(builtin(name));
     assert_eq!(of("type1-red-first"), [(0, 1), (0, 2), (0, 3), (1, 0), (1, 1), (2, 0), (3, 0)]);
     assert_eq!(of("type2"), [(0, 2), (0, 3), (1, 1), (1, 2), (2, 0), (2, 1), (3, 0)]);
     // An unfair winner keeps its rank, or rises toward the loser's by at most the given amount.
-    assert_eq!(allowed(Variant::Tournament(0)), [(-1, 0), (1, 0), (1, 1), (2, 0), (3, 0)]);
-    assert_eq!(allowed(Variant::Tournament(1)), [(-1, 0), (-1, 1), (0, 1), (1, 0), (1, 1), (2, 0), (3, 0)]);
-    assert_eq!(allowed(Variant::BoundedDifferences(0)), [(-1, -1), (-1, 0), (0, -1), (0, 0)]);
+    assert_eq!(
+        allowed(plain("heap = \"tournament\"\nparameter = 0")),
+        [(-1, 0), (1, 0), (1, 1), (2, 0), (3, 0)]
+    );
+    assert_eq!(
+        allowed(plain("heap = \"tournament\"\nparameter = 1")),
+        [(-1, 0), (-1, 1), (0, 1), (1, 0), (1, 1), (2, 0), (3, 0)]
+    );
+    let at_most_1 = allowed(plain("heap = \"bounded-differences\"\nparameter = 1"));
+    assert_eq!(at_most_1, [(-1, -1), (-1, 0), (-1, 1), (0, -1), (0, 0), (0, 1), (1, -1), (1, 0), (1, 1)]);
 }
 
 #[test]
 fn a_step_gives_the_rank_that_the_rule_demands() {
-    let ranks = |heap| [(3, 3), (3, 2), (2, 3), (1, 3), (3, 0)].map(|(a, b)| support::step_rank(heap, a, b));
-    assert_eq!(ranks(heap_of(&builtin("type1-red-first"))), [4, 3, 3, 3, 3]);
-    assert_eq!(ranks(heap_of(&builtin("type2"))), [4, 4, 4, 3, 3]);
-    assert_eq!(ranks(Variant::Tournament(2)), [4, 3, 3, 3, 2]);
+    let ranks =
+        |heap| [(3, 3), (3, 2), (2, 3), (1, 3), (3, 0)].map(|(a, b)| audit_rules(&heap).due_rank(a, b));
+    assert_eq!(ranks(builtin("type1-red-first")), [4, 3, 3, 3, 3]);
+    assert_eq!(ranks(builtin("type2")), [4, 4, 4, 3, 3]);
+    assert_eq!(ranks(plain("heap = \"tournament\"\nparameter = 2")), [4, 3, 3, 3, 2]);
 }
 
 #[test]
 fn the_least_sizes_are_powers_of_2_and_fibonacci_numbers() {
-    let sizes = |name| [0, 1, 2, 3, 4, 5].map(|rank| support::least_size(heap_of(&builtin(name)), rank));
+    let sizes = |name| [0, 1, 2, 3, 4, 5].map(|rank| audit_rules(&builtin(name)).least_size(rank));
     assert_eq!(sizes("type1-red-first"), [1, 2, 4, 8, 16, 32]);
     assert_eq!(sizes("type2"), [1, 2, 3, 5, 8, 13]);
 }
@@ -61,8 +76,7 @@ fn colours_statuses_and_potentials_are_the_papers() {
 fn an_operation_costs_its_steps_and_half_its_trees() {
     let twice_the_cost = |name, before, line: &str, after| {
         let analysis = builtin(name);
-        support::audit_step(&analysis, before, line, after)
-            .half_cost(support::op(line).kind(), heap_of(&analysis))
+        support::audit_step(&analysis, before, line, after).cost().in_halves()
     };
     assert_eq!(twice_the_cost("type2", "a", "find-min", "a"), 2);
     assert_eq!(twice_the_cost("type2", "a", "decrease-key a 1", "a=1"), 2);
@@ -99,7 +113,7 @@ fn nodes_that_form_no_half_trees_are_refused() {
     let assert_refused = |reason: &str, damage: &dyn Fn(&mut [support::Node])| {
         let mut nodes = sound.clone();
         damage(&mut nodes);
-        let found = Forest::new(nodes).unwrap_err();
+        let found = Snapshot::new(nodes).unwrap_err();
         assert!(found.contains(reason), "{found}");
     };
     assert_refused("`b` is listed twice", &|nodes| nodes[1].item = "b".into());

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering::{Equal, Greater, Less};
 
-use super::support::{Bound, Quantities, Ratio, Term};
+use super::support::{Bound, Cost, Quantities, Ratio, Term};
 
 /// lg n is 4 and the cost is 7/2.
-const OPERATION: Quantities = Quantities { n: 16, k: 3, h: 5, half_cost: 7, ranks: 11 };
+const OPERATION: Quantities = Quantities { n: 16, k: 3, h: 5, cost: Cost::halves(7), ranks: 11 };
 
 fn bound(terms: &[(Term, &str)]) -> Bound {
     terms.iter().map(|&(term, multiple)| (term, multiple.parse::<Ratio>().unwrap())).collect()

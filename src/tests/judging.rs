@@ -2,7 +2,7 @@
 
 use rand::{RngExt, SeedableRng};
 
-use super::support::{self, Mark, Quantities, Tally};
+use super::support::{self, Cost, Mark, Quantities, Seen};
 use crate::Analysis;
 
 /// A count that arises in a delete-min, where every term has a meaning.
@@ -28,13 +28,13 @@ const CLAIMS: [Stated; 12] = [
     ("at_most = { n = -1, constant = 20 }", |q| 20.0 - q.n as f64),
     ("exactly = { n = 1 }", |q| q.n as f64),
     ("at_most = { h = 1, constant = 7 }", |q| (q.h + 7) as f64),
-    ("at_most = { cost = 2, constant = 6 }", |q| (q.half_cost + 6) as f64),
-    ("at_most = { cost = -2, constant = 14 }", |q| (14 - q.half_cost) as f64),
-    ("at_most = { cost = 2, n = 1, constant = -1 }", |q| q.half_cost as f64 + q.n as f64 - 1.0),
+    ("at_most = { cost = 2, constant = 6 }", |q| (q.cost.in_halves() + 6) as f64),
+    ("at_most = { cost = -2, constant = 14 }", |q| (14 - q.cost.in_halves()) as f64),
+    ("at_most = { cost = 2, n = 1, constant = -1 }", |q| q.cost.in_halves() as f64 + q.n as f64 - 1.0),
 ];
 
 /// Takes one value into a tally by the definitions of its fields.
-fn note(tally: &mut Tally, relation: &str, mark: Mark) {
+fn note(tally: &mut Seen, relation: &str, mark: Mark) {
     tally.checked += 1;
     if tally.worst.is_none_or(|worst| mark.value > worst.value) {
         tally.worst = Some(mark);
@@ -50,11 +50,12 @@ fn note(tally: &mut Tally, relation: &str, mark: Mark) {
 fn assert_tallies_follow_their_definitions(claims: &[Stated], random: &mut rand_pcg::Pcg64Mcg) {
     let relations = Vec::from_iter(claims.iter().map(|claim| claim.0));
     let mut judge = support::judge(&claiming(&relations));
-    let mut expected = vec![Tally::default(); claims.len()];
+    let mut expected = vec![Seen::default(); claims.len()];
     for operation in 1..=40 {
         let mut small = |most: i64| random.random_range(0..=most);
         let n = small(15) as u64;
-        judge.quantities = Quantities { n, k: small(3), h: small(4), half_cost: small(5), ranks: 0 };
+        let cost = Cost::halves(small(5));
+        support::set_quantities(&mut judge, Quantities { n, k: small(3), h: small(4), cost, ranks: 0 });
         judge.operation = operation;
         let value = small(10);
         judge.see(support::measure(COUNT), value);
@@ -85,7 +86,7 @@ fn first_violation(relation: &str, values: &[(i64, Quantities)]) -> Option<u64> 
     let mut judge = support::judge(&claiming(&[relation]));
     for (operation, &(value, quantities)) in (1..).zip(values) {
         judge.operation = operation;
-        judge.quantities = quantities;
+        support::set_quantities(&mut judge, quantities);
         judge.see(support::measure(COUNT), value);
     }
     judge.tally(0).violation.map(|mark| mark.operation)
@@ -95,7 +96,7 @@ fn first_violation(relation: &str, values: &[(i64, Quantities)]) -> Option<u64> 
 fn a_value_that_held_for_one_operation_can_fail_for_a_similar_one() {
     let at_n = |n| Quantities { n, ..Quantities::default() };
     let at_k = |k| Quantities { k, ..Quantities::default() };
-    let at_cost = |half_cost| Quantities { half_cost, ..Quantities::default() };
+    let at_cost = |halves| Quantities { cost: Cost::halves(halves), ..Quantities::default() };
     // In each, the first value meets its bound, the second is below it and the third is beyond it.
     assert_eq!(first_violation("at_most = { n = 1 }", &[(1, at_n(1)), (9, at_n(15)), (9, at_n(8))]), Some(3));
     let falling = "at_most = { n = -1, constant = 20 }";

@@ -6,7 +6,9 @@
 mod auditor;
 mod bounds;
 mod certificates;
+mod faults;
 mod judging;
+mod layout;
 mod ledger;
 mod measures;
 mod notation;

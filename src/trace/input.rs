@@ -149,6 +149,7 @@ impl Lines<'_> {
     }
 
     /// Makes the next `advance` stay on the current line.
+    #[cfg(feature = "harness")]
     pub fn step_back(&mut self) {
         self.again = true;
     }
@@ -211,6 +212,7 @@ impl Lines<'_> {
 }
 
 /// Up to `N` words of a line, padded with empty ones, and how many words it has in all.
+#[cfg(feature = "harness")]
 pub fn words<const N: usize>(line: &str) -> ([&str; N], usize) {
     let (mut found, mut count) = ([""; N], 0);
     let mut add = |word| {

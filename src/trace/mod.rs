@@ -1,19 +1,29 @@
 //! Operations, and the file formats that carry them.
 
+#[cfg(feature = "harness")]
 mod dimacs5;
+#[cfg(feature = "harness")]
 mod format;
+#[cfg(feature = "harness")]
 pub mod graph;
 pub mod input;
 mod key;
+#[cfg(feature = "harness")]
 mod lst;
 pub mod model;
 mod op;
 mod record;
 #[cfg(feature = "cli")]
 pub mod spool;
+#[cfg(feature = "harness")]
 pub mod text;
 
-pub use format::{Format, ReadOptions, read};
+#[cfg(feature = "cli")]
+pub use format::Format;
+#[cfg(feature = "harness")]
+pub use format::{ReadOptions, read};
 pub use key::Key;
-pub use op::{MAIN, Name, Op, Sink, Take};
+pub use op::{MAIN, Name, Op};
+#[cfg(feature = "harness")]
+pub use op::{Sink, Take};
 pub use record::Recorder;

@@ -39,6 +39,7 @@ struct Set {
 
 /// What an operation acted on, as slots.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "harness"), expect(dead_code, reason = "only replays read it"))]
 pub struct Effect {
     /// The item acted on or returned.
     pub item: Option<u32>,
@@ -97,6 +98,7 @@ impl Model {
     }
 
     /// The slots of the heaps, in no fixed order.
+    #[cfg(feature = "harness")]
     pub fn heap_slots(&self) -> impl Iterator<Item = u32> + '_ {
         self.heap_slots.values().copied()
     }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Key;
+#[cfg(feature = "harness")]
 use crate::error::Result;
 use crate::heap::event::OpKind;
 
@@ -13,9 +14,11 @@ pub type Name = compact_str::CompactString;
 pub const MAIN: Name = Name::const_new("main");
 
 /// Takes operations one at a time. An error ends the stream.
+#[cfg(feature = "harness")]
 pub type Sink<'a> = &'a mut dyn FnMut(Op) -> Result<()>;
 
 /// Takes operations one at a time, each with its line.
+#[cfg(feature = "harness")]
 pub type Take<'a> = &'a mut dyn FnMut(u64, Op) -> Result<()>;
 
 /// A heap operation. It prints as its line in a trace.

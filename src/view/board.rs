@@ -4,15 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use crate::accountant::entry::rounded;
-use crate::accountant::{Phase, Tags};
-use crate::analysis::Definition;
-use crate::analysis::shape::{Color, Status};
-use crate::audit::Forest;
+use crate::accountant::phases::{Phase, PhaseNode};
+use crate::analysis::Analysis;
+use crate::claim::entry::rounded;
 use crate::error::printable;
+use crate::family::tags::{NodeTags, Tags};
+use crate::forest::snapshot::Snapshot;
 use crate::heap::arena::{Id, NIL};
-use crate::heap::variants::Variant;
-use crate::replay::Machine;
+use crate::replay::machine::Machine;
 use crate::trace::{Key, Name};
 
 /// What is written on a node. Its text has no control characters.
@@ -43,22 +42,9 @@ impl Card {
         Self { item: label(item), key: key.to_string(), rank, ..Self::default() }
     }
 
-    fn tagged(self, heap: Variant, tags: Tags) -> Self {
-        let class = match (tags.color, tags.status) {
-            _ if !heap.has_decrease_key() || !heap.shape_fixes_ranks() => "",
-            (_, Status::Good) if heap.is_type2() => "good",
-            (_, Status::Bad) if heap.is_type2() => "bad",
-            (Color::Green, _) => "green",
-            (Color::Yellow, _) => "yellow",
-            (Color::Red, _) => "red",
-        };
-        Self {
-            rank: tags.rank.into(),
-            class,
-            fresh: tags.fresh,
-            potential: Some(rounded(tags.potential)),
-            ..self
-        }
+    fn tagged(self, node: NodeTags) -> Self {
+        let Tags { rank, fresh, potential, .. } = node.tags;
+        Self { rank: rank.into(), class: node.label, fresh, potential: Some(rounded(potential)), ..self }
     }
 }
 
@@ -89,8 +75,7 @@ impl Board {
         let (slot, links) = (machine.slot_at(id), machine.pool.engine.forest.arena[id]);
         let (item, accountant) = (machine.model.item(slot), machine.accountant());
         Piece {
-            card: Card::plain(&item.name, item.key, 0)
-                .tagged(accountant.analysis().0.heap, accountant.tags_of(id)),
+            card: Card::plain(&item.name, item.key, 0).tagged(accountant.tags_of(id)),
             heap: machine.model.heap_name(machine.model.heap_of(slot)).clone(),
             children: [links.ord, if links.parent == NIL { NIL } else { links.unord }],
             parent: links.parent,
@@ -112,15 +97,17 @@ impl Board {
     }
 
     /// A snapshot, with the auditor's tags. Node `x` gets the id `x + 1`.
-    pub fn of_forest(forest: &Forest, analysis: &Definition) -> Self {
-        let (id, potentials) =
-            (|x: Option<usize>| x.map_or(NIL, |x| x as Id + 1), forest.potentials(&analysis.potential));
+    pub fn of_forest(forest: &Snapshot, analysis: &Analysis) -> Self {
+        let id = |x: Option<usize>| x.map_or(NIL, |x| x as Id + 1);
         let piece = |x: usize| {
-            let (node, potential) = (&forest.nodes[x], analysis.potential.rough(potentials[x]));
-            let rank = node.rank.unwrap_or(forest.rank(Some(x)) as i32);
-            let tags =
-                Tags { color: forest.color(x), status: forest.status(x), fresh: false, rank, potential };
-            let card = Card::plain(&node.item, node.key, 0).tagged(analysis.heap, tags);
+            let node = &forest.nodes[x];
+            let mut card = Card::plain(&node.item, node.key, 0).tagged(analysis.family().auditor().tags(
+                forest,
+                x,
+                analysis.potential(),
+            ));
+            // A rank that the snapshot states may be the very fault, so it is the one to show.
+            card.rank = node.rank.map_or(card.rank, i64::from);
             Piece {
                 card,
                 heap: node.heap.clone(),
@@ -145,14 +132,19 @@ impl Board {
     }
 
     /// Makes the changes of a phase.
-    pub fn advance(&mut self, phase: &Phase, heap: Variant) {
-        for (&(handle, tags), &[ord, unord, parent]) in phase.tagged.iter().zip(&phase.links) {
-            let piece = self.pieces.entry(handle.id).or_default();
-            (piece.card, piece.children, piece.parent) =
-                (piece.card.clone().tagged(heap, tags), [ord, unord], parent);
-            _ = if parent == NIL { self.roots.insert(handle.id) } else { self.roots.remove(&handle.id) };
-            for child in [ord, unord] {
-                self.pieces.entry(child).and_modify(|piece| piece.parent = handle.id);
+    pub fn advance(&mut self, phase: &Phase) {
+        for &PhaseNode { node, tags, children, parent } in &phase.nodes {
+            let piece = self.pieces.entry(node).or_default();
+            piece.card = piece.card.clone().tagged(tags);
+            piece.children = children;
+            piece.parent = parent;
+            if parent == NIL {
+                self.roots.insert(node);
+            } else {
+                self.roots.remove(&node);
+            }
+            for child in children {
+                self.pieces.entry(child).and_modify(|piece| piece.parent = node);
             }
         }
     }

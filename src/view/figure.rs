@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use reingold_tilford::{Dimensions, NodeInfo, SmallVec};
 
 use super::board::{Board, Card, label};
-use crate::audit::Forest;
-use crate::audit::representations::{Representation, Tree};
+use crate::family::tournament::representations::{Representation, Tree};
+use crate::forest::snapshot::Snapshot;
 use crate::heap::arena::{Id, NIL};
 
 /// A folded subtree's nodes are counted up to here.
@@ -199,7 +199,7 @@ impl Figure {
     }
 
     /// A whole forest in one of the representations of Section 2.
-    pub fn represented(forest: &Forest, representation: Representation) -> Self {
+    pub fn represented(forest: &Snapshot, representation: Representation) -> Self {
         let draw = |root: usize| {
             let (tree, mut drawn) =
                 (Tree::of(forest, root, representation), Drawn::new(&forest.nodes[root].heap));

@@ -7,13 +7,14 @@ use serde_json::{Value, json};
 
 use super::render::escaped;
 use super::story::{Replay, Story, Survey};
-use crate::accountant::entry::rounded;
 use crate::analysis::Analysis;
+use crate::claim::entry::rounded;
 use crate::error::{Result, bail, printable};
-use crate::replay::outcome::{ClaimResult, Outcome};
-use crate::report::statements::{self, Group, Standing};
-use crate::report::{ledger, summary};
+use crate::report::statements::{Group, Standing};
+use crate::report::{ledger, statements, summary};
 use crate::trace::text;
+use crate::verdict::outcome::Outcome;
+use crate::verdict::result::ClaimResult;
 
 /// The most bytes of data in a page about one trace.
 const BUDGET: usize = 4_500_000;

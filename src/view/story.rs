@@ -8,13 +8,13 @@ use serde_json::{Value, json};
 use super::board::{Board, label};
 use super::chart::{Chart, Extremes, Point};
 use super::figure::Figure;
-use crate::accountant::entry::rounded;
-use crate::accountant::{Entry, Phase, PhaseKind, Violation};
+use crate::accountant::phases::{Phase, PhaseKind};
 use crate::analysis::Analysis;
+use crate::claim::entry::{Entry, Violation, rounded};
 use crate::error::Result;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
-use crate::replay::{Auditing, Machine};
+use crate::replay::machine::{Auditing, Machine};
 use crate::report::ledger::Row;
 use crate::trace::{Op, Take};
 
@@ -74,7 +74,7 @@ impl Survey {
             .claims()
             .iter()
             .enumerate()
-            .filter_map(|(index, claim)| Some((claim, accountant.judge.tally(index).violation?)));
+            .filter_map(|(index, claim)| Some((claim, accountant.judge().tally(index).violation?)));
         let known =
             refuted.filter(|(claim, _)| !violations.iter().any(|violation| violation.claim == claim.id));
         marks.extend(
@@ -179,10 +179,7 @@ impl Teller {
         };
         let (cells, phases) =
             (row.cells().map(|cell| label(&cell)), self.machine.accountant().phases().to_vec());
-        let (heap, target) = (
-            self.machine.accountant().analysis().0.heap,
-            effect.item.map_or(NIL, |slot| self.machine.node_at(slot)),
-        );
+        let target = effect.item.map_or(NIL, |slot| self.machine.node_at(slot));
         let ids = |phase: &Phase| Vec::from_iter(phase.tagged.iter().map(|(handle, _)| handle.id));
         // One focus for the whole operation keeps its pictures steady, if it is small enough.
         let mut focus = Vec::from_iter(
@@ -209,7 +206,7 @@ impl Teller {
             if phase.kind == PhaseKind::Disassembly {
                 board.remove(target);
             }
-            board.advance(phase, heap);
+            board.advance(phase);
             if index >= FRAMES / 2
                 && index + FRAMES / 2 < phases.len()
                 && phase.checks.iter().all(|check| check.held)

@@ -2,8 +2,8 @@
 
 use rand::RngExt;
 
-use super::Request;
 use crate::error::Result;
+use crate::family::generator::Request;
 use crate::trace::Sink;
 use crate::trace::graph::{Graph, Search};
 

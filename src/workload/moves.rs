@@ -2,7 +2,7 @@
 
 use compact_str::{ToCompactString, format_compact};
 
-use crate::heap::variants::Variant;
+use crate::family::interface::Family;
 use crate::trace::model::{Model, put};
 use crate::trace::{MAIN, Name, Op};
 
@@ -28,9 +28,11 @@ pub enum Move {
 
 impl Move {
     /// The move itself or, if the heap has no key decrease, an insert or a delete-min in its place.
-    pub(crate) fn suited_to(self, heap: Variant) -> Self {
+    pub(crate) fn suited_to(self, heap: &dyn Family) -> Self {
         match self {
-            Self::Decrease { item, by } | Self::Delete { item: item @ by } if !heap.has_decrease_key() => {
+            Self::Decrease { item, by } | Self::Delete { item: item @ by }
+                if !heap.profile().has_decrease_key =>
+            {
                 if item % 2 == 0 {
                     Self::Insert { heap: 0, key: by as i32 }
                 } else {

@@ -4,8 +4,9 @@ use compact_str::ToCompactString;
 use rand::RngExt;
 
 use super::moves::{Move, Player};
-use super::{Random, Request};
 use crate::error::Result;
+use crate::family::generator::Request;
+use crate::forest::test_case::Random;
 use crate::trace::{MAIN, Op, Sink};
 
 /// A move of any kind. The heaps grow while `growing`, and keys come from `0..keys`.

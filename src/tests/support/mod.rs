@@ -4,21 +4,26 @@ mod script;
 
 pub use script::run_script;
 
-use super::notation;
-pub use crate::accountant::judge::{Check, Judge, Mark, Tally};
-pub use crate::analysis::bound::{Bound, Quantities, Ratio, Term};
-use crate::analysis::{Claim, Expected, Measure, Relation};
-pub use crate::audit::definitions::{least_size, obeys_rule, step_rank};
 pub use crate::audit::rows::parse as parse_row;
-pub use crate::audit::{Forest, Node, Reading};
-use crate::audit::{structure, transition};
-use crate::heap::policy::Rules;
-pub use crate::heap::variants::Variant;
-pub use crate::replay::outcome::{ClaimResult, Failure, Origin, Place, Proof, Verdict};
-use crate::replay::{Auditing, Machine};
+pub use crate::claim::bound::{Bound, Quantities, Ratio, Term};
+pub use crate::claim::cost::Cost;
+pub use crate::claim::judge::{Check, Costs, Judge, Mark, Seen};
+use crate::claim::measure::Measure;
+pub use crate::claim::statement::Verdict;
+use crate::claim::statement::{Claim, Expected, Relation};
+use crate::family::auditor::{AuditedStep, Transition};
+use crate::family::generator::Request;
+use crate::family::half_tree::audit::rules::AuditRules;
+use crate::family::registry::Heap;
+use crate::family::simpler::constructions::Construction;
+pub use crate::forest::reading::Reading;
+pub use crate::forest::snapshot::{Node, Snapshot};
+use crate::replay::machine::{Auditing, Machine};
+use crate::replay::run::Run;
+use crate::tests::notation;
 use crate::trace::{Op, text};
-use crate::workload::constructions::Construction;
-use crate::workload::{Family, Request};
+pub use crate::verdict::result::{ClaimResult, Failure, Origin, Place, Proof};
+use crate::workload::generator;
 use crate::{Accountant, Analysis};
 
 /// A built-in analysis. Each is read once, as reading one takes longer than most tests.
@@ -38,31 +43,41 @@ pub fn read_once(text: &str) -> Analysis {
     analysis
 }
 
-/// The heap that an analysis is about.
-pub fn heap_of(analysis: &Analysis) -> Variant {
-    analysis.0.heap
+/// The rules that the auditor holds an analysis's heap to.
+pub fn audit_rules(analysis: &Analysis) -> &dyn AuditRules {
+    match analysis.heap() {
+        Heap::RankPairing(heap) => heap,
+        Heap::Tournament(heap) => heap,
+        Heap::Binomial(heap) => heap,
+        Heap::Simpler(heap) => heap,
+    }
+}
+
+/// The rank of a non-root whose children have these ranks.
+pub fn rank_under(analysis: &Analysis, ord: i32, unord: i32) -> i32 {
+    analysis.family().forests().rank_from_children(ord, unord).unwrap()
 }
 
 /// The name of every measure.
 pub fn measure_names() -> impl Iterator<Item = &'static str> {
-    Measure::NAMED.iter().map(|&(name, _)| name)
+    crate::analysis::builtin::measures().into_iter().map(|(name, _)| name)
 }
 
 /// The measure with this name.
 pub fn measure(name: &str) -> Measure {
-    Measure::NAMED.iter().find(|(known, _)| *known == name).unwrap_or_else(|| panic!("no measure {name}")).1
+    let found = crate::analysis::builtin::measures().into_iter().find(|(known, _)| *known == name);
+    found.unwrap_or_else(|| panic!("no measure {name}")).1
 }
 
 /// The claims of an analysis that are about a measure, each as its index and whether it has a bound.
 pub fn claims_about(analysis: &Analysis, name: &str) -> Vec<(usize, bool)> {
-    let about = analysis.claims().iter().enumerate().filter(|(_, claim)| claim.measure.name() == name);
+    let about = analysis.claims().iter().enumerate().filter(|(_, claim)| claim.measure.name == name);
     about.map(|(index, claim)| (index, claim.bound().is_some())).collect()
 }
 
 /// The analysis with one more claim, which makes it follow a measure; and that claim's index.
 pub fn with_probe(analysis: &Analysis, name: &str) -> (Analysis, usize) {
-    let mut definition = (*analysis.0).clone();
-    definition.claims.push(Claim {
+    let probed = analysis.clone().with_claim(Claim {
         id: "probe".to_owned(),
         measure: measure(name),
         relation: Relation::Arises,
@@ -74,26 +89,44 @@ pub fn with_probe(analysis: &Analysis, name: &str) -> (Analysis, usize) {
         by_construction: false,
         undecidable: None,
     });
-    (Analysis(definition.into()), analysis.claims().len())
+    (probed, analysis.claims().len())
 }
 
 /// What an accountant has seen of a claim.
-pub fn tally(accountant: &Accountant, claim: usize) -> Tally {
-    accountant.judge.tally(claim)
+pub fn tally(accountant: &Accountant, claim: usize) -> Seen {
+    accountant.judge().tally(claim)
 }
 
 /// A judge that takes its shortcuts.
 pub fn judge(analysis: &Analysis) -> Judge {
-    Judge::new(analysis.clone(), false)
+    Judge::new(analysis.shared_claims(), analysis.potential().scale)
+}
+
+/// Tells a judge all about its operation, of which every part has the same cost.
+pub fn set_quantities(judge: &mut Judge, quantities: Quantities) {
+    let cost = Some(quantities.cost);
+    judge.quantities = quantities;
+    judge.update_costs(|costs| *costs = Costs { decrease: cost, deletion: cost, whole: cost });
+}
+
+/// For each heap, the slots of all the measures that its analyses can name.
+pub fn slots_of_each_heap() -> Vec<(&'static str, Vec<usize>)> {
+    let heaps = crate::family::registry::families().into_iter().flat_map(|family| family.heaps);
+    let slots = |heap: Heap| {
+        let own = heap.family().vocabulary().measures.iter().copied().flatten();
+        crate::claim::shared::MEASURES.iter().chain(own).map(|measure| measure.slot).collect()
+    };
+    heaps.map(|(name, heap)| (name, slots(heap))).collect()
 }
 
 /// The checks that an analysis makes of the auditor's readings.
 pub fn checks_of(analysis: &Analysis, readings: Vec<Reading>) -> Vec<Check> {
-    let mut judge = Judge::new(analysis.clone(), true);
+    let mut judge = Judge::keeping_checks(analysis.shared_claims(), analysis.potential().scale);
+    judge.update_costs(|costs| *costs = Transition::default().costs());
     for reading in readings {
         judge.see(reading.measure, reading.value);
     }
-    judge.take_log()
+    judge.take_checks()
 }
 
 /// The checks of the last operation, if the accountant records phases.
@@ -108,7 +141,7 @@ pub fn op(line: &str) -> Op {
 
 /// A forest as a snapshot's nodes. One that has no key of its own keeps the key that it has in `earlier`.
 pub fn nodes(analysis: &Analysis, forest: &str, earlier: &[Node]) -> Vec<Node> {
-    let written = notation::parse(forest, |ord, unord| analysis.0.heap.rank(ord, unord));
+    let written = notation::parse(forest, |ord, unord| rank_under(analysis, ord, unord));
     let name = |child: Option<usize>| child.map(|index| written[index].name.as_str().into());
     let node = |node: &notation::Written| {
         let old = earlier.iter().find(|old| old.item == node.name && !node.has_own_key);
@@ -125,21 +158,31 @@ pub fn nodes(analysis: &Analysis, forest: &str, earlier: &[Node]) -> Vec<Node> {
 }
 
 /// A forest as the auditor sees it.
-pub fn snapshot(analysis: &Analysis, forest: &str) -> Forest {
-    Forest::new(nodes(analysis, forest, &[])).unwrap()
+pub fn snapshot(analysis: &Analysis, forest: &str) -> Snapshot {
+    Snapshot::new(nodes(analysis, forest, &[])).unwrap()
 }
 
 /// What the auditor reads from one snapshot, which the operation in the line `last` left.
 pub fn audit_snapshot(analysis: &Analysis, forest: &str, last: &str) -> Vec<Reading> {
-    structure::read(&snapshot(analysis, forest), analysis.0.heap, Some(op(last).kind()))
+    analysis.family().auditor().structure(&snapshot(analysis, forest), op(last).kind())
 }
 
 /// What the auditor makes of an operation between two snapshots. A delete-min returns the item `r`.
-pub fn audit_step(analysis: &Analysis, before: &str, line: &str, after: &str) -> transition::Transition {
+pub fn audit_step(analysis: &Analysis, before: &str, line: &str, after: &str) -> Transition {
     let before = snapshot(analysis, before);
-    let after = Forest::new(nodes(analysis, after, &before.nodes)).unwrap();
+    let after = Snapshot::new(nodes(analysis, after, &before.nodes)).unwrap();
     let item = line.split(' ').nth(1).unwrap_or("r").into();
-    transition::follow(before, &op(line), Some(&item), &after, &analysis.0)
+    let auditor = analysis.family().auditor();
+    auditor.follow(
+        before,
+        &AuditedStep {
+            op: &op(line),
+            item: Some(&item),
+            after: &after,
+            function: analysis.potential(),
+            order: auditor,
+        },
+    )
 }
 
 /// The checks of the last operation of a trace, with the auditor and the reference queue running.
@@ -148,7 +191,7 @@ pub fn audit_step(analysis: &Analysis, before: &str, line: &str, after: &str) ->
 /// there is, or its rank to 3, and tell nobody.
 pub fn run_trace(analysis: &Analysis, trace: &str) -> Vec<Check> {
     let accountant = Accountant::new(analysis.clone()).recording_phases();
-    let mut machine = Machine::with(analysis.0.heap, accountant, Auditing::ALWAYS);
+    let mut machine = Machine::with(*analysis.heap(), accountant, Auditing::ALWAYS);
     let mut checks = Vec::new();
     for line in trace.split(';').map(str::trim) {
         if let Some((field, item)) = line.strip_prefix("corrupt-").and_then(|rest| rest.split_once(' ')) {
@@ -162,16 +205,16 @@ pub fn run_trace(analysis: &Analysis, trace: &str) -> Vec<Check> {
         }
         machine.apply(&op(line), None).unwrap();
         checks = checks_in_phases(machine.accountant());
-        checks.extend(machine.pool.engine.forest.observer.judge.take_log());
+        checks.extend(machine.pool.engine.forest.observer.take_checks());
     }
     checks
 }
 
 /// Runs a seeded workload with every operation audited, and returns the accountant.
 pub fn run_workload(accountant: Accountant, family: &str, size: usize) -> Accountant {
-    let heap = accountant.analysis().0.heap;
+    let heap = *accountant.analysis().heap();
     let mut machine = Machine::with(heap, accountant, Auditing::ALWAYS);
-    for op in Family::named(family).unwrap().collect(&Request::new(heap, size, 1)).unwrap() {
+    for op in generator(family, &heap).unwrap().collect(&Request::new(heap.family(), size, 1)).unwrap() {
         machine.apply(&op, None).unwrap();
     }
     machine.accountant().clone()
@@ -179,20 +222,22 @@ pub fn run_workload(accountant: Accountant, family: &str, size: usize) -> Accoun
 
 /// The readings of the Section 4 construction for an analysis's heap, the least first.
 pub fn run_construction(analysis: &Analysis, k: i32) -> Vec<Reading> {
-    let mut machine = Machine::new(analysis, Auditing::NEVER);
-    let apply = |op| machine.apply(&op, None).map(|_| machine.accountant().last());
-    let construction = Construction { heap: analysis.0.heap, k };
-    let mut readings = crate::experiment::simpler::measure(&construction, apply).unwrap().0.readings;
+    let construction = Construction { heap: analysis.family().downcast().unwrap(), k };
+    let mut run = Run::new(analysis, Auditing::NEVER);
+    let mut readings =
+        crate::family::simpler::experiments::measure(&construction, &mut run).unwrap().0.readings;
     readings.sort_by_key(|reading| reading.value);
     readings
 }
 
 /// The checker's answer on a certificate.
 pub fn check_certificate(certificate: &serde_json::Value) -> Result<(), String> {
-    crate::proof::checker::check(&serde_json::from_str(&certificate.to_string()).unwrap())
+    crate::family::rank_pairing::proof::checker::check(
+        &serde_json::from_str(&certificate.to_string()).unwrap(),
+    )
 }
 
 /// The potential that the auditor gives a node.
-pub fn potential_of(analysis: &Analysis, forest: &Forest, node: usize) -> f64 {
-    analysis.0.potential.rough(forest.potentials(&analysis.0.potential)[node])
+pub fn potential_of(analysis: &Analysis, forest: &Snapshot, node: usize) -> f64 {
+    analysis.potential().rough(forest.potentials(analysis.potential())[node])
 }

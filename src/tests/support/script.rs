@@ -18,17 +18,17 @@ use std::collections::HashMap;
 
 use super::{Check, checks_in_phases, notation};
 use crate::Accountant;
+use crate::family::registry::Heap;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::engine::{Engine, Roots};
 use crate::heap::event::Event;
 use crate::heap::policy::Rules;
-use crate::heap::variants::Variant;
 use crate::trace::text::op_kind;
 
 struct Puppet {
-    engine: Engine<u32, (), Variant, Accountant>,
-    heap: Variant,
-    roots: Roots<<Variant as Rules>::Pending>,
+    engine: Engine<u32, (), Heap, Accountant>,
+    heap: Heap,
+    roots: Roots<<Heap as Rules>::Pending>,
     ids: HashMap<String, Id>,
     /// The root of the last `deleting`.
     deleted: Id,
@@ -37,7 +37,7 @@ struct Puppet {
 
 /// Returns the accountant and, if it records phases, every check that it made.
 pub fn run_script(accountant: Accountant, forest: &str, script: &str) -> (Accountant, Vec<Check>) {
-    let heap = accountant.analysis().0.heap;
+    let heap = *accountant.analysis().heap();
     let mut puppet = Puppet {
         engine: Engine::new(heap, accountant),
         heap,
@@ -53,12 +53,16 @@ pub fn run_script(accountant: Accountant, forest: &str, script: &str) -> (Accoun
     (puppet.engine.forest.observer, puppet.checks)
 }
 
+fn rank(heap: Heap, ord: i32, unord: i32) -> i32 {
+    heap.family().forests().rank_from_children(ord, unord).unwrap()
+}
+
 impl Puppet {
     fn plant(&mut self, text: &str) {
         let forest = &mut self.engine.forest;
         let mut ids: Vec<Id> = Vec::new();
         let mut roots = Vec::new();
-        for node in notation::parse(text, |ord, unord| self.heap.rank(ord, unord)) {
+        for node in notation::parse(text, |ord, unord| rank(self.heap, ord, unord)) {
             let id = forest.arena.allocate(node.key, ());
             let [ord, unord] = [node.ord, node.unord].map(|child| child.map_or(NIL, |index| ids[index]));
             forest.arena[id].ord = ord;
@@ -110,7 +114,7 @@ impl Puppet {
     fn make_move(&mut self, words: &[&str]) {
         let forest = &mut self.engine.forest;
         let node = |index: usize| self.ids[words[index]];
-        let rank = |index: usize| words.get(index).map(|word| word.parse::<i32>().unwrap());
+        let stated = |index: usize| words.get(index).map(|word| word.parse::<i32>().unwrap());
         match *words {
             ["begin", op] => forest.emit(Event::Begin { op: op_kind(op).unwrap(), n: self.roots.len }),
             ["compare"] => forest.emit(Event::Compared),
@@ -127,7 +131,7 @@ impl Puppet {
                 forest.emit(Event::Cut { node: node(1), parent });
             }
             ["step", ..] => {
-                forest.step(node(1), |ord, unord| rank(2).unwrap_or(self.heap.rank(ord, unord)));
+                forest.step(node(1), |ord, unord| stated(2).unwrap_or(rank(self.heap, ord, unord)));
             }
             ["decreased"] => forest.emit(Event::Decreased),
             ["deleting", _] => {
@@ -141,18 +145,18 @@ impl Puppet {
             }
             ["link" | "match", ..] => {
                 let [winner, loser] = [node(1), node(2)];
-                let by_rule = self.heap.rank(forest.arena[loser].rank - 1, forest.arena[winner].rank - 1);
-                forest.link(winner, loser, rank(3).unwrap_or(by_rule));
+                let by_rule = rank(self.heap, forest.arena[loser].rank - 1, forest.arena[winner].rank - 1);
+                forest.link(winner, loser, stated(3).unwrap_or(by_rule));
                 if words[0] == "match" {
                     forest.emit(Event::Matched { winner, loser });
                 }
             }
             ["matched", _, _] => forest.emit(Event::Matched { winner: node(1), loser: node(2) }),
             ["rerank", _, _] => {
-                forest.arena[node(1)].rank = rank(2).unwrap();
-                forest.emit(Event::Reranked(node(1)));
+                forest.arena[node(1)].rank = stated(2).unwrap();
+                forest.emit(Event::Changed(node(1)));
             }
-            ["set", _, "rank", _] => forest.arena[node(1)].rank = rank(3).unwrap(),
+            ["set", _, "rank", _] => forest.arena[node(1)].rank = stated(3).unwrap(),
             ["set", _, "ord", _] => forest.arena[node(1)].ord = node(3),
             ["set", _, "unord", _] => forest.arena[node(1)].unord = node(3),
             ["set", _, "parent", _] => forest.arena[node(1)].parent = node(3),

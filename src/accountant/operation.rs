@@ -1,0 +1,184 @@
+//! The amortized cost of an operation and of each of its parts.
+
+use super::{Accountant, RunningOperation};
+use crate::claim::cost::Cost;
+use crate::claim::measure::Measure;
+use crate::claim::shared::*;
+use crate::heap::arena::Id;
+use crate::heap::event::OpKind;
+
+/// A key decrease counts as linear if it costs half of n, from this many items up.
+const LINEAR_FROM: u64 = 1000;
+
+impl Accountant {
+    #[inline]
+    pub(super) fn begin(&mut self, kind: OpKind, n: usize) {
+        let account = &mut self.account;
+        self.op = RunningOperation {
+            before: account.potential,
+            part_before: account.potential,
+            ..Default::default()
+        };
+        account.op = kind;
+        account.comparisons = 0;
+        account.misranked = 0;
+        account.mislinked = 0;
+        account.judge.begin(self.totals.operations + 1, n as u64);
+        if let Some(phases) = &mut self.phases {
+            phases.clear();
+        }
+        if self.log.may_be_wanted() {
+            self.open_span();
+        }
+    }
+
+    #[inline]
+    pub(super) fn inserted(&mut self, node: Id) {
+        self.account.items += 1;
+        if self.log.is_open() {
+            self.log_inserted(node);
+        }
+    }
+
+    #[inline]
+    pub(super) fn deleted(&mut self) {
+        self.account.items -= 1;
+        self.op.has_deleted = true;
+    }
+
+    /// Closes a part of the operation, with `work` as the measure of what the heap really did in it.
+    /// Returns its amortized cost in units.
+    #[inline(always)]
+    fn close_part(&mut self, cost: Cost, work: Measure) -> i64 {
+        let account = &mut self.account;
+        self.op.cost += cost;
+        account
+            .judge
+            .see(work, std::mem::take(&mut self.op.visits) + std::mem::take(&mut account.comparisons));
+        let before = std::mem::replace(&mut self.op.part_before, account.potential);
+        cost.in_units(account.function.scale) + account.potential - before
+    }
+
+    #[inline]
+    pub(super) fn start_decrease(&mut self, is_at_root: bool, is_resumed: bool) {
+        self.op.is_at_root = is_at_root;
+        self.op.is_resumed = is_resumed;
+        // One deletion can carry out many delayed cuts, and each has a cost of its own.
+        self.account.judge.update_costs(|costs| costs.decrease = None);
+    }
+
+    #[inline(never)]
+    pub(super) fn end_decrease(&mut self) {
+        let cost = self.account.cost;
+        let judge = &mut self.account.judge;
+        judge.update_costs(|costs| costs.decrease = Some(cost));
+        let n = judge.quantities.n;
+        if self.op.is_at_root {
+            judge.see(AT_ROOT, self.account.potential - self.op.part_before);
+        } else if n >= LINEAR_FROM && cost.in_halves() as u64 >= n {
+            judge.see(LINEAR_STEPS, cost.in_halves() / 2);
+        }
+        if self.op.is_resumed {
+            self.set_aside(-1);
+            let amortized = self.close_part(cost, WORK_DECREASE_KEY);
+            self.op.resumed += amortized;
+            self.account.judge.see(RESUMED_CUT, amortized);
+        } else {
+            self.close_decrease(cost);
+        }
+    }
+
+    /// A key decrease whose cut waits. `again` if the node was waiting already.
+    pub(super) fn deferred(&mut self, again: bool) {
+        self.set_aside(i64::from(!again));
+        self.account.judge.update_costs(|costs| costs.decrease = Some(Cost::ONE));
+        self.close_decrease(Cost::ONE);
+    }
+
+    /// A waiting node holds the potential that will pay for its cut.
+    fn set_aside(&mut self, nodes: i64) {
+        let units = nodes * self.account.function.pending_units;
+        self.pending += nodes;
+        self.account.potential += units;
+        if self.log.is_open() {
+            self.log_delay(units);
+        }
+    }
+
+    #[inline]
+    fn close_decrease(&mut self, cost: Cost) {
+        if self.account.op == OpKind::DecreaseKey {
+            self.account.judge.see(WHOLE_WORK, self.op.visits + self.account.comparisons);
+        }
+        self.op.decrease_cost = cost;
+        let amortized = self.close_part(cost, WORK_DECREASE_KEY);
+        self.account.judge.see(DECREASE_KEY_AMORTIZED, amortized);
+    }
+
+    #[inline]
+    fn close_deletion(&mut self) {
+        let cost = self.account.cost;
+        self.account.judge.update_costs(|costs| costs.deletion = Some(cost));
+        let amortized = self.close_part(cost, WORK_DELETE_MIN);
+        // The delayed cuts that it has carried out count as its own.
+        let with_resumed = self.op.cost - self.op.decrease_cost;
+        self.account.judge.update_costs(|costs| costs.deletion = Some(with_resumed));
+        self.account.judge.see(DELETE_MIN_AMORTIZED, amortized + self.op.resumed);
+    }
+
+    /// Closes a make-heap, an insert, a find-min or a meld.
+    #[inline]
+    fn close_simple(&mut self, change_in_potential: Measure) {
+        let cost = self.account.cost;
+        self.account.judge.update_costs(|costs| costs.whole = Some(cost));
+        self.account.judge.see(change_in_potential, self.account.potential - self.op.before);
+        let amortized = self.close_part(cost, WORK_SIMPLE);
+        self.account.judge.see(amortized_measure(self.account.op), amortized);
+    }
+
+    #[inline(never)]
+    pub(super) fn end(&mut self) {
+        match self.account.op {
+            OpKind::MakeHeap => self.close_simple(MAKE_HEAP_POTENTIAL),
+            OpKind::Insert => self.close_simple(INSERT_POTENTIAL),
+            OpKind::FindMin => self.close_simple(FIND_MIN_POTENTIAL),
+            OpKind::Meld => self.close_simple(MELD_POTENTIAL),
+            OpKind::DeleteMin | OpKind::Delete => self.close_deletion(),
+            OpKind::DecreaseKey => {}
+        }
+        let whole = self.op.cost;
+        let amortized = self.amortized_units();
+        let account = &mut self.account;
+        account.judge.update_costs(|costs| costs.whole = Some(whole));
+        if account.op == OpKind::Delete {
+            account.judge.see(DELETE_AMORTIZED, amortized);
+        }
+
+        // The obligations that make amortized bounds mean something.
+        account.judge.see(RANK_RULE, account.misranked);
+        account.judge.see(LINKS, account.mislinked);
+        account.judge.see(POTENTIAL_NEGATED, -account.potential);
+        if account.items == 0 {
+            account.judge.see(POTENTIAL_EMPTY, account.potential);
+        }
+        if let Some(excess) = self.totals.add(account.op, &account.judge.quantities) {
+            account.judge.see(TOTAL_COST, excess);
+        }
+    }
+
+    /// The last operation's cost plus its change in potential, in units.
+    #[inline]
+    pub(crate) fn amortized_units(&self) -> i64 {
+        self.op.cost.in_units(self.account.function.scale) + self.account.potential - self.op.before
+    }
+
+    /// Gives up an operation in which a comparison panicked. The heap has kept all of its items.
+    #[cold]
+    pub(super) fn abandon(&mut self) {
+        self.account.items += u64::from(self.op.has_deleted);
+        // No bound covers the lost operation, so the potential that it left is granted.
+        self.totals.grant(self.account.potential - self.op.before);
+        self.account.judge.abandon_operation();
+        self.close_span();
+    }
+}

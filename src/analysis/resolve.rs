@@ -1,0 +1,125 @@
+//! From what a file and its includes have said to an analysis: the potential as a table, the bound of a
+//! delete, and which claims cannot be checked on the heap.
+
+use super::file::Parts;
+use super::{Definition, builtin};
+use crate::claim::bound::{Bound, Term};
+use crate::claim::measure::{Measure, Scope};
+use crate::claim::potential::{Potential, class_of};
+use crate::claim::shared::{DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, MATCHES_ORDER};
+use crate::claim::statement::{Claim, Expected, Relation};
+use crate::error::{Error, Result, bail};
+use crate::family::registry::Heap;
+
+/// The analysis that the parts make up.
+pub(super) fn definition(mut parts: Parts) -> Result<Definition> {
+    let heap = parts
+        .heap
+        .ok_or_else(|| Error::new("the file needs a `heap`, such as heap = \"type2\"").on_line(1))?;
+    let potential = potential(&parts, &heap).map_err(|error| error.on_line(parts.classes_line))?;
+    if parts.claims.is_empty() {
+        return Err(Error::new("the file has no claims, so there is nothing to check").on_line(1));
+    }
+    let delete = delete_claim(&parts.claims);
+    parts.claims.extend(delete);
+    let ordered_like = parts.ordered_like.unwrap_or(heap);
+    for claim in &mut parts.claims {
+        claim.undecidable = why_not_measured(claim.measure, &heap, &ordered_like)
+            .or_else(|| why_not_comparable(claim, &heap));
+    }
+    Ok(Definition {
+        source: parts.name.clone(),
+        name: parts.name,
+        summary: parts.summary,
+        heap,
+        ordered_like,
+        potential,
+        claims: parts.claims.into(),
+        folder: None,
+    })
+}
+
+fn potential(parts: &Parts, heap: &Heap) -> Result<Potential> {
+    let vocabulary = heap.family().vocabulary();
+    let is_known = |name: &str| vocabulary.fields.iter().any(|field| field.name == name);
+    let mut tests = parts.classes.iter().flat_map(|class| &class.when).flatten();
+    if let Some(test) = tests.find(|test| !is_known(test.field)) {
+        bail!("a class tests `{}`, which the nodes of this heap do not have", test.field);
+    }
+    let per_rank = parts.per_rank.unwrap_or(1.into());
+    let Some(potential) =
+        Potential::new(per_rank, parts.per_pending, parts.classes.clone(), vocabulary.value_of)
+    else {
+        bail!("the weights' common denominator is beyond the limit of {}", Potential::MAX_SCALE);
+    };
+    for (shape, condition) in heap.family().shapes() {
+        if class_of(&parts.classes, |field| (vocabulary.value_of)(shape, field)).is_none() {
+            bail!("no class covers a node with {condition}; a last class without `when` takes the rest");
+        }
+    }
+    Ok(potential)
+}
+
+/// A delete is a key decrease and then a delete-min, so its bound follows from theirs, unless the file states one.
+fn delete_claim(claims: &[Claim]) -> Option<Claim> {
+    let named = |measure: Measure| claims.iter().find(|claim| claim.id == measure.name);
+    let upper_bound = |measure: Measure, terms: &[Term]| match named(measure)? {
+        Claim { relation: Relation::AtMost(bound), expected: Expected::Holds, .. } if bound.is_in(terms) => {
+            Some(bound)
+        }
+        _ => None,
+    };
+    if named(DELETE_AMORTIZED).is_some() {
+        return None;
+    }
+    let decrease = upper_bound(DECREASE_KEY_AMORTIZED, &[])?;
+    let delete_min =
+        upper_bound(DELETE_MIN_AMORTIZED, &[Term::LgN, Term::LogPhiN, Term::N, Term::K, Term::H])?;
+    Some(Claim {
+        id: DELETE_AMORTIZED.name.to_owned(),
+        measure: DELETE_AMORTIZED,
+        relation: Relation::AtMost(Bound::from_iter(decrease.terms().chain(delete_min.terms()))),
+        says: "A delete costs no more, amortized, than a key decrease and a delete-min together.".to_owned(),
+        paper: "Section 3, opening".to_owned(),
+        expected: Expected::Holds,
+        witness: None,
+        // It is the paper's bound only if the key decrease's is.
+        kind: named(DECREASE_KEY_AMORTIZED)?.kind,
+        by_construction: false,
+        undecidable: None,
+    })
+}
+
+/// Why nothing takes a measure on a heap, if nothing does.
+fn why_not_measured(measure: Measure, heap: &Heap, ordered_like: &Heap) -> Option<String> {
+    let name = measure.name;
+    if !builtin::measures_of(heap).any(|own| own.name == name) {
+        return Some(format!("`{name}` is a measure of another kind of heap; omit the claim"));
+    }
+    (measure == MATCHES_ORDER && !ordered_like.profile().orders_matches).then(|| {
+        format!("this heap has no order of matches for `{name}` to check; include an analysis that has one, or omit the claim")
+    })
+}
+
+/// Why a term of a claim's bound means nothing for its measure. Judging it all the same would take the term for 0.
+fn why_not_comparable(claim: &Claim, heap: &Heap) -> Option<String> {
+    let measure = claim.measure.name;
+    let is_in_deletion = match claim.measure.scope {
+        Scope::Deletion | Scope::Delete => true,
+        Scope::Match => !heap.profile().matches_on_meld,
+        Scope::Operation | Scope::Decrease | Scope::Construction => false,
+    };
+    claim.bound()?.terms().find_map(|(term, _)| {
+        let name = Term::NAMED[term as usize].0;
+        match term {
+            Term::Constant => None,
+            _ if claim.measure.scope == Scope::Construction => Some(format!(
+                "`{name}` belongs to one operation, but `{measure}` is about a stage of a construction; give it a constant bound"
+            )),
+            Term::K | Term::H | Term::Ranks if !is_in_deletion => Some(format!(
+                "`{name}` exists only in a delete-min, but `{measure}` arises outside one; bound it by `n`, its logarithms and `cost`"
+            )),
+            _ => None,
+        }
+    })
+}

@@ -1,0 +1,34 @@
+//! Runs the families' experiments on checked heaps.
+
+use crate::analysis::Analysis;
+use crate::error::{Result, unknown};
+use crate::family::experiment::{CheckedHeap, Experiment, Lab, Results};
+use crate::family::generator::Parameters;
+use crate::family::registry::families;
+use crate::replay::machine::Auditing;
+use crate::replay::run::Run;
+
+struct BuiltinAnalyses;
+
+impl Lab for BuiltinAnalyses {
+    fn start(&self, analysis: &str, parameter: Option<i32>) -> Result<Box<dyn CheckedHeap>> {
+        let mut analysis = Analysis::builtin(analysis)?;
+        if let Some(value) = parameter {
+            analysis = analysis.with_parameter(value)?;
+        }
+        Ok(Box::new(Run::new(&analysis, Auditing::SPARSE)))
+    }
+}
+
+/// Every experiment.
+pub fn experiments() -> impl Iterator<Item = &'static Experiment> {
+    families().into_iter().flat_map(|family| family.experiments)
+}
+
+/// Runs the experiment with this name.
+pub fn run_experiment(name: &str, parameters: Parameters) -> Result<Results> {
+    let found = experiments().find(|experiment| experiment.name.eq_ignore_ascii_case(name));
+    let experiment =
+        found.ok_or_else(|| unknown("experiment", name, experiments().map(|known| known.name)))?;
+    (experiment.run)(experiment.name, parameters, &BuiltinAnalyses)
+}

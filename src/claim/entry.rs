@@ -1,0 +1,95 @@
+//! What the accountant hands out: an operation's numbers, violations and tallies.
+
+use std::fmt;
+
+use super::judge::Mark;
+use super::statement::{Claim, Verdict};
+
+/// The numbers of one operation, in the paper's scaled time.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Entry {
+    /// Which operation it was, counted from 1.
+    pub operation: u64,
+    /// Its kind, as a trace spells it.
+    pub op: &'static str,
+    /// Items in its heap before it; for a meld, in both heaps.
+    pub n: u64,
+    /// Its cost.
+    pub cost: f64,
+    /// The potential of all heaps before it.
+    pub potential_before: f64,
+    /// The potential of all heaps after it.
+    pub potential_after: f64,
+    /// Its cost plus the change in potential.
+    pub amortized: f64,
+    /// The analysis's bound on that, if it states one.
+    pub bound: Option<f64>,
+}
+
+/// A claim that was expected to hold, and the first operation that broke it.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The claim's id.
+    pub claim: String,
+    /// The claim in words.
+    pub says: String,
+    /// Its left side.
+    pub value: f64,
+    /// Its right side.
+    pub limit: f64,
+    /// The operation.
+    pub entry: Entry,
+}
+
+impl Violation {
+    pub(crate) fn of(claim: &Claim, mark: Mark, entry: Entry) -> Self {
+        Self {
+            claim: claim.id.clone(),
+            says: claim.says.clone(),
+            value: mark.value,
+            limit: mark.bound,
+            entry,
+        }
+    }
+}
+
+/// What an accountant has seen of one claim.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Tally {
+    /// The claim's id.
+    pub claim: String,
+    /// `Held` only if it was checked at least once. `Undecided` if an accountant cannot check it.
+    pub verdict: Verdict,
+    /// How often it was checked.
+    pub checked: u64,
+    /// The largest value of its left side.
+    pub worst: Option<f64>,
+    /// Why it is undecided.
+    pub why: Option<String>,
+}
+
+/// A number for people: at most three decimals, and none that are not needed.
+pub(crate) fn rounded(number: f64) -> f64 {
+    (number * 1000.0).round() / 1000.0 + 0.0
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Entry { operation, op, n, cost, potential_before, potential_after, amortized, bound } =
+            self.entry;
+        let [value, limit, before, after, amortized] =
+            [self.value, self.limit, potential_before, potential_after, amortized].map(rounded);
+        write!(
+            f,
+            "{} fails at operation {operation} ({op}, n = {n}): {value} against {limit}; ",
+            self.claim
+        )?;
+        write!(f, "cost {cost}, potential {before} -> {after}, amortized {amortized}")?;
+        bound.map_or(Ok(()), |bound| write!(f, ", bound {}", rounded(bound)))
+    }
+}
+
+impl std::error::Error for Violation {}

@@ -1,0 +1,13 @@
+//! Claims and their judging: what is measured, the bounds on it, and the tallies. Nothing here knows any
+//! particular heap.
+
+pub mod bound;
+pub mod cost;
+pub mod entry;
+pub mod judge;
+mod known_values;
+pub mod measure;
+pub mod potential;
+pub mod shared;
+pub mod statement;
+pub mod values;

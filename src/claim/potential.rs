@@ -1,0 +1,120 @@
+//! A potential function: a multiple of each node's rank, plus the weight of its class.
+//!
+//! A family of heaps sums up all that a node's class can depend on in one byte, its *shape*, and says which
+//! *fields* an analysis file may test. This file only applies the tests.
+
+use num_integer::Integer;
+
+use super::bound::Ratio;
+use crate::error::Result;
+use crate::heap::arena::Rank;
+
+/// Something about a node that an analysis file can test, such as whether it is a root.
+#[derive(Debug)]
+pub struct Field {
+    /// Its name in files.
+    pub name: &'static str,
+    /// Reads the values that a test allows, as small numbers. False is 0 and true is 1.
+    pub read: fn(&toml::Value) -> Result<Vec<u8>>,
+}
+
+/// A test of one field.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Test {
+    /// The field's name.
+    pub field: &'static str,
+    /// The values that pass.
+    pub allowed: Vec<u8>,
+}
+
+/// Nodes that share a weight. A node belongs to the first class with a condition that it meets.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Class {
+    /// What reports call it.
+    pub name: String,
+    /// Not negative.
+    pub weight: Ratio,
+    /// The conditions. A node meets one by passing all of its tests.
+    pub when: Vec<Vec<Test>>,
+}
+
+/// The index of the first class that a node belongs to. `value_of` gives the node's value of a field, or
+/// `None` if it has none, as a root has no unordered child's rank difference.
+pub fn class_of(classes: &[Class], value_of: impl Fn(&str) -> Option<u8>) -> Option<usize> {
+    let passes = |test: &Test| value_of(test.field).is_some_and(|value| test.allowed.contains(&value));
+    classes.iter().position(|class| class.when.iter().any(|condition| condition.iter().all(passes)))
+}
+
+/// A potential function, as written and as a table of whole units.
+#[derive(Clone, Debug)]
+#[cfg_attr(
+    not(feature = "harness"),
+    expect(dead_code, reason = "only the auditor reads the classes as written")
+)]
+pub struct Potential {
+    /// The multiple of the rank; not negative.
+    pub per_rank: Ratio,
+    /// The classes, in order.
+    pub classes: Vec<Class>,
+    /// Units in 1. It is even, so costs are whole units too.
+    pub scale: i64,
+    /// `per_rank` in units.
+    pub rank_units: i64,
+    /// The potential of a delayed key decrease, in units.
+    pub pending_units: i64,
+    /// By shape, its class's weight in units; 0 for a shape that no class has.
+    pub weight_units: [i64; 256],
+}
+
+impl Potential {
+    /// The finest unit allowed. With it and the limit on weights, no sum overflows.
+    pub const MAX_SCALE: i128 = 100_000;
+
+    /// The potential with these parts, or `None` if their common denominator is beyond the limit.
+    /// `value_of` gives a shape's value of a field.
+    pub fn new(
+        per_rank: Ratio,
+        per_pending: Ratio,
+        classes: Vec<Class>,
+        value_of: impl Fn(u8, &str) -> Option<u8>,
+    ) -> Option<Self> {
+        let mut scale: i128 = 2;
+        for number in classes.iter().map(|class| class.weight).chain([per_rank, per_pending]) {
+            scale = scale.lcm(number.denom());
+            if scale > Self::MAX_SCALE {
+                return None;
+            }
+        }
+        let units = |number: Ratio| (number * scale).to_integer() as i64;
+        let weight_units = std::array::from_fn(|shape| {
+            let class = class_of(&classes, |field| value_of(shape as u8, field));
+            class.map_or(0, |class| units(classes[class].weight))
+        });
+        Some(Self {
+            per_rank,
+            classes,
+            scale: scale as i64,
+            rank_units: units(per_rank),
+            pending_units: units(per_pending),
+            weight_units,
+        })
+    }
+
+    /// The potential of a node with this rank and shape, in units.
+    #[inline]
+    pub fn of(&self, rank: Rank, shape: u8) -> i64 {
+        self.rank_units * i64::from(rank) + self.weight_units[usize::from(shape)]
+    }
+
+    /// Units as an exact number.
+    #[cfg(feature = "cli")]
+    pub fn exact(&self, units: i64) -> Ratio {
+        Ratio::new(units.into(), self.scale.into())
+    }
+
+    /// Units as a double.
+    #[inline]
+    pub fn rough(&self, units: i64) -> f64 {
+        units as f64 / self.scale as f64
+    }
+}

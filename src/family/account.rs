@@ -1,0 +1,116 @@
+//! Where a family's books and the accountant meet.
+
+use super::tags::NodeTags;
+use crate::claim::cost::Cost;
+use crate::claim::judge::Judge;
+use crate::claim::potential::Potential;
+use crate::claim::shared::{DISASSEMBLY, DISASSEMBLY_GROSS, MATCHES_UNMATCHED, RANK_HIGHEST, ROOT_REMOVED};
+use crate::heap::arena::{Arena, Id, Rank};
+use crate::heap::event::{Event, OpKind};
+
+/// A family's half of the accountant. It keeps the tags of all nodes, adds their changes to the potential,
+/// says what each operation cost, and measures the steps of the family's proofs.
+///
+/// It may read links and ranks, never keys, and only at nodes that the operation touches.
+pub trait Books: Clone {
+    /// Takes one event of the heap. It does not hear of single comparisons and visits.
+    fn listen<K, V>(&mut self, event: Event, arena: &Arena<K, V>, account: &mut Account);
+
+    /// Tags a node of a forest that was planted whole, after its children.
+    #[cfg(feature = "harness")]
+    fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account);
+
+    /// The tags of a live node.
+    fn tags(&self, node: Id, function: &Potential) -> NodeTags;
+}
+
+/// The numbers of a delete-min.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct DeletionCounts {
+    /// The rank of the deleted root.
+    pub k: i64,
+    /// The trees after the disassembly.
+    pub h: i64,
+    /// The matches.
+    pub matches: i64,
+    /// The net change in potential of the disassembly, in units.
+    pub disassembly: i64,
+}
+
+/// What the books write and the accountant reads.
+#[derive(Clone)]
+pub struct Account {
+    /// The judge of every measure.
+    pub judge: Judge,
+    /// The potential function.
+    pub function: Potential,
+    /// The potential of all heaps, in units.
+    pub potential: i64,
+    /// The operation under way, or else the last one.
+    pub op: OpKind,
+    /// The items in all heaps.
+    pub items: u64,
+    /// The comparisons in the current part of the operation. A delete has two: a key decrease and a delete-min.
+    pub comparisons: i64,
+    /// The cost of the part that has just ended. The books set it at `Event::Decreased` and `Event::End`.
+    pub cost: Cost,
+    /// The last delete-min.
+    pub deletion: DeletionCounts,
+    /// The nodes that the operation has left against the rank rule.
+    pub misranked: i64,
+    /// The links that it has left wrong.
+    pub mislinked: i64,
+    /// Whether any node has ever been cut.
+    pub any_cut: bool,
+    /// The nodes that were tagged again, each with its tags before, while a log or a page asks for them.
+    /// The books then take no shortcuts.
+    pub touched: Option<Vec<(Id, NodeTags)>>,
+}
+
+impl Account {
+    /// An account with no items.
+    pub fn new(judge: Judge, function: Potential) -> Self {
+        Self {
+            judge,
+            function,
+            potential: 0,
+            op: OpKind::default(),
+            items: 0,
+            comparisons: 0,
+            cost: Cost::ZERO,
+            deletion: DeletionCounts::default(),
+            misranked: 0,
+            mislinked: 0,
+            any_cut: false,
+            touched: None,
+        }
+    }
+
+    /// Notes that a delete-min starts on a root of rank `k`, and will have `h` trees to match.
+    #[inline]
+    pub fn start_deletion(&mut self, k: i64, h: i64) {
+        self.deletion = DeletionCounts { k, h, ..DeletionCounts::default() };
+        self.judge.quantities.k = k;
+        self.judge.quantities.h = h;
+    }
+
+    /// Notes a disassembly: what the deleted root held, and what the new roots have gained.
+    #[inline]
+    pub fn close_disassembly(&mut self, removed: i64, gained: i64) {
+        self.deletion.disassembly = gained - removed;
+        self.judge.see(ROOT_REMOVED, -removed);
+        self.judge.see(DISASSEMBLY_GROSS, gained);
+        self.judge.see(DISASSEMBLY, gained - removed);
+    }
+
+    /// Notes how many roots a delete-min has left, and the highest rank among them.
+    #[inline]
+    pub fn close_matches(&mut self, roots: i64, highest: Rank) {
+        let DeletionCounts { k, h, matches, .. } = self.deletion;
+        // Each match takes one tree away, so any other number means that a tree was lost or is listed twice.
+        self.mislinked += i64::from(roots != h - matches);
+        self.judge.quantities.ranks = i64::from(highest) + 1;
+        self.judge.see(RANK_HIGHEST, k.max(highest.into()));
+        self.judge.see(MATCHES_UNMATCHED, h - 2 * matches);
+    }
+}

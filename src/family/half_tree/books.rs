@@ -1,0 +1,157 @@
+//! The books of a heap of half trees. Key decreases and delete-mins each have a file of their own.
+
+use std::sync::Arc;
+
+use super::decrease::RunningDecrease;
+use super::deletion::RunningDeletion;
+use super::heap::{CostModel, HalfTreeHeap};
+use super::measures::COMPARISONS;
+use super::proof_steps::{Operation, ProofSteps};
+use super::tables::TransitionTables;
+use super::tags::{Freshness, TagStore};
+use crate::claim::cost::Cost;
+use crate::claim::potential::Potential;
+use crate::claim::shared::RANKS_REPEATED;
+use crate::family::account::{Account, Books};
+use crate::family::tags::NodeTags;
+use crate::heap::arena::{Arena, Id, NIL};
+use crate::heap::event::{Event, OpKind};
+
+/// The tags of all nodes, and the records of the operation under way.
+#[derive(Clone)]
+pub struct HalfTreeBooks {
+    heap: Arc<dyn HalfTreeHeap>,
+    cost_model: CostModel,
+    matches_on_meld: bool,
+    /// The heap's proofs that some claim is about.
+    pub(super) proofs: Vec<&'static dyn ProofSteps>,
+    pub(super) tags: TagStore,
+    pub(super) tables: TransitionTables,
+    pub(super) decrease: RunningDecrease,
+    pub(super) deletion: RunningDeletion,
+}
+
+impl HalfTreeBooks {
+    /// Books with no nodes.
+    pub fn new(heap: impl HalfTreeHeap, account: &Account) -> Self {
+        let is_wanted =
+            |proof: &&dyn ProofSteps| proof.measures().iter().any(|measure| account.judge.wants(measure));
+        Self {
+            cost_model: heap.cost_model(),
+            matches_on_meld: heap.profile().matches_on_meld,
+            proofs: heap.proofs().iter().copied().filter(is_wanted).collect(),
+            tags: TagStore::new(heap.labels()),
+            tables: TransitionTables::new(&account.function),
+            decrease: RunningDecrease::default(),
+            deletion: RunningDeletion::default(),
+            heap: Arc::new(heap),
+        }
+    }
+
+    /// Notes whether a node that has just been tagged obeys the rank rule.
+    #[inline]
+    pub(super) fn check_rank<K, V>(&self, arena: &Arena<K, V>, node: Id, account: &mut Account) {
+        let links = arena[node];
+        let ord = self.tags.get(links.ord).rank();
+        let obeys = if links.parent == NIL {
+            links.rank == ord + 1
+        } else {
+            self.heap.allows_rank(links.rank, ord, self.tags.get(links.unord).rank())
+        };
+        account.misranked += i64::from(!obeys);
+    }
+
+    #[inline(never)]
+    fn inserted<K, V>(&mut self, arena: &Arena<K, V>, node: Id, account: &mut Account) {
+        self.tags.add(arena, node, account);
+        self.check_rank(arena, node, account);
+    }
+
+    /// Closes any operation but a key decrease. `first` heads its heap's root list.
+    #[inline(never)]
+    fn end_operation<K, V>(&mut self, arena: &Arena<K, V>, first: Id, account: &mut Account) {
+        let mut is_countable_deletion = false;
+        let scaled_time = if matches!(account.op, OpKind::DeleteMin | OpKind::Delete) {
+            is_countable_deletion = self.end_deletion(arena, first, account);
+            Cost::halves(account.deletion.h)
+        } else {
+            if self.matches_on_meld && matches!(account.op, OpKind::Insert | OpKind::Meld) {
+                let roots = self.walk_roots(arena, first, account.items as i64, account);
+                account.judge.see(COMPARISONS, account.comparisons);
+                account.judge.see(RANKS_REPEATED, roots.repeated);
+            }
+            Cost::ONE
+        };
+        account.cost = match self.cost_model {
+            CostModel::ScaledTime => scaled_time,
+            CostModel::Comparisons => Cost::whole(account.comparisons),
+        };
+
+        let operation = Operation {
+            new_roots: &self.deletion.new_roots,
+            matches: &self.deletion.matches,
+            deletion: is_countable_deletion.then(|| self.deletion.finished(account.deletion.h, &self.tags)),
+            any_cut: account.any_cut,
+        };
+        for proof in &self.proofs {
+            proof.operation(&operation, &mut account.judge);
+        }
+        self.deletion.clear();
+    }
+
+    /// Takes the books up again after a comparison panicked and the heap regrouped its roots.
+    #[cold]
+    fn recover<K, V>(&mut self, arena: &Arena<K, V>, first: Id, account: &mut Account) {
+        let mut root = first;
+        loop {
+            if root == self.deletion.root {
+                // The item that was being deleted is back, as a root of its own.
+                self.tags.add(arena, root, account);
+            } else {
+                self.tags.retag(arena, root, Freshness::Stale, account);
+            }
+            root = arena[root].unord;
+            if root == first {
+                break;
+            }
+        }
+        self.deletion.clear();
+    }
+}
+
+impl Books for HalfTreeBooks {
+    #[inline(always)]
+    fn listen<K, V>(&mut self, event: Event, arena: &Arena<K, V>, account: &mut Account) {
+        match event {
+            Event::Inserted(node) => self.inserted(arena, node, account),
+            Event::Decreasing { node, .. } => self.start_decrease(arena, node),
+            Event::Cut { node, parent } => self.cut(arena, node, parent, account),
+            Event::Stepped(node) => self.stepped(arena, node, account),
+            Event::Changed(node) => self.tags.retag_upward(arena, node, account),
+            Event::Decreased => self.end_decrease(arena, account),
+            Event::Deleting(root) => self.start_deletion(arena, root, account),
+            Event::Disassembled => self.disassembled(arena, account),
+            Event::Matched { winner, loser } => self.matched(arena, winner, loser, account),
+            Event::Aborted(first) => self.recover(arena, first, account),
+            Event::End { first, .. } if account.op != OpKind::DecreaseKey => {
+                self.end_operation(arena, first, account)
+            }
+            Event::End { .. }
+            | Event::Begin { .. }
+            | Event::Compared
+            | Event::Visited
+            | Event::Deferred { .. } => {}
+        }
+    }
+
+    #[cfg(feature = "harness")]
+    fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account) {
+        self.tags.add(arena, node, account);
+        // Fair matches make only 1,1-nodes, so any other non-root stands for an earlier cut.
+        account.any_cut |= arena[node].parent != NIL && !arena.is_one_one(node);
+    }
+
+    fn tags(&self, node: Id, function: &Potential) -> NodeTags {
+        self.tags.describe(self.tags.get(node), function)
+    }
+}

@@ -1,0 +1,123 @@
+//! The books of a key decrease at a node x: the cut, and the walk up from x's old parent.
+
+use super::books::HalfTreeBooks;
+use super::measures::{CUT_GAIN, ONE_CUT, SHRINKING, STEPS};
+use super::proof_steps::{KeyDecrease, PathNode};
+use super::tags::Freshness;
+use crate::claim::cost::Cost;
+use crate::family::account::Account;
+use crate::heap::arena::{Arena, Id, Links, NIL};
+
+/// The key decrease under way.
+#[derive(Clone, Default)]
+pub struct RunningDecrease {
+    /// See [`KeyDecrease::path`].
+    path: Vec<PathNode>,
+    /// The links of x before the cut.
+    links: Links,
+    /// Its parent's links before the cut.
+    parent_links: Links,
+    cuts: i64,
+    steps: usize,
+}
+
+impl HalfTreeBooks {
+    #[inline(never)]
+    pub(super) fn start_decrease<K, V>(&mut self, arena: &Arena<K, V>, node: Id) {
+        let decrease = &mut self.decrease;
+        decrease.path.clear();
+        decrease.path.push(PathNode { node, old: self.tags.get(node), is_above_ordered: false });
+        decrease.links = arena[node];
+        decrease.parent_links = arena[arena[node].parent];
+        decrease.cuts = 0;
+        decrease.steps = 0;
+    }
+
+    /// Tags `path[index]` again, and its ancestors for as long as they can tell.
+    #[inline(always)]
+    fn retag_from<K, V>(&mut self, arena: &Arena<K, V>, mut index: usize, account: &mut Account) {
+        let path = &mut self.decrease.path;
+        loop {
+            let node = path[index].node;
+            let change = self.tags.retag(arena, node, Freshness::Stale, account);
+            let parent = arena[node].parent;
+            if !change.shows_above() || parent == NIL {
+                return;
+            }
+            index += 1;
+            if index == path.len() {
+                let is_above_ordered = arena[parent].ord == node;
+                path.push(PathNode { node: parent, old: self.tags.get(parent), is_above_ordered });
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn cut<K, V>(&mut self, arena: &Arena<K, V>, node: Id, parent: Id, account: &mut Account) {
+        account.any_cut = true;
+        self.decrease.cuts += 1;
+        let is_above_ordered = self.decrease.parent_links.ord == node;
+        self.decrease.path.push(PathNode { node: parent, old: self.tags.get(parent), is_above_ordered });
+        let before = account.potential;
+        self.tags.retag(arena, node, Freshness::Stale, account);
+        self.retag_from(arena, 1, account);
+        account.judge.see(CUT_GAIN, account.potential - before);
+    }
+
+    #[inline(never)]
+    pub(super) fn stepped<K, V>(&mut self, arena: &Arena<K, V>, node: Id, account: &mut Account) {
+        self.decrease.steps += 1;
+        let is_on_path = self.decrease.path.get(self.decrease.steps).is_some_and(|due| due.node == node);
+        if !is_on_path {
+            // Only a faulty heap steps off the path.
+            self.tags.retag_upward(arena, node, account);
+        } else if arena[node].rank != self.tags.get(node).rank() || account.touched.is_some() {
+            self.retag_from(arena, self.decrease.steps, account);
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn end_decrease<K, V>(&mut self, arena: &Arena<K, V>, account: &mut Account) {
+        let steps = self.decrease.steps as i64;
+        account.cost = Cost::whole(steps.max(1));
+        if self.decrease.links.parent == NIL {
+            return;
+        }
+        account.judge.see(STEPS, steps);
+        self.check_cut(arena, account);
+        for on_path in &self.decrease.path {
+            self.check_rank(arena, on_path.node, account);
+        }
+        let decrease = KeyDecrease {
+            path: &self.decrease.path,
+            steps,
+            heir: self.decrease.links.unord,
+            tags: &self.tags,
+            function: &account.function,
+        };
+        // No rank on the path falls by more than the one below it.
+        for index in 1..decrease.path.len().min(self.decrease.steps + 1) {
+            account.judge.see(SHRINKING, decrease.fall(index) - decrease.fall(index - 1));
+        }
+        for proof in &self.proofs {
+            proof.key_decrease(&decrease, &mut account.judge);
+        }
+    }
+
+    /// x keeps its ordered subtree, and its unordered child takes its place and nothing else's.
+    #[inline]
+    fn check_cut<K, V>(&self, arena: &Arena<K, V>, account: &mut Account) {
+        let RunningDecrease { links, parent_links: before, cuts, .. } = self.decrease;
+        let x = self.decrease.path[0].node;
+        let heir = links.unord;
+        let after = arena[links.parent];
+        let due_instead_of = |child| if child == x { heir } else { child };
+        // A root's `unord` is the root list, which x has just joined.
+        let is_replaced = after.ord == due_instead_of(before.ord)
+            && (before.parent == NIL || after.unord == due_instead_of(before.unord));
+        let rest_is_kept =
+            arena[x].ord == links.ord && arena[x].parent == NIL && after.parent == before.parent;
+        account.judge.see(ONE_CUT, (cuts - 1).abs() + i64::from(!(is_replaced && rest_is_kept)));
+        account.mislinked += i64::from(heir != NIL && arena[heir].parent != links.parent);
+    }
+}

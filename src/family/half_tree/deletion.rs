@@ -1,0 +1,286 @@
+//! The books of a delete-min: the disassembly, the matches, and the roots that are left.
+
+use super::books::HalfTreeBooks;
+use super::measures::{MATCHES_MAXIMAL, MATCHES_ONE_PASS};
+use super::proof_steps::{FinishedDeletion, Match, ProofSteps, Values};
+use super::rank_set::RankSet;
+use super::shape::Shape;
+use super::tables::{change_in_disassembly, changes_in_match, fair_winner, match_number};
+use super::tags::{Change, Freshness, Tag, TagStore};
+use crate::claim::shared::{MATCH_CHANGE, MATCHES_FAIR, RANKS_REPEATED};
+use crate::family::account::{Account, DeletionCounts};
+use crate::heap::arena::{Arena, Id, NIL, Rank};
+
+/// The judge's recurring cases are the 256 shapes of a new root, and after them the pairs of a match.
+const FIRST_MATCH_CASE: usize = 256;
+
+/// The delete-min under way. A heap that matches roots in an insert or a meld records those matches here too.
+#[derive(Clone, Default)]
+pub struct RunningDeletion {
+    /// The deleted root, or `NIL`.
+    pub root: Id,
+    /// The nodes that become roots, from the top down.
+    path: Vec<Id>,
+    /// What happened to each of them.
+    pub new_roots: Vec<Change>,
+    /// The ranks that an odd number of trees have after the disassembly.
+    odd_ranks: RankSet,
+    /// The matches so far.
+    pub matches: Vec<Match>,
+    /// See [`FinishedDeletion::roots`].
+    roots: Vec<Tag>,
+}
+
+impl RunningDeletion {
+    /// Makes it ready for the next operation.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.root = NIL;
+        self.path.clear();
+        self.new_roots.clear();
+        self.matches.clear();
+        self.roots.clear();
+    }
+
+    /// What the proofs are told of it once it is over.
+    #[inline]
+    pub fn finished<'a>(&'a self, h: i64, tags: &'a TagStore) -> FinishedDeletion<'a> {
+        FinishedDeletion { h, odd_ranks: self.odd_ranks, roots: &self.roots, path: &self.path, tags }
+    }
+}
+
+/// What a walk round a root list finds.
+pub struct RootList {
+    roots: i64,
+    highest: Rank,
+    /// The roots beyond the first of their rank.
+    pub repeated: i64,
+}
+
+#[cold]
+fn values_of_new_root(proofs: &[&dyn ProofSteps], node: Change) -> Values {
+    proofs.iter().flat_map(|proof| proof.new_root(node)).collect()
+}
+
+#[cold]
+fn values_of_match(proofs: &[&dyn ProofSteps], [winner, loser]: [Change; 2]) -> Values {
+    let is_unfair = winner.old.rank() != loser.old.rank();
+    let mut values = vec![(MATCHES_FAIR, is_unfair.into()), (MATCH_CHANGE, winner.gain + loser.gain)];
+    values.extend(proofs.iter().flat_map(|proof| proof.one_match(winner, loser)));
+    values
+}
+
+impl HalfTreeBooks {
+    /// Counts the half trees itself, so that h does not rest on the heap's word.
+    #[inline(never)]
+    pub(super) fn start_deletion<K, V>(&mut self, arena: &Arena<K, V>, root: Id, account: &mut Account) {
+        // A broken heap's lists may not end, so both walks stop at n.
+        let n = account.judge.quantities.n as usize;
+        let path = &mut self.deletion.path;
+        let mut node = arena[root].ord;
+        while node != NIL && path.len() < n {
+            path.push(node);
+            node = arena[node].unord;
+        }
+        let mut h = path.len();
+        let mut odd_ranks = RankSet::default();
+        let mut other = arena[root].unord;
+        while other != root && h < n {
+            h += 1;
+            odd_ranks.toggle(arena[other].rank);
+            other = arena[other].unord;
+        }
+        self.deletion.root = root;
+        self.deletion.odd_ranks = odd_ranks;
+        account.start_deletion(self.tags.get(root).rank().into(), h as i64);
+    }
+
+    #[inline(never)]
+    pub(super) fn disassembled<K, V>(&mut self, arena: &Arena<K, V>, account: &mut Account) {
+        let removed = self.tags.get(self.deletion.root).worth(&account.function);
+        account.potential -= removed;
+        let before = account.potential;
+        let path = std::mem::take(&mut self.deletion.path);
+        let mut odd_ranks = self.deletion.odd_ranks;
+        for &node in &path {
+            let change = match self.come_off_by_table(arena, node, account) {
+                Some(change) => change,
+                None => self.come_off(arena, node, account),
+            };
+            odd_ranks.toggle(change.new.rank());
+            self.deletion.new_roots.push(change);
+        }
+        self.deletion.path = path;
+        self.deletion.odd_ranks = odd_ranks;
+        for proof in &self.proofs {
+            proof.disassembly(&self.deletion.new_roots, &account.function, &mut account.judge);
+        }
+        account.close_disassembly(removed, account.potential - before);
+    }
+
+    /// Tags a node of the path as a new root, and checks it.
+    #[inline(never)]
+    fn come_off<K, V>(&mut self, arena: &Arena<K, V>, node: Id, account: &mut Account) -> Change {
+        let change = self.tags.retag(arena, node, Freshness::Fresh, account);
+        self.check_rank(arena, node, account);
+        account.mislinked += i64::from(!change.new.shape.is_root());
+        account.judge.see_all(&values_of_new_root(&self.proofs, change));
+        change
+    }
+
+    /// The same from the tables, unless the node is not as the rules would leave it.
+    #[inline(always)]
+    fn come_off_by_table<K, V>(
+        &mut self,
+        arena: &Arena<K, V>,
+        node: Id,
+        account: &mut Account,
+    ) -> Option<Change> {
+        let old = self.tags.get(node);
+        let links = arena[node];
+        let due = self.tables.coming_off[usize::from(old.shape.0)];
+        let is_a_root = links.parent == NIL && links.rank == arena[links.ord].rank + 1;
+        if !is_a_root || links.rank != old.rank() + Rank::from(due.rise) || account.touched.is_some() {
+            return None;
+        }
+        let new = Tag::new(links.rank, due.shape);
+        self.tags.set(node, new);
+        account.potential += i64::from(due.gain);
+        let values = || values_of_new_root(&self.proofs, change_in_disassembly(&account.function, old.shape));
+        account.judge.see_case(old.shape.0.into(), values);
+        Some(Change { old, new, gain: due.gain.into() })
+    }
+
+    #[inline(never)]
+    pub(super) fn matched<K, V>(
+        &mut self,
+        arena: &Arena<K, V>,
+        winner: Id,
+        loser: Id,
+        account: &mut Account,
+    ) {
+        account.deletion.matches += 1;
+        let played = match self.match_by_table(arena, winner, loser, account) {
+            Some(played) => played,
+            None => self.any_match(arena, winner, loser, account),
+        };
+        self.deletion.matches.push(played);
+    }
+
+    /// Tags the two roots of a match again, and checks them.
+    #[inline(never)]
+    fn any_match<K, V>(
+        &mut self,
+        arena: &Arena<K, V>,
+        winner: Id,
+        loser: Id,
+        account: &mut Account,
+    ) -> Match {
+        let lost = self.tags.retag(arena, loser, Freshness::Stale, account);
+        let won = self.tags.retag(arena, winner, Freshness::Stale, account);
+        self.check_rank(arena, loser, account);
+        self.check_rank(arena, winner, account);
+        let below = arena[loser].unord;
+        let is_linked = arena[winner].ord == loser && arena[loser].parent == winner;
+        account.mislinked += i64::from(!(is_linked && (below == NIL || arena[below].parent == loser)));
+        account.judge.see_all(&values_of_match(&self.proofs, [won, lost]));
+        Match { winner: won.old, loser: lost.old, winner_after: won.new, loser_after: lost.new }
+    }
+
+    /// The same from the tables, unless the match is unfair or not as the rules would leave it.
+    #[inline(always)]
+    fn match_by_table<K, V>(
+        &mut self,
+        arena: &Arena<K, V>,
+        winner: Id,
+        loser: Id,
+        account: &mut Account,
+    ) -> Option<Match> {
+        let top = arena[winner];
+        let under = arena[loser];
+        let won = self.tags.get(winner);
+        let lost = self.tags.get(loser);
+        let rank = won.rank();
+        let were_roots = won.shape.is_root() && lost.shape.is_root();
+        let is_linked = top.parent == NIL
+            && top.ord == loser
+            && under.parent == winner
+            && arena[under.unord].parent == loser;
+        let is_fair = lost.rank() == rank && under.rank == rank && top.rank == rank + 1;
+        if !(were_roots && is_linked && is_fair) || account.touched.is_some() {
+            return None;
+        }
+        let winner_after = fair_winner(rank);
+        let loser_after = Tag::new(rank, Shape::fair_loser(lost.shape, won.shape));
+        self.tags.set(winner, winner_after);
+        self.tags.set(loser, loser_after);
+        let number = match_number(won.shape, lost.shape);
+        account.potential += i64::from(self.tables.match_gain[number]);
+        let values =
+            || values_of_match(&self.proofs, changes_in_match(&account.function, won.shape, lost.shape));
+        account.judge.see_case(FIRST_MATCH_CASE + number, values);
+        Some(Match { winner: won, loser: lost, winner_after, loser_after })
+    }
+
+    /// Walks a root list and lets its fresh roots go stale. A broken heap may not end the list, so the walk
+    /// stops once it has passed `most` roots.
+    #[inline]
+    pub(super) fn walk_roots<K, V>(
+        &mut self,
+        arena: &Arena<K, V>,
+        first: Id,
+        most: i64,
+        account: &mut Account,
+    ) -> RootList {
+        let mut roots = 0;
+        let mut ranks = RankSet::default();
+        let mut highest = -1;
+        let mut any_has_parent = false;
+        let mut root = first;
+        while root != NIL && roots <= most {
+            let tag = self.tags.get(root);
+            let links = arena[root];
+            self.deletion.roots.push(tag);
+            if account.touched.is_none() {
+                account.potential += i64::from(self.tables.stale_gain[tag.shape.root_number()]);
+                self.tags.set(root, Tag::new(tag.rank(), tag.shape.stale()));
+            } else if tag.shape.is_fresh() {
+                self.tags.retag(arena, root, Freshness::Stale, account);
+            }
+            roots += 1;
+            ranks.insert(links.rank);
+            highest = highest.max(links.rank);
+            any_has_parent |= links.parent != NIL;
+            root = if links.unord == first { NIL } else { links.unord };
+        }
+        account.mislinked += i64::from(any_has_parent);
+        RootList { roots, highest, repeated: roots - ranks.count() }
+    }
+
+    /// Closes a delete-min. Returns whether it deleted an item and its ranks fit a [`RankSet`], without
+    /// which nothing is said of its pairs. Only a heap of Section 4 has higher ranks.
+    #[inline]
+    pub(super) fn end_deletion<K, V>(
+        &mut self,
+        arena: &Arena<K, V>,
+        first: Id,
+        account: &mut Account,
+    ) -> bool {
+        if self.deletion.root == NIL {
+            account.deletion = DeletionCounts::default();
+            return false;
+        }
+        let DeletionCounts { k, h, matches, .. } = account.deletion;
+        let left = self.walk_roots(arena, first, h, account);
+        account.close_matches(left.roots, left.highest);
+        if k.max(left.highest.into()) >= RankSet::HIGHEST.into() {
+            return false;
+        }
+        // Every tree can find a partner, but for one of each rank that an odd number of them have.
+        let possible_pairs = (h - self.deletion.odd_ranks.count()) / 2;
+        account.judge.see(RANKS_REPEATED, left.repeated);
+        account.judge.see(MATCHES_MAXIMAL, possible_pairs - matches);
+        account.judge.see(MATCHES_ONE_PASS, (matches - possible_pairs).max(0));
+        true
+    }
+}

@@ -1,0 +1,68 @@
+//! What the auditor holds a rank-pairing heap to.
+
+use super::heap::{MatchOrder, RankPairing};
+use crate::family::half_tree::audit::rules::{AuditRules, obeys_rule, size_by_lemma, step_rank};
+use crate::family::tags::Color;
+use crate::forest::snapshot::Snapshot;
+
+impl AuditRules for RankPairing {
+    fn due_rank(&self, ord: i64, unord: i64) -> i64 {
+        step_rank(self.rule, ord, unord)
+    }
+
+    fn allows_differences(&self, ord_diff: i64, unord_diff: i64) -> bool {
+        obeys_rule(self.rule, ord_diff, unord_diff)
+    }
+
+    fn least_size(&self, rank: i64) -> i64 {
+        size_by_lemma(self.rule, rank)
+    }
+
+    fn breach_of_order(
+        &self,
+        snapshot: &Snapshot,
+        trees: &[usize],
+        rival: &dyn Fn(usize) -> Option<usize>,
+    ) -> Option<String> {
+        match self.order {
+            MatchOrder::RedFirst => red_roots_apart(snapshot, trees, rival),
+            MatchOrder::FreshFirst => fresh_roots_apart(snapshot, trees, rival),
+            MatchOrder::Any | MatchOrder::OldFirst | MatchOrder::Multipass => None,
+        }
+    }
+}
+
+/// If red roots go first, at most one of a rank fails to meet another red one.
+fn red_roots_apart(
+    snapshot: &Snapshot,
+    trees: &[usize],
+    rival: &dyn Fn(usize) -> Option<usize>,
+) -> Option<String> {
+    let is_red = |tree: usize| snapshot.color(tree) == Color::Red;
+    let mut apart = trees.iter().copied().filter(|&tree| is_red(tree) && !rival(tree).is_some_and(is_red));
+    let one = apart.next()?;
+    let other = apart.next()?;
+    Some(format!(
+        "the red roots {} and {} of rank {} did not meet: red roots must be matched first",
+        snapshot.name(one),
+        snapshot.name(other),
+        snapshot.rank(Some(one))
+    ))
+}
+
+/// If fresh roots go first and in order, the first of a rank meets the second, the third the fourth, and so on.
+fn fresh_roots_apart(
+    snapshot: &Snapshot,
+    trees: &[usize],
+    rival: &dyn Fn(usize) -> Option<usize>,
+) -> Option<String> {
+    let fresh = Vec::from_iter(trees.iter().copied().filter(|&tree| snapshot.fresh[tree]));
+    let apart = fresh.chunks_exact(2).find(|pair| rival(pair[0]) != Some(pair[1]))?;
+    Some(format!(
+        "the fresh roots {} and {} of rank {} did not meet: the disassembly's trees must be matched first, \
+         in the order in which they come off",
+        snapshot.name(apart[0]),
+        snapshot.name(apart[1]),
+        snapshot.rank(Some(apart[0]))
+    ))
+}

@@ -1,0 +1,54 @@
+//! The rank-pairing heaps by name, with their analyses, traces and experiments.
+
+use super::heap::{MatchOrder, RankPairing};
+use crate::family::catalog::{Catalog, Files, embed};
+#[cfg(feature = "cli")]
+use crate::family::experiment::{AimedRun, Experiment};
+#[cfg(feature = "harness")]
+use crate::family::generator::Generator;
+use crate::family::half_tree::rule::RankRule;
+
+/// The three analyses of Section 3, which commands use unless told otherwise.
+#[cfg(feature = "harness")]
+pub const RP_HEAPS: [&str; 3] = ["type2", "type1-red-first", "type1-fresh-first"];
+
+impl Catalog for RankPairing {
+    const HEAPS: &'static [(&'static str, Self)] = &[
+        ("type2", Self::TYPE2),
+        ("type1-red-first", Self::RED_FIRST),
+        ("type1-fresh-first", Self::FRESH_FIRST),
+        ("type2-delayed", Self::TYPE2.delayed()),
+        ("type1-red-first-delayed", Self::RED_FIRST.delayed()),
+        ("type1-fresh-first-delayed", Self::FRESH_FIRST.delayed()),
+        ("type2-multipass", Self::new(RankRule::Type2, MatchOrder::Multipass)),
+        ("type1-unrestricted", Self::UNRESTRICTED),
+    ];
+
+    const ANALYSES: Files = embed!("", ".toml":
+        "type2" "type1-red-first" "type1-fresh-first" "type2-improved" "type2-multipass"
+        "type2-delayed" "type1-red-first-delayed" "type1-fresh-first-delayed"
+    );
+
+    const OPEN_QUESTIONS: Files = embed!("", ".toml": "type1-unrestricted");
+
+    const GROUPS: Files = embed!("common/", ".toml": "rp-heap" "type1-facts" "type2-facts");
+
+    #[cfg(feature = "harness")]
+    const WITNESSES: Files = embed!("witnesses/", "":
+        "red-without-a-cut.trace" "fresh-disassembly.trace" "two-red-roots.trace" "red-meets-yellow.trace"
+    );
+
+    #[cfg(feature = "harness")]
+    const GENERATORS: &'static [Generator] = super::adversaries::GENERATORS;
+
+    #[cfg(feature = "cli")]
+    const EXPERIMENTS: &'static [Experiment] = super::experiments::EXPERIMENTS;
+
+    #[cfg(feature = "cli")]
+    fn aimed_runs(&self) -> Vec<AimedRun> {
+        vec![
+            AimedRun { generator: "tight-delete-min", size: 15_000, check_stages: None },
+            AimedRun { generator: "long-cascade", size: 2_000, check_stages: None },
+        ]
+    }
+}

@@ -1,0 +1,120 @@
+//! The paper's open questions. What is measured here is evidence, not proof.
+
+use rayon::prelude::*;
+
+use super::adversaries;
+use super::heap::RankPairing;
+use super::red_first::MATCH_RED_YELLOW;
+use crate::error::{Result, bail};
+use crate::family::experiment::{Experiment, Lab, Results, TraceTotals, powers};
+use crate::family::generator::{Parameters, Request};
+
+/// The experiments.
+pub const EXPERIMENTS: &[Experiment] = &[
+    Experiment {
+        name: "type1-unrestricted",
+        about: "open: type 1 with any matches, against the red-first potential",
+        run: unrestricted,
+    },
+    Experiment {
+        name: "blocking-cycle",
+        about: "open: the true cost of the operations that block every potential for unrestricted type 1",
+        run: blocking_cycle,
+    },
+];
+
+/// The heap with no restriction on its matches, and the control that matches red roots first.
+const UNRESTRICTED: &str = "type1-unrestricted";
+const CONTROL: &str = "type1-red-first";
+
+fn refuse_b_and_d(parameters: Parameters) -> Result<()> {
+    if parameters.b.is_some() || parameters.d.is_some() {
+        bail!(
+            "--b is for bounded-differences, and --d, from 1 up, for local-ranks and local-ranks-ancestors"
+        );
+    }
+    Ok(())
+}
+
+/// Red and yellow roots by turns, matched as they come.
+pub fn unrestricted(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
+    refuse_b_and_d(parameters)?;
+    let row = |size: usize| {
+        let request = Request::new(&RankPairing::UNRESTRICTED, size, 0);
+        let run =
+            |analysis| TraceTotals::of(lab, analysis, |sink| adversaries::red_meets_yellow(&request, sink));
+        let (free, restricted) = (run(UNRESTRICTED)?, run(CONTROL)?);
+        let (Some(last), Some(usual)) = (free.last, restricted.last) else { bail!("the trace is empty") };
+        let (bound, operations) = (last.bound.unwrap_or(0.0), last.operation as f64);
+        let cells = [
+            last.n as f64,
+            last.amortized,
+            bound,
+            last.amortized - bound,
+            last.cost,
+            usual.amortized,
+            free.cost / operations,
+            restricted.cost / operations,
+        ];
+        Ok((cells.to_vec(), restricted.held()))
+    };
+    let rows = powers(parameters, 5, 15, 22)?.into_par_iter().map(row).collect::<Result<Vec<_>>>()?;
+    let results = Results {
+        experiment: name,
+        title: "The last delete-min of `red-meets-yellow` under the red-first potential, and the true cost of the whole trace".to_owned(),
+        columns: vec!["n", "amortized", "bound", "excess", "cost", "control_amortized", "cost_per_operation", "control_cost_per_operation"],
+        control_held: Some(rows.iter().all(|&(_, held)| held)),
+        rows: rows.into_iter().map(|(cells, _)| cells).collect(),
+        x: "n",
+        plotted: vec!["amortized", "bound", "cost_per_operation"],
+        fitted_exponent: None,
+        predicted_exponent: None,
+        conclusion: "The excess refutes this potential, not the heap: compare the true cost per operation with that of the control, \
+                     which matches red roots first."
+            .to_owned(),
+    };
+    Ok(results.fitted(0))
+}
+
+/// The operations that `synthesize` finds no potential for, again and again on a heap of steady size.
+pub fn blocking_cycle(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
+    refuse_b_and_d(parameters)?;
+    let row = |size: usize| {
+        let request = Request::new(&RankPairing::UNRESTRICTED, size, 0);
+        let run =
+            |analysis| TraceTotals::of(lab, analysis, |sink| adversaries::blocking_cycle(&request, sink));
+        let (free, restricted, n) = (run(UNRESTRICTED)?, run(CONTROL)?, size as f64);
+        let mixed = free.heap.times_checked(MATCH_RED_YELLOW.name);
+        let cells = [
+            n,
+            n.log2(),
+            free.cost / n,
+            free.cost / n / n.log2(),
+            mixed as f64 / n,
+            free.bound / n,
+            restricted.cost / n,
+        ];
+        Ok((cells.to_vec(), restricted.held()))
+    };
+    let (rows, held): (_, Vec<bool>) = powers(parameters, 5, 18, 22)?
+        .into_par_iter()
+        .map(row)
+        .collect::<Result<Vec<_>>>()?
+        .into_iter()
+        .unzip();
+    let results = Results {
+        experiment: name,
+        title: "True cost of a round of three key decreases, a delete-min and an insert, with unrestricted matches".to_owned(),
+        columns: vec!["n", "lg_n", "cost", "cost_over_lg_n", "red_yellow_matches", "red_first_bound", "control_cost"],
+        rows,
+        x: "lg_n",
+        plotted: vec!["cost", "red_first_bound", "control_cost"],
+        fitted_exponent: None,
+        predicted_exponent: None,
+        control_held: Some(held.into_iter().all(|held| held)),
+        conclusion: "Figures are per round, with the start spread over all rounds; the control matches red roots first. \
+                     A cost_over_lg_n that does not rise is evidence for the heap on this one family, and no proof."
+            .to_owned(),
+    };
+    Ok(results)
+}

@@ -1,0 +1,159 @@
+//! The heaps. The library's own policies are called here, not copied.
+
+use super::{fresh_first, red_first, type2};
+use crate::family::account::Account;
+#[cfg(feature = "harness")]
+use crate::family::auditor::Auditor;
+use crate::family::half_tree::books::HalfTreeBooks;
+use crate::family::half_tree::heap::{HalfTreeHeap, Labels};
+use crate::family::half_tree::proof_steps::ProofSteps;
+use crate::family::half_tree::rule::RankRule;
+use crate::family::half_tree::{measures, shape};
+use crate::family::interface::{Family, Profile, Vocabulary};
+#[cfg(feature = "harness")]
+use crate::forest::test_case::Forests;
+use crate::heap::arena::{Id, Rank};
+use crate::heap::event::Listen;
+use crate::heap::forest::Forest;
+use crate::heap::pass::Pass;
+use crate::heap::policy::Rules;
+use crate::heap::{Type1FreshFirst, Type1RedFirst, Type2};
+
+/// The proofs about type-1 half trees. A binomial queue and the heaps of Section 4 have such trees too.
+pub const TYPE1_PROOFS: &[&dyn ProofSteps] = &[&red_first::RedFirstProof, &fresh_first::FreshFirstProof];
+
+/// Which trees a delete-min matches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MatchOrder {
+    /// One pass over the trees as they come. No analysis relies on that order.
+    Any,
+    /// One pass, the trees with red roots first.
+    RedFirst,
+    /// One pass, the disassembly's trees first and in order.
+    FreshFirst,
+    /// One pass, the old roots first. No analysis relies on that order either.
+    OldFirst,
+    /// Winners play again, until all ranks differ.
+    Multipass,
+}
+
+/// A rank-pairing heap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RankPairing {
+    /// Its rank rule.
+    pub rule: RankRule,
+    /// Its order of matches.
+    pub order: MatchOrder,
+    /// Whether key decreases wait for the next deletion.
+    pub is_delayed: bool,
+}
+
+impl RankPairing {
+    /// The type-2 heap.
+    pub const TYPE2: Self = Self::new(RankRule::Type2, MatchOrder::Any);
+    /// The type-1 heap that matches red roots first.
+    pub const RED_FIRST: Self = Self::new(RankRule::Type1, MatchOrder::RedFirst);
+    /// The type-1 heap that matches the disassembly's trees first.
+    pub const FRESH_FIRST: Self = Self::new(RankRule::Type1, MatchOrder::FreshFirst);
+    /// The type-1 heap with no restriction on its matches.
+    pub const UNRESTRICTED: Self = Self::new(RankRule::Type1, MatchOrder::OldFirst);
+
+    /// A heap that cuts at once.
+    pub const fn new(rule: RankRule, order: MatchOrder) -> Self {
+        Self { rule, order, is_delayed: false }
+    }
+
+    /// The same heap with its key decreases put off.
+    pub const fn delayed(self) -> Self {
+        Self { is_delayed: true, ..self }
+    }
+}
+
+impl Rules for RankPairing {
+    type Pending = ();
+
+    fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {
+        match self.order {
+            MatchOrder::Any | MatchOrder::OldFirst => Type2.play(pass),
+            MatchOrder::RedFirst => Type1RedFirst.play(pass),
+            MatchOrder::FreshFirst => Type1FreshFirst.play(pass),
+            MatchOrder::Multipass => pass.play_until_ranks_differ(),
+        }
+    }
+
+    fn disassemble<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, root: Id, rest: Id) -> Id {
+        let has_old_roots = rest != root;
+        if self.order != MatchOrder::OldFirst || !has_old_roots {
+            return forest.disassemble(root, rest);
+        }
+        let mut last_old = rest;
+        while forest.visit(last_old).unord != root {
+            last_old = forest.arena[last_old].unord;
+        }
+        forest.arena[last_old].unord = forest.disassemble(root, root);
+        rest
+    }
+
+    fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
+        match self.rule {
+            RankRule::Type1 => Type1FreshFirst.detach(forest, node),
+            RankRule::Type2 => Type2.detach(forest, node),
+        }
+    }
+}
+
+impl HalfTreeHeap for RankPairing {
+    fn rank(&self, ord: Rank, unord: Rank) -> Rank {
+        self.rule.rank(ord, unord)
+    }
+
+    fn proofs(&self) -> &'static [&'static dyn ProofSteps] {
+        match self.rule {
+            RankRule::Type1 => TYPE1_PROOFS,
+            RankRule::Type2 => &[&type2::Type2Proof],
+        }
+    }
+
+    fn labels(&self) -> Labels {
+        match self.rule {
+            RankRule::Type1 => Labels::Colors,
+            RankRule::Type2 => Labels::Statuses,
+        }
+    }
+
+    #[cfg(feature = "harness")]
+    fn rule_of_trees(&self) -> RankRule {
+        self.rule
+    }
+}
+
+impl Family for RankPairing {
+    type Books = HalfTreeBooks;
+
+    fn open_books(&self, account: &Account) -> HalfTreeBooks {
+        HalfTreeBooks::new(*self, account)
+    }
+
+    fn profile(&self) -> Profile {
+        let orders_matches = matches!(self.order, MatchOrder::RedFirst | MatchOrder::FreshFirst);
+        Profile { delays_cuts: self.is_delayed, orders_matches, ..Profile::USUAL }
+    }
+
+    fn vocabulary(&self) -> Vocabulary {
+        shape::vocabulary(&[measures::MEASURES, type2::MEASURES, red_first::MEASURES, fresh_first::MEASURES])
+    }
+
+    fn shapes(&self) -> Vec<(u8, String)> {
+        shape::described_shapes(|ord, unord| self.rank(ord, unord))
+    }
+
+    #[cfg(feature = "harness")]
+    fn auditor(&self) -> &dyn Auditor {
+        self
+    }
+
+    #[cfg(feature = "harness")]
+    fn forests(&self) -> &dyn Forests {
+        self
+    }
+}

@@ -1,0 +1,26 @@
+//! The rank-pairing heaps of Section 3.
+//!
+//! The steps of the paper's three proofs are checked in [`type2`], [`red_first`] and [`fresh_first`], each in
+//! the paper's order. [`proof`] derives the bounds for all n, and [`synthesis`] searches for better potentials.
+
+#[cfg(feature = "harness")]
+pub mod adversaries;
+#[cfg(feature = "harness")]
+mod audit;
+mod catalog;
+#[cfg(feature = "cli")]
+mod experiments;
+#[cfg(any(all(test, feature = "cli"), feature = "faults"))]
+pub mod faults;
+pub mod fresh_first;
+mod heap;
+#[cfg(feature = "cli")]
+pub mod proof;
+pub mod red_first;
+#[cfg(feature = "cli")]
+pub mod synthesis;
+pub mod type2;
+
+#[cfg(feature = "harness")]
+pub use catalog::RP_HEAPS;
+pub use heap::{RankPairing, TYPE1_PROOFS};

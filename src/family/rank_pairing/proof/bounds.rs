@@ -1,0 +1,127 @@
+//! The least bounds that a potential's graphs allow.
+
+use num_traits::Zero;
+
+use super::buckets::{Pair, Rest};
+use super::form::{Symbol, Values};
+use super::graph::{Graph, Longest, Scope};
+use super::walk::Walk;
+use crate::claim::bound::{Ratio, Term};
+use crate::claim::potential::Potential;
+use crate::error::{Result, bail};
+use crate::family::half_tree::shape::{Kind, Shape};
+use crate::family::rank_pairing::heap::RankPairing;
+
+/// The least slope for a walk, and the longest walks at that slope.
+pub struct Solved {
+    /// The values that were used, with the slope.
+    pub values: Values,
+    /// The longest walks.
+    pub longest: Longest,
+}
+
+/// Raises the slope to the best ratio of any cycle. Fails with a positive cycle that climbs no rank.
+pub fn solve(graph: &Graph, mut values: Values) -> Result<Solved, Vec<usize>> {
+    loop {
+        let cycle = match graph.longest(&values) {
+            Ok(longest) => return Ok(Solved { values, longest }),
+            Err(cycle) => cycle,
+        };
+        let form = graph.form(&cycle);
+        match -form.of(Symbol::Slope) {
+            0 => return Err(cycle),
+            climb => values.slope += values.sum(&form) / i128::from(climb),
+        }
+    }
+}
+
+/// All that can be said of a potential for all n. `None` stands for no bound.
+pub struct Bounds {
+    /// The heap.
+    pub heap: RankPairing,
+    /// The weights.
+    pub values: Values,
+    /// The amortized cost of an insert.
+    pub insert: Ratio,
+    /// Key decreases below a root.
+    pub decrease: Option<Solved>,
+    /// The disassembly, against k.
+    pub disassembly: Option<Solved>,
+    /// The whole delete-min, against the highest rank.
+    pub delete_min: Option<Solved>,
+    /// The edges of the three graphs.
+    pub cases: [u64; 3],
+}
+
+/// The logarithm that bounds ranks, from the rank differences that make a rank grow.
+///
+/// A half tree splits into two by its child's rank differences. A 0-child shrinks nothing, 1,1 gives
+/// 2^k, and 1,2 gives the Fibonacci numbers.
+pub fn rank_logarithm(heap: RankPairing) -> Result<Term> {
+    let shapes = Shape::all_under(|ord, unord| heap.rule.rank(ord, unord));
+    let growing = shapes
+        .iter()
+        .filter(|shape| !shape.is_root())
+        .map(|shape| (shape.ord_diff(), shape.unord_diff()))
+        .filter(|&(a, b)| a.min(b) > 0);
+    match growing.map(|(a, b)| a + b).max() {
+        Some(2) => Ok(Term::LgN),
+        Some(3) => Ok(Term::LogPhiN),
+        _ => bail!("no size lemma is known for this rank rule"),
+    }
+}
+
+impl Bounds {
+    /// Derives the bounds of a potential on a heap that cuts at once.
+    pub fn of(heap: RankPairing, potential: &Potential) -> Self {
+        let values = Values::of(potential);
+        let graphs = [Walk::Decrease, Walk::Disassembly, Walk::DeleteMin]
+            .map(|walk| Graph::new(walk, heap, Scope::All));
+        let pairs_pay = Pair::all()
+            .filter(|pair| pair.repeats(heap))
+            .all(|pair| values.sum(&pair.paying(heap)) <= Ratio::zero());
+        Self {
+            heap,
+            insert: values.get(Symbol::Weight(Shape::stale_root(Kind::Missing))) + 1,
+            decrease: solve(&graphs[0], values.clone()).ok(),
+            disassembly: solve(&graphs[1], Self::starting_values(Walk::Disassembly, heap, &values)).ok(),
+            delete_min: pairs_pay
+                .then(|| solve(&graphs[2], Self::starting_values(Walk::DeleteMin, heap, &values)).ok())
+                .flatten(),
+            cases: graphs.each_ref().map(|graph| graph.forms.len() as u64),
+            values,
+        }
+    }
+
+    /// The weights with the buckets' costs, and the least slope at which a longer climb never adds more.
+    pub fn starting_values(walk: Walk, heap: RankPairing, weights: &Values) -> Values {
+        let most = |keep: &dyn Fn(Rest) -> bool| {
+            Rest::all(heap)
+                .into_iter()
+                .filter(|&rest| keep(rest))
+                .map(|rest| weights.sum(&rest.form()))
+                .max()
+                .unwrap_or_default()
+        };
+        let buckets = [None, Some(Kind::OneOne), Some(Kind::Other)].map(|last| most(&|rest| rest.fits(last)));
+        let slope = match walk {
+            Walk::Decrease => Ratio::zero(),
+            Walk::Disassembly => -weights.per_rank,
+            // Above the deleted root's rank there are only stale trees.
+            Walk::DeleteMin => most(&|rest| rest.fresh().is_empty()).max(buckets[0] - weights.per_rank),
+        };
+        Values { slope, buckets, ..weights.clone() }
+    }
+
+    /// The least constant for a key decrease. At a root one costs 1.
+    pub fn decrease_constant(&self) -> Option<Ratio> {
+        self.decrease.as_ref().map(|solved| solved.longest.length.max(1.into()))
+    }
+
+    /// The slope and the constant for a delete-min. On an empty heap one costs 0, with a logarithm of at least 1.
+    pub fn delete_min_line(&self) -> Option<(Ratio, Ratio)> {
+        self.delete_min
+            .as_ref()
+            .map(|solved| (solved.values.slope, solved.longest.length.max(-solved.values.slope)))
+    }
+}

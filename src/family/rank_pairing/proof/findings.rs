@@ -1,0 +1,338 @@
+//! What the proof finds for each measure: its least bound, and the heaps that show how tight that is.
+
+use num_traits::{One, Signed, Zero};
+
+use super::bounds::{Bounds, Solved};
+use super::buckets::Pair;
+use super::walk::Walk;
+use super::witnesses;
+use super::witnesses::{Play, PositiveCycle, Repetition};
+use crate::claim::bound::{Bound, Ratio, Term};
+use crate::claim::measure::Measure;
+use crate::claim::shared::{
+    AT_ROOT, DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, FIND_MIN_AMORTIZED,
+    FIND_MIN_POTENTIAL, INSERT_AMORTIZED, INSERT_POTENTIAL, MAKE_HEAP_AMORTIZED, MAKE_HEAP_POTENTIAL,
+    MATCH_CHANGE, MATCHES_UNMATCHED, MELD_AMORTIZED, MELD_POTENTIAL, POTENTIAL_NEGATED, RANK_HIGHEST,
+    SIZE_LEMMA,
+};
+use crate::family::half_tree::rule::RankRule;
+use crate::family::half_tree::thinnest::smallest;
+use crate::family::rank_pairing::adversaries::costly_delete_min;
+use crate::family::rank_pairing::fresh_first::{MATCH_FRESH_RED_STALE_YELLOW, MATCH_ORDINARY};
+use crate::family::rank_pairing::red_first::{MATCH_RED_RED, MATCH_RED_YELLOW, MATCH_YELLOW_YELLOW};
+use crate::family::tags::Color;
+use crate::forest::blueprint::Blueprint;
+use crate::forest::test_case::{Action, TestCase};
+use crate::heap::event::OpKind;
+
+/// The ranks up to which delete-mins are built and run.
+const HIGHEST_WITNESS: i32 = 12;
+
+/// Says that a witness has the very value of the bound.
+pub const REACHED: &str = "least: the witness reaches it";
+
+/// Looks for a case that the given test says breaks a claim.
+type Attacks<'a> = Box<dyn Fn(&dyn Fn(&TestCase) -> bool) -> Option<TestCase> + 'a>;
+
+/// A family of heaps that gains the same with each further turn, where a turn may climb in rank and so
+/// multiply the size.
+pub struct Climb {
+    /// What a turn is.
+    pub turn: Vec<String>,
+    /// What it gains. Where the bound has a slope, a turn is one rank and this is the slope.
+    pub gain: Ratio,
+    /// A small member.
+    pub start: TestCase,
+    /// The member with one more turn, on which the real heap confirms the gain.
+    pub next: TestCase,
+}
+
+/// What the proof finds for one measure.
+#[derive(Default)]
+pub struct Finding<'a> {
+    /// The least bound, or `None` if none was found.
+    pub tight: Option<Bound>,
+    /// Whether the measure always equals it.
+    pub constant: bool,
+    /// The cases of the proof.
+    pub cases: u64,
+    /// A case that comes as near to it as any known, and in what sense that makes it the least.
+    pub nearest: Option<(TestCase, &'static str)>,
+    /// Heaps that gain the whole slope per rank or, if there is no bound, that gain without end.
+    pub climb: Option<Climb>,
+    /// Where there is no bound, the steps that the proof cannot pay for. The heap as a whole may pay for them.
+    pub repetitions: Vec<Repetition<'a>>,
+    /// Further cases to try on a bound that the proof does not give.
+    pub attacks: Option<Attacks<'a>>,
+}
+
+/// The bounds of one analysis, with the real heap to try their witnesses on.
+pub struct Prover<'a> {
+    /// Runs a test case under the analysis.
+    pub play: Play<'a>,
+    /// Its bounds.
+    pub bounds: Bounds,
+    /// The logarithm that bounds its ranks.
+    pub logarithm: Term,
+}
+
+/// The same case with a delete in place of its key decrease or delete-min.
+fn as_delete(case: TestCase) -> TestCase {
+    let node = if case.action.node == 0 { case.blueprint.roots[0] } else { case.action.node };
+    TestCase { action: Action { op: OpKind::Delete, node }, ..case }
+}
+
+impl Prover<'_> {
+    fn constant(&self, value: Ratio, op: OpKind) -> Finding<'_> {
+        let mut blueprint = Blueprint::default();
+        let root = blueprint.root(0);
+        let action = if op == OpKind::DecreaseKey { Action { op, node: root } } else { Action::plain(op) };
+        let nearest = Some((TestCase { blueprint: blueprint.with_keys(), action }, REACHED));
+        Finding { tight: Some(value.into()), constant: true, cases: 1, nearest, ..Finding::default() }
+    }
+
+    fn matches(&self, keep: impl Fn(Pair) -> bool) -> Finding<'_> {
+        let changes = Vec::from_iter(
+            Pair::all().filter(|&pair| keep(pair)).map(|pair| (self.bounds.values.sum(&pair.form(0)), pair)),
+        );
+        let most = changes.iter().map(|&(change, _)| change).max();
+        let case = |pair| witnesses::pairs(self.bounds.heap, pair, 1);
+        Finding {
+            tight: most.map(Bound::from),
+            constant: changes.iter().all(|&(change, _)| Some(change) == most),
+            cases: changes.len() as u64,
+            nearest: changes
+                .iter()
+                .find(|&&(change, _)| Some(change) == most)
+                .map(|&(_, pair)| (case(pair), REACHED)),
+            attacks: Some(Box::new(move |breaks| {
+                changes.iter().map(|&(_, pair)| case(pair)).find(|case| breaks(case))
+            })),
+            ..Finding::default()
+        }
+    }
+
+    /// Tries the dearest walk at each rank, and then more and more turns of a cycle.
+    fn attacks_along(&self, walk: Walk, positive_cycle: Option<PositiveCycle>) -> Attacks<'_> {
+        Box::new(move |breaks| {
+            let climbs = witnesses::by_rank(walk, self.bounds.heap, &self.bounds.values);
+            climbs.chain(positive_cycle.iter().flat_map(PositiveCycle::cases)).find(|case| breaks(case))
+        })
+    }
+
+    /// A walk with a positive cycle. The walk's length is the measure itself, so a real cycle has no bound.
+    fn without_bound(&self, walk: Walk, cases: u64) -> Finding<'_> {
+        let positive_cycle = PositiveCycle::unbounded(walk, &self.bounds);
+        let climb = positive_cycle.as_ref().and_then(|positive_cycle| {
+            Some(Climb {
+                turn: positive_cycle.steps.clone(),
+                gain: positive_cycle.gain(&self.bounds.values),
+                start: positive_cycle.case(1)?,
+                next: positive_cycle.case(2)?,
+            })
+        });
+        Finding {
+            cases,
+            climb,
+            repetitions: positive_cycle.clone().map(PositiveCycle::into_repetition).into_iter().collect(),
+            attacks: Some(self.attacks_along(walk, positive_cycle)),
+            ..Finding::default()
+        }
+    }
+
+    fn decrease(&self) -> Finding<'_> {
+        let (bounds, cases) = (&self.bounds, self.bounds.cases[0]);
+        let Some(solved) = &bounds.decrease else {
+            return self.without_bound(Walk::Decrease, cases);
+        };
+        let below_root = (solved.longest.length > Ratio::one())
+            .then(|| witnesses::reaching(Walk::Decrease, bounds.heap, solved));
+        let nearest = below_root.map_or(self.constant(Ratio::one(), OpKind::DecreaseKey).nearest, |case| {
+            case.map(|s| (s, REACHED))
+        });
+        Finding { tight: bounds.decrease_constant().map(Bound::from), cases, nearest, ..Finding::default() }
+    }
+
+    fn disassembly(&self) -> Finding<'_> {
+        let (bounds, cases) = (&self.bounds, self.bounds.cases[1]);
+        let Some(solved) = &bounds.disassembly else {
+            return self.without_bound(Walk::Disassembly, cases);
+        };
+        let tight =
+            Some(Bound::from_iter([(Term::K, solved.values.slope), (Term::Constant, solved.longest.length)]));
+        let positive_cycle = PositiveCycle::steepest(Walk::Disassembly, bounds.heap, solved);
+        let how = if positive_cycle.is_some() {
+            "least: a cycle needs the slope, the witness the constant"
+        } else {
+            "the witness reaches the line"
+        };
+        let on_line = |case: &TestCase| {
+            let played = (self.play)(case);
+            played.disassembly == solved.values.slope * i128::from(played.k) + solved.longest.length
+        };
+        let tall =
+            witnesses::by_rank(Walk::Disassembly, bounds.heap, &bounds.values).take(4).filter(on_line).last();
+        let nearest = tall
+            .or_else(|| witnesses::reaching(Walk::Disassembly, bounds.heap, solved).filter(on_line))
+            .map(|case| (case, how));
+        let climb = positive_cycle.as_ref().and_then(|positive_cycle| {
+            Some(Climb {
+                turn: positive_cycle.steps.clone(),
+                gain: solved.values.slope,
+                start: positive_cycle.case(1)?,
+                next: positive_cycle.case(2)?,
+            })
+        });
+        let attacks = Some(self.attacks_along(Walk::Disassembly, positive_cycle));
+        Finding { tight, cases, nearest, climb, attacks, ..Finding::default() }
+    }
+
+    fn delete_min(&self) -> Finding<'_> {
+        let (bounds, heap, cases) = (&self.bounds, self.bounds.heap, self.bounds.cases[2]);
+        let (Some(solved), Some((slope, constant))) = (&bounds.delete_min, bounds.delete_min_line()) else {
+            return self.delete_min_without_bound();
+        };
+        let dearest = move |k: i32| {
+            witnesses::with_costly_leftovers(self.bounds.heap, self.play, costly_delete_min(heap, k), k - 1)
+        };
+        let cost = |k: i32| (self.play)(&dearest(k)).amortized;
+        // That family repeats one pattern per rank, and its size is a constant times the least for its rank.
+        let slope_is_real = cost(7) - cost(6) == slope && cost(8) - cost(7) == slope;
+        let how = if slope_is_real {
+            "least in its slope: a family gains that per rank"
+        } else {
+            "the least that the proof gives; no heap is known to need it"
+        };
+        Finding {
+            tight: Some(Bound::from_iter([(self.logarithm, slope), (Term::Constant, constant)])),
+            cases,
+            nearest: Some((dearest(5), how)),
+            climb: slope_is_real.then(|| Climb {
+                turn: vec!["one more rank in the deleted tree, whose path and leftover trees repeat the witness's pattern".to_owned()],
+                gain: slope,
+                start: dearest(8), next: dearest(9),
+            }),
+            attacks: Some(Box::new(move |breaks| {
+                let empty =
+                    TestCase { blueprint: Blueprint::default(), action: Action::plain(OpKind::DeleteMin) };
+                let mut built = std::iter::once(empty).chain((0..=HIGHEST_WITNESS).map(dearest));
+                built.find(|case| breaks(case)).or_else(|| self.along_dearest_paths(solved, breaks))
+            })),
+            ..Finding::default()
+        }
+    }
+
+    fn along_dearest_paths(&self, solved: &Solved, breaks: &dyn Fn(&TestCase) -> bool) -> Option<TestCase> {
+        let with_leftovers = |case: TestCase| {
+            let ranks = (self.play)(&case).k as i32;
+            witnesses::with_costly_leftovers(self.bounds.heap, self.play, case, ranks)
+        };
+        witnesses::by_rank(Walk::DeleteMin, self.bounds.heap, &solved.values)
+            .map(with_leftovers)
+            .find(|case| breaks(case))
+    }
+
+    /// The proof pays for the disassembly and for each match apart. One may well pay for the other, so
+    /// where the proof fails only a heap can show that there is no bound.
+    fn delete_min_without_bound(&self) -> Finding<'_> {
+        let heap = self.bounds.heap;
+        let positive_cycle = PositiveCycle::unbounded(Walk::DeleteMin, &self.bounds);
+        let is_unpaid =
+            |pair: &Pair| pair.repeats(heap) && self.bounds.values.sum(&pair.paying(heap)).is_positive();
+        let unpaid = Vec::from_iter(Pair::all().filter(is_unpaid));
+        let of_pair = |&pair: &Pair| Repetition {
+            turn: vec![pair.to_string()],
+            case: Box::new(move |turns| Some(witnesses::pairs(heap, pair, turns))),
+        };
+        let repetitions = positive_cycle
+            .clone()
+            .map(PositiveCycle::into_repetition)
+            .into_iter()
+            .chain(unpaid.iter().map(of_pair))
+            .collect();
+        let attacks: Attacks<'_> = Box::new(move |breaks| {
+            let sizes = (0..8).flat_map(|power| unpaid.iter().map(move |&pair| (pair, 1 << power)));
+            let mut few_pairs = sizes.map(|(pair, count)| witnesses::pairs(heap, pair, count));
+            let along_paths = || self.attacks_along(Walk::DeleteMin, positive_cycle.clone())(breaks);
+            few_pairs.find(|case| breaks(case)).or_else(along_paths)
+        });
+        Finding { cases: self.bounds.cases[2], repetitions, attacks: Some(attacks), ..Finding::default() }
+    }
+
+    /// The sum of its two parts. Their heaps, with a delete as the operation, are its attacks.
+    fn delete(&self) -> Finding<'_> {
+        let parts = [self.decrease(), self.delete_min()];
+        let tight = match (&parts[0].tight, &parts[1].tight) {
+            (Some(decrease), Some(delete_min)) => Some(decrease.terms().chain(delete_min.terms()).collect()),
+            _ => None,
+        };
+        let mut repetitions = Vec::new();
+        let mut cases = Vec::new();
+        for part in parts {
+            cases.extend(part.nearest.map(|(case, _)| as_delete(case)));
+            for Repetition { turn, case } in part.repetitions {
+                repetitions
+                    .push(Repetition { turn, case: Box::new(move |turns| case(turns).map(as_delete)) });
+            }
+        }
+        let attacks: Attacks<'_> = Box::new(move |breaks| cases.iter().find(|case| breaks(case)).cloned());
+        Finding { tight, cases: 1, repetitions, attacks: Some(attacks), ..Finding::default() }
+    }
+
+    /// What follows from the size lemma, with the thinnest half tree of rank `k` as its witness.
+    fn by_size_lemma(&self, tight: Bound, k: i32, how: &'static str) -> Finding<'_> {
+        let mut blueprint = Blueprint::default();
+        let kind = self.bounds.heap.rule.thinnest_kind();
+        let child = smallest(&mut blueprint, self.bounds.heap.rule, k - 1, kind);
+        blueprint.root(child);
+        let case = TestCase { blueprint: blueprint.with_keys(), action: Action::plain(OpKind::DeleteMin) };
+        Finding { tight: Some(tight), cases: 1, nearest: Some((case, how)), ..Finding::default() }
+    }
+
+    /// `None` for a measure that the proof does not cover.
+    pub fn find(&self, measure: Measure) -> Option<Finding<'_>> {
+        let (zero, one) = (Ratio::zero(), Ratio::one());
+        let fresh_red_stale_yellow = |pair: Pair| {
+            pair.reds() == 1
+                && [pair.winner, pair.loser]
+                    .iter()
+                    .all(|root| root.is_fresh() == (root.color() == Color::Red))
+        };
+        let has_colors = match self.bounds.heap.rule {
+            RankRule::Type1 => true,
+            RankRule::Type2 => false,
+        };
+        let log_plus =
+            |constant: i128| Bound::from_iter([(self.logarithm, one), (Term::Constant, constant.into())]);
+        Some(match measure {
+            MAKE_HEAP_AMORTIZED => self.constant(one, OpKind::MakeHeap),
+            FIND_MIN_AMORTIZED => self.constant(one, OpKind::FindMin),
+            MELD_AMORTIZED => self.constant(one, OpKind::Meld),
+            INSERT_AMORTIZED => self.constant(self.bounds.insert, OpKind::Insert),
+            MAKE_HEAP_POTENTIAL => self.constant(zero, OpKind::MakeHeap),
+            FIND_MIN_POTENTIAL => self.constant(zero, OpKind::FindMin),
+            MELD_POTENTIAL => self.constant(zero, OpKind::Meld),
+            INSERT_POTENTIAL => self.constant(self.bounds.insert - one, OpKind::Insert),
+            AT_ROOT => self.constant(zero, OpKind::DecreaseKey),
+            DECREASE_KEY_AMORTIZED => self.decrease(),
+            DISASSEMBLY => self.disassembly(),
+            DELETE_MIN_AMORTIZED => self.delete_min(),
+            DELETE_AMORTIZED => self.delete(),
+            MATCH_CHANGE => self.matches(|_| true),
+            MATCH_YELLOW_YELLOW | MATCH_RED_YELLOW | MATCH_RED_RED if has_colors => {
+                let reds =
+                    [MATCH_YELLOW_YELLOW, MATCH_RED_YELLOW, MATCH_RED_RED].iter().position(|&m| m == measure);
+                self.matches(|pair| Some(pair.reds()) == reds)
+            }
+            MATCH_ORDINARY if has_colors => self.matches(|pair| !fresh_red_stale_yellow(pair)),
+            MATCH_FRESH_RED_STALE_YELLOW if has_colors => self.matches(fresh_red_stale_yellow),
+            SIZE_LEMMA => self.by_size_lemma(zero.into(), 4, REACHED),
+            RANK_HIGHEST => {
+                self.by_size_lemma(log_plus(0), 4, "least in its slope: the thinnest trees need it")
+            }
+            MATCHES_UNMATCHED => Finding { tight: Some(log_plus(1)), cases: 1, ..Finding::default() },
+            POTENTIAL_NEGATED => Finding { tight: Some(zero.into()), cases: 1, ..Finding::default() },
+            _ => return None,
+        })
+    }
+}

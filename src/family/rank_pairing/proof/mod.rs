@@ -1,0 +1,16 @@
+//! The bounds of a rank-pairing heap for all n, from its potential.
+//!
+//! A key decrease and a disassembly are [`walk`]s through a finite [`graph`], the matches are counted in
+//! [`buckets`], and [`bounds`] puts the two together. [`findings`] says what that shows of each measure.
+//! The [`checker`] and the [`smt`] script each confirm a [`certificate`] on their own.
+
+pub mod bounds;
+pub mod buckets;
+pub mod certificate;
+pub mod checker;
+pub mod findings;
+pub mod form;
+pub mod graph;
+pub mod smt;
+pub mod walk;
+pub mod witnesses;

@@ -1,0 +1,184 @@
+//! The step inequalities in SMT-LIB, with ranks as unbounded integers.
+//!
+//! This writes the data: classes, numbers on states, bounds. The rules and the obligations are in
+//! `obligations.smt2`, the same for every analysis.
+
+use std::fmt::Write;
+
+use super::certificate::{Certificate, Labelling, Order};
+use crate::claim::bound::{Ratio, Term};
+use crate::claim::measure::Measure;
+use crate::claim::potential::{Potential, Test};
+use crate::claim::shared::{
+    AT_ROOT, DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, FIND_MIN_AMORTIZED,
+    FIND_MIN_POTENTIAL, INSERT_AMORTIZED, INSERT_POTENTIAL, MAKE_HEAP_AMORTIZED, MAKE_HEAP_POTENTIAL,
+    MATCH_CHANGE, MATCHES_UNMATCHED, MELD_AMORTIZED, MELD_POTENTIAL, POTENTIAL_NEGATED, RANK_HIGHEST,
+    SIZE_LEMMA,
+};
+use crate::claim::statement::{Claim, Expected, Relation};
+use crate::family::rank_pairing::fresh_first::{MATCH_FRESH_RED_STALE_YELLOW, MATCH_ORDINARY};
+use crate::family::rank_pairing::red_first::{MATCH_RED_RED, MATCH_RED_YELLOW, MATCH_YELLOW_YELLOW};
+
+fn real(number: Ratio) -> String {
+    let size = format!("(/ {}.0 {}.0)", number.numer().abs(), number.denom());
+    if number < 0.into() { format!("(- {size})") } else { size }
+}
+
+fn integer(number: i32) -> String {
+    if number < 0 { format!("(- {})", -number) } else { number.to_string() }
+}
+
+/// `operator` over the parts and its neutral element, so that it always has two arguments or stands alone.
+fn all_of(operator: &str, neutral: &str, parts: impl IntoIterator<Item = String>) -> String {
+    let parts = Vec::from_iter(parts).join(" ");
+    if parts.is_empty() { neutral.to_owned() } else { format!("({operator} {neutral} {parts})") }
+}
+
+/// The formula that says that a node passes all of these tests.
+fn condition(tests: &[Test]) -> String {
+    let passes = |test: &Test| {
+        let name = test.field.replace('_', "-");
+        let is_value = |&value: &u8| match test.field {
+            "root" | "fresh" => format!("(= {name} {})", value == 1),
+            _ => format!("(= {name} {value})"),
+        };
+        let among = all_of("or", "false", test.allowed.iter().map(is_value));
+        // A root has no unordered child, and so no rank difference on that side.
+        if test.field == "unord_diff" { format!("(not root) {among}") } else { among }
+    };
+    all_of("and", "true", tests.iter().map(passes))
+}
+
+/// Defines a walk's bound, the states that can arise, and the number on each. With no bound there are
+/// no such states, so its first obligation fails.
+fn walk(out: &mut String, name: &str, walk: Option<&Labelling>, caps: (i32, i32)) -> std::fmt::Result {
+    const STATE: &str =
+        "((rank Int) (kind Int) (was Int) (fall Int) (stepping Bool) (here Bool) (next Bool))";
+    let (slope, constant) = walk.map(|walk| (walk.slope.0, walk.constant.0)).unwrap_or_default();
+    writeln!(out, "(define-fun {name}-slope () Real {})", real(slope))?;
+    writeln!(out, "(define-fun {name}-constant () Real {})", real(constant))?;
+    let capped = |name: &str, value: i32, cap: i32| {
+        format!("({} {name} {})", if value == cap { ">=" } else { "=" }, integer(value))
+    };
+    let states = Vec::from_iter(walk.iter().flat_map(|walk| &walk.labels).map(|(s, label)| {
+        let (rank, fall) = (capped("rank", s.rank, caps.0), capped("fall", s.fall, caps.1));
+        let kinds = format!("(= kind {}) (= was {})", s.kind as u8, s.was as u8);
+        let flags = format!("(= stepping {}) (= here {}) (= next {})", s.stepping, s.passed[0], s.passed[1]);
+        (format!("\n  (and {rank} {fall} {kinds} {flags})"), real(label.0))
+    }));
+    let arises = all_of("or", "false", states.iter().map(|(state, _)| state.clone()));
+    writeln!(out, "(define-fun {name}-arises {STATE} Bool {arises})")?;
+    let cases: String = states.iter().map(|(state, label)| format!("(ite {state} {label} ")).collect();
+    writeln!(out, "(define-fun {name}-label {STATE} Real {cases}0.0{})", ")".repeat(states.len()))
+}
+
+fn data(potential: &Potential, certificate: &Certificate) -> Result<String, std::fmt::Error> {
+    let mut out = format!(
+        "; The proof of {}. Every (check-sat) must answer unsat.\n(set-logic ALL)\n",
+        certificate.analysis
+    );
+    writeln!(out, "(define-fun rule () Int {})", certificate.rule)?;
+    writeln!(out, "(define-fun red-first () Bool {})", certificate.order == Order::RedFirst)?;
+    writeln!(out, "(define-fun fresh-first () Bool {})", certificate.order == Order::FreshFirst)?;
+    writeln!(out, "(define-fun multipass () Bool {})", certificate.multipass)?;
+    writeln!(out, "(define-fun per-rank () Real {})", real(potential.per_rank))?;
+    let (classes, mut cases) = (&potential.classes, String::new());
+    for (index, class) in classes.iter().enumerate() {
+        writeln!(out, "(define-fun weight-{index} () Real {}) ; {}", real(class.weight), class.name)?;
+        write!(
+            cases,
+            "\n  (ite {} weight-{index}",
+            all_of("or", "false", class.when.iter().map(|tests| condition(tests)))
+        )?;
+    }
+    let neighbourhood = "((root Bool) (fresh Bool) (ord-diff Int) (unord-diff Int) (ord Int) (unord Int))";
+    writeln!(out, "(define-fun weight {neighbourhood} Real {cases} (- 1.0){})", ")".repeat(classes.len()))?;
+    writeln!(out, "(define-fun insert-constant () Real {})", real(certificate.insert.0))?;
+    for (name, bucket) in ["any", "one-one", "other"].iter().zip(certificate.buckets) {
+        writeln!(out, "(define-fun bucket-{name} () Real {})", real(bucket.0))?;
+    }
+    walk(&mut out, "decrease", certificate.decrease_key.as_ref(), certificate.caps)?;
+    walk(&mut out, "disassembly", certificate.disassembly.as_ref(), certificate.caps)?;
+    walk(&mut out, "delete-min", certificate.delete_min.as_ref(), certificate.caps)?;
+
+    Ok(out)
+}
+
+/// A measure's value in the script.
+struct LeftSide {
+    /// The cases in which it arises.
+    case: &'static str,
+    /// Its value, or an upper bound on that which the other obligations establish.
+    value: String,
+    is_exact: bool,
+}
+
+/// The left side of each measure that `prove` covers. In a match, the roots above `a` and `b` meet.
+fn left_side(measure: Measure, certificate: &Certificate) -> Option<LeftSide> {
+    let exactly = |case, value: &str| Some(LeftSide { case, value: value.to_owned(), is_exact: true });
+    let at_most = |value: String| Some(LeftSide { case: "true", value, is_exact: false });
+    let logarithm = if certificate.rule == 2 { "log_phi_n" } else { "lg_n" };
+    let delete_min = format!("(+ (* delete-min-slope {logarithm}) delete-min-constant)");
+    let of_type1 = |case| exactly(case, "match-change").filter(|_| certificate.rule == 1);
+    match measure {
+        MAKE_HEAP_AMORTIZED | FIND_MIN_AMORTIZED | MELD_AMORTIZED => exactly("true", "1.0"),
+        MAKE_HEAP_POTENTIAL | FIND_MIN_POTENTIAL | MELD_POTENTIAL | AT_ROOT => exactly("true", "0.0"),
+        INSERT_AMORTIZED => exactly("true", "(+ 1.0 (root (- 1) 0 false))"),
+        INSERT_POTENTIAL => exactly("true", "(root (- 1) 0 false)"),
+        DECREASE_KEY_AMORTIZED => at_most("decrease-constant".to_owned()),
+        DISASSEMBLY => at_most("(+ (* disassembly-slope k) disassembly-constant)".to_owned()),
+        DELETE_MIN_AMORTIZED => at_most(delete_min),
+        DELETE_AMORTIZED => at_most(format!("(+ decrease-constant {delete_min})")),
+        MATCH_CHANGE => exactly("(= a b)", "match-change"),
+        MATCH_YELLOW_YELLOW => of_type1("(and (= a b) (< ak 2) (< bk 2))"),
+        MATCH_RED_YELLOW => of_type1("(and (= a b) (distinct (= ak 2) (= bk 2)))"),
+        MATCH_RED_RED => of_type1("(and (= a b) (= ak 2) (= bk 2))"),
+        MATCH_ORDINARY => of_type1("(and (= a b) (not fresh-red-meets-stale-yellow))"),
+        MATCH_FRESH_RED_STALE_YELLOW => of_type1("(and (= a b) fresh-red-meets-stale-yellow)"),
+        SIZE_LEMMA | POTENTIAL_NEGATED => at_most("0.0".to_owned()),
+        RANK_HIGHEST => at_most(logarithm.to_owned()),
+        MATCHES_UNMATCHED => at_most(format!("(+ {logarithm} 1.0)")),
+        _ => None,
+    }
+}
+
+/// The formula that says that a claim follows from the proof. `None` if the proof is not about its measure.
+fn follows(claim: &Claim, certificate: &Certificate) -> Option<String> {
+    let LeftSide { case, value, is_exact } = left_side(claim.measure, certificate)?;
+    let term = |(term, multiple): (Term, Ratio)| match term {
+        Term::Constant => real(multiple),
+        _ => format!("(* {} {})", real(multiple), Term::NAMED[term as usize].0),
+    };
+    let stated = all_of("+", "0.0", claim.bound()?.terms().map(term));
+    Some(match claim.relation {
+        _ if claim.undecidable.is_some() => "false".to_owned(),
+        Relation::Exactly(_) if is_exact => format!("(=> {case} (= {value} {stated}))"),
+        // An upper bound cannot show an equation, and the script must not pass over it.
+        Relation::Exactly(_) => "false".to_owned(),
+        _ => format!("(=> {case} (<= {value} {stated}))"),
+    })
+}
+
+/// The last obligation: the proved bounds are within the stated ones, whatever the quantities.
+fn stated_bounds(claims: &[Claim], certificate: &Certificate) -> String {
+    let mut formulas = String::new();
+    let mut others = String::new();
+    for claim in claims {
+        match follows(claim, certificate).filter(|_| claim.expected == Expected::Holds) {
+            Some(formula) => formulas += &format!("  {formula} ; {}\n", claim.id),
+            None => others += &format!(";   {}\n", claim.id),
+        }
+    }
+    format!(
+        "\n(echo \"insert, key decrease at a root, and the stated bounds\")\n\
+         (push) (assert (not (and (<= (+ 1.0 (root (- 1) 0 false)) insert-constant) (<= 1.0 decrease-constant)\n\
+         {formulas})))\n(check-sat) (pop)\n\n; This script says nothing of these claims, which are outside the proof or expected to fail:\n{others}"
+    )
+}
+
+/// The script for an analysis and the certificate of its bounds.
+pub fn script(potential: &Potential, claims: &[Claim], certificate: &Certificate) -> String {
+    data(potential, certificate).expect("writing to a string cannot fail")
+        + include_str!("obligations.smt2")
+        + &stated_bounds(claims, certificate)
+}

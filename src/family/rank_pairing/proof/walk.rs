@@ -1,0 +1,216 @@
+//! The paper's rules as walks from a node up to its root, one neighbourhood at a time.
+//!
+//! A class depends only on a node's children, so all that the nodes above can tell of a subtree is
+//! its rank and its kind, and how these change.
+
+use super::form::Symbol::{Bucket, Half, PerRank, Slope, Weight};
+use super::form::{Form, Symbol};
+use crate::family::half_tree::shape::{Kind, Shape, Subtree, subtrees};
+use crate::family::half_tree::thinnest::smallest;
+use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
+use crate::forest::blueprint::Blueprint;
+use crate::forest::test_case::{Action, TestCase};
+use crate::heap::arena::{Id, NIL, Rank};
+use crate::heap::event::OpKind;
+
+/// What is added up along a walk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Walk {
+    /// A key decrease, from the cut node up: its cost and its change in potential.
+    Decrease,
+    /// The path of a disassembly, from its bottom up: the net change in potential, less the slope per rank.
+    Disassembly,
+    /// The same, with what the matches and leftovers can cost at each rank up to the root's.
+    DeleteMin,
+}
+
+/// The subtree that a walk has come through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
+pub struct State {
+    /// Its rank; in a key decrease, afterwards.
+    pub rank: Rank,
+    /// Its kind; in a key decrease, afterwards.
+    pub kind: Kind,
+    /// Its kind before a key decrease.
+    pub was: Kind,
+    /// How far its rank fell.
+    pub fall: Rank,
+    /// Whether a rank-decrease step runs at its parent.
+    pub stepping: bool,
+    /// Whether the last fresh root of its rank has been passed, and that of the next rank.
+    pub passed: [bool; 2],
+}
+
+impl State {
+    fn unchanged((rank, kind): Subtree) -> Self {
+        Self { rank, kind, was: kind, fall: 0, stepping: false, passed: [false; 2] }
+    }
+}
+
+/// What a walk meets next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Step {
+    /// The node whose key falls, with these children.
+    Cut { ord: Subtree, unord: Subtree },
+    /// The missing child below a disassembly's path.
+    Bottom,
+    /// A parent, with its other child, and whether the walk came up through the ordered one.
+    Parent { sibling: Subtree, from_ord: bool },
+    /// The root.
+    Root,
+}
+
+/// A step, the state after it (`None` past the root), and what it adds.
+pub type Move = (Step, Option<State>, Form);
+
+/// The rank and shape of a non-root with these children.
+fn node(heap: RankPairing, ord: Subtree, unord: Subtree) -> (Rank, Shape) {
+    let rank = heap.rule.rank(ord.0, unord.0);
+    (rank, Shape::child(rank, ord, unord))
+}
+
+fn stale_root(child: Kind) -> Symbol {
+    Weight(Shape::stale_root(child))
+}
+
+impl Walk {
+    /// The subtrees that [`Self::moves`] draws on, up to rank `top`.
+    pub fn material(heap: RankPairing, top: Rank) -> Vec<Subtree> {
+        subtrees(|ord, unord| heap.rule.rank(ord, unord), top)
+    }
+
+    /// Every move from a state, or from the start, with other subtrees taken from `material`.
+    pub fn moves(self, heap: RankPairing, from: Option<State>, material: &[Subtree]) -> Vec<Move> {
+        let others = material.iter().copied();
+        match (self, from) {
+            (Self::Decrease, None) => {
+                others.flat_map(|ord| material.iter().map(move |&unord| cut(heap, ord, unord))).collect()
+            }
+            (Self::Decrease, Some(below)) => {
+                let steps = 2 * i32::from(below.stepping);
+                let end = [
+                    (stale_root(below.kind), 1),
+                    (stale_root(below.was), -1),
+                    (PerRank, -below.fall),
+                    (Half, steps),
+                ];
+                let parents = others
+                    .flat_map(|sibling| [false, true].map(|from_ord| rise(heap, below, sibling, from_ord)));
+                std::iter::once((Step::Root, None, Form::from_iter(end))).chain(parents).collect()
+            }
+            (_, None) => {
+                // Trees of rank 0 are all alike, and leave at most one over.
+                let rank_zero = [(Half, i32::from(self == Self::DeleteMin))];
+                vec![(Step::Bottom, Some(State::unchanged((-1, Kind::Missing))), Form::from_iter(rank_zero))]
+            }
+            (_, Some(below)) => {
+                let end = (Step::Root, None, Form::from_iter([(stale_root(below.kind), -1)]));
+                std::iter::once(end).chain(others.map(|ord| self.come_off(heap, below, ord))).collect()
+            }
+        }
+    }
+
+    /// The next node up the path becomes a root.
+    fn come_off(self, heap: RankPairing, below: State, ord: Subtree) -> Move {
+        let (rank, shape) = node(heap, ord, (below.rank, below.kind));
+        let climb = rank - below.rank;
+        // The deleted root's rank is the sum of the climbs, so its potential is released along the way.
+        let mut terms = vec![
+            (Weight(Shape::fresh_root(ord.1)), 1),
+            (Weight(shape), -1),
+            (PerRank, ord.0 + 1 - rank - climb),
+            (Slope, -climb),
+        ];
+        let mut state = State::unchanged((rank, shape.kind()));
+        if self == Self::DeleteMin {
+            terms.push((Bucket(None), climb));
+        }
+        if self == Self::DeleteMin && heap.order == MatchOrder::FreshFirst {
+            state.passed = [below.passed, [below.passed[1], false], [false; 2]][climb.min(2) as usize];
+            // Going up, the first tree met of a rank is the last to come off.
+            let lands = usize::try_from(ord.0 + 1 - rank).ok().filter(|_| ord.0 >= 0);
+            if lands.is_some_and(|lands| !std::mem::replace(&mut state.passed[lands], true)) {
+                terms.extend([(Bucket(Some(ord.1)), 1), (Bucket(None), -1)]);
+            }
+        }
+        (Step::Parent { sibling: ord, from_ord: false }, Some(state), Form::from_iter(terms))
+    }
+}
+
+/// The node becomes a root, and its unordered child takes its place.
+fn cut(heap: RankPairing, ord: Subtree, unord: Subtree) -> Move {
+    let (rank, shape) = node(heap, ord, unord);
+    let state = State { was: shape.kind(), fall: rank - unord.0, stepping: true, ..State::unchanged(unord) };
+    let terms = [(stale_root(ord.1), 1), (Weight(shape), -1), (PerRank, ord.0 + 1 - rank)];
+    (Step::Cut { ord, unord }, Some(state), Form::from_iter(terms))
+}
+
+/// A non-root sees one child change. Even after the last step its class can change with the child's kind.
+fn rise(heap: RankPairing, below: State, sibling: Subtree, from_ord: bool) -> Move {
+    let with =
+        |child: Subtree| if from_ord { node(heap, child, sibling) } else { node(heap, sibling, child) };
+    let ((old_rank, old), (rank, new)) =
+        (with((below.rank + below.fall, below.was)), with((below.rank, below.kind)));
+    let fall = old_rank - rank;
+    let state = State { was: old.kind(), fall, stepping: fall > 0, ..State::unchanged((rank, new.kind())) };
+    let terms =
+        [(Weight(new), 1), (Weight(old), -1), (PerRank, -fall), (Half, 2 * i32::from(below.stepping))];
+    (Step::Parent { sibling, from_ord }, Some(state), Form::from_iter(terms))
+}
+
+/// The smallest half tree along which a walk takes these steps, with the operation that does.
+/// `None` if it would have more than about `limit` nodes.
+pub fn case(heap: RankPairing, steps: &[Step], limit: usize) -> Option<TestCase> {
+    let (mut blueprint, mut top, mut action): (_, Id, _) =
+        (Blueprint::default(), NIL, Action::plain(OpKind::DeleteMin));
+    for &step in steps {
+        let mut grow = |(rank, kind): Subtree| {
+            (rank < limit.ilog2() as Rank && blueprint.len() < limit)
+                .then(|| smallest(&mut blueprint, heap.rule, rank, kind))
+        };
+        match step {
+            Step::Bottom => {}
+            Step::Cut { ord, unord } => {
+                let (ord, unord) = (grow(ord)?, grow(unord)?);
+                top = blueprint.node(ord, unord);
+                action = Action { op: OpKind::DecreaseKey, node: top };
+            }
+            Step::Parent { sibling, from_ord } => {
+                let sibling = grow(sibling)?;
+                top = if from_ord { blueprint.node(top, sibling) } else { blueprint.node(sibling, top) };
+            }
+            Step::Root => _ = blueprint.root(top),
+        }
+    }
+    Some(TestCase { blueprint: blueprint.with_keys(), action })
+}
+
+impl std::fmt::Display for Step {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let child = |(rank, kind): Subtree| match kind {
+            Kind::Missing => "missing".to_owned(),
+            Kind::OneOne => format!("a 1,1-node of rank {rank}"),
+            Kind::Other => format!("another node of rank {rank}"),
+        };
+        match *self {
+            Self::Cut { ord, unord } => {
+                write!(
+                    f,
+                    "cut a node whose ordered child is {} and unordered child {}",
+                    child(ord),
+                    child(unord)
+                )
+            }
+            Self::Bottom => f.write_str("start at the bottom of the path"),
+            Self::Parent { sibling, from_ord } => {
+                write!(
+                    f,
+                    "up to a node whose {} child is {}",
+                    if from_ord { "unordered" } else { "ordered" },
+                    child(sibling)
+                )
+            }
+            Self::Root => f.write_str("up to the root"),
+        }
+    }
+}

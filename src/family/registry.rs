@@ -1,0 +1,172 @@
+//! The list of families. A new kind of heap is added here, in the one line that calls `register!`.
+//!
+//! The heap's moves and the books are generic over the keys and lie on the hot path, so they are reached
+//! through enums. All else goes through [`Heap::family`].
+
+use super::account::{Account, Books};
+use super::catalog::{Catalog, Files};
+#[cfg(feature = "cli")]
+use super::experiment::{AimedRun, Experiment};
+#[cfg(feature = "harness")]
+use super::generator::Generator;
+use super::interface::{Family, Profile};
+use super::tags::NodeTags;
+use crate::claim::potential::Potential;
+use crate::heap::arena::{Arena, Id};
+use crate::heap::delayed::Pending;
+use crate::heap::event::{Event, Listen};
+use crate::heap::forest::Forest;
+use crate::heap::pass::Pass;
+use crate::heap::policy::Rules;
+
+/// One family's catalog, with its type forgotten.
+pub struct Listing {
+    /// See [`Catalog::HEAPS`].
+    pub heaps: Vec<(&'static str, Heap)>,
+    /// See [`Catalog::ANALYSES`].
+    pub analyses: Files,
+    /// See [`Catalog::OPEN_QUESTIONS`].
+    pub open_questions: Files,
+    /// See [`Catalog::GROUPS`].
+    pub groups: Files,
+    /// See [`Catalog::WITNESSES`].
+    #[cfg(feature = "harness")]
+    pub witnesses: Files,
+    /// See [`Catalog::GENERATORS`].
+    #[cfg(feature = "harness")]
+    pub generators: &'static [Generator],
+    /// See [`Catalog::EXPERIMENTS`].
+    #[cfg(feature = "cli")]
+    pub experiments: &'static [Experiment],
+}
+
+impl Listing {
+    fn of<F: Catalog + Into<Heap>>() -> Self {
+        Self {
+            heaps: F::HEAPS.iter().map(|&(name, heap)| (name, heap.into())).collect(),
+            analyses: F::ANALYSES,
+            open_questions: F::OPEN_QUESTIONS,
+            groups: F::GROUPS,
+            #[cfg(feature = "harness")]
+            witnesses: F::WITNESSES,
+            #[cfg(feature = "harness")]
+            generators: F::GENERATORS,
+            #[cfg(feature = "cli")]
+            experiments: F::EXPERIMENTS,
+        }
+    }
+}
+
+macro_rules! register {
+    ($($folder:ident::$family:ident),* $(,)?) => {
+        /// A heap of any family, as a policy that is chosen at run time.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Heap {
+            $(#[doc = concat!("A heap of `", stringify!($folder), "`.")] $family(super::$folder::$family),)*
+        }
+
+        /// The books of any family.
+        #[derive(Clone)]
+        pub enum AnyBooks {
+            $(#[doc = concat!("The books of `", stringify!($folder), "`.")] $family(<super::$folder::$family as Family>::Books),)*
+        }
+
+        $(impl From<super::$folder::$family> for Heap {
+            fn from(heap: super::$folder::$family) -> Self {
+                Self::$family(heap)
+            }
+        })*
+
+        /// Every family's catalog.
+        pub fn families() -> Vec<Listing> {
+            vec![$(Listing::of::<super::$folder::$family>(),)*]
+        }
+
+        /// Evaluates `$body` with `$inner` bound to what a [`Heap`] or an [`AnyBooks`] holds.
+        macro_rules! with_inner {
+            ($value:expr, $inner:ident => $body:expr) => {
+                match $value { $(Self::$family($inner) => $body,)* }
+            };
+        }
+
+        impl Heap {
+            /// Empty books for this heap.
+            pub fn open_books(&self, account: &Account) -> AnyBooks {
+                match self { $(Self::$family(heap) => AnyBooks::$family(heap.open_books(account)),)* }
+            }
+
+            /// The catalog of its family.
+            #[cfg(feature = "harness")]
+            pub fn catalog(&self) -> Listing {
+                match self { $(Self::$family(_) => Listing::of::<super::$folder::$family>(),)* }
+            }
+        }
+    };
+}
+
+register!(rank_pairing::RankPairing, tournament::Tournament, binomial::Binomial, simpler::Simpler);
+
+impl Heap {
+    /// All that its family can tell of it.
+    pub fn family(&self) -> &dyn Family {
+        with_inner!(self, heap => heap)
+    }
+
+    /// What it does and does not do.
+    #[inline]
+    pub fn profile(&self) -> Profile {
+        with_inner!(self, heap => heap.profile())
+    }
+
+    /// See [`Family::with_parameter`].
+    pub fn with_parameter(&self, value: i32) -> Option<Self> {
+        with_inner!(self, heap => heap.with_parameter(value).map(Self::from))
+    }
+
+    /// See [`Catalog::aimed_runs`].
+    #[cfg(feature = "cli")]
+    pub fn aimed_runs(&self) -> Vec<AimedRun> {
+        with_inner!(self, heap => heap.aimed_runs())
+    }
+}
+
+impl Rules for Heap {
+    type Pending = Pending;
+
+    fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {
+        with_inner!(self, heap => heap.play(pass));
+    }
+
+    fn unite<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, first: Id, other: Id) -> Id {
+        with_inner!(self, heap => heap.unite(forest, first, other))
+    }
+
+    fn disassemble<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, root: Id, rest: Id) -> Id {
+        with_inner!(self, heap => heap.disassemble(forest, root, rest))
+    }
+
+    fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
+        with_inner!(self, heap => heap.detach(forest, node));
+    }
+
+    fn delays_cuts(&self) -> bool {
+        self.profile().delays_cuts
+    }
+}
+
+impl Books for AnyBooks {
+    // Inlined where the event is known, this leaves one call to the code for that event.
+    #[inline(always)]
+    fn listen<K, V>(&mut self, event: Event, arena: &Arena<K, V>, account: &mut Account) {
+        with_inner!(self, books => books.listen(event, arena, account));
+    }
+
+    #[cfg(feature = "harness")]
+    fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account) {
+        with_inner!(self, books => books.adopt(node, arena, account));
+    }
+
+    fn tags(&self, node: Id, function: &Potential) -> NodeTags {
+        with_inner!(self, books => books.tags(node, function))
+    }
+}

@@ -1,0 +1,188 @@
+//! The four simpler key decreases of Section 4, each beside a real rp-heap on the same trace.
+
+use rayon::prelude::*;
+
+use super::constructions::{Built, CYCLES, Construction, with_parameters};
+use super::harvest::harvest;
+use super::heap::Simpler;
+use crate::claim::shared::CYCLE_SHORTFALL;
+use crate::error::{Result, bail};
+use crate::family::experiment::{CheckedHeap, Experiment, Lab, Results, TraceTotals, powers};
+use crate::family::generator::{Parameters, Request};
+use crate::forest::reading::Reading;
+
+/// The experiments.
+pub const EXPERIMENTS: &[Experiment] = &[
+    Experiment {
+        name: "bounded-differences",
+        about: "rank differences of at most b: a cycle costs log^2 n",
+        run: |name, parameters, lab| run(name, Simpler::BoundedDifferences(2), parameters, lab),
+    },
+    Experiment {
+        name: "local-ranks",
+        about: "ranks change at most d pointers away: a cycle costs n",
+        run: |name, parameters, lab| run(name, Simpler::LocalRanks(1), parameters, lab),
+    },
+    Experiment {
+        name: "local-ranks-ancestors",
+        about: "the same with ordered ancestors: a cycle costs n^(1/(d+2))",
+        run: |name, parameters, lab| run(name, Simpler::LocalRanksAncestors(1), parameters, lab),
+    },
+    Experiment {
+        name: "no-rank-changes",
+        about: "ranks never fall: a cycle costs m^(1/3) after m operations",
+        run: |name, parameters, lab| run(name, Simpler::LocalRanks(0), parameters, lab),
+    },
+    Experiment {
+        name: "type1-capped",
+        about: "open: at most d steps per key decrease; the highest rank found",
+        run: capped,
+    },
+];
+
+/// The figures of one cycle of a construction.
+#[derive(Default)]
+pub struct Cycle {
+    cost: f64,
+    amortized: f64,
+    bound: f64,
+}
+
+/// Runs a construction on a checked heap. Returns what was built, and the figures of its average cycle.
+pub fn measure(construction: &Construction, heap: &mut dyn CheckedHeap) -> Result<(Built, Cycle)> {
+    // A first run tells where the cycles start.
+    let setup = construction.emit(&mut |_| Ok(()))?.setup;
+    let mut cycle = Cycle::default();
+    let mut built = construction.emit(&mut |op| {
+        if let Some(entry) = heap.apply(op)?.filter(|entry| entry.operation > setup) {
+            cycle.cost += entry.cost / CYCLES as f64;
+            cycle.amortized += entry.amortized / CYCLES as f64;
+            cycle.bound += entry.bound.unwrap_or(0.0) / CYCLES as f64;
+        }
+        Ok(())
+    })?;
+    built.readings.push(Reading::of(CYCLE_SHORTFALL, built.predicted - (2.0 * cycle.cost) as i64));
+    Ok((built, cycle))
+}
+
+/// Runs the construction for a heap, in about the requested number of operations, and has its stages judged.
+pub fn check_stages(request: &Request, heap: &mut dyn CheckedHeap) -> Result<()> {
+    let Some(simpler) = request.heap.downcast() else { bail!("the paper has no construction for this heap") };
+    let (built, _) = measure(&Construction::of_length(simpler, request.size), heap)?;
+    for reading in built.readings {
+        heap.record(reading);
+    }
+    Ok(())
+}
+
+/// Runs the construction for a heap, whose analysis has the experiment's name, at growing sizes.
+fn run(name: &'static str, usual: Simpler, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
+    let heap = with_parameters(usual, parameters)?;
+    // The size, the exponent, how that reads, and the values of k.
+    let (x, exponent, growth, (first, last, stride)) = match heap {
+        Simpler::BoundedDifferences(b) => ("lg_n", 2.0, format!("b = {b}: log^2 n"), (1, 18 / b, 1)),
+        Simpler::LocalRanks(0) => ("m", 1.0 / 3.0, "m^(1/3)".to_owned(), (10, 160, 15)),
+        Simpler::LocalRanks(d) => ("n", 1.0, format!("d = {d}: n"), (d + 2, 18, 1)),
+        Simpler::LocalRanksAncestors(d) => {
+            ("n", 1.0 / f64::from(d + 2), format!("d = {d}: n^(1/{})", d + 2), (2 * d + 6, 18, 1))
+        }
+    };
+    let last = parameters.k.unwrap_or(last);
+    if last < first {
+        bail!("this experiment starts at k = {first}, and would end at {last}; give a larger --k");
+    }
+    Construction { heap, k: last }.require_feasible()?;
+    let row = |k: i32| {
+        let construction = Construction { heap, k };
+        let mut broken = lab.start(name, parameters.b.or(parameters.d))?;
+        let mut control = lab.start("type2", None)?;
+        let (mut built, cycle) = measure(&construction, &mut *broken)?;
+        let (_, usual) = measure(&construction, &mut *control)?;
+        for reading in built.readings.drain(..) {
+            broken.record(reading);
+        }
+        if let Some(violation) = broken.first_violation() {
+            bail!("at k = {k} the construction is not what the paper says: {violation}");
+        }
+        let (n, m) = (built.items as f64, built.setup as f64);
+        let cells = vec![
+            k.into(),
+            n,
+            n.log2().ceil(),
+            m,
+            cycle.cost,
+            built.predicted as f64 / 2.0,
+            usual.cost,
+            usual.amortized,
+            usual.bound,
+        ];
+        Ok((cells, control.first_violation().is_none()))
+    };
+    let sizes = Vec::from_iter((first..=last).step_by(stride));
+    let (rows, held): (_, Vec<bool>) =
+        sizes.into_par_iter().map(row).collect::<Result<Vec<_>>>()?.into_iter().unzip();
+    let results = Results {
+        experiment: name,
+        title: format!("Cost of one cycle, after m operations have built n items; the paper predicts, for {growth}"),
+        columns: vec!["k", "n", "lg_n", "m", "cost", "predicted", "control_cost", "control_amortized", "control_bound"],
+        rows,
+        x,
+        plotted: vec!["cost", "predicted", "control_cost"],
+        fitted_exponent: None,
+        predicted_exponent: Some(exponent),
+        control_held: Some(held.into_iter().all(|held| held)),
+        conclusion: "`lg_n` is rounded up. `predicted` is the paper's count for the dear part of a cycle. The control is a type-2 heap on the same trace.".to_owned(),
+    };
+    // A cascade's cycle also has about lg n cheap operations.
+    Ok(results.fitted(i32::from(x == "lg_n")))
+}
+
+/// The strategies that are tried at each size.
+const STRATEGIES: u64 = 60;
+
+/// The best of some harvesting strategies, for each d and number of insertions.
+fn capped(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
+    let caps = parameters.d.map_or(1..=3, |d| d..=d);
+    if parameters.b.is_some() || !caps.clone().all(|d| (1..=3).contains(&d)) {
+        bail!("this experiment takes no b, and a d of 1, 2 or 3");
+    }
+    let sizes = powers(parameters, 4, 10, 14)?;
+    let mut rows = Vec::new();
+    for (d, &m) in caps.flat_map(|d| sizes.iter().map(move |m| (d, m))) {
+        let heap = Simpler::LocalRanks(d);
+        let request = |seed| Request::new(&heap, m, seed);
+        let rank =
+            |seed| harvest(&request(seed), &mut |_| Ok(())).map(|rank| (rank, std::cmp::Reverse(seed)));
+        let ranks = (1..=STRATEGIES).into_par_iter().map(rank).collect::<Result<Vec<_>>>()?;
+        let Some((_, std::cmp::Reverse(seed))) = ranks.into_iter().max() else { continue };
+        // The figure is read off the checked heap, not taken from the search.
+        let replayed = TraceTotals::of(lab, &format!("type1-capped-{d}"), |sink| {
+            harvest(&request(seed), sink).map(drop)
+        })?;
+        let highest = f64::from(replayed.heap.highest_rank());
+        let lg_m = (m as f64).log2();
+        rows.push(vec![
+            d.into(),
+            m as f64,
+            lg_m,
+            highest,
+            highest / lg_m,
+            replayed.last.map_or(0, |last| last.operation) as f64,
+            seed as f64,
+        ]);
+    }
+    Ok(Results {
+        experiment: name,
+        title: format!("The highest rank after m insertions, with at most d steps per key decrease: the best of {STRATEGIES} strategies"),
+        columns: vec!["d", "m", "lg_m", "rank", "rank_over_lg_m", "operations", "seed"],
+        rows,
+        x: "m",
+        plotted: vec!["rank", "lg_m"],
+        fitted_exponent: None,
+        predicted_exponent: None,
+        control_held: None,
+        conclusion: "A rank above lg m shows only that the constant is not 1; the conjecture is O(log m). To see a row's trace: \
+                     rpcheck generate harvest -a type1-capped-D --size M --seed SEED"
+            .to_owned(),
+    })
+}

@@ -1,0 +1,74 @@
+//! Traces that try to drive ranks up when a key decrease has at most d steps.
+//!
+//! A cut more than d + 1 links below a root leaves the root's rank alone. So the deep parts of a
+//! tree can be cut loose and matched again, and the same items count toward a rank many times.
+
+use rand::RngExt;
+
+use super::heap::Simpler;
+use crate::error::Result;
+use crate::family::generator::Request;
+use crate::family::rank_pairing::RankPairing;
+use crate::forest::sandbox::Sandbox;
+use crate::heap::arena::Rank;
+use crate::heap::policy::Rules;
+use crate::trace::Sink;
+
+/// Streams `size` insertions: some items, and then passes of matches with cuts between them.
+/// The seed picks the strategy. Returns the highest rank at the end.
+pub fn harvest(request: &Request, sink: Sink<'_>) -> Result<Rank> {
+    let mut random = request.random();
+    let own = request.heap.downcast::<Simpler>();
+    let steps = if let Some(Simpler::LocalRanks(steps)) = own { steps } else { 1 };
+    let items = request.size * random.random_range(2..=8u8) as usize / 10;
+    // How deep the cuts are, which trees are spared, and whether only the nodes with the most below them go.
+    let depth = steps + 2 + random.random_range(0..3);
+    let (spared, least_rank) =
+        (random.random_range(0..4), random.random_range(0..3) * random.random_range(0..3));
+    let (pause, repeats) =
+        (usize::from(random.random_range(1..=3u8)), [1, 2, 64][usize::from(random.random_range(0..3u8))]);
+
+    let plan = Plan { passes: request.size - items, items, depth, spared, least_rank, pause, repeats };
+    // The cuts follow the trees, so they are chosen on the heap that the trace is meant for.
+    match own {
+        Some(heap) => follow(plan, Sandbox::new(heap, sink)),
+        None => follow(plan, Sandbox::new(request.heap.downcast().unwrap_or(RankPairing::TYPE2), sink)),
+    }
+}
+
+/// One strategy.
+struct Plan {
+    /// The items that stay in the heap.
+    items: usize,
+    /// The passes of matches.
+    passes: usize,
+    /// How far below a root the cuts are.
+    depth: Rank,
+    /// By how much a tree's rank must exceed that depth for it to be cut.
+    spared: Rank,
+    /// The least rank of a node that is cut.
+    least_rank: Rank,
+    /// The passes from one round of cuts to the next.
+    pause: usize,
+    /// How often a round cuts each tree at most.
+    repeats: usize,
+}
+
+fn follow<P: Rules>(plan: Plan, mut heap: Sandbox<'_, P>) -> Result<Rank> {
+    let Plan { items, passes, depth, spared, least_rank, pause, repeats } = plan;
+    heap.insert(items)?;
+    for pass in 0..passes {
+        heap.run_matches(1)?;
+        for root in heap.roots().into_iter().filter(|_| pass % pause == 0) {
+            for _ in 0..if heap.arena()[root].rank >= depth + spared { repeats } else { 0 } {
+                let mut ripe = heap.level(root, depth);
+                ripe.retain(|&id| heap.arena()[id].rank >= least_rank);
+                if ripe.is_empty() {
+                    break;
+                }
+                ripe.into_iter().try_for_each(|id| heap.cut(id))?;
+            }
+        }
+    }
+    Ok(heap.ranks().pop().unwrap_or(0))
+}

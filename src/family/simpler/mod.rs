@@ -1,0 +1,52 @@
+//! The simpler key decreases of Section 4. They give right results, but lose the bounds.
+
+#[cfg(feature = "harness")]
+mod audit;
+#[cfg(feature = "harness")]
+pub mod constructions;
+#[cfg(feature = "cli")]
+pub mod experiments;
+#[cfg(feature = "harness")]
+mod harvest;
+mod heap;
+mod key_decreases;
+
+pub use heap::Simpler;
+
+use crate::family::catalog::{Catalog, Files, embed};
+#[cfg(feature = "cli")]
+use crate::family::experiment::{AimedRun, Experiment};
+#[cfg(feature = "harness")]
+use crate::family::generator::Generator;
+
+impl Catalog for Simpler {
+    const HEAPS: &'static [(&'static str, Self)] = &[
+        ("bounded-differences", Self::BoundedDifferences(2)),
+        ("local-ranks", Self::LocalRanks(1)),
+        ("local-ranks-ancestors", Self::LocalRanksAncestors(1)),
+    ];
+
+    const ANALYSES: Files =
+        embed!("", ".toml": "bounded-differences" "local-ranks" "local-ranks-ancestors" "no-rank-changes");
+
+    const OPEN_QUESTIONS: Files = embed!("", ".toml": "type1-capped-1" "type1-capped-2" "type1-capped-3");
+
+    const GROUPS: Files = embed!("common/", ".toml": "section-4");
+
+    #[cfg(feature = "harness")]
+    const WITNESSES: Files = embed!("witnesses/", "": "hollow-tree.trace");
+
+    #[cfg(feature = "harness")]
+    const GENERATORS: &'static [Generator] = constructions::GENERATORS;
+
+    #[cfg(feature = "cli")]
+    const EXPERIMENTS: &'static [Experiment] = experiments::EXPERIMENTS;
+
+    #[cfg(feature = "cli")]
+    fn aimed_runs(&self) -> Vec<AimedRun> {
+        let generator = constructions::Construction::generator(*self);
+        [200, 2_000, 40_000]
+            .map(|size| AimedRun { generator, size, check_stages: Some(experiments::check_stages) })
+            .into()
+    }
+}

@@ -1,0 +1,117 @@
+//! The shape of a heap, with the order of its keys. The rank rule supplies the ranks.
+
+use crate::heap::arena::{Id, NIL};
+
+/// Half trees in the order of a root list.
+///
+/// Nodes are numbered from 1, children before their parents. A root's unordered child is `NIL`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Blueprint {
+    /// By node, its ordered and its unordered child.
+    pub children: Vec<[Id; 2]>,
+    /// By node, a positive key. They are in half order, and the first root's is the least.
+    pub keys: Vec<u32>,
+    /// The roots.
+    pub roots: Vec<Id>,
+}
+
+impl Default for Blueprint {
+    fn default() -> Self {
+        Self { children: vec![[NIL; 2]], keys: vec![0], roots: Vec::new() }
+    }
+}
+
+impl Blueprint {
+    /// The number of nodes.
+    pub fn len(&self) -> usize {
+        self.children.len() - 1
+    }
+
+    /// Whether it has no nodes.
+    #[cfg(feature = "cli")]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The nodes, children first.
+    pub fn ids(&self) -> std::ops::RangeInclusive<Id> {
+        1..=self.len() as Id
+    }
+
+    /// Adds a node above two subtrees.
+    pub fn node(&mut self, ord: Id, unord: Id) -> Id {
+        self.children.push([ord, unord]);
+        self.keys.push(0);
+        self.len() as Id
+    }
+
+    /// Adds a root above a subtree, at the end of the list.
+    pub fn root(&mut self, child: Id) -> Id {
+        let root = self.node(child, NIL);
+        self.roots.push(root);
+        root
+    }
+
+    /// A node's ordered child.
+    pub fn ord(&self, node: Id) -> Id {
+        self.children[node as usize][0]
+    }
+
+    /// The nodes that lost to one, the latest first.
+    pub fn beaten_by(&self, node: Id) -> impl Iterator<Item = Id> + '_ {
+        let path =
+            std::iter::successors(Some(self.ord(node)), |&loser| Some(self.children[loser as usize][1]));
+        path.take_while(|&loser| loser != NIL)
+    }
+
+    /// By node, the one that it lost to, or `NIL` for a root.
+    pub fn lost_to(&self) -> Vec<Id> {
+        let mut lost_to = vec![NIL; self.children.len()];
+        for winner in self.ids() {
+            for loser in self.beaten_by(winner) {
+                lost_to[loser as usize] = winner;
+            }
+        }
+        lost_to
+    }
+
+    /// Gives the nodes distinct keys in half order, the first root's least.
+    #[must_use]
+    pub fn with_keys(mut self) -> Self {
+        let count = self.len() as u32;
+        self.keys.iter_mut().zip(0..).skip(1).for_each(|(key, id)| *key = count + 2 - id);
+        if let Some(&first) = self.roots.first() {
+            self.keys[first as usize] = 1;
+        }
+        self
+    }
+
+    /// Copies the trees under `roots`, reading each node's children and key from the closures.
+    /// Also returns the new number of the node `marked`, or `NIL` if it is not among them.
+    pub fn copy(
+        roots: &[Id],
+        children: impl Fn(Id) -> [Id; 2],
+        key: impl Fn(Id) -> u32,
+        marked: Id,
+    ) -> (Self, Id) {
+        let mut order = roots.to_vec();
+        let mut below = Vec::new();
+        while let Some(&id) = order.get(below.len()) {
+            let [ord, unord] = children(id);
+            let places = [ord, if below.len() < roots.len() { NIL } else { unord }].map(|child| {
+                (child != NIL).then(|| {
+                    order.push(child);
+                    order.len() - 1
+                })
+            });
+            below.push(places);
+        }
+        let number = |place: usize| (order.len() - place) as Id;
+        let mut copy = Self { roots: (0..roots.len()).map(number).collect(), ..Self::default() };
+        for (&id, places) in order.iter().zip(&below).rev() {
+            copy.children.push(places.map(|place| place.map_or(NIL, number)));
+            copy.keys.push(key(id));
+        }
+        (copy, order.iter().position(|&id| id == marked).map_or(NIL, number))
+    }
+}

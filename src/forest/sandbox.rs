@@ -1,0 +1,140 @@
+//! A bare heap whose operations are streamed as a trace, for generators that must look at its trees.
+
+use compact_str::ToCompactString;
+
+use crate::error::Result;
+use crate::heap::arena::{Arena, Id, NIL, Rank};
+use crate::heap::engine::{Engine, Roots};
+use crate::heap::policy::Rules;
+use crate::trace::{MAIN, Op, Sink};
+
+/// Keys start this far apart, so that many decreases by 1 change no order.
+const SPACING: i64 = 1 << 24;
+
+/// The heap `main`. An item's name is its node's id, and no two keys are equal.
+pub struct Sandbox<'a, P: Rules> {
+    engine: Engine<i64, (), P, ()>,
+    roots: Roots<P::Pending>,
+    sink: Sink<'a>,
+    /// Keys handed out so far.
+    keys: i64,
+    /// Operations so far.
+    pub operations: u64,
+}
+
+impl<'a, P: Rules> Sandbox<'a, P> {
+    /// An empty heap.
+    pub fn new(heap: P, sink: Sink<'a>) -> Self {
+        Self { engine: Engine::new(heap, ()), roots: Roots::default(), sink, keys: 0, operations: 0 }
+    }
+
+    fn emit(&mut self, op: Op) -> Result<()> {
+        self.operations += 1;
+        (self.sink)(op)
+    }
+
+    /// A key beyond all others: above them for 1, below them for -1.
+    fn extreme(&mut self, sign: i64) -> i64 {
+        self.keys += 1;
+        sign * self.keys * SPACING
+    }
+
+    /// The nodes.
+    pub fn arena(&self) -> &Arena<i64, ()> {
+        &self.engine.forest.arena
+    }
+
+    /// The number of items.
+    pub fn len(&self) -> usize {
+        self.roots.len
+    }
+
+    /// The roots, in list order.
+    pub fn roots(&self) -> Vec<Id> {
+        let first = self.roots.first;
+        let next = |&id: &Id| Some(self.arena()[id].unord).filter(|&id| id != first);
+        std::iter::successors(Some(first).filter(|&id| id != NIL), next).collect()
+    }
+
+    /// The roots' ranks, in rising order.
+    pub fn ranks(&self) -> Vec<Rank> {
+        let mut ranks = Vec::from_iter(self.roots().into_iter().map(|root| self.arena()[root].rank));
+        ranks.sort_unstable();
+        ranks
+    }
+
+    /// The nodes that lost to this one, from its ordered child down.
+    pub fn beaten_by(&self, id: Id) -> Vec<Id> {
+        let path = std::iter::successors(Some(self.arena()[id].ord), |&id| Some(self.arena()[id].unord));
+        path.take_while(|&id| id != NIL).collect()
+    }
+
+    /// The nodes of a half tree level by level, each with its distance from the root. An unordered
+    /// child is `sibling` further from it than its parent is.
+    pub fn distances(&self, root: Id, sibling: Rank) -> Vec<(Id, Rank)> {
+        let (mut nodes, mut next) = (vec![(root, 0)], 0);
+        while let Some(&(id, distance)) = nodes.get(next) {
+            let links = self.arena()[id];
+            let children =
+                [(links.ord, distance + 1), (if id == root { NIL } else { links.unord }, distance + sibling)];
+            nodes.extend(children.into_iter().filter(|&(child, _)| child != NIL));
+            next += 1;
+        }
+        nodes
+    }
+
+    /// The nodes exactly so many links below a root, for a depth of at least 1.
+    pub fn level(&self, root: Id, depth: Rank) -> Vec<Id> {
+        let below = |ids: Vec<Id>| {
+            ids.into_iter()
+                .filter(|&id| id != NIL)
+                .flat_map(|id| [self.arena()[id].ord, self.arena()[id].unord])
+        };
+        let mut level = (1..depth).fold(vec![self.arena()[root].ord], |level, _| below(level).collect());
+        level.retain(|&id| id != NIL);
+        level
+    }
+
+    fn insert_with(&mut self, sign: i64) -> Result<Id> {
+        let key = self.extreme(sign);
+        let id = self.engine.insert(&mut self.roots, key, ());
+        self.emit(Op::Insert { item: id.to_compact_string(), key: key.into(), heap: MAIN }).map(|()| id)
+    }
+
+    /// Inserts so many items, each larger than all others.
+    pub fn insert(&mut self, count: usize) -> Result<()> {
+        (0..count).try_for_each(|_| self.insert_with(1).map(drop))
+    }
+
+    /// Inserts an item less than all others.
+    pub fn insert_least(&mut self) -> Result<Id> {
+        self.insert_with(-1)
+    }
+
+    /// Deletes the minimum.
+    pub fn delete_min(&mut self) -> Result<()> {
+        self.engine.delete_min(&mut self.roots);
+        self.emit(Op::DeleteMin { heap: MAIN })
+    }
+
+    /// Runs so many passes of matches, each by inserting a least item and deleting it.
+    pub fn run_matches(&mut self, passes: Rank) -> Result<()> {
+        (0..passes).try_for_each(|_| self.insert_least().and_then(|_| self.delete_min()))
+    }
+
+    fn decrease_to(&mut self, id: Id, key: i64) -> Result<()> {
+        _ = self.engine.decrease(&mut self.roots, id, key);
+        self.emit(Op::DecreaseKey { item: id.to_compact_string(), key: key.into() })
+    }
+
+    /// Cuts a node loose by decreasing its key a little.
+    pub fn cut(&mut self, id: Id) -> Result<()> {
+        self.decrease_to(id, self.arena().key(id) - 1)
+    }
+
+    /// Decreases a node's key below all others.
+    pub fn make_least(&mut self, id: Id) -> Result<()> {
+        let key = self.extreme(-1);
+        self.decrease_to(id, key)
+    }
+}

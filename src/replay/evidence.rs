@@ -1,0 +1,116 @@
+//! From the operations that led to a violation to a short trace that shows it.
+
+use super::machine::{Auditing, Machine};
+use super::shrink::{shrink_case, shrink_trace};
+use super::test_bench::TestBench;
+use crate::analysis::Analysis;
+use crate::claim::entry::Violation;
+use crate::claim::judge::Seen;
+use crate::forest::blueprint::Blueprint;
+use crate::forest::test_case::{Action, TestCase};
+use crate::heap::arena::NIL;
+use crate::heap::event::OpKind;
+use crate::trace::Op;
+use std::sync::Arc;
+
+/// The operations up to a violation: all of them, or those since a checkpoint.
+#[derive(Clone)]
+pub struct Evidence {
+    /// The machine before `ops`, unless those are the whole trace.
+    pub(super) checkpoint: Option<Arc<Machine>>,
+    /// The operations.
+    pub(super) ops: Arc<[Op]>,
+}
+
+/// Replays a trace as `check` does, up to the first violation of a claim. Also returns the machine.
+pub fn first_violation(analysis: &Analysis, claim: usize, ops: &[Op]) -> Option<(Violation, Machine)> {
+    let mut machine = Machine::new(analysis, Auditing::USUAL);
+    for op in ops {
+        machine.apply(op, None).ok()?;
+        if let Some(violation) = machine.accountant().violation_of(claim) {
+            return Some((violation, machine));
+        }
+    }
+    machine.finish();
+    machine.accountant().violation_of(claim).map(|violation| (violation, machine))
+}
+
+/// The length of the shortest prefix after which a claim's tally is as wanted.
+pub(super) fn prefix(
+    analysis: &Analysis,
+    claim: usize,
+    auditing: Auditing,
+    ops: &[Op],
+    wanted: impl Fn(Seen) -> bool,
+) -> Option<usize> {
+    let mut machine = Machine::new(analysis, auditing);
+    let mut reaches =
+        |op| machine.apply(op, None).is_ok() && wanted(machine.accountant().judge().tally(claim));
+    ops.iter().position(&mut reaches).map(|index| index + 1)
+}
+
+/// A shorter trace that violates the claim, as `ops` does.
+fn shrink(analysis: &Analysis, claim: usize, ops: Vec<Op>) -> Vec<Op> {
+    // The auditor takes most of the time, so it sits out unless the claim needs it.
+    let violated =
+        |auditing, ops: &[Op]| prefix(analysis, claim, auditing, ops, |tally| tally.violation.is_some());
+    match violated(Auditing::NEVER, &ops) {
+        Some(_) => shrink_trace(ops, 1_500_000, |ops| violated(Auditing::NEVER, ops)),
+        None => shrink_trace(ops, 100_000, |ops| violated(Auditing::USUAL, ops)),
+    }
+}
+
+/// What the real heap and accountant make of one claim in one case. Nothing, if no heap has its forest.
+pub fn measure(analysis: &Analysis, claim: usize, case: &TestCase) -> Seen {
+    if !analysis.family().forests().is_possible(&case.blueprint) {
+        return Seen::default();
+    }
+    let mut bench = TestBench::new(analysis);
+    bench.play(&case.blueprint, case.action);
+    bench.accountant().judge().tally(claim)
+}
+
+impl Evidence {
+    /// Evidence that is a whole trace.
+    pub fn of(ops: Vec<Op>) -> Self {
+        Self { checkpoint: None, ops: ops.into() }
+    }
+
+    /// The last operation, on the shape that its heap had.
+    fn case(&self, analysis: &Analysis) -> Option<TestCase> {
+        let (last, earlier) = self.ops.split_last()?;
+        let mut machine =
+            self.checkpoint.as_deref().cloned().unwrap_or_else(|| Machine::new(analysis, Auditing::SPARSE));
+        earlier
+            .iter()
+            .try_for_each(|op| machine.apply(op, None).map(drop))
+            .ok()
+            .filter(|()| !machine.broken)?;
+        let effect = machine.model.clone().apply(last).ok().filter(|_| last.kind() != OpKind::MakeHeap)?;
+        let named = effect.item.filter(|_| matches!(last.kind(), OpKind::DecreaseKey | OpKind::Delete));
+        let place: foldhash::HashMap<u32, u32> = machine.model.members(effect.heap).zip(1..).collect();
+        let arena = &machine.pool.engine.forest.arena;
+        let (blueprint, node) = Blueprint::copy(
+            &machine.roots(effect.heap),
+            |id| [arena[id].ord, arena[id].unord],
+            |id| place[&machine.slot_at(id)],
+            named.map_or(NIL, |slot| machine.node_at(slot)),
+        );
+        Some(TestCase { blueprint, action: Action { op: last.kind(), node } })
+    }
+
+    /// The shortest trace found that violates the claim when `check` replays it.
+    pub fn shrink(&self, analysis: &Analysis, claim: usize) -> Option<Vec<Op>> {
+        let fails = |case: &TestCase| measure(analysis, claim, case).violation.is_some();
+        let case = self.case(analysis).filter(fails).map(|case| shrink_case(case, 20_000_000, fails));
+        let compiled = case.and_then(|case| case.trace(analysis.family().forests(), 2_000_000));
+        let whole = self.checkpoint.is_none().then(|| self.ops.to_vec());
+        let mut candidates = Vec::from_iter(compiled.into_iter().chain(whole));
+        candidates.sort_by_key(Vec::len);
+        candidates.into_iter().find_map(|mut ops| {
+            ops.truncate(first_violation(analysis, claim, &ops)?.0.entry.operation as usize);
+            let short = shrink(analysis, claim, ops.clone());
+            Some(if first_violation(analysis, claim, &short).is_some() { short } else { ops })
+        })
+    }
+}

@@ -1,0 +1,80 @@
+//! Runs test cases on the real heap, without the trace that would build their forests.
+
+use crate::accountant::Accountant;
+use crate::analysis::Analysis;
+use crate::family::registry::Heap;
+use crate::forest::blueprint::Blueprint;
+use crate::forest::test_case::Action;
+use crate::heap::arena::{Id, Links, NIL, Rank};
+use crate::heap::engine::{Engine, Roots};
+use crate::heap::event::OpKind;
+use crate::heap::policy::Rules;
+
+/// The real heap and accountant, on which forests are planted whole. Its tallies run on from case to case.
+#[derive(Clone)]
+pub struct TestBench {
+    engine: Engine<u32, (), Heap, Accountant>,
+    heap: Heap,
+    /// Room for the ranks of a blueprint.
+    ranks: Vec<Rank>,
+}
+
+impl TestBench {
+    /// A bench for an analysis.
+    pub fn new(analysis: &Analysis) -> Self {
+        let mut accountant = Accountant::new(analysis.clone());
+        accountant.silence();
+        Self { engine: Engine::new(*analysis.heap(), accountant), heap: *analysis.heap(), ranks: Vec::new() }
+    }
+
+    /// The accountant.
+    pub fn accountant(&self) -> &Accountant {
+        &self.engine.forest.observer
+    }
+
+    fn plant(&mut self, blueprint: &Blueprint) {
+        let forest = &mut self.engine.forest;
+        let arena = &mut forest.arena;
+        arena.reset();
+        forest.next_pending.clear();
+        self.heap.family().forests().fill_ranks(blueprint, &mut self.ranks);
+        for node in blueprint.ids() {
+            let [ord, unord] = blueprint.children[node as usize];
+            arena.allocate(blueprint.keys[node as usize], ());
+            arena[node] = Links { ord, unord, parent: NIL, rank: self.ranks[node as usize] };
+            arena[ord].parent = node;
+            arena[unord].parent = node;
+        }
+        forest.observer.adopt(&forest.arena, blueprint.ids());
+    }
+
+    fn ring(&mut self, roots: &[Id], len: usize) -> Roots<<Heap as Rules>::Pending> {
+        for (&root, &next) in roots.iter().zip(roots.iter().cycle().skip(1)) {
+            self.engine.forest.arena[root].unord = next;
+        }
+        Roots { first: roots.first().copied().unwrap_or(NIL), len, ..Roots::default() }
+    }
+
+    /// Plants a forest and runs one operation on it.
+    pub fn play(&mut self, blueprint: &Blueprint, action: Action) {
+        self.plant(blueprint);
+        let mut roots = self.ring(&blueprint.roots, blueprint.len());
+        match action.op {
+            OpKind::MakeHeap => self.engine.begin(OpKind::MakeHeap, 0),
+            OpKind::FindMin => self.engine.begin(OpKind::FindMin, roots.len),
+            OpKind::Insert => _ = self.engine.insert(&mut roots, 0, ()),
+            OpKind::DeleteMin => _ = self.engine.delete_min(&mut roots),
+            OpKind::DecreaseKey => _ = self.engine.decrease(&mut roots, action.node, 0),
+            OpKind::Delete => _ = self.engine.delete(&mut roots, action.node),
+            OpKind::Meld => {
+                // Only the sum of the two lengths matters to a meld.
+                let mut kept = blueprint.roots.clone();
+                let second = Vec::from_iter((kept.len() > 1).then(|| kept.remove(1)));
+                roots = self.ring(&kept, blueprint.len());
+                let mut other = self.ring(&second, 0);
+                self.engine.meld(&mut roots, &mut other);
+            }
+        }
+        self.engine.end(roots.first, action.node, 0);
+    }
+}

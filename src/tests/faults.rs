@@ -1,0 +1,156 @@
+//! A named claim must catch each seeded fault.
+
+use crate::accountant::Accountant;
+use crate::analysis::Analysis;
+use crate::audit::foreign::Audit;
+use crate::audit::rows::Row;
+use crate::error::Error;
+use crate::family::generator::Request;
+use crate::family::rank_pairing::RP_HEAPS;
+use crate::family::rank_pairing::faults::{Fault, Faulty};
+use crate::forest::snapshot::Node;
+use crate::heap::arena::NIL;
+use crate::replay::machine::{Auditing, Machine};
+use crate::workload::generator;
+
+/// Each fault, with the claim that catches it.
+const CASES: [(Fault, &str); 11] = [
+    (Fault::RepairStartsAtCutNode, "rank.rule"),
+    (Fault::NewRootsKeepRank, "rank.rule"),
+    (Fault::CutNodeKeepsRank, "rank.rule"),
+    (Fault::RootKeepsRank, "rank.rule"),
+    (Fault::RankIsHeight, "rank.rule"),
+    (Fault::RisingCounter, "rank.rule"),
+    (Fault::DeleteRepairsNothing, "rank.rule"),
+    (Fault::MatchesOneRank, "matches.maximal"),
+    (Fault::MatchesNeighbours, "matches.fair"),
+    (Fault::HeirKeepsParent, "structure.links"),
+    (Fault::MeldScansRoots, "work.simple"),
+];
+
+/// The claims that a random trace has broken when it first breaks `claim`, and whether every result
+/// was still right by then.
+fn caught(analysis: &Analysis, fault: Fault, claim: &str, auditing: Auditing) -> (Vec<String>, bool) {
+    let mut machine = Machine::with(
+        Faulty::new(analysis.family().downcast().unwrap(), fault),
+        Accountant::new(analysis.clone()),
+        auditing,
+    );
+    let request = Request::new(analysis.family(), 1500, 1);
+    let mut claims = Vec::new();
+    let emitted = generator("random", analysis.heap()).unwrap().emit(&request, &mut |op| {
+        machine.apply(&op, None).unwrap();
+        claims = machine.accountant().violations().iter().map(|violation| violation.claim.clone()).collect();
+        if claims.iter().any(|broken| broken == claim) { Err(Error::stop()) } else { Ok(()) }
+    });
+    Error::unless_stop(emitted).unwrap();
+    let in_order = !claims.iter().any(|claim| claim == "results.reference");
+    (claims, in_order)
+}
+
+#[test]
+fn the_accountant_alone_names_each_fault_while_the_results_are_still_right() {
+    for name in RP_HEAPS {
+        let analysis = Analysis::builtin(name).unwrap();
+        assert_eq!(caught(&analysis, Fault::None, "", Auditing::ALWAYS), (Vec::new(), true));
+        for (fault, claim) in CASES {
+            let (claims, in_order) = caught(&analysis, fault, claim, Auditing::SPARSE);
+            assert!(claims.iter().any(|broken| broken == claim) && in_order, "{name}, {fault:?}: {claims:?}");
+        }
+    }
+}
+
+/// The claim that an audit of the faulty heap's snapshots points to. With `implicit`, roots show no rank.
+fn audited(analysis: &Analysis, fault: Fault, implicit: bool) -> Option<String> {
+    let mut machine = Machine::with(
+        Faulty::new(analysis.family().downcast().unwrap(), fault),
+        Accountant::new(analysis.clone()),
+        Auditing::NEVER,
+    );
+    let mut audit = Audit::new(analysis).unwrap();
+    let emitted = generator("random", analysis.heap()).unwrap().emit(
+        &Request::new(analysis.family(), 1200, 1),
+        &mut |op| {
+            let returned =
+                machine.apply(&op, None)?.item.map(|slot| (machine.model.item(slot).name.clone(), None));
+            let is_root = |id| machine.pool.engine.forest.arena[id].parent == NIL;
+            let nodes = machine
+                .snapshot()
+                .map(|(id, node)| Node { rank: node.rank.filter(|_| !(implicit && is_root(id))), ..node });
+            audit.take(Row { op, returned, nodes: nodes.collect() }, None).unwrap();
+            if audit.broken.is_empty() { Ok(()) } else { Err(Error::stop()) }
+        },
+    );
+    Error::unless_stop(emitted).unwrap();
+    audit.broken.first().map(|(violation, _)| violation.claim.clone())
+}
+
+#[test]
+fn snapshots_alone_show_the_first_nine_faults() {
+    for name in RP_HEAPS {
+        let analysis = Analysis::builtin(name).unwrap();
+        for implicit in [false, true] {
+            assert_eq!(audited(&analysis, Fault::None, implicit), None);
+            for (fault, claim) in &CASES[..9] {
+                let found = audited(&analysis, *fault, implicit);
+                // A root's out-of-date rank can show first in the match that it plays.
+                let unfair = *fault == Fault::NewRootsKeepRank && found.as_deref() == Some("matches.fair");
+                assert!(
+                    found.is_some() && (implicit || unfair || found.as_deref() == Some(claim)),
+                    "{name}, {fault:?}: {found:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_wrong_order_of_matches_is_caught() {
+    for name in ["type1-red-first", "type1-fresh-first"] {
+        let analysis = Analysis::builtin(name).unwrap();
+        let faulty = Faulty::new(analysis.family().downcast().unwrap(), Fault::MatchesInAnyOrder);
+        let mut machine = Machine::with(faulty, Accountant::new(analysis.clone()), Auditing::ALWAYS);
+        let request = Request::new(analysis.family(), 6000, 1);
+        generator("forests", analysis.heap())
+            .unwrap()
+            .emit(&request, &mut |op| machine.apply(&op, None).map(drop))
+            .unwrap();
+        assert!(
+            machine.accountant().violations().iter().any(|violation| violation.claim == "matches.order"),
+            "{name}"
+        );
+    }
+}
+
+/// Recording phases turns off the judge's gates and its counting of repeated cases, and the shortcut for matches.
+#[test]
+fn the_shortcuts_of_the_accountant_change_no_tally() {
+    let stingy =
+        "include = ['type1-fresh-first']\nclaim = [{ id = 'delete-min.amortized', at_most = { lg_n = 1 } }]";
+    let stingy = Analysis::from_toml(stingy).unwrap();
+    for (analysis, family) in
+        crate::internal::analyses().iter().chain([&stingy]).flat_map(|a| [(a, "random"), (a, "forests")])
+    {
+        let family = generator(family, analysis.heap()).unwrap();
+        // The heaps of Section 2 have no key decrease, which `forests` needs.
+        if !family.suits(analysis.family()) {
+            assert_eq!((family.name, analysis.heap().profile().has_decrease_key), ("forests", false));
+            continue;
+        }
+        let ops = family.collect(&Request::new(analysis.family(), 8000, 5)).unwrap();
+        let tallies = |accountant: Accountant| {
+            let mut machine = Machine::with(*analysis.heap(), accountant, Auditing::NEVER);
+            ops.iter().for_each(|op| _ = machine.apply(op, None).unwrap());
+            Vec::from_iter(
+                (0..analysis.claims().len()).map(|claim| machine.accountant().judge().tally(claim)),
+            )
+        };
+        let accountant = Accountant::new(analysis.clone());
+        assert_eq!(
+            tallies(accountant.clone()),
+            tallies(accountant.recording_phases()),
+            "{}",
+            analysis.name()
+        );
+    }
+}

@@ -1,0 +1,285 @@
+//! The verdict on one claim, with its evidence, in the form that is printed as JSON.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::Analysis;
+use crate::claim::bound::{Bound, Ratio, Term, approximate};
+use crate::claim::entry::Violation;
+use crate::claim::judge::{Judge, Mark, Seen};
+use crate::claim::statement::{Claim, ClaimKind, Expected, Verdict};
+use crate::trace::Op;
+use std::sync::Arc;
+
+/// Where a run's operations came from.
+#[derive(Clone, Debug, Default)]
+pub struct Origin {
+    /// The run's number in its campaign. Between equal results, the lower number is reported.
+    pub job: u64,
+    /// The kind of workload.
+    pub family: String,
+    /// The file, or the arguments of `generate` that print the trace.
+    pub workload: String,
+}
+
+impl Origin {
+    /// A single run of something with this name.
+    pub fn named(name: &str) -> Self {
+        Self { job: 0, family: name.to_owned(), workload: name.to_owned() }
+    }
+}
+
+/// One occasion on which a claim's case arose, and the run that it was in.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Place {
+    /// See [`Origin::workload`].
+    pub workload: String,
+    /// See [`Origin::job`].
+    pub job: u64,
+    /// The operation and the two sides.
+    #[serde(flatten)]
+    pub mark: Mark,
+}
+
+/// The numbers of the operation that broke a claim.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Numbers {
+    /// Its kind.
+    pub op: String,
+    /// Items before it.
+    pub n: u64,
+    /// Its cost.
+    pub cost: f64,
+    /// The potential before it.
+    pub potential_before: f64,
+    /// The potential after it.
+    pub potential_after: f64,
+    /// Its cost plus the change.
+    pub amortized: f64,
+    /// The bound on that.
+    pub amortized_bound: Option<f64>,
+}
+
+/// Work that yields a short trace, if it can.
+pub type Shrinker = Arc<dyn Fn() -> Option<Vec<Op>> + Send + Sync>;
+
+/// The first violation of a claim.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Failure {
+    /// Where it happened.
+    #[serde(flatten)]
+    pub place: Place,
+    /// The operation, for a claim that was expected to hold.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub numbers: Option<Numbers>,
+    /// The nodes concerned and the likely fault.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub detail: Option<String>,
+    /// Makes a short trace that breaks the claim. That takes time, so it is done only for the failure that is reported.
+    #[serde(skip)]
+    pub shrink: Option<Shrinker>,
+    /// A shrunk trace whose last operation breaks the claim.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub trace: Option<String>,
+    /// The trees before and after that operation, as text.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub drawing: Option<String>,
+    /// The command that replays that trace from the file where it was saved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub replay: Option<String>,
+}
+
+impl Failure {
+    /// A failure of which only the place is known.
+    pub fn at(place: Place) -> Self {
+        Self { place, numbers: None, detail: None, shrink: None, trace: None, drawing: None, replay: None }
+    }
+
+    /// Adds the operation's numbers and the auditor's words.
+    pub fn describe(&mut self, violation: &Violation, detail: Option<&String>) {
+        let crate::Entry { op, n, cost, potential_before, potential_after, amortized, bound, .. } =
+            violation.entry;
+        let op = op.to_owned();
+        self.numbers = Some(Numbers {
+            op,
+            n,
+            cost,
+            potential_before,
+            potential_after,
+            amortized,
+            amortized_bound: bound,
+        });
+        self.detail = detail.cloned();
+    }
+}
+
+/// The least bound that a proof gives.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Proof {
+    /// Its multiples by term, or `None` if there is no bound.
+    pub tight: Option<BTreeMap<String, serde_json::Number>>,
+    /// The same in words, with exact fractions.
+    pub tight_text: String,
+    /// In what sense it is the least.
+    pub how: String,
+    /// The verdict of the proof alone. Tests can make a claim `held` whose proof is `undecided`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proof_verdict: Option<Verdict>,
+    /// One turn of a cycle that makes the left side grow without bound.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cycle: Vec<String>,
+}
+
+impl Proof {
+    /// A bound, or the lack of one, for a report.
+    pub fn new(tight: Option<&Bound>, how: String, cycle: Vec<String>) -> Self {
+        let number = |x: Ratio| {
+            let whole = serde_json::Number::from(x.to_integer() as i64);
+            if x.is_integer() { whole } else { serde_json::Number::from_f64(approximate(x)).unwrap_or(whole) }
+        };
+        let multiples = |bound: &Bound| {
+            let terms = bound.terms().chain([(Term::Constant, bound.of(Term::Constant))]);
+            terms
+                .map(|(term, multiple)| (Term::NAMED[term as usize].0.to_owned(), number(multiple)))
+                .collect()
+        };
+        Self {
+            tight: tight.map(multiples),
+            tight_text: tight.map_or("unbounded".to_owned(), Bound::to_string),
+            how,
+            proof_verdict: None,
+            cycle,
+        }
+    }
+}
+
+/// A claim with its verdict.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct ClaimResult {
+    /// The analysis's name.
+    pub analysis: String,
+    /// The claim's id.
+    pub id: String,
+    /// The verdict.
+    pub verdict: Verdict,
+    /// The verdict that the analysis predicts.
+    pub expected: Expected,
+    /// How often its case arose.
+    pub checked: u64,
+    /// The largest value of its left side.
+    pub worst: Option<f64>,
+    /// Its right side, in words.
+    pub bound: String,
+    /// The claim in words.
+    pub says: String,
+    /// Its place in the paper.
+    pub paper: String,
+    /// The part that it plays in the paper. A stored record may lack it.
+    #[serde(default)]
+    pub kind: Option<ClaimKind>,
+    /// Whether it is true by the way that things are defined or counted.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub by_construction: bool,
+    /// Why it cannot be checked, if it cannot.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub why: Option<String>,
+    /// Where the left side was largest.
+    pub worst_at: Option<Place>,
+    /// Where it came nearest to the right side, or furthest beyond it.
+    pub tightest: Option<Place>,
+    /// Its first violation.
+    pub violation: Option<Failure>,
+    /// What is known for all n.
+    #[serde(flatten)]
+    pub proof: Option<Proof>,
+    /// A trace from a proof or a search that breaks the claim, or else comes nearest to its least bound.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub witness: Option<String>,
+    /// The items of the smallest forest on which a search met the worst case.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub witness_items: Option<usize>,
+}
+
+impl ClaimResult {
+    /// A claim of which nothing is known.
+    pub fn unexercised(analysis: &Analysis, claim: &Claim) -> Self {
+        Self {
+            analysis: analysis.name().to_owned(),
+            id: claim.id.clone(),
+            verdict: Seen::default().verdict(claim),
+            expected: claim.expected,
+            checked: 0,
+            worst: None,
+            bound: claim.relation.to_string(),
+            says: claim.says.clone(),
+            paper: claim.paper.clone(),
+            kind: Some(claim.kind),
+            by_construction: claim.by_construction,
+            why: claim.undecidable.clone(),
+            worst_at: None,
+            tightest: None,
+            violation: None,
+            proof: None,
+            witness: None,
+            witness_items: None,
+        }
+    }
+
+    /// Every claim of an analysis, as a judge has tallied it.
+    pub fn all(analysis: &Analysis, judge: &Judge, origin: &Origin) -> Vec<Self> {
+        let place = |mark| Place { workload: origin.workload.clone(), job: origin.job, mark };
+        let result = |(index, claim)| {
+            let tally = judge.tally(index);
+            Self {
+                verdict: tally.verdict(claim),
+                checked: tally.checked,
+                worst: tally.worst.map(|mark| mark.value),
+                worst_at: tally.worst.map(place),
+                tightest: tally.tightest.map(place),
+                violation: tally.violation.map(place).map(Failure::at),
+                ..Self::unexercised(analysis, claim)
+            }
+        };
+        analysis.claims().iter().enumerate().map(result).collect()
+    }
+
+    /// Says that all of its places are in this run.
+    pub fn relocate(&mut self, origin: &Origin) {
+        let violation = self.violation.as_mut().map(|failure| &mut failure.place);
+        for place in [self.worst_at.as_mut(), self.tightest.as_mut(), violation].into_iter().flatten() {
+            (place.workload, place.job) = (origin.workload.clone(), origin.job);
+        }
+    }
+
+    /// Whether it was expected to hold and does not.
+    pub fn is_surprise(&self) -> bool {
+        self.verdict == Verdict::Refuted && self.expected == Expected::Holds
+    }
+
+    /// Whether something about it is left open: its verdict, or a proof that was tried beside the tests.
+    pub fn is_undecided(&self) -> bool {
+        match self.verdict {
+            Verdict::Undecided => true,
+            Verdict::Unexercised | Verdict::Held => self.proof.is_some(),
+            Verdict::Proved | Verdict::Refuted => false,
+        }
+    }
+
+    /// Takes in another result for the same claim.
+    pub fn merge(&mut self, other: Self) {
+        fn least<T>(kept: &mut Option<T>, other: Option<T>, rank: impl Fn(&T) -> (f64, u64)) {
+            if other.as_ref().is_some_and(|other| kept.as_ref().is_none_or(|kept| rank(other) < rank(kept))) {
+                *kept = other;
+            }
+        }
+        self.verdict = self.verdict.max(other.verdict);
+        self.proof = self.proof.take().or(other.proof);
+        self.witness = self.witness.take().or(other.witness);
+        self.checked = self.checked.saturating_add(other.checked);
+        least(&mut self.worst_at, other.worst_at, |place| (-place.mark.value, place.job));
+        least(&mut self.tightest, other.tightest, |place| (place.mark.slack(), place.job));
+        least(&mut self.violation, other.violation, |failure| (0.0, failure.place.job));
+        self.worst = self.worst_at.as_ref().map(|place| place.mark.value);
+    }
+}

@@ -1,0 +1,27 @@
+//! Forests of chosen shape, which reach the cases of the proofs that random operations rarely do.
+
+use rand::RngExt;
+
+use super::moves::{Move, Player};
+use crate::error::Result;
+use crate::family::generator::Request;
+use crate::trace::Sink;
+
+/// Builds random forests one after another, and empties each by key decreases and delete-mins.
+pub fn forests(request: &Request, sink: Sink<'_>) -> Result<()> {
+    let (mut random, mut player, mut emitted) = (request.random(), Player::default(), 0);
+    while emitted < request.size {
+        let forests = request.heap.forests();
+        forests.build(&forests.random(&mut random), &mut |op| {
+            player.follow(&op);
+            emitted += 1;
+            sink(op)
+        })?;
+        while player.items() > 0 {
+            let decrease = Move::Decrease { item: random.random(), by: random.random_range(0..50) };
+            emitted += 1;
+            sink(player.play(if random.random_bool(0.5) { decrease } else { Move::DeleteMin { heap: 0 } }))?;
+        }
+    }
+    Ok(())
+}
