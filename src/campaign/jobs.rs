@@ -94,7 +94,7 @@ impl Job<'_> {
 
     fn origin(&self, family: &str, command: String) -> Origin {
         let workload =
-            format!("rpcheck {command} --analysis {}", witness::shell_word(&self.analysis.source()));
+            format!("rpcheck {command} --analysis {}", witness::shell_word(self.analysis.source()));
         tracing::info!(job = self.number, "{workload}");
         Origin { job: self.number, family: family.to_owned(), workload }
     }

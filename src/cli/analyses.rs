@@ -12,7 +12,7 @@ pub fn analysis(command: &AnalysisCommand, console: &mut Console) -> Result<()> 
             write_list(
                 console,
                 ["analysis", "about"],
-                all.iter().map(|analysis| [analysis.name(), &analysis.summary()]),
+                all.iter().map(|analysis| [analysis.name(), analysis.summary()]),
             )
         }
         AnalysisCommand::Show { name } => Ok(console.out.write_all(builtin::includable(name)?.as_bytes())?),
