@@ -115,6 +115,7 @@ impl<H: Subject> Trial<H> {
             *item = self.numbers.get(item)?.to_compact_string();
         }
         match &mut op {
+            // A subject has no find-min.
             Op::FindMin { .. } => return None,
             Op::MakeHeap { .. } | Op::Meld { .. } if !self.melds => return None,
             Op::Insert { heap, .. } | Op::DeleteMin { heap } if !self.melds => *heap = MAIN,
@@ -123,9 +124,11 @@ impl<H: Subject> Trial<H> {
         Some(op)
     }
 
+    /// Runs an operation on the subject, and takes a snapshot of all its heaps.
     fn perform(&mut self, op: Op, heap: Name) -> Row {
         let other = if let Op::Meld { other, .. } = &op { self.heaps.remove(other) } else { None };
-        let (subject, mut returned) = (self.heaps.entry(heap).or_default(), None);
+        let subject = self.heaps.entry(heap).or_default();
+        let mut returned = None;
         let number = |item: &Name| item.parse().unwrap_or_default();
         let whole = |key: crate::trace::Key| key.to_integer().unwrap_or_default() as i64;
         match &op {
@@ -149,50 +152,60 @@ impl<H: Subject> Trial<H> {
             })
         });
         let mut nodes = Vec::from_iter(nodes);
+        // The heaps and their nodes come in no fixed order, and a failure should read the same every time.
         nodes.sort_by(|a, b| a.item.cmp(&b.item));
         Row { op, returned, nodes }
     }
 }
 
+/// A failure, and how far the trace had run.
+struct FailedRun {
+    failure: Failure,
+    /// The length of the prefix that shows the failure.
+    length: usize,
+}
+
+impl FailedRun {
+    /// A test that could not be run to its end.
+    fn of(error: Error, length: usize) -> Self {
+        Self { failure: error.into(), length }
+    }
+}
+
 /// Runs a trace. Operations on items that the subject's tie-breaks have already deleted are skipped.
-/// A failure comes with the number of operations that it took.
-fn run<H: Subject>(analysis: &Analysis, ops: &[Op]) -> Result<(), (Failure, usize)> {
-    let mut audit = Audit::new(analysis).map_err(|error| (error.into(), 0))?;
+fn run<H: Subject>(analysis: &Analysis, ops: &[Op]) -> Result<(), FailedRun> {
+    let mut audit = Audit::new(analysis).map_err(|error| FailedRun::of(error, 0))?;
+    // A subject without meld hands the other heap back.
     let melds = H::default().meld(H::default()).is_none();
     let mut trial =
         Trial::<H> { heaps: HashMap::new(), numbers: HashMap::new(), inserted: 0, melds, taken: Vec::new() };
-    for (index, op) in ops.iter().enumerate() {
-        let Some((heap, op)) = trial.translate(op).and_then(|op| audit.heap_of(&op).ok().zip(Some(op)))
-        else {
-            continue;
-        };
+    for (op, length) in ops.iter().zip(1..) {
+        let Some(op) = trial.translate(op) else { continue };
+        let Ok(heap) = audit.heap_of(&op) else { continue };
         trial.taken.push(op.clone());
-        let fault = match catch_unwind(AssertUnwindSafe(|| trial.perform(op, heap))) {
-            Err(_) => {
-                Some(("panic".to_owned(), "the heap panicked in the last operation of this trace".to_owned()))
-            }
-            Ok(row) => {
-                audit.take(row, None).map_err(|error| (error.into(), index + 1))?;
-                audit.broken.first().map(|(violation, detail)| {
-                    let (claim, op) = (&violation.claim, violation.entry.op);
-                    (
-                        claim.clone(),
-                        detail.as_ref().map_or(violation.to_string(), |detail| {
-                            format!("{claim} fails at the last {op}: {detail}")
-                        }),
-                    )
-                })
-            }
+        // A panic is a finding like any other, and its trace is shrunk too.
+        let performed = catch_unwind(AssertUnwindSafe(|| trial.perform(op, heap)));
+        let failed = |claim: &str, message: String| {
+            let failure = Failure { claim: claim.to_owned(), message, trace: text::print(&trial.taken) };
+            FailedRun { failure, length }
         };
-        if let Some((claim, message)) = fault {
-            return Err((Failure { claim, message, trace: text::print(&trial.taken) }, index + 1));
+        let Ok(row) = performed else {
+            return Err(failed("panic", "the heap panicked in the last operation of this trace".to_owned()));
+        };
+        audit.take(row, None).map_err(|error| FailedRun::of(error, length))?;
+        if let Some((violation, detail)) = audit.broken.first() {
+            let message = match detail {
+                Some(detail) => {
+                    format!("{} fails at the last {}: {detail}", violation.claim, violation.entry.op)
+                }
+                None => violation.to_string(),
+            };
+            return Err(failed(&violation.claim, message));
         }
     }
     if !audit.has_checked_a_claim() {
-        return Err((
-            Error::new("no claim of the analysis arose in the snapshots, so nothing was checked").into(),
-            0,
-        ));
+        let error = Error::new("no claim of the analysis arose in the snapshots, so nothing was checked");
+        return Err(FailedRun::of(error, 0));
     }
     Ok(())
 }
@@ -208,14 +221,15 @@ pub fn check<H: Subject>(analysis: &Analysis, seeds: impl IntoIterator<Item = u6
     }
     for (seed, name) in seeds.flat_map(|seed| ["random", "churn", "forests"].map(|name| (seed, name))) {
         let suits = generator(name, analysis.heap())?.suits(analysis.family());
-        let family = generator(if suits { name } else { "random" }, analysis.heap())?;
-        let mut ops = family.collect(&Request::new(analysis.family(), 500, seed))?;
-        let Err((failure, length)) = run::<H>(analysis, &ops) else { continue };
+        let workload = generator(if suits { name } else { "random" }, analysis.heap())?;
+        let mut ops = workload.collect(&Request::new(analysis.family(), 500, seed))?;
+        let Err(FailedRun { failure, length }) = run::<H>(analysis, &ops) else { continue };
         ops.truncate(length);
+        // Shrinking keeps to the same claim, so that the short trace shows the fault that was found.
         let fails_alike =
-            |ops: &[Op]| run::<H>(analysis, ops).err().filter(|(other, _)| other.claim == failure.claim);
-        let short = shrink_trace(ops, 100_000, |ops| fails_alike(ops).map(|(_, length)| length));
-        return Err(fails_alike(&short).map_or(failure.clone(), |(shrunk, _)| shrunk));
+            |ops: &[Op]| run::<H>(analysis, ops).err().filter(|other| other.failure.claim == failure.claim);
+        let short = shrink_trace(ops, 100_000, |ops| fails_alike(ops).map(|failed| failed.length));
+        return Err(fails_alike(&short).map_or(failure.clone(), |shrunk| shrunk.failure));
     }
     Ok(())
 }
@@ -233,5 +247,5 @@ pub fn replay<H: Subject>(analysis: &Analysis, trace: &str) -> Result<(), Failur
             return Err(Error::new(format!("the key in `{op}` is not an i64")).into());
         }
     }
-    run::<H>(analysis, &ops).map_err(|(failure, _)| failure)
+    run::<H>(analysis, &ops).map_err(|failed| failed.failure)
 }

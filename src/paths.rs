@@ -38,6 +38,7 @@ impl Digraph {
             let mut has_improved = false;
             for (index, (edge, length)) in self.edges.iter().zip(edge_lengths).enumerate() {
                 let through = lengths[edge.from].map(|so_far| so_far + length);
+                // `None` is less than every length, so the first path to a vertex counts as an improvement.
                 if through > lengths[edge.to] {
                     lengths[edge.to] = through;
                     via[edge.to] = Some(index);
@@ -90,7 +91,7 @@ impl Digraph {
         None
     }
 
-    /// The fewest edges from one vertex to another.
+    /// A path with the fewest edges from one vertex to another, by breadth-first search.
     pub fn shortest(&self, from: usize, to: usize) -> Vec<usize> {
         let mut via = vec![None; self.vertices];
         let mut queue = VecDeque::from([from]);

@@ -1,4 +1,4 @@
-//! An audit, row by row.
+//! Audits someone else's heap, one operation and its snapshot at a time.
 
 use std::collections::HashSet;
 
@@ -36,13 +36,24 @@ fn is_visible(measure: Measure, heap: &Heap) -> bool {
     matches!(measure.seen_by, SeenBy::Both | SeenBy::Auditor)
 }
 
+/// What the judge needs to know of the operation that is being audited.
+struct Observed {
+    kind: OpKind,
+    /// The items in its heap, or in both heaps of a meld, before it.
+    n: u64,
+    /// What the auditor found that it did.
+    transition: Transition,
+    /// The potential before it, in units.
+    potential_before: i64,
+}
+
 /// An audit under way. It ends at the first operation that breaks a claim.
 pub struct Audit {
     analysis: Analysis,
     judge: Judge,
-    /// The forest before the last operation, and after it unless that was no forest.
+    /// The forest before the last operation.
     pub before: Snapshot,
-    /// See `before`.
+    /// The forest after it. It stays as it was if the operation gave a wrong result or left no forest.
     pub forest: Snapshot,
     potential: i64,
     heaps: HashSet<Name>,
@@ -59,15 +70,13 @@ impl Audit {
                 analysis.name()
             );
         }
-        let (judge, heaps) =
-            (Judge::new(analysis.shared_claims(), analysis.potential().scale), HashSet::from([MAIN]));
         Ok(Self {
             analysis: analysis.clone(),
-            judge,
+            judge: Judge::new(analysis.shared_claims(), analysis.potential().scale),
             before: Snapshot::default(),
             forest: Snapshot::default(),
             potential: 0,
-            heaps,
+            heaps: HashSet::from([MAIN]),
             broken: Vec::new(),
         })
     }
@@ -113,7 +122,7 @@ impl Audit {
         }
     }
 
-    /// Any item of least key is a right answer.
+    /// Checks what a find-min or a delete-min returned. Any item of least key is a right answer.
     fn read_result(&self, row: &Row, heap: &Name) -> Reading {
         let members = || self.forest.nodes.iter().filter(|node| node.heap == heap);
         let least = members().map(|node| node.key).min();
@@ -148,45 +157,53 @@ impl Audit {
         let mut readings = Vec::from_iter(
             matches!(kind, OpKind::FindMin | OpKind::DeleteMin).then(|| self.read_result(&row, &heap)),
         );
-        let (before, mut seen) = (self.potential, Transition::default());
+        let mut observed =
+            Observed { kind, n, transition: Transition::default(), potential_before: self.potential };
         let later = Snapshot::new(row.nodes);
         self.before = self.forest.clone();
         readings.push(Reading::exceptions(LINKS, later.as_ref().err().cloned()));
+        // After a wrong result or broken links, the auditor has no step that it could follow.
         let fatal = readings.iter().find_map(|reading| reading.detail.clone());
         if let (Ok(later), None) = (later, &fatal) {
             let auditor = self.analysis.family().auditor();
             let order = self.analysis.ordered_like().family().auditor();
             readings.extend(auditor.structure(&later, kind));
             let step = AuditedStep { op: &row.op, item, after: &later, function, order };
-            seen = auditor.follow(std::mem::take(&mut self.forest), &step);
-            readings.append(&mut seen.readings);
+            observed.transition = auditor.follow(std::mem::take(&mut self.forest), &step);
+            readings.append(&mut observed.transition.readings);
             self.potential = auditor.potential(&later, function);
             self.forest = later;
         }
         self.heaps.insert(heap);
-        other.into_iter().for_each(|other| _ = self.heaps.remove(other));
-        (self.judge.operation, self.judge.line) = (self.judge.operation + 1, line);
-        self.judge_all(readings, kind, n, &seen, before);
+        if let Some(other) = other {
+            self.heaps.remove(other);
+        }
+        self.judge.operation += 1;
+        self.judge.line = line;
+        self.judge_all(readings, &observed);
         // Costs and potentials mean nothing on a forest that breaks the rules.
         if self.broken.is_empty() {
+            // No claim of this analysis caught the fault, and going on would let it pass.
             if let Some(fatal) = fatal {
                 bail!("the audit cannot go on: {fatal}");
             }
-            self.judge_all(self.read_costs(kind, &seen, before), kind, n, &seen, before);
+            self.judge_all(self.read_costs(&observed), &observed);
         }
         Ok(())
     }
 
-    /// The amortized costs of an operation and of its parts. `before` is the potential before it.
-    fn read_costs(&self, kind: OpKind, seen: &Transition, before: i64) -> Vec<Reading> {
+    /// The amortized costs of an operation and of its parts.
+    fn read_costs(&self, observed: &Observed) -> Vec<Reading> {
+        let Observed { kind, ref transition, potential_before, .. } = *observed;
         let scale = self.analysis.potential().scale;
-        let whole = seen.cost().in_units(scale) + self.potential - before;
+        let whole = transition.cost().in_units(scale) + self.potential - potential_before;
         let mut readings = vec![Reading::of(amortized_measure(kind), whole)];
-        if let Some(deletion) = seen.deletion {
+        if let Some(deletion) = transition.deletion {
             readings.push(Reading::of(DISASSEMBLY, deletion.disassembled - deletion.before));
-            readings.push(Reading::of(MATCHES_UNMATCHED, deletion.h - 2 * seen.matches));
-            if let Some(cost) = seen.decrease_cost {
-                let decrease = cost.in_units(scale) + deletion.before - before;
+            readings.push(Reading::of(MATCHES_UNMATCHED, deletion.h - 2 * transition.matches));
+            // A delete is a key decrease and then a delete-min, and each part has a bound of its own.
+            if let Some(cost) = transition.decrease_cost {
+                let decrease = cost.in_units(scale) + deletion.before - potential_before;
                 readings.push(Reading::of(DECREASE_KEY_AMORTIZED, decrease));
                 readings.push(Reading::of(DELETE_MIN_AMORTIZED, whole - decrease));
             }
@@ -194,21 +211,23 @@ impl Audit {
         readings
     }
 
-    fn judge_all(&mut self, readings: Vec<Reading>, kind: OpKind, n: u64, seen: &Transition, before: i64) {
+    /// Hands readings to the judge, and notes each claim that breaks though it was expected to hold.
+    fn judge_all(&mut self, readings: Vec<Reading>, observed: &Observed) {
+        let Observed { kind, n, ref transition, potential_before } = *observed;
         let function = self.analysis.potential();
-        let deletion = seen.deletion.unwrap_or_default();
+        let deletion = transition.deletion.unwrap_or_default();
         let quantities =
-            Quantities { n, k: deletion.k, h: deletion.h, cost: seen.cost(), ranks: deletion.ranks };
+            Quantities { n, k: deletion.k, h: deletion.h, cost: transition.cost(), ranks: deletion.ranks };
         self.judge.quantities = quantities;
-        self.judge.update_costs(|costs| *costs = seen.costs());
+        self.judge.update_costs(|costs| *costs = transition.costs());
         let entry = Entry {
             operation: self.judge.operation,
             op: kind.name(),
             n,
-            cost: seen.cost().to_f64(),
-            potential_before: function.rough(before),
+            cost: transition.cost().to_f64(),
+            potential_before: function.rough(potential_before),
             potential_after: function.rough(self.potential),
-            amortized: seen.cost().to_f64() + function.rough(self.potential - before),
+            amortized: transition.cost().to_f64() + function.rough(self.potential - potential_before),
             bound: self.analysis.bound_of(amortized_measure(kind)).map(|bound| bound.estimate(&quantities).0),
         };
         for reading in readings {
@@ -245,7 +264,8 @@ impl Audit {
 
 /// Audits a file of snapshots.
 pub fn audit(input: Input<'_>, analysis: &Analysis) -> Result<(Outcome, Audit)> {
-    let (origin, mut audit) = (Origin::named(&input.name), Audit::new(analysis)?);
+    let origin = Origin::named(&input.name);
+    let mut audit = Audit::new(analysis)?;
     let mut lines = input.into_lines(MAX_ROW);
     while audit.broken.is_empty() && lines.advance()? {
         let taken = rows::parse(lines.text())

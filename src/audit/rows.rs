@@ -90,14 +90,15 @@ pub fn parse(line: &str) -> Result<Option<Row>> {
         return Ok(None);
     }
     let row: RawRow<'_> = serde_json::from_str(line).map_err(|error| {
+        // The parser sees one line at a time, so its own line number would mislead.
         let cause = error.to_string().replace(" at line 1 column", " at column");
         Error::new(format!("expected one JSON object with `op` and `nodes` on each line: {cause}"))
     })?;
-    let (kind, heap) = (op_kind(row.op.trim())?, word(row.heap)?.unwrap_or(MAIN));
-    let (item, key) = (
-        || required(row.item, "item", kind.name()),
-        || Key::parse_printed(&required(row.key, "key", kind.name())?),
-    );
+    let kind = op_kind(row.op.trim())?;
+    let heap = word(row.heap)?.unwrap_or(MAIN);
+    // These are read on demand, because only some operations require them.
+    let item = || required(row.item, "item", kind.name());
+    let key = || Key::parse_printed(&required(row.key, "key", kind.name())?);
     let op = match kind {
         OpKind::MakeHeap => Op::MakeHeap { heap },
         OpKind::Insert => Op::Insert { item: item()?, key: key()?, heap },
@@ -107,7 +108,9 @@ pub fn parse(line: &str) -> Result<Option<Row>> {
         OpKind::Delete => Op::Delete { item: item()? },
         OpKind::Meld => Op::Meld { heap, other: required(row.other, "other", "meld")? },
     };
-    let returned = word(row.item)?.zip(Some(word(row.key)?.map(|key| Key::parse_printed(&key)).transpose()?));
+    let returned_item = word(row.item)?;
+    let returned_key = word(row.key)?.map(|key| Key::parse_printed(&key)).transpose()?;
+    let returned = returned_item.map(|item| (item, returned_key));
     let nodes = row
         .nodes
         .ok_or_else(|| Error::new("the row has no `nodes`; `ledger` prints them with --json --snapshots"))?;

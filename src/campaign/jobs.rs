@@ -16,8 +16,8 @@ use crate::verdict::outcome::Outcome;
 use crate::verdict::result::Origin;
 use crate::workload::generator;
 
-/// The random families, each with the operations that one unit of its size gives at least.
-const FAMILIES: [(&str, u64); 6] =
+/// The random generators, each with the fewest operations that one unit of its size gives.
+const GENERATORS: [(&str, u64); 6] =
     [("forests", 1), ("random", 1), ("churn", 1), ("sort", 2), ("dijkstra", 2), ("prim", 2)];
 
 /// Workloads take these lengths in turn. The short ones are audited closely, the long ones reach high ranks.
@@ -28,18 +28,18 @@ const LENGTHS: [(u64, Auditing); 4] = [
     (500_000, Auditing::SPARSE),
 ];
 
-/// The operations of every family at every length but the last, for one analysis.
-pub const ROUND: u64 = FAMILIES.len() as u64 * (LENGTHS[0].0 + LENGTHS[1].0 + LENGTHS[2].0);
+/// The operations of every generator at every length but the last, for one analysis.
+pub const ROUND: u64 = GENERATORS.len() as u64 * (LENGTHS[0].0 + LENGTHS[1].0 + LENGTHS[2].0);
 
 enum Task<'a> {
     /// Replays the recorded witness of a claim that is expected to fail.
     Witness(&'a Claim),
     /// Runs a construction, and holds its stages to their description.
-    Construction { family: &'static str, size: usize, check_stages: CheckStages },
+    Construction { name: &'static str, size: usize, check_stages: CheckStages },
     /// Derives the bounds for all n.
     Prove,
     /// Runs a generated trace, or its first so many operations.
-    Generated { family: &'static str, size: usize, seed: u64, limit: Option<u64>, auditing: Auditing },
+    Generated { name: &'static str, size: usize, seed: u64, limit: Option<u64>, auditing: Auditing },
 }
 
 /// One run of one analysis.
@@ -52,35 +52,52 @@ pub struct Job<'a> {
 
 /// Every job of a campaign: the fixed ones, then random workloads until the budget is used.
 pub fn all(campaign: &Campaign) -> impl Iterator<Item = Job<'_>> + Send {
-    let fixed = campaign.analyses.iter().flat_map(|analysis| {
-        let recorded = analysis
-            .claims()
-            .iter()
-            .filter(|claim| claim.expected == Expected::Refuted && claim.witness.is_some());
-        let aimed = analysis.heap().aimed_runs().into_iter().map(
-            |AimedRun { generator: family, size, check_stages }| match check_stages {
-                Some(check_stages) => Task::Construction { family, size, check_stages },
-                None => Task::Generated { family, size, seed: 1, limit: None, auditing: Auditing::SPARSE },
-            },
-        );
-        let proof = can_prove(analysis).then_some(Task::Prove);
-        proof.into_iter().chain(recorded.map(Task::Witness)).chain(aimed).map(move |task| (analysis, task))
-    });
+    let fixed =
+        campaign.analyses.iter().flat_map(|analysis| fixed_tasks(analysis).map(move |task| (analysis, task)));
+    // Jobs are numbered before shards pick theirs, so a job has the same number in every shard.
+    fixed.chain(random_tasks(campaign)).zip(0..).map(|((analysis, task), number)| Job {
+        number,
+        analysis,
+        task,
+    })
+}
 
-    let turns = LENGTHS.into_iter().cycle().flat_map(|length| FAMILIES.map(|family| (length, family)));
+/// The tasks that run whatever the budget: the proof, the recorded witnesses and the heap's constructions.
+fn fixed_tasks(analysis: &Analysis) -> impl Iterator<Item = Task<'_>> + Send {
+    let proof = can_prove(analysis).then_some(Task::Prove);
+    let recorded = analysis
+        .claims()
+        .iter()
+        .filter(|claim| claim.expected == Expected::Refuted && claim.witness.is_some());
+    let aimed =
+        analysis.heap().aimed_runs().into_iter().map(|AimedRun { generator: name, size, check_stages }| {
+            match check_stages {
+                Some(check_stages) => Task::Construction { name, size, check_stages },
+                None => Task::Generated { name, size, seed: 1, limit: None, auditing: Auditing::SPARSE },
+            }
+        });
+    proof.into_iter().chain(recorded.map(Task::Witness)).chain(aimed)
+}
+
+/// Random workloads, until the budget of operations is used. With a budget of time they do not end.
+fn random_tasks(campaign: &Campaign) -> impl Iterator<Item = (&Analysis, Task<'_>)> + Send {
+    // The analysis changes fastest, so that a small budget is spread over all of them.
+    let turns =
+        LENGTHS.into_iter().cycle().flat_map(|length| GENERATORS.map(|generator| (length, generator)));
     let turns = turns.flat_map(|turn| campaign.analyses.iter().map(move |analysis| (analysis, turn)));
     let mut left = if let Budget::Operations(operations) = campaign.budget { operations } else { u64::MAX };
     let mut seeds = Random::seed_from_u64(campaign.seed);
-    let random = turns.map_while(move |(analysis, ((length, auditing), (family, yields)))| {
-        let (operations, seed) = (length.min(left), seeds.random::<u32>().into());
+    turns.map_while(move |(analysis, ((length, auditing), (name, operations_per_unit)))| {
+        let operations = length.min(left);
+        let seed = seeds.random::<u32>().into();
         left -= operations;
-        let suits = generator(family, analysis.heap()).is_ok_and(|family| family.suits(analysis.family()));
-        let (family, size) =
-            if suits { (family, (length / yields) as usize) } else { ("random", length as usize) };
+        // The random mix suits every heap, so it stands in for a generator that does not.
+        let suits = generator(name, analysis.heap()).is_ok_and(|found| found.suits(analysis.family()));
+        let name = if suits { name } else { "random" };
+        let size = if suits { length / operations_per_unit } else { length } as usize;
         (operations > 0)
-            .then_some((analysis, Task::Generated { family, size, seed, limit: Some(operations), auditing }))
-    });
-    fixed.chain(random).zip(0..).map(|((analysis, task), number)| Job { number, analysis, task })
+            .then_some((analysis, Task::Generated { name, size, seed, limit: Some(operations), auditing }))
+    })
 }
 
 impl Job<'_> {
@@ -92,11 +109,12 @@ impl Job<'_> {
         }
     }
 
-    fn origin(&self, family: &str, command: String) -> Origin {
+    /// Names the job by the command that prints its trace, and logs that command.
+    fn origin(&self, workload_kind: &str, command: String) -> Origin {
         let workload =
             format!("rpcheck {command} --analysis {}", witness::shell_word(self.analysis.source()));
         tracing::info!(job = self.number, "{workload}");
-        Origin { job: self.number, family: family.to_owned(), workload }
+        Origin { job: self.number, family: workload_kind.to_owned(), workload }
     }
 
     /// Runs it.
@@ -115,15 +133,15 @@ impl Job<'_> {
                 }
                 Ok(outcome)
             }
-            Task::Construction { family, size, check_stages } => {
+            Task::Construction { name, size, check_stages } => {
                 let mut run = Run::logged(self.analysis, Auditing::SPARSE);
                 check_stages(&Request::new(self.analysis.family(), size, 1), &mut run)?;
-                Ok(run.finish(&self.origin(family, format!("generate {family} --size {size}"))))
+                Ok(run.finish(&self.origin(name, format!("generate {name} --size {size}"))))
             }
             Task::Prove => {
                 let (mut outcome, _) = prove(self.analysis, &Origin::default())?;
                 for result in &mut outcome.claims {
-                    // The cases of a proof are not occasions on which a heap met the claim.
+                    // `checked` counts checks on a running heap. A proof adds only one: its witness.
                     result.checked = result.witness.is_some().into();
                     result.relocate(
                         &self.origin("witnesses", format!("witness {}", witness::shell_word(&result.id))),
@@ -131,17 +149,19 @@ impl Job<'_> {
                 }
                 Ok(outcome)
             }
-            Task::Generated { family, size, seed, limit, auditing } => {
-                let (mut run, mut left) = (Run::logged(self.analysis, auditing), limit.unwrap_or(u64::MAX));
-                let emitted = generator(family, self.analysis.heap())?.emit(
+            Task::Generated { name, size, seed, limit, auditing } => {
+                let mut run = Run::logged(self.analysis, auditing);
+                let mut left = limit.unwrap_or(u64::MAX);
+                let emitted = generator(name, self.analysis.heap())?.emit(
                     &Request::new(self.analysis.family(), size, seed),
                     &mut |op| {
+                        // Only an error ends a generator early. This one is no failure, and is dropped below.
                         left = left.checked_sub(1).ok_or_else(Error::stop)?;
                         run.apply(op, None).map(drop)
                     },
                 );
                 Error::unless_stop(emitted)?;
-                Ok(run.finish(&self.origin(family, format!("generate {family} --size {size} --seed {seed}"))))
+                Ok(run.finish(&self.origin(name, format!("generate {name} --size {size} --seed {seed}"))))
             }
         }
     }

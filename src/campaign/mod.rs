@@ -60,18 +60,21 @@ impl Campaign {
             );
             let weights =
                 (potential.scale, potential.rank_units, potential.pending_units, potential.weight_units);
-            (
-                analysis.name().to_owned(),
-                witness::checksum(&format!("{:?}", (analysis.heap(), weights, claims))),
-            )
+            // The checksum is stored in shards, so the form of this text must not change.
+            let checksum = witness::checksum(&format!("{:?}", (analysis.heap(), weights, claims)));
+            (analysis.name().to_owned(), checksum)
         };
         let (operations, seconds) = match self.budget {
             Budget::Operations(operations) => (Some(operations), None),
             Budget::Time(time) => (None, Some(time.as_secs_f64())),
         };
-        let (version, analyses) =
-            (env!("CARGO_PKG_VERSION").to_owned(), self.analyses.iter().map(describe).collect());
-        Terms { version, seed: self.seed, operations, seconds, analyses }
+        Terms {
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            seed: self.seed,
+            operations,
+            seconds,
+            analyses: self.analyses.iter().map(describe).collect(),
+        }
     }
 
     /// The length of its progress: operations, or milliseconds.
@@ -84,7 +87,9 @@ impl Campaign {
 
     /// Runs it on all cores. After an interrupt, the jobs under way are the last.
     pub fn run(&self, progress: &Progress) -> Result<Outcome> {
-        let (outcome, start) = (Mutex::new(Outcome::blank(&self.analyses)), Instant::now());
+        // Jobs finish in any order; starting from a blank outcome fixes the order of the claims.
+        let outcome = Mutex::new(Outcome::blank(&self.analyses));
+        let start = Instant::now();
         let merge = |more| outcome.lock().expect("no job panics").merge(more);
         let own = jobs::all(self).filter(|job| self.shard.is_none_or(|shard| shard.has(job.number)));
         let goes_on = |job: &jobs::Job<'_>| {
@@ -92,6 +97,7 @@ impl Campaign {
                 merge(Outcome::interrupted());
                 return false;
             }
+            // Proofs, witnesses and constructions use no budget, and run even when the time is up.
             job.budget() == 0 || !matches!(self.budget, Budget::Time(time) if start.elapsed() >= time)
         };
         own.take_while(goes_on).par_bridge().try_for_each(|job| {

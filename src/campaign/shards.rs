@@ -110,8 +110,10 @@ pub fn merge(mut records: Vec<(String, Record)>) -> Result<Record> {
     let shard_of = |record: &Record| record.shard.unwrap_or(Shard { index: 1, count: 1 });
     records.sort_by_key(|(_, record)| shard_of(record).index);
     let Some((first_name, first)) = records.first() else { bail!("there are no shards") };
-    let (count, mut problems, mut files) =
-        (shard_of(first).count, Vec::new(), std::collections::BTreeMap::new());
+    let count = shard_of(first).count;
+    // All problems are reported together, so that one more attempt can mend them.
+    let mut problems = Vec::new();
+    let mut files = std::collections::BTreeMap::new();
     for (name, record) in &records {
         let shard = shard_of(record);
         if let Some(what) = first
@@ -128,6 +130,7 @@ pub fn merge(mut records: Vec<(String, Record)>) -> Result<Record> {
             tracing::warn!("shard {shard} in {} was cut short", printable(name));
         }
     }
+    // There can be a million shards, so only the first missing ones are named.
     let mut missing = (1..=count).filter(|index| !files.contains_key(index));
     problems
         .extend(missing.by_ref().take(50).map(|index| format!("missing shard {}", Shard { index, count })));
@@ -142,26 +145,25 @@ pub fn merge(mut records: Vec<(String, Record)>) -> Result<Record> {
     for claims in whole.outcome.claims.chunk_by_mut(|a, b| a.analysis == b.analysis) {
         supply_kinds(claims);
     }
-    // What is printed comes from files here, not from an analysis that was made printable when it was read.
-    for claim in &mut whole.outcome.claims {
-        let proof = claim
-            .proof
-            .iter_mut()
-            .flat_map(|proof| proof.cycle.iter_mut().chain([&mut proof.tight_text, &mut proof.how]));
-        let op = claim
-            .violation
-            .iter_mut()
-            .flat_map(|failure| &mut failure.numbers)
-            .map(|numbers| &mut numbers.op);
-        let texts = [&mut claim.analysis, &mut claim.id, &mut claim.bound, &mut claim.says];
-        texts
-            .into_iter()
-            .chain(&mut claim.why)
-            .chain(proof)
-            .chain(op)
-            .for_each(|text| *text = printable(text));
-    }
+    whole.outcome.claims.iter_mut().for_each(make_printable);
     Ok(whole)
+}
+
+/// Makes a claim's texts safe for a terminal. They come from a file here, and not from an analysis that was
+/// made printable when it was read.
+fn make_printable(claim: &mut ClaimResult) {
+    let mut texts = vec![&mut claim.analysis, &mut claim.id, &mut claim.bound, &mut claim.says];
+    texts.extend(&mut claim.why);
+    if let Some(proof) = &mut claim.proof {
+        texts.extend(&mut proof.cycle);
+        texts.extend([&mut proof.tight_text, &mut proof.how]);
+    }
+    if let Some(numbers) = claim.violation.as_mut().and_then(|failure| failure.numbers.as_mut()) {
+        texts.push(&mut numbers.op);
+    }
+    for text in texts {
+        *text = printable(text);
+    }
 }
 
 /// Gives a kind to the claims of one analysis that were stored without: the built-in claim's, if there is one.

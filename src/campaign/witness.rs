@@ -21,7 +21,7 @@ use crate::view::board::Board;
 use crate::view::render::before_and_after;
 use crate::{trace, view};
 
-/// A word as a POSIX shell needs it.
+/// Quotes a word, if a POSIX shell would not read it as it is.
 pub fn shell_word(word: &str) -> String {
     let plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./:+".contains(c));
     if plain { word.to_owned() } else { format!("'{}'", printable(word).replace('\'', r"'\''")) }
@@ -57,9 +57,10 @@ pub fn find(analysis: &Analysis, claim: &Claim) -> Result<String> {
     if claim.witness.is_some() {
         return Ok(text::print(&recorded(analysis, claim)?));
     }
-    let of = |outcome: Outcome| outcome.claims.into_iter().find(|result| result.id == claim.id)?.witness;
-    let proved = || of(prove(analysis, &Origin::default()).ok()?.0);
-    let explored = || of(explore(analysis, 10, &Progress::hidden()).ok()?);
+    let witness_in =
+        |outcome: Outcome| outcome.claims.into_iter().find(|result| result.id == claim.id)?.witness;
+    let proved = || witness_in(prove(analysis, &Origin::default()).ok()?.0);
+    let explored = || witness_in(explore(analysis, 10, &Progress::hidden()).ok()?);
     let none =
         "no single trace stands for this claim; `rpcheck verify --json` names the workload of its worst case";
     proved().or_else(explored).ok_or_else(|| Error::new(none))
@@ -73,6 +74,7 @@ pub fn page(outcome: &Outcome, analyses: &[Analysis], closing: &str) -> Result<S
         let analysis = analyses.iter().find(|analysis| analysis.name() == result.analysis)?;
         let known = || recorded(analysis, analysis.claim(&result.id)?.1).ok().map(|ops| text::print(&ops));
         let alike = |other: &&ClaimResult| other.analysis == result.analysis && other.id == result.id;
+        // A small forest stands in only if it agrees with the campaign on whether the claim fails.
         let small = || {
             explored
                 .iter()
@@ -100,6 +102,7 @@ pub fn shrink_all(outcome: &mut Outcome, analyses: &[Analysis]) {
             let (claim, _) = analysis.claim(&result.id)?;
             let ops = failure.shrink.take()?()?;
             let (violation, after) = first_violation(analysis, claim, &ops)?;
+            // The drawing needs the trees before the violation too, and a machine cannot step back.
             let mut before = Machine::new(analysis, Auditing::NEVER);
             ops.iter()
                 .take(violation.entry.operation as usize - 1)
@@ -120,8 +123,8 @@ pub fn save_all(outcome: &mut Outcome, folder: &Path, source: impl Fn(&str) -> O
         let Some(trace) = &failure.trace else { continue };
         let stem = Path::new(&result.analysis).file_stem().unwrap_or_default().to_string_lossy();
         let mut name = format!("{stem}-{}", result.id).replace(|c: char| !c.is_ascii_alphanumeric(), "-");
-        // With a checksum in the name, no earlier finding is overwritten by a different one.
         name.truncate(120);
+        // With a checksum in the name, no earlier finding is overwritten by a different one.
         let name = format!("{name}-{}.trace", checksum(trace));
         let path = folder.join(name);
         match std::fs::create_dir_all(folder).map_err(Error::from).and_then(|()| write_whole(&path, trace)) {
@@ -129,10 +132,8 @@ pub fn save_all(outcome: &mut Outcome, folder: &Path, source: impl Fn(&str) -> O
                 // A merged shard knows its analysis only from its own replay command.
                 let earlier = || Some(failure.replay.as_ref()?.rsplit_once(" --analysis ")?.1.to_owned());
                 let analysis = source(&result.analysis).map(|source| shell_word(&source)).or_else(earlier);
-                let (file, analysis) = (
-                    shell_word(&path.to_string_lossy()),
-                    analysis.unwrap_or_else(|| shell_word(&result.analysis)),
-                );
+                let analysis = analysis.unwrap_or_else(|| shell_word(&result.analysis));
+                let file = shell_word(&path.to_string_lossy());
                 failure.replay = Some(format!("rpcheck check {file} --analysis {analysis}"));
             }
             Err(error) => {

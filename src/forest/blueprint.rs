@@ -79,6 +79,8 @@ impl Blueprint {
     #[must_use]
     pub fn with_keys(mut self) -> Self {
         let count = self.len() as u32;
+        // Parents have higher numbers than their children, so keys that fall with the number are in half
+        // order.
         self.keys.iter_mut().zip(0..).skip(1).for_each(|(key, id)| *key = count + 2 - id);
         if let Some(&first) = self.roots.first() {
             self.keys[first as usize] = 1;
@@ -94,10 +96,12 @@ impl Blueprint {
         key: impl Fn(Id) -> u32,
         marked: Id,
     ) -> (Self, Id) {
+        // The nodes are listed level by level; `below` has the places of their children in that list.
         let mut order = roots.to_vec();
         let mut below = Vec::new();
         while let Some(&id) = order.get(below.len()) {
             let [ord, unord] = children(id);
+            // In a running heap a root's unordered link holds the root list, which is not to be followed.
             let places = [ord, if below.len() < roots.len() { NIL } else { unord }].map(|child| {
                 (child != NIL).then(|| {
                     order.push(child);
@@ -106,6 +110,7 @@ impl Blueprint {
             });
             below.push(places);
         }
+        // Numbering from the end of the list puts children before their parents.
         let number = |place: usize| (order.len() - place) as Id;
         let mut copy = Self { roots: (0..roots.len()).map(number).collect(), ..Self::default() };
         for (&id, places) in order.iter().zip(&below).rev() {

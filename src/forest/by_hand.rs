@@ -81,8 +81,9 @@ impl Snapshot {
         }
         let mut matches = Vec::new();
         for &winner in trees {
-            let Some(&twin) = later.index.get(&self.nodes[winner].item) else { continue };
-            for y in later.beaten_by(twin) {
+            let Some(&winner_later) = later.index.get(&self.nodes[winner].item) else { continue };
+            for y in later.beaten_by(winner_later) {
+                // The latest losers come first. One that was no root here lost earlier, as did all below it.
                 let Some(loser) = as_root_here(y) else { break };
                 matches.push((depth_order[y], ShownMatch { winner, loser }));
             }

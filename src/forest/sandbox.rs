@@ -11,6 +11,13 @@ use crate::trace::{MAIN, Op, Sink};
 /// Keys start this far apart, so that many decreases by 1 change no order.
 const SPACING: i64 = 1 << 24;
 
+/// An end of the order of all keys.
+#[derive(Clone, Copy)]
+enum Extreme {
+    Least,
+    Greatest,
+}
+
 /// The heap `main`. An item's name is its node's id, and no two keys are equal.
 pub struct Sandbox<'a, P: Rules> {
     engine: Engine<i64, (), P, ()>,
@@ -33,10 +40,13 @@ impl<'a, P: Rules> Sandbox<'a, P> {
         (self.sink)(op)
     }
 
-    /// A key beyond all others: above them for 1, below them for -1.
-    fn extreme(&mut self, sign: i64) -> i64 {
+    /// A new key that is less, or greater, than all others.
+    fn new_key(&mut self, extreme: Extreme) -> i64 {
         self.keys += 1;
-        sign * self.keys * SPACING
+        match extreme {
+            Extreme::Least => -self.keys * SPACING,
+            Extreme::Greatest => self.keys * SPACING,
+        }
     }
 
     /// The nodes.
@@ -72,9 +82,11 @@ impl<'a, P: Rules> Sandbox<'a, P> {
     /// The nodes of a half tree level by level, each with its distance from the root. An unordered
     /// child is `sibling` further from it than its parent is.
     pub fn distances(&self, root: Id, sibling: Rank) -> Vec<(Id, Rank)> {
-        let (mut nodes, mut next) = (vec![(root, 0)], 0);
+        let mut nodes = vec![(root, 0)];
+        let mut next = 0;
         while let Some(&(id, distance)) = nodes.get(next) {
             let links = self.arena()[id];
+            // A root's unordered link holds the root list, and leads to no child.
             let children =
                 [(links.ord, distance + 1), (if id == root { NIL } else { links.unord }, distance + sibling)];
             nodes.extend(children.into_iter().filter(|&(child, _)| child != NIL));
@@ -95,20 +107,20 @@ impl<'a, P: Rules> Sandbox<'a, P> {
         level
     }
 
-    fn insert_with(&mut self, sign: i64) -> Result<Id> {
-        let key = self.extreme(sign);
+    fn insert_with(&mut self, extreme: Extreme) -> Result<Id> {
+        let key = self.new_key(extreme);
         let id = self.engine.insert(&mut self.roots, key, ());
         self.emit(Op::Insert { item: id.to_compact_string(), key: key.into(), heap: MAIN }).map(|()| id)
     }
 
     /// Inserts so many items, each larger than all others.
     pub fn insert(&mut self, count: usize) -> Result<()> {
-        (0..count).try_for_each(|_| self.insert_with(1).map(drop))
+        (0..count).try_for_each(|_| self.insert_with(Extreme::Greatest).map(drop))
     }
 
     /// Inserts an item less than all others.
     pub fn insert_least(&mut self) -> Result<Id> {
-        self.insert_with(-1)
+        self.insert_with(Extreme::Least)
     }
 
     /// Deletes the minimum.
@@ -134,7 +146,7 @@ impl<'a, P: Rules> Sandbox<'a, P> {
 
     /// Decreases a node's key below all others.
     pub fn make_least(&mut self, id: Id) -> Result<()> {
-        let key = self.extreme(-1);
+        let key = self.new_key(Extreme::Least);
         self.decrease_to(id, key)
     }
 }

@@ -63,6 +63,7 @@ impl Snapshot {
                 forest.name(x)
             ));
         }
+        // No node has two parents by now, so one that no root reaches must hang from a cycle.
         let mut reached = vec![false; forest.nodes.len()];
         forest.top_down().into_iter().for_each(|x| reached[x] = true);
         match reached.iter().position(|reached| !reached) {
@@ -83,6 +84,7 @@ impl Snapshot {
         self.nodes.len() - 1
     }
 
+    /// Makes `x` the parent of the named child and returns that child, or says why it cannot be one.
     fn adopt(&mut self, x: usize, child: Option<Name>) -> Result<Option<usize>, String> {
         let Some(name) = child else { return Ok(None) };
         let Some(&child) = self.index.get(&name) else {
@@ -112,14 +114,16 @@ impl Snapshot {
 
     /// The nodes that have not been deleted.
     pub fn live(&self) -> impl Iterator<Item = usize> + '_ {
-        let all = self.index.len() == self.nodes.len();
-        (0..self.nodes.len()).filter(move |&x| all || self.parent[x] != Some(x))
+        let none_deleted = self.index.len() == self.nodes.len();
+        (0..self.nodes.len()).filter(move |&x| none_deleted || self.parent[x] != Some(x))
     }
 
     /// Deletes a root whose children have been taken away. It becomes its own parent.
     pub fn remove(&mut self, x: usize) {
         self.index.remove(&self.nodes[x].item);
-        (self.parent[x], self.ord[x]) = (Some(x), None);
+        // The slot stays, so that no other node changes its index.
+        self.parent[x] = Some(x);
+        self.ord[x] = None;
     }
 
     /// The roots.
@@ -129,7 +133,8 @@ impl Snapshot {
 
     /// The nodes that can be reached from the roots, each before its children.
     pub fn top_down(&self) -> Vec<usize> {
-        let (mut order, mut next) = (Vec::from_iter(self.roots()), 0);
+        let mut order = Vec::from_iter(self.roots());
+        let mut next = 0;
         while let Some(&x) = order.get(next) {
             order.extend([self.ord[x], self.unord[x]].into_iter().flatten());
             next += 1;

@@ -107,6 +107,7 @@ impl TestCase {
     pub fn emit(&self, forests: &dyn Forests, sink: Sink<'_>) -> Result<()> {
         forests.build(&self.blueprint, sink)?;
         let item = item_name(self.action.node);
+        // A blueprint's keys are positive, so this one is less than all of them.
         let key = (-1).into();
         let other = Name::const_new("other");
         match self.action.op {
@@ -143,6 +144,7 @@ fn without_heaps_of_one(mut rest: &[Op]) -> Vec<Op> {
     while let Some(first) = rest.first() {
         match rest {
             [
+                // The `_` below asks for a further operation, which keeps the last one out of this pattern.
                 Op::MakeHeap { heap: made },
                 Op::Insert { item, key, heap: own },
                 Op::Meld { heap, other },

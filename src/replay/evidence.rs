@@ -60,7 +60,8 @@ fn shrink(analysis: &Analysis, claim: usize, ops: Vec<Op>) -> Vec<Op> {
     }
 }
 
-/// What the real heap and accountant make of one claim in one case. Nothing, if no heap has its forest.
+/// Runs a test case on the real heap, and returns the accountant's tally of one claim. The tally is empty
+/// if no operations can lead to the test case's forest.
 pub fn measure(analysis: &Analysis, claim: usize, case: &TestCase) -> Seen {
     if !analysis.family().forests().is_possible(&case.blueprint) {
         return Seen::default();
@@ -76,18 +77,21 @@ impl Evidence {
         Self { checkpoint: None, ops: ops.into() }
     }
 
-    /// The last operation, on the shape that its heap had.
-    fn case(&self, analysis: &Analysis) -> Option<TestCase> {
+    /// The test case made of the last operation and the forest that its heap had before it.
+    fn test_case(&self, analysis: &Analysis) -> Option<TestCase> {
         let (last, earlier) = self.ops.split_last()?;
         let mut machine =
             self.checkpoint.as_deref().cloned().unwrap_or_else(|| Machine::new(analysis, Auditing::SPARSE));
-        earlier
-            .iter()
-            .try_for_each(|op| machine.apply(op, None).map(drop))
-            .ok()
-            .filter(|()| !machine.broken)?;
+        for op in earlier {
+            machine.apply(op, None).ok()?;
+        }
+        // The links of a broken heap cannot be followed safely.
+        if machine.broken {
+            return None;
+        }
         let effect = machine.model.clone().apply(last).ok().filter(|_| last.kind() != OpKind::MakeHeap)?;
         let named = effect.item.filter(|_| matches!(last.kind(), OpKind::DecreaseKey | OpKind::Delete));
+        // Only the order of the keys matters, so each item's place in that order serves as its key.
         let place: foldhash::HashMap<u32, u32> = machine.model.members(effect.heap).zip(1..).collect();
         let arena = &machine.pool.engine.forest.arena;
         let (blueprint, node) = Blueprint::copy(
@@ -102,14 +106,19 @@ impl Evidence {
     /// The shortest trace found that violates the claim when `check` replays it.
     pub fn shrink(&self, analysis: &Analysis, claim: usize) -> Option<Vec<Op>> {
         let fails = |case: &TestCase| measure(analysis, claim, case).violation.is_some();
-        let case = self.case(analysis).filter(fails).map(|case| shrink_case(case, 20_000_000, fails));
-        let compiled = case.and_then(|case| case.trace(analysis.family().forests(), 2_000_000));
+        let case = self.test_case(analysis).filter(fails).map(|case| shrink_case(case, 20_000_000, fails));
+        // A trace that builds the forest directly is often far shorter than the history that led to it, and
+        // after a checkpoint it is the only candidate.
+        let rebuilt = case.and_then(|case| case.trace(analysis.family().forests(), 2_000_000));
         let whole = self.checkpoint.is_none().then(|| self.ops.to_vec());
-        let mut candidates = Vec::from_iter(compiled.into_iter().chain(whole));
+        let mut candidates = Vec::from_iter(rebuilt.into_iter().chain(whole));
         candidates.sort_by_key(Vec::len);
         candidates.into_iter().find_map(|mut ops| {
-            ops.truncate(first_violation(analysis, claim, &ops)?.0.entry.operation as usize);
+            let (violation, _) = first_violation(analysis, claim, &ops)?;
+            ops.truncate(violation.entry.operation as usize);
             let short = shrink(analysis, claim, ops.clone());
+            // Shrinking may have run without the auditor, so its result is replayed once more as `check`
+            // would.
             Some(if first_violation(analysis, claim, &short).is_some() { short } else { ops })
         })
     }

@@ -16,7 +16,8 @@ use crate::trace::model::Effect;
 impl<P: Rules> Machine<P> {
     /// The roots of the heap in a slot of the model, in list order. A broken list is cut short.
     pub fn roots(&self, heap: u32) -> Vec<Id> {
-        let (arena, roots) = (&self.pool.engine.forest.arena, self.pool.roots_at(self.heaps[heap as usize]));
+        let arena = &self.pool.engine.forest.arena;
+        let roots = self.pool.roots_at(self.heaps[heap as usize]);
         let list = std::iter::successors(Some(roots.first), |&id| {
             Some(arena[id].unord).filter(|&id| id != roots.first)
         });
@@ -28,10 +29,13 @@ impl<P: Rules> Machine<P> {
         let arena = &self.pool.engine.forest.arena;
         let name = move |id: Id| (id != NIL).then(|| self.model.item(self.slot_at(id)).name.clone());
         arena.live().map(move |id| {
-            let (slot, links) = (self.slot_at(id), arena[id]);
-            let (item, heap) =
-                (self.model.item(slot), self.model.heap_name(self.model.heap_of(slot)).clone());
-            let (ord, unord) = (name(links.ord), name(if links.parent == NIL { NIL } else { links.unord }));
+            let slot = self.slot_at(id);
+            let links = arena[id];
+            let item = self.model.item(slot);
+            let heap = self.model.heap_name(self.model.heap_of(slot)).clone();
+            let ord = name(links.ord);
+            // In a root this link holds the root list, which is no part of a snapshot.
+            let unord = name(if links.parent == NIL { NIL } else { links.unord });
             (id, Node { item: item.name.clone(), heap, key: item.key, rank: Some(links.rank), ord, unord })
         })
     }
@@ -82,14 +86,15 @@ impl<P: Rules> Machine<P> {
         Some(forest)
     }
 
-    /// What a snapshot does not show: the parent pointers and the root lists.
+    /// Checks what a snapshot does not show: the parent pointers and the root lists.
     fn read_pointers(&self, forest: &Snapshot, ids: &[Id]) -> [Reading; 2] {
         let arena = &self.pool.engine.forest.arena;
         let astray =
             forest.live().filter(|&x| arena[ids[x]].parent != forest.parent[x].map_or(NIL, |p| ids[p]));
         let mut mislinked =
             Vec::from_iter(astray.map(|x| format!("{} has the wrong parent pointer", forest.name(x))));
-        let (mut listed, mut not_least) = (Vec::new(), Vec::new());
+        let mut listed = Vec::new();
+        let mut not_least = Vec::new();
         for heap in self.model.heap_slots() {
             let roots = self.roots(heap);
             let name = || quoted(self.model.heap_name(heap));
@@ -112,7 +117,8 @@ impl<P: Rules> Machine<P> {
         [Reading::exceptions(LINKS, mislinked), Reading::exceptions(MIN_FIRST, not_least)]
     }
 
-    /// The nodes whose tags the accountant has otherwise than `due`, and whether its total is their sum.
+    /// Describes each node whose tags differ between the accountant and the auditor, whose tags are `due`,
+    /// and any difference between their total potentials.
     fn compare_tags(&self, forest: &Snapshot, due: &[NodeTags], ids: &[Id]) -> Vec<String> {
         let accountant = self.accountant();
         let mut differences = Vec::new();
@@ -123,6 +129,7 @@ impl<P: Rules> Machine<P> {
                     .push(format!("{}: the accountant has {kept:?}, the auditor {due:?}", forest.name(x)));
             }
         }
+        // A snapshot does not show delayed key decreases, so the potential set aside for them is added here.
         let waiting = self.pool.engine.forest.next_pending.iter().filter(|&&next| next != NIL).count() as i64;
         let set_aside = waiting * accountant.analysis().potential().pending_units;
         if accountant.potential_units() != due.iter().map(|node| node.units).sum::<i64>() + set_aside {
@@ -131,7 +138,7 @@ impl<P: Rules> Machine<P> {
         differences
     }
 
-    /// Whether the accountant has other numbers for the last operation than the auditor.
+    /// Describes the difference, if the accountant and the auditor counted the last operation differently.
     fn compare_counts(&self, seen: &Transition) -> Option<String> {
         let accountant = self.accountant();
         let due_deletion = seen.deletion.map(|deletion| DeletionCounts {

@@ -1,4 +1,4 @@
-//! One trace on one heap, with its three checks.
+//! Runs one trace on one heap, checked by the accountant, the reference queue and the auditor.
 
 use std::collections::BTreeMap;
 
@@ -17,6 +17,9 @@ use crate::trace::Op;
 use crate::trace::model::{Effect, Model, put};
 use crate::verdict::outcome::Census;
 
+/// The auditor's credit is counted in parts of a node, and a node has this many.
+const PARTS_PER_NODE: u64 = 64;
+
 /// How much the auditor may do, in nodes looked at. The accountant and the reference queue always run.
 #[derive(Clone, Copy, Debug)]
 pub struct Auditing {
@@ -29,12 +32,12 @@ pub struct Auditing {
 impl Auditing {
     /// Enough to audit every operation of a trace that a person would read.
     pub const USUAL: Self = Self::with(1_000_000);
-    /// Every operation.
+    /// Enough to audit every operation of any trace.
     #[cfg(feature = "cli")]
     pub const ALWAYS: Self = Self::with(1 << 55);
-    /// Only what the operations earn.
+    /// No head start: an audit waits until the operations have earned it.
     pub const SPARSE: Self = Self::with(0);
-    /// Only on request.
+    /// No credit at all: the auditor runs only on request.
     pub const NEVER: Self = Self { head_start: 0, income: 0 };
 
     /// So many nodes from the start, and one more for every 64 operations.
@@ -60,6 +63,17 @@ pub fn require_supported(analysis: &Analysis, op: &Op) -> Result<()> {
 /// The heap under test, keyed by the order of the trace, with each item's slot in the model as its value.
 pub type Pool<P> = HeapPool<u128, u32, P, Accountant>;
 
+/// What the heap and the reference queue must agree on after an operation. Items are slots of the model.
+#[derive(PartialEq)]
+struct Answer {
+    /// The item acted on or returned.
+    item: Option<u32>,
+    /// The number of items left in the heap.
+    len: usize,
+    /// The least of those.
+    least: Option<u32>,
+}
+
 /// A heap, its accountant, the reference queue and the auditor, fed one operation at a time.
 #[derive(Clone)]
 pub struct Machine<P: Rules = Heap> {
@@ -67,8 +81,9 @@ pub struct Machine<P: Rules = Heap> {
     pub model: Model,
     /// The heap.
     pub pool: Pool<P>,
-    /// By the model's item slot, the node; by its heap slot, the pool's.
+    /// The node of the item in each slot of the model.
     pub(super) nodes: Vec<Id>,
+    /// The pool's slot for each heap slot of the model.
     pub(super) heaps: Vec<u32>,
     /// What the auditor may still do, in 64ths of a node.
     credit: u64,
@@ -76,7 +91,7 @@ pub struct Machine<P: Rules = Heap> {
     audits_next: bool,
     /// The forest as it is now, if the last operation was audited.
     audited: Option<Snapshot>,
-    /// By measure, the auditor's words on its first exception.
+    /// For each measure, the auditor's description of its first exception.
     pub details: BTreeMap<&'static str, String>,
     /// What has been run and audited.
     pub census: Census,
@@ -104,18 +119,18 @@ impl<P: Rules> Machine<P> {
     pub fn with(policy: P, accountant: Accountant, auditing: Auditing) -> Self {
         let mut pool = HeapPool::with_observer(policy, accountant);
         let heaps = vec![pool.add_heap().slot];
-        let (model, credit, census) = (Model::default(), auditing.head_start * 64, Census::default());
+
         Self {
-            model,
+            model: Model::default(),
             pool,
             nodes: Vec::new(),
             heaps,
-            credit,
+            credit: auditing.head_start * PARTS_PER_NODE,
             income: auditing.income,
             audits_next: false,
             audited: None,
             details: BTreeMap::new(),
-            census,
+            census: Census::default(),
             broken: false,
         }
     }
@@ -127,6 +142,7 @@ impl<P: Rules> Machine<P> {
 
     /// Hands a value that was measured outside the accountant to its judge.
     pub fn record(&mut self, reading: Reading) {
+        // After a wrong result or a broken link, further operations could panic or never end.
         self.broken |= reading.value > 0 && (reading.measure == RESULTS || reading.measure == LINKS);
         if let Some(detail) = reading.detail {
             self.details.entry(reading.measure.name).or_insert(detail);
@@ -136,12 +152,16 @@ impl<P: Rules> Machine<P> {
 
     /// Runs one operation, from `line` of a file if it has one. An illegal one is an error and changes nothing.
     pub fn apply(&mut self, op: &Op, line: Option<u64>) -> Result<Effect> {
-        let price = 64 * (self.model.total() + self.model.heap_count() + 4) as u64;
+        // An audit looks at every node. Paying for it from credit keeps the time of a long run linear.
+        let price = PARTS_PER_NODE * (self.model.total() + self.model.heap_count() + 4) as u64;
         let audits = !self.broken && (std::mem::take(&mut self.audits_next) || self.credit >= price);
+        // The last audit's snapshot serves again as the forest before this operation.
         let before = self.audited.take().or_else(|| audits.then(|| self.forest().ok()).flatten());
+        // The auditor cannot follow an operation that starts with cuts still to be made.
         let before = before.filter(|_| !self.accountant().has_delayed_cuts());
         require_supported(self.accountant().analysis(), op)?;
         let effect = self.model.apply(op)?;
+        // The model goes on alone, so that an illegal line later in the trace is still reported.
         if self.broken {
             return Ok(effect);
         }
@@ -225,15 +245,16 @@ impl<P: Rules> Machine<P> {
     fn compare_with_reference(&mut self, effect: Effect, returned: Option<u32>) {
         let roots = self.pool.roots_at(self.heaps[effect.heap as usize]);
         let mut members = self.model.members(effect.heap);
-        let due = (effect.item, members.len(), members.next());
+        let due = Answer { item: effect.item, len: members.len(), least: members.next() };
         drop(members);
-        let got = (returned, roots.len, self.pool.engine.least(roots).map(|id| self.slot_at(id)));
+        let least = self.pool.engine.least(roots).map(|id| self.slot_at(id));
+        let got = Answer { item: returned, len: roots.len, least };
         if got == due {
             return self.pool.engine.forest.observer.see(RESULTS, 0);
         }
         let name =
             |slot: Option<u32>| slot.map_or("none".to_owned(), |slot| quoted(&self.model.item(slot).name));
-        let [got, due] = [got, due].map(|(item, len, least)| {
+        let [got, due] = [got, due].map(|Answer { item, len, least }| {
             format!("{}, leaving {len} items, the least {}", name(item), name(least))
         });
         self.record(Reading::exceptions(

@@ -49,8 +49,10 @@ impl Run {
     /// Runs one operation; see [`Machine::apply`].
     pub fn apply(&mut self, op: Op, line: Option<u64>) -> Result<Effect> {
         self.keep_evidence();
+        // A checkpoint copies every item, so the log must be long enough to pay for the copy.
         if self.log.len() >= LOG_LENGTH.max(self.machine.model.total() / 2) {
             let mut checkpoint = self.machine.clone();
+            // Replays from the checkpoint must not repeat what the run has logged.
             checkpoint.pool.engine.forest.observer.silence();
             self.checkpoint = Some(Arc::new(checkpoint));
             self.log.clear();
@@ -61,6 +63,7 @@ impl Run {
     }
 
     #[inline]
+    /// Saves the log as the evidence for each violation that has none yet.
     fn keep_evidence(&mut self) {
         let violations = self.machine.accountant().violations().len();
         if self.evidence.len() < violations {
@@ -93,8 +96,8 @@ impl Run {
     }
 }
 
-/// Shrinks a case as far as it still breaks a claim, or else still gives it the same value, and
-/// replays its trace from an empty heap. The result has that trace as its witness.
+/// Shrinks a test case and replays its trace from an empty heap. The result has that trace as its witness.
+/// Shrinking keeps the violation of the claim or, if there is none, the value of its left side.
 pub fn replay_case(
     analysis: &Analysis,
     claim: usize,
@@ -109,6 +112,7 @@ pub fn replay_case(
     };
     let small = shrink_case(case.clone(), 400_000, |case| wanted(measure(analysis, claim, case)));
     let mut ops = small.trace(analysis.family().forests(), 4_000_000)?;
+    // The shorter trace must still end in the kind of operation that the test case is about.
     let ends_alike = |ops: &[Op]| {
         prefix(analysis, claim, Auditing::NEVER, ops, wanted)
             .filter(|&length| ops[length - 1].kind() == case.action.op)
@@ -117,7 +121,9 @@ pub fn replay_case(
         ops.truncate(length);
         ops = shrink_trace(ops, 60_000, ends_alike);
     }
-    let (mut run, witness) = (Run::new(analysis, Auditing::with(5_000)), text::print(&ops));
+    // The result comes from this replay alone, so it does not rest on a planted forest.
+    let mut run = Run::new(analysis, Auditing::with(5_000));
+    let witness = text::print(&ops);
     ops.into_iter().try_for_each(|op| run.apply(op, None).map(drop)).ok()?;
     Some(ClaimResult { witness: Some(witness), ..run.finish(origin).claims.swap_remove(claim) })
 }

@@ -1,4 +1,4 @@
-//! Making failing traces and cases small. The effort is counted, not timed, so results repeat.
+//! Making failing traces and test cases small. The effort is counted, not timed, so results repeat.
 
 use crate::forest::blueprint::Blueprint;
 use crate::forest::test_case::{Action, TestCase};
@@ -6,13 +6,13 @@ use crate::heap::arena::{Id, NIL};
 use crate::trace::Op;
 use crate::trace::model::Model;
 
-/// The operations that are legal when all that are not have been dropped.
+/// Drops each operation that has become illegal, such as a key decrease whose insert is gone.
 fn legal<'a>(ops: impl Iterator<Item = &'a Op>) -> Vec<Op> {
     let mut model = Model::default();
     ops.filter(|op| model.apply(op).is_ok()).cloned().collect()
 }
 
-/// The same trace with a heap's items going to the heap that it is melded into from the start.
+/// Removes the meld at `index`. Earlier operations on the heap that it used up act on the other heap instead.
 fn without_meld(ops: &[Op], index: usize) -> Option<Vec<Op>> {
     let Op::Meld { heap: kept, other } = &ops[index] else { return None };
     let mut ops = ops.to_vec();
@@ -50,6 +50,7 @@ pub fn shrink_trace(
     };
     loop {
         let before = ops.len();
+        // Large blocks go first, because each success shortens every later replay.
         let halves =
             std::iter::successors(Some(before / 2), |size| Some(size / 2)).take_while(|&size| size > 3);
         for size in halves.chain([3, 2, 1]) {
@@ -57,6 +58,7 @@ pub fn shrink_trace(
             while start < ops.len() {
                 let rest = |ops: &[Op]| Some(legal(ops[..start].iter().chain(ops.iter().skip(start + size))));
                 if !attempt(&mut ops, &rest) {
+                    // Short blocks are tried at every offset, to catch neighbours that can only go together.
                     start += if size > 3 { size } else { 1 };
                 }
             }
@@ -70,7 +72,7 @@ pub fn shrink_trace(
     }
 }
 
-/// The case with the subtree at `node` replaced by that at `instead`, or with the root `node` gone.
+/// The test case with the subtree at `node` replaced by that at `instead`, or with the root `node` gone.
 fn replace(case: &TestCase, node: Id, instead: Id) -> Option<TestCase> {
     let old = &case.blueprint;
     let roots = Vec::from_iter(old.roots.iter().copied().filter(|&root| root != node));
@@ -78,14 +80,16 @@ fn replace(case: &TestCase, node: Id, instead: Id) -> Option<TestCase> {
         |id: Id| old.children[id as usize].map(|child| if child == node { instead } else { child });
     let (mut blueprint, marked) =
         Blueprint::copy(&roots, children, |id| old.keys[id as usize], case.action.node);
+    // A blueprint's first root must be its least, and the old one may be gone.
     let least =
         (0..blueprint.roots.len()).min_by_key(|&index| blueprint.keys[blueprint.roots[index] as usize]);
     blueprint.roots.rotate_left(least.unwrap_or(0));
-    ((marked == NIL) == (case.action.node == NIL))
-        .then_some(TestCase { blueprint, action: Action { node: marked, ..case.action } })
+    // The node that the operation acts on must survive.
+    let keeps_its_node = (marked == NIL) == (case.action.node == NIL);
+    keeps_its_node.then_some(TestCase { blueprint, action: Action { node: marked, ..case.action } })
 }
 
-/// Drops trees, subtrees and single nodes for as long as the case still fails.
+/// Drops trees, subtrees and single nodes for as long as the test case still fails.
 pub fn shrink_case(
     mut case: TestCase,
     mut effort: usize,
@@ -94,16 +98,18 @@ pub fn shrink_case(
     loop {
         let before = case.blueprint.len();
         // Counted from the top, so that what has been tried keeps its place when something goes.
-        let mut depth = 0;
-        while depth < case.blueprint.len() && effort > 0 {
-            let node = (case.blueprint.len() - depth) as Id;
+        let mut tried = 0;
+        while tried < case.blueprint.len() && effort > 0 {
+            let node = (case.blueprint.len() - tried) as Id;
             let [ord, unord] = case.blueprint.children[node as usize];
             effort = effort.saturating_sub(3 * case.blueprint.len() + 500);
+            // Dropping the whole subtree gains most, so it is tried before a child takes the place of the
+            // node.
             let mut heirs = vec![NIL, unord, ord];
             heirs.dedup();
             match heirs.into_iter().filter_map(|heir| replace(&case, node, heir)).find(&mut fails) {
                 Some(smaller) => case = smaller,
-                None => depth += 1,
+                None => tried += 1,
             }
         }
         if case.blueprint.len() == before {

@@ -10,7 +10,8 @@ use crate::heap::engine::{Engine, Roots};
 use crate::heap::event::OpKind;
 use crate::heap::policy::Rules;
 
-/// The real heap and accountant, on which forests are planted whole. Its tallies run on from case to case.
+/// The real heap and accountant, whose nodes are set up directly from a blueprint. The tallies add up
+/// over all the test cases that it runs.
 #[derive(Clone)]
 pub struct TestBench {
     engine: Engine<u32, (), Heap, Accountant>,
@@ -20,7 +21,7 @@ pub struct TestBench {
 }
 
 impl TestBench {
-    /// A bench for an analysis.
+    /// A test bench for an analysis.
     pub fn new(analysis: &Analysis) -> Self {
         let mut accountant = Accountant::new(analysis.clone());
         accountant.silence();
@@ -32,6 +33,7 @@ impl TestBench {
         &self.engine.forest.observer
     }
 
+    /// Replaces all nodes with those of a blueprint, and has the accountant tag them.
     fn plant(&mut self, blueprint: &Blueprint) {
         let forest = &mut self.engine.forest;
         let arena = &mut forest.arena;
@@ -42,13 +44,15 @@ impl TestBench {
             let [ord, unord] = blueprint.children[node as usize];
             arena.allocate(blueprint.keys[node as usize], ());
             arena[node] = Links { ord, unord, parent: NIL, rank: self.ranks[node as usize] };
+            // Children are numbered before their parents, so both exist already.
             arena[ord].parent = node;
             arena[unord].parent = node;
         }
         forest.observer.adopt(&forest.arena, blueprint.ids());
     }
 
-    fn ring(&mut self, roots: &[Id], len: usize) -> Roots<<Heap as Rules>::Pending> {
+    /// Links roots into the circular root list of a heap with `len` items.
+    fn root_list(&mut self, roots: &[Id], len: usize) -> Roots<<Heap as Rules>::Pending> {
         for (&root, &next) in roots.iter().zip(roots.iter().cycle().skip(1)) {
             self.engine.forest.arena[root].unord = next;
         }
@@ -58,7 +62,7 @@ impl TestBench {
     /// Plants a forest and runs one operation on it.
     pub fn play(&mut self, blueprint: &Blueprint, action: Action) {
         self.plant(blueprint);
-        let mut roots = self.ring(&blueprint.roots, blueprint.len());
+        let mut roots = self.root_list(&blueprint.roots, blueprint.len());
         match action.op {
             OpKind::MakeHeap => self.engine.begin(OpKind::MakeHeap, 0),
             OpKind::FindMin => self.engine.begin(OpKind::FindMin, roots.len),
@@ -70,8 +74,8 @@ impl TestBench {
                 // Only the sum of the two lengths matters to a meld.
                 let mut kept = blueprint.roots.clone();
                 let second = Vec::from_iter((kept.len() > 1).then(|| kept.remove(1)));
-                roots = self.ring(&kept, blueprint.len());
-                let mut other = self.ring(&second, 0);
+                roots = self.root_list(&kept, blueprint.len());
+                let mut other = self.root_list(&second, 0);
                 self.engine.meld(&mut roots, &mut other);
             }
         }

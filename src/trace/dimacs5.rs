@@ -16,8 +16,12 @@ const ROUNDING: f64 = 1e-6;
 
 /// Streams the operations. A max-queue's keys are negated, and `clr` is a delete-min for each item.
 pub fn read(lines: &mut Lines<'_>, take: Take<'_>) -> Result<()> {
-    let (name, mut model) = (printable(&lines.name), Model::default());
-    let (mut is_max, mut started, mut warned) = (false, false, false);
+    let name = printable(&lines.name);
+    // `clr` needs the number of items, and `dcr` the old key, so the reader follows the queue.
+    let mut model = Model::default();
+    let mut is_max = false;
+    let mut started = false;
+    let mut warned = false;
     lines.for_each(|line, text| {
         let ([command, a, b], count) = words(text.split('#').next().unwrap_or(text));
         let key = |word: &str| {
@@ -35,11 +39,13 @@ pub fn read(lines: &mut Lines<'_>, take: Take<'_>) -> Result<()> {
             ("icr" | "dmx", _) if !is_max => bail!("`{command}` belongs to a max-queue, which needs a `pqx` header"),
             ("dcr" | "dmn", _) if is_max => bail!("`{command}` belongs to a min-queue, but the header is `pqx`"),
             ("ins", 2 | 3) => {
+                // An item without a name is named after its line.
                 let item = if matches!(b, "" | "0") { format_compact!("@{line}") } else { b.into() };
                 (Op::Insert { item, key: key(a)?, heap: MAIN }, 1)
             }
             ("dcr" | "icr", 3) => {
-                let (old, mut key) = (model.item(model.find_item(b)?).key, key(a)?);
+                let old = model.item(model.find_item(b)?).key;
+                let mut key = key(a)?;
                 if key > old && key.to_f64() - old.to_f64() <= ROUNDING {
                     if !std::mem::replace(&mut warned, true) {
                         let item = printable(&quoted(b));

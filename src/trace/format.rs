@@ -42,6 +42,7 @@ fn detect(lines: &mut Lines<'_>) -> Result<Format> {
             command if dimacs5::COMMANDS.contains(&command) => Format::Dimacs5,
             _ => Format::Trace,
         };
+        // The input may be a pipe, so the reader of the format gets this line again without a rewind.
         lines.step_back();
         return Ok(format);
     }
@@ -60,7 +61,8 @@ pub fn read(input: Input<'_>, options: ReadOptions, take: Take<'_>) -> Result<()
             lines.for_each(|line, text| text::parse_line(text)?.map_or(Ok(()), |op| take(line, op)))
         }
         Format::Gr => {
-            let (graph, mut count) = (Graph::read(&mut lines)?, 0);
+            let graph = Graph::read(&mut lines)?;
+            let mut count = 0;
             let mut sink = |op| {
                 count += 1;
                 take(count, op)

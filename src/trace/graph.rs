@@ -35,6 +35,23 @@ pub enum Search {
     Prim,
 }
 
+/// What the `p` line of a graph file states.
+#[derive(Clone, Copy)]
+struct Header {
+    nodes: u32,
+    arcs: u64,
+    /// Where it stands in the file.
+    line: u64,
+}
+
+/// A node that a search has reached and not yet scanned.
+struct Label {
+    key: u64,
+    /// The number of nodes inserted before it. It breaks ties as a trace does.
+    serial: u32,
+}
+
+/// Reads a whole number, which may end in `.0`. `what` names it in an error.
 fn number<T: TryFrom<u64>>(what: &str, word: &str) -> Result<T> {
     let whole = word.split_once('.').filter(|(_, rest)| *rest == "0").map_or(word, |(whole, _)| whole);
     match whole.parse::<u64>().ok().map(T::try_from) {
@@ -57,13 +74,14 @@ impl Graph {
 
     /// Reads a `.gr` file.
     pub fn read(lines: &mut Lines<'_>) -> Result<Self> {
-        let (mut arcs, mut source) = (Vec::new(), None);
-        let mut header: Option<(u32, u64, u64)> = None;
+        let mut arcs = Vec::new();
+        let mut source = None;
+        let mut header: Option<Header> = None;
         lines.for_each(|line, text| {
             let ([kind, a, b, c], count) = words(text.split('#').next().unwrap_or(text));
             let node = |word| match (number("node", word)?, header) {
                 (0, _) => bail!("nodes are numbered from 1, not 0"),
-                (node, Some((nodes, ..))) if node > nodes => {
+                (node, Some(Header { nodes, .. })) if node > nodes => {
                     bail!("node {node} is beyond the {nodes} of the `p` line")
                 }
                 (node, _) => Ok(node),
@@ -75,7 +93,8 @@ impl Graph {
                 ("n" | "N", 2) => source = Some(node(a)?),
                 ("p" | "P", _) if header.is_some() => bail!("a second `p` line"),
                 ("p" | "P", 4) if a.eq_ignore_ascii_case("sp") => {
-                    header = Some((number("node count", b)?, number("arc count", c)?, line));
+                    header =
+                        Some(Header { nodes: number("node count", b)?, arcs: number("arc count", c)?, line });
                 }
                 ("a" | "A", _) => bail!("expected `a FROM TO WEIGHT`"),
                 ("n" | "N", _) => bail!("expected `n SOURCE`"),
@@ -85,9 +104,10 @@ impl Graph {
             Ok(())
         })?;
         let mut graph = Self { source, ..Self::new(arcs) };
-        if let Some((nodes, stated, line)) = header {
+        if let Some(Header { nodes, arcs: stated, line }) = header {
             graph.nodes = graph.nodes.max(nodes);
-            let (name, found) = (printable(&lines.name), graph.arcs.len());
+            let name = printable(&lines.name);
+            let found = graph.arcs.len();
             if stated != found as u64 {
                 tracing::warn!("{name}:{line}: the `p` line gives {stated} arcs, but the file has {found}");
             }
@@ -100,11 +120,12 @@ impl Graph {
         if source == 0 || source > self.nodes {
             bail!("the source {source} is not a node: the graph has {} nodes, numbered from 1", self.nodes);
         }
-        // A node's key and the serial of its insertion, which breaks ties; `None` once it is scanned.
-        let mut reached = foldhash::HashMap::from_iter([(source, Some((0u64, 0u32)))]);
+        // A scanned node stays in the map with no label, so that it is never inserted again.
+        let mut reached = foldhash::HashMap::from_iter([(source, Some(Label { key: 0, serial: 0 }))]);
         let mut queue = BinaryHeap::from([Reverse((0u64, 0u32, source))]);
         sink(Op::Insert { item: source.to_compact_string(), key: 0.into(), heap: MAIN })?;
         while let Some(Reverse((distance, _, node))) = queue.pop() {
+            // This queue has no key decrease: a node is pushed again, and its older entries are skipped.
             if reached.insert(node, None).flatten().is_none() {
                 continue;
             }
@@ -112,23 +133,25 @@ impl Graph {
             let start = self.arcs.partition_point(|arc| arc.0 < node);
             for &(_, head, weight) in self.arcs[start..].iter().take_while(|arc| arc.0 == node) {
                 let key = if search == Search::Prim { Some(weight) } else { distance.checked_add(weight) };
-                let (item, next) = (head.to_compact_string(), reached.len() as u32);
+                let item = head.to_compact_string();
+                let serial = reached.len() as u32;
                 match (reached.entry(head), key) {
                     (Entry::Vacant(_), None) => {
                         return Err(Error::new(format!("the distance to node {head} does not fit 64 bits")));
                     }
                     (Entry::Vacant(entry), Some(key)) => {
-                        entry.insert(Some((key, next)));
-                        queue.push(Reverse((key, next, head)));
+                        entry.insert(Some(Label { key, serial }));
+                        queue.push(Reverse((key, serial, head)));
                         sink(Op::Insert { item, key: key.into(), heap: MAIN })?;
                     }
                     (Entry::Occupied(mut entry), Some(key)) => {
-                        if let Some((old, serial)) = entry.get_mut().as_mut().filter(|(old, _)| key < *old) {
-                            *old = key;
-                            queue.push(Reverse((key, *serial, head)));
+                        if let Some(label) = entry.get_mut().as_mut().filter(|label| key < label.key) {
+                            label.key = key;
+                            queue.push(Reverse((key, label.serial, head)));
                             sink(Op::DecreaseKey { item, key: key.into() })?;
                         }
                     }
+                    // A distance that overflows cannot improve on one that fits.
                     (Entry::Occupied(_), None) => {}
                 }
             }

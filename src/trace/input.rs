@@ -94,14 +94,17 @@ impl<'a> Input<'a> {
     pub fn into_lines(self, max_line: usize) -> Lines<'a> {
         let zeros = |from: usize| self.head.iter().skip(from).step_by(2).filter(|&&b| b == 0).count();
         let utf16 = match self.head[..] {
+            // This is the mark of UTF-32, which is refused at its first NUL byte.
             [0xff, 0xfe, 0, 0, ..] => None,
             [0xff, 0xfe, ..] => Some(UTF_16LE),
             [0xfe, 0xff, ..] => Some(UTF_16BE),
+            // Without a mark, UTF-16 shows itself by a zero in every second byte of ASCII text.
             [1..=127, 0, ..] if zeros(0) == 0 && zeros(1) > self.head.len() / 4 => Some(UTF_16LE),
             [0, 1..=127, ..] if zeros(1) == 0 && zeros(0) > self.head.len() / 4 => Some(UTF_16BE),
             _ => None,
         };
-        let (name, mut bytes) = (self.name.clone(), self.into_bytes());
+        let name = self.name.clone();
+        let mut bytes = self.into_bytes();
         if utf16.is_some() {
             bytes = Box::new(encoding_rs_io::DecodeReaderBytesBuilder::new().encoding(utf16).build(bytes));
         }
@@ -128,8 +131,11 @@ pub struct Lines<'a> {
     reader: BufReader<Bytes<'a>>,
     max_line: usize,
     line: String,
+    /// Whether the next `advance` stays on the current line.
     again: bool,
+    /// Whether the last line ended in a CR, so that an LF after it ends no further line.
     after_cr: bool,
+    /// Whether the warning about Windows-1252 has been given.
     warned: bool,
 }
 
@@ -178,15 +184,18 @@ impl Lines<'_> {
                 }
                 break;
             }
+            // The two bytes of a CRLF can lie in different chunks, so the LF is dropped only here.
             if std::mem::take(&mut self.after_cr) && chunk[0] == b'\n' {
                 self.reader.consume(1);
                 continue;
             }
             let end = memchr::memchr3(b'\n', b'\r', 0, chunk);
-            let (length, mark) = (end.unwrap_or(chunk.len()), end.map(|end| chunk[end]));
+            let length = end.unwrap_or(chunk.len());
+            let mark = end.map(|end| chunk[end]);
             if mark == Some(0) {
                 bail!("a NUL byte: this is not text in UTF-8, UTF-16 or Windows-1252");
             }
+            // Checking before the copy keeps a file without line ends from filling the memory.
             if bytes.len() + length > self.max_line {
                 bail!("the line is longer than the limit of {} MiB", self.max_line >> 20);
             }
@@ -214,7 +223,8 @@ impl Lines<'_> {
 /// Up to `N` words of a line, padded with empty ones, and how many words it has in all.
 #[cfg(feature = "harness")]
 pub fn words<const N: usize>(line: &str) -> ([&str; N], usize) {
-    let (mut found, mut count) = ([""; N], 0);
+    let mut found = [""; N];
+    let mut count = 0;
     let mut add = |word| {
         if let Some(slot) = found.get_mut(count) {
             *slot = word;
@@ -224,6 +234,7 @@ pub fn words<const N: usize>(line: &str) -> ([&str; N], usize) {
     if line.is_ascii() {
         line.split_ascii_whitespace().for_each(&mut add);
     } else {
+        // Unicode does not count the zero-width space as white space, but pasted text can have it.
         line.split(|c: char| c.is_whitespace() || c == '\u{200b}')
             .filter(|w| !w.is_empty())
             .for_each(&mut add);

@@ -18,10 +18,12 @@ impl Key {
     fn new(nearest: f64, rest: i16) -> Self {
         // Adding zero turns -0 into 0.
         let bits = (nearest + 0.0).to_bits();
+        // Negative doubles sort backwards by their bits, so those are inverted; the others move above them.
         Self { nearest: if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }, rest }
     }
 
     fn from_integer(value: i128) -> Self {
+        // Up to 2^53 every integer is a double, and rounding loses nothing.
         if value.unsigned_abs() <= 1 << 53 {
             return Self::new(value as i64 as f64, 0);
         }
@@ -52,6 +54,7 @@ impl Key {
 
     /// One integer that sorts by key, then by `serial`, which must be below 2^52.
     pub(crate) fn then(self, serial: u64) -> u128 {
+        // Adding 2048 makes `rest` positive, so that it sorts correctly in the 12 bits above the serial.
         u128::from(self.nearest) << 64 | u128::from(((self.rest + 2048) as u64) << 52 | serial)
     }
 }
@@ -77,10 +80,13 @@ impl FromStr for Key {
         if let Ok(value) = word.parse::<u64>() {
             return Ok(value.into());
         }
+        // Typeset text has the Unicode minus sign in place of a hyphen.
         if word.contains('\u{2212}') {
             return word.replace('\u{2212}', "-").parse();
         }
-        let (digits, key) = (word.strip_prefix(['+', '-']).unwrap_or(word), quoted(word));
+        let digits = word.strip_prefix(['+', '-']).unwrap_or(word);
+        let key = quoted(word);
+        // Rounding a long integer silently could make two different keys equal.
         if !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit()) {
             bail!("the key {key} does not fit 64 bits; add `.0` to have it rounded to a double");
         }

@@ -10,6 +10,22 @@ use super::model::Model;
 use super::{Key, MAIN, Name, Op, Take};
 use crate::error::{Error, Result, bail, printable};
 
+/// The operation codes of the format. Codes 5 and 12 are queries that name only a queue and change nothing.
+mod code {
+    pub const CREATE: u32 = 0;
+    pub const DESTROY: u32 = 1;
+    pub const CLEAR: u32 = 2;
+    pub const GET_KEY: u32 = 3;
+    pub const GET_ITEM: u32 = 4;
+    pub const INSERT: u32 = 6;
+    pub const FIND_MIN: u32 = 7;
+    pub const DELETE: u32 = 8;
+    pub const DELETE_MIN: u32 = 9;
+    pub const DECREASE_KEY: u32 = 10;
+    pub const MELD: u32 = 11;
+    pub const HIGHEST: u32 = 12;
+}
+
 struct Reader<'a, 'b> {
     bytes: BufReader<Box<dyn Read + 'a>>,
     take: Take<'b>,
@@ -66,16 +82,17 @@ impl Reader<'_, '_> {
 
     fn next_record(&mut self) -> Result<()> {
         let code = self.id()?;
-        if code > 12 {
+        if code > code::HIGHEST {
             bail!("unknown LST operation code {code}; if this is no LST trace, say what it is with --format");
         }
-        // Items that a trace destroys at its very end need not leave.
-        while let Some(heap) = self.destroyed.pop_if(|_| code != 1) {
+        // A destroyed queue is emptied only when another kind of record follows, so that the clean-up at
+        // the end of a trace adds no delete-mins.
+        while let Some(heap) = self.destroyed.pop_if(|_| code != code::DESTROY) {
             self.empty(&heap)?;
             self.spare.push(heap);
         }
         let queue = self.id()?;
-        if code == 0 {
+        if code == code::CREATE {
             let heap = self.spare.pop().unwrap_or_else(|| format_compact!("q{queue}.{}", self.record));
             if self.model.find_heap(&heap).is_err() {
                 self.emit(Op::MakeHeap { heap: heap.clone() })?;
@@ -84,22 +101,24 @@ impl Reader<'_, '_> {
         }
         let heap = self.heap(queue)?;
         let op = match code {
-            1 => {
+            code::DESTROY => {
                 self.destroyed.extend(self.queues.remove(&queue));
                 return Ok(());
             }
-            2 => return self.empty(&heap),
-            3 | 4 => return self.id().map(drop),
-            6 => {
+            code::CLEAR => return self.empty(&heap),
+            code::GET_KEY | code::GET_ITEM => return self.id().map(drop),
+            code::INSERT => {
                 let op = Op::Insert { item: self.id()?.to_compact_string(), key: self.key()?, heap };
+                // The record ends with the item's value, which a trace has no use for.
                 self.id().map(|_| op)?
             }
-            7 => Op::FindMin { heap },
-            8 => Op::Delete { item: self.id()?.to_compact_string() },
-            9 => Op::DeleteMin { heap },
-            10 => Op::DecreaseKey { item: self.id()?.to_compact_string(), key: self.key()? },
-            11 => {
-                let (second, destination) = (self.id()?, self.id()?);
+            code::FIND_MIN => Op::FindMin { heap },
+            code::DELETE => Op::Delete { item: self.id()?.to_compact_string() },
+            code::DELETE_MIN => Op::DeleteMin { heap },
+            code::DECREASE_KEY => Op::DecreaseKey { item: self.id()?.to_compact_string(), key: self.key()? },
+            code::MELD => {
+                let second = self.id()?;
+                let destination = self.id()?;
                 let other = self.heap(second)?;
                 self.queues.remove(&queue);
                 self.queues.remove(&second);
@@ -111,8 +130,8 @@ impl Reader<'_, '_> {
         self.emit(op)
     }
 
-    /// Returns the number of records that the header gives.
-    fn all(&mut self) -> Result<u64> {
+    /// Reads the header and every record. Returns the number of records that the header gives.
+    fn read_records(&mut self) -> Result<u64> {
         let stated = u64::from_le_bytes(self.field()?);
         // The counts of queue and node ids are only hints for allocation.
         self.field::<8>()?;
@@ -131,10 +150,16 @@ impl Reader<'_, '_> {
 /// clearing or destroying a queue is a delete-min for each item.
 pub fn read(input: Input<'_>, take: Take<'_>) -> Result<()> {
     let name = input.name.clone();
-    let (bytes, model, queues) = (BufReader::new(input.into_bytes()), Model::default(), HashMap::default());
-    let mut reader =
-        Reader { bytes, take, record: 0, model, queues, spare: vec![MAIN], destroyed: Vec::new() };
-    let stated = reader.all().map_err(|error| error.in_file(&name))?;
+    let mut reader = Reader {
+        bytes: BufReader::new(input.into_bytes()),
+        take,
+        record: 0,
+        model: Model::default(),
+        queues: HashMap::default(),
+        spare: vec![MAIN],
+        destroyed: Vec::new(),
+    };
+    let stated = reader.read_records().map_err(|error| error.in_file(&name))?;
     if stated != reader.record {
         tracing::warn!(
             "{}: the header gives {stated} records, but the file has {}",

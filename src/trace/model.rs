@@ -37,6 +37,13 @@ struct Set {
     heap: u32,
 }
 
+/// The name of the heap in a slot, and the index of its set.
+#[derive(Clone)]
+struct NamedHeap {
+    name: Name,
+    set: u32,
+}
+
 /// What an operation acted on, as slots.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(not(feature = "harness"), expect(dead_code, reason = "only replays read it"))]
@@ -56,8 +63,8 @@ pub struct Model {
     items: Vec<Item>,
     free_items: Vec<u32>,
     heap_slots: HashMap<Name, u32>,
-    /// By heap slot, its name and its set. A free slot keeps an empty set.
-    heaps: Vec<(Name, u32)>,
+    /// The heap in each slot. A free slot keeps an empty set.
+    heaps: Vec<NamedHeap>,
     sets: Vec<Set>,
     free_heaps: Vec<u32>,
     inserted: u64,
@@ -70,7 +77,7 @@ impl Default for Model {
             items: Vec::new(),
             free_items: Vec::new(),
             heap_slots: HashMap::from_iter([(MAIN, 0)]),
-            heaps: vec![(MAIN, 0)],
+            heaps: vec![NamedHeap { name: MAIN, set: 0 }],
             sets: vec![Set::default()],
             free_heaps: Vec::new(),
             inserted: 0,
@@ -110,7 +117,7 @@ impl Model {
 
     /// The name of the heap in a slot.
     pub fn heap_name(&self, slot: u32) -> &Name {
-        &self.heaps[slot as usize].0
+        &self.heaps[slot as usize].name
     }
 
     /// The slot of the heap that holds an item.
@@ -120,7 +127,7 @@ impl Model {
 
     /// The slots of a heap's items, least first.
     pub fn members(&self, heap: u32) -> impl ExactSizeIterator<Item = u32> + '_ {
-        self.sets[self.heaps[heap as usize].1 as usize].items.iter().map(|&(_, slot)| slot)
+        self.sets[self.heaps[heap as usize].set as usize].items.iter().map(|&(_, slot)| slot)
     }
 
     /// The slot of a live item.
@@ -150,7 +157,7 @@ impl Model {
             }
             Op::DeleteMin { heap } => {
                 let heap = self.find_heap(heap)?;
-                let least = self.sets[self.heaps[heap as usize].1 as usize].items.pop_first();
+                let least = self.sets[self.heaps[heap as usize].set as usize].items.pop_first();
                 (least.map(|(_, slot)| self.forget(slot)), heap)
             }
             Op::DecreaseKey { item: name, key } => {
@@ -184,12 +191,12 @@ impl Model {
             bail!("more heaps at one time than the limit of {MAX_LIVE}");
         }
         let slot = self.free_heaps.pop().unwrap_or_else(|| {
-            self.heaps.push((MAIN, self.sets.len() as u32));
+            self.heaps.push(NamedHeap { name: MAIN, set: self.sets.len() as u32 });
             self.sets.push(Set::default());
             self.heaps.len() as u32 - 1
         });
-        self.heaps[slot as usize].0 = name.clone();
-        self.sets[self.heaps[slot as usize].1 as usize].heap = slot;
+        self.heaps[slot as usize].name = name.clone();
+        self.sets[self.heaps[slot as usize].set as usize].heap = slot;
         self.heap_slots.insert(name.clone(), slot);
         Ok(slot)
     }
@@ -202,13 +209,15 @@ impl Model {
             bail!("the item {} is in a heap already", quoted(name));
         };
         let slot = *entry.insert(self.free_items.pop().unwrap_or(self.items.len() as u32));
-        let item = Item { name: name.clone(), key, serial: self.inserted, set: self.heaps[heap as usize].1 };
+        let item =
+            Item { name: name.clone(), key, serial: self.inserted, set: self.heaps[heap as usize].set };
         self.inserted += 1;
         self.sets[item.set as usize].items.insert((item.order(), slot));
         put(&mut self.items, slot, item);
         Ok(slot)
     }
 
+    /// Frees an item's name and slot, and returns the slot. The record stays, for the caller to read.
     fn forget(&mut self, slot: u32) -> u32 {
         self.item_slots.remove(&self.items[slot as usize].name);
         self.free_items.push(slot);
@@ -219,16 +228,18 @@ impl Model {
         if heap == other {
             bail!("the heap {} cannot be melded with itself", quoted(self.heap_name(heap)));
         }
-        let mut sets = [self.heaps[heap as usize].1, self.heaps[other as usize].1];
+        let mut sets = [self.heaps[heap as usize].set, self.heaps[other as usize].set];
         sets.sort_by_key(|&set| self.sets[set as usize].items.len());
         let [small, large] = sets;
-        for member in std::mem::take(&mut self.sets[small as usize].items) {
-            self.items[member.1 as usize].set = large;
-            self.sets[large as usize].items.insert(member);
+        // Only the smaller set moves, so a meld takes time in proportion to the smaller heap.
+        for (order, slot) in std::mem::take(&mut self.sets[small as usize].items) {
+            self.items[slot as usize].set = large;
+            self.sets[large as usize].items.insert((order, slot));
         }
         self.sets[large as usize].heap = heap;
-        (self.heaps[heap as usize].1, self.heaps[other as usize].1) = (large, small);
-        self.heap_slots.remove(&self.heaps[other as usize].0);
+        self.heaps[heap as usize].set = large;
+        self.heaps[other as usize].set = small;
+        self.heap_slots.remove(&self.heaps[other as usize].name);
         self.free_heaps.push(other);
         Ok(Effect { item: None, heap, other })
     }

@@ -53,7 +53,8 @@ impl<W: Write> Recorder<W> {
     #[inline(never)]
     fn write(&mut self, node: Id, key: Option<String>, heaps: [u64; 2]) -> Result<()> {
         let [heap, other] = heaps.map(|number| if number == 0 { MAIN } else { format_compact!("h{number}") });
-        let (item, text) = (node.to_compact_string(), key.unwrap_or_default());
+        let item = node.to_compact_string();
+        let text = key.unwrap_or_default();
         let key = || Key::parse_printed(&text);
         let is_least = || {
             let least = self.model.find_heap(&heap).ok().and_then(|heap| self.model.members(heap).next());
@@ -63,6 +64,7 @@ impl<W: Write> Recorder<W> {
             OpKind::MakeHeap => Op::MakeHeap { heap },
             OpKind::Insert => Op::Insert { item, key: key()?, heap },
             OpKind::FindMin => Op::FindMin { heap },
+            // If the heap broke a tie otherwise than a trace does, `delete-min` would name the wrong item.
             OpKind::DeleteMin if is_least() => Op::DeleteMin { heap },
             OpKind::DeleteMin | OpKind::Delete => Op::Delete { item },
             OpKind::DecreaseKey => Op::DecreaseKey { item, key: key()? },
@@ -78,6 +80,7 @@ impl<K: Display, W: Write> Listen<K> for Recorder<W> {
     fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>) {
         match event {
             Event::Begin { op, .. } => self.op = op,
+            // An observer cannot fail the heap's operation, so the first error is kept for `finish`.
             Event::End { node, heap, other, .. } if self.error.is_none() => {
                 let key = matches!(self.op, OpKind::Insert | OpKind::DecreaseKey)
                     .then(|| arena.key(node).to_string());

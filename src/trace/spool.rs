@@ -18,8 +18,9 @@ pub struct Spool {
 impl Spool {
     /// Reads a file of any format.
     pub fn of(input: Input<'_>, options: ReadOptions) -> Result<Self> {
-        let (spool, mut model) =
-            (Self { file: tempfile::tempfile()?, name: input.name.clone() }, Model::default());
+        let spool = Self { file: tempfile::tempfile()?, name: input.name.clone() };
+        // The model refuses an illegal operation now, before any reader has acted on the trace.
+        let mut model = Model::default();
         let mut out = BufWriter::new(&spool.file);
         super::read(input, options, &mut |line, op| {
             model.apply(&op).and_then(|_| Ok(writeln!(out, "{line} {op}")?))

@@ -5,7 +5,7 @@ use super::{MAIN, Op};
 use crate::error::{Result, bail, unknown};
 use crate::heap::event::OpKind::{self, *};
 
-/// Every spelling that is read. Case, hyphens and underscores do not matter.
+/// Every spelling that is read. Capitals, hyphens and underscores do not matter.
 const SPELLINGS: [(&str, OpKind); 24] = [
     ("insert", Insert),
     ("delete-min", DeleteMin),
@@ -40,6 +40,7 @@ pub fn op_kind(word: &str) -> Result<OpKind> {
             .filter(|c| !matches!(c, '-' | '_' | '\u{2010}'..='\u{2014}'))
             .map(|c| c.to_ascii_lowercase())
     }
+    // The first seven spellings are the ones that rpcheck writes, so most lines need no slower search.
     let exact = SPELLINGS[..7].iter().find(|(name, _)| *name == word);
     match exact.or_else(|| SPELLINGS.iter().find(|(name, _)| letters(name).eq(letters(word)))) {
         Some(&(_, kind)) => Ok(kind),

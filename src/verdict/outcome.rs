@@ -90,6 +90,7 @@ impl Outcome {
             search.forests += more.forests;
             search.operations += more.operations;
         }
+        // These counts can come from stored files, so the sums saturate rather than overflow.
         for (family, more) in other.workloads {
             let census = self.workloads.entry(family).or_default();
             census.operations = census.operations.saturating_add(more.operations);
@@ -109,7 +110,8 @@ impl Outcome {
         }
     }
 
-    /// The claims that were expected to fail, and did not on their witness or, in a whole campaign, anywhere.
+    /// The claims that were expected to fail, but that their recorded witness did not refute. If the outcome
+    /// is that of a whole campaign, those that nothing refuted are included too.
     pub fn unreproduced(&self, is_whole: bool) -> impl Iterator<Item = &ClaimResult> {
         let listed =
             |claim: &ClaimResult| self.not_reproduced.contains(&(claim.analysis.clone(), claim.id.clone()));
@@ -127,7 +129,7 @@ impl Outcome {
         }
         let undecided = self.claims.iter().filter(|claim| claim.is_undecided());
         gaps.extend(undecided.map(|claim| format!("{} {} is undecided", claim.analysis, claim.id)));
-        // What cannot fail is no evidence.
+        // A claim that is true by construction cannot fail, so its passing is no evidence.
         let is_evidence = |claim: &&ClaimResult| claim.verdict >= Verdict::Held && !claim.by_construction;
         let evidence = Vec::from_iter(self.claims.iter().filter(is_evidence));
         if evidence.is_empty() {

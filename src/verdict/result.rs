@@ -244,11 +244,12 @@ impl ClaimResult {
         analysis.claims().iter().enumerate().map(result).collect()
     }
 
-    /// Says that all of its places are in this run.
+    /// Attributes its worst value, its tightest value and its violation to the given run.
     pub fn relocate(&mut self, origin: &Origin) {
         let violation = self.violation.as_mut().map(|failure| &mut failure.place);
         for place in [self.worst_at.as_mut(), self.tightest.as_mut(), violation].into_iter().flatten() {
-            (place.workload, place.job) = (origin.workload.clone(), origin.job);
+            place.workload = origin.workload.clone();
+            place.job = origin.job;
         }
     }
 
@@ -261,6 +262,7 @@ impl ClaimResult {
     pub fn is_undecided(&self) -> bool {
         match self.verdict {
             Verdict::Undecided => true,
+            // A proof that was tried and left the verdict here has settled nothing.
             Verdict::Unexercised | Verdict::Held => self.proof.is_some(),
             Verdict::Proved | Verdict::Refuted => false,
         }
@@ -268,18 +270,21 @@ impl ClaimResult {
 
     /// Takes in another result for the same claim.
     pub fn merge(&mut self, other: Self) {
-        fn least<T>(kept: &mut Option<T>, other: Option<T>, rank: impl Fn(&T) -> (f64, u64)) {
-            if other.as_ref().is_some_and(|other| kept.as_ref().is_none_or(|kept| rank(other) < rank(kept))) {
+        fn keep_least<T>(kept: &mut Option<T>, other: Option<T>, order: impl Fn(&T) -> (f64, u64)) {
+            if other.as_ref().is_some_and(|other| kept.as_ref().is_none_or(|kept| order(other) < order(kept)))
+            {
                 *kept = other;
             }
         }
+        // Verdicts are ordered so that a refutation in any run outweighs all else.
         self.verdict = self.verdict.max(other.verdict);
         self.proof = self.proof.take().or(other.proof);
         self.witness = self.witness.take().or(other.witness);
         self.checked = self.checked.saturating_add(other.checked);
-        least(&mut self.worst_at, other.worst_at, |place| (-place.mark.value, place.job));
-        least(&mut self.tightest, other.tightest, |place| (place.mark.slack(), place.job));
-        least(&mut self.violation, other.violation, |failure| (0.0, failure.place.job));
+        // Ties go to the lower job, so that the order in which jobs finish does not matter.
+        keep_least(&mut self.worst_at, other.worst_at, |place| (-place.mark.value, place.job));
+        keep_least(&mut self.tightest, other.tightest, |place| (place.mark.slack(), place.job));
+        keep_least(&mut self.violation, other.violation, |failure| (0.0, failure.place.job));
         self.worst = self.worst_at.as_ref().map(|place| place.mark.value);
     }
 }

@@ -9,7 +9,9 @@ use crate::trace::Sink;
 
 /// Builds random forests one after another, and empties each by key decreases and delete-mins.
 pub fn forests(request: &Request, sink: Sink<'_>) -> Result<()> {
-    let (mut random, mut player, mut emitted) = (request.random(), Player::default(), 0);
+    let mut random = request.random();
+    let mut player = Player::default();
+    let mut emitted = 0;
     while emitted < request.size {
         let forests = request.heap.forests();
         forests.build(&forests.random(&mut random), &mut |op| {
@@ -17,6 +19,7 @@ pub fn forests(request: &Request, sink: Sink<'_>) -> Result<()> {
             emitted += 1;
             sink(op)
         })?;
+        // Every forest names its items alike, so the heap must be empty before the next is built.
         while player.items() > 0 {
             let decrease = Move::Decrease { item: random.random(), by: random.random_range(0..50) };
             emitted += 1;

@@ -48,10 +48,12 @@ impl Move {
 #[derive(Clone)]
 pub struct Player {
     model: Model,
-    /// The slots of the live items, and by slot, the place in that list.
+    /// The slots of the live items.
     live: Vec<u32>,
+    /// For each slot, its place in `live`, so that an item can leave in constant time.
     places: Vec<usize>,
     heaps: Vec<Name>,
+    /// The number of names given out, which makes the next name new.
     named: u64,
 }
 
@@ -85,11 +87,15 @@ impl Player {
             Move::FindMin { heap } => Op::FindMin { heap: heap_at(heap) },
             Move::DeleteMin { heap } => Op::DeleteMin { heap: heap_at(heap) },
             Move::Decrease { item, by } if !self.live.is_empty() => {
-                let (item, old) = (item_at(item).name.clone(), item_at(item).key.to_f64() as i64);
-                Op::DecreaseKey { item, key: (old - i64::from(by)).max(-1 << 53).into() }
+                let item = item_at(item);
+                let old = item.key.to_f64() as i64;
+                // Down to -2^53 a key passes through a double without rounding.
+                let key = (old - i64::from(by)).max(-1 << 53);
+                Op::DecreaseKey { item: item.name.clone(), key: key.into() }
             }
             Move::Delete { item } if !self.live.is_empty() => Op::Delete { item: item_at(item).name.clone() },
             Move::Meld { heap, other } if self.heaps.len() > 1 => {
+                // `main` is never melded away, so there is always a heap to act on.
                 let other = self.heaps[1 + usize::from(other) % (self.heaps.len() - 1)].clone();
                 Op::Meld { heap: Some(heap_at(heap)).filter(|heap| *heap != other).unwrap_or(MAIN), other }
             }
