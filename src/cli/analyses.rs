@@ -5,6 +5,7 @@ use super::{Console, write_list};
 use crate::analysis::{Analysis, builtin};
 use crate::error::Result;
 
+/// Lists the built-in analyses or the measures, or prints one file.
 pub fn analysis(command: &AnalysisCommand, console: &mut Console) -> Result<()> {
     match command {
         AnalysisCommand::List => {

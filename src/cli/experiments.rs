@@ -7,6 +7,7 @@ use crate::files::write_whole;
 use crate::report;
 use crate::report::experiment;
 
+/// Runs one experiment, or lists them.
 pub fn experiment(args: &args::Experiment, console: &mut Console) -> Result<()> {
     let Some(name) = &args.name else {
         return write_list(
@@ -16,15 +17,18 @@ pub fn experiment(args: &args::Experiment, console: &mut Console) -> Result<()> 
         );
     };
     let results = run_experiment(name, args.parameters.get())?;
+    // The construction is meant to be costly. Only the sound heap that runs beside it must keep its bounds.
     if results.control_held == Some(false) {
         console.status = REFUTED;
     }
     if let Some(path) = &args.svg {
         write_whole(path, &experiment::plot(&results)?)?;
     }
-    match (args.json, args.csv) {
-        (true, _) => report::write_json(&mut console.out, &results),
-        (_, true) => experiment::write_csv(&mut console.out, &results),
-        _ => experiment::write_table(&mut console.out, &results),
+    if args.json {
+        report::write_json(&mut console.out, &results)
+    } else if args.csv {
+        experiment::write_csv(&mut console.out, &results)
+    } else {
+        experiment::write_table(&mut console.out, &results)
     }
 }

@@ -13,7 +13,7 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use args::{Cli, Command};
-use clap::{CommandFactory, Parser};
+use clap::FromArgMatches;
 use logging::tell;
 
 use crate::analysis::Analysis;
@@ -52,6 +52,7 @@ fn load_all<'a>(names: &'a [String], usual: impl IntoIterator<Item = &'a str>) -
     for name in names {
         let analysis = Analysis::load(name)?;
         match analyses.iter().find(|other| other.name() == analysis.name()) {
+            // Results are filed by name, so one analysis may be given twice, but two may not share a name.
             Some(other) if other.source() == analysis.source() => {}
             Some(_) => bail!("two analyses have the name {}", quoted(analysis.name())),
             None => analyses.push(analysis),
@@ -82,6 +83,13 @@ impl args::OneAnalysis {
     }
 }
 
+fn completions(shell: clap_complete::Shell, console: &mut Console) -> Result<()> {
+    // The generator panics if a write fails, as on a closed pipe, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut args::command_line(), "rpcheck", &mut script);
+    Ok(console.out.write_all(&script)?)
+}
+
 fn run(cli: Cli, console: &mut Console) -> Result<()> {
     if let Some(threads) = cli.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
@@ -94,11 +102,7 @@ fn run(cli: Cli, console: &mut Console) -> Result<()> {
         Command::Ledger(args) => traces::ledger(&args, console),
         Command::Report(args) => pictures::report(&args, console),
         Command::Draw(args) => pictures::draw(&args),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "rpcheck", &mut script);
-            Ok(console.out.write_all(&script)?)
-        }
+        Command::Completions { shell } => completions(shell, console),
         Command::Generate(args) => traces::generate(&args, console),
         Command::Convert(args) => traces::convert(&args),
         Command::Audit(args) => verdicts::audit(&args, console),
@@ -114,7 +118,8 @@ fn run(cli: Cli, console: &mut Console) -> Result<()> {
 
 /// Runs the `rpcheck` command with the process's arguments.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let matches = args::command_line().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     logging::start(cli.verbose, cli.log_format);
     report::table::allow_color(anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never);
     let mut console = Console { out: Box::new(BufWriter::with_capacity(1 << 16, io::stdout())), status: 0 };
@@ -124,6 +129,7 @@ pub fn main() -> ExitCode {
             tell(format_args!("error: {error}"));
             ExitCode::from(BAD_INPUT)
         }
+        // A reader such as `head` may close the pipe early. That is no error, and a refutation still counts.
         _ => ExitCode::from(console.status),
     }
 }

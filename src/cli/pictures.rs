@@ -1,5 +1,7 @@
 //! The commands that draw.
 
+use std::path::Path;
+
 use super::args::{Draw, Picture, Report};
 use super::{Console, REFUTED, tell};
 use crate::analysis::Analysis;
@@ -13,8 +15,11 @@ use crate::view::board::Board;
 use crate::view::figure::Figure;
 use crate::view::{page, render};
 
+/// Writes the page that steps through a trace.
 pub fn report(args: &Report, console: &mut Console) -> Result<()> {
-    let (analysis, (input, options)) = (args.one.load()?, args.source.open()?);
+    let analysis = args.one.load()?;
+    let (input, options) = args.source.open()?;
+    // The page takes more than one pass over the trace, and standard input can be read only once.
     let spool = Spool::of(input, options)?;
     let title = args
         .source
@@ -30,16 +35,30 @@ pub fn report(args: &Report, console: &mut Console) -> Result<()> {
     write_whole(&args.output, &html)
 }
 
+/// Draws the forest at one point of a trace.
 pub fn draw(args: &Draw) -> Result<()> {
-    let (mut machine, (input, options)) =
-        (Machine::logged(&Analysis::load(&args.analysis)?, Auditing::NEVER), args.source.open()?);
+    let mut machine = Machine::logged(&Analysis::load(&args.analysis)?, Auditing::NEVER);
+    let before = run_to_operation(&mut machine, args)?;
+    let figure = figure_of(&machine, before, args)?;
+    let picture = match args.picture.unwrap_or_else(|| picture_for(&args.output)) {
+        Picture::Text => render::text(&figure, args.output.as_os_str() == "-"),
+        Picture::Dot => render::dot(&figure),
+        Picture::Svg => render::svg(&figure),
+    };
+    write_whole(&args.output, &picture)
+}
+
+/// Runs the trace up to and including the operation `--at`, and returns the forest as it was before that one.
+/// Without `--at` it runs the whole trace and returns no forest.
+fn run_to_operation(machine: &mut Machine, args: &Draw) -> Result<Option<Board>> {
+    let (input, options) = args.source.open()?;
     let mut before = None;
     let read = trace::read(input, options, &mut |line, op| {
         if Some(machine.census.operations) == args.at {
             return Err(Error::stop());
         }
         if Some(machine.census.operations + 1) == args.at {
-            before = Some(Board::of_machine(&machine));
+            before = Some(Board::of_machine(machine));
         }
         machine.apply(&op, Some(line)).map(drop)
     });
@@ -47,28 +66,29 @@ pub fn draw(args: &Draw) -> Result<()> {
     if let Some(at) = args.at.filter(|&at| at > machine.census.operations) {
         bail!("there is no operation {at}: the trace has {}", machine.census.operations);
     }
-    let room = usize::from(args.max_nodes);
-    let figure = if args.representation == Representation::HalfOrdered {
-        let board = Board::of_machine(&machine);
+    Ok(before)
+}
+
+/// The machine's forest in the representation asked for, with its differences from `before` marked.
+fn figure_of(machine: &Machine, before: Option<Board>, args: &Draw) -> Result<Figure> {
+    let max_nodes = usize::from(args.max_nodes);
+    if args.representation == Representation::HalfOrdered {
+        let board = Board::of_machine(machine);
         let changed = before.map(|before| board.differing_from(&before)).unwrap_or_default();
-        Figure::of(&board, &changed, &changed, room)
-    } else if machine.model.total() > room {
-        bail!(
-            "this representation is drawn whole, and {} items are more than --max-nodes {room}",
-            machine.model.total()
-        );
-    } else {
-        Figure::represented(&machine.forest().map_err(Error::new)?, args.representation)
-    };
-    let by_name = match args.output.extension().and_then(|extension| extension.to_str()) {
+        return Ok(Figure::of(&board, &changed, &changed, max_nodes));
+    }
+    let items = machine.model.total();
+    if items > max_nodes {
+        bail!("this representation is drawn whole, and {items} items are more than --max-nodes {max_nodes}");
+    }
+    Ok(Figure::represented(&machine.forest().map_err(Error::new)?, args.representation))
+}
+
+/// The kind of picture that a file's extension asks for.
+fn picture_for(output: &Path) -> Picture {
+    match output.extension().and_then(|extension| extension.to_str()) {
         Some("svg") => Picture::Svg,
         Some("dot" | "gv") => Picture::Dot,
         _ => Picture::Text,
-    };
-    let picture = match args.picture.unwrap_or(by_name) {
-        Picture::Text => render::text(&figure, args.output.as_os_str() == "-"),
-        Picture::Dot => render::dot(&figure),
-        Picture::Svg => render::svg(&figure),
-    };
-    write_whole(&args.output, &picture)
+    }
 }

@@ -16,14 +16,19 @@ use crate::report::count;
 use crate::trace::input::Input;
 use crate::verdict::result::{ClaimResult, Origin};
 
+/// Gives verdicts from every forest up to a size.
 pub fn explore(args: &Explore, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     explore::require_feasible(&analysis, args.max_items)?;
     let outcome =
         explore::explore(&analysis, args.max_items, &Progress::start(explore::length(args.max_items)))?;
     let search = outcome.search.unwrap_or_default();
-    let [forests, half_trees, operations] = [search.forests, search.half_trees, search.operations].map(count);
-    let covered = format!("{forests} forests ({half_trees} half trees), {operations} operations");
+    let covered = format!(
+        "{} forests ({} half trees), {} operations",
+        count(search.forests),
+        count(search.half_trees),
+        count(search.operations)
+    );
     let closing = if outcome.complete {
         let audited = search.audited_items;
         format!(
@@ -36,6 +41,7 @@ pub fn explore(args: &Explore, console: &mut Console) -> Result<()> {
     args.verdicts.give(outcome, &[analysis], &closing, console)
 }
 
+/// Gives verdicts for all n, and writes the proof if asked to.
 pub fn prove(args: &Prove, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     let (outcome, certificate) = prove::prove(&analysis, &Origin::named("the proof's witness"))?;
@@ -52,6 +58,7 @@ pub fn prove(args: &Prove, console: &mut Console) -> Result<()> {
     args.verdicts.give(outcome, &[analysis], &closing, console)
 }
 
+/// Checks a certificate, and says what it shows.
 pub fn recheck(args: &Recheck, console: &mut Console) -> Result<()> {
     let certificate: Certificate = report::read_json(Input::open(&args.file)?)?;
     if let Err(why) = prove::recheck(&certificate) {
@@ -64,6 +71,11 @@ pub fn recheck(args: &Recheck, console: &mut Console) -> Result<()> {
         missing.map(|(operation, _)| format!("the certificate shows no bound for {operation}")),
         console,
     );
+    describe(&certificate, console)
+}
+
+/// Says which heap and potential a valid certificate is about, since its name alone proves nothing, and its bounds.
+fn describe(certificate: &Certificate, console: &mut Console) -> Result<()> {
     writeln!(
         console.out,
         "The certificate named {} checks. It is about this heap and this potential:",
@@ -89,6 +101,7 @@ pub fn recheck(args: &Recheck, console: &mut Console) -> Result<()> {
     Ok(())
 }
 
+/// Searches for a better potential.
 pub fn synthesize(args: &Synthesize, console: &mut Console) -> Result<()> {
     let families = args.family.map_or(Classes::ALL.to_vec(), |family| vec![family]);
     let goal = Goal { minimize: args.minimize, may_worsen: args.allow_worse.clone(), families };

@@ -18,6 +18,7 @@ use crate::verdict::result::{ClaimResult, Origin};
 use crate::workload::{generator, generators};
 use crate::{report, trace};
 
+/// Prints a row for each operation as the trace is read.
 pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
     let mut machine = Machine::logged(&args.one.load()?, Auditing::SPARSE);
     let (input, options) = args.source.open()?;
@@ -26,12 +27,13 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
     } else if !args.json {
         ledger::write_cells(&mut console.out, &ledger::COLUMNS)?;
     }
-    let mut told = 0;
+    let mut violations_told = 0;
     let read = trace::read(input, options, &mut |line, op| {
         let effect = machine.apply(&op, Some(line))?;
-        for violation in &machine.accountant().violations()[told..] {
+        for violation in &machine.accountant().violations()[violations_told..] {
             tell(format_args!("line {line}: {violation}"));
-            (told, console.status) = (told + 1, REFUTED);
+            violations_told += 1;
+            console.status = REFUTED;
         }
         match Row::of(&machine, line, effect, args.snapshots) {
             Some(row) if args.json => row.write_json(&mut console.out),
@@ -40,6 +42,7 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
             None => Ok(()),
         }
     });
+    // After a closed pipe the run is incomplete, which `--strict` must still report.
     if read.as_ref().is_err_and(|error| !error.is_closed_pipe()) {
         return read;
     }
@@ -50,6 +53,7 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
     read
 }
 
+/// Prints a trace of one family, or lists the families.
 pub fn generate(args: &Generate, console: &mut Console) -> Result<()> {
     let Some(family) = &args.family else {
         return write_list(
@@ -61,12 +65,11 @@ pub fn generate(args: &Generate, console: &mut Console) -> Result<()> {
     let analysis = Analysis::load(&args.analysis)?;
     let heap = analysis.family();
     let size = args.size.unwrap_or(0) as usize;
-    generator(family, analysis.heap())?
-        .emit(&Request { heap, size, seed: args.seed, parameters: args.parameters.get() }, &mut |op| {
-            Ok(writeln!(console.out, "{op}")?)
-        })
+    let request = Request { heap, size, seed: args.seed, parameters: args.parameters.get() };
+    generator(family, analysis.heap())?.emit(&request, &mut |op| Ok(writeln!(console.out, "{op}")?))
 }
 
+/// Prints a claim's witness trace.
 pub fn witness(args: &Witness, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     let ids = analysis.claims().iter().map(|claim| claim.id.as_str());
@@ -75,18 +78,19 @@ pub fn witness(args: &Witness, console: &mut Console) -> Result<()> {
     Ok(write!(console.out, "# {} {}: {}\n{}", analysis.name(), claim.id, claim.says, trace)?)
 }
 
+/// Writes a trace or a graph as a text trace.
 pub fn convert(args: &Convert) -> Result<()> {
-    let ((input, options), mut model) = (args.source.open()?, Model::default());
+    let (input, options) = args.source.open()?;
+    // The reference queue rejects illegal operations, so only a valid trace is written.
+    let mut model = Model::default();
     // A file needs the names as they are, and a terminal must not get their control characters.
     let on_terminal = args.output.as_os_str() == "-" && std::io::stdout().is_terminal();
     write_with(&args.output, |out| {
         trace::read(input, options, &mut |_, op| {
             model.apply(&op)?;
-            Ok(if on_terminal {
-                writeln!(out, "{}", printable(&op.to_string()))
-            } else {
-                writeln!(out, "{op}")
-            }?)
+            let line = op.to_string();
+            let shown = if on_terminal { printable(&line) } else { line };
+            Ok(writeln!(out, "{shown}")?)
         })
     })
 }

@@ -1,6 +1,6 @@
 //! The commands that run workloads and give verdicts on claims.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::Serialize;
 
@@ -86,16 +86,21 @@ impl Verdicts {
         let is_whole = record.shard.is_none();
         self.strictness.refuse(record.outcome.gaps(if is_whole { analyses } else { &[] }), console);
         self.strictness.refuse(record.outcome.unexercised().filter(|_| is_whole), console);
-        let (operations, seed) = (count(record.outcome.operations()), record.campaign.seed);
+        let operations = count(record.outcome.operations());
+        let seed = record.campaign.seed;
         let shard = record.shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
         let closing =
             format!("\"proved\" is for all n; \"held\" is on {operations} operations, seed {seed}{shard}.");
         let printed = self.print(&record, &record.outcome, &format!("{closing}\n{WITNESS_HINT}"), console);
-        html.map_or(Ok(()), |path| write_whole(path, &witness::page(&record.outcome, analyses, &closing)?))
-            .and(printed)
+        // The page is written even if the reader of standard output has gone away.
+        if let Some(path) = html {
+            write_whole(path, &witness::page(&record.outcome, analyses, &closing)?)?;
+        }
+        printed
     }
 }
 
+/// Runs a campaign, or one shard of it.
 pub fn verify(args: &Verify, console: &mut Console) -> Result<()> {
     let analyses = load_all(&args.analysis, builtin::names().collect::<Vec<_>>())?;
     let budget = args
@@ -105,25 +110,21 @@ pub fn verify(args: &Verify, console: &mut Console) -> Result<()> {
         .unwrap_or(Budget::usual(&analyses));
     let campaign = Campaign { analyses, seed: args.seed, budget, shard: args.shard };
     let outcome = campaign.run(&Progress::start(campaign.length()))?;
-    args.verdicts.give_record(
-        Record { campaign: campaign.terms(), shard: args.shard, outcome },
-        &campaign.analyses,
-        args.html.as_deref(),
-        console,
-    )
+    let record = Record { campaign: campaign.terms(), shard: args.shard, outcome };
+    args.verdicts.give_record(record, &campaign.analyses, args.html.as_deref(), console)
 }
 
+/// Joins the shards of a campaign.
 pub fn merge(args: &Merge, console: &mut Console) -> Result<()> {
-    let read =
-        |path: &PathBuf| Ok((path.to_string_lossy().into_owned(), report::read_json(Input::open(path)?)?));
-    args.verdicts.give_record(
-        shards::merge(args.files.iter().map(read).collect::<Result<_>>()?)?,
-        &[],
-        None,
-        console,
-    )
+    let mut records = Vec::new();
+    for path in &args.files {
+        let name = path.to_string_lossy().into_owned();
+        records.push((name, report::read_json(Input::open(path)?)?));
+    }
+    args.verdicts.give_record(shards::merge(records)?, &[], None, console)
 }
 
+/// Gives verdicts on one trace or graph.
 pub fn check(args: &Check, console: &mut Console) -> Result<()> {
     let analyses = load_all(&args.analysis, RP_HEAPS)?;
     let (input, options) = args.source.open()?;
@@ -138,15 +139,17 @@ pub fn check(args: &Check, console: &mut Console) -> Result<()> {
     )
 }
 
+/// Gives verdicts on the snapshots of someone else's heap.
 pub fn audit(args: &Audit, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     let (mut outcome, audit) = foreign::audit(Input::open(&args.file)?, &analysis)?;
+    // Later failures tend to follow from the first, so only that one gets a picture.
     let first = outcome.claims.iter_mut().find(|claim| Some(&claim.id) == outcome.first_broken.as_ref());
     if let Some(failure) =
         first.and_then(|claim| claim.violation.as_mut()).filter(|_| audit.forest.nodes != audit.before.nodes)
     {
-        let [before, after] =
-            [&audit.before, &audit.forest].map(|forest| Board::of_forest(forest, &analysis));
+        let before = Board::of_forest(&audit.before, &analysis);
+        let after = Board::of_forest(&audit.forest, &analysis);
         failure.drawing = Some(before_and_after(&before, &after));
     }
     let operations = audit.operations();

@@ -1,0 +1,69 @@
+//! The arguments of the commands that print traces, or their numbers.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::common::{OneAnalysis, Parameters, Source, Strictness};
+use super::values::count;
+
+/// The arguments of `ledger`.
+#[derive(Args)]
+pub struct Ledger {
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub one: OneAnalysis,
+    /// Print JSON Lines
+    #[arg(long)]
+    pub json: bool,
+    /// Print CSV
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+    /// Add a snapshot of all nodes to each row
+    #[arg(long, requires = "json")]
+    pub snapshots: bool,
+    #[command(flatten)]
+    pub strictness: Strictness,
+}
+
+/// The arguments of `generate`.
+#[derive(Args)]
+pub struct Generate {
+    /// The family of traces to print one from; --list names them
+    #[arg(required_unless_present = "list")]
+    pub family: Option<String>,
+    /// List the families of traces
+    #[arg(long, exclusive = true)]
+    pub list: bool,
+    /// The analysis that the trace is meant for
+    #[arg(short, long, value_name = "A", default_value = "type2")]
+    pub analysis: String,
+    /// The size of the trace; --list says what N counts in each family
+    #[arg(long, value_name = "N", required_unless_present_any = ["list", "k"], value_parser = count)]
+    pub size: Option<u64>,
+    /// The seed of the random choices
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub parameters: Parameters,
+}
+
+/// The arguments of `witness`.
+#[derive(Args)]
+pub struct Witness {
+    /// The id of the claim, such as decrease-key.amortized; `verify --all` lists them
+    pub claim: String,
+    #[command(flatten)]
+    pub one: OneAnalysis,
+}
+
+/// The arguments of `convert`.
+#[derive(Args)]
+pub struct Convert {
+    #[command(flatten)]
+    pub source: Source,
+    /// The file to write the trace to; `-` is standard output
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    pub output: PathBuf,
+}
