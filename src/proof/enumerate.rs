@@ -8,7 +8,8 @@ use crate::heap::arena::{Id, NIL};
 
 /// The Catalan numbers that fit 64 bits.
 pub const CATALAN: [u64; 36] = {
-    let (mut numbers, mut n) = ([1; 36], 1);
+    let mut numbers = [1; 36];
+    let mut n = 1;
     while n < 36 {
         numbers[n] = (numbers[n - 1] as u128 * (4 * n as u128 - 2) / (n as u128 + 1)) as u64;
         n += 1;
@@ -19,7 +20,9 @@ pub const CATALAN: [u64; 36] = {
 /// Adds the binary tree with this number among those of its size. It recurses fewer than 36 deep.
 fn subtree(blueprint: &mut Blueprint, size: usize, mut number: u64) -> Id {
     for left in 0..size {
-        let (lefts, rights) = (CATALAN[left], CATALAN[size - 1 - left]);
+        // Trees are numbered by the size of the left subtree, then by that subtree, then by the right one.
+        let lefts = CATALAN[left];
+        let rights = CATALAN[size - 1 - left];
         if number < lefts * rights {
             let ord = subtree(blueprint, left, number / rights);
             let unord = subtree(blueprint, size - 1 - left, number % rights);
@@ -34,6 +37,7 @@ fn subtree(blueprint: &mut Blueprint, size: usize, mut number: u64) -> Id {
 pub fn forest(size: usize, number: u64) -> Blueprint {
     let mut blueprint = Blueprint::default();
     let mut root = subtree(&mut blueprint, size, number);
+    // Cutting each link of the rightmost path leaves the half trees.
     while root != NIL {
         blueprint.roots.push(root);
         root = std::mem::replace(&mut blueprint.children[root as usize][1], NIL);

@@ -25,7 +25,7 @@ use crate::verdict::result::{ClaimResult, Origin};
 const MAX_ITEMS: usize = 18;
 /// Up to this size each case is also built by a trace, and its last operation audited.
 const AUDITED_ITEMS: usize = 7;
-/// The forests of one job.
+/// The number of forests in one job.
 const CHUNK: u64 = 2048;
 /// Operations that one core gets through in a second, roughly, for the estimate.
 const RATE: f64 = 3e6;
@@ -51,6 +51,8 @@ pub fn require_feasible(analysis: &Analysis, max_items: usize) -> Result<()> {
     }
     if max_items > MAX_ITEMS {
         let n = max_items as f64;
+        // Both figures are base-10 logarithms, since the counts can overflow. Catalan(n) is near 4^n / (n^1.5
+        // sqrt(pi)), and the smaller sizes add a third to it.
         let forests = n * 4f64.log10() - (n.powf(1.5) * std::f64::consts::PI.sqrt() * 0.75).log10();
         let hours = forests + ((2.0 * n + 6.0) / RATE / 3600.0).log10();
         bail!(
@@ -61,18 +63,28 @@ pub fn require_feasible(analysis: &Analysis, max_items: usize) -> Result<()> {
     Ok(())
 }
 
-/// Calls `visit` with each delete on a forest, or else with each other operation and the keys that it needs.
+/// Which operations a job tries. Deletes come last, so that a plain operation is the witness wherever one will do.
+#[derive(Clone, Copy, PartialEq)]
+enum Operations {
+    AllButDeletes,
+    Deletes,
+}
+
+/// Calls `visit` with each of these operations on a forest, and with the keys that the operation needs.
 fn for_each_case(
     analysis: &Analysis,
     blueprint: Blueprint,
-    deletes: bool,
+    operations: Operations,
     mut visit: impl FnMut(&Blueprint, Action),
 ) {
     if analysis.heap().profile().has_decrease_key {
-        let op = if deletes { OpKind::Delete } else { OpKind::DecreaseKey };
+        let op = match operations {
+            Operations::AllButDeletes => OpKind::DecreaseKey,
+            Operations::Deletes => OpKind::Delete,
+        };
         blueprint.ids().for_each(|node| visit(&blueprint, Action { op, node }));
     }
-    if deletes {
+    if operations == Operations::Deletes {
         return;
     }
     for op in [OpKind::MakeHeap, OpKind::FindMin, OpKind::Insert, OpKind::Meld, OpKind::DeleteMin] {
@@ -81,28 +93,29 @@ fn for_each_case(
     analysis.family().forests().for_each_variation(blueprint, &mut visit);
 }
 
-/// A run of forests of one size.
+/// Consecutively numbered forests of one size, which one core works through.
 #[derive(Clone, Copy)]
 struct Job {
     size: usize,
     start: u64,
-    /// Deletes come last, so that a plain operation is the witness wherever one will do.
-    deletes: bool,
+    operations: Operations,
 }
 
 impl Job {
     fn forests(self, analysis: &Analysis) -> impl Iterator<Item = Blueprint> {
-        let (numbers, heap) = (self.start..CATALAN[self.size].min(self.start + CHUNK), analysis.heap());
+        let numbers = self.start..CATALAN[self.size].min(self.start + CHUNK);
+        let heap = analysis.heap();
         numbers
             .map(move |number| forest(self.size, number))
             .filter(move |blueprint| heap.family().forests().is_possible(blueprint))
     }
 
-    /// The case that was its operation number `operation`.
+    /// Finds again the test case that this job ran as its operation number `operation`, counted from 1.
     fn case(self, analysis: &Analysis, operation: u64) -> Option<TestCase> {
-        let (mut count, mut found) = (0, None);
+        let mut count = 0;
+        let mut found = None;
         self.forests(analysis).find_map(|blueprint| {
-            for_each_case(analysis, blueprint, self.deletes, |blueprint, action| {
+            for_each_case(analysis, blueprint, self.operations, |blueprint, action| {
                 count += 1;
                 if count == operation {
                     found = Some(TestCase { blueprint: blueprint.clone(), action });
@@ -114,13 +127,17 @@ impl Job {
 
     fn run(self, analysis: &Analysis, origin: &Origin) -> Result<Outcome> {
         tracing::info!(job = origin.job, "forests of {} items, from number {}", self.size, self.start);
-        let (mut bench, mut search) = (TestBench::new(analysis), Search::default());
+        let mut bench = TestBench::new(analysis);
+        let mut search = Search::default();
         let mut machine = (self.size <= AUDITED_ITEMS).then(|| Machine::new(analysis, Auditing::NEVER));
         let mut result = Ok(());
         for blueprint in self.forests(analysis) {
-            search.forests += u64::from(!self.deletes);
-            search.half_trees += u64::from(!self.deletes && blueprint.roots.len() == 1);
-            for_each_case(analysis, blueprint, self.deletes, |blueprint, action| {
+            // Two jobs visit each forest, and only one of them may count it.
+            if self.operations == Operations::AllButDeletes {
+                search.forests += 1;
+                search.half_trees += u64::from(blueprint.roots.len() == 1);
+            }
+            for_each_case(analysis, blueprint, self.operations, |blueprint, action| {
                 bench.play(blueprint, action);
                 search.operations += 1;
                 if let Some(machine) = machine.as_mut().filter(|_| result.is_ok()) {
@@ -142,7 +159,7 @@ impl Job {
     }
 }
 
-/// Builds a case by its trace, audits the last operation, and holds it to what the bench saw.
+/// Builds a test case by its trace, audits the last operation, and compares its figures with the test bench's.
 fn rebuild(machine: &mut Machine, case: &TestCase, bench: &TestBench) -> Result<()> {
     let ops = case.trace(bench.accountant().analysis().family().forests(), usize::MAX).unwrap_or_default();
     let Some((last, earlier)) = ops.split_last() else { return Ok(()) };
@@ -150,10 +167,13 @@ fn rebuild(machine: &mut Machine, case: &TestCase, bench: &TestBench) -> Result<
     machine.audit_next();
     machine.apply(last, None)?;
     let numbers = |entry: crate::Entry| (entry.op, entry.cost, entry.potential_before, entry.potential_after);
-    let (built, planted) = (machine.accountant().last().map(numbers), bench.accountant().last().map(numbers));
+    // The test bench sets its forests up directly. Agreement shows that real operations reach the same state.
+    let built = machine.accountant().last().map(numbers);
+    let planted = bench.accountant().last().map(numbers);
     let differ =
         (built != planted).then(|| format!("the trace gives {built:?}, the planted forest {planted:?}"));
     machine.record(Reading::exceptions(TAGS_AGREE, differ));
+    // The next test case uses the same machine, so it must be left with one empty heap.
     if last.kind() == OpKind::MakeHeap {
         machine.apply(&Op::Meld { heap: MAIN, other: "other".into() }, None)?;
     }
@@ -163,10 +183,13 @@ fn rebuild(machine: &mut Machine, case: &TestCase, bench: &TestBench) -> Result<
 /// Searches on all cores. Each claim gets its worst case and a smallest witness.
 pub fn explore(analysis: &Analysis, max_items: usize, progress: &Progress) -> Result<Outcome> {
     require_feasible(analysis, max_items)?;
-    let runs = |size: usize, deletes| {
-        (0..CATALAN[size]).step_by(CHUNK as usize).map(move |start| Job { size, start, deletes })
+    let runs = |size: usize, operations| {
+        (0..CATALAN[size]).step_by(CHUNK as usize).map(move |start| Job { size, start, operations })
     };
-    let jobs = Vec::from_iter((0..=max_items).flat_map(|size| runs(size, false).chain(runs(size, true))));
+    let jobs = Vec::from_iter(
+        (0..=max_items)
+            .flat_map(|size| runs(size, Operations::AllButDeletes).chain(runs(size, Operations::Deletes))),
+    );
     let origin = |job| Origin { job, ..Origin::named("explore") };
     let outcome = Mutex::new(Outcome::blank(std::slice::from_ref(analysis)));
     jobs.iter().zip(0..).par_bridge().try_for_each(|(job, number)| {
@@ -181,7 +204,8 @@ pub fn explore(analysis: &Analysis, max_items: usize, progress: &Progress) -> Re
     })?;
     let mut outcome = outcome.into_inner().expect("no job panics");
     let search = outcome.search.get_or_insert_default();
-    (search.max_items, search.audited_items) = (max_items, max_items.min(AUDITED_ITEMS));
+    search.max_items = max_items;
+    search.audited_items = max_items.min(AUDITED_ITEMS);
 
     // Jobs go by size and ties go to the first, so each place is on a smallest forest.
     outcome.claims.par_iter_mut().zip(analysis.claims()).enumerate().for_each(|(index, (result, claim))| {
@@ -192,6 +216,7 @@ pub fn explore(analysis: &Analysis, max_items: usize, progress: &Progress) -> Re
         let Some(case) = case else { return };
         result.witness_items = Some(case.blueprint.len());
         let replayed = replay_case(analysis, index, &case, &origin(0));
+        // A replay supplies the witness only if it agrees with the search on whether the claim fails.
         let Some(replayed) =
             replayed.filter(|replayed| replayed.violation.is_some() == result.violation.is_some())
         else {
@@ -199,10 +224,12 @@ pub fn explore(analysis: &Analysis, max_items: usize, progress: &Progress) -> Re
         };
         result.witness = replayed.witness;
         result.violation = replayed.violation;
+        // An expected refutation is no bug to track down, so no shrinking is offered.
         if let Some(failure) = result.violation.as_mut().filter(|_| claim.expected == Expected::Refuted) {
             failure.shrink = None;
         }
     });
+    // An interrupted search has skipped forests, so it may not say that a claim held.
     for result in
         outcome.claims.iter_mut().filter(|result| !outcome.complete && result.verdict == Verdict::Held)
     {

@@ -24,7 +24,7 @@ use crate::replay::test_bench::TestBench;
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::{ClaimResult, Origin, Proof};
 
-/// How `a` grows compared with `b`, in their logarithms alone. At n = 2, lg n is 1.
+/// Compares the logarithmic terms of `a`, plus `constants`, with those of `b` at n = 2, where lg n is 1.
 fn compare_logs(a: &Bound, b: &Bound, constants: Ratio) -> Ordering {
     let golden = Bound::from_iter([(Term::LogPhiN, b.of(Term::LogPhiN) - a.of(Term::LogPhiN))]);
     golden.compare(a.of(Term::LgN) - b.of(Term::LgN) + constants, &Quantities::default())
@@ -33,6 +33,8 @@ fn compare_logs(a: &Bound, b: &Bound, constants: Ratio) -> Ordering {
 /// Whether `stated` is at least `tight` whatever the quantities.
 fn covers(stated: &Bound, tight: &Bound) -> bool {
     let constants = stated.of(Term::Constant) - tight.of(Term::Constant);
+    // Both logarithms are multiples of lg n, which is at least 1. So the stated bound is enough if it grows
+    // at least as fast in lg n and is no lower at n = 2.
     [Term::N, Term::K, Term::H, Term::Cost, Term::Ranks].iter().all(|&term| stated.of(term) >= tight.of(term))
         && compare_logs(stated, tight, Ratio::zero()).is_ge()
         && compare_logs(stated, tight, constants).is_ge()
@@ -74,13 +76,13 @@ struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    /// A case that breaks the claim on the real heap.
-    fn attack(&self) -> Option<TestCase> {
+    /// A test case that breaks the claim on the real heap.
+    fn breaking_case(&self) -> Option<TestCase> {
         let breaks = |case: &TestCase| measure(self.analysis, self.index, case).violation.is_some();
         let nearest = self.finding.nearest.as_ref().map(|(case, _)| case.clone());
         nearest
             .filter(breaks)
-            .or_else(|| self.finding.attacks.as_ref()?(&breaks))
+            .or_else(|| self.finding.search.as_ref()?(&breaks))
             .or_else(|| self.leaks.iter().flat_map(|leak| leak.cases_beyond(self.stated)).find(breaks))
     }
 
@@ -89,7 +91,7 @@ impl Trial<'_> {
         measure(self.analysis, self.index, case).worst.map(|mark| mark.value)
     }
 
-    /// The finding's climb. Where it stands for the lack of any bound, the real heap must gain as it says.
+    /// The finding's climb. If it is to show that there is no bound, the real heap must confirm its gain.
     fn climb(&self) -> Option<&Climb> {
         let climb = self.finding.climb.as_ref()?;
         let gained = self.value_on(&climb.next)? - self.value_on(&climb.start)?;
@@ -146,7 +148,8 @@ impl Trial<'_> {
                 repetition.turn.join("; ")
             )
         });
-        let how = format!("no heap was found that shows that there is none{}", obstacle.unwrap_or_default());
+        let how =
+            format!("no heap was found that shows that no bound exists{}", obstacle.unwrap_or_default());
         Proof { tight_text: "no bound found".to_owned(), ..Proof::new(None, how, Vec::new()) }
     }
 
@@ -154,6 +157,7 @@ impl Trial<'_> {
     fn with_bound(&self, tight: &Bound) -> Proof {
         let value = Some(tight.estimate(&Quantities::default()).0);
         let how = match &self.finding.nearest {
+            // The report may say that a witness reaches the bound only if the real heap agrees.
             Some((case, REACHED)) if self.value_on(case) != value => {
                 "an upper bound: no witness was found that reaches it"
             }
@@ -179,19 +183,22 @@ fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin
         .collect();
     let trial = Trial { analysis, prover, index, stated, finding: &finding, leaks };
     let is_proved = finding.tight.as_ref().is_some_and(|tight| match claim.relation {
+        // An upper bound proves an equation only if the measure never varies.
         Relation::Exactly(_) => finding.constant && stated == tight,
         _ => covers(stated, tight),
     });
 
-    let attack = if is_proved { None } else { trial.attack() };
-    let broken_on = attack.as_ref().map(|case| case.blueprint.len());
-    let case = attack.or_else(|| finding.nearest.as_ref().map(|(case, _)| case.clone()));
+    let breaking = if is_proved { None } else { trial.breaking_case() };
+    let broken_on = breaking.as_ref().map(|case| case.blueprint.len());
+    // The witness is a counterexample if there is one, and otherwise the case nearest to the bound.
+    let case = breaking.or_else(|| finding.nearest.as_ref().map(|(case, _)| case.clone()));
     let replayed = case.and_then(|case| replay_case(analysis, index, &case, origin));
     let mut result = replayed.unwrap_or_else(|| ClaimResult::unexercised(analysis, claim));
     let mut proof = match &finding.tight {
         Some(tight) => trial.with_bound(tight),
         None => trial.without_bound(),
     };
+    // A violation on the real heap is looked at first, so that it overrules even a proof.
     result.verdict = if result.violation.is_some() {
         Verdict::Refuted
     } else if is_proved {
@@ -205,8 +212,10 @@ fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin
             &format!("; a forest of {items} items breaks the stated bound, but its trace is too long");
         Verdict::Refuted
     } else {
+        // The proof does not give the stated bound, but no heap is known to break it.
         Verdict::Undecided
     };
+    // An expected refutation is no bug to track down, so no shrinking is offered.
     if let Some(failure) = result.violation.as_mut().filter(|_| claim.expected == Expected::Refuted) {
         failure.shrink = None;
     }
@@ -239,6 +248,7 @@ pub fn bounds_of(analysis: &Analysis) -> Result<Bounds> {
 /// Checks a certificate, and that it is about the built-in analysis whose name it bears, if it bears one.
 pub fn recheck(certificate: &Certificate) -> Result<(), String> {
     checker::check(certificate)?;
+    // A sound certificate for another heap or potential must not pass under a built-in name.
     let Ok(analysis) = Analysis::builtin(certificate.analysis.trim()) else { return Ok(()) };
     let misfit = match bounds_of(&analysis) {
         Ok(bounds) => certificate.misfit(&Certificate::new(analysis.name(), &bounds)),
@@ -252,6 +262,7 @@ pub fn recheck(certificate: &Certificate) -> Result<(), String> {
 pub fn prove(analysis: &Analysis, origin: &Origin) -> Result<(Outcome, Certificate)> {
     let bounds = bounds_of(analysis)?;
     let certificate = Certificate::new(analysis.name(), &bounds);
+    // The prover is not trusted: no verdict is given until the separate checker accepts its work.
     checker::check(&certificate)
         .map_err(|why| Error::new(format!("a bug in rpcheck: its own proof does not check: {why}")))?;
 

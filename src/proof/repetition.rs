@@ -22,17 +22,18 @@ struct Sample {
     quantities: Quantities,
 }
 
-/// A repetition that gains with every turn, as measured on the real heap.
+/// A repetition whose every turn adds to the claim's left side, as measured on the real heap. The potential
+/// does not pay for such a step.
 pub struct Leak<'a> {
     repetition: &'a Repetition<'a>,
     /// The samples at `FIRST_SAMPLE` turns, and at twice as many.
     first: Sample,
     second: Sample,
-    /// Units in 1.
+    /// The units of potential in 1.
     scale: i64,
 }
 
-/// Where a leak passes a bound.
+/// The point at which a leak exceeds a bound.
 pub struct Overflow {
     /// The turns that it takes.
     pub turns: u64,
@@ -56,12 +57,15 @@ impl<'a> Leak<'a> {
             let mut bench = TestBench::new(analysis);
             bench.play(&case.blueprint, case.action);
             let judge = bench.accountant().judge();
+            // The value is a whole number of units, so rounding recovers it exactly.
             let value = (judge.tally(claim).worst?.value * scale as f64).round() as i64;
             Some(Sample { value, quantities: judge.quantities })
         };
         let leak = Self { repetition, first: sample(0)?, second: sample(1)?, scale };
         for doublings in 2..=DOUBLINGS {
-            let (seen, due) = (sample(doublings)?, leak.at(FIRST_SAMPLE << doublings)?);
+            // Any two samples lie on a line. The larger ones must lie on it too before it is extended.
+            let seen = sample(doublings)?;
+            let due = leak.at(FIRST_SAMPLE << doublings)?;
             let ranks_agree =
                 seen.quantities.k == due.quantities.k && seen.quantities.ranks == due.quantities.ranks;
             if seen.linear_parts() != due.linear_parts() || !ranks_agree {
@@ -87,21 +91,21 @@ impl<'a> Leak<'a> {
     /// The sample that so many turns would give, for a multiple of `FIRST_SAMPLE`. `None` beyond 64 bits.
     fn at(&self, turns: u64) -> Option<Sample> {
         let further = i64::try_from(turns / FIRST_SAMPLE - 1).ok()?;
-        let (first, second) = (self.first.linear_parts(), self.second.linear_parts());
-        let extend =
-            |part: usize| (second[part] - first[part]).checked_mul(further)?.checked_add(first[part]);
+        let extend = |part: fn(Sample) -> i64| {
+            (part(self.second) - part(self.first)).checked_mul(further)?.checked_add(part(self.first))
+        };
         // Where winners play again, each doubling of the turns reaches one more rank.
         let ranks_per_doubling = self.second.quantities.ranks - self.first.quantities.ranks;
         let ranks =
             self.first.quantities.ranks + ranks_per_doubling * i64::from((turns / FIRST_SAMPLE).ilog2());
         let quantities = Quantities {
-            n: extend(1)? as u64,
-            h: extend(2)?,
-            cost: Cost::halves(extend(3)?),
+            n: extend(|sample| sample.quantities.n as i64)? as u64,
+            h: extend(|sample| sample.quantities.h)?,
+            cost: Cost::halves(extend(|sample| sample.quantities.cost.in_halves())?),
             ranks,
             k: self.first.quantities.k,
         };
-        Some(Sample { value: extend(0)?, quantities })
+        Some(Sample { value: extend(|sample| sample.value)?, quantities })
     }
 
     fn overflow_at(&self, turns: u64, bound: &Bound) -> Option<Overflow> {
@@ -115,12 +119,14 @@ impl<'a> Leak<'a> {
 
     /// The first power of 2 of turns that breaks a bound. `None` if the bound grows as fast as the leak.
     pub fn overflow(&self, bound: &Bound) -> Option<Overflow> {
+        // With more doublings the number of turns would not fit 63 bits.
         (0..56).find_map(|doublings| self.overflow_at(FIRST_SAMPLE << doublings, bound))
     }
 
-    /// Scenes that should break the bound and are small enough to build, the smaller first.
+    /// Test cases that should break the bound and are small enough to build, the smaller first.
     pub fn cases_beyond(&self, bound: &Bound) -> Vec<TestCase> {
         let Some(enough) = self.overflow(bound) else { return Vec::new() };
+        // The power of 2 may be nearly twice what is needed, so the range below it is tried as well.
         let step = FIRST_SAMPLE.max(enough.turns / 64);
         let fewer = (enough.turns / 2..enough.turns).step_by(step as usize).skip(1);
         let nearer = fewer.into_iter().find_map(|turns| self.overflow_at(turns, bound));

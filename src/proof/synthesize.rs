@@ -12,7 +12,7 @@ use crate::claim::statement::Verdict;
 use crate::error::{Result, bail};
 use crate::family::rank_pairing::synthesis::classes::{Classes, as_analysis_file};
 use crate::family::rank_pairing::synthesis::program::{Program, Solution};
-use crate::family::rank_pairing::synthesis::rows::{Blocker, Quantity, Row};
+use crate::family::rank_pairing::synthesis::rows::{Basis, Blocker, Quantity, Row};
 use crate::progress::Progress;
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::{ClaimResult, Origin};
@@ -32,7 +32,7 @@ pub struct Goal {
     pub families: Vec<Classes>,
 }
 
-/// The best of one family.
+/// The best result within one family of potentials.
 #[derive(Serialize)]
 pub struct Answer {
     /// The family.
@@ -41,7 +41,7 @@ pub struct Answer {
     pub classes: usize,
     /// The least value of the bound; `None` if no potential of the family has all the bounds.
     pub least: Option<f64>,
-    /// The same, exactly.
+    /// That value as an exact fraction.
     pub least_text: String,
     /// Whether the certificate has only key decreases, inserts and matches. Otherwise it rests on the
     /// way that `prove` bounds a delete-min, rank by rank.
@@ -72,6 +72,7 @@ pub struct Synthesis {
 fn accept(text: &str) -> Result<Outcome> {
     let analysis = Analysis::from_toml(text)?;
     let (proved, _) = prove(&analysis, &Origin::named("the proof's witness"))?;
+    // `explore` runs the real heap and uses nothing of the proof, so it is a second opinion.
     let explored = explore(&analysis, EXPLORED_ITEMS, &Progress::hidden())?;
     let unproved = proved.claims.iter().find(|claim| claim.verdict != Verdict::Proved);
     match unproved.or(explored.claims.iter().find(|claim| ClaimResult::is_surprise(claim))) {
@@ -86,7 +87,7 @@ pub fn synthesize(start: &Analysis, goal: &Goal) -> Result<Synthesis> {
     let heap = bounds.heap;
     let (slope, constant) = bounds.delete_min_line().unzip();
     let proved = [Some(bounds.insert), bounds.decrease_constant(), slope, constant];
-    let binds = |quantity: &Quantity| {
+    let is_limited = |quantity: &Quantity| {
         // A delete-min's constant goes with its slope.
         let whole = if *quantity == Quantity::DeleteMinConstant { Quantity::DeleteMin } else { *quantity };
         whole != goal.minimize && !goal.may_worsen.contains(&whole)
@@ -95,17 +96,20 @@ pub fn synthesize(start: &Analysis, goal: &Goal) -> Result<Synthesis> {
         Quantity::DeleteMinConstant => Some(Row::delete_min_limit(slope?, constant?)),
         _ => Some(Row::limit(quantity, proved[quantity as usize]?)),
     };
-    let limits = Vec::from_iter(Quantity::ALL.into_iter().filter(binds).filter_map(limit));
+    // Lowering one bound must not raise the others above what the starting analysis proves, unless the user
+    // allows it.
+    let limits = Vec::from_iter(Quantity::ALL.into_iter().filter(is_limited).filter_map(limit));
     let solve = |&family: &Classes| {
         let program = Program::new(heap, family.partition(heap, start.potential()), limits.clone());
-        let (classes, (solution, blockers)) = (program.classes(), program.solve(goal.minimize)?);
+        let classes = program.classes();
+        let (solution, blockers) = program.solve(goal.minimize)?;
         let least = solution.as_ref().map(|solution| solution.bound(goal.minimize));
         let answer = Answer {
             family,
             classes,
             least: least.map(approximate),
             least_text: least.map_or("none".to_owned(), |least| least.to_string()),
-            unconditional: blockers.iter().all(|(_, row)| row.is_operation),
+            unconditional: blockers.iter().all(|(_, row)| row.basis == Basis::Operation),
             blocked_by: blockers.iter().map(|(times, row)| row.as_blocker(*times, heap)).collect(),
         };
         Ok((answer, solution))
@@ -115,6 +119,7 @@ pub fn synthesize(start: &Analysis, goal: &Goal) -> Result<Synthesis> {
     let merit = |solution: &Solution| {
         Vec::from_iter(Quantity::order(goal.minimize).map(|quantity| solution.bound(quantity)))
     };
+    // Of equal solutions the first wins, and the families are listed coarsest first.
     let best = solutions.into_iter().flatten().min_by_key(merit);
     let before: Option<Ratio> = proved[goal.minimize as usize];
     let analysis_file = best.as_ref().map(|best| as_analysis_file(heap, best, goal.minimize));

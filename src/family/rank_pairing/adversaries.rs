@@ -46,14 +46,15 @@ fn target(request: &Request) -> RankPairing {
     request.heap.downcast().unwrap_or(RankPairing::UNRESTRICTED)
 }
 
-/// A delete-min on one half tree of rank `k` whose path repeats the dearest pattern at every rank.
+/// A delete-min on one half tree of rank `k` whose path repeats the costliest pattern at every rank.
 ///
 /// - Type 2: a 1,1-node above the thinnest subtree. It gains 2 and plays no match.
 /// - Type 1: a yellow node that gains 4, between two red nodes that gain nothing. All three come off
 ///   as red roots, and one is left over. Fresh first, it goes stale, which costs 2 1/2. Red first, two
 ///   stale yellow roots beside it cost the same.
 pub fn costly_delete_min(heap: RankPairing, k: Rank) -> TestCase {
-    let (mut blueprint, mut path) = (Blueprint::default(), NIL);
+    let mut blueprint = Blueprint::default();
+    let mut path = NIL;
     let per_rank = match heap.rule {
         RankRule::Type1 => 3,
         RankRule::Type2 => 1,
@@ -73,11 +74,13 @@ pub fn tight_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
         return fibonacci_delete_min(request, sink);
     }
     // Fresh first, it is the last padding that takes the most items.
-    let (yellows, halves) = if heap.order == MatchOrder::FreshFirst { (0, 7) } else { (2, 10) };
-    let k =
-        (1..30).take_while(|&k| (halves << k >> 1) + 3 * k + 2 <= request.size).last().unwrap_or(0) as Rank;
+    let is_fresh_first = heap.order == MatchOrder::FreshFirst;
+    let stale_yellows_per_rank = if is_fresh_first { 0 } else { 2 };
+    let size_factor = if is_fresh_first { 7 } else { 10 };
+    let peak_items = |k: usize| (size_factor << (k - 1)) + 3 * k + 2;
+    let k = (1..30).take_while(|&k| peak_items(k) <= request.size).last().unwrap_or(0) as Rank;
     let mut case = costly_delete_min(heap, k);
-    for rank in (1..k).flat_map(|rank| std::iter::repeat_n(rank, yellows)) {
+    for rank in (1..k).flat_map(|rank| std::iter::repeat_n(rank, stale_yellows_per_rank)) {
         let child = perfect(&mut case.blueprint, rank - 1);
         case.blueprint.root(child);
     }
@@ -90,6 +93,7 @@ pub fn tight_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
 /// j - 2, is cut loose. Doing so after every pass wastes no item, and F(k+3) - 2 items come to rest as
 /// one thinnest tree of each rank below k. A new least item then beats them one by one.
 fn fibonacci_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
+    // Each entry is k with the Fibonacci numbers F(k+3) and F(k+4).
     let sizes = std::iter::successors(Some((0, 2usize, 3usize)), |&(k, a, b)| Some((k + 1, b, a + b)));
     let (k, items, _) = sizes.take_while(|&(_, items, _)| items <= request.size).last().unwrap_or((0, 2, 3));
     let mut heap = Sandbox::new(RankPairing::TYPE2, sink);
@@ -101,6 +105,7 @@ fn fibonacci_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
         }
         heap.run_matches(1)?;
         for (root, rank) in before {
+            // A root that now has a parent has lost its match, and is thinned by the cut.
             if rank > 0 && heap.arena()[root].parent != NIL {
                 heap.cut(heap.arena()[root].ord)?;
             }
@@ -116,6 +121,7 @@ fn fibonacci_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
 pub fn long_cascade(request: &Request, sink: Sink<'_>) -> Result<()> {
     let mut blueprint = Blueprint::default();
     let node = perfect(&mut blueprint, 2);
+    // The perfect subtree and the root take 8 items, and the path takes the rest.
     let top = (8..request.size).fold(node, |below, _| blueprint.node(NIL, below));
     blueprint.root(top);
     TestCase { blueprint: blueprint.with_keys(), action: Action { op: OpKind::DecreaseKey, node } }
@@ -126,6 +132,7 @@ pub fn long_cascade(request: &Request, sink: Sink<'_>) -> Result<()> {
 pub fn red_meets_yellow(request: &Request, sink: Sink<'_>) -> Result<()> {
     let mut blueprint = Blueprint::default();
     blueprint.root(NIL);
+    // A red half tree of rank 1 and a yellow one take 5 items together.
     for kind in [Other, OneOne].repeat(request.size.saturating_sub(1) / 5) {
         let child = smallest(&mut blueprint, target(request).rule, 0, kind);
         blueprint.root(child);
@@ -144,7 +151,8 @@ pub fn blocking_cycle(request: &Request, sink: Sink<'_>) -> Result<()> {
     heap.insert(request.size)?;
     heap.run_matches(request.size.max(1).ilog2() as Rank)?;
     for _ in 0..request.size {
-        let (arena, roots) = (heap.arena(), heap.roots());
+        let arena = heap.arena();
+        let roots = heap.roots();
         let Some(&highest) = roots.iter().max_by_key(|&&root| arena[root].rank) else { break };
         let bottom = |root| {
             let path = std::iter::successors(Some(arena[root].ord), |&id| {
@@ -156,6 +164,7 @@ pub fn blocking_cycle(request: &Request, sink: Sink<'_>) -> Result<()> {
         tallest.sort_by_key(|&root| -arena[root].rank);
         let cuts = Vec::from_iter(tallest.into_iter().filter_map(bottom).take(2));
         cuts.into_iter().try_for_each(|id| heap.cut(id))?;
+        // Deleting the highest root disassembles the longest path, and the insert restores the size.
         heap.make_least(highest)?;
         heap.delete_min()?;
         heap.insert(1)?;

@@ -13,12 +13,12 @@ use crate::family::generator::{Parameters, Request};
 pub const EXPERIMENTS: &[Experiment] = &[
     Experiment {
         name: "type1-unrestricted",
-        about: "open: type 1 with any matches, against the red-first potential",
+        about: "open question: how far type 1 with unrestricted matches exceeds the red-first bound",
         run: unrestricted,
     },
     Experiment {
         name: "blocking-cycle",
-        about: "open: the true cost of the operations that block every potential for unrestricted type 1",
+        about: "open question: the true cost of the operations that block every potential for unrestricted type 1",
         run: blocking_cycle,
     },
 ];
@@ -43,20 +43,25 @@ pub fn unrestricted(name: &'static str, parameters: Parameters, lab: &dyn Lab) -
         let request = Request::new(&RankPairing::UNRESTRICTED, size, 0);
         let run =
             |analysis| TraceTotals::of(lab, analysis, |sink| adversaries::red_meets_yellow(&request, sink));
-        let (free, restricted) = (run(UNRESTRICTED)?, run(CONTROL)?);
-        let (Some(last), Some(usual)) = (free.last, restricted.last) else { bail!("the trace is empty") };
-        let (bound, operations) = (last.bound.unwrap_or(0.0), last.operation as f64);
+        // Both heaps get the same trace, so any difference comes from the order of matches.
+        let unrestricted = run(UNRESTRICTED)?;
+        let control = run(CONTROL)?;
+        let (Some(last), Some(control_last)) = (unrestricted.last, control.last) else {
+            bail!("the trace is empty")
+        };
+        let bound = last.bound.unwrap_or(0.0);
+        let operations = last.operation as f64;
         let cells = [
             last.n as f64,
             last.amortized,
             bound,
             last.amortized - bound,
             last.cost,
-            usual.amortized,
-            free.cost / operations,
-            restricted.cost / operations,
+            control_last.amortized,
+            unrestricted.cost / operations,
+            control.cost / operations,
         ];
-        Ok((cells.to_vec(), restricted.held()))
+        Ok((cells.to_vec(), control.held()))
     };
     let rows = powers(parameters, 5, 15, 22)?.into_par_iter().map(row).collect::<Result<Vec<_>>>()?;
     let results = Results {
@@ -83,18 +88,21 @@ pub fn blocking_cycle(name: &'static str, parameters: Parameters, lab: &dyn Lab)
         let request = Request::new(&RankPairing::UNRESTRICTED, size, 0);
         let run =
             |analysis| TraceTotals::of(lab, analysis, |sink| adversaries::blocking_cycle(&request, sink));
-        let (free, restricted, n) = (run(UNRESTRICTED)?, run(CONTROL)?, size as f64);
-        let mixed = free.heap.times_checked(MATCH_RED_YELLOW.name);
+        let unrestricted = run(UNRESTRICTED)?;
+        let control = run(CONTROL)?;
+        // The trace has n rounds on n items, so dividing a total by n gives the figure per round.
+        let n = size as f64;
+        let mixed = unrestricted.heap.times_checked(MATCH_RED_YELLOW.name);
         let cells = [
             n,
             n.log2(),
-            free.cost / n,
-            free.cost / n / n.log2(),
+            unrestricted.cost / n,
+            unrestricted.cost / n / n.log2(),
             mixed as f64 / n,
-            free.bound / n,
-            restricted.cost / n,
+            unrestricted.bound / n,
+            control.cost / n,
         ];
-        Ok((cells.to_vec(), restricted.held()))
+        Ok((cells.to_vec(), control.held()))
     };
     let (rows, held): (_, Vec<bool>) = powers(parameters, 5, 18, 22)?
         .into_par_iter()

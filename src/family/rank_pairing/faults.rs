@@ -101,6 +101,7 @@ impl Rules for Faulty {
         if !matches!(self.fault, Fault::MatchesOneRank | Fault::MatchesNeighbours) {
             return self.heap.play(pass);
         }
+        // The real pass pairs roots by rank, so these two faults need a loop of their own.
         while pass.has_waiting() {
             let root = pass.lists.waiting;
             let links = pass.forest.arena[root];
@@ -116,6 +117,7 @@ impl Rules for Faulty {
                 if pass.forest.less(loser, winner) {
                     std::mem::swap(&mut winner, &mut loser);
                 }
+                // The loser's rank follows the rule, so that the unfair match is the only fault.
                 let rank = self.rank(pass.forest.arena[loser].rank - 1, pass.forest.arena[winner].rank - 1);
                 pass.forest.link(winner, loser, rank);
                 pass.forest.emit(Event::Matched { winner, loser });
@@ -127,6 +129,7 @@ impl Rules for Faulty {
     fn unite<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, first: Id, other: Id) -> Id {
         forest.splice(first, other);
         let mut root = other;
+        // The walk changes nothing; only the count of visited nodes gives it away.
         while self.fault == Fault::MeldScansRoots && root != first {
             root = forest.visit(root).unord;
         }
@@ -137,6 +140,7 @@ impl Rules for Faulty {
         if self.fault == Fault::MatchesInAnyOrder {
             return RankPairing::UNRESTRICTED.disassemble(forest, root, rest);
         }
+        // The disassembly resets these ranks, so they are saved first.
         let path = std::iter::successors(Some(forest.arena[root].ord), |&id| Some(forest.arena[id].unord));
         let old = Vec::from_iter(path.take_while(|&id| id != NIL).map(|id| (id, forest.arena[id].rank)));
         let waiting = forest.disassemble(root, rest);
@@ -147,6 +151,7 @@ impl Rules for Faulty {
     }
 
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
+        // A delete does not ask `delays_cuts`, so it finds the flag unset.
         let is_deleting = !self.is_decreasing.take();
         let old = forest.arena[node];
         let parent = forest.cut(node);

@@ -11,6 +11,7 @@ impl AuditRules for Simpler {
 
     fn allows_differences(&self, ord_diff: i64, unord_diff: i64) -> bool {
         match *self {
+            // Only an upper limit applies: this heap allows negative rank differences.
             Self::BoundedDifferences(most) => ord_diff.max(unord_diff) <= most.into(),
             Self::LocalRanks(_) | Self::LocalRanksAncestors(_) => {
                 obeys_rule(RankRule::Type1, ord_diff, unord_diff)

@@ -2,6 +2,7 @@
 
 use super::harvest::harvest;
 use super::heap::{STAGE_SIZE, STAGE_SPARE, STAGE_TREES, Simpler};
+use crate::claim::cost::Cost;
 use crate::claim::shared::STAGE_FOREST;
 use crate::error::{Error, Result, bail};
 use crate::family::generator::{Generator, Needs, Parameters, Request};
@@ -21,19 +22,19 @@ pub const GENERATORS: &[Generator] = &[
     },
     Generator {
         name: "local-ranks",
-        about: "the paper's linear cycle (--d, --k), likewise",
+        about: "the paper's linear cycle (--d, --k), in about N operations unless k is given",
         needs: Needs::Parameters,
         generate: |request, sink| construct(request, Simpler::LocalRanks(1), sink),
     },
     Generator {
         name: "local-ranks-ancestors",
-        about: "the paper's n^(1/(d+2)) cycle (--d, --k), likewise",
+        about: "the paper's n^(1/(d+2)) cycle (--d, --k), in about N operations unless k is given",
         needs: Needs::Parameters,
         generate: |request, sink| construct(request, Simpler::LocalRanksAncestors(1), sink),
     },
     Generator {
         name: "no-rank-changes",
-        about: "the paper's m^(1/3) cycle (--k), likewise",
+        about: "the paper's m^(1/3) cycle (--k), in about N operations unless k is given",
         needs: Needs::Parameters,
         generate: |request, sink| construct(request, Simpler::LocalRanks(0), sink),
     },
@@ -58,11 +59,11 @@ pub fn with_parameters(heap: Simpler, parameters: Parameters) -> Result<Simpler>
     heap.with_parameter(value).ok_or_else(|| Error::new(format!("the parameter {value} is out of range")))
 }
 
-/// Streams the construction for the requested heap if that has the same construction as `usual`, and else for `usual`.
-fn construct(request: &Request, usual: Simpler, sink: Sink<'_>) -> Result<()> {
-    let is_alike = |heap: &Simpler| Construction::generator(*heap) == Construction::generator(usual);
+/// Streams the construction for the requested heap if that has the same construction as `default`, and else for `default`.
+fn construct(request: &Request, default: Simpler, sink: Sink<'_>) -> Result<()> {
+    let is_alike = |heap: &Simpler| Construction::generator(*heap) == Construction::generator(default);
     let heap =
-        with_parameters(request.heap.downcast().filter(is_alike).unwrap_or(usual), request.parameters)?;
+        with_parameters(request.heap.downcast().filter(is_alike).unwrap_or(default), request.parameters)?;
     let construction = match request.parameters.k {
         Some(k) => Construction { heap, k },
         None => Construction::of_length(heap, request.size),
@@ -82,8 +83,8 @@ pub struct Built {
     pub setup: u64,
     /// The items between cycles.
     pub items: usize,
-    /// Twice the cost of one cycle, by the paper's count.
-    pub predicted: i64,
+    /// The cost of one cycle, by the paper's count.
+    pub predicted: Cost,
     /// How the stages compared with the paper.
     pub readings: Vec<Reading>,
 }
@@ -96,6 +97,16 @@ pub struct Construction {
     pub k: Rank,
 }
 
+/// The pointers along which a key decrease can reach the ranks that it changes.
+#[derive(Clone, Copy, PartialEq)]
+enum Pointers {
+    /// Parent pointers only.
+    Parents,
+    /// Pointers to ordered ancestors as well.
+    OrderedAncestors,
+}
+
+/// A construction under way: the heap so far, and how its stages have compared with the paper.
 struct Builder<'a> {
     heap: Sandbox<'a, Simpler>,
     built: Built,
@@ -148,14 +159,15 @@ impl Construction {
         match self.heap {
             Simpler::BoundedDifferences(b) => builder.cascades(b, self.k)?,
             Simpler::LocalRanks(0) => builder.paths(self.k)?,
-            Simpler::LocalRanks(d) => builder.stumps(d, self.k, false)?,
-            Simpler::LocalRanksAncestors(d) => builder.stumps(d, self.k, true)?,
+            Simpler::LocalRanks(d) => builder.stumps(d, self.k, Pointers::Parents)?,
+            Simpler::LocalRanksAncestors(d) => builder.stumps(d, self.k, Pointers::OrderedAncestors)?,
         }
         Ok(builder.built)
     }
 }
 
 impl Builder<'_> {
+    /// Records whether the forest now fits the description.
     fn stage(&mut self, as_described: bool, description: &str) {
         let fault = (!as_described).then(|| format!("the forest is not as described: {description}"));
         self.built.readings.push(Reading::exceptions(STAGE_FOREST, fault));
@@ -181,6 +193,7 @@ impl Builder<'_> {
     }
 
     fn perfect_trees(&mut self, top: Rank) -> Result<()> {
+        // The highest tree is built first, so that later matches find no finished tree of their rank.
         for rank in (0..=top).rev() {
             self.heap.insert(1 << rank)?;
             self.heap.run_matches(rank)?;
@@ -189,14 +202,17 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn start_cycles(&mut self, predicted: Rank) {
-        (self.built.setup, self.built.items, self.built.predicted) =
-            (self.heap.operations, self.heap.len(), predicted.into());
+    /// Notes that the set-up is over, and what each cycle from here on should cost.
+    fn start_cycles(&mut self, predicted: Cost) {
+        self.built.setup = self.heap.operations;
+        self.built.items = self.heap.len();
+        self.built.predicted = predicted;
     }
 
     /// With one half tree of each rank, an insert and a delete-min look at them all and change nothing.
     fn idle_cycles(&mut self, k: Rank) -> Result<()> {
-        self.start_cycles(k + 1);
+        // A delete-min costs 1/2 for each of the k + 1 half trees.
+        self.start_cycles(Cost::halves((k + 1).into()));
         for _ in 0..CYCLES {
             self.heap.run_matches(1)?;
             self.stage(self.has_ranks(0..=k), "a cycle leaves one half tree of each rank");
@@ -207,7 +223,8 @@ impl Builder<'_> {
     /// Rank differences of at most b: thins the path of the largest tree, then cuts it from the bottom up.
     fn cascades(&mut self, b: Rank, k: Rank) -> Result<()> {
         self.perfect_trees(b * k + 1)?;
-        self.start_cycles(k * (k + 1));
+        // Each cut lowers every rank above it on the path: k + (k - 1) + ... + 1 steps in all.
+        self.start_cycles(Cost::halves((k * (k + 1)).into()));
         for _ in 0..CYCLES {
             let x = self.root_of_rank(b * k + 1);
             let (path, ranks) = (self.heap.beaten_by(x), self.ranks_below(x));
@@ -218,6 +235,8 @@ impl Builder<'_> {
             self.stage(spaced, "k + 1 nodes are left on the path, b apart, and no rank has changed");
             for (index, id) in self.heap.beaten_by(x).into_iter().rev().enumerate() {
                 let before = self.ranks_below(x);
+                // The lowest node becomes the minimum, so the delete-min below removes a half tree of one
+                // node.
                 if index == 0 {
                     self.heap.make_least(id)?
                 } else {
@@ -238,28 +257,40 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// Rank changes at most d pointers away: deletes all that is too far down for a root to notice.
-    fn stumps(&mut self, d: Rank, k: Rank, ancestors: bool) -> Result<()> {
+    /// Rank changes at most d pointers away: deletes every node that is too deep to change a root's rank.
+    fn stumps(&mut self, d: Rank, k: Rank, pointers: Pointers) -> Result<()> {
         self.perfect_trees(k)?;
-        let sibling = Rank::from(!ancestors);
-        let mut far =
-            Vec::from_iter(self.heap.roots().into_iter().flat_map(|root| self.heap.distances(root, sibling)));
+        let unordered_link_length = match pointers {
+            Pointers::Parents => 1,
+            // An unordered child has the same ordered ancestor as its parent.
+            Pointers::OrderedAncestors => 0,
+        };
+        let mut far = Vec::from_iter(
+            self.heap.roots().into_iter().flat_map(|root| self.heap.distances(root, unordered_link_length)),
+        );
         far.retain(|&(_, distance)| distance >= d + 2);
         far.sort_by_key(|&(_, distance)| distance);
+        // The deepest go first, so that each node is a leaf when it is deleted.
         for (id, _) in far.into_iter().rev() {
             self.heap.make_least(id)?;
             self.heap.delete_min()?;
         }
-        self.stage(self.has_ranks(0..=k), "no root has noticed: there is still a half tree of each rank");
+        self.stage(
+            self.has_ranks(0..=k),
+            "no root's rank has changed: there is still a half tree of each rank",
+        );
         for root in self.heap.roots() {
             // A perfect tree of rank r has r-choose-i nodes that are i ordered ancestors from its root.
             let rank = i64::from(self.heap.arena()[root].rank);
-            let limit = if ancestors { (rank + 1).pow(d as u32 + 1) } else { 2 << d.min(HIGHEST_PERFECT) };
+            let limit = match pointers {
+                Pointers::Parents => 2 << d.min(HIGHEST_PERFECT),
+                Pointers::OrderedAncestors => (rank + 1).pow(d as u32 + 1),
+            };
             self.built
                 .readings
                 .push(Reading::of(STAGE_SIZE, self.heap.distances(root, 0).len() as i64 - limit));
         }
-        if !ancestors && k > d {
+        if pointers == Pointers::Parents && k > d {
             let beyond = i64::from(k) + 1 - (self.heap.len() >> (d + 1)) as i64;
             self.built.readings.push(Reading::of(STAGE_TREES, beyond));
             self.built.readings.push(Reading::of(STAGE_SPARE, beyond - i64::from(d + 1)));
@@ -283,6 +314,7 @@ impl Builder<'_> {
         for top in 1..=k {
             let start = self.heap.operations;
             for rank in (1..=top).rev() {
+                // A new least item beats the paths of ranks 0 to rank - 1 in turn.
                 let root = self.heap.insert_least()?;
                 self.heap.run_matches(rank)?;
                 let path = self.heap.beaten_by(root);
@@ -292,6 +324,7 @@ impl Builder<'_> {
                     comb,
                     "one half tree: a path of unordered children, each above a path of ordered ones",
                 );
+                // No rank changes, so the root keeps its rank although only its highest path stays with it.
                 path.into_iter().skip(1).try_for_each(|id| self.heap.cut(id))?;
                 self.stage(
                     self.has_ranks((0..=top).filter(|&other| other != rank - 1)),

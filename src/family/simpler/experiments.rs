@@ -35,7 +35,7 @@ pub const EXPERIMENTS: &[Experiment] = &[
     },
     Experiment {
         name: "type1-capped",
-        about: "open: at most d steps per key decrease; the highest rank found",
+        about: "open question: the highest rank found when a key decrease has at most d steps",
         run: capped,
     },
 ];
@@ -61,7 +61,10 @@ pub fn measure(construction: &Construction, heap: &mut dyn CheckedHeap) -> Resul
         }
         Ok(())
     })?;
-    built.readings.push(Reading::of(CYCLE_SHORTFALL, built.predicted - (2.0 * cycle.cost) as i64));
+    // This measure counts halves, so the average cost is doubled.
+    built
+        .readings
+        .push(Reading::of(CYCLE_SHORTFALL, built.predicted.in_halves() - (2.0 * cycle.cost) as i64));
     Ok((built, cycle))
 }
 
@@ -75,18 +78,67 @@ pub fn check_stages(request: &Request, heap: &mut dyn CheckedHeap) -> Result<()>
     Ok(())
 }
 
-/// Runs the construction for a heap, whose analysis has the experiment's name, at growing sizes.
-fn run(name: &'static str, usual: Simpler, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
-    let heap = with_parameters(usual, parameters)?;
-    // The size, the exponent, how that reads, and the values of k.
-    let (x, exponent, growth, (first, last, stride)) = match heap {
-        Simpler::BoundedDifferences(b) => ("lg_n", 2.0, format!("b = {b}: log^2 n"), (1, 18 / b, 1)),
-        Simpler::LocalRanks(0) => ("m", 1.0 / 3.0, "m^(1/3)".to_owned(), (10, 160, 15)),
-        Simpler::LocalRanks(d) => ("n", 1.0, format!("d = {d}: n"), (d + 2, 18, 1)),
-        Simpler::LocalRanksAncestors(d) => {
-            ("n", 1.0 / f64::from(d + 2), format!("d = {d}: n^(1/{})", d + 2), (2 * d + 6, 18, 1))
+/// How the paper says that a cycle's cost grows, and the values of k at which that is measured.
+struct Prediction {
+    /// The column that measures the size.
+    x: &'static str,
+    /// The cost grows as this power of that column.
+    exponent: f64,
+    /// The growth in words.
+    growth: String,
+    /// The least k.
+    first: i32,
+    /// The greatest k, unless the user gives one.
+    last: i32,
+    /// The step from one k to the next.
+    stride: usize,
+}
+
+impl Prediction {
+    fn of(heap: Simpler) -> Self {
+        // All but one construction start from perfect trees, whose rank is kept near this to bound the time.
+        const TOP_RANK: i32 = 18;
+        match heap {
+            Simpler::BoundedDifferences(b) => Self {
+                x: "lg_n",
+                exponent: 2.0,
+                growth: format!("b = {b}: log^2 n"),
+                first: 1,
+                last: TOP_RANK / b,
+                stride: 1,
+            },
+            Simpler::LocalRanks(0) => Self {
+                x: "m",
+                exponent: 1.0 / 3.0,
+                growth: "m^(1/3)".to_owned(),
+                first: 10,
+                last: 160,
+                stride: 15,
+            },
+            Simpler::LocalRanks(d) => Self {
+                x: "n",
+                exponent: 1.0,
+                growth: format!("d = {d}: n"),
+                first: d + 2,
+                last: TOP_RANK,
+                stride: 1,
+            },
+            Simpler::LocalRanksAncestors(d) => Self {
+                x: "n",
+                exponent: 1.0 / f64::from(d + 2),
+                growth: format!("d = {d}: n^(1/{})", d + 2),
+                first: 2 * d + 6,
+                last: TOP_RANK,
+                stride: 1,
+            },
         }
-    };
+    }
+}
+
+/// Runs the construction for a heap, whose analysis has the experiment's name, at growing sizes.
+fn run(name: &'static str, default: Simpler, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
+    let heap = with_parameters(default, parameters)?;
+    let Prediction { x, exponent, growth, first, last, stride } = Prediction::of(heap);
     let last = parameters.k.unwrap_or(last);
     if last < first {
         bail!("this experiment starts at k = {first}, and would end at {last}; give a larger --k");
@@ -97,24 +149,25 @@ fn run(name: &'static str, usual: Simpler, parameters: Parameters, lab: &dyn Lab
         let mut broken = lab.start(name, parameters.b.or(parameters.d))?;
         let mut control = lab.start("type2", None)?;
         let (mut built, cycle) = measure(&construction, &mut *broken)?;
-        let (_, usual) = measure(&construction, &mut *control)?;
+        let (_, control_cycle) = measure(&construction, &mut *control)?;
         for reading in built.readings.drain(..) {
             broken.record(reading);
         }
         if let Some(violation) = broken.first_violation() {
             bail!("at k = {k} the construction is not what the paper says: {violation}");
         }
-        let (n, m) = (built.items as f64, built.setup as f64);
+        let n = built.items as f64;
+        let m = built.setup as f64;
         let cells = vec![
             k.into(),
             n,
             n.log2().ceil(),
             m,
             cycle.cost,
-            built.predicted as f64 / 2.0,
-            usual.cost,
-            usual.amortized,
-            usual.bound,
+            built.predicted.to_f64(),
+            control_cycle.cost,
+            control_cycle.amortized,
+            control_cycle.bound,
         ];
         Ok((cells, control.first_violation().is_none()))
     };
@@ -131,7 +184,7 @@ fn run(name: &'static str, usual: Simpler, parameters: Parameters, lab: &dyn Lab
         fitted_exponent: None,
         predicted_exponent: Some(exponent),
         control_held: Some(held.into_iter().all(|held| held)),
-        conclusion: "`lg_n` is rounded up. `predicted` is the paper's count for the dear part of a cycle. The control is a type-2 heap on the same trace.".to_owned(),
+        conclusion: "`lg_n` is rounded up. `predicted` is the paper's count for the costly part of a cycle. The control is a type-2 heap on the same trace.".to_owned(),
     };
     // A cascade's cycle also has about lg n cheap operations.
     Ok(results.fitted(i32::from(x == "lg_n")))
@@ -151,6 +204,7 @@ fn capped(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<R
     for (d, &m) in caps.flat_map(|d| sizes.iter().map(move |m| (d, m))) {
         let heap = Simpler::LocalRanks(d);
         let request = |seed| Request::new(&heap, m, seed);
+        // Of seeds that reach the same rank the lowest wins, whatever the order of the threads.
         let rank =
             |seed| harvest(&request(seed), &mut |_| Ok(())).map(|rank| (rank, std::cmp::Reverse(seed)));
         let ranks = (1..=STRATEGIES).into_par_iter().map(rank).collect::<Result<Vec<_>>>()?;

@@ -21,14 +21,18 @@ pub fn harvest(request: &Request, sink: Sink<'_>) -> Result<Rank> {
     let own = request.heap.downcast::<Simpler>();
     let steps = if let Some(Simpler::LocalRanks(steps)) = own { steps } else { 1 };
     let items = request.size * random.random_range(2..=8u8) as usize / 10;
-    // How deep the cuts are, which trees are spared, and whether only the nodes with the most below them go.
-    let depth = steps + 2 + random.random_range(0..3);
-    let (spared, least_rank) =
-        (random.random_range(0..4), random.random_range(0..3) * random.random_range(0..3));
-    let (pause, repeats) =
-        (usize::from(random.random_range(1..=3u8)), [1, 2, 64][usize::from(random.random_range(0..3u8))]);
-
-    let plan = Plan { passes: request.size - items, items, depth, spared, least_rank, pause, repeats };
+    // The order of these draws fixes which strategy a seed stands for.
+    let plan = Plan {
+        items,
+        // Each pass takes one insertion, so the passes use up those that are left.
+        passes: request.size - items,
+        // From d + 2 links down, the steps of a cut do not reach the root's child.
+        depth: steps + 2 + random.random_range(0..3),
+        spared: random.random_range(0..4),
+        least_rank: random.random_range(0..3) * random.random_range(0..3),
+        pause: usize::from(random.random_range(1..=3u8)),
+        repeats: [1, 2, 64][usize::from(random.random_range(0..3u8))],
+    };
     // The cuts follow the trees, so they are chosen on the heap that the trace is meant for.
     match own {
         Some(heap) => follow(plan, Sandbox::new(heap, sink)),
@@ -60,13 +64,17 @@ fn follow<P: Rules>(plan: Plan, mut heap: Sandbox<'_, P>) -> Result<Rank> {
     for pass in 0..passes {
         heap.run_matches(1)?;
         for root in heap.roots().into_iter().filter(|_| pass % pause == 0) {
-            for _ in 0..if heap.arena()[root].rank >= depth + spared { repeats } else { 0 } {
-                let mut ripe = heap.level(root, depth);
-                ripe.retain(|&id| heap.arena()[id].rank >= least_rank);
-                if ripe.is_empty() {
+            if heap.arena()[root].rank < depth + spared {
+                continue;
+            }
+            // A cut moves an unordered child up to this depth, so there may be more to cut afterwards.
+            for _ in 0..repeats {
+                let mut to_cut = heap.level(root, depth);
+                to_cut.retain(|&id| heap.arena()[id].rank >= least_rank);
+                if to_cut.is_empty() {
                     break;
                 }
-                ripe.into_iter().try_for_each(|id| heap.cut(id))?;
+                to_cut.into_iter().try_for_each(|id| heap.cut(id))?;
             }
         }
     }

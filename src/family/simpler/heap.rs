@@ -1,4 +1,4 @@
-//! The heaps. But for their key decreases they are type-1 heaps.
+//! The heaps of Section 4. They are type-1 heaps in everything but their key decreases.
 
 use super::key_decreases;
 use crate::claim::measure::measures;
@@ -95,6 +95,7 @@ impl Family for Simpler {
     }
 
     fn profile(&self) -> Profile {
+        // A rank that a key decrease leaves too high depends on the history, not on the tree.
         Profile { shape_fixes_ranks: false, ..Profile::USUAL }
     }
 

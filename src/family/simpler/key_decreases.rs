@@ -24,6 +24,7 @@ pub fn detach_bounded<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, nod
     let mut next = cut(forest, node);
     while next != NIL {
         let rank = forest.arena[next].rank;
+        // The rank never rises, and stays as it is while it is within `most` of the lower child.
         next = forest.step(next, |ord, unord| rank.min(ord.min(unord) + most));
     }
 }
@@ -49,9 +50,13 @@ fn ordered_ancestor<K, V>(arena: &Arena<K, V>, mut node: Id) -> Id {
 
 /// Applies the type-1 rule at every node within `reach` parent or ordered-ancestor pointers, nearest first.
 pub fn detach_with_ancestors<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id, reach: Rank) {
-    let (mut reached, mut done) = (vec![node], 0);
+    // The cut changes these pointers, so the nodes within reach are listed before it, breadth first.
+    let mut reached = vec![node];
+    let mut level_start = 0;
     for _ in 0..reach {
-        for index in std::mem::replace(&mut done, reached.len())..done {
+        let level = level_start..reached.len();
+        level_start = level.end;
+        for index in level {
             for next in [forest.arena[reached[index]].parent, ordered_ancestor(&forest.arena, reached[index])]
             {
                 if next != NIL && !reached.contains(&next) {
@@ -62,6 +67,7 @@ pub fn detach_with_ancestors<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, 
     }
     let parent = cut(forest, node);
     follow_child(forest, parent);
+    // The first entry is the cut node, which is now a root and has its rank.
     for &next in &reached[1..] {
         let links = forest.visit(next);
         if links.parent != NIL {

@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use super::buckets::{Pair, Rest};
+use super::buckets::{Pair, Remainder};
 use super::form::{Symbol, Values};
 use super::graph::{Graph, Longest, Scope};
 use super::walk::Walk;
@@ -28,6 +28,8 @@ pub fn solve(graph: &Graph, mut values: Values) -> Result<Solved, Vec<usize>> {
             Err(cycle) => cycle,
         };
         let form = graph.form(&cycle);
+        // The cycle subtracts the slope once for each rank that it climbs. Raising the slope by its gain per
+        // rank brings its length to exactly 0.
         match -form.of(Symbol::Slope) {
             0 => return Err(cycle),
             climb => values.slope += values.sum(&form) / i128::from(climb),
@@ -35,7 +37,7 @@ pub fn solve(graph: &Graph, mut values: Values) -> Result<Solved, Vec<usize>> {
     }
 }
 
-/// All that can be said of a potential for all n. `None` stands for no bound.
+/// The bounds that a potential gives for all n. `None` means that the proof gives no bound.
 pub struct Bounds {
     /// The heap.
     pub heap: RankPairing,
@@ -49,8 +51,8 @@ pub struct Bounds {
     pub disassembly: Option<Solved>,
     /// The whole delete-min, against the highest rank.
     pub delete_min: Option<Solved>,
-    /// The edges of the three graphs.
-    pub cases: [u64; 3],
+    /// By walk, the number of edges in its graph.
+    edges: [u64; 3],
 }
 
 /// The logarithm that bounds ranks, from the rank differences that make a rank grow.
@@ -77,48 +79,60 @@ impl Bounds {
         let values = Values::of(potential);
         let graphs = [Walk::Decrease, Walk::Disassembly, Walk::DeleteMin]
             .map(|walk| Graph::new(walk, heap, Scope::All));
+        let [decrease, disassembly, delete_min] = &graphs;
+        let solve_path = |graph, walk| solve(graph, Self::starting_values(walk, heap, &values)).ok();
+        // A delete-min can play any number of these matches at one rank, so no slope could pay for them.
         let pairs_pay = Pair::all()
             .filter(|pair| pair.repeats(heap))
-            .all(|pair| values.sum(&pair.paying(heap)) <= Ratio::zero());
+            .all(|pair| values.sum(&pair.amortized_cost(heap)) <= Ratio::zero());
         Self {
             heap,
+            // An insert costs 1 and adds one root with no child.
             insert: values.get(Symbol::Weight(Shape::stale_root(Kind::Missing))) + 1,
-            decrease: solve(&graphs[0], values.clone()).ok(),
-            disassembly: solve(&graphs[1], Self::starting_values(Walk::Disassembly, heap, &values)).ok(),
-            delete_min: pairs_pay
-                .then(|| solve(&graphs[2], Self::starting_values(Walk::DeleteMin, heap, &values)).ok())
-                .flatten(),
-            cases: graphs.each_ref().map(|graph| graph.forms.len() as u64),
+            decrease: solve(decrease, values.clone()).ok(),
+            disassembly: solve_path(disassembly, Walk::Disassembly),
+            delete_min: if pairs_pay { solve_path(delete_min, Walk::DeleteMin) } else { None },
+            edges: graphs.each_ref().map(|graph| graph.forms.len() as u64),
             values,
         }
     }
 
+    /// The number of cases in the proof about a walk: one for each edge of its graph.
+    pub fn cases(&self, walk: Walk) -> u64 {
+        self.edges[walk as usize]
+    }
+
     /// The weights with the buckets' costs, and the least slope at which a longer climb never adds more.
     pub fn starting_values(walk: Walk, heap: RankPairing, weights: &Values) -> Values {
-        let most = |keep: &dyn Fn(Rest) -> bool| {
-            Rest::all(heap)
+        let most = |keep: &dyn Fn(Remainder) -> bool| {
+            Remainder::all(heap)
                 .into_iter()
-                .filter(|&rest| keep(rest))
-                .map(|rest| weights.sum(&rest.form()))
+                .filter(|&remainder| keep(remainder))
+                .map(|remainder| weights.sum(&remainder.form()))
                 .max()
                 .unwrap_or_default()
         };
-        let buckets = [None, Some(Kind::OneOne), Some(Kind::Other)].map(|last| most(&|rest| rest.fits(last)));
+        let buckets =
+            [None, Some(Kind::OneOne), Some(Kind::Other)].map(|last| most(&|remainder| remainder.fits(last)));
         let slope = match walk {
             Walk::Decrease => Ratio::zero(),
+            // Each rank climbed frees that much of the deleted root's potential.
             Walk::Disassembly => -weights.per_rank,
             // Above the deleted root's rank there are only stale trees.
-            Walk::DeleteMin => most(&|rest| rest.fresh().is_empty()).max(buckets[0] - weights.per_rank),
+            Walk::DeleteMin => {
+                most(&|remainder| remainder.fresh().is_empty()).max(buckets[0] - weights.per_rank)
+            }
         };
         Values { slope, buckets, ..weights.clone() }
     }
 
-    /// The least constant for a key decrease. At a root one costs 1.
+    /// The least constant for a key decrease. It is at least 1, the cost of a key decrease at a root.
     pub fn decrease_constant(&self) -> Option<Ratio> {
         self.decrease.as_ref().map(|solved| solved.longest.length.max(1.into()))
     }
 
-    /// The slope and the constant for a delete-min. On an empty heap one costs 0, with a logarithm of at least 1.
+    /// The slope and the constant for a delete-min. Their sum is at least 0, because a delete-min on an
+    /// empty heap costs 0 and the logarithm then counts as 1.
     pub fn delete_min_line(&self) -> Option<(Ratio, Ratio)> {
         self.delete_min
             .as_ref()

@@ -1,13 +1,15 @@
 //! The matches of a delete-min, one rank at a time.
 //!
 //! Each half tree costs 1/2. A pair that can occur any number of times must pay for its two trees.
-//! What is left at a rank is at most one other pair and one tree that plays no match.
+//! What is left at a rank is at most one other pair and one tree that plays no match. The most that this
+//! remainder can cost is the rank's *bucket*, which the slope of the bound pays for.
 //!
 //! In a multipass heap a winner plays again, so a match need pay only for its loser, and what is left at
 //! a rank is one tree.
 
 use super::form::Form;
 use super::form::Symbol::{Half, PerRank, Weight};
+use crate::claim::cost::Cost;
 use crate::family::half_tree::shape::{Kind, Shape};
 use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
 use crate::family::tags::Color;
@@ -15,9 +17,9 @@ use crate::family::tags::Color;
 /// A match between two roots of one rank.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pair {
-    /// The winner's shape before it.
+    /// The winner's shape before the match.
     pub winner: Shape,
-    /// The loser's.
+    /// The loser's shape before the match.
     pub loser: Shape,
 }
 
@@ -27,9 +29,20 @@ fn roots() -> impl Iterator<Item = Shape> + Clone {
     children.map(Shape::stale_root).into_iter().chain(children.map(Shape::fresh_root))
 }
 
+/// Whether the heap matches roots of this shape with each other before it matches any others.
+fn goes_first(heap: RankPairing, root: Shape) -> bool {
+    match heap.order {
+        MatchOrder::FreshFirst => root.is_fresh(),
+        MatchOrder::RedFirst => root.color() == Color::Red,
+        // The proof draws nothing from these orders.
+        MatchOrder::Any | MatchOrder::OldFirst | MatchOrder::Multipass => false,
+    }
+}
+
 impl Pair {
     /// Every match.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
+        // Roots of rank 0 are all alike: they have no child, and none counts as fresh.
         let single = Shape::stale_root(Kind::Missing);
         let positive = roots().flat_map(|winner| roots().map(move |loser| Self { winner, loser }));
         std::iter::once(Self { winner: single, loser: single }).chain(positive)
@@ -42,25 +55,26 @@ impl Pair {
 
     /// Whether the order of matches lets one delete-min have any number of these at one rank.
     pub fn repeats(self, heap: RankPairing) -> bool {
-        if heap.order == MatchOrder::FreshFirst {
-            return self.winner.is_fresh() == self.loser.is_fresh();
-        }
-        heap.order != MatchOrder::RedFirst || self.reds() != 1
+        // Roots that go first meet each other until one is left, so a rank has at most one mixed match.
+        goes_first(heap, self.winner) == goes_first(heap, self.loser)
     }
 
     /// The change in potential, with the cost of the trees that leave the pass by this match.
-    pub fn paying(self, heap: RankPairing) -> Form {
-        self.form(if heap.order == MatchOrder::Multipass { 1 } else { 2 })
+    pub fn amortized_cost(self, heap: RankPairing) -> Form {
+        // Each tree costs 1/2, and a multipass winner stays in the pass.
+        let trees_leaving = if heap.order == MatchOrder::Multipass { 1 } else { 2 };
+        self.change_plus(Cost::halves(trees_leaving))
     }
 
-    /// The change in potential, with `half_cost` halves added.
-    pub fn form(self, half_cost: i32) -> Form {
+    /// The change in potential, with this cost added.
+    pub fn change_plus(self, cost: Cost) -> Form {
+        // The two children have one rank, so the loser becomes a 1,1-node and the winner's rank rises by 1.
         let loser = Shape::child(1, (0, self.loser.ord_kind()), (0, self.winner.ord_kind()));
         let after = [
             (Weight(Shape::stale_root(Kind::OneOne)), 1),
             (Weight(loser), 1),
             (PerRank, 1),
-            (Half, half_cost),
+            (Half, cost.in_halves() as i32),
         ];
         after.into_iter().chain([(Weight(self.winner), -1), (Weight(self.loser), -1)]).collect()
     }
@@ -79,24 +93,20 @@ impl std::fmt::Display for Pair {
 
 /// What can be left at one positive rank once the pairs that repeat are set aside.
 #[derive(Clone, Copy, Debug)]
-pub struct Rest {
+pub struct Remainder {
+    /// The one match that cannot repeat, if it is played.
     pair: Option<Pair>,
+    /// The root that plays no match.
     idle: Shape,
 }
 
-impl Rest {
+impl Remainder {
     /// Every case. Those with no idle tree cost less than with a stale one, and are left out.
     pub fn all(heap: RankPairing) -> Vec<Self> {
         let mut all = Vec::from_iter(roots().map(|idle| Self { pair: None, idle }));
         for pair in Pair::all().filter(|pair| !pair.repeats(heap)) {
             // That pair used up the last root of the sort that goes first.
-            let goes_later = |idle: &Shape| {
-                if heap.order == MatchOrder::FreshFirst {
-                    !idle.is_fresh()
-                } else {
-                    idle.color() != Color::Red
-                }
-            };
+            let goes_later = |idle: &Shape| !goes_first(heap, *idle);
             all.extend(roots().filter(goes_later).map(|idle| Self { pair: Some(pair), idle }));
         }
         all
@@ -115,13 +125,14 @@ impl Rest {
 
     /// Its cost and its change in potential.
     pub fn form(self) -> Form {
+        // The idle tree costs 1/2, and its root is stale once the delete-min ends.
         let stale = Shape::stale_root(self.idle.ord_kind());
         let idle = Form::from_iter([(Half, 1), (Weight(stale), 1), (Weight(self.idle), -1)]);
-        [idle, self.pair.map(|pair| pair.form(2)).unwrap_or_default()].iter().sum()
+        [idle, self.pair.map(|pair| pair.change_plus(Cost::ONE)).unwrap_or_default()].iter().sum()
     }
 }
 
-impl std::fmt::Display for Rest {
+impl std::fmt::Display for Remainder {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         self.pair.iter().try_for_each(|pair| write!(f, "{pair}, and "))?;
         write!(f, "{} plays no match", describe(self.idle))

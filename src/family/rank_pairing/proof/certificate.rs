@@ -27,9 +27,11 @@ impl TryFrom<String> for Exact {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        let (above, below) = text.split_once('/').unwrap_or((&text, "1"));
-        match (above.trim().parse::<i32>(), below.trim().parse::<std::num::NonZeroU32>()) {
-            (Ok(above), Ok(below)) => Ok(Self(Ratio::new(above.into(), below.get().into()))),
+        let (numerator, denominator) = text.split_once('/').unwrap_or((&text, "1"));
+        match (numerator.trim().parse::<i32>(), denominator.trim().parse::<std::num::NonZeroU32>()) {
+            (Ok(numerator), Ok(denominator)) => {
+                Ok(Self(Ratio::new(numerator.into(), denominator.get().into())))
+            }
             _ => Err(format!("{} is not a fraction of 32-bit numbers", crate::error::quoted(&text))),
         }
     }
@@ -39,7 +41,7 @@ impl TryFrom<String> for Exact {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Order {
-    /// Any.
+    /// Any two roots of equal rank.
     Any,
     /// Red roots first.
     RedFirst,
@@ -47,7 +49,7 @@ pub enum Order {
     FreshFirst,
 }
 
-/// A neighbourhood.
+/// All that a node's weight can depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Neighbourhood {
@@ -57,7 +59,8 @@ pub enum Neighbourhood {
     Child(i32, Kind, i32, Kind),
 }
 
-/// A bound on one walk, with the numbers that show it: no move adds more than the number rises.
+/// A bound on one walk, with the labels that prove it. A state's label bounds what any walk has added up
+/// on reaching that state.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Labelling {
     /// The bound's slope; 0 for a key decrease.
@@ -68,7 +71,7 @@ pub struct Labelling {
     pub labels: Vec<(State, Exact)>,
 }
 
-/// Everything that the checker needs. A missing walk has no bound.
+/// Everything that the checker needs. A walk that is `None` has no proved bound.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Certificate {
     /// The analysis's name.
@@ -120,6 +123,7 @@ impl Certificate {
             let Solved { values, longest } = solved.as_ref()?;
             let mut labels =
                 Vec::from_iter(longest.labels.iter().map(|&(state, label)| (state, Exact(label))));
+            // Sorted, the file does not depend on the order in which the search met the states.
             labels.sort_by_key(|&(state, _)| state);
             Some(Labelling {
                 slope: Exact(values.slope),
@@ -136,6 +140,7 @@ impl Certificate {
             order: match heap.order {
                 MatchOrder::RedFirst => Order::RedFirst,
                 MatchOrder::FreshFirst => Order::FreshFirst,
+                // The proof draws nothing from these orders, so it is the proof for any pairs.
                 MatchOrder::Any | MatchOrder::OldFirst | MatchOrder::Multipass => Order::Any,
             },
             multipass: heap.order == MatchOrder::Multipass,
@@ -156,9 +161,7 @@ impl Certificate {
                 .map(Exact),
         }
     }
-}
 
-impl Certificate {
     /// The bounds that it states.
     pub fn bounds(&self) -> [(&'static str, Option<Bound>); 4] {
         let line = |walk: &Option<Labelling>, term| {
@@ -172,11 +175,9 @@ impl Certificate {
             ("delete-min", line(&self.delete_min, if self.rule == 2 { Term::LogPhiN } else { Term::LgN })),
         ]
     }
-}
 
-impl Certificate {
-    /// What another certificate has that this one does not fit, if anything. A proof for any pairs, or for
-    /// one pass, also covers a heap that does more.
+    /// How the heap or the potential of `due` differs from what this certificate covers, if it does. A proof
+    /// for any pairs covers every order of matches, and a proof for one pass covers a multipass heap.
     pub fn misfit(&self, due: &Self) -> Option<&'static str> {
         if self.rule != due.rule {
             Some("another rank rule")

@@ -8,6 +8,7 @@ use super::walk::Walk;
 use super::witnesses;
 use super::witnesses::{Play, PositiveCycle, Repetition};
 use crate::claim::bound::{Bound, Ratio, Term};
+use crate::claim::cost::Cost;
 use crate::claim::measure::Measure;
 use crate::claim::shared::{
     AT_ROOT, DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, FIND_MIN_AMORTIZED,
@@ -32,7 +33,7 @@ const HIGHEST_WITNESS: i32 = 12;
 pub const REACHED: &str = "least: the witness reaches it";
 
 /// Looks for a case that the given test says breaks a claim.
-type Attacks<'a> = Box<dyn Fn(&dyn Fn(&TestCase) -> bool) -> Option<TestCase> + 'a>;
+type CounterexampleSearch<'a> = Box<dyn Fn(&dyn Fn(&TestCase) -> bool) -> Option<TestCase> + 'a>;
 
 /// A family of heaps that gains the same with each further turn, where a turn may climb in rank and so
 /// multiply the size.
@@ -54,16 +55,16 @@ pub struct Finding<'a> {
     pub tight: Option<Bound>,
     /// Whether the measure always equals it.
     pub constant: bool,
-    /// The cases of the proof.
+    /// The number of cases in the proof.
     pub cases: u64,
-    /// A case that comes as near to it as any known, and in what sense that makes it the least.
+    /// The test case that comes nearest to the bound, with a sentence that says how tight that makes it.
     pub nearest: Option<(TestCase, &'static str)>,
     /// Heaps that gain the whole slope per rank or, if there is no bound, that gain without end.
     pub climb: Option<Climb>,
     /// Where there is no bound, the steps that the proof cannot pay for. The heap as a whole may pay for them.
     pub repetitions: Vec<Repetition<'a>>,
-    /// Further cases to try on a bound that the proof does not give.
-    pub attacks: Option<Attacks<'a>>,
+    /// Looks for a counterexample to a stated bound that the proof does not give.
+    pub search: Option<CounterexampleSearch<'a>>,
 }
 
 /// The bounds of one analysis, with the real heap to try their witnesses on.
@@ -78,11 +79,13 @@ pub struct Prover<'a> {
 
 /// The same case with a delete in place of its key decrease or delete-min.
 fn as_delete(case: TestCase) -> TestCase {
+    // A delete-min names no node; it removes the first root.
     let node = if case.action.node == 0 { case.blueprint.roots[0] } else { case.action.node };
     TestCase { action: Action { op: OpKind::Delete, node }, ..case }
 }
 
 impl Prover<'_> {
+    /// A measure that has the same value in every operation of this kind.
     fn constant(&self, value: Ratio, op: OpKind) -> Finding<'_> {
         let mut blueprint = Blueprint::default();
         let root = blueprint.root(0);
@@ -91,9 +94,12 @@ impl Prover<'_> {
         Finding { tight: Some(value.into()), constant: true, cases: 1, nearest, ..Finding::default() }
     }
 
+    /// The change in potential of the matches that `keep` selects.
     fn matches(&self, keep: impl Fn(Pair) -> bool) -> Finding<'_> {
         let changes = Vec::from_iter(
-            Pair::all().filter(|&pair| keep(pair)).map(|pair| (self.bounds.values.sum(&pair.form(0)), pair)),
+            Pair::all()
+                .filter(|&pair| keep(pair))
+                .map(|pair| (self.bounds.values.sum(&pair.change_plus(Cost::ZERO)), pair)),
         );
         let most = changes.iter().map(|&(change, _)| change).max();
         let case = |pair| witnesses::pairs(self.bounds.heap, pair, 1);
@@ -105,15 +111,15 @@ impl Prover<'_> {
                 .iter()
                 .find(|&&(change, _)| Some(change) == most)
                 .map(|&(_, pair)| (case(pair), REACHED)),
-            attacks: Some(Box::new(move |breaks| {
+            search: Some(Box::new(move |breaks| {
                 changes.iter().map(|&(_, pair)| case(pair)).find(|case| breaks(case))
             })),
             ..Finding::default()
         }
     }
 
-    /// Tries the dearest walk at each rank, and then more and more turns of a cycle.
-    fn attacks_along(&self, walk: Walk, positive_cycle: Option<PositiveCycle>) -> Attacks<'_> {
+    /// Tries the costliest walk at each rank, and then more and more turns of a cycle.
+    fn search_along(&self, walk: Walk, positive_cycle: Option<PositiveCycle>) -> CounterexampleSearch<'_> {
         Box::new(move |breaks| {
             let climbs = witnesses::by_rank(walk, self.bounds.heap, &self.bounds.values);
             climbs.chain(positive_cycle.iter().flat_map(PositiveCycle::cases)).find(|case| breaks(case))
@@ -135,26 +141,29 @@ impl Prover<'_> {
             cases,
             climb,
             repetitions: positive_cycle.clone().map(PositiveCycle::into_repetition).into_iter().collect(),
-            attacks: Some(self.attacks_along(walk, positive_cycle)),
+            search: Some(self.search_along(walk, positive_cycle)),
             ..Finding::default()
         }
     }
 
     fn decrease(&self) -> Finding<'_> {
-        let (bounds, cases) = (&self.bounds, self.bounds.cases[0]);
+        let bounds = &self.bounds;
+        let cases = bounds.cases(Walk::Decrease);
         let Some(solved) = &bounds.decrease else {
             return self.without_bound(Walk::Decrease, cases);
         };
+        // A key decrease at a root costs 1, so a walk is the witness only if it costs more than that.
         let below_root = (solved.longest.length > Ratio::one())
             .then(|| witnesses::reaching(Walk::Decrease, bounds.heap, solved));
         let nearest = below_root.map_or(self.constant(Ratio::one(), OpKind::DecreaseKey).nearest, |case| {
-            case.map(|s| (s, REACHED))
+            case.map(|case| (case, REACHED))
         });
         Finding { tight: bounds.decrease_constant().map(Bound::from), cases, nearest, ..Finding::default() }
     }
 
     fn disassembly(&self) -> Finding<'_> {
-        let (bounds, cases) = (&self.bounds, self.bounds.cases[1]);
+        let bounds = &self.bounds;
+        let cases = bounds.cases(Walk::Disassembly);
         let Some(solved) = &bounds.disassembly else {
             return self.without_bound(Walk::Disassembly, cases);
         };
@@ -162,14 +171,15 @@ impl Prover<'_> {
             Some(Bound::from_iter([(Term::K, solved.values.slope), (Term::Constant, solved.longest.length)]));
         let positive_cycle = PositiveCycle::steepest(Walk::Disassembly, bounds.heap, solved);
         let how = if positive_cycle.is_some() {
-            "least: a cycle needs the slope, the witness the constant"
+            "least: a path that can be repeated gains the whole slope per rank, and the witness reaches the constant"
         } else {
-            "the witness reaches the line"
+            "the witness reaches the bound at its own rank"
         };
         let on_line = |case: &TestCase| {
             let played = (self.play)(case);
             played.disassembly == solved.values.slope * i128::from(played.k) + solved.longest.length
         };
+        // Of the first few ranks the highest is preferred, since a tall witness shows the slope too.
         let tall =
             witnesses::by_rank(Walk::Disassembly, bounds.heap, &bounds.values).take(4).filter(on_line).last();
         let nearest = tall
@@ -183,46 +193,48 @@ impl Prover<'_> {
                 next: positive_cycle.case(2)?,
             })
         });
-        let attacks = Some(self.attacks_along(Walk::Disassembly, positive_cycle));
-        Finding { tight, cases, nearest, climb, attacks, ..Finding::default() }
+        let search = Some(self.search_along(Walk::Disassembly, positive_cycle));
+        Finding { tight, cases, nearest, climb, search, ..Finding::default() }
     }
 
     fn delete_min(&self) -> Finding<'_> {
-        let (bounds, heap, cases) = (&self.bounds, self.bounds.heap, self.bounds.cases[2]);
+        let bounds = &self.bounds;
+        let heap = bounds.heap;
+        let cases = bounds.cases(Walk::DeleteMin);
         let (Some(solved), Some((slope, constant))) = (&bounds.delete_min, bounds.delete_min_line()) else {
             return self.delete_min_without_bound();
         };
-        let dearest = move |k: i32| {
+        let costliest = move |k: i32| {
             witnesses::with_costly_leftovers(self.bounds.heap, self.play, costly_delete_min(heap, k), k - 1)
         };
-        let cost = |k: i32| (self.play)(&dearest(k)).amortized;
+        let cost = |k: i32| (self.play)(&costliest(k)).amortized;
         // That family repeats one pattern per rank, and its size is a constant times the least for its rank.
         let slope_is_real = cost(7) - cost(6) == slope && cost(8) - cost(7) == slope;
         let how = if slope_is_real {
-            "least in its slope: a family gains that per rank"
+            "least in its slope: no smaller slope works, because a family of heaps gains that much per rank"
         } else {
             "the least that the proof gives; no heap is known to need it"
         };
         Finding {
             tight: Some(Bound::from_iter([(self.logarithm, slope), (Term::Constant, constant)])),
             cases,
-            nearest: Some((dearest(5), how)),
+            nearest: Some((costliest(5), how)),
             climb: slope_is_real.then(|| Climb {
                 turn: vec!["one more rank in the deleted tree, whose path and leftover trees repeat the witness's pattern".to_owned()],
                 gain: slope,
-                start: dearest(8), next: dearest(9),
+                start: costliest(8), next: costliest(9),
             }),
-            attacks: Some(Box::new(move |breaks| {
+            search: Some(Box::new(move |breaks| {
                 let empty =
                     TestCase { blueprint: Blueprint::default(), action: Action::plain(OpKind::DeleteMin) };
-                let mut built = std::iter::once(empty).chain((0..=HIGHEST_WITNESS).map(dearest));
-                built.find(|case| breaks(case)).or_else(|| self.along_dearest_paths(solved, breaks))
+                let mut built = std::iter::once(empty).chain((0..=HIGHEST_WITNESS).map(costliest));
+                built.find(|case| breaks(case)).or_else(|| self.along_costliest_paths(solved, breaks))
             })),
             ..Finding::default()
         }
     }
 
-    fn along_dearest_paths(&self, solved: &Solved, breaks: &dyn Fn(&TestCase) -> bool) -> Option<TestCase> {
+    fn along_costliest_paths(&self, solved: &Solved, breaks: &dyn Fn(&TestCase) -> bool) -> Option<TestCase> {
         let with_leftovers = |case: TestCase| {
             let ranks = (self.play)(&case).k as i32;
             witnesses::with_costly_leftovers(self.bounds.heap, self.play, case, ranks)
@@ -237,8 +249,9 @@ impl Prover<'_> {
     fn delete_min_without_bound(&self) -> Finding<'_> {
         let heap = self.bounds.heap;
         let positive_cycle = PositiveCycle::unbounded(Walk::DeleteMin, &self.bounds);
-        let is_unpaid =
-            |pair: &Pair| pair.repeats(heap) && self.bounds.values.sum(&pair.paying(heap)).is_positive();
+        let is_unpaid = |pair: &Pair| {
+            pair.repeats(heap) && self.bounds.values.sum(&pair.amortized_cost(heap)).is_positive()
+        };
         let unpaid = Vec::from_iter(Pair::all().filter(is_unpaid));
         let of_pair = |&pair: &Pair| Repetition {
             turn: vec![pair.to_string()],
@@ -250,16 +263,23 @@ impl Prover<'_> {
             .into_iter()
             .chain(unpaid.iter().map(of_pair))
             .collect();
-        let attacks: Attacks<'_> = Box::new(move |breaks| {
+        let search: CounterexampleSearch<'_> = Box::new(move |breaks| {
+            // Small counterexamples are easier to read, so the number of pairs starts at 1 and doubles.
             let sizes = (0..8).flat_map(|power| unpaid.iter().map(move |&pair| (pair, 1 << power)));
             let mut few_pairs = sizes.map(|(pair, count)| witnesses::pairs(heap, pair, count));
-            let along_paths = || self.attacks_along(Walk::DeleteMin, positive_cycle.clone())(breaks);
+            let along_paths = || self.search_along(Walk::DeleteMin, positive_cycle.clone())(breaks);
             few_pairs.find(|case| breaks(case)).or_else(along_paths)
         });
-        Finding { cases: self.bounds.cases[2], repetitions, attacks: Some(attacks), ..Finding::default() }
+        Finding {
+            cases: self.bounds.cases(Walk::DeleteMin),
+            repetitions,
+            search: Some(search),
+            ..Finding::default()
+        }
     }
 
-    /// The sum of its two parts. Their heaps, with a delete as the operation, are its attacks.
+    /// A delete is a key decrease and then a delete-min, so its bound is the sum of theirs.
+    /// Their heaps, with a delete as the operation, are tried as counterexamples.
     fn delete(&self) -> Finding<'_> {
         let parts = [self.decrease(), self.delete_min()];
         let tight = match (&parts[0].tight, &parts[1].tight) {
@@ -275,8 +295,9 @@ impl Prover<'_> {
                     .push(Repetition { turn, case: Box::new(move |turns| case(turns).map(as_delete)) });
             }
         }
-        let attacks: Attacks<'_> = Box::new(move |breaks| cases.iter().find(|case| breaks(case)).cloned());
-        Finding { tight, cases: 1, repetitions, attacks: Some(attacks), ..Finding::default() }
+        let search: CounterexampleSearch<'_> =
+            Box::new(move |breaks| cases.iter().find(|case| breaks(case)).cloned());
+        Finding { tight, cases: 1, repetitions, search: Some(search), ..Finding::default() }
     }
 
     /// What follows from the size lemma, with the thinnest half tree of rank `k` as its witness.
@@ -291,13 +312,15 @@ impl Prover<'_> {
 
     /// `None` for a measure that the proof does not cover.
     pub fn find(&self, measure: Measure) -> Option<Finding<'_>> {
-        let (zero, one) = (Ratio::zero(), Ratio::one());
+        let zero = Ratio::zero();
+        let one = Ratio::one();
         let fresh_red_stale_yellow = |pair: Pair| {
             pair.reds() == 1
                 && [pair.winner, pair.loser]
                     .iter()
                     .all(|root| root.is_fresh() == (root.color() == Color::Red))
         };
+        // Only the type-1 proofs colour their roots.
         let has_colors = match self.bounds.heap.rule {
             RankRule::Type1 => true,
             RankRule::Type2 => false,
@@ -328,9 +351,11 @@ impl Prover<'_> {
             MATCH_FRESH_RED_STALE_YELLOW if has_colors => self.matches(fresh_red_stale_yellow),
             SIZE_LEMMA => self.by_size_lemma(zero.into(), 4, REACHED),
             RANK_HIGHEST => {
-                self.by_size_lemma(log_plus(0), 4, "least in its slope: the thinnest trees need it")
+                self.by_size_lemma(log_plus(0), 4, "least in its slope: no smaller slope works, because the thinnest half trees reach such ranks")
             }
+            // At most one tree of each rank plays no match, and ranks start at 0.
             MATCHES_UNMATCHED => Finding { tight: Some(log_plus(1)), cases: 1, ..Finding::default() },
+            // The checker has confirmed that no weight is negative.
             POTENTIAL_NEGATED => Finding { tight: Some(zero.into()), cases: 1, ..Finding::default() },
             _ => return None,
         })

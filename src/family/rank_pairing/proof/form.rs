@@ -30,6 +30,7 @@ impl FromIterator<(Symbol, i32)> for Form {
     fn from_iter<I: IntoIterator<Item = (Symbol, i32)>>(terms: I) -> Self {
         let mut terms = Vec::from_iter(terms);
         terms.sort_unstable();
+        // Sorting has put equal symbols side by side; each run is added into its first term.
         terms.dedup_by(|(symbol, more), (kept, sum)| (symbol == kept).then(|| *sum += *more).is_some());
         terms.retain(|&(_, multiple)| multiple != 0);
         Self(terms)
@@ -58,7 +59,7 @@ pub struct Values {
     pub per_rank: Ratio,
     /// The slope.
     pub slope: Ratio,
-    /// By the kind of child; `Missing` stands for one that is not known.
+    /// The buckets, by the kind of the last fresh root's child. `Missing` stands for a child that is not known.
     pub buckets: [Ratio; 3],
 }
 
@@ -88,6 +89,7 @@ impl Values {
     /// A denominator that all values share.
     pub fn denominator(&self) -> i128 {
         let all = self.weights.iter().chain(&self.buckets).chain([&self.per_rank, &self.slope]);
+        // The 2 is the denominator of `Symbol::Half`.
         all.fold(2, |common, value| num_integer::lcm(common, *value.denom()))
     }
 }

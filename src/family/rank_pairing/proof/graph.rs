@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use foldhash::{HashMap, HashSet};
 
 use super::form::{Form, Symbol, Values};
-use super::walk::{State, Step, Walk};
+use super::walk::{Move, State, Step, Walk};
 use crate::claim::bound::Ratio;
 use crate::family::rank_pairing::heap::RankPairing;
 use crate::heap::arena::Rank;
@@ -47,7 +47,7 @@ pub struct Graph {
     walk: Walk,
     heap: RankPairing,
     scope: Scope,
-    /// By vertex.
+    /// By vertex, its state. The start and the end have none.
     states: Vec<Option<State>>,
     digraph: Digraph,
     /// By edge, what that move adds.
@@ -69,30 +69,33 @@ impl Graph {
     pub fn new(walk: Walk, heap: RankPairing, scope: Scope) -> Self {
         let top = if let Scope::UpTo(top) = scope { top } else { WINDOW };
         let material = Walk::material(heap, top);
-        let (mut states, mut vertices) = (vec![None; 2], HashMap::<State, usize>::default());
-        let (mut seen, mut edges, mut queue) =
-            (HashSet::default(), HashSet::default(), VecDeque::from([(START, None)]));
+        let mut states = vec![None; 2];
+        let mut vertices = HashMap::<State, usize>::default();
+        let mut seen = HashSet::default();
+        let mut edges = HashSet::default();
+        let mut queue = VecDeque::from([(START, None)]);
         while let Some((from, state)) = queue.pop_front() {
-            for (_, next, form) in walk.moves(heap, state, &material) {
-                let to = match next {
-                    None => END,
-                    Some(next)
-                        if next.rank + next.fall > top || (scope == Scope::Real && next.fall >= FALL_CAP) =>
-                    {
-                        continue;
-                    }
-                    Some(next) => {
-                        let to = *vertices.entry(scope.merge(next)).or_insert_with(|| {
-                            states.push(Some(scope.merge(next)));
-                            states.len() - 1
-                        });
-                        queue.extend(seen.insert(next).then_some((to, Some(next))));
-                        to
-                    }
+            for Move { next, form, .. } in walk.moves(heap, state, &material) {
+                let Some(next) = next else {
+                    edges.insert((Ends { from, to: END }, form));
+                    continue;
                 };
+                // A merged fall can overstate a cost, so a graph of real walks leaves it out.
+                if next.old_rank() > top || (scope == Scope::Real && next.fall >= FALL_CAP) {
+                    continue;
+                }
+                let to = *vertices.entry(scope.merge(next)).or_insert_with(|| {
+                    states.push(Some(scope.merge(next)));
+                    states.len() - 1
+                });
+                // States that share a vertex are each followed, so the vertex gets the moves of them all.
+                if seen.insert(next) {
+                    queue.push_back((to, Some(next)));
+                }
                 edges.insert((Ends { from, to }, form));
             }
         }
+        // A hash set has no fixed order, and witnesses must be the same in every run.
         let mut edges = Vec::from_iter(edges);
         edges.sort_unstable();
         let (edges, forms) = edges.into_iter().unzip();
@@ -109,8 +112,9 @@ impl Graph {
         self.longest_within(values, 0.into())
     }
 
-    /// The same with `leeway` taken off each edge, for values that are only near what is meant.
+    /// As [`Self::longest`], with `leeway` taken off each edge to absorb the rounding in an LP solver's values.
     pub fn longest_within(&self, values: &Values, leeway: Ratio) -> Result<Longest, Vec<usize>> {
+        // Over a common denominator the search needs only whole numbers.
         let common = num_integer::lcm(values.denominator(), *leeway.denom());
         let leeway = (leeway * common).to_integer();
         let whole = |&(symbol, multiple): &(Symbol, i32)| {
@@ -142,21 +146,24 @@ impl Graph {
 
     /// Steps with real ranks, as low as can be, that make up a walk of the graph from its start.
     pub fn realize(&self, path: &[usize]) -> Option<Vec<Step>> {
-        let (mut state, mut material): (Option<State>, _) = (None, Walk::material(self.heap, WINDOW));
+        let mut state: Option<State> = None;
+        let mut material = Walk::material(self.heap, WINDOW);
         let mut step_along = |edge: usize| {
-            let needed = state.map_or(0, |state| state.rank + state.fall) + WINDOW;
+            // A walk round a climbing cycle leaves the window, and then needs subtrees of higher rank.
+            let needed = state.map_or(0, State::old_rank) + WINDOW;
             if material.last().is_some_and(|&(top, _)| top < needed) {
                 material = Walk::material(self.heap, needed + WINDOW);
             }
             let moves = self.walk.moves(self.heap, state, &material).into_iter();
-            let fitting = moves.filter(|(_, next, form)| {
-                *form == self.forms[edge]
-                    && next.map(|next| self.scope.merge(next)) == self.states[self.digraph.edges[edge].to]
+            let target = self.states[self.digraph.edges[edge].to];
+            let fitting = moves.filter(|candidate| {
+                candidate.form == self.forms[edge]
+                    && candidate.next.map(|next| self.scope.merge(next)) == target
             });
-            let (step, next, _) =
-                fitting.min_by_key(|(_, next, _)| next.map(|next| next.rank + next.fall))?;
-            state = next;
-            Some(step)
+            // Sizes grow exponentially with rank, so the lowest move gives the smallest heap.
+            let lowest = fitting.min_by_key(|candidate| candidate.next.map(State::old_rank))?;
+            state = lowest.next;
+            Some(lowest.step)
         };
         path.iter().map(|&edge| step_along(edge)).collect()
     }

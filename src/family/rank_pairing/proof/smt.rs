@@ -21,6 +21,7 @@ use crate::family::rank_pairing::red_first::{MATCH_RED_RED, MATCH_RED_YELLOW, MA
 
 fn real(number: Ratio) -> String {
     let size = format!("(/ {}.0 {}.0)", number.numer().abs(), number.denom());
+    // SMT-LIB has no negative literals.
     if number < 0.into() { format!("(- {size})") } else { size }
 }
 
@@ -57,13 +58,19 @@ fn walk(out: &mut String, name: &str, walk: Option<&Labelling>, caps: (i32, i32)
     let (slope, constant) = walk.map(|walk| (walk.slope.0, walk.constant.0)).unwrap_or_default();
     writeln!(out, "(define-fun {name}-slope () Real {})", real(slope))?;
     writeln!(out, "(define-fun {name}-constant () Real {})", real(constant))?;
+    let (rank_cap, fall_cap) = caps;
+    // A state at a cap stands for all those beyond it, which is how the script covers every rank.
     let capped = |name: &str, value: i32, cap: i32| {
         format!("({} {name} {})", if value == cap { ">=" } else { "=" }, integer(value))
     };
-    let states = Vec::from_iter(walk.iter().flat_map(|walk| &walk.labels).map(|(s, label)| {
-        let (rank, fall) = (capped("rank", s.rank, caps.0), capped("fall", s.fall, caps.1));
-        let kinds = format!("(= kind {}) (= was {})", s.kind as u8, s.was as u8);
-        let flags = format!("(= stepping {}) (= here {}) (= next {})", s.stepping, s.passed[0], s.passed[1]);
+    let states = Vec::from_iter(walk.iter().flat_map(|walk| &walk.labels).map(|(state, label)| {
+        let rank = capped("rank", state.rank, rank_cap);
+        let fall = capped("fall", state.fall, fall_cap);
+        let kinds = format!("(= kind {}) (= was {})", state.kind as u8, state.was as u8);
+        let flags = format!(
+            "(= stepping {}) (= here {}) (= next {})",
+            state.stepping, state.passed[0], state.passed[1]
+        );
         (format!("\n  (and {rank} {fall} {kinds} {flags})"), real(label.0))
     }));
     let arises = all_of("or", "false", states.iter().map(|(state, _)| state.clone()));
@@ -72,6 +79,7 @@ fn walk(out: &mut String, name: &str, walk: Option<&Labelling>, caps: (i32, i32)
     writeln!(out, "(define-fun {name}-label {STATE} Real {cases}0.0{})", ")".repeat(states.len()))
 }
 
+/// The definitions that are special to one analysis.
 fn data(potential: &Potential, certificate: &Certificate) -> Result<String, std::fmt::Error> {
     let mut out = format!(
         "; The proof of {}. Every (check-sat) must answer unsat.\n(set-logic ALL)\n",
@@ -82,7 +90,9 @@ fn data(potential: &Potential, certificate: &Certificate) -> Result<String, std:
     writeln!(out, "(define-fun fresh-first () Bool {})", certificate.order == Order::FreshFirst)?;
     writeln!(out, "(define-fun multipass () Bool {})", certificate.multipass)?;
     writeln!(out, "(define-fun per-rank () Real {})", real(potential.per_rank))?;
-    let (classes, mut cases) = (&potential.classes, String::new());
+    let classes = &potential.classes;
+    // A node has the first class that it fits, so the classes nest as a chain of `ite`.
+    let mut cases = String::new();
     for (index, class) in classes.iter().enumerate() {
         writeln!(out, "(define-fun weight-{index} () Real {}) ; {}", real(class.weight), class.name)?;
         write!(
@@ -92,6 +102,7 @@ fn data(potential: &Potential, certificate: &Certificate) -> Result<String, std:
         )?;
     }
     let neighbourhood = "((root Bool) (fresh Bool) (ord-diff Int) (unord-diff Int) (ord Int) (unord Int))";
+    // A node that fits no class weighs -1, which fails the obligation that no potential is negative.
     writeln!(out, "(define-fun weight {neighbourhood} Real {cases} (- 1.0){})", ")".repeat(classes.len()))?;
     writeln!(out, "(define-fun insert-constant () Real {})", real(certificate.insert.0))?;
     for (name, bucket) in ["any", "one-one", "other"].iter().zip(certificate.buckets) {
@@ -110,6 +121,7 @@ struct LeftSide {
     case: &'static str,
     /// Its value, or an upper bound on that which the other obligations establish.
     value: String,
+    /// Whether `value` is the value itself and not an upper bound.
     is_exact: bool,
 }
 

@@ -42,9 +42,23 @@ pub struct State {
 }
 
 impl State {
+    /// The subtree's rank before a key decrease.
+    pub fn old_rank(self) -> Rank {
+        self.rank + self.fall
+    }
+
     fn unchanged((rank, kind): Subtree) -> Self {
         Self { rank, kind, was: kind, fall: 0, stepping: false, passed: [false; 2] }
     }
+}
+
+/// One of a node's two children.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Side {
+    /// The ordered child.
+    Ordered,
+    /// The unordered child.
+    Unordered,
 }
 
 /// What a walk meets next.
@@ -54,14 +68,32 @@ pub enum Step {
     Cut { ord: Subtree, unord: Subtree },
     /// The missing child below a disassembly's path.
     Bottom,
-    /// A parent, with its other child, and whether the walk came up through the ordered one.
-    Parent { sibling: Subtree, from_ord: bool },
+    /// A parent, with its other child and the side on which the walk came up.
+    Parent { sibling: Subtree, through: Side },
     /// The root.
     Root,
 }
 
-/// A step, the state after it (`None` past the root), and what it adds.
-pub type Move = (Step, Option<State>, Form);
+/// An edge of a walk's graph.
+pub struct Move {
+    /// What the walk meets.
+    pub step: Step,
+    /// The state afterwards, or `None` past the root.
+    pub next: Option<State>,
+    /// What the move adds to the walk's sum.
+    pub form: Form,
+}
+
+impl Move {
+    fn new(step: Step, next: Option<State>, terms: impl IntoIterator<Item = (Symbol, i32)>) -> Self {
+        Self { step, next, form: Form::from_iter(terms) }
+    }
+}
+
+/// The cost of the rank-decrease step at a subtree's parent: 1 if it runs, and otherwise 0.
+fn step_cost(below: State) -> (Symbol, i32) {
+    (Half, if below.stepping { 2 } else { 0 })
+}
 
 /// The rank and shape of a non-root with these children.
 fn node(heap: RankPairing, ord: Subtree, unord: Subtree) -> (Rank, Shape) {
@@ -87,24 +119,26 @@ impl Walk {
                 others.flat_map(|ord| material.iter().map(move |&unord| cut(heap, ord, unord))).collect()
             }
             (Self::Decrease, Some(below)) => {
-                let steps = 2 * i32::from(below.stepping);
+                // A root's rank is one more than its child's, so it falls just as far.
                 let end = [
                     (stale_root(below.kind), 1),
                     (stale_root(below.was), -1),
                     (PerRank, -below.fall),
-                    (Half, steps),
+                    step_cost(below),
                 ];
-                let parents = others
-                    .flat_map(|sibling| [false, true].map(|from_ord| rise(heap, below, sibling, from_ord)));
-                std::iter::once((Step::Root, None, Form::from_iter(end))).chain(parents).collect()
+                let parents = others.flat_map(|sibling| {
+                    [Side::Unordered, Side::Ordered].map(|side| rise(heap, below, sibling, side))
+                });
+                std::iter::once(Move::new(Step::Root, None, end)).chain(parents).collect()
             }
             (_, None) => {
                 // Trees of rank 0 are all alike, and leave at most one over.
                 let rank_zero = [(Half, i32::from(self == Self::DeleteMin))];
-                vec![(Step::Bottom, Some(State::unchanged((-1, Kind::Missing))), Form::from_iter(rank_zero))]
+                vec![Move::new(Step::Bottom, Some(State::unchanged((-1, Kind::Missing))), rank_zero)]
             }
             (_, Some(below)) => {
-                let end = (Step::Root, None, Form::from_iter([(stale_root(below.kind), -1)]));
+                // The deleted root frees its weight here; the climbs have already freed its rank.
+                let end = Move::new(Step::Root, None, [(stale_root(below.kind), -1)]);
                 std::iter::once(end).chain(others.map(|ord| self.come_off(heap, below, ord))).collect()
             }
         }
@@ -123,61 +157,77 @@ impl Walk {
         ];
         let mut state = State::unchanged((rank, shape.kind()));
         if self == Self::DeleteMin {
+            // The matches at each rank climbed are charged in full, unless more is learnt of them below.
             terms.push((Bucket(None), climb));
         }
         if self == Self::DeleteMin && heap.order == MatchOrder::FreshFirst {
-            state.passed = [below.passed, [below.passed[1], false], [false; 2]][climb.min(2) as usize];
+            // The two flags are about the walk's own rank and the next, so a climb shifts them.
+            state.passed = match climb {
+                0 => below.passed,
+                1 => [below.passed[1], false],
+                _ => [false; 2],
+            };
             // Going up, the first tree met of a rank is the last to come off.
             let lands = usize::try_from(ord.0 + 1 - rank).ok().filter(|_| ord.0 >= 0);
             if lands.is_some_and(|lands| !std::mem::replace(&mut state.passed[lands], true)) {
                 terms.extend([(Bucket(Some(ord.1)), 1), (Bucket(None), -1)]);
             }
         }
-        (Step::Parent { sibling: ord, from_ord: false }, Some(state), Form::from_iter(terms))
+        Move::new(Step::Parent { sibling: ord, through: Side::Unordered }, Some(state), terms)
     }
 }
 
 /// The node becomes a root, and its unordered child takes its place.
 fn cut(heap: RankPairing, ord: Subtree, unord: Subtree) -> Move {
     let (rank, shape) = node(heap, ord, unord);
+    // A rank-decrease step always runs at the cut node's old parent.
     let state = State { was: shape.kind(), fall: rank - unord.0, stepping: true, ..State::unchanged(unord) };
     let terms = [(stale_root(ord.1), 1), (Weight(shape), -1), (PerRank, ord.0 + 1 - rank)];
-    (Step::Cut { ord, unord }, Some(state), Form::from_iter(terms))
+    Move::new(Step::Cut { ord, unord }, Some(state), terms)
 }
 
 /// A non-root sees one child change. Even after the last step its class can change with the child's kind.
-fn rise(heap: RankPairing, below: State, sibling: Subtree, from_ord: bool) -> Move {
-    let with =
-        |child: Subtree| if from_ord { node(heap, child, sibling) } else { node(heap, sibling, child) };
-    let ((old_rank, old), (rank, new)) =
-        (with((below.rank + below.fall, below.was)), with((below.rank, below.kind)));
+fn rise(heap: RankPairing, below: State, sibling: Subtree, through: Side) -> Move {
+    let parent_of = |child: Subtree| match through {
+        Side::Ordered => node(heap, child, sibling),
+        Side::Unordered => node(heap, sibling, child),
+    };
+    let (old_rank, old) = parent_of((below.old_rank(), below.was));
+    let (rank, new) = parent_of((below.rank, below.kind));
     let fall = old_rank - rank;
+    // The steps go on for as long as ranks fall.
     let state = State { was: old.kind(), fall, stepping: fall > 0, ..State::unchanged((rank, new.kind())) };
-    let terms =
-        [(Weight(new), 1), (Weight(old), -1), (PerRank, -fall), (Half, 2 * i32::from(below.stepping))];
-    (Step::Parent { sibling, from_ord }, Some(state), Form::from_iter(terms))
+    let terms = [(Weight(new), 1), (Weight(old), -1), (PerRank, -fall), step_cost(below)];
+    Move::new(Step::Parent { sibling, through }, Some(state), terms)
 }
 
-/// The smallest half tree along which a walk takes these steps, with the operation that does.
+/// The smallest half tree along which a walk takes these steps, with the operation that takes them.
 /// `None` if it would have more than about `limit` nodes.
-pub fn case(heap: RankPairing, steps: &[Step], limit: usize) -> Option<TestCase> {
-    let (mut blueprint, mut top, mut action): (_, Id, _) =
-        (Blueprint::default(), NIL, Action::plain(OpKind::DeleteMin));
+pub fn test_case(heap: RankPairing, steps: &[Step], limit: usize) -> Option<TestCase> {
+    let mut blueprint = Blueprint::default();
+    let mut top: Id = NIL;
+    // A walk that does not start with a cut is a disassembly.
+    let mut action = Action::plain(OpKind::DeleteMin);
     for &step in steps {
         let mut grow = |(rank, kind): Subtree| {
+            // A subtree of rank r can take about 2^r nodes, so a high one is refused before it is built.
             (rank < limit.ilog2() as Rank && blueprint.len() < limit)
                 .then(|| smallest(&mut blueprint, heap.rule, rank, kind))
         };
         match step {
             Step::Bottom => {}
             Step::Cut { ord, unord } => {
-                let (ord, unord) = (grow(ord)?, grow(unord)?);
+                let ord = grow(ord)?;
+                let unord = grow(unord)?;
                 top = blueprint.node(ord, unord);
                 action = Action { op: OpKind::DecreaseKey, node: top };
             }
-            Step::Parent { sibling, from_ord } => {
+            Step::Parent { sibling, through } => {
                 let sibling = grow(sibling)?;
-                top = if from_ord { blueprint.node(top, sibling) } else { blueprint.node(sibling, top) };
+                top = match through {
+                    Side::Ordered => blueprint.node(top, sibling),
+                    Side::Unordered => blueprint.node(sibling, top),
+                };
             }
             Step::Root => _ = blueprint.root(top),
         }
@@ -202,11 +252,11 @@ impl std::fmt::Display for Step {
                 )
             }
             Self::Bottom => f.write_str("start at the bottom of the path"),
-            Self::Parent { sibling, from_ord } => {
+            Self::Parent { sibling, through } => {
                 write!(
                     f,
                     "up to a node whose {} child is {}",
-                    if from_ord { "unordered" } else { "ordered" },
+                    if through == Side::Ordered { "unordered" } else { "ordered" },
                     child(sibling)
                 )
             }

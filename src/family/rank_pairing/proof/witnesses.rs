@@ -1,10 +1,10 @@
-//! Scenes that reach a bound or break one. They are only candidates: the real heap has the last word.
+//! Test cases that reach a bound or break one. Each is only a candidate until it is run on the real heap.
 
 use super::bounds::{Bounds, Solved, solve};
 use super::buckets::Pair;
 use super::form::Values;
 use super::graph::{Graph, Scope};
-use super::walk::{Walk, case};
+use super::walk::{Walk, test_case};
 use crate::claim::bound::Ratio;
 use crate::family::half_tree::rule::RankRule;
 use crate::family::half_tree::shape::Kind::{OneOne, Other};
@@ -46,17 +46,17 @@ pub fn reaching(walk: Walk, heap: RankPairing, solved: &Solved) -> Option<TestCa
         let graph = Graph::new(walk, heap, Scope::UpTo(top));
         let longest =
             graph.longest(&solved.values).ok().filter(|found| found.length == solved.longest.length)?;
-        case(heap, &graph.realize(&longest.path)?, LIMIT)
+        test_case(heap, &graph.realize(&longest.path)?, LIMIT)
     })
 }
 
-/// For each rank in turn, the dearest walk that climbs as far as that rank allows.
+/// For each rank in turn, the costliest walk that climbs as far as that rank allows.
 pub fn by_rank(walk: Walk, heap: RankPairing, values: &Values) -> impl Iterator<Item = TestCase> + use<> {
-    // With so low a slope every further rank pays.
+    // With so low a slope each rank climbed lengthens a walk, so the longest walk climbs as far as it can.
     let values = Values { slope: values.slope - 100_000, ..values.clone() };
     (0..=12).filter_map(move |top| {
         let graph = Graph::new(walk, heap, Scope::UpTo(top));
-        case(heap, &graph.realize(&graph.longest(&values).ok()?.path)?, LIMIT)
+        test_case(heap, &graph.realize(&graph.longest(&values).ok()?.path)?, LIMIT)
     })
 }
 
@@ -73,6 +73,7 @@ pub struct PositiveCycle {
 impl PositiveCycle {
     /// Takes a cycle if heaps can go round it again and again.
     pub fn new(heap: RankPairing, graph: Graph, cycle: Vec<usize>) -> Option<Self> {
+        // Merged states can form a cycle that no heap has, so several turns are tried with real ranks.
         let (path, lead) = graph.going_round(&cycle, 4);
         let steps = graph.realize(&path)?[lead..lead + cycle.len()].iter().map(ToString::to_string).collect();
         Some(Self { heap, graph, cycle, steps })
@@ -90,7 +91,8 @@ impl PositiveCycle {
     /// A cycle that needs the whole slope.
     pub fn steepest(walk: Walk, heap: RankPairing, solved: &Solved) -> Option<Self> {
         let graph = Graph::new(walk, heap, Scope::Real);
-        // Two ratios of cycles here differ by far more than this.
+        // Just below the least slope only the steepest cycles are positive: any two gains per rank differ
+        // by far more than what is taken off here.
         let slope = solved.values.slope - Ratio::new(1, solved.values.denominator() << 20);
         let cycle = graph.longest(&Values { slope, ..solved.values.clone() }).err()?;
         Self::new(heap, graph, cycle)
@@ -103,16 +105,17 @@ impl PositiveCycle {
 
     /// The case with so many turns, if it is of a size that can be run.
     pub fn case(&self, turns: usize) -> Option<TestCase> {
-        case(self.heap, &self.graph.realize(&self.graph.going_round(&self.cycle, turns).0)?, LIMIT)
+        test_case(self.heap, &self.graph.realize(&self.graph.going_round(&self.cycle, turns).0)?, LIMIT)
     }
 
-    /// Scenes with more and more turns, up to where a [`Repetition`] takes over.
+    /// Test cases with more and more turns, up to where a [`Repetition`] takes over.
     pub fn cases(&self) -> impl Iterator<Item = TestCase> + '_ {
         (1..16).chain([16, 32, 64]).map_while(|turns| self.case(turns))
     }
 
-    /// The same cases, to be measured. A cycle that climbs in rank soon has none.
+    /// The test cases of this cycle, in the form in which their gain is measured on the real heap.
     pub fn into_repetition(self) -> Repetition<'static> {
+        // A cycle that climbs in rank multiplies the size with each turn, and is too large after 32 turns.
         let is_flat = self.case(32).is_some();
         Repetition {
             turn: self.steps.clone(),
@@ -132,6 +135,7 @@ pub fn pairs(heap: RankPairing, pair: Pair, count: usize) -> TestCase {
     let child_rank =
         |root: Shape| if root.ord_kind() == Kind::Missing { -1 } else { lowest_rank_of_both_kinds };
     let roots = [pair.loser, pair.winner].repeat(count);
+    // Fresh roots must come from the disassembly, so they hang on the path of the deleted root.
     let mut path = NIL;
     for &root in roots.iter().filter(|root| root.is_fresh()) {
         let child = smallest(&mut blueprint, heap.rule, child_rank(root), root.ord_kind());
@@ -145,9 +149,10 @@ pub fn pairs(heap: RankPairing, pair: Pair, count: usize) -> TestCase {
     TestCase { blueprint: blueprint.with_keys(), action: Action::plain(OpKind::DeleteMin) }
 }
 
-/// Adds, rank by rank, the stale trees that make a delete-min dearest.
+/// Adds, rank by rank, the stale trees that make a delete-min costliest.
 pub fn with_costly_leftovers(heap: RankPairing, play: Play<'_>, mut case: TestCase, ranks: Rank) -> TestCase {
     for rank in 0..=ranks {
+        // Each option lists the children of the roots to add at this rank, from most nodes to none.
         let options: [&[Kind]; 6] =
             [&[Other, OneOne, OneOne], &[OneOne; 2], &[Other, OneOne], &[OneOne], &[Other], &[]];
         let grown = options.map(|kinds| {

@@ -68,6 +68,7 @@ impl Classes {
 }
 
 fn number(value: Ratio) -> String {
+    // TOML has no fractions, so an analysis file writes them as strings.
     if value.is_integer() { value.to_string() } else { format!("\"{value}\"") }
 }
 
@@ -79,6 +80,7 @@ fn class_tables(heap: RankPairing, solution: &Solution) -> String {
         let whole = diffs.map_or("{ root = true }".to_owned(), |(a, b)| {
             format!("{{ ord_diff = {}, unord_diff = {} }}", diff_name(a), diff_name(b))
         });
+        // One condition on the rank differences will do unless the weights depend on more than those.
         if group.iter().all(|&shape| weight(shape) == weight(group[0])) {
             conditions.entry(weight(group[0])).or_default().push(whole);
         } else {

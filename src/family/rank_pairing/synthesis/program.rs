@@ -4,7 +4,7 @@
 use good_lp::{Expression, ProblemVariables, ResolutionError, Solution as _, SolverModel, microlp, variable};
 use num_traits::{Signed, Zero};
 
-use super::rows::{Quantity, Row};
+use super::rows::{Basis, Extent, Quantity, Row};
 use crate::claim::bound::{Ratio, approximate};
 use crate::error::{Error, Result, bail};
 use crate::family::half_tree::shape::{Kind, Shape};
@@ -26,7 +26,7 @@ const MAX_ROWS: usize = 5000;
 /// A value for each unknown.
 pub struct Solution {
     unknowns: Vec<Ratio>,
-    /// The same as the proof's graphs take it.
+    /// Those values in the form that the proof's graphs take.
     pub values: Values,
 }
 
@@ -53,10 +53,15 @@ impl Linear {
 
 /// The simplest fraction that a double could stand for, by continued fractions.
 fn fraction(value: f64) -> Ratio {
-    let (mut rest, mut earlier, mut last) = (value, (0, 1), (1, 0));
+    let mut rest = value;
+    // The last two convergents, each as its numerator and denominator.
+    let mut earlier = (0, 1);
+    let mut last = (1, 0);
     loop {
         let whole = rest.floor() as i128;
-        (earlier, last) = (last, (whole * last.0 + earlier.0, whole * last.1 + earlier.1));
+        let next = (whole * last.0 + earlier.0, whole * last.1 + earlier.1);
+        earlier = last;
+        last = next;
         if (value - last.0 as f64 / last.1 as f64).abs() < 1e-7 {
             return Ratio::new(last.0, last.1);
         }
@@ -103,8 +108,8 @@ fn minimize(
     }
 }
 
-/// Rows with their multipliers.
-pub type Certificate = Vec<(Ratio, Row)>;
+/// Rows with their multipliers. Their sum shows that no potential does better.
+pub type DualCertificate = Vec<(Ratio, Row)>;
 
 /// The inequalities found so far for one family.
 pub struct Program {
@@ -132,13 +137,14 @@ impl Program {
         self.partition.len()
     }
 
-    fn unit(&self, index: impl Fn(usize) -> bool) -> Vec<Ratio> {
+    /// The vector with 1 for each unknown that `index` selects, and 0 for the others.
+    fn indicator(&self, index: impl Fn(usize) -> bool) -> Vec<Ratio> {
         (0..WEIGHTS + self.classes()).map(|other| i128::from(index(other)).into()).collect()
     }
 
     fn linear(&self, row: &Row) -> Linear {
         let mut linear = Linear {
-            multiples: self.unit(|_| false),
+            multiples: self.indicator(|_| false),
             constant: row.constant + Ratio::new(row.form.of(Symbol::Half).into(), 2),
         };
         let index = |symbol| match symbol {
@@ -164,8 +170,8 @@ impl Program {
         for (class, &weight) in self.partition.iter().zip(&unknowns[WEIGHTS..]) {
             class.iter().for_each(|shape| weights[usize::from(shape.0)] = weight);
         }
-        let (slope, buckets) =
-            (unknowns[Quantity::DeleteMin as usize], [0, 1, 2].map(|last| unknowns[BUCKETS + last]));
+        let slope = unknowns[Quantity::DeleteMin as usize];
+        let buckets = [0, 1, 2].map(|last| unknowns[BUCKETS + last]);
         Solution { values: Values { weights, per_rank: unknowns[PER_RANK], slope, buckets }, unknowns }
     }
 
@@ -175,8 +181,8 @@ impl Program {
             let mut graphs = self.graphs.iter().filter(|(own, _)| *own == walk);
             graphs.find_map(|(_, graph)| match graph.longest_within(&solution.values, leeway) {
                 Ok(longest) => (longest.length > solution.bound(bound))
-                    .then(|| Row::of_walk(walk, self.heap, graph, &longest.path, false)),
-                Err(cycle) => Some(Row::of_walk(walk, self.heap, graph, &cycle, true)),
+                    .then(|| Row::of_walk(walk, self.heap, graph, &longest.path, Extent::WholeWalk)),
+                Err(cycle) => Some(Row::of_walk(walk, self.heap, graph, &cycle, Extent::Cycle)),
             })
         };
         [(Walk::Decrease, Quantity::DecreaseKey), (Walk::DeleteMin, Quantity::DeleteMinConstant)]
@@ -186,7 +192,7 @@ impl Program {
     }
 
     /// Adds inequalities until the LP's best point holds for all n, or `enough` accepts it as it is.
-    fn cut(
+    fn add_rows_until_sound(
         &mut self,
         objective: &[Ratio],
         limits: &[Row],
@@ -212,16 +218,21 @@ impl Program {
     /// The solution with the least of a bound that holds for all n within these limits, if there is one.
     fn optimize(&mut self, quantity: Quantity, limits: &[Row]) -> Result<Option<Solution>> {
         // A slight pull toward small weights keeps the solver from wandering among equally good points.
-        let (index, pull) = (quantity as usize, self.unit(|index| index != FREE));
-        let objective = self.unit(|other| other == index);
+        let pull = self.indicator(|index| index != FREE);
+        let index = quantity as usize;
+        let objective = self.indicator(|other| other == index);
         let pulled = Vec::from_iter(objective.iter().zip(pull).map(|(own, pull)| own + pull / 10_000));
-        let Some(near) = self.cut(&pulled, limits, |_| false)? else { return Ok(None) };
+        let Some(near) = self.add_rows_until_sound(&pulled, limits, |_| false)? else { return Ok(None) };
+        // The pull may have cost something in the bound itself, so the search is repeated without it.
         let is_as_good = |point: &[f64]| point[index] > near[index] - 1e-7;
-        let better = self.cut(&objective, limits, is_as_good)?.filter(|point| !is_as_good(point));
+        let better =
+            self.add_rows_until_sound(&objective, limits, is_as_good)?.filter(|point| !is_as_good(point));
         let unknowns = fractions(&better.unwrap_or(near));
+        // A huge common denominator would overflow the exact search of the graphs.
         let common = unknowns
             .iter()
             .try_fold(1, |common, x| Some(num_integer::lcm(common, *x.denom())).filter(|&c| c < 1 << 40));
+        // The fractions are only guessed from doubles, so every row and every walk is checked exactly.
         let solution = common.map(|_| self.solution(unknowns)).filter(|solution| {
             !self.rows.iter().chain(limits).any(|row| self.linear(row).at(&solution.unknowns).is_positive())
                 && !solution.unknowns[PER_RANK..].iter().any(Ratio::is_negative)
@@ -233,7 +244,7 @@ impl Program {
     }
 
     /// Multipliers that add the rows up to `goal`, or to something stronger as weights are not negative.
-    fn derive(&self, goal: &Linear, limits: &[Row]) -> Result<Certificate> {
+    fn derive(&self, goal: &Linear, limits: &[Row]) -> Result<DualCertificate> {
         let rows = Vec::from_iter(self.rows.iter().chain(limits));
         let linear = Vec::from_iter(rows.iter().map(|row| self.linear(row)));
         // For each unknown, and then the constant: the goal's part less the sum's. None may be positive.
@@ -244,10 +255,13 @@ impl Program {
         let mut shortfalls =
             Vec::from_iter((0..goal.multiples.len()).map(|index| shortfall(&|row| row.multiples[index])));
         shortfalls.push(shortfall(&|row| row.constant));
-        let (equations, inequalities) = ([shortfalls.remove(FREE)], shortfalls);
-        // Steps of a proof are dear, so that the certificate does without them if it can.
-        let prices =
-            Vec::from_iter(rows.iter().map(|row| Ratio::from(if row.is_operation { 1 } else { 1000 })));
+        // The free unknown can have either sign, so its multiples must cancel exactly.
+        let equations = [shortfalls.remove(FREE)];
+        let inequalities = shortfalls;
+        // Proof steps get a high price, so that the certificate rests on real operations alone if it can.
+        let prices = Vec::from_iter(
+            rows.iter().map(|row| Ratio::from(if row.basis == Basis::Operation { 1 } else { 1000 })),
+        );
         let times = minimize(&prices, None, &inequalities, &equations)?
             .map(|times| fractions(&times))
             .filter(|times| {
@@ -266,17 +280,22 @@ impl Program {
 
     /// The best potential, with the proof that none has a lower `first`; or the proof that there is none.
     /// Among equals it lowers the other bounds in turn, and then the weights.
-    pub fn solve(mut self, first: Quantity) -> Result<(Option<Solution>, Certificate)> {
-        let (mut limits, absurd) =
-            (self.limits.clone(), Linear { multiples: self.unit(|_| false), constant: 1.into() });
+    pub fn solve(mut self, first: Quantity) -> Result<(Option<Solution>, DualCertificate)> {
+        let mut limits = self.limits.clone();
         let Some(mut best) = self.optimize(first, &limits)? else {
             // If there is no potential even without the limits, that is the stronger thing to show.
-            limits.truncate(if self.optimize(first, &[])?.is_none() { 0 } else { limits.len() });
+            if self.optimize(first, &[])?.is_none() {
+                limits.clear();
+            }
+            // Rows that add up to 1 <= 0 have no solution (Farkas's lemma).
+            let absurd = Linear { multiples: self.indicator(|_| false), constant: 1.into() };
             return Ok((None, self.derive(&absurd, &limits)?));
         };
-        let multiples = self.unit(|index| index == first as usize).iter().map(|multiple| -multiple).collect();
+        let multiples =
+            self.indicator(|index| index == first as usize).iter().map(|multiple| -multiple).collect();
         let certificate = self.derive(&Linear { multiples, constant: best.bound(first) }, &limits)?;
         for (settled, next) in Quantity::order(first).zip(Quantity::order(first).skip(1)) {
+            // Each bound is fixed at its best value before the next one is lowered.
             limits.push(Row::limit(settled, best.bound(settled)));
             best = self.optimize(next, &limits)?.unwrap_or(best);
         }
@@ -299,7 +318,7 @@ mod tests {
         );
         let insert_at_least = |value: Ratio| {
             let multiples = program
-                .unit(|index| index == Quantity::Insert as usize)
+                .indicator(|index| index == Quantity::Insert as usize)
                 .iter()
                 .map(|multiple| -multiple)
                 .collect();

@@ -3,7 +3,7 @@
 use crate::claim::bound::Ratio;
 use crate::family::half_tree::shape::{Kind, Shape};
 use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
-use crate::family::rank_pairing::proof::buckets::{Pair, Rest};
+use crate::family::rank_pairing::proof::buckets::{Pair, Remainder};
 use crate::family::rank_pairing::proof::form::{Form, Symbol};
 use crate::family::rank_pairing::proof::graph::Graph;
 use crate::family::rank_pairing::proof::walk::Walk;
@@ -56,7 +56,25 @@ impl Quantity {
     }
 }
 
-/// `form + constant + multiple * quantity <= 0`. The slope in a form is the quantity `DeleteMin`.
+/// Why a potential must satisfy an inequality.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Basis {
+    /// A real operation or a limit demands it, however the bounds are proved.
+    Operation,
+    /// Only this way of proving the bounds demands it.
+    ProofStep,
+}
+
+/// Which part of a walk an inequality adds up.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    /// A walk from the start to the root, which must stay within a bound.
+    WholeWalk,
+    /// A cycle, which must gain nothing.
+    Cycle,
+}
+
+/// One inequality of the linear program: `form + constant + multiple * quantity <= 0`. The slope in a form is the quantity `DeleteMin`.
 #[derive(Clone, Debug)]
 pub struct Row {
     /// The part with the weights.
@@ -65,19 +83,19 @@ pub struct Row {
     pub constant: Ratio,
     /// A bound, and its multiple.
     pub quantity: Option<(Quantity, i32)>,
-    /// Whether every potential with these bounds must satisfy it, however they are proved.
-    pub is_operation: bool,
+    /// Why a potential must satisfy it.
+    pub basis: Basis,
     operation: String,
     case: Option<TestCase>,
 }
 
 impl Row {
-    fn new(form: Form, at_most: Option<Quantity>, is_operation: bool, operation: String) -> Self {
+    fn new(form: Form, at_most: Option<Quantity>, basis: Basis, operation: String) -> Self {
         Self {
             form,
             constant: 0.into(),
             quantity: at_most.map(|quantity| (quantity, -1)),
-            is_operation,
+            basis,
             operation,
             case: None,
         }
@@ -89,7 +107,7 @@ impl Row {
         Self {
             constant: -value,
             quantity: Some((quantity, 1)),
-            ..Self::new(Form::default(), None, true, operation)
+            ..Self::new(Form::default(), None, Basis::Operation, operation)
         }
     }
 
@@ -116,11 +134,14 @@ impl Row {
         let repeats_alone =
             heap.order != MatchOrder::Multipass || pair.winner == winner || pair.loser == winner;
         let words = format!("a match that can repeat: {pair}");
-        let alone = Self::new(pair.paying(heap), None, is_stale && repeats_alone, words.clone());
+        let basis = if is_stale && repeats_alone { Basis::Operation } else { Basis::ProofStep };
+        let alone = Self::new(pair.amortized_cost(heap), None, basis, words.clone());
         let mut rows = vec![Self { case: case.clone(), ..alone }];
         if is_stale && !repeats_alone {
-            let form = [pair.paying(heap), Pair { winner, loser: winner }.paying(heap)].iter().sum();
-            let with_next = Self::new(form, None, true, format!("{words}, and then loses to another winner"));
+            let form =
+                [pair.amortized_cost(heap), Pair { winner, loser: winner }.amortized_cost(heap)].iter().sum();
+            let with_next =
+                Self::new(form, None, Basis::Operation, format!("{words}, and then loses to another winner"));
             rows.push(Self { case, ..with_next });
         }
         rows
@@ -128,46 +149,56 @@ impl Row {
 
     /// The inequalities that come from no walk.
     pub fn fixed(heap: RankPairing) -> Vec<Self> {
+        // An insert costs 1, which is two halves, and adds one root with no child.
         let insert =
             Form::from_iter([(Symbol::Half, 2), (Symbol::Weight(Shape::stale_root(Kind::Missing)), 1)]);
         let long_climb =
             Form::from_iter([(Symbol::Bucket(None), 1), (Symbol::PerRank, -1), (Symbol::Slope, -1)]);
         let mut rows = vec![
-            Self::new(insert, Some(Quantity::Insert), true, "an insert".into()),
+            Self::new(insert, Some(Quantity::Insert), Basis::Operation, "an insert".into()),
             Self::new(
                 Form::from_iter([(Symbol::Half, 2)]),
                 Some(Quantity::DecreaseKey),
-                true,
+                Basis::Operation,
                 "a key decrease at a root".into(),
             ),
             Self::new(
                 Form::from_iter([(Symbol::Slope, -1)]),
                 Some(Quantity::DeleteMinConstant),
-                false,
+                Basis::ProofStep,
                 "a delete-min on an empty heap".into(),
             ),
-            Self::new(long_climb, None, false, "a disassembly whose path skips many ranks".into()),
+            Self::new(long_climb, None, Basis::ProofStep, "a disassembly whose path skips many ranks".into()),
         ];
         for pair in Pair::all().filter(|pair| pair.repeats(heap)) {
             rows.extend(Self::of_pair(pair, heap));
         }
-        for rest in Rest::all(heap) {
+        for remainder in Remainder::all(heap) {
             let buckets = [None, Some(Kind::OneOne), Some(Kind::Other)]
                 .into_iter()
-                .filter(|&last| rest.fits(last))
+                .filter(|&last| remainder.fits(last))
                 .map(Symbol::Bucket);
-            for charge in buckets.chain(rest.fresh().is_empty().then_some(Symbol::Slope)) {
-                let form = rest.form().0.into_iter().chain([(charge, -1)]).collect();
-                rows.push(Self::new(form, None, false, format!("at one rank of a delete-min, {rest}")));
+            // Above the deleted root's rank all roots are stale, and there the slope pays instead of a
+            // bucket.
+            for charge in buckets.chain(remainder.fresh().is_empty().then_some(Symbol::Slope)) {
+                let form = remainder.form().0.into_iter().chain([(charge, -1)]).collect();
+                rows.push(Self::new(
+                    form,
+                    None,
+                    Basis::ProofStep,
+                    format!("at one rank of a delete-min, {remainder}"),
+                ));
             }
         }
         rows
     }
 
     /// The inequality of a whole walk, or of a cycle, in a graph.
-    pub fn of_walk(walk: Walk, heap: RankPairing, graph: &Graph, edges: &[usize], is_cycle: bool) -> Self {
+    pub fn of_walk(walk: Walk, heap: RankPairing, graph: &Graph, edges: &[usize], extent: Extent) -> Self {
+        let is_cycle = extent == Extent::Cycle;
         let (path, lead) = if is_cycle { graph.going_round(edges, 3) } else { (edges.to_vec(), 0) };
-        let (steps, is_decrease) = (graph.realize(&path), walk == Walk::Decrease);
+        let steps = graph.realize(&path);
+        let is_decrease = walk == Walk::Decrease;
         let words = steps.iter().flat_map(|steps| &steps[lead..lead + edges.len()]).map(ToString::to_string);
         let kind = if is_decrease { "a key decrease" } else { "a disassembly" };
         let operation = format!(
@@ -180,8 +211,10 @@ impl Row {
         } else {
             Quantity::DeleteMinConstant
         });
-        let row = Self::new(graph.form(edges), at_most, is_decrease && steps.is_some(), operation);
-        Self { case: steps.and_then(|steps| walk::case(heap, &steps, 2000)), ..row }
+        // A key decrease's walk is the whole operation if some heap has it. A delete-min's includes the buckets.
+        let basis = if is_decrease && steps.is_some() { Basis::Operation } else { Basis::ProofStep };
+        let row = Self::new(graph.form(edges), at_most, basis, operation);
+        Self { case: steps.and_then(|steps| walk::test_case(heap, &steps, 2000)), ..row }
     }
 
     /// The row as part of a certificate.
