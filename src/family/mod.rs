@@ -10,6 +10,8 @@ pub mod catalog;
 #[cfg(feature = "cli")]
 pub mod experiment;
 #[cfg(feature = "cli")]
+pub mod finding;
+#[cfg(feature = "cli")]
 mod fit;
 #[cfg(feature = "harness")]
 pub mod generator;

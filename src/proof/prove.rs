@@ -11,12 +11,12 @@ use crate::analysis::Analysis;
 use crate::claim::bound::{Bound, LOG_PHI_2, Quantities, Ratio, Term, approximate};
 use crate::claim::statement::{Expected, Relation, Verdict};
 use crate::error::{Error, Result, bail};
+use crate::family::finding::{Climb, Finding, Played, REACHED};
 use crate::family::rank_pairing::RankPairing;
 use crate::family::rank_pairing::proof::bounds::{Bounds, rank_logarithm};
 use crate::family::rank_pairing::proof::certificate::Certificate;
 use crate::family::rank_pairing::proof::checker;
-use crate::family::rank_pairing::proof::findings::{Climb, Finding, Prover, REACHED};
-use crate::family::rank_pairing::proof::witnesses::Played;
+use crate::family::rank_pairing::proof::findings::Prover;
 use crate::forest::test_case::TestCase;
 use crate::replay::evidence::measure;
 use crate::replay::run::replay_case;
@@ -66,7 +66,8 @@ struct Counterexample {
 /// One claim against what the proof found for its measure.
 struct Trial<'a> {
     analysis: &'a Analysis,
-    prover: &'a Prover<'a>,
+    /// The logarithm that bounds ranks.
+    logarithm: Term,
     /// The claim's index in its analysis.
     index: usize,
     stated: &'a Bound,
@@ -104,7 +105,7 @@ impl Trial<'_> {
     fn turns_to_catch_up(&self, climb: &Climb) -> Option<f64> {
         let slack = measure(self.analysis, self.index, &climb.start).tightest?.slack();
         // Each rank multiplies the size by the base of the logarithm that bounds ranks.
-        let bits_per_rank = if self.prover.logarithm == Term::LgN { 1.0 } else { 1.0 / LOG_PHI_2 };
+        let bits_per_rank = if self.logarithm == Term::LgN { 1.0 } else { 1.0 / LOG_PHI_2 };
         let multiple = |term| approximate(self.stated.of(term));
         let stated_gain =
             multiple(Term::K) + bits_per_rank * (multiple(Term::LgN) + LOG_PHI_2 * multiple(Term::LogPhiN));
@@ -181,7 +182,7 @@ fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin
         .iter()
         .filter_map(|repetition| Leak::measure(analysis, index, repetition))
         .collect();
-    let trial = Trial { analysis, prover, index, stated, finding: &finding, leaks };
+    let trial = Trial { analysis, logarithm: prover.logarithm, index, stated, finding: &finding, leaks };
     let is_proved = finding.tight.as_ref().is_some_and(|tight| match claim.relation {
         // An upper bound proves an equation only if the measure never varies.
         Relation::Exactly(_) => finding.constant && stated == tight,

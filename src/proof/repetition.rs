@@ -3,7 +3,7 @@
 use crate::analysis::Analysis;
 use crate::claim::bound::{Bound, Quantities, Ratio};
 use crate::claim::cost::Cost;
-use crate::family::rank_pairing::proof::witnesses::Repetition;
+use crate::family::finding::Repetition;
 use crate::forest::test_case::TestCase;
 use crate::replay::test_bench::TestBench;
 

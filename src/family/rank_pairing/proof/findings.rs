@@ -6,7 +6,7 @@ use super::bounds::{Bounds, Solved};
 use super::buckets::Pair;
 use super::walk::Walk;
 use super::witnesses;
-use super::witnesses::{Play, PositiveCycle, Repetition};
+use super::witnesses::PositiveCycle;
 use crate::claim::bound::{Bound, Ratio, Term};
 use crate::claim::cost::Cost;
 use crate::claim::measure::Measure;
@@ -16,6 +16,7 @@ use crate::claim::shared::{
     MATCH_CHANGE, MATCHES_UNMATCHED, MELD_AMORTIZED, MELD_POTENTIAL, POTENTIAL_NEGATED, RANK_HIGHEST,
     SIZE_LEMMA,
 };
+use crate::family::finding::{Climb, CounterexampleSearch, Finding, Play, REACHED, Repetition};
 use crate::family::half_tree::rule::RankRule;
 use crate::family::half_tree::thinnest::smallest;
 use crate::family::rank_pairing::adversaries::costly_delete_min;
@@ -28,44 +29,6 @@ use crate::heap::event::OpKind;
 
 /// The ranks up to which delete-mins are built and run.
 const HIGHEST_WITNESS: i32 = 12;
-
-/// Says that a witness has the very value of the bound.
-pub const REACHED: &str = "least: the witness reaches it";
-
-/// Looks for a case that the given test says breaks a claim.
-type CounterexampleSearch<'a> = Box<dyn Fn(&dyn Fn(&TestCase) -> bool) -> Option<TestCase> + 'a>;
-
-/// A family of heaps that gains the same with each further turn, where a turn may climb in rank and so
-/// multiply the size.
-pub struct Climb {
-    /// What a turn is.
-    pub turn: Vec<String>,
-    /// What it gains. Where the bound has a slope, a turn is one rank and this is the slope.
-    pub gain: Ratio,
-    /// A small member.
-    pub start: TestCase,
-    /// The member with one more turn, on which the real heap confirms the gain.
-    pub next: TestCase,
-}
-
-/// What the proof finds for one measure.
-#[derive(Default)]
-pub struct Finding<'a> {
-    /// The least bound, or `None` if none was found.
-    pub tight: Option<Bound>,
-    /// Whether the measure always equals it.
-    pub constant: bool,
-    /// The number of cases in the proof.
-    pub cases: u64,
-    /// The test case that comes nearest to the bound, with a sentence that says how tight that makes it.
-    pub nearest: Option<(TestCase, &'static str)>,
-    /// Heaps that gain the whole slope per rank or, if there is no bound, that gain without end.
-    pub climb: Option<Climb>,
-    /// Where there is no bound, the steps that the proof cannot pay for. The heap as a whole may pay for them.
-    pub repetitions: Vec<Repetition<'a>>,
-    /// Looks for a counterexample to a stated bound that the proof does not give.
-    pub search: Option<CounterexampleSearch<'a>>,
-}
 
 /// The bounds of one analysis, with the real heap to try their witnesses on.
 pub struct Prover<'a> {

@@ -6,6 +6,7 @@ use super::form::Values;
 use super::graph::{Graph, Scope};
 use super::walk::{Walk, test_case};
 use crate::claim::bound::Ratio;
+use crate::family::finding::{Play, Repetition};
 use crate::family::half_tree::rule::RankRule;
 use crate::family::half_tree::shape::Kind::{OneOne, Other};
 use crate::family::half_tree::shape::{Kind, Shape};
@@ -18,27 +19,6 @@ use crate::heap::event::OpKind;
 
 /// The most nodes that a witness may have.
 const LIMIT: usize = 1 << 17;
-
-/// What the real heap and accountant make of a test case.
-pub struct Played {
-    /// Its amortized cost.
-    pub amortized: Ratio,
-    /// The net change in potential of its disassembly.
-    pub disassembly: Ratio,
-    /// The rank of its deleted root.
-    pub k: i64,
-}
-
-/// Runs a test case on the real heap.
-pub type Play<'a> = &'a dyn Fn(&TestCase) -> Played;
-
-/// A family of cases in which each further turn adds the same nodes.
-pub struct Repetition<'a> {
-    /// One turn, step by step.
-    pub turn: Vec<String>,
-    /// The case with so many turns, unless it is too large.
-    pub case: Box<dyn Fn(usize) -> Option<TestCase> + 'a>,
-}
 
 /// A walk of low rank that is as long as the longest of all, and so shows that the bound is the least.
 pub fn reaching(walk: Walk, heap: RankPairing, solved: &Solved) -> Option<TestCase> {

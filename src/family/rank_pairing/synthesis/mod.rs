@@ -3,3 +3,4 @@
 pub mod classes;
 pub mod program;
 pub mod rows;
+pub mod search;
