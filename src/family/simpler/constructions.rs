@@ -227,7 +227,8 @@ impl Builder<'_> {
         self.start_cycles(Cost::halves((k * (k + 1)).into()));
         for _ in 0..CYCLES {
             let x = self.root_of_rank(b * k + 1);
-            let (path, ranks) = (self.heap.beaten_by(x), self.ranks_below(x));
+            let path = self.heap.beaten_by(x);
+            let ranks = self.ranks_below(x);
             for (&id, _) in path.iter().zip(ranks).filter(|(_, rank)| rank % b != 0) {
                 self.heap.cut(id)?;
             }
