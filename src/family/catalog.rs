@@ -25,6 +25,9 @@ pub trait Catalog: Family + Copy {
     const ANALYSES: Files;
     /// The analyses about questions that the paper leaves open. They are listed after all others.
     const OPEN_QUESTIONS: Files = &[];
+    /// The analyses whose bounds a summary gives in detail, however many others it covers.
+    #[cfg(feature = "cli")]
+    const MAIN_ANALYSES: &'static [&'static str] = &[];
     /// The groups of claims that its analyses include.
     const GROUPS: Files = &[];
     /// The traces that its analyses name as witnesses.

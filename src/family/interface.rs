@@ -102,3 +102,22 @@ pub struct Vocabulary {
     /// A shape's value of a field, or `None` if it has none.
     pub value_of: fn(u8, &str) -> Option<u8>,
 }
+
+/// A way to draw a tree other than as it is stored.
+#[cfg(feature = "cli")]
+pub trait Depiction {
+    /// The places of the tree at a root of a forest, each before its children.
+    fn places(&self, forest: &crate::forest::snapshot::Snapshot, root: usize) -> Vec<Place>;
+}
+
+/// A node of a tree in some representation.
+#[cfg(feature = "harness")]
+#[derive(Clone, Debug, PartialEq)]
+pub struct Place {
+    /// The item's index in its forest; `None` in an empty node.
+    pub item: Option<usize>,
+    /// Its rank.
+    pub rank: i64,
+    /// Its children, by their indices among the places; `None` where one is missing.
+    pub children: Vec<Option<usize>>,
+}

@@ -27,6 +27,9 @@ pub struct Listing {
     pub analyses: Files,
     /// See [`Catalog::OPEN_QUESTIONS`].
     pub open_questions: Files,
+    /// See [`Catalog::MAIN_ANALYSES`].
+    #[cfg(feature = "cli")]
+    pub main_analyses: &'static [&'static str],
     /// See [`Catalog::GROUPS`].
     pub groups: Files,
     /// See [`Catalog::WITNESSES`].
@@ -46,6 +49,8 @@ impl Listing {
             heaps: F::HEAPS.iter().map(|&(name, heap)| (name, heap.into())).collect(),
             analyses: F::ANALYSES,
             open_questions: F::OPEN_QUESTIONS,
+            #[cfg(feature = "cli")]
+            main_analyses: F::MAIN_ANALYSES,
             groups: F::GROUPS,
             #[cfg(feature = "harness")]
             witnesses: F::WITNESSES,

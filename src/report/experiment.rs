@@ -20,7 +20,7 @@ pub fn write_table(out: &mut dyn Write, results: &Results) -> Result<()> {
             results.predicted_exponent.map(|exponent| format!("; the paper predicts {}", power(exponent)));
         writeln!(
             out,
-            "Fitted growth of {}: {}{}.",
+            "By the best fit, {} grows as {}{}.",
             results.plotted[0],
             power(fitted),
             predicted.unwrap_or_default()
@@ -42,8 +42,8 @@ pub fn write_csv(out: &mut dyn Write, results: &Results) -> Result<()> {
 const COLORS: [RGBColor; 3] = [RGBColor(213, 94, 0), RGBColor(90, 90, 90), RGBColor(0, 114, 178)];
 
 fn draw(svg: &mut String, results: &Results) -> Result<(), Box<dyn std::error::Error>> {
-    let (x, series) =
-        (results.column(results.x), Vec::from_iter(results.plotted.iter().map(|name| results.column(name))));
+    let x = results.column(results.x);
+    let series = Vec::from_iter(results.plotted.iter().map(|name| results.column(name)));
     let range = |values: &[f64]| {
         let positive = || values.iter().copied().filter(|&value| value > 0.0);
         (positive().fold(f64::MAX, f64::min) / 1.2..positive().fold(0.0, f64::max) * 1.2).log_scale()
@@ -65,7 +65,8 @@ fn draw(svg: &mut String, results: &Results) -> Result<(), Box<dyn std::error::E
         .draw()?;
     for (index, (name, values)) in results.plotted.iter().zip(series).enumerate() {
         let points = Vec::from_iter(x.iter().copied().zip(values).filter(|&(_, y)| y > 0.0));
-        let (color, radius) = (COLORS[index % 3], [4, 2, 4][index % 3]);
+        let color = COLORS[index % COLORS.len()];
+        let radius = [4, 2, 4][index % COLORS.len()];
         let style = if index == 2 { color.stroke_width(1) } else { color.filled() };
         // The sizes start again for each further value of a parameter.
         for run in points.chunk_by(|a, b| a.0 < b.0) {

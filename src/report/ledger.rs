@@ -25,8 +25,10 @@ struct TaggedNode {
 
 /// The numbers that only a deletion has.
 #[derive(Clone, Copy, Serialize)]
-pub struct Deletion {
+struct DeletionColumns {
+    /// The trees after the disassembly.
     h: i64,
+    /// The rank of the deleted root.
     k: i64,
     matches: i64,
 }
@@ -47,7 +49,7 @@ pub struct Row<'a> {
     amortized: f64,
     bound: Option<f64>,
     #[serde(flatten)]
-    deletion: Option<Deletion>,
+    deletion: Option<DeletionColumns>,
     #[serde(skip_serializing_if = "Option::is_none")]
     nodes: Option<Vec<TaggedNode>>,
 }
@@ -55,8 +57,11 @@ pub struct Row<'a> {
 impl<'a> Row<'a> {
     /// The row of the operation that the machine has just run.
     pub fn of(machine: &'a Machine, line: u64, effect: Effect, snapshot: bool) -> Option<Self> {
-        let (accountant, model) = (machine.accountant(), &machine.model);
-        let (entry, kind, counts) = (accountant.last()?, accountant.last_kind(), accountant.last_deletion());
+        let accountant = machine.accountant();
+        let model = &machine.model;
+        let entry = accountant.last()?;
+        let kind = accountant.last_kind();
+        let counts = accountant.last_deletion();
         let item = effect.item.map(|slot| model.item(slot));
         let tagged = |(id, node)| {
             let tags = accountant.tags_of(id).tags;
@@ -74,7 +79,7 @@ impl<'a> Row<'a> {
             potential: entry.potential_after,
             amortized: entry.amortized,
             bound: entry.bound,
-            deletion: matches!(kind, OpKind::DeleteMin | OpKind::Delete).then_some(Deletion {
+            deletion: matches!(kind, OpKind::DeleteMin | OpKind::Delete).then_some(DeletionColumns {
                 h: counts.h,
                 k: counts.k,
                 matches: counts.matches,
@@ -86,7 +91,7 @@ impl<'a> Row<'a> {
     /// Its cells, in the order of [`COLUMNS`].
     pub fn cells(&self) -> [String; 13] {
         let deletion =
-            |pick: fn(Deletion) -> i64| self.deletion.map(|d| pick(d).to_string()).unwrap_or_default();
+            |pick: fn(DeletionColumns) -> i64| self.deletion.map(|d| pick(d).to_string()).unwrap_or_default();
         [
             self.line.to_string(),
             self.op.to_owned(),
@@ -114,7 +119,8 @@ impl<'a> Row<'a> {
     /// Writes it as CSV. A name that a spreadsheet would take for a formula gets an apostrophe first.
     pub fn write_csv(&self, out: &mut dyn Write) -> Result<()> {
         let mut cells = self.cells();
-        cells[2..4]
+        let heap_and_item = &mut cells[2..4];
+        heap_and_item
             .iter_mut()
             .filter(|name| name.starts_with(['=', '+', '-', '@']))
             .for_each(|name| name.insert(0, '\''));

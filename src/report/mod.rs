@@ -29,7 +29,8 @@ pub fn write_json(out: &mut dyn Write, body: &impl serde::Serialize) -> Result<(
 
 /// Writes JSON and a line end. JSON allows some control characters as they are; a terminal should not get them.
 fn write_json_text(out: &mut dyn Write, json: serde_json::Result<String>) -> Result<()> {
-    let (json, steers) = (json.map_err(std::io::Error::from)?, |c: char| c > '~' && is_steering(c));
+    let json = json.map_err(std::io::Error::from)?;
+    let steers = |c: char| c > '~' && is_steering(c);
     let mut rest = json.as_str();
     while let Some((start, c)) = rest.char_indices().find(|&(_, c)| steers(c)) {
         write!(out, "{}\\u{:04x}", &rest[..start], u32::from(c))?;

@@ -12,7 +12,7 @@ use crate::claim::measure::Measure;
 use crate::claim::shared::{DECREASE_KEY_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, INSERT_AMORTIZED};
 use crate::claim::statement::{ClaimKind, Expected, Verdict};
 use crate::error::{Result, printable};
-use crate::family::rank_pairing::RP_HEAPS;
+use crate::family::registry::families;
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::{ClaimResult, Failure, Place};
 
@@ -24,7 +24,7 @@ const HEADLINES: [(Measure, &str); 4] = [
     (DISASSEMBLY, " disassembly"),
 ];
 
-/// With more analyses than this, only the three of Section 3 get a row for each bound.
+/// With more analyses than this, only the main ones of each family get a row for each bound.
 const IN_DETAIL: usize = 5;
 
 fn verdict(claim: &ClaimResult) -> String {
@@ -58,7 +58,8 @@ pub fn is_refuted_without_trace(claim: &ClaimResult) -> bool {
 /// The largest left side or, once it is broken, the furthest beyond the bound; with the bound there if that varies.
 pub fn worst_seen(claim: &ClaimResult) -> String {
     let varies = claim.bound.contains(char::is_alphabetic) && claim.bound != "arises";
-    match if claim.verdict == Verdict::Refuted { &claim.tightest } else { &claim.worst_at } {
+    let worst = if claim.verdict == Verdict::Refuted { &claim.tightest } else { &claim.worst_at };
+    match worst {
         Some(Place { mark, .. }) if varies => {
             format!("{} against {}", number(mark.value), number(mark.bound))
         }
@@ -91,8 +92,10 @@ fn write_failure(out: &mut dyn Write, failure: &Failure) -> Result<()> {
     let mark = failure.place.mark;
     writeln!(out, "  {} against {}, at {}", number(mark.value), number(mark.bound), place(&failure.place))?;
     if let Some(n) = &failure.numbers {
-        let [cost, before, after, amortized] =
-            [n.cost, n.potential_before, n.potential_after, n.amortized].map(number);
+        let cost = number(n.cost);
+        let before = number(n.potential_before);
+        let after = number(n.potential_after);
+        let amortized = number(n.amortized);
         let bound = n.amortized_bound.map_or("none".to_owned(), number);
         let op = format!("{} (n = {})", n.op, n.n);
         writeln!(
@@ -113,46 +116,64 @@ fn write_failure(out: &mut dyn Write, failure: &Failure) -> Result<()> {
     Ok(())
 }
 
+/// How much a table says of each claim.
+#[derive(Clone, Copy, PartialEq)]
+enum Detail {
+    Short,
+    Full,
+}
+
+/// A verdict and, if a proved bound is known to be the least, those words without their reason.
+fn short_verdict(claim: &ClaimResult) -> String {
+    let proof = claim.proof.as_ref().filter(|_| Standing::of(claim) == Standing::Proved);
+    match proof.and_then(|proof| proof.how.split(':').next()) {
+        Some(words) if words.starts_with("least") => format!("{}, {words}", verdict(claim)),
+        _ => verdict(claim),
+    }
+}
+
+/// A column's title, and how it gets its cell from a claim.
+type Column = (&'static str, fn(&ClaimResult) -> String);
+
+/// The columns that follow the analysis and the claim's label.
+fn columns(rows: &[(&str, &ClaimResult)], detail: Detail) -> Vec<Column> {
+    let any_proof = rows.iter().any(|(_, claim)| claim.proof.is_some());
+    let mut columns: Vec<Column> = vec![("stated bound", |claim| claim.bound.clone())];
+    if any_proof {
+        columns.push(("proved bound", |claim| {
+            claim.proof.iter().map(|proof| proof.tight_text.as_str()).collect()
+        }));
+    }
+    columns.push(("worst seen", worst_seen));
+    if detail == Detail::Short {
+        columns.push(("verdict", short_verdict));
+        return columns;
+    }
+    columns.push(("verdict", verdict));
+    columns.push(("least slack", |claim| {
+        claim.tightest.as_ref().map_or("-".to_owned(), |place| number(place.mark.slack()))
+    }));
+    columns.push(("checked", |claim| count(claim.checked)));
+    if any_proof {
+        columns.push(("the proved bound is", |claim| {
+            claim.proof.iter().map(|proof| proof.how.as_str()).collect()
+        }));
+    }
+    columns
+}
+
 /// A row for each claim, under its label.
-fn table(rows: &[(&str, &ClaimResult)], in_full: bool) -> Table {
-    let proved = rows.iter().any(|(_, claim)| claim.proof.is_some());
-    let shown = [true, true, true, proved, true, true, in_full, in_full, in_full && proved];
-    let titles = [
-        "analysis",
-        "claim",
-        "stated bound",
-        "proved bound",
-        "worst seen",
-        "verdict",
-        "least slack",
-        "checked",
-        "the proved bound is",
-    ];
+fn table(rows: &[(&str, &ClaimResult)], detail: Detail) -> Table {
+    let columns = columns(rows, detail);
     let mut table =
-        Table::new(titles.into_iter().zip(shown).filter_map(|(title, shown)| shown.then_some(title)));
-    let mut last = "";
+        Table::new(["analysis", "claim"].into_iter().chain(columns.iter().map(|&(title, _)| title)));
+    let mut analysis_above = "";
     for &(label, claim) in rows {
-        let analysis =
-            if std::mem::replace(&mut last, &claim.analysis) == claim.analysis { "" } else { last };
-        let (tight, how) = claim.proof.clone().map(|proof| (proof.tight_text, proof.how)).unwrap_or_default();
-        // The short table has no room to say how a bound is known to be the least.
-        let least = how.split(':').next().filter(|words| {
-            !in_full && Standing::of(claim) == Standing::Proved && words.starts_with("least")
-        });
-        let judged = verdict(claim) + &least.map(|least| format!(", {least}")).unwrap_or_default();
-        let slack = claim.tightest.as_ref().map_or("-".to_owned(), |place| number(place.mark.slack()));
-        let cells = [
-            analysis.into(),
-            label.into(),
-            claim.bound.clone(),
-            tight,
-            worst_seen(claim),
-            judged,
-            slack,
-            count(claim.checked),
-            how,
-        ];
-        table.row(cells.into_iter().zip(shown).filter_map(|(cell, shown)| shown.then_some(cell)));
+        // An analysis is named only in its first row.
+        let analysis = if claim.analysis == analysis_above { "" } else { claim.analysis.as_str() };
+        analysis_above = &claim.analysis;
+        let cells = columns.iter().map(|(_, cell)| cell(claim));
+        table.row([analysis.to_owned(), label.to_owned()].into_iter().chain(cells));
     }
     table
 }
@@ -168,40 +189,47 @@ fn write_overview(out: &mut dyn Write, outcome: &Outcome) -> Result<()> {
     Ok(writeln!(out)?)
 }
 
+/// A bound in one cell: the bound itself if it stands, and otherwise what became of it.
+fn bound_or_standing(claim: Option<&ClaimResult>) -> String {
+    match claim {
+        None => "-".to_owned(),
+        Some(claim) if matches!(claim.verdict, Verdict::Held | Verdict::Proved) && !claim.is_undecided() => {
+            claim.bound.clone()
+        }
+        Some(claim) => Standing::of(claim).name().to_owned(),
+    }
+}
+
 /// The main bounds: in detail for a few analyses, and a row each for the rest.
 fn write_headlines(out: &mut dyn Write, outcome: &Outcome) -> Result<()> {
     let analyses = Vec::from_iter(outcome.claims.chunk_by(|a, b| a.analysis == b.analysis));
-    let (mut rows, mut others) = (Vec::new(), None);
+    let main_analyses = Vec::from_iter(families().iter().flat_map(|family| family.main_analyses).copied());
+    let mut detailed = Vec::new();
+    let mut others = None;
     for &claims in &analyses {
-        let headlines = HEADLINES
-            .map(|(measure, label)| Some((label, claims.iter().find(|claim| claim.id == measure.name)?)));
-        if analyses.len() <= IN_DETAIL || RP_HEAPS.contains(&claims[0].analysis.as_str()) {
-            rows.extend(headlines.into_iter().flatten());
+        let name = &claims[0].analysis;
+        let claim_on = |measure: Measure| claims.iter().find(|claim| claim.id == measure.name);
+        if analyses.len() <= IN_DETAIL || main_analyses.contains(&name.as_str()) {
+            detailed
+                .extend(HEADLINES.iter().filter_map(|&(measure, label)| Some((label, claim_on(measure)?))));
             continue;
         }
-        let cell = |headline: &Option<(_, &ClaimResult)>| match headline {
-            Some((_, claim))
-                if !matches!(claim.verdict, Verdict::Held | Verdict::Proved) || claim.is_undecided() =>
-            {
-                Standing::of(claim).name().to_owned()
-            }
-            Some((_, claim)) => claim.bound.clone(),
-            None => "-".to_owned(),
-        };
-        let cells = [claims[0].analysis.clone()]
-            .into_iter()
-            .chain(headlines[..3].iter().map(cell))
-            .chain([tally(claims)]);
-        others
-            .get_or_insert_with(|| {
-                Table::new(["other analyses", "insert", "decrease-key", "delete-min", "claims"])
-            })
-            .row(cells);
+        let titles = ["other analyses", "insert", "decrease-key", "delete-min", "claims"];
+        others.get_or_insert_with(|| Table::new(titles)).row([
+            name.clone(),
+            bound_or_standing(claim_on(INSERT_AMORTIZED)),
+            bound_or_standing(claim_on(DECREASE_KEY_AMORTIZED)),
+            bound_or_standing(claim_on(DELETE_MIN_AMORTIZED)),
+            tally(claims),
+        ]);
     }
-    if !rows.is_empty() {
-        writeln!(out, "{}", table(&rows, false))?;
+    if !detailed.is_empty() {
+        writeln!(out, "{}", table(&detailed, Detail::Short))?;
     }
-    Ok(others.iter().try_for_each(|others| writeln!(out, "{others}"))?)
+    if let Some(others) = others {
+        writeln!(out, "{others}")?;
+    }
+    Ok(())
 }
 
 /// Every claim, in a table for each group.
@@ -211,7 +239,7 @@ fn write_every_claim(out: &mut dyn Write, outcome: &Outcome) -> Result<()> {
         groups.entry(Group::of(claim)).or_default().push((claim.id.as_str(), claim));
     }
     for (group, rows) in groups {
-        writeln!(out, "{}\n{}", bold(&format!("{}:", group.title())), table(&rows, true))?;
+        writeln!(out, "{}\n{}", bold(&format!("{}:", group.title())), table(&rows, Detail::Full))?;
     }
     Ok(())
 }
@@ -276,10 +304,10 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome, all: bool) -> Result<()> {
     write_known_refutations(out, outcome)?;
 
     if all && !outcome.workloads.is_empty() {
-        let mut table = Table::new(["workload", "operations", "nodes audited", "red or bad"]);
-        for (family, census) in &outcome.workloads {
+        let mut table = Table::new(["workload", "operations", "nodes audited", "costly nodes"]);
+        for (workload, census) in &outcome.workloads {
             let share = format!("{:.1}%", 100.0 * census.red_or_bad as f64 / census.nodes.max(1) as f64);
-            table.row([printable(family), count(census.operations), count(census.nodes), share]);
+            table.row([printable(workload), count(census.operations), count(census.nodes), share]);
         }
         writeln!(out, "{table}")?;
     }

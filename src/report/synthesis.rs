@@ -15,7 +15,8 @@ fn family(answer: &Answer) -> String {
 
 /// Writes each family's best, what blocks the finest, and the proved bounds of the result.
 pub fn write(out: &mut dyn Write, found: &Synthesis, all: bool) -> Result<()> {
-    let (name, start) = (found.minimized.name(), found.start.as_deref().unwrap_or("no proved value"));
+    let name = found.minimized.name();
+    let start = found.start.as_deref().unwrap_or("no proved value");
     let mut table = Table::new([
         "family",
         "classes",
@@ -31,11 +32,16 @@ pub fn write(out: &mut dyn Write, found: &Synthesis, all: bool) -> Result<()> {
         table.row([family(answer), answer.classes.to_string(), answer.least_text.clone(), scope.to_owned()]);
     }
     writeln!(out, "The starting analysis has {start} as its {name}.\n\n{table}")?;
-    for answer in found.families.iter().skip(if all { 0 } else { found.families.len().saturating_sub(1) }) {
+    // The last family is the finest, and the short report explains only that one.
+    let first_explained = if all { 0 } else { found.families.len().saturating_sub(1) };
+    for answer in &found.families[first_explained..] {
         writeln!(
             out,
             "{}",
-            bold(&format!("What blocks the family `{}` (their sum was checked exactly)", family(answer)))
+            bold(&format!(
+                "These operations together rule out a better potential in the family `{}`. Their sum was checked exactly.",
+                family(answer)
+            ))
         )?;
         answer
             .blocked_by

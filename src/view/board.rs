@@ -14,6 +14,35 @@ use crate::heap::arena::{Id, NIL};
 use crate::replay::machine::Machine;
 use crate::trace::{Key, Name};
 
+/// The most characters of a name that a picture shows.
+const LONGEST_LABEL: usize = 60;
+
+/// How a node is painted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Paint {
+    /// Its analysis has no word for it.
+    #[default]
+    Grey,
+    /// It has a label, and is not costly.
+    Green,
+    /// Its label names this colour.
+    Yellow,
+    /// It has a label, and its analysis pays extra for it.
+    Red,
+}
+
+impl Paint {
+    fn of(node: NodeTags) -> Self {
+        match node.label {
+            "" => Self::Grey,
+            _ if node.is_costly => Self::Red,
+            "yellow" => Self::Yellow,
+            _ => Self::Green,
+        }
+    }
+}
+
 /// What is written on a node. Its text has no control characters.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Card {
@@ -23,17 +52,25 @@ pub struct Card {
     pub key: String,
     /// Its rank.
     pub rank: i64,
-    /// Its colour under type 1, its status under type 2, and otherwise nothing.
+    /// Its family's word for it: see [`NodeTags::label`].
     pub class: &'static str,
+    /// How it is painted.
+    pub paint: Paint,
     /// Whether it is fresh.
     pub fresh: bool,
     /// Its potential, where it has one.
     pub potential: Option<f64>,
+    /// The same exactly, in units, so that changes add up without rounding.
+    #[serde(skip)]
+    pub units: i64,
 }
 
 /// Text for a picture: printable, and cut if it is very long.
 pub fn label(text: &str) -> String {
-    printable(&text.char_indices().nth(60).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end])))
+    match text.char_indices().nth(LONGEST_LABEL) {
+        Some((end, _)) => printable(&format!("{}…", &text[..end])),
+        None => printable(text),
+    }
 }
 
 impl Card {
@@ -44,7 +81,15 @@ impl Card {
 
     fn tagged(self, node: NodeTags) -> Self {
         let Tags { rank, fresh, potential, .. } = node.tags;
-        Self { rank: rank.into(), class: node.label, fresh, potential: Some(rounded(potential)), ..self }
+        Self {
+            rank: rank.into(),
+            class: node.label,
+            paint: Paint::of(node),
+            fresh,
+            potential: Some(rounded(potential)),
+            units: node.units,
+            ..self
+        }
     }
 }
 
@@ -72,12 +117,15 @@ pub struct Board {
 
 impl Board {
     fn piece_of(machine: &Machine, id: Id) -> Piece {
-        let (slot, links) = (machine.slot_at(id), machine.pool.engine.forest.arena[id]);
-        let (item, accountant) = (machine.model.item(slot), machine.accountant());
+        let slot = machine.slot_at(id);
+        let item = machine.model.item(slot);
+        let links = machine.pool.engine.forest.arena[id];
+        // A root uses that link for the list of roots.
+        let unordered_child = if links.parent == NIL { NIL } else { links.unord };
         Piece {
-            card: Card::plain(&item.name, item.key, 0).tagged(accountant.tags_of(id)),
+            card: Card::plain(&item.name, item.key, 0).tagged(machine.accountant().tags_of(id)),
             heap: machine.model.heap_name(machine.model.heap_of(slot)).clone(),
-            children: [links.ord, if links.parent == NIL { NIL } else { links.unord }],
+            children: [links.ord, unordered_child],
             parent: links.parent,
         }
     }
@@ -101,11 +149,8 @@ impl Board {
         let id = |x: Option<usize>| x.map_or(NIL, |x| x as Id + 1);
         let piece = |x: usize| {
             let node = &forest.nodes[x];
-            let mut card = Card::plain(&node.item, node.key, 0).tagged(analysis.family().auditor().tags(
-                forest,
-                x,
-                analysis.potential(),
-            ));
+            let tags = analysis.family().auditor().tags(forest, x, analysis.potential());
+            let mut card = Card::plain(&node.item, node.key, 0).tagged(tags);
             // A rank that the snapshot states may be the very fault, so it is the one to show.
             card.rank = node.rank.map_or(card.rank, i64::from);
             Piece {
@@ -122,7 +167,21 @@ impl Board {
     pub fn refresh(&mut self, machine: &Machine, id: Id) {
         let now = Self::piece_of(machine, id);
         let piece = self.pieces.entry(id).or_default();
-        (piece.card.item, piece.card.key, piece.heap) = (now.card.item, now.card.key, now.heap);
+        piece.card.item = now.card.item;
+        piece.card.key = now.card.key;
+        piece.heap = now.heap;
+    }
+
+    /// Moves every node of one heap to another, as a meld does.
+    pub fn rename_heap(&mut self, from: &Name, to: &Name) {
+        for piece in self.pieces.values_mut().filter(|piece| piece.heap == *from) {
+            piece.heap = to.clone();
+        }
+    }
+
+    /// What a node shows, if it is on the board.
+    pub fn card(&self, id: Id) -> Option<&Card> {
+        self.pieces.get(&id).map(|piece| &piece.card)
     }
 
     /// Takes a root off.
@@ -162,6 +221,7 @@ impl Board {
 
     /// The nodes that are new, or have another card or other children, compared with another board.
     pub fn differing_from(&self, other: &Self) -> Vec<Id> {
+        // Two boards may number their nodes differently, so nodes and children are told by their items.
         fn look<'a>(board: &'a Board, piece: &'a Piece) -> (&'a Card, [Option<&'a String>; 2]) {
             (&piece.card, piece.children.map(|child| board.pieces.get(&child).map(|piece| &piece.card.item)))
         }

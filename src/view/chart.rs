@@ -5,34 +5,69 @@ use crate::claim::entry::Entry;
 /// The most stretches that are kept.
 const STRETCHES: usize = 1000;
 
-/// An operation's numbers, and its line.
-pub type Point = (Entry, u64);
+/// One operation on the chart.
+#[derive(Clone, Copy)]
+pub struct Point {
+    /// Its numbers.
+    pub entry: Entry,
+    /// Its line in the trace.
+    pub line: u64,
+}
 
 /// What makes an operation stand out.
-const MERITS: [fn(&Entry) -> f64; 6] = [
-    |entry| entry.bound.map_or(f64::MIN, |bound| entry.amortized - bound),
-    |entry| entry.amortized,
-    |entry| -entry.amortized,
-    |entry| entry.cost,
-    |entry| entry.potential_after,
-    |entry| -entry.potential_after,
-];
+#[derive(Clone, Copy)]
+pub enum Merit {
+    LeastSlack,
+    HighestAmortized,
+    LowestAmortized,
+    HighestCost,
+    HighestPotential,
+    LowestPotential,
+}
+
+impl Merit {
+    /// In the order of their declaration, by which [`Extremes`] is indexed.
+    const ALL: [Self; 6] = [
+        Self::LeastSlack,
+        Self::HighestAmortized,
+        Self::LowestAmortized,
+        Self::HighestCost,
+        Self::HighestPotential,
+        Self::LowestPotential,
+    ];
+
+    fn score(self, entry: &Entry) -> f64 {
+        match self {
+            Self::LeastSlack => entry.bound.map_or(f64::MIN, |bound| entry.amortized - bound),
+            Self::HighestAmortized => entry.amortized,
+            Self::LowestAmortized => -entry.amortized,
+            Self::HighestCost => entry.cost,
+            Self::HighestPotential => entry.potential_after,
+            Self::LowestPotential => -entry.potential_after,
+        }
+    }
+}
 
 /// Of a run of operations, the first that has the most of each merit.
 #[derive(Clone, Copy)]
-pub struct Extremes(pub [Point; 6]);
+pub struct Extremes([Point; Merit::ALL.len()]);
 
 impl Extremes {
     /// Those of one operation.
     pub fn of(point: Point) -> Self {
-        Self([point; 6])
+        Self([point; Merit::ALL.len()])
+    }
+
+    /// The first operation that has the most of a merit.
+    pub fn best(&self, merit: Merit) -> Entry {
+        self.0[merit as usize].entry
     }
 
     /// Takes in a later run.
     pub fn extend(&mut self, later: Self) {
-        for ((kept, other), merit) in self.0.iter_mut().zip(later.0).zip(MERITS) {
-            if merit(&other.0) > merit(&kept.0) {
-                *kept = other;
+        for merit in Merit::ALL {
+            if merit.score(&later.best(merit)) > merit.score(&self.best(merit)) {
+                self.0[merit as usize] = later.0[merit as usize];
             }
         }
     }
@@ -48,19 +83,29 @@ pub struct Chart {
 impl Chart {
     /// Adds the next operation.
     pub fn add(&mut self, point: Point) {
-        if (point.0.operation - 1) >> self.doublings == STRETCHES as u64 {
-            let join = |pair: &mut [Extremes]| {
-                let later = pair[1];
-                pair[0].extend(later);
-                pair[0]
-            };
-            (self.stretches, self.doublings) =
-                (self.stretches.chunks_exact_mut(2).map(join).collect(), self.doublings + 1);
+        if self.stretch_of(point) == STRETCHES {
+            self.join_in_pairs();
         }
-        match self.stretches.get_mut(((point.0.operation - 1) >> self.doublings) as usize) {
+        let index = self.stretch_of(point);
+        match self.stretches.get_mut(index) {
             Some(stretch) => stretch.extend(Extremes::of(point)),
             None => self.stretches.push(Extremes::of(point)),
         }
+    }
+
+    fn stretch_of(&self, point: Point) -> usize {
+        ((point.entry.operation - 1) >> self.doublings) as usize
+    }
+
+    /// Makes room by turning each two stretches into one of twice the length.
+    fn join_in_pairs(&mut self) {
+        let join = |pair: &[Extremes]| {
+            let mut joined = pair[0];
+            joined.extend(pair[1]);
+            joined
+        };
+        self.stretches = self.stretches.chunks_exact(2).map(join).collect();
+        self.doublings += 1;
     }
 
     /// The operations that were kept, in no order and some more than once.

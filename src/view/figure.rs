@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use reingold_tilford::{Dimensions, NodeInfo, SmallVec};
 
 use super::board::{Board, Card, label};
-use crate::family::tournament::representations::{Representation, Tree};
+use crate::family::interface::Depiction;
 use crate::forest::snapshot::Snapshot;
 use crate::heap::arena::{Id, NIL};
 
@@ -38,6 +38,8 @@ pub enum Edge {
 pub struct Spot {
     /// What stands there.
     pub content: Content,
+    /// The node of the board that it shows, if it shows one.
+    pub node: Option<Id>,
     /// The place above, which comes earlier in the list.
     pub above: Option<(usize, Edge)>,
     /// Whether it is highlighted.
@@ -94,9 +96,9 @@ impl Drawn {
         Self { heap: label(heap), spots: Vec::new() }
     }
 
-    fn add(&mut self, content: Content, above: Option<(usize, Edge)>, changed: bool) -> usize {
+    fn add(&mut self, content: Content, above: Option<(usize, Edge)>) -> usize {
         let y = above.map_or(0, |(above, _)| self.spots[above].y + 1);
-        self.spots.push(Spot { content, above, changed, x: 0.0, y });
+        self.spots.push(Spot { content, node: None, above, changed: false, x: 0.0, y });
         self.spots.len() - 1
     }
 
@@ -110,9 +112,11 @@ impl Drawn {
     }
 
     fn laid_out(mut self) -> Self {
-        let (mut slots, count) = (self.below(), self.spots.len());
+        let count = self.spots.len();
+        let mut slots = self.below();
         for (index, slots) in slots.iter_mut().enumerate().filter(|(_, slots)| slots.len() == 1) {
             match self.spots[slots[0]].above {
+                // The only child of the root, which is place 0, hangs straight down.
                 Some((1.., Edge::Ordered)) => slots.push(count + index),
                 Some((_, Edge::Unordered)) => slots.insert(0, count + index),
                 _ => {}
@@ -127,91 +131,130 @@ impl Drawn {
 
 /// The nodes to show: those in `focus` with their parents and roots, then as many more as fit, nearest first.
 fn choose(board: &Board, focus: &[Id], room: usize) -> BTreeSet<Id> {
-    let (mut shown, mut queue) = (BTreeSet::new(), VecDeque::new());
+    let mut shown = BTreeSet::new();
+    let mut queue = VecDeque::new();
+    // The nodes in focus often lie on one long path, which this saves climbing again for each.
     let mut root_of = BTreeMap::new();
     for &id in focus.iter().filter(|id| board.pieces.contains_key(id)).take(room) {
-        let mut ancestors = board.ancestors(id);
-        let root = ancestors
-            .find_map(|above| root_of.get(&above).copied().or(board.roots.get(&above).copied()))
-            .unwrap_or(id);
+        let known_root = |above: Id| root_of.get(&above).or(board.roots.get(&above)).copied();
+        let root = board.ancestors(id).find_map(known_root).unwrap_or(id);
         root_of.insert(id, root);
         queue.extend(board.ancestors(id).take(1).chain([id, root]).filter(|&id| shown.insert(id)));
     }
-    let mut others = Vec::from_iter(board.roots.iter().copied().filter(|root| !shown.contains(root)));
-    others.sort_by_key(|root| -board.pieces[root].card.rank);
-    let roots = if board.pieces.len() <= room { room } else { room.saturating_sub(shown.len()) / 3 };
-    queue.extend(others.into_iter().take(roots).filter(|&root| shown.insert(root)));
+
+    let mut other_roots = Vec::from_iter(board.roots.iter().copied().filter(|root| !shown.contains(root)));
+    other_roots.sort_by_key(|root| -board.pieces[root].card.rank);
+    // If not all fits, most of the room is kept for the surroundings of the focus.
+    let room_for_roots = if board.pieces.len() <= room { room } else { room.saturating_sub(shown.len()) / 3 };
+    queue.extend(other_roots.into_iter().take(room_for_roots).filter(|&root| shown.insert(root)));
+
     while let Some(id) = queue.pop_front().filter(|_| shown.len() < room) {
         queue.extend(board.children(id).filter(|&child| shown.insert(child)));
     }
     shown
 }
 
+/// Hidden nodes that have shown ones below them.
+#[derive(Default)]
+struct Gap {
+    /// The most hidden nodes on a path through it.
+    levels: usize,
+    /// The shown nodes at its bottom.
+    below: Vec<Id>,
+}
+
+/// The part of a board that is drawn.
+struct Selection<'a> {
+    board: &'a Board,
+    shown: BTreeSet<Id>,
+    changed: BTreeSet<Id>,
+    /// By the hidden node at its top.
+    gaps: BTreeMap<Id, Gap>,
+}
+
+impl<'a> Selection<'a> {
+    fn new(board: &'a Board, shown: BTreeSet<Id>, changed: &[Id]) -> Self {
+        let mut gaps: BTreeMap<Id, Gap> = BTreeMap::new();
+        for &id in &shown {
+            let hidden_above = board.ancestors(id).take_while(|above| !shown.contains(above));
+            if let Some((levels, top)) = (1..).zip(hidden_above).last() {
+                let gap = gaps.entry(top).or_default();
+                gap.levels = gap.levels.max(levels);
+                gap.below.push(id);
+            }
+        }
+        Self { board, shown, changed: changed.iter().copied().collect(), gaps }
+    }
+
+    /// The size of a subtree, in words.
+    fn size_of(&self, top: Id) -> String {
+        let mut size = 0;
+        let mut stack = vec![top];
+        while let Some(id) = stack.pop() {
+            size += 1;
+            if size == COUNTED {
+                return format!("{size}+ nodes");
+            }
+            stack.extend(self.board.children(id));
+        }
+        format!("{size} nodes")
+    }
+
+    fn draw(&self, root: Id) -> Drawn {
+        let mut drawn = Drawn::new(&self.board.pieces[&root].heap);
+        let mut queue = VecDeque::from([(root, None)]);
+        while let Some((id, above)) = queue.pop_front() {
+            let piece = &self.board.pieces[&id];
+            // Folding a leaf would save no room.
+            let is_leaf = piece.children == [NIL; 2];
+            if let Some(gap) = self.gaps.get(&id) {
+                let plural = if gap.levels == 1 { "" } else { "s" };
+                let spot = drawn.add(Content::Folded(format!("{} level{plural}", gap.levels)), above);
+                queue.extend(gap.below.iter().map(|&id| (id, Some((spot, Edge::Plain)))));
+            } else if self.shown.contains(&id) || is_leaf {
+                let spot = drawn.add(Content::Node(piece.card.clone()), above);
+                drawn.spots[spot].node = Some(id);
+                drawn.spots[spot].changed = self.changed.contains(&id);
+                for (child, edge) in piece.children.into_iter().zip([Edge::Ordered, Edge::Unordered]) {
+                    if child != NIL {
+                        queue.push_back((child, Some((spot, edge))));
+                    }
+                }
+            } else {
+                drawn.add(Content::Folded(self.size_of(id)), above);
+            }
+        }
+        drawn.laid_out()
+    }
+}
+
 impl Figure {
     /// About `room` nodes of a board around those in `focus`; the rest is folded.
     pub fn of(board: &Board, focus: &[Id], changed: &[Id], room: usize) -> Self {
-        let (shown, changed) = (choose(board, focus, room), BTreeSet::from_iter(changed));
-        // By the hidden node at the top of a gap, the shown nodes at its bottom and their distances.
-        let mut gaps: BTreeMap<Id, Vec<(Id, usize)>> = BTreeMap::new();
-        for &id in &shown {
-            let hidden = board.ancestors(id).take_while(|above| !shown.contains(above)).enumerate().last();
-            hidden.into_iter().for_each(|(levels, top)| gaps.entry(top).or_default().push((id, levels + 1)));
-        }
-        let mut roots = Vec::from_iter(board.roots.intersection(&shown).copied());
+        let selection = Selection::new(board, choose(board, focus, room), changed);
+        let mut roots = Vec::from_iter(board.roots.intersection(&selection.shown).copied());
         roots.sort_by_key(|root| (&board.pieces[root].heap, -board.pieces[root].card.rank));
-        let draw = |&root: &Id| {
-            let (mut drawn, mut queue) =
-                (Drawn::new(&board.pieces[&root].heap), VecDeque::from([(root, None)]));
-            while let Some((id, above)) = queue.pop_front() {
-                let piece = &board.pieces[&id];
-                if let Some(bottom) = gaps.get(&id) {
-                    let levels = bottom.iter().map(|&(_, levels)| levels).max().unwrap_or(1);
-                    let gap = drawn.add(
-                        Content::Folded(format!("{levels} level{}", if levels == 1 { "" } else { "s" })),
-                        above,
-                        false,
-                    );
-                    queue.extend(bottom.iter().map(|&(id, _)| (id, Some((gap, Edge::Plain)))));
-                } else if shown.contains(&id) || piece.children == [NIL; 2] {
-                    let spot = drawn.add(Content::Node(piece.card.clone()), above, changed.contains(&id));
-                    let children = piece.children.into_iter().zip([Edge::Ordered, Edge::Unordered]);
-                    queue.extend(
-                        children
-                            .filter(|&(child, _)| child != NIL)
-                            .map(|(child, edge)| (child, Some((spot, edge)))),
-                    );
-                } else {
-                    let mut stack = vec![id];
-                    let size =
-                        std::iter::from_fn(|| stack.pop().inspect(|&id| stack.extend(board.children(id))))
-                            .take(COUNTED)
-                            .count();
-                    drawn.add(
-                        Content::Folded(format!("{size}{} nodes", if size == COUNTED { "+" } else { "" })),
-                        above,
-                        false,
-                    );
-                }
-            }
-            drawn.laid_out()
-        };
-        Self { trees: roots.iter().map(draw).collect(), hidden: board.roots.len() - roots.len() }
+        Self {
+            trees: roots.iter().map(|&root| selection.draw(root)).collect(),
+            hidden: board.roots.len() - roots.len(),
+        }
     }
 
-    /// A whole forest in one of the representations of Section 2.
-    pub fn represented(forest: &Snapshot, representation: Representation) -> Self {
+    /// A whole forest, drawn in a way that a family offers.
+    pub fn represented(forest: &Snapshot, depiction: impl Depiction) -> Self {
         let draw = |root: usize| {
-            let (tree, mut drawn) =
-                (Tree::of(forest, root, representation), Drawn::new(&forest.nodes[root].heap));
-            let mut above = vec![None; tree.0.len()];
-            for (index, place) in tree.0.iter().enumerate() {
-                place.children.iter().flatten().for_each(|&child| above[child] = Some((index, Edge::Plain)));
-                let card = place.item.map(|x| Card::plain(&forest.nodes[x].item, forest.nodes[x].key, 0));
-                drawn.add(
-                    Content::Node(Card { rank: place.rank, ..card.unwrap_or_default() }),
-                    above[index],
-                    false,
-                );
+            let places = depiction.places(forest, root);
+            let mut drawn = Drawn::new(&forest.nodes[root].heap);
+            let mut above = vec![None; places.len()];
+            for (index, place) in places.iter().enumerate() {
+                for &child in place.children.iter().flatten() {
+                    above[child] = Some((index, Edge::Plain));
+                }
+                let card = match place.item.map(|x| &forest.nodes[x]) {
+                    Some(node) => Card::plain(&node.item, node.key, place.rank),
+                    None => Card { rank: place.rank, ..Card::default() },
+                };
+                drawn.add(Content::Node(card), above[index]);
             }
             drawn.laid_out()
         };

@@ -5,4 +5,6 @@ mod chart;
 pub mod figure;
 pub mod page;
 pub mod render;
-pub mod story;
+mod story;
+pub mod survey;
+mod working;

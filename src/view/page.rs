@@ -6,7 +6,8 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::render::escaped;
-use super::story::{Replay, Story, Survey};
+use super::story::Story;
+use super::survey::{Replay, Survey};
 use crate::analysis::Analysis;
 use crate::claim::entry::rounded;
 use crate::error::{Result, bail, printable};
@@ -27,14 +28,16 @@ fn page(title: &str, analyses: &[Analysis], stories: &[Story], findings: Option<
     };
     let claims = BTreeMap::from_iter(analyses.iter().map(|analysis| (analysis.name(), claims(analysis))));
     let data = json!({ "format": crate::report::FORMAT, "columns": ledger::COLUMNS, "claims": claims, "stories": stories, "findings": findings });
-    // With no `<` in it, no text can end the script element. One pass fills the template, so none is taken for a slot.
-    let (data, title) = (data.to_string().replace('<', "\\u003c"), escaped(&printable(title)));
+    // With no `<` in it, no text can end the script element.
+    let data = data.to_string().replace('<', "\\u003c");
+    let title = escaped(&printable(title));
     let scripts = [
         include_str!("page/dom.js"),
         include_str!("page/forest.js"),
         include_str!("page/chart.js"),
         include_str!("page/app.js"),
     ];
+    // One pass fills the template, so an `@@` in a user's text is never taken for a slot.
     let slots = [title.as_str(), include_str!("page/style.css"), &data, &scripts.concat(), ""];
     include_str!("page/index.html").split("@@").zip(slots).flat_map(|(fixed, slot)| [fixed, slot]).collect()
 }
@@ -53,11 +56,15 @@ pub fn for_trace(
     if survey.length == 0 {
         bail!("there are no operations to show");
     }
-    survey.marks.splice(0..0, wanted.iter().map(|&operation| (format!("operation {operation}"), operation)));
+    survey
+        .landmarks
+        .splice(0..0, wanted.iter().map(|&operation| (format!("operation {operation}"), operation)));
     let centres =
-        Vec::from_iter(survey.marks.iter().map(|&(_, operation)| operation).chain([1, survey.length]));
+        Vec::from_iter(survey.landmarks.iter().map(|&(_, operation)| operation).chain([1, survey.length]));
     let mut html = String::new();
-    for window in WINDOWS.into_iter().skip(if survey.length > 2 * WINDOWS[0] { 1 } else { 0 }) {
+    // The widest window is only for a trace that it covers whole.
+    let windows = if survey.length <= 2 * WINDOWS[0] { &WINDOWS[..] } else { &WINDOWS[1..] };
+    for &window in windows {
         let story = Story::tell(title, analysis, replay, &survey, |operation| {
             centres.iter().any(|centre| centre.abs_diff(operation) <= window)
         })?;
@@ -95,14 +102,14 @@ pub fn for_findings(
     let mut row = |claim: &ClaimResult| {
         let needs_reasons = claim.is_undecided() || summary::is_refuted_without_trace(claim);
         let trace = analyses.iter().find(|analysis| analysis.name() == claim.analysis).zip(witness(claim));
-        let story = trace.map(|trace| {
-            traces
-                .iter()
-                .position(|(analysis, text)| analysis.name() == trace.0.name() && *text == trace.1)
-                .unwrap_or_else(|| {
-                    traces.push(trace);
-                    traces.len() - 1
-                })
+        // Claims that have the same witness share its story.
+        let story = trace.map(|(analysis, text)| {
+            let known =
+                traces.iter().position(|(other, known)| other.name() == analysis.name() && *known == text);
+            known.unwrap_or_else(|| {
+                traces.push((analysis, text));
+                traces.len() - 1
+            })
         });
         json!({
             "analysis": claim.analysis, "id": claim.id, "says": claim.says, "paper": claim.paper, "bound": claim.bound,
@@ -126,10 +133,10 @@ pub fn for_findings(
         let ops = text::parse(trace)?;
         let replay: Replay<'_> = &|take| (1..).zip(&ops).try_for_each(|(line, op)| take(line, op.clone()));
         let mut survey = Survey::of(analysis, replay)?;
-        survey.marks = vec![("the last operation".to_owned(), survey.length)];
-        Story::tell("witness", analysis, replay, &survey, |operation| {
-            operation + if survey.length <= 12 { 12 } else { 3 } > survey.length
-        })
+        survey.landmarks = vec![("the last operation".to_owned(), survey.length)];
+        // A witness makes its point at its end, so of a long one only the end is drawn.
+        let drawn = if survey.length <= 12 { survey.length } else { 3 };
+        Story::tell("witness", analysis, replay, &survey, |operation| operation + drawn > survey.length)
     };
     Ok(page("findings", analyses, &traces.par_iter().map(story).collect::<Result<Vec<_>>>()?, Some(findings)))
 }

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use anstyle::AnsiColor;
 
-use super::board::{Board, Card};
+use super::board::{Board, Card, Paint};
 use super::figure::{Content, Drawn, Edge, Figure, Spot};
 use crate::report::table::tinted;
 
@@ -19,13 +19,22 @@ fn lines(card: &Card) -> [String; 3] {
     [card.item.clone(), card.key.clone(), Vec::from_iter(tags.into_iter().flatten()).join(" ")]
 }
 
-/// The fill and the outline of a node.
-fn paint(card: &Card) -> (&'static str, &'static str) {
-    match card.class {
-        "green" | "good" => ("#dcf3e1", "#23753a"),
-        "yellow" => ("#fff2bf", "#8f6c00"),
-        "red" | "bad" => ("#ffdcd8", "#b42318"),
-        _ => ("#f1f3f5", "#57606a"),
+/// The colours of a box.
+struct Ink {
+    fill: &'static str,
+    outline: &'static str,
+}
+
+impl Ink {
+    const FOLDED: Self = Self { fill: "none", outline: "#aab0b6" };
+
+    fn of(card: &Card) -> Self {
+        match card.paint {
+            Paint::Green => Self { fill: "#dcf3e1", outline: "#23753a" },
+            Paint::Yellow => Self { fill: "#fff2bf", outline: "#8f6c00" },
+            Paint::Red => Self { fill: "#ffdcd8", outline: "#b42318" },
+            Paint::Grey => Self { fill: "#f1f3f5", outline: "#57606a" },
+        }
     }
 }
 
@@ -37,7 +46,7 @@ fn written(write: impl FnOnce(&mut String) -> fmt::Result) -> String {
 
 fn note(figure: &Figure) -> Option<String> {
     let empty = figure.trees.is_empty().then(|| "no items".to_owned());
-    (figure.hidden > 0).then(|| format!("and {} more half trees", figure.hidden)).or(empty)
+    (figure.hidden > 0).then(|| format!("and {} more trees", figure.hidden)).or(empty)
 }
 
 fn text_line(spot: &Spot, color: bool) -> String {
@@ -45,50 +54,54 @@ fn text_line(spot: &Spot, color: bool) -> String {
         Content::Node(card) => card,
         Content::Folded(words) => return format!("({words})"),
     };
-    let ([item, key, tags], hue) =
-        (lines(card), [("re", AnsiColor::Red), ("b", AnsiColor::Red), ("y", AnsiColor::Yellow)]);
-    let hue = hue.iter().find(|(start, _)| color && card.class.starts_with(start));
+    let [item, key, tags] = lines(card);
     let name = if key.is_empty() { "(empty)".to_owned() } else { format!("{item}: {key}") };
-    format!(
-        "{name}  [{}]{}",
-        hue.map_or(tags.clone(), |&(_, hue)| tinted(hue, &tags)),
-        if spot.changed { " *" } else { "" }
-    )
+    let tags = match card.paint {
+        Paint::Red if color => tinted(AnsiColor::Red, &tags),
+        Paint::Yellow if color => tinted(AnsiColor::Yellow, &tags),
+        _ => tags,
+    };
+    let star = if spot.changed { " *" } else { "" };
+    format!("{name}  [{tags}]{star}")
+}
+
+/// A line of a text tree that is still to be written.
+struct Waiting {
+    spot: usize,
+    indent: String,
+    is_last_child: bool,
+}
+
+/// Keeps its own stack, as a tree can be deeper than the call stack allows.
+fn text_tree(out: &mut String, tree: &Drawn, color: bool) -> fmt::Result {
+    let below = tree.below();
+    let mut stack = vec![Waiting { spot: 0, indent: String::new(), is_last_child: true }];
+    while let Some(Waiting { spot, mut indent, is_last_child }) = stack.pop() {
+        write!(out, "{indent}")?;
+        if let Some((_, edge)) = tree.spots[spot].above {
+            let corner = if is_last_child { "└" } else { "├" };
+            let branch = match edge {
+                Edge::Ordered => "─ord",
+                Edge::Unordered => "╌unord",
+                Edge::Plain => "─",
+            };
+            write!(out, "{corner}{branch} ")?;
+            indent += if is_last_child { "   " } else { "│  " };
+        }
+        writeln!(out, "{}", text_line(&tree.spots[spot], color))?;
+        for (from_end, &child) in below[spot].iter().rev().enumerate() {
+            stack.push(Waiting { spot: child, indent: indent.clone(), is_last_child: from_end == 0 });
+        }
+    }
+    Ok(())
 }
 
 /// An indented tree for a terminal. A star marks what changed.
 pub fn text(figure: &Figure, color: bool) -> String {
     written(|out| {
-        let mut heap = None;
-        for tree in &figure.trees {
-            if heap.replace(&tree.heap) != Some(&tree.heap) {
-                writeln!(out, "heap {}", tree.heap)?;
-            }
-            let (below, mut stack) = (tree.below(), vec![(0, String::new(), true)]);
-            while let Some((index, indent, is_last)) = stack.pop() {
-                let spot = &tree.spots[index];
-                let branch = spot.above.map_or(String::new(), |(_, edge)| {
-                    format!("{}{} ", if is_last { "└" } else { "├" }, ["─ord", "╌unord", "─"][edge as usize])
-                });
-                writeln!(out, "{indent}{branch}{}", text_line(spot, color))?;
-                let deeper = format!(
-                    "{indent}{}",
-                    if spot.above.is_none() {
-                        ""
-                    } else if is_last {
-                        "   "
-                    } else {
-                        "│  "
-                    }
-                );
-                stack.extend(
-                    below[index]
-                        .iter()
-                        .rev()
-                        .enumerate()
-                        .map(|(back, &child)| (child, deeper.clone(), back == 0)),
-                );
-            }
+        for trees in figure.trees.chunk_by(|a, b| a.heap == b.heap) {
+            writeln!(out, "heap {}", trees[0].heap)?;
+            trees.iter().try_for_each(|tree| text_tree(out, tree, color))?;
         }
         note(figure).map_or(Ok(()), |note| writeln!(out, "({note})"))
     })
@@ -122,8 +135,8 @@ pub fn dot(figure: &Figure) -> String {
                 match &spot.content {
                     Content::Folded(words) => write!(out, "label=\"{words}\", style=dashed")?,
                     Content::Node(card) => {
-                        let (label, (fill, outline)) =
-                            (lines(card).map(|line| quote(&line)).join("\\n"), paint(card));
+                        let label = lines(card).map(|line| quote(&line)).join("\\n");
+                        let Ink { fill, outline } = Ink::of(card);
                         let width = if spot.changed { 3 } else { 1 };
                         write!(
                             out,
@@ -135,7 +148,11 @@ pub fn dot(figure: &Figure) -> String {
                     writeln!(out, ", xlabel=\"{}\"];", quote(&tree.heap))?;
                     continue;
                 };
-                let style = ["tailport=sw", "tailport=se, style=dashed", ""][edge as usize];
+                let style = match edge {
+                    Edge::Ordered => "tailport=sw",
+                    Edge::Unordered => "tailport=se, style=dashed",
+                    Edge::Plain => "",
+                };
                 writeln!(out, "];\n  n{number}_{above} -> n{number}_{index} [{style}];")?;
             }
         }
@@ -144,38 +161,53 @@ pub fn dot(figure: &Figure) -> String {
     })
 }
 
-/// The distances between places, the size of a node, and the width at which trees go to a new row.
-const PITCH: (f64, f64) = (98.0, 72.0);
-const NODE: (f64, f64) = (88.0, 50.0);
-const ROW: f64 = 1100.0;
+/// The distance between neighbouring places, in pixels.
+const PITCH_X: f64 = 98.0;
+/// The distance between levels.
+const PITCH_Y: f64 = 72.0;
+const NODE_WIDTH: f64 = 88.0;
+const NODE_HEIGHT: f64 = 50.0;
+/// The width at which trees go to a new row.
+const ROW_WIDTH: f64 = 1100.0;
+/// The width that the key under the picture needs.
+const KEY_WIDTH: f64 = 430.0;
+
+fn centre_x(spot: &Spot) -> f64 {
+    ((spot.x + 0.5) * PITCH_X).round()
+}
+
+fn centre_y(spot: &Spot) -> f64 {
+    // The heap's name takes the first 20 pixels.
+    20.0 + spot.y as f64 * PITCH_Y + NODE_HEIGHT / 2.0
+}
 
 fn svg_tree(out: &mut String, tree: &Drawn) -> fmt::Result {
-    let centre =
-        |spot: &Spot| (((spot.x + 0.5) * PITCH.0).round(), spot.y as f64 * PITCH.1 + 20.0 + NODE.1 / 2.0);
     writeln!(
         out,
         r##"<text x="{}" y="13" font-size="11" fill="#57606a">{}</text>"##,
-        centre(&tree.spots[0]).0,
+        centre_x(&tree.spots[0]),
         escaped(&tree.heap)
     )?;
     for spot in &tree.spots {
-        let (x, y) = centre(spot);
-        let (left, top, (width, height)) = (x - NODE.0 / 2.0, y - NODE.1 / 2.0, NODE);
+        let x = centre_x(spot);
+        let y = centre_y(spot);
+        let left = x - NODE_WIDTH / 2.0;
+        let top = y - NODE_HEIGHT / 2.0;
         if let Some((above, edge)) = spot.above {
-            let ((from_x, from_y), dashes) =
-                (centre(&tree.spots[above]), if edge == Edge::Unordered { "5 4" } else { "none" });
-            let path = format!("M{from_x} {}L{x} {top}", from_y + NODE.1 / 2.0);
+            let parent = &tree.spots[above];
+            let dashes = if edge == Edge::Unordered { "5 4" } else { "none" };
+            let path = format!("M{} {}L{x} {top}", centre_x(parent), centre_y(parent) + NODE_HEIGHT / 2.0);
             writeln!(
                 out,
                 r##"<path d="{path}" stroke="#444" stroke-width="1.5" stroke-dasharray="{dashes}"/>"##
             )?;
         }
-        let (lines, (fill, outline)) = match &spot.content {
-            Content::Node(card) => (lines(card), paint(card)),
-            Content::Folded(words) => ([String::new(), words.clone(), String::new()], ("none", "#aab0b6")),
+        let (lines, Ink { fill, outline }) = match &spot.content {
+            Content::Node(card) => (lines(card), Ink::of(card)),
+            Content::Folded(words) => ([String::new(), words.clone(), String::new()], Ink::FOLDED),
         };
         let stroke = if spot.changed { 3.5 } else { 1.2 };
-        write!(out, r#"<rect x="{left}" y="{top}" width="{width}" height="{height}" rx="8" "#)?;
+        write!(out, r#"<rect x="{left}" y="{top}" width="{NODE_WIDTH}" height="{NODE_HEIGHT}" rx="8" "#)?;
         writeln!(out, r#"fill="{fill}" stroke="{outline}" stroke-width="{stroke}"/>"#)?;
         for ((line, down), weight) in lines.iter().zip([-10.0, 4.0, 18.0]).zip(["bold", "normal", "normal"]) {
             let squeeze = if line.chars().count() > 13 {
@@ -196,20 +228,26 @@ fn svg_tree(out: &mut String, tree: &Drawn) -> fmt::Result {
 
 /// A picture for papers and slides.
 pub fn svg(figure: &Figure) -> String {
-    let (mut at, mut size) = ((0.0, 0.0), (430.0f64, 0.0f64));
+    // The corner of the next tree, and the size of all that is drawn so far.
+    let mut left = 0.0;
+    let mut top = 0.0;
+    let mut width = KEY_WIDTH;
+    let mut bottom = 0.0f64;
     let trees = written(|out| {
         for tree in &figure.trees {
             let extent = |along: fn(&Spot) -> f64| tree.spots.iter().map(along).fold(0.0, f64::max) + 1.0;
-            let (width, height) =
-                ((extent(|spot| spot.x) * PITCH.0).round(), extent(|spot| spot.y as f64) * PITCH.1 + 10.0);
-            if at.0 > 0.0 && at.0 + width > ROW {
-                at = (0.0, size.1);
+            let tree_width = (extent(|spot| spot.x) * PITCH_X).round();
+            let tree_height = extent(|spot| spot.y as f64) * PITCH_Y + 10.0;
+            if left > 0.0 && left + tree_width > ROW_WIDTH {
+                left = 0.0;
+                top = bottom;
             }
-            writeln!(out, r#"<g transform="translate({} {})">"#, at.0, at.1)?;
+            writeln!(out, r#"<g transform="translate({left} {top})">"#)?;
             svg_tree(out, tree)?;
             writeln!(out, "</g>")?;
-            size = (size.0.max(at.0 + width), size.1.max(at.1 + height));
-            at.0 += width + 16.0;
+            width = width.max(left + tree_width);
+            bottom = bottom.max(top + tree_height);
+            left += tree_width + 16.0;
         }
         Ok(())
     });
@@ -223,8 +261,9 @@ pub fn svg(figure: &Figure) -> String {
     } else {
         "r: rank"
     };
-    let (width, height, middle, note) =
-        (size.0, size.1 + 36.0, size.0 / 2.0, note(figure).unwrap_or_default());
+    let height = bottom + 36.0;
+    let middle = width / 2.0;
+    let note = note(figure).unwrap_or_default();
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" font-size="12" text-anchor="middle">
 <rect width="100%" height="100%" fill="#fff"/>

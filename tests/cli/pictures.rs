@@ -6,6 +6,73 @@ use crate::*;
 pub const HOSTILE: &str =
     "insert </script><img/src=x> 1\ninsert \"\\N&amp; 2\ninsert =1+1 3\ninsert \u{1b}[2J\u{9b}\u{202e} 4\n";
 
+/// The data of a page about one trace.
+fn story_of(page: &str) -> Value {
+    let json = page.split("application/json\">").nth(1).unwrap().split("</script>").next().unwrap();
+    serde_json::from_str::<Value>(json).unwrap()["stories"][0].take()
+}
+
+/// Holds each operation's changes on the page to the ledger. Returns how many had too many nodes to list.
+fn assert_changes_add_up(analysis: &str, trace: &str) -> usize {
+    let story = story_of(&pipe(&format!("report - --analysis {analysis} --output -"), trace).out);
+    let rows = pipe(&format!("ledger - --analysis {analysis} --json"), trace).rows();
+    assert!(!rows.is_empty());
+    let mut potential_before = 0.0;
+    let mut abridged = 0;
+    for (index, row) in rows.iter().enumerate() {
+        let working = &story["steps"][(index + 1).to_string()]["working"];
+        let nodes = working["nodes"].as_array().unwrap();
+        let listed: f64 = nodes.iter().map(|node| node["change"].as_f64().unwrap()).sum();
+        let others = working["others"]["change"].as_f64();
+        abridged += usize::from(others.is_some());
+
+        let potential = row["potential"].as_f64().unwrap();
+        // Each delayed cut holds 6 under `type2-delayed`, and the other analyses here set nothing aside.
+        let set_aside = working["set_aside"].as_f64().unwrap();
+        assert_eq!(if analysis == "type2-delayed" { set_aside % 6.0 } else { set_aside }, 0.0);
+        let error = listed + others.unwrap_or(0.0) + set_aside - (potential - potential_before);
+        assert!(error.abs() < 0.02, "{analysis}: {row}\n{working}");
+        let amortized = (row["amortized"].as_f64().unwrap() * 1000.0).round() / 1000.0;
+        let sentence = working["sentence"].as_str().unwrap();
+        assert!(
+            sentence.contains(&format!("amortized cost of {amortized},")),
+            "{analysis}: {row}\n{sentence}"
+        );
+        potential_before = potential;
+    }
+    abridged
+}
+
+#[test]
+fn the_changes_of_the_nodes_add_up_to_the_ledger_in_every_operation() {
+    let inserts = String::from_iter((0..70).map(|item| format!("insert i{item} {}\n", 100 + item * 37 % 71)));
+    let deletions = "delete-min\n".repeat(6);
+    let plain = format!("{inserts}{deletions}insert late 1\nfind-min\n{deletions}");
+    for analysis in ["tournament", "binomial-eager"] {
+        assert_changes_add_up(analysis, &plain);
+    }
+    let with_cuts = read("tests/examples/type1-costly-decrease.trace")
+        + "insert far 9000\ninsert further 9001\ndelete-min\ndelete further\ndelete-min\n";
+    for analysis in RP_HEAPS.into_iter().chain(["type2-delayed", "type2-improved", "type2-multipass"]) {
+        assert_changes_add_up(analysis, &with_cuts);
+    }
+    assert!(assert_changes_add_up("type1-red-first", &plain) > 0);
+}
+
+#[test]
+fn the_page_compares_the_sum_with_the_bound() {
+    let folder = Folder::new();
+    let trace = read("tests/examples/type2-costly-decrease.trace");
+    for (bound, relation) in [(5, "exceeds"), (6, "equals"), (7, "is below")] {
+        folder.write("edited.toml", edited("type2", "at_most = 6", &format!("at_most = {bound}")));
+        let story = story_of(&folder.pipe("report - --analysis edited.toml --output -", &trace).out);
+        let working = &story["steps"][story["length"].to_string()]["working"];
+        let ending = format!("amortized cost of 6, which {relation} the bound of {bound}.");
+        assert!(working["sentence"].as_str().unwrap().ends_with(&ending), "{working}");
+        assert_eq!(working["exceeds_bound"], bound == 5);
+    }
+}
+
 #[test]
 fn a_forest_is_drawn_with_what_an_operation_changed() {
     let trace = read("tests/examples/type1-costly-decrease.trace");
@@ -40,11 +107,8 @@ fn a_deep_tree_is_folded() {
 fn a_long_trace_keeps_its_extremes_in_a_small_page() {
     let trace = run("generate churn --size 20000").out;
     let page = pipe("report - --analysis type2 --at 12345 --output -", &trace).exits(0).out;
-    let data: Value = serde_json::from_str(
-        page.split("application/json\">").nth(1).unwrap().split("</script>").next().unwrap(),
-    )
-    .unwrap();
-    let (story, rows) = (&data["stories"][0], pipe("ledger - --analysis type2 --json", trace).rows());
+    let story = story_of(&page);
+    let rows = pipe("ledger - --analysis type2 --json", trace).rows();
     let points = story["points"].as_array().unwrap();
     assert!(points.len() < 7000 && story["steps"].get("12345").is_some() && page.len() < 5_000_000);
     for (index, field) in [(3, "cost"), (4, "potential"), (5, "amortized")] {

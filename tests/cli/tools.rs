@@ -90,7 +90,7 @@ fn graphviz_takes_the_dot_and_keeps_names_as_text() {
     folder
         .pipe("draw - --max-nodes 20 --at 2000 --output big.dot", run("generate random --size 2000").out)
         .exits(0);
-    assert!(tool(&folder, "dot", &["-Tsvg", "big.dot"]).contains("more half trees"));
+    assert!(tool(&folder, "dot", &["-Tsvg", "big.dot"]).contains("more trees"));
 }
 
 #[test]

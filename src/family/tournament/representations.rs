@@ -1,5 +1,6 @@
 //! The four representations of a tournament (Section 2), and the conversions between them.
 
+use crate::family::interface::Place;
 use crate::forest::snapshot::Snapshot;
 
 /// A way to store or draw a tournament.
@@ -18,19 +19,17 @@ pub enum Representation {
     HeapOrdered,
 }
 
-/// A node of any representation.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Place {
-    /// The item's index in its forest; `None` in an empty node.
-    pub item: Option<usize>,
-    /// Its rank.
-    pub rank: i64,
-    /// Its children. A match has the winner's side and then the loser's; a half-ordered node has its
-    /// ordered and its unordered child, either of which can be missing.
-    pub children: Vec<Option<usize>>,
+#[cfg(feature = "cli")]
+impl crate::family::interface::Depiction for Representation {
+    fn places(&self, forest: &Snapshot, root: usize) -> Vec<Place> {
+        Tree::of(forest, root, *self).0
+    }
 }
 
 /// A tree numbered level by level from its root, so that equal trees are equal values.
+///
+/// The children of a match are the winner's side and then the loser's. Those of a half-ordered node are its
+/// ordered and its unordered child, either of which can be missing.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tree(pub Vec<Place>);
 

@@ -7,6 +7,11 @@ let at = null;
 const numberField = /** @type {HTMLInputElement} */ (byId("number"));
 const filterField = /** @type {HTMLInputElement} */ (byId("filter"));
 
+/** @param {Story} story @param {number} op @returns {number} */
+function lastPhase(story, op) {
+  return (story.steps[op]?.frames.length ?? 1) - 1;
+}
+
 /** @returns {Position | null} */
 function readAddress() {
   const address = new URLSearchParams(location.hash.slice(1));
@@ -19,14 +24,16 @@ function readAddress() {
   const trace = number("trace", 0, 0, data.stories.length - 1);
   const story = data.stories[trace];
   const op = number("op", story.marks[0]?.[1] ?? 1, 1, story.length);
-  return { trace, op, phase: number("phase", 0, 0, (story.steps[op]?.frames.length ?? 1) - 1), claim: address.get("claim") ?? "" };
+  // An operation opens on its last phase, which has every node's change and the check of the bound.
+  const last = lastPhase(story, op);
+  return { trace, op, phase: number("phase", last, 0, last), claim: address.get("claim") ?? "" };
 }
 
-/** @param {number} op @param {number} phase @returns {void} */
-function go(op, phase = 0) {
+/** Goes to a phase of an operation, or else to its last. @param {number} op @param {number} [phase] @returns {void} */
+function go(op, phase) {
   if (!at) return;
   const witness = data.findings ? `trace=${at.trace}&claim=${encodeURIComponent(at.claim)}&` : "";
-  history.replaceState(null, "", `#${witness}op=${op}&phase=${phase}`);
+  history.replaceState(null, "", `#${witness}op=${op}&phase=${phase ?? lastPhase(data.stories[at.trace], op)}`);
   show();
 }
 
@@ -38,12 +45,39 @@ function neighbour(direction) {
   return beyond.at(direction > 0 ? 0 : -1);
 }
 
-/** @param {number} direction @param {boolean} byOperation @returns {void} */
-function move(direction, byOperation) {
+/** @param {number} direction @returns {void} */
+function moveByOperation(direction) {
+  const other = neighbour(direction);
+  if (other) go(other);
+}
+
+/** @param {number} direction @returns {void} */
+function moveByPhase(direction) {
   if (!at) return;
-  const [steps, other] = [data.stories[at.trace].steps, neighbour(direction)];
-  if (!byOperation && steps[at.op]?.frames[at.phase + direction]) go(at.op, at.phase + direction);
-  else if (other) go(other, direction < 0 && !byOperation ? (steps[other]?.frames.length ?? 1) - 1 : 0);
+  const story = data.stories[at.trace];
+  const other = neighbour(direction);
+  if (story.steps[at.op]?.frames[at.phase + direction]) go(at.op, at.phase + direction);
+  else if (other) go(other, direction > 0 ? 0 : lastPhase(story, other));
+}
+
+/** Each node's change in potential, and the line that adds them to the cost. @param {Working | undefined} working @returns {void} */
+function showWorking(working) {
+  byId("working").hidden = !working;
+  byId("sum").hidden = !working;
+  if (!working) return;
+  byId("sum").textContent = working.sentence;
+  byId("sum").classList.toggle("refuted", working.exceeds_bound);
+
+  /** @type {(card: Card | null) => string} */
+  const state = (card) => (card ? `r${card.rank} ${card.class} Φ${card.potential}` : "not in the heap");
+  /** @type {(...cells: string[]) => HTMLElement} */
+  const row = (...cells) => html("tr", {}, ...cells.map((cell) => html("td", {}, cell)));
+  const rows = working.nodes.map(({ before, after, change }) =>
+    row((after ?? before)?.item ?? "", state(before), state(after), signed(change)));
+  if (working.others) rows.push(row(`${working.others.count} more`, "", "", signed(working.others.change)));
+  if (working.set_aside) rows.push(row("delayed cuts", "", "", signed(working.set_aside)));
+  if (rows.length === 0) rows.push(html("tr", {}, html("td", { colspan: 3 }, "No node's potential changes."), html("td", {}, "0")));
+  byId("changes").replaceChildren(...rows);
 }
 
 /** @param {[string, string][]} cells @returns {void} */
@@ -75,7 +109,9 @@ function showStep({ trace, op, phase, claim }) {
   const story = data.stories[trace];
   const step = story.steps[op];
   byId("title").textContent = `${story.title}${claim ? ` for ${claim}` : ""}, under ${story.analysis}`;
-  [numberField.value, numberField.max, byId("length").textContent] = [String(op), String(story.length), `of ${story.length}`];
+  numberField.value = String(op);
+  numberField.max = String(story.length);
+  byId("length").textContent = `of ${story.length}`;
   byId("marks").replaceChildren("Go to", ...story.marks.map(([why, operation]) => button(why, () => go(operation))));
   byId("previous-op").toggleAttribute("disabled", !neighbour(-1));
   byId("next-op").toggleAttribute("disabled", !neighbour(1));
@@ -86,7 +122,9 @@ function showStep({ trace, op, phase, claim }) {
   byId("op-text").textContent = step?.text ?? point?.[2] ?? `operation ${op}`;
   byId("phase-title").textContent = frame?.title ?? "";
   byId("potential-now").textContent = frame ? `The potential is now ${frame.potential}.` : "";
+  showWorking(step?.working);
   showChecks(story, frame?.checks ?? [], claim);
+  byId("check-table").hidden = !frame?.checks.length;
   byId("no-checks").hidden = !frame || frame.checks.length > 0;
   if (step && frame) {
     showLedger(data.columns.map((name, index) => [name, step.row[index]]));
@@ -143,7 +181,9 @@ function showFindings({ claims, closing, complete, overview, sections }) {
 /** @returns {void} */
 function show() {
   at = readAddress();
-  [byId("viewer").hidden, byId("findings").hidden, byId("back").hidden] = [!at, Boolean(at), !at || !data.findings];
+  byId("viewer").hidden = !at;
+  byId("findings").hidden = Boolean(at);
+  byId("back").hidden = !at || !data.findings;
   if (at) showStep(at);
   else if (data.findings) showFindings(data.findings);
 }
@@ -158,9 +198,10 @@ function switchTheme() {
 addEventListener("keydown", (event) => {
   if (event.target instanceof HTMLInputElement || event.ctrlKey || event.metaKey || event.altKey) return;
   const story = at && data.stories[at.trace];
+  const move = event.shiftKey ? moveByOperation : moveByPhase;
   /** @type {Record<string, (() => void) | undefined>} */
   const actions = story ? {
-    ArrowRight: () => move(1, event.shiftKey), ArrowLeft: () => move(-1, event.shiftKey), j: () => move(1, true), k: () => move(-1, true),
+    ArrowRight: () => move(1), ArrowLeft: () => move(-1), j: () => moveByOperation(1), k: () => moveByOperation(-1),
     Home: () => go(1), End: () => go(story.length), w: () => go(story.marks[0]?.[1] ?? 1), t: switchTheme,
   } : { t: switchTheme };
   if (actions[event.key]) event.preventDefault();
@@ -169,10 +210,10 @@ addEventListener("keydown", (event) => {
 addEventListener("hashchange", () => { show(); scrollTo(0, 0); });
 addEventListener("resize", show);
 byId("theme").addEventListener("click", switchTheme);
-byId("previous-op").addEventListener("click", () => move(-1, true));
-byId("previous").addEventListener("click", () => move(-1, false));
-byId("next").addEventListener("click", () => move(1, false));
-byId("next-op").addEventListener("click", () => move(1, true));
+byId("previous-op").addEventListener("click", () => moveByOperation(-1));
+byId("previous").addEventListener("click", () => moveByPhase(-1));
+byId("next").addEventListener("click", () => moveByPhase(1));
+byId("next-op").addEventListener("click", () => moveByOperation(1));
 byId("chart").addEventListener("click", (event) => at && go(clickedOperation(data.stories[at.trace], event)));
 numberField.addEventListener("change", () => go(Number(numberField.value)));
 filterField.addEventListener("input", show);

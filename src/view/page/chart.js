@@ -19,7 +19,8 @@ function clickedOperation(story, event) {
 /** @param {Story} story @param {number} current @returns {void} */
 function drawChart(story, current) {
   const { points } = story;
-  const [left, right] = [MARGIN.left, byId("chart").clientWidth - MARGIN.right];
+  const left = MARGIN.left;
+  const right = byId("chart").clientWidth - MARGIN.right;
   /** @type {SVGElement[]} */
   const parts = [];
   let top = 0;
@@ -29,7 +30,9 @@ function drawChart(story, current) {
   };
   /** Adds a panel and returns its scale. @type {(title: string, height: number, values: number[]) => (value: number) => number} */
   const panel = (title, height, values) => {
-    const [low, high, start] = [Math.min(0, ...values), Math.max(1, ...values), top + 16];
+    const low = Math.min(0, ...values);
+    const high = Math.max(1, ...values);
+    const start = top + 16;
     /** @type {(value: number) => number} */
     const y = (value) => start + 5 + ((height - 10) * (high - value)) / (high - low);
     parts.push(
@@ -55,7 +58,7 @@ function drawChart(story, current) {
   const drawn = points.filter(([operation]) => story.steps[operation]);
   if (drawn.length < story.length) {
     path("drawn", drawn, (x) => `M${x} ${top + 2}h0`);
-    parts.push(svg("text", { x: left, y: top + 17, class: "label" }, "marks under the chart: operations with pictures"));
+    parts.push(svg("text", { x: left, y: top + 17, class: "label" }, "The operations that are marked under the chart have pictures."));
   }
   parts.push(svg("path", { d: `M${chartX(story, current)} 16V${top}`, class: "cursor" }));
   byId("chart").setAttribute("height", String(top + (drawn.length < story.length ? 22 : 2)));

@@ -1,11 +1,15 @@
 // The page's data, and the only ways in which elements are made: text never becomes markup.
 
 /**
- * @typedef {{item: string, key: string, rank: number, class: string, fresh: boolean, potential: number | null}} Card
+ * @typedef {{item: string, key: string, rank: number, class: string, paint: string, fresh: boolean,
+ *   potential: number | null, change?: number}} Card `change` is the change in potential since the operation began.
+ * @typedef {{before: Card | null, after: Card | null, change: number}} NodeChange
+ * @typedef {{nodes: NodeChange[], others: {count: number, change: number} | null, set_aside: number,
+ *   sentence: string, exceeds_bound: boolean}} Working
  * @typedef {[heap: string, places: number[]]} Tree Six numbers a place: card, x, y, above, edge, changed.
  * @typedef {[claim: number, left: number, right: number, held: boolean]} Check
  * @typedef {{kind: string, title: string, potential: number, trees: Tree[], hidden: number, checks: Check[]}} Frame
- * @typedef {{text: string, row: string[], frames: Frame[]}} Step
+ * @typedef {{text: string, row: string[], working: Working, frames: Frame[]}} Step
  * @typedef {[operation: number, line: number, op: string, cost: number, potential: number, amortized: number,
  *   bound: number | null]} Point
  * @typedef {{title: string, analysis: string, length: number, marks: [string, number][], points: Point[],
@@ -49,4 +53,9 @@ function button(label, action, attributes = {}) {
   const element = html("button", attributes, label);
   element.addEventListener("click", action);
   return element;
+}
+
+/** A change, with its sign. @param {number} change @returns {string} */
+function signed(change) {
+  return change > 0 ? `+${change}` : String(change);
 }

@@ -17,10 +17,11 @@ function drawNode(card, x, y, changed) {
   const tags = `r${card.rank} ${card.class} Φ${card.potential}`;
   const squeeze = tags.length > 12 ? { textLength: NODE.width - 8, lengthAdjust: "spacingAndGlyphs" } : undefined;
   const title = `${card.item}: key ${card.key}, rank ${card.rank}, ${card.class} ${card.fresh ? "fresh " : ""}potential ${card.potential}`;
-  return svg("g", { class: `node ${card.class}${changed ? " changed" : ""}` },
+  return svg("g", { class: `node ${card.paint}${changed ? " changed" : ""}` },
     svg("title", {}, title), box, line(card.item, 15, "item"), line(card.key, 28, "key"),
     svg("text", { x, y: y + 42, ...squeeze }, tags),
-    ...(card.fresh ? [svg("text", { x, y: y - 6, class: "fresh" }, "fresh")] : []));
+    ...(card.fresh ? [svg("text", { x: x - NODE.width / 2, y: y - 5, class: "fresh" }, "fresh")] : []),
+    ...(card.change ? [svg("text", { x: x + NODE.width / 2, y: y - 5, class: "change" }, signed(card.change))] : []));
 }
 
 /** @param {Story} story @param {Tree} tree @param {boolean} named @param {number} room @returns {HTMLElement} */
@@ -44,10 +45,10 @@ function drawTree(story, [heap, numbers], named, room) {
 function drawForest(story, frame) {
   const forest = byId("forest");
   const named = frame.trees.some(([heap]) => heap !== "main");
-  const note = frame.hidden > 0 ? `and ${frame.hidden} more half trees` : frame.trees.length === 0 ? "no items" : "";
+  const note = frame.hidden > 0 ? `and ${frame.hidden} more trees` : frame.trees.length === 0 ? "no items" : "";
   forest.replaceChildren(...frame.trees.map((tree) => drawTree(story, tree, named, forest.clientWidth)), html("p", { class: "muted" }, note));
   for (const tree of forest.children) {
-    const focus = (tree.querySelector(".changed") ?? tree.querySelector(".node"))?.getBoundingClientRect();
+    const focus = (tree.querySelector(".changed") ?? tree.querySelector(".change") ?? tree.querySelector(".node"))?.getBoundingClientRect();
     if (focus) tree.scrollLeft = focus.left + focus.width / 2 - tree.getBoundingClientRect().left - tree.clientWidth / 2;
   }
 }

@@ -1,0 +1,86 @@
+//! The first pass over a trace, which finds the operations that are worth a picture.
+
+use std::collections::BTreeMap;
+
+use super::chart::{Chart, Extremes, Merit, Point};
+use crate::analysis::Analysis;
+use crate::claim::entry::{Entry, Violation};
+use crate::error::Result;
+use crate::replay::machine::{Auditing, Machine};
+use crate::trace::Take;
+
+/// The most violations, and the most known refutations, that get a button.
+const OFFERED: usize = 3;
+
+/// Gives a trace's operations from its start, as often as asked.
+pub type Replay<'a> = &'a dyn Fn(Take<'_>) -> Result<()>;
+
+/// An operation that a reader is offered: the reason, and its number.
+pub type Landmark = (String, u64);
+
+/// What a first pass over a trace finds.
+pub struct Survey {
+    pub(super) chart: Chart,
+    /// The number of operations.
+    pub length: u64,
+    /// The operations that a reader is offered, the most telling first.
+    pub landmarks: Vec<Landmark>,
+    /// The violations of claims that were expected to hold.
+    pub violations: Vec<Violation>,
+}
+
+impl Survey {
+    /// Runs the trace.
+    pub fn of(analysis: &Analysis, replay: Replay<'_>) -> Result<Self> {
+        let mut machine = Machine::logged(analysis, Auditing::with(50_000));
+        let mut chart = Chart::default();
+        let mut by_kind: BTreeMap<&str, Extremes> = BTreeMap::new();
+        replay(&mut |line, op| {
+            machine.apply(&op, Some(line))?;
+            if let Some(entry) = machine.accountant().last().filter(|_| !machine.broken) {
+                let point = Point { entry, line };
+                chart.add(point);
+                by_kind.entry(entry.op).or_insert(Extremes::of(point)).extend(Extremes::of(point));
+            }
+            Ok(())
+        })?;
+        machine.finish();
+
+        let violations = machine.accountant().violations().to_vec();
+        let violating =
+            |violation: &Violation| (format!("violates {}", violation.claim), violation.entry.operation);
+        let mut landmarks = Vec::from_iter(violations.iter().take(OFFERED).map(violating));
+        landmarks.extend(worst_operations(&by_kind));
+        landmarks.extend(known_refutations(analysis, &machine));
+        Ok(Self { chart, length: machine.census.operations, landmarks, violations })
+    }
+}
+
+/// The highest amortized cost of each kind that restructures, the nearest to its bound first; then the highest cost.
+fn worst_operations(by_kind: &BTreeMap<&str, Extremes>) -> Vec<Landmark> {
+    let restructuring = ["decrease-key", "delete-min", "delete"].iter().filter_map(|kind| by_kind.get(kind));
+    let mut worst = Vec::from_iter(restructuring.map(|extremes| extremes.best(Merit::HighestAmortized)));
+    let slack = |entry: &Entry| entry.bound.unwrap_or(0.0) - entry.amortized;
+    worst.sort_by(|a, b| slack(a).total_cmp(&slack(b)));
+    let mut landmarks =
+        Vec::from_iter(worst.iter().map(|entry| (format!("worst {}", entry.op), entry.operation)));
+
+    let costliest = by_kind.values().map(|extremes| extremes.best(Merit::HighestCost));
+    let costliest = costliest.max_by(|a, b| a.cost.total_cmp(&b.cost));
+    landmarks.extend(costliest.map(|entry| ("highest cost".to_owned(), entry.operation)));
+    landmarks
+}
+
+/// Where the trace breaks claims that the analysis expects to be broken.
+fn known_refutations(analysis: &Analysis, machine: &Machine) -> Vec<Landmark> {
+    let accountant = machine.accountant();
+    let mut landmarks = Vec::new();
+    for (index, claim) in analysis.claims().iter().enumerate() {
+        let is_surprise = accountant.violations().iter().any(|violation| violation.claim == claim.id);
+        if let Some(mark) = accountant.judge().tally(index).violation.filter(|_| !is_surprise) {
+            landmarks.push((format!("refutes {} (known)", claim.id), mark.operation));
+        }
+    }
+    landmarks.truncate(OFFERED);
+    landmarks
+}
