@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::bound::{Bound, Quantities, Term};
 use super::cost::Cost;
-use super::known_values::{Basis, GROUPS, KnownRange};
+use super::known_values::{Basis, GROUPS, KnownForN, KnownRange};
 use super::measure::{Measure, SLOTS, Scope, Unit};
 use super::statement::{Claim, Relation, Verdict};
 
@@ -97,6 +97,8 @@ struct Subject {
     basis: Basis,
     /// Whether a bound on it has the cost or the ranks, which are known only when its part of the operation ends.
     waits_for_cost: bool,
+    /// Whether its claims are upper bounds that grow with n and depend on nothing else.
+    grows_with_n_alone: bool,
     /// Where its known ranges, one for each group of operations, start.
     first_group: usize,
 }
@@ -108,7 +110,7 @@ struct Counter {
     known: KnownRange,
 }
 
-/// The number of recurring cases that can be told apart; see [`Judge::see_case`].
+/// The number of recurring cases that can be told apart; see [`Judge::repeat_case`].
 pub const CASES: usize = 512;
 
 /// The claims of one analysis, with their tallies.
@@ -121,6 +123,7 @@ pub struct Judge {
     subjects: Arc<[Subject]>,
     counters: [Counter; SLOTS],
     known_by_group: Vec<KnownRange>,
+    known_for_n: [KnownForN; SLOTS],
     /// By case, 0 until it has been judged for good, and then one more than its repeats.
     cases: [u64; CASES],
     /// The measures that those cases stand for.
@@ -169,7 +172,17 @@ impl Judge {
             if !own.is_empty() {
                 counter.known = KnownRange::NOTHING;
             }
-            subjects.push(Subject { claims: indices, basis, waits_for_cost, first_group: groups });
+            let is_in_n = |claim: &&Claim| {
+                claim.bound().is_some_and(|bound| bound.is_in(&[Term::N, Term::LgN, Term::LogPhiN]))
+            };
+            let grows_with_n_alone = basis == Basis::Size && own.iter().all(is_in_n);
+            subjects.push(Subject {
+                claims: indices,
+                basis,
+                waits_for_cost,
+                grows_with_n_alone,
+                first_group: groups,
+            });
             if !matches!(basis, Basis::Constant | Basis::Other) {
                 groups += GROUPS;
             }
@@ -179,6 +192,7 @@ impl Judge {
             subjects: subjects.into(),
             counters,
             known_by_group: vec![KnownRange::NOTHING; groups],
+            known_for_n: [KnownForN::NOTHING; SLOTS],
             cases: [0; CASES],
             repeated: Vec::new(),
             seen: vec![Seen::default(); claims.len()],
@@ -242,14 +256,14 @@ impl Judge {
         }
     }
 
-    /// Takes the values of a case that always gives the same ones, such as a match between roots of two
-    /// given shapes. Once they have been judged against constant bounds, the case is only counted.
+    /// Counts a case that always gives the same values, such as a match between roots of two given shapes.
+    /// Returns false if they have not been judged for good, and must go to [`Self::judge_case`].
     #[inline]
-    pub fn see_case(&mut self, case: usize, values: impl FnOnce() -> Vec<(Measure, i64)>) {
-        match &mut self.cases[case % CASES] {
-            0 => self.judge_case(case, &values()),
-            count => *count += 1,
-        }
+    pub fn repeat_case(&mut self, case: usize) -> bool {
+        let count = &mut self.cases[case % CASES];
+        let is_judged = *count > 0;
+        *count += u64::from(is_judged);
+        is_judged
     }
 
     /// Takes several values.
@@ -259,8 +273,8 @@ impl Judge {
         }
     }
 
-    #[cold]
-    fn judge_case(&mut self, case: usize, values: &[(Measure, i64)]) {
+    /// Takes the values of such a case. If all their bounds are constant, that settles it for good.
+    pub fn judge_case(&mut self, case: usize, values: &[(Measure, i64)]) {
         self.see_all(values);
         if values.iter().all(|&(measure, _)| self.subjects[measure.slot].basis == Basis::Constant) {
             self.cases[case] = 1;
@@ -268,18 +282,27 @@ impl Judge {
         }
     }
 
-    #[inline(never)]
+    /// Inlined where the measure is known, so that each has its own branches for the processor to predict.
+    #[inline(always)]
     fn judge_unless_known(&mut self, measure: Measure, value: i64) {
         let subject = &self.subjects[measure.slot];
-        let mut quantities = self.quantities;
-        if subject.waits_for_cost {
-            let Some(cost) = self.costs.of(measure.scope) else { return self.waiting.push((measure, value)) };
-            quantities.cost = cost;
+        let cost = match self.costs.of(measure.scope) {
+            Some(cost) => cost,
+            None if subject.waits_for_cost => return self.wait(measure, value),
+            None => Cost::ZERO,
+        };
+        let group = subject.basis.group(&self.quantities, cost);
+        if group.is_some_and(|group| self.known_by_group[subject.first_group + group].contains(value)) {
+            return;
         }
-        let group = subject.basis.group(&quantities);
-        if group.is_none_or(|group| !self.known_by_group[subject.first_group + group].contains(value)) {
-            self.judge(measure, value, &quantities, group);
+        if !self.known_for_n[measure.slot].contains(self.quantities.n, value) {
+            self.judge(measure, value, &Quantities { cost, ..self.quantities }, group);
         }
+    }
+
+    #[inline(never)]
+    fn wait(&mut self, measure: Measure, value: i64) {
+        self.waiting.push((measure, value));
     }
 
     /// Holds a value to each claim about its measure, and then notes whether it will need judging again.
@@ -317,12 +340,15 @@ impl Judge {
             }
 
             has_only_upper_bounds &= !is_equation;
-            if let Some(least) = &least_in_group {
-                // Even against the lowest bound in its group, it must be neither a violation nor the tightest.
-                let (order, lowest_bound) = compare_at(least);
+            if let Some(least) = least_in_group.as_ref().filter(|_| is_harmless_in_group) {
+                // Even against the lowest bound in its group, it must be neither the tightest nor a violation.
+                let lowest_bound = claim.bound().map_or(value, |bound| bound.estimate(least).0);
                 let is_slack = seen.tightest.is_some_and(|tightest| lowest_bound - value >= tightest.slack());
-                is_harmless_in_group &= !is_tightest && order.is_le() && is_slack;
+                is_harmless_in_group = !is_tightest && is_slack && compare_at(least).0.is_le();
             }
+        }
+        if subject.grows_with_n_alone {
+            self.known_for_n[measure.slot] = KnownForN::judged(quantities.n, raw);
         }
         let known = match group {
             _ if subject.basis == Basis::Constant => &mut self.counters[measure.slot].known,

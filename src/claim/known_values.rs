@@ -41,6 +41,30 @@ impl KnownRange {
     }
 }
 
+/// The value that was last judged against upper bounds that grow with n. One that is no higher, on no fewer
+/// items, needs no judging. This serves runs of key decreases, during which n stays the same.
+#[derive(Clone, Copy)]
+pub struct KnownForN {
+    n: u64,
+    value: i64,
+}
+
+impl KnownForN {
+    /// Before any value has been judged.
+    pub const NOTHING: Self = Self { n: u64::MAX, value: i64::MIN };
+
+    /// After this value has been judged on `n` items.
+    pub fn judged(n: u64, value: i64) -> Self {
+        Self { n, value }
+    }
+
+    /// Whether the value needs no judging.
+    #[inline]
+    pub fn contains(self, n: u64, value: i64) -> bool {
+        n >= self.n && value <= self.value
+    }
+}
+
 /// Operations are sorted into this many groups, for measures whose bounds vary.
 pub const GROUPS: usize = 64;
 
@@ -82,12 +106,12 @@ impl Basis {
         }
     }
 
-    /// The group of an operation, if it has one.
+    /// The group of an operation, if it has one. `cost` is that of the part that the measure is about.
     #[inline]
-    pub fn group(self, quantities: &Quantities) -> Option<usize> {
+    pub fn group(self, quantities: &Quantities, cost: Cost) -> Option<usize> {
         let group = match self {
             Self::Rank => quantities.k as usize,
-            Self::Cost => (quantities.cost.in_halves() as usize).min(GROUPS - 1),
+            Self::Cost => (cost.in_halves() as usize).min(GROUPS - 1),
             Self::Size => quantities.n.checked_ilog2().map_or(0, |lg| lg as usize + 1),
             Self::Constant | Self::Other => return None,
         };

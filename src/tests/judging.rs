@@ -109,6 +109,12 @@ fn a_value_that_held_for_one_operation_can_fail_for_a_similar_one() {
     assert_eq!(first_violation("at_most = { cost = 2 }", &by_cost), Some(3));
 }
 
+fn see_case(judge: &mut support::Judge, case: usize, value: i64) {
+    if !judge.repeat_case(case) {
+        judge.judge_case(case, &[(support::measure(COUNT), value)]);
+    }
+}
+
 #[test]
 fn a_recurring_case_is_counted_and_is_judged_again_where_its_bound_varies() {
     for (relation, violated_at) in [("at_most = 3", None), ("at_most = { k = 1 }", Some(3))] {
@@ -116,7 +122,7 @@ fn a_recurring_case_is_counted_and_is_judged_again_where_its_bound_varies() {
         for (operation, k) in (1..).zip([4, 3, 2, 1]) {
             judge.operation = operation;
             judge.quantities.k = k;
-            judge.see_case(7, || vec![(support::measure(COUNT), 3)]);
+            see_case(&mut judge, 7, 3);
         }
         assert_eq!(judge.tally(0).checked, 4);
         assert_eq!(judge.tally(0).violation.map(|mark| mark.operation), violated_at);
@@ -127,7 +133,7 @@ fn a_recurring_case_is_counted_and_is_judged_again_where_its_bound_varies() {
 fn a_recurring_case_does_not_stand_in_for_another() {
     let mut judge = support::judge(&claiming(&["at_most = 9"]));
     for (case, value) in [(0, 1), (0, 1), (7, 10)] {
-        judge.see_case(case, || vec![(support::measure(COUNT), value)]);
+        see_case(&mut judge, case, value);
     }
     assert_eq!((judge.tally(0).checked, judge.tally(0).violation.map(|mark| mark.value)), (3, Some(10.0)));
 }

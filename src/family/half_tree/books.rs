@@ -36,12 +36,13 @@ impl HalfTreeBooks {
     pub fn new(heap: impl HalfTreeHeap, account: &Account) -> Self {
         let is_wanted =
             |proof: &&dyn ProofSteps| proof.measures().iter().any(|measure| account.judge.wants(measure));
+        let proofs = Vec::from_iter(heap.proofs().iter().copied().filter(is_wanted));
         Self {
             cost_model: heap.cost_model(),
             matches_on_meld: heap.profile().matches_on_meld,
-            proofs: heap.proofs().iter().copied().filter(is_wanted).collect(),
             tags: TagStore::new(heap.labels()),
-            tables: TransitionTables::new(&account.function),
+            tables: TransitionTables::new(&account.function, &proofs),
+            proofs,
             decrease: RunningDecrease::default(),
             deletion: RunningDeletion::default(),
             heap: Arc::new(heap),

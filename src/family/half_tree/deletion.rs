@@ -2,7 +2,7 @@
 
 use super::books::HalfTreeBooks;
 use super::measures::{MATCHES_MAXIMAL, MATCHES_ONE_PASS};
-use super::proof_steps::{FinishedDeletion, Match, ProofSteps, Values};
+use super::proof_steps::{FinishedDeletion, Match, OnPath, ProofSteps, Values};
 use super::rank_set::RankSet;
 use super::shape::Shape;
 use super::tables::{change_in_disassembly, changes_in_match, fair_winner, match_number};
@@ -20,7 +20,7 @@ pub struct RunningDeletion {
     /// The deleted root, or `NIL`.
     pub root: Id,
     /// The nodes that become roots, from the top down.
-    path: Vec<Id>,
+    path: Vec<OnPath>,
     /// What happened to each of them.
     pub new_roots: Vec<Change>,
     /// The ranks that an odd number of trees have after the disassembly.
@@ -79,7 +79,7 @@ impl HalfTreeBooks {
         let path = &mut self.deletion.path;
         let mut node = arena[root].ord;
         while node != NIL && path.len() < n {
-            path.push(node);
+            path.push(OnPath { node, old: self.tags.get(node) });
             node = arena[node].unord;
         }
         let mut h = path.len();
@@ -102,13 +102,11 @@ impl HalfTreeBooks {
         let before = account.potential;
         let path = std::mem::take(&mut self.deletion.path);
         let mut odd_ranks = self.deletion.odd_ranks;
-        for &node in &path {
-            let change = match self.come_off_by_table(arena, node, account) {
-                Some(change) => change,
-                None => self.come_off(arena, node, account),
-            };
-            odd_ranks.toggle(change.new.rank());
-            self.deletion.new_roots.push(change);
+        for &OnPath { node, old } in &path {
+            if !self.come_off_by_table(arena, node, old, account) {
+                self.come_off(arena, node, account);
+            }
+            odd_ranks.toggle(arena[node].rank);
         }
         self.deletion.path = path;
         self.deletion.odd_ranks = odd_ranks;
@@ -120,38 +118,48 @@ impl HalfTreeBooks {
 
     /// Tags a node of the path as a new root, and checks it.
     #[inline(never)]
-    fn come_off<K, V>(&mut self, arena: &Arena<K, V>, node: Id, account: &mut Account) -> Change {
+    fn come_off<K, V>(&mut self, arena: &Arena<K, V>, node: Id, account: &mut Account) {
         let change = self.tags.retag(arena, node, Freshness::Fresh, account);
         self.check_rank(arena, node, account);
         account.mislinked += i64::from(!change.new.shape.is_root());
         account.judge.see_all(&values_of_new_root(&self.proofs, change));
-        change
+        self.deletion.new_roots.push(change);
     }
 
-    /// The same from the tables, unless the node is not as the rules would leave it.
+    /// The same from the tables. Returns false, having done nothing, if the node is not as the rules would leave it.
     #[inline(always)]
     fn come_off_by_table<K, V>(
         &mut self,
         arena: &Arena<K, V>,
         node: Id,
+        old: Tag,
         account: &mut Account,
-    ) -> Option<Change> {
-        let old = self.tags.get(node);
+    ) -> bool {
         let links = arena[node];
         let due = self.tables.coming_off[usize::from(old.shape.0)];
         let is_a_root = links.parent == NIL && links.rank == arena[links.ord].rank + 1;
         if !is_a_root || links.rank != old.rank() + Rank::from(due.rise) || account.touched.is_some() {
-            return None;
+            return false;
         }
         let new = Tag::new(links.rank, due.shape);
         self.tags.set(node, new);
+        if self.tables.new_roots_are_heeded {
+            self.deletion.new_roots.push(Change { old, new, gain: due.gain.into() });
+        }
         account.potential += i64::from(due.gain);
-        let values = || values_of_new_root(&self.proofs, change_in_disassembly(&account.function, old.shape));
-        account.judge.see_case(old.shape.0.into(), values);
-        Some(Change { old, new, gain: due.gain.into() })
+        if !account.judge.repeat_case(old.shape.0.into()) {
+            self.judge_new_root_case(old.shape, account);
+        }
+        true
     }
 
-    #[inline(never)]
+    #[cold]
+    fn judge_new_root_case(&self, old: Shape, account: &mut Account) {
+        let values = values_of_new_root(&self.proofs, change_in_disassembly(&account.function, old));
+        account.judge.judge_case(old.0.into(), &values);
+    }
+
+    #[inline(always)]
     pub(super) fn matched<K, V>(
         &mut self,
         arena: &Arena<K, V>,
@@ -160,22 +168,14 @@ impl HalfTreeBooks {
         account: &mut Account,
     ) {
         account.deletion.matches += 1;
-        let played = match self.match_by_table(arena, winner, loser, account) {
-            Some(played) => played,
-            None => self.any_match(arena, winner, loser, account),
-        };
-        self.deletion.matches.push(played);
+        if !self.match_by_table(arena, winner, loser, account) {
+            self.any_match(arena, winner, loser, account);
+        }
     }
 
     /// Tags the two roots of a match again, and checks them.
     #[inline(never)]
-    fn any_match<K, V>(
-        &mut self,
-        arena: &Arena<K, V>,
-        winner: Id,
-        loser: Id,
-        account: &mut Account,
-    ) -> Match {
+    fn any_match<K, V>(&mut self, arena: &Arena<K, V>, winner: Id, loser: Id, account: &mut Account) {
         let lost = self.tags.retag(arena, loser, Freshness::Stale, account);
         let won = self.tags.retag(arena, winner, Freshness::Stale, account);
         self.check_rank(arena, loser, account);
@@ -184,10 +184,16 @@ impl HalfTreeBooks {
         let is_linked = arena[winner].ord == loser && arena[loser].parent == winner;
         account.mislinked += i64::from(!(is_linked && (below == NIL || arena[below].parent == loser)));
         account.judge.see_all(&values_of_match(&self.proofs, [won, lost]));
-        Match { winner: won.old, loser: lost.old, winner_after: won.new, loser_after: lost.new }
+        self.deletion.matches.push(Match {
+            winner: won.old,
+            loser: lost.old,
+            winner_after: won.new,
+            loser_after: lost.new,
+        });
     }
 
-    /// The same from the tables, unless the match is unfair or not as the rules would leave it.
+    /// The same from the tables. Returns false, having done nothing, if the match is unfair or not as the rules
+    /// would leave it.
     #[inline(always)]
     fn match_by_table<K, V>(
         &mut self,
@@ -195,7 +201,7 @@ impl HalfTreeBooks {
         winner: Id,
         loser: Id,
         account: &mut Account,
-    ) -> Option<Match> {
+    ) -> bool {
         let top = arena[winner];
         let under = arena[loser];
         let won = self.tags.get(winner);
@@ -208,7 +214,7 @@ impl HalfTreeBooks {
             && arena[under.unord].parent == loser;
         let is_fair = lost.rank() == rank && under.rank == rank && top.rank == rank + 1;
         if !(were_roots && is_linked && is_fair) || account.touched.is_some() {
-            return None;
+            return false;
         }
         let winner_after = fair_winner(rank);
         let loser_after = Tag::new(rank, Shape::fair_loser(lost.shape, won.shape));
@@ -216,10 +222,19 @@ impl HalfTreeBooks {
         self.tags.set(loser, loser_after);
         let number = match_number(won.shape, lost.shape);
         account.potential += i64::from(self.tables.match_gain[number]);
-        let values =
-            || values_of_match(&self.proofs, changes_in_match(&account.function, won.shape, lost.shape));
-        account.judge.see_case(FIRST_MATCH_CASE + number, values);
-        Some(Match { winner: won, loser: lost, winner_after, loser_after })
+        if !account.judge.repeat_case(FIRST_MATCH_CASE + number) {
+            self.judge_match_case(won.shape, lost.shape, account);
+        }
+        if self.tables.is_heeded[won.shape.root_number()] | self.tables.is_heeded[lost.shape.root_number()] {
+            self.deletion.matches.push(Match { winner: won, loser: lost, winner_after, loser_after });
+        }
+        true
+    }
+
+    #[cold]
+    fn judge_match_case(&self, winner: Shape, loser: Shape, account: &mut Account) {
+        let values = values_of_match(&self.proofs, changes_in_match(&account.function, winner, loser));
+        account.judge.judge_case(FIRST_MATCH_CASE + match_number(winner, loser), &values);
     }
 
     /// Walks a root list and lets its fresh roots go stale. A broken heap may not end the list, so the walk
@@ -236,13 +251,17 @@ impl HalfTreeBooks {
         let mut ranks = RankSet::default();
         let mut highest = -1;
         let mut any_has_parent = false;
+        let mut gained = 0;
+        let uses_tables = account.touched.is_none();
         let mut root = first;
         while root != NIL && roots <= most {
             let tag = self.tags.get(root);
             let links = arena[root];
-            self.deletion.roots.push(tag);
-            if account.touched.is_none() {
-                account.potential += i64::from(self.tables.stale_gain[tag.shape.root_number()]);
+            if self.tables.is_heeded[tag.shape.root_number()] || !uses_tables {
+                self.deletion.roots.push(tag);
+            }
+            if uses_tables {
+                gained += i64::from(self.tables.stale_gain[tag.shape.root_number()]);
                 self.tags.set(root, Tag::new(tag.rank(), tag.shape.stale()));
             } else if tag.shape.is_fresh() {
                 self.tags.retag(arena, root, Freshness::Stale, account);
@@ -253,6 +272,7 @@ impl HalfTreeBooks {
             any_has_parent |= links.parent != NIL;
             root = if links.unord == first { NIL } else { links.unord };
         }
+        account.potential += gained;
         account.mislinked += i64::from(any_has_parent);
         RootList { roots, highest, repeated: roots - ranks.count() }
     }

@@ -3,6 +3,7 @@
 use std::panic::RefUnwindSafe;
 
 use super::rank_set::RankSet;
+use super::shape::Shape;
 use super::tags::{Change, Tag, TagStore};
 use crate::claim::judge::Judge;
 use crate::claim::measure::Measure;
@@ -31,6 +32,17 @@ pub trait ProofSteps: Sync + RefUnwindSafe {
         Vec::new()
     }
 
+    /// Whether [`Self::operation`] must hear of a fair match with a root of this shape, or of such a root
+    /// that is left over. Most roots are of no interest, and it is faster not to list them.
+    fn heeds_root(&self, _root: Shape) -> bool {
+        true
+    }
+
+    /// Likewise, whether it must hear of the new roots of a disassembly that follows the rules.
+    fn heeds_new_roots(&self) -> bool {
+        true
+    }
+
     /// Measures an operation that is over. A key decrease, or that half of a delete, is no part of this.
     fn operation(&self, _operation: &Operation<'_>, _judge: &mut Judge) {}
 
@@ -53,14 +65,22 @@ pub struct Match {
 
 /// An operation that is over.
 pub struct Operation<'a> {
-    /// The roots that its disassembly made, from the top of the path down.
+    /// The roots that its disassembly made, from the top of the path down. If no proof heeds them, only
+    /// those that are not as the rules say.
     pub new_roots: &'a [Change],
-    /// Its matches, in order.
+    /// Its matches, in order. Fair ones between roots that no proof heeds may be missing.
     pub matches: &'a [Match],
     /// What else there is to say, if it deleted an item.
     pub deletion: Option<FinishedDeletion<'a>>,
     /// Whether any node has ever been cut.
     pub any_cut: bool,
+}
+
+/// A node that a disassembly is about to make a root.
+#[derive(Clone, Copy)]
+pub(super) struct OnPath {
+    pub node: Id,
+    pub old: Tag,
 }
 
 /// A delete-min that is over. Its ranks fit a [`RankSet`].
@@ -69,16 +89,17 @@ pub struct FinishedDeletion<'a> {
     pub h: i64,
     /// The ranks that an odd number of them had.
     pub odd_ranks: RankSet,
-    /// The roots that it leaves, with the tags that they had before the fresh ones went stale.
+    /// The roots that it leaves, with the tags that they had before the fresh ones went stale. Those that no
+    /// proof heeds may be missing.
     pub roots: &'a [Tag],
-    pub(super) path: &'a [Id],
+    pub(super) path: &'a [OnPath],
     pub(super) tags: &'a TagStore,
 }
 
 impl FinishedDeletion<'_> {
     /// The present tags of the nodes that the disassembly made roots.
     pub fn path_now(&self) -> impl Iterator<Item = Tag> + '_ {
-        self.path.iter().map(|&node| self.tags.get(node))
+        self.path.iter().map(|on_path| self.tags.get(on_path.node))
     }
 }
 

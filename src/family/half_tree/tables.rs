@@ -4,6 +4,7 @@
 //! decide everything else, and it is read from here. If not, the nodes are tagged afresh. A test holds the
 //! two ways to each other.
 
+use super::proof_steps::ProofSteps;
 use super::shape::{Kind, Shape};
 use super::tags::{Change, Tag};
 use crate::claim::potential::Potential;
@@ -29,6 +30,10 @@ pub struct TransitionTables {
     pub match_gain: [i32; 256],
     /// By a root's number, what it gains by going stale.
     pub stale_gain: [i32; 16],
+    /// By a root's number, whether some proof heeds it.
+    pub is_heeded: [bool; 16],
+    /// Whether some proof heeds the new roots of a disassembly.
+    pub new_roots_are_heeded: bool,
 }
 
 /// A number below 256 for a match between roots of these shapes.
@@ -64,7 +69,7 @@ pub fn change_in_disassembly(function: &Potential, shape: Shape) -> Change {
 
 impl TransitionTables {
     /// Works out the tables.
-    pub fn new(function: &Potential) -> Self {
+    pub fn new(function: &Potential, proofs: &[&dyn ProofSteps]) -> Self {
         let coming_off = std::array::from_fn(|byte| {
             let shape = Shape(byte as u8);
             let change = change_in_disassembly(function, shape);
@@ -72,8 +77,15 @@ impl TransitionTables {
                 if shape.ord_diff() < 3 { (change.new.rank() - change.old.rank()) as i16 } else { i16::MAX };
             ComingOff { gain: change.gain as i32, rise, shape: change.new.shape }
         });
-        let mut tables = Self { coming_off, match_gain: [0; 256], stale_gain: [0; 16] };
+        let mut tables = Self {
+            coming_off,
+            match_gain: [0; 256],
+            stale_gain: [0; 16],
+            is_heeded: [true; 16],
+            new_roots_are_heeded: proofs.iter().any(|proof| proof.heeds_new_roots()),
+        };
         for root in Shape::all_roots() {
+            tables.is_heeded[root.root_number()] = proofs.iter().any(|proof| proof.heeds_root(root));
             tables.stale_gain[root.root_number()] =
                 (function.of(0, root.stale().0) - function.of(0, root.0)) as i32;
             for loser in Shape::all_roots() {

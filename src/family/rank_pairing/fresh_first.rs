@@ -36,6 +36,10 @@ impl ProofSteps for FreshFirstProof {
         check_order_of_new_roots(path, judge);
     }
 
+    fn heeds_root(&self, root: Shape) -> bool {
+        root == Shape::fresh_root(Kind::Other)
+    }
+
     fn operation(&self, operation: &Operation<'_>, judge: &mut Judge) {
         let Some(deletion) = &operation.deletion else { return };
         // Freshness ends with the delete-min.

@@ -14,7 +14,7 @@ use crate::claim::measure::{Measure, measures};
 use crate::claim::potential::Potential;
 use crate::family::half_tree::proof_steps::{KeyDecrease, Match, Operation, ProofSteps, Values};
 use crate::family::half_tree::rank_set::PerRank;
-use crate::family::half_tree::shape::Kind;
+use crate::family::half_tree::shape::{Kind, Shape};
 use crate::family::half_tree::tags::{Change, Tag};
 use crate::family::tags::Color;
 
@@ -24,6 +24,11 @@ pub struct RedFirstProof;
 impl ProofSteps for RedFirstProof {
     fn measures(&self) -> &'static [Measure] {
         MEASURES
+    }
+
+    /// A fair match between two yellow roots makes a green node and a yellow root.
+    fn heeds_root(&self, root: Shape) -> bool {
+        root.color() == Color::Red
     }
 
     fn operation(&self, operation: &Operation<'_>, judge: &mut Judge) {

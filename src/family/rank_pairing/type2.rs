@@ -11,6 +11,7 @@
 use crate::claim::judge::Judge;
 use crate::claim::measure::{Measure, measures};
 use crate::family::half_tree::proof_steps::{KeyDecrease, Operation, ProofSteps, Values};
+use crate::family::half_tree::shape::Shape;
 use crate::family::half_tree::tags::{Change, Tag};
 use crate::family::tags::Status;
 
@@ -20,6 +21,16 @@ pub struct Type2Proof;
 impl ProofSteps for Type2Proof {
     fn measures(&self) -> &'static [Measure] {
         MEASURES
+    }
+
+    /// The loser of a fair match is a 1,1-node, and so good.
+    fn heeds_root(&self, _: Shape) -> bool {
+        false
+    }
+
+    /// So is every root.
+    fn heeds_new_roots(&self) -> bool {
+        false
     }
 
     /// Only key decreases make bad nodes.
