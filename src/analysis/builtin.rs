@@ -26,6 +26,12 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     analyses().map(|&(name, _)| name)
 }
 
+/// The names of the main analyses, which commands use unless told otherwise. They come first among all names.
+#[cfg(feature = "harness")]
+pub fn main_names() -> impl Iterator<Item = &'static str> {
+    families().into_iter().flat_map(|family| family.main_analyses).copied()
+}
+
 /// The file of an analysis.
 pub fn text(name: &str) -> Option<&'static str> {
     find(analyses(), name)

@@ -11,7 +11,6 @@ use crate::audit::foreign;
 use crate::campaign::shards::Record;
 use crate::campaign::{Budget, Campaign, shards, witness};
 use crate::error::{Result, printable};
-use crate::family::rank_pairing::RP_HEAPS;
 use crate::files::write_whole;
 use crate::progress::Progress;
 use crate::replay::machine::Auditing;
@@ -126,7 +125,7 @@ pub fn merge(args: &Merge, console: &mut Console) -> Result<()> {
 
 /// Gives verdicts on one trace or graph.
 pub fn check(args: &Check, console: &mut Console) -> Result<()> {
-    let analyses = load_all(&args.analysis, RP_HEAPS)?;
+    let analyses = load_all(&args.analysis, builtin::main_names().collect::<Vec<_>>())?;
     let (input, options) = args.source.open()?;
     let auditing = if args.audit_all { Auditing::ALWAYS } else { Auditing::USUAL };
     let outcome = campaign::check(input, options, &analyses, auditing)?;

@@ -26,7 +26,7 @@ pub trait Catalog: Family + Copy {
     /// The analyses about questions that the paper leaves open. They are listed after all others.
     const OPEN_QUESTIONS: Files = &[];
     /// The analyses whose bounds a summary gives in detail, however many others it covers.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "harness")]
     const MAIN_ANALYSES: &'static [&'static str] = &[];
     /// The groups of claims that its analyses include.
     const GROUPS: Files = &[];

@@ -28,7 +28,7 @@ pub struct Listing {
     /// See [`Catalog::OPEN_QUESTIONS`].
     pub open_questions: Files,
     /// See [`Catalog::MAIN_ANALYSES`].
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "harness")]
     pub main_analyses: &'static [&'static str],
     /// See [`Catalog::GROUPS`].
     pub groups: Files,
@@ -49,7 +49,7 @@ impl Listing {
             heaps: F::HEAPS.iter().map(|&(name, heap)| (name, heap.into())).collect(),
             analyses: F::ANALYSES,
             open_questions: F::OPEN_QUESTIONS,
-            #[cfg(feature = "cli")]
+            #[cfg(feature = "harness")]
             main_analyses: F::MAIN_ANALYSES,
             groups: F::GROUPS,
             #[cfg(feature = "harness")]

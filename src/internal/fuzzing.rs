@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use super::{analyses, chosen_analysis};
 use crate::analysis::builtin;
-use crate::family::rank_pairing::RP_HEAPS;
 use crate::heap::policy::Rules;
 use crate::replay::evidence::{Evidence, first_violation};
 use crate::replay::machine::{Auditing, Machine};
@@ -25,7 +24,7 @@ const FOREST_OPERATIONS: usize = 5_000;
 /// The analysis that `RPCHECK_ANALYSIS` names, or else the built-in one that a byte stands for.
 /// Half of all bytes stand for the three main analyses, and the others for any.
 fn analysis_for(byte: u8) -> &'static Analysis {
-    let choices = if byte < 128 { RP_HEAPS.len() } else { analyses().len() };
+    let choices = if byte < 128 { builtin::main_names().count() } else { analyses().len() };
     chosen_analysis().unwrap_or_else(|| &analyses()[usize::from(byte) % choices])
 }
 
@@ -70,7 +69,7 @@ pub fn fuzz_parsers(bytes: &[u8]) -> Result<(), String> {
 /// Reads bytes as each kind of file in turn. An error means that a reader or a check is at fault:
 /// bad input is not one.
 pub fn check_bytes(bytes: &[u8]) -> Result<(), String> {
-    read_as_every_file(bytes, &analyses()[bytes.len() % RP_HEAPS.len()])
+    read_as_every_file(bytes, &analyses()[bytes.len() % builtin::main_names().count()])
 }
 
 fn read_as_every_file(bytes: &[u8], analysis: &Analysis) -> Result<(), String> {

@@ -12,11 +12,10 @@ use crate::claim::bound::{Bound, LOG_PHI_2, Quantities, Ratio, Term, approximate
 use crate::claim::statement::{Expected, Relation, Verdict};
 use crate::error::{Error, Result, bail};
 use crate::family::finding::{Climb, Finding, Played, REACHED};
-use crate::family::rank_pairing::RankPairing;
 use crate::family::rank_pairing::proof::bounds::{Bounds, rank_logarithm};
 use crate::family::rank_pairing::proof::certificate::Certificate;
-use crate::family::rank_pairing::proof::checker;
 use crate::family::rank_pairing::proof::findings::Prover;
+use crate::family::rank_pairing::proof::{checker, provable_heap};
 use crate::forest::test_case::TestCase;
 use crate::replay::evidence::measure;
 use crate::replay::run::replay_case;
@@ -225,19 +224,14 @@ fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin
     Some(result)
 }
 
-/// The heap of an analysis, if bounds for all n can be derived for it.
-fn provable_heap(analysis: &Analysis) -> Option<RankPairing> {
-    analysis.family().downcast::<RankPairing>().filter(|_| analysis.heap().profile().is_all_in_snapshot())
-}
-
 /// Whether `prove` takes an analysis.
 pub fn can_prove(analysis: &Analysis) -> bool {
-    provable_heap(analysis).is_some()
+    provable_heap(analysis.family()).is_some()
 }
 
 /// The least bounds that the proof gives for an analysis's potential.
 pub fn bounds_of(analysis: &Analysis) -> Result<Bounds> {
-    let Some(heap) = provable_heap(analysis) else {
+    let Some(heap) = provable_heap(analysis.family()) else {
         bail!(
             "bounds for all n are derived for the rp-heaps of Section 3 without delay, and {} is about another heap; `verify` tests it",
             analysis.name()

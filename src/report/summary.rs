@@ -8,11 +8,11 @@ use anstyle::AnsiColor;
 use super::statements::{Group, Standing, tally};
 use super::table::{Table, bold, tinted};
 use super::{count, number, statements};
+use crate::analysis::builtin;
 use crate::claim::measure::Measure;
 use crate::claim::shared::{DECREASE_KEY_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, INSERT_AMORTIZED};
 use crate::claim::statement::{ClaimKind, Expected, Verdict};
 use crate::error::{Result, printable};
-use crate::family::registry::families;
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::{ClaimResult, Failure, Place};
 
@@ -61,7 +61,7 @@ pub fn worst_seen(claim: &ClaimResult) -> String {
     let worst = if claim.verdict == Verdict::Refuted { &claim.tightest } else { &claim.worst_at };
     match worst {
         Some(Place { mark, .. }) if varies => {
-            format!("{} against {}", number(mark.value), number(mark.bound))
+            format!("{} (bound {})", number(mark.value), number(mark.bound))
         }
         Some(Place { mark, .. }) => number(mark.value),
         None => "-".to_owned(),
@@ -90,7 +90,13 @@ fn write_trouble(out: &mut dyn Write, claim: &ClaimResult) -> Result<()> {
 
 fn write_failure(out: &mut dyn Write, failure: &Failure) -> Result<()> {
     let mark = failure.place.mark;
-    writeln!(out, "  {} against {}, at {}", number(mark.value), number(mark.bound), place(&failure.place))?;
+    writeln!(
+        out,
+        "  the value is {} and the bound {}, at {}",
+        number(mark.value),
+        number(mark.bound),
+        place(&failure.place)
+    )?;
     if let Some(n) = &failure.numbers {
         let cost = number(n.cost);
         let before = number(n.potential_before);
@@ -203,7 +209,7 @@ fn bound_or_standing(claim: Option<&ClaimResult>) -> String {
 /// The main bounds: in detail for a few analyses, and a row each for the rest.
 fn write_headlines(out: &mut dyn Write, outcome: &Outcome) -> Result<()> {
     let analyses = Vec::from_iter(outcome.claims.chunk_by(|a, b| a.analysis == b.analysis));
-    let main_analyses = Vec::from_iter(families().iter().flat_map(|family| family.main_analyses).copied());
+    let main_analyses = Vec::from_iter(builtin::main_names());
     let mut detailed = Vec::new();
     let mut others = None;
     for &claims in &analyses {

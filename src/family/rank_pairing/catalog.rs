@@ -31,7 +31,7 @@ impl Catalog for RankPairing {
 
     const OPEN_QUESTIONS: Files = embed!("", ".toml": "type1-unrestricted");
 
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "harness")]
     const MAIN_ANALYSES: &'static [&'static str] = &RP_HEAPS;
 
     const GROUPS: Files = embed!("common/", ".toml": "rp-heap" "type1-facts" "type2-facts");

@@ -21,6 +21,6 @@ pub mod red_first;
 pub mod synthesis;
 pub mod type2;
 
-#[cfg(feature = "harness")]
+#[cfg(all(test, feature = "cli"))]
 pub use catalog::RP_HEAPS;
 pub use heap::{RankPairing, TYPE1_PROOFS};

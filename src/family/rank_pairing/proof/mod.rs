@@ -14,3 +14,11 @@ pub mod graph;
 pub mod smt;
 pub mod walk;
 pub mod witnesses;
+
+use super::RankPairing;
+use crate::family::interface::Family;
+
+/// The heap as a rank-pairing heap, if bounds for all n can be derived for it.
+pub fn provable_heap(heap: &dyn Family) -> Option<RankPairing> {
+    heap.downcast().filter(|_| heap.profile().is_all_in_snapshot())
+}
