@@ -1,12 +1,12 @@
 //! The amortized bound of each operation, and each step of its proof.
 
-use crate::strategies::Source::{Grown, Mutated, Planted, Random};
+use crate::strategies::Source::{Grown, Matched, Mutated, Planted, Random};
 use crate::support::suite::{Suite, Topic};
 
 pub const SUITE: Suite = Suite {
     name: "bounds",
     topic: Topic::Bounds,
-    sources: &[(Random, 10), (Planted, 2000), (Grown, 20), (Mutated, 20)],
+    sources: &[(Random, 10), (Planted, 2000), (Grown, 20), (Mutated, 20), (Matched, 10)],
     audited_nodes: 1000,
 };
 

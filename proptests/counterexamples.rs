@@ -7,9 +7,6 @@ use crate::support::failure::shell_word;
 use crate::support::suite::Topic;
 use crate::support::{rpcheck, subjects};
 
-/// The lengths of the constructions that are run.
-const LENGTHS: [usize; 3] = [200, 2_000, 20_000];
-
 fn check_witness(subject: Subject<'_>, claim: Claim<'_>) {
     let name = subject.source();
     let witness =
@@ -44,7 +41,7 @@ fn check_construction(subject: Subject<'_>, claim: Claim<'_>, runs: &[Vec<Seen>]
 fn every_counterexample_does_what_its_analysis_says() {
     let mut checked = 0;
     for subject in subjects() {
-        let runs = Vec::from_iter(LENGTHS.iter().filter_map(|&length| subject.construct(length).unwrap()));
+        let runs = subject.constructions().unwrap();
         for claim in Topic::Counterexamples.claims(subject) {
             if claim.measure.starts_with("construction.") {
                 check_construction(subject, claim, &runs);

@@ -48,6 +48,11 @@ pub trait Subject: Default {
     /// Every node, in any order.
     fn nodes(&self) -> Vec<Node>;
 
+    /// Whether an item's node is marked. Only a Fibonacci heap needs to say.
+    fn is_marked(&self, _item: usize) -> bool {
+        false
+    }
+
     /// Deletes an item.
     fn delete(&mut self, item: usize) {
         self.decrease_key(item, i64::MIN);
@@ -115,8 +120,8 @@ impl<H: Subject> Trial<H> {
             *item = self.numbers.get(item)?.to_compact_string();
         }
         match &mut op {
-            // A subject has no find-min.
-            Op::FindMin { .. } => return None,
+            // A subject has no find-min, and chooses its own matches.
+            Op::FindMin { .. } | Op::Match { .. } => return None,
             Op::MakeHeap { .. } | Op::Meld { .. } if !self.melds => return None,
             Op::Insert { heap, .. } | Op::DeleteMin { heap } if !self.melds => *heap = MAIN,
             _ => {}
@@ -149,6 +154,7 @@ impl<H: Subject> Trial<H> {
                 rank,
                 ord: ord.map(name),
                 unord: unord.map(name),
+                marked: Some(subject.is_marked(item)),
             })
         });
         let mut nodes = Vec::from_iter(nodes);

@@ -6,6 +6,7 @@ mod traces;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
+use proptest::strategy::Union;
 use rpcheck::internal::Move;
 use rpcheck::internal::trials::{Action, Blueprint, OpKind, Seen, Subject, Trace};
 
@@ -25,6 +26,8 @@ pub enum Source {
     Mutated,
     /// Random operations on empty heaps.
     Random,
+    /// A grown forest or random operations, with `match` lines that choose the pairs of each delete-min.
+    Matched,
 }
 
 /// A recipe for a trial.
@@ -34,6 +37,8 @@ pub enum Case {
     Grown { forest: Forest, items: usize, afterwards: Vec<Move> },
     Mutated(Mutant),
     Random(Vec<Move>),
+    Decoded { bytes: Vec<u8>, afterwards: Vec<Move> },
+    Matched { case: Box<Case>, seed: u64 },
 }
 
 /// Something to run.
@@ -61,6 +66,12 @@ impl Source {
                     .prop_map(|(forest, items, targets)| Case::Planted { forest, items, targets })
                     .boxed()
             }),
+            // The recipes for forests are about half trees, so other families read theirs from bytes.
+            Self::Grown if !subject.has_half_trees() => Some(
+                (vec(any::<u8>(), 0..65), moves(40))
+                    .prop_map(|(bytes, afterwards)| Case::Decoded { bytes, afterwards })
+                    .boxed(),
+            ),
             Self::Grown => subject.has_decrease_key().then(|| {
                 (forests(), items(), moves(40))
                     .prop_map(|(forest, items, afterwards)| Case::Grown { forest, items, afterwards })
@@ -68,6 +79,16 @@ impl Source {
             }),
             Self::Mutated => Some(mutants(subject).prop_map(Case::Mutated).boxed()),
             Self::Random => Some(moves(250).prop_map(Case::Random).boxed()),
+            Self::Matched => {
+                let cases = Union::new(
+                    [Self::Random, Self::Grown].into_iter().filter_map(|source| source.cases(subject)),
+                );
+                Some(
+                    (cases, any::<u64>().no_shrink())
+                        .prop_map(|(case, seed)| Case::Matched { case: Box::new(case), seed })
+                        .boxed(),
+                )
+            }
         }
     }
 }
@@ -92,6 +113,15 @@ impl Case {
             }
             Self::Mutated(mutant) => Trial::Trace(mutant.build(subject)),
             Self::Random(moves) => Trial::Trace(followed_by(subject, Trace::default(), moves)),
+            Self::Decoded { bytes, afterwards } => {
+                Trial::Trace(followed_by(subject, subject.decode(bytes), afterwards))
+            }
+            Self::Matched { case, seed } => match case.build(subject) {
+                Trial::Trace(trace) => {
+                    Trial::Trace(subject.with_chosen_matches(trace, *seed).expect("the trace is legal"))
+                }
+                planted => planted,
+            },
         }
     }
 }

@@ -14,7 +14,8 @@ pub const REGRESSIONS: &str = "proptest-regressions";
 /// The built-in variants get this fraction of the cases of the three rp-heap analyses.
 const VARIANT_SHARE: u32 = 10;
 /// Traces of `rpcheck generate`, with their sizes, for claims whose case the random trials have missed.
-const FIXED_TRACES: [(&str, usize); 5] = [
+const FIXED_TRACES: [(&str, usize); 6] = [
+    ("thinnest-trees", 100),
     ("long-cascade", 1200),
     ("tight-delete-min", 100),
     ("random", 2000),

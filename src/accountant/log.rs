@@ -12,6 +12,7 @@ use tracing::{Level, Span, Value};
 use super::Accountant;
 use crate::claim::entry::Violation;
 use crate::error::printable;
+use crate::family::interface::Profile;
 use crate::family::tags::{NodeTags, Tags};
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::{Event, OpKind};
@@ -95,10 +96,13 @@ struct LoggedNode {
     gain: f64,
 }
 
-fn in_words(node: NodeTags) -> String {
-    let Tags { color, status, fresh, rank, .. } = node.tags;
+fn in_words(node: NodeTags, profile: Profile) -> String {
+    let Tags { color, status, fresh, marked, rank, .. } = node.tags;
     let fresh = if fresh { "fresh " } else { "" };
     let place = if node.is_root { "root" } else { "child" };
+    if profile.has_marks {
+        return format!("{} {place} of rank {rank}", if marked { "marked" } else { "unmarked" });
+    }
     format!("{fresh}{} {} {place} of rank {rank}", color.name(), status.name())
 }
 
@@ -154,10 +158,21 @@ impl Accountant {
     fn changed_from(&self, node: Id, old: NodeTags) -> LoggedNode {
         let new = self.tags_of(node);
         let gain = self.account.function.rough(new.units - old.units);
-        LoggedNode { item: self.log.name_of(node), was: Some(in_words(old)), tags: new.tags, gain }
+        LoggedNode {
+            item: self.log.name_of(node),
+            was: Some(in_words(old, self.analysis.heap().profile())),
+            tags: new.tags,
+            gain,
+        }
     }
 
     fn log_nodes(&self, what: &str, node: &LoggedNode, other: Option<&LoggedNode>) {
+        // A node has either a mark or the three other tags.
+        let has_marks = self.analysis.heap().profile().has_marks;
+        let [marked, other_marked] =
+            [Some(node), other].map(|node| node.filter(|_| has_marks).map(|node| node.tags.marked));
+        let [tags, other_tags] =
+            [Some(node), other].map(|node| node.filter(|_| !has_marks).map(|node| node.tags));
         self.log.in_span(|| {
             tracing::trace!(
                 target: TARGET,
@@ -165,15 +180,17 @@ impl Accountant {
                 item = node.item,
                 was = node.was,
                 rank = node.tags.rank,
-                color = node.tags.color.name(),
-                status = node.tags.status.name(),
-                fresh = node.tags.fresh,
+                color = tags.map(|tags| tags.color.name()),
+                status = tags.map(|tags| tags.status.name()),
+                fresh = tags.map(|tags| tags.fresh),
+                marked,
                 other = other.map(|other| &other.item),
                 other_was = other.and_then(|other| other.was.as_ref()),
                 other_rank = other.map(|other| other.tags.rank),
-                other_color = other.map(|other| other.tags.color.name()),
-                other_status = other.map(|other| other.tags.status.name()),
-                other_fresh = other.map(|other| other.tags.fresh),
+                other_color = other_tags.map(|tags| tags.color.name()),
+                other_status = other_tags.map(|tags| tags.status.name()),
+                other_fresh = other_tags.map(|tags| tags.fresh),
+                other_marked,
                 other_change = other.map(|other| other.gain),
                 "{what}"
             );
@@ -218,6 +235,8 @@ impl Accountant {
         };
         let already_logged = match event {
             Event::Cut { node, parent } => {
+                // The books tag the cut node, and then what their family calls its parent.
+                let parent = touched.get(1).map_or(parent, |&(parent, _)| parent);
                 self.log_nodes("cut", &logged(node), Some(&logged(parent)));
                 [node, parent]
             }

@@ -104,6 +104,9 @@ impl Audit {
                 bail!("the heap {} exists already", quoted(heap))
             }
             Op::MakeHeap { heap } => Ok(heap.clone()),
+            Op::Match { .. } => {
+                bail!("a `match` line is no operation, and an audited heap chooses its own pairs")
+            }
             Op::Insert { item, .. } if node(item).is_some() => {
                 bail!("the item {} is in a heap already", quoted(item))
             }
@@ -136,16 +139,16 @@ impl Audit {
         let due = least.map_or("the heap was empty".to_owned(), |key| {
             format!("an item with the least key, {key}, was due")
         });
-        Reading::exceptions(
-            RESULTS,
-            (!right).then(|| format!("{} gave {given}, but {due}", row.op.kind().name())),
-        )
+        Reading::exceptions(RESULTS, (!right).then(|| format!("{} gave {given}, but {due}", row.op.name())))
     }
 
     /// Takes the next row. An illegal operation is an error, and not the heap's fault.
     pub fn take(&mut self, row: Row, line: Option<u64>) -> Result<()> {
         let heap = self.heap_of(&row.op)?;
-        let kind = row.op.kind();
+        let Some(kind) = row.op.kind() else { return Ok(()) };
+        if self.analysis.heap().profile().has_marks && row.nodes.iter().any(|node| node.marked.is_none()) {
+            bail!("under {} each node needs `marked`, which is true or false", self.analysis.name());
+        }
         let function = self.analysis.potential();
         let (item, other) = match &row.op {
             Op::DecreaseKey { item, .. } | Op::Delete { item } => (Some(item), None),

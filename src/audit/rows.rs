@@ -46,6 +46,7 @@ struct RawNode<'a> {
     rank: &'a RawValue,
     ord: &'a RawValue,
     unord: &'a RawValue,
+    marked: Raw<'a>,
 }
 
 /// A string, or a number as written.
@@ -57,6 +58,15 @@ fn word(raw: Raw<'_>) -> Result<Option<Name>> {
         }
         Some(text) if text.starts_with(|c: char| c == '-' || c.is_ascii_digit()) => Ok(Some(text.into())),
         Some(text) => bail!("expected a string or a number, but found {}", quoted(text)),
+    }
+}
+
+/// A truth value, as JSON or as C prints it. Anything else counts as absent, since most heaps need no such field.
+fn truth(raw: &RawValue) -> Option<bool> {
+    match raw.get() {
+        "true" | "1" => Some(true),
+        "false" | "0" => Some(false),
+        _ => None,
     }
 }
 
@@ -79,6 +89,7 @@ impl RawNode<'_> {
             rank: word(Some(self.rank))?.map(whole).transpose()?,
             ord: word(Some(self.ord))?,
             unord: word(Some(self.unord))?,
+            marked: self.marked.and_then(truth),
         })
     }
 }

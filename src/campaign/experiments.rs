@@ -1,10 +1,13 @@
 //! Runs the families' experiments on checked heaps.
 
 use crate::analysis::Analysis;
-use crate::error::{Result, unknown};
+use crate::claim::bound::Bound;
+use crate::claim::shared::amortized_measure;
+use crate::error::{Error, Result, unknown};
 use crate::family::experiment::{CheckedHeap, Experiment, Lab, Results};
 use crate::family::generator::Parameters;
 use crate::family::registry::families;
+use crate::heap::event::OpKind;
 use crate::replay::machine::Auditing;
 use crate::replay::run::Run;
 
@@ -17,6 +20,11 @@ impl Lab for BuiltinAnalyses {
             analysis = analysis.with_parameter(value)?;
         }
         Ok(Box::new(Run::new(&analysis, Auditing::SPARSE)))
+    }
+
+    fn bound(&self, analysis: &str, op: OpKind) -> Result<Bound> {
+        let bound = Analysis::builtin(analysis)?.bound_of(amortized_measure(op)).cloned();
+        bound.ok_or_else(|| Error::new(format!("{analysis} has no bound for {}", op.name())))
     }
 }
 

@@ -17,8 +17,8 @@ use crate::verdict::result::Origin;
 use crate::workload::generator;
 
 /// The random generators, each with the fewest operations that one unit of its size gives.
-const GENERATORS: [(&str, u64); 6] =
-    [("forests", 1), ("random", 1), ("churn", 1), ("sort", 2), ("dijkstra", 2), ("prim", 2)];
+const GENERATORS: [(&str, u64); 7] =
+    [("forests", 1), ("random", 1), ("churn", 1), ("sort", 2), ("dijkstra", 2), ("prim", 2), ("matches", 1)];
 
 /// Workloads take these lengths in turn. The short ones are audited closely, the long ones reach high ranks.
 const LENGTHS: [(u64, Auditing); 4] = [
@@ -156,7 +156,7 @@ impl Job<'_> {
                     &Request::new(self.analysis.family(), size, seed),
                     &mut |op| {
                         // Only an error ends a generator early. This one is no failure, and is dropped below.
-                        left = left.checked_sub(1).ok_or_else(Error::stop)?;
+                        left = left.checked_sub(op.is_operation().into()).ok_or_else(Error::stop)?;
                         run.apply(op, None).map(drop)
                     },
                 );

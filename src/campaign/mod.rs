@@ -15,6 +15,7 @@ use crate::analysis::Analysis;
 use crate::error::{Result, printable};
 use crate::progress::Progress;
 use crate::replay::machine::Auditing;
+use crate::replay::match_lines::warn_of_idle_lines;
 use crate::replay::run::Run;
 use crate::trace;
 use crate::trace::ReadOptions;
@@ -127,6 +128,7 @@ pub fn check(
     if runs.iter().all(|run| run.machine.census.operations == 0) {
         tracing::warn!("{}: there are no operations, so nothing was checked", printable(&origin.workload));
     }
+    warn_of_idle_lines(runs.iter().map(|run| &run.machine));
     let mut outcome = Outcome::default();
     runs.into_iter().for_each(|run| outcome.merge(run.finish(&origin)));
     Ok(outcome)

@@ -104,8 +104,8 @@ pub fn shrink_all(outcome: &mut Outcome, analyses: &[Analysis]) {
             let (violation, after) = first_violation(analysis, claim, &ops)?;
             // The drawing needs the trees before the violation too, and a machine cannot step back.
             let mut before = Machine::new(analysis, Auditing::NEVER);
-            ops.iter()
-                .take(violation.entry.operation as usize - 1)
+            trace::up_to_operation(&ops, violation.entry.operation - 1)
+                .iter()
                 .try_for_each(|op| before.apply(op, None).map(drop))
                 .ok()?;
             failure.drawing = (!after.broken)

@@ -9,6 +9,7 @@ use crate::error::{Error, Result, bail};
 use crate::family::tournament::representations::Representation;
 use crate::files::write_whole;
 use crate::replay::machine::{Auditing, Machine};
+use crate::replay::match_lines::warn_of_idle_lines;
 use crate::trace;
 use crate::trace::spool::Spool;
 use crate::view::board::Board;
@@ -39,6 +40,9 @@ pub fn report(args: &Report, console: &mut Console) -> Result<()> {
 pub fn draw(args: &Draw) -> Result<()> {
     let mut machine = Machine::logged(&Analysis::load(&args.analysis)?, Auditing::NEVER);
     let before = run_to_operation(&mut machine, args)?;
+    if args.at.is_none() {
+        warn_of_idle_lines([&machine]);
+    }
     let figure = figure_of(&machine, before, args)?;
     let picture = match args.picture.unwrap_or_else(|| picture_for(&args.output)) {
         Picture::Text => render::text(&figure, args.output.as_os_str() == "-"),
@@ -72,16 +76,23 @@ fn run_to_operation(machine: &mut Machine, args: &Draw) -> Result<Option<Board>>
 /// The machine's forest in the representation asked for, with its differences from `before` marked.
 fn figure_of(machine: &Machine, before: Option<Board>, args: &Draw) -> Result<Figure> {
     let max_nodes = usize::from(args.max_nodes);
-    if args.representation == Representation::HalfOrdered {
+    let analysis = machine.accountant().analysis();
+    let is_heap_ordered = analysis.heap().profile().is_heap_ordered;
+    let own = if is_heap_ordered { Representation::HeapOrdered } else { Representation::HalfOrdered };
+    let representation = args.representation.unwrap_or(own);
+    if representation == own {
         let board = Board::of_machine(machine);
         let changed = before.map(|before| board.differing_from(&before)).unwrap_or_default();
         return Ok(Figure::of(&board, &changed, &changed, max_nodes));
+    }
+    if is_heap_ordered {
+        bail!("the trees of {} are no half trees, and can be drawn only as heap-ordered", analysis.name());
     }
     let items = machine.model.total();
     if items > max_nodes {
         bail!("this representation is drawn whole, and {items} items are more than --max-nodes {max_nodes}");
     }
-    Ok(Figure::represented(&machine.forest().map_err(Error::new)?, args.representation))
+    Ok(Figure::represented(&machine.forest().map_err(Error::new)?, representation))
 }
 
 /// The kind of picture that a file's extension asks for.

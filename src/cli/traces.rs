@@ -7,9 +7,10 @@ use super::{Console, REFUTED, tell, write_list};
 use crate::analysis::Analysis;
 use crate::campaign::witness;
 use crate::error::{Result, printable, unknown};
-use crate::family::generator::Request;
+use crate::family::generator::{Parameters, Request};
 use crate::files::write_with;
 use crate::replay::machine::{Auditing, Machine};
+use crate::replay::match_lines::warn_of_idle_lines;
 use crate::report::ledger;
 use crate::report::ledger::Row;
 use crate::trace::model::Model;
@@ -30,6 +31,9 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
     let mut violations_told = 0;
     let read = trace::read(input, options, &mut |line, op| {
         let effect = machine.apply(&op, Some(line))?;
+        if !op.is_operation() {
+            return Ok(());
+        }
         for violation in &machine.accountant().violations()[violations_told..] {
             tell(format_args!("line {line}: {violation}"));
             violations_told += 1;
@@ -46,6 +50,7 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
     if read.as_ref().is_err_and(|error| !error.is_closed_pipe()) {
         return read;
     }
+    warn_of_idle_lines([&machine]);
     let accountant = machine.accountant();
     let claims = ClaimResult::all(accountant.analysis(), accountant.judge(), &Origin::default());
     let outcome = Outcome { claims, complete: read.is_ok(), ..Outcome::default() };
@@ -65,7 +70,8 @@ pub fn generate(args: &Generate, console: &mut Console) -> Result<()> {
     let analysis = Analysis::load(&args.analysis)?;
     let heap = analysis.family();
     let size = args.size.unwrap_or(0) as usize;
-    let request = Request { heap, size, seed: args.seed, parameters: args.parameters.get() };
+    let parameters = Parameters { levels: args.levels, chains: args.chains, ..args.parameters.get() };
+    let request = Request { heap, size, seed: args.seed, parameters };
     generator(family, analysis.heap())?.emit(&request, &mut |op| Ok(writeln!(console.out, "{op}")?))
 }
 

@@ -6,15 +6,24 @@ use serde::Serialize;
 
 use super::fit;
 use super::generator::{Parameters, Request};
+use crate::claim::bound::Bound;
 use crate::claim::entry::{Entry, Violation};
 use crate::error::{Result, bail};
 use crate::forest::reading::Reading;
+use crate::forest::snapshot::Snapshot;
+use crate::heap::event::OpKind;
 use crate::trace::{Op, Sink};
 
 /// A heap with the accountant, the auditor and the reference queue on it.
 pub trait CheckedHeap {
-    /// Runs one operation, and gives its numbers unless the heap has broken.
+    /// Runs one operation, and gives its numbers unless the heap has broken. A `match` line has none.
     fn apply(&mut self, op: Op) -> Result<Option<Entry>>;
+
+    /// Has the auditor follow the next operation, however large the heap.
+    fn audit_next(&mut self);
+
+    /// Its trees as they are now, unless they have broken.
+    fn forest(&self) -> Option<Snapshot>;
 
     /// Has the judge take a value that a construction has measured.
     fn record(&mut self, reading: Reading);
@@ -33,6 +42,9 @@ pub trait CheckedHeap {
 pub trait Lab: Sync {
     /// An empty heap under a built-in analysis, perhaps with another value of the heap's parameter.
     fn start(&self, analysis: &str, parameter: Option<i32>) -> Result<Box<dyn CheckedHeap>>;
+
+    /// The bound that a built-in analysis states for an operation.
+    fn bound(&self, analysis: &str, op: OpKind) -> Result<Bound>;
 }
 
 /// A whole trace on one heap.
@@ -52,8 +64,8 @@ impl TraceTotals {
     pub fn of(lab: &dyn Lab, analysis: &str, emit: impl FnOnce(Sink<'_>) -> Result<()>) -> Result<Self> {
         let mut totals = Self { heap: lab.start(analysis, None)?, cost: 0.0, bound: 0.0, last: None };
         emit(&mut |op| {
-            totals.last = totals.heap.apply(op)?;
-            if let Some(entry) = totals.last {
+            if let Some(entry) = totals.heap.apply(op)? {
+                totals.last = Some(entry);
                 totals.cost += entry.cost;
                 totals.bound += entry.bound.unwrap_or(0.0);
             }

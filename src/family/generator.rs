@@ -10,6 +10,9 @@ use crate::trace::{Op, Sink};
 /// The largest size of any trace.
 const MAX_SIZE: usize = 100_000_000;
 
+/// How often a construction that drives ranks up ends by inserting an item and deleting it, to show what that costs.
+pub const LATER_DELETIONS: i32 = 3;
+
 /// What a trace is generated from.
 #[derive(Clone, Copy, Debug)]
 pub struct Request<'a> {
@@ -32,6 +35,10 @@ pub struct Parameters {
     pub d: Option<i32>,
     /// The size of the construction.
     pub k: Option<i32>,
+    /// Its number of levels, L.
+    pub levels: Option<i32>,
+    /// Its number of chains, M.
+    pub chains: Option<i32>,
 }
 
 impl<'a> Request<'a> {
@@ -53,8 +60,10 @@ pub enum Needs {
     Nothing,
     /// Its traces have key decreases.
     DecreaseKey,
-    /// They have key decreases, and it takes [`Parameters`].
+    /// They have key decreases, and it takes b, d or k.
     Parameters,
+    /// They have key decreases, and it takes L and M.
+    LevelsAndChains,
 }
 
 /// A kind of trace.
@@ -91,7 +100,11 @@ impl Generator {
         if request.size > MAX_SIZE {
             bail!("the size {} is beyond the limit of {MAX_SIZE}", request.size);
         }
-        if request.parameters != Parameters::default() && self.needs != Needs::Parameters {
+        let Parameters { b, d, k, levels, chains } = request.parameters;
+        if levels.or(chains).is_some() && self.needs != Needs::LevelsAndChains {
+            bail!("the family {} takes no --levels or --chains", self.name);
+        }
+        if b.or(d).or(k).is_some() && self.needs != Needs::Parameters {
             bail!("the family {} takes no b, d or k", self.name);
         }
         if !self.suits(request.heap) {

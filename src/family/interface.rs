@@ -73,6 +73,10 @@ pub struct Profile {
     pub orders_matches: bool,
     /// Whether its ranks follow from its trees' shapes. If not, it cannot be audited or explored.
     pub shape_fixes_ranks: bool,
+    /// Whether its trees are heap-ordered ones in which a rank is a number of children, and not half trees.
+    pub is_heap_ordered: bool,
+    /// Whether its nodes have marks in place of colour, status and freshness.
+    pub has_marks: bool,
 }
 
 impl Profile {
@@ -83,6 +87,8 @@ impl Profile {
         matches_on_meld: false,
         orders_matches: false,
         shape_fixes_ranks: true,
+        is_heap_ordered: false,
+        has_marks: false,
     };
 
     /// Whether a snapshot is the whole of its state, so that it can be audited, planted and explored.

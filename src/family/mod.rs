@@ -7,12 +7,13 @@ pub mod account;
 #[cfg(feature = "harness")]
 pub mod auditor;
 pub mod catalog;
+pub mod chosen_pairs;
 #[cfg(feature = "cli")]
 pub mod experiment;
 #[cfg(feature = "cli")]
 pub mod finding;
 #[cfg(feature = "cli")]
-mod fit;
+pub mod fit;
 #[cfg(feature = "harness")]
 pub mod generator;
 pub mod interface;
@@ -22,6 +23,7 @@ pub mod half_tree;
 pub mod registry;
 
 pub mod binomial;
+pub mod fibonacci;
 pub mod rank_pairing;
 pub mod simpler;
 pub mod tournament;

@@ -100,6 +100,12 @@ macro_rules! register {
                 match self { $(Self::$family(heap) => AnyBooks::$family(heap.open_books(account)),)* }
             }
 
+            /// The heap that a [`Family`] stands for.
+            #[cfg(feature = "harness")]
+            pub fn of(family: &dyn Family) -> Option<Self> {
+                None$(.or(family.downcast().map(Self::$family)))*
+            }
+
             /// The catalog of its family.
             #[cfg(feature = "harness")]
             pub fn catalog(&self) -> Listing {
@@ -109,7 +115,13 @@ macro_rules! register {
     };
 }
 
-register!(rank_pairing::RankPairing, tournament::Tournament, binomial::Binomial, simpler::Simpler);
+register!(
+    rank_pairing::RankPairing,
+    tournament::Tournament,
+    binomial::Binomial,
+    simpler::Simpler,
+    fibonacci::Fibonacci
+);
 
 impl Heap {
     /// All that its family can tell of it.
@@ -148,6 +160,10 @@ impl Rules for Heap {
 
     fn disassemble<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, root: Id, rest: Id) -> Id {
         with_inner!(self, heap => heap.disassemble(forest, root, rest))
+    }
+
+    fn needs_cut<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) -> bool {
+        with_inner!(self, heap => heap.needs_cut(forest, node))
     }
 
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {

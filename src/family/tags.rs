@@ -1,5 +1,7 @@
 //! What is shown of a node.
 
+use crate::claim::potential::Potential;
+
 /// A node's colour in the type-1 analyses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -51,6 +53,8 @@ pub struct Tags {
     pub status: Status,
     /// Whether it is a root of positive rank that the running delete-min made and has not yet matched.
     pub fresh: bool,
+    /// Whether it is a marked non-root of a Fibonacci heap. There colour and status mean nothing, and are green and good.
+    pub marked: bool,
     /// Its rank.
     pub rank: i32,
     /// Its share of the potential.
@@ -70,4 +74,18 @@ pub struct NodeTags {
     pub label: &'static str,
     /// Whether it is of the sort that only key decreases lead to and that the analysis pays extra for.
     pub is_costly: bool,
+}
+
+impl NodeTags {
+    /// The tags of a node in a heap whose only tag is the mark. `units` is its potential.
+    pub fn with_mark(rank: i32, is_root: bool, marked: bool, units: i64, function: &Potential) -> Self {
+        let potential = function.rough(units);
+        Self {
+            tags: Tags { color: Color::Green, status: Status::Good, fresh: false, marked, rank, potential },
+            units,
+            is_root,
+            label: if marked { "marked" } else { "" },
+            is_costly: marked,
+        }
+    }
 }

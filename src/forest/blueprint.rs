@@ -1,6 +1,6 @@
 //! The shape of a heap, with the order of its keys. The rank rule supplies the ranks.
 
-use crate::heap::arena::{Id, NIL};
+use crate::heap::arena::{Arena, Id, Links, NIL, Rank};
 
 /// Half trees in the order of a root list.
 ///
@@ -13,11 +13,13 @@ pub struct Blueprint {
     pub keys: Vec<u32>,
     /// The roots.
     pub roots: Vec<Id>,
+    /// The marked nodes, in rising order. Only some families have any.
+    pub marked: Vec<Id>,
 }
 
 impl Default for Blueprint {
     fn default() -> Self {
-        Self { children: vec![[NIL; 2]], keys: vec![0], roots: Vec::new() }
+        Self { children: vec![[NIL; 2]], keys: vec![0], roots: Vec::new(), marked: Vec::new() }
     }
 }
 
@@ -57,6 +59,25 @@ impl Blueprint {
         self.children[node as usize][0]
     }
 
+    /// Whether a node is marked.
+    pub fn is_marked(&self, node: Id) -> bool {
+        self.marked.binary_search(&node).is_ok()
+    }
+
+    /// Puts its trees, with these ranks, in an arena that has no nodes. The roots are in no list yet.
+    pub fn plant<K: From<u32>>(&self, ranks: &[Rank], arena: &mut Arena<K, ()>) {
+        for node in self.ids() {
+            let [ord, unord] = self.children[node as usize];
+            arena.allocate(self.keys[node as usize].into(), ());
+            arena[node] = Links { ord, unord, parent: NIL, rank: ranks[node as usize] };
+            arena[ord].parent = node;
+            arena[unord].parent = node;
+        }
+        for &node in &self.marked {
+            arena.mark(node);
+        }
+    }
+
     /// The nodes that lost to one, the latest first.
     pub fn beaten_by(&self, node: Id) -> impl Iterator<Item = Id> + '_ {
         let path =
@@ -88,13 +109,14 @@ impl Blueprint {
         self
     }
 
-    /// Copies the trees under `roots`, reading each node's children and key from the closures.
-    /// Also returns the new number of the node `marked`, or `NIL` if it is not among them.
+    /// Copies the trees under `roots`, reading each node's children, key and mark from the closures.
+    /// Also returns the new number of the node `followed`, or `NIL` if it is not among them.
     pub fn copy(
         roots: &[Id],
         children: impl Fn(Id) -> [Id; 2],
         key: impl Fn(Id) -> u32,
-        marked: Id,
+        is_marked: impl Fn(Id) -> bool,
+        followed: Id,
     ) -> (Self, Id) {
         // The nodes are listed level by level; `below` has the places of their children in that list.
         let mut order = roots.to_vec();
@@ -116,7 +138,18 @@ impl Blueprint {
         for (&id, places) in order.iter().zip(&below).rev() {
             copy.children.push(places.map(|place| place.map_or(NIL, number)));
             copy.keys.push(key(id));
+            if is_marked(id) {
+                copy.marked.push(copy.len() as Id);
+            }
         }
-        (copy, order.iter().position(|&id| id == marked).map_or(NIL, number))
+        (copy, order.iter().position(|&id| id == followed).map_or(NIL, number))
     }
+}
+
+/// Links planted roots into a circle, in this order. Returns the first, or `NIL`.
+pub fn close_root_list<K>(roots: &[Id], arena: &mut Arena<K, ()>) -> Id {
+    for (&root, &next) in roots.iter().zip(roots.iter().cycle().skip(1)) {
+        arena[root].unord = next;
+    }
+    roots.first().copied().unwrap_or(NIL)
 }

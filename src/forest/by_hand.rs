@@ -17,6 +17,7 @@ impl Snapshot {
                     rank: None,
                     ord: None,
                     unord: None,
+                    marked: None,
                 });
             }
             Op::Meld { heap, other } => {

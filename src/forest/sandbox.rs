@@ -1,12 +1,16 @@
 //! A bare heap whose operations are streamed as a trace, for generators that must look at its trees.
 
 use compact_str::ToCompactString;
+use rand::RngExt;
 
+use super::blueprint::{Blueprint, close_root_list};
+use super::test_case::{Random, item_name};
 use crate::error::Result;
 use crate::heap::arena::{Arena, Id, NIL, Rank};
 use crate::heap::engine::{Engine, Roots};
+use crate::heap::event::Listen;
 use crate::heap::policy::Rules;
-use crate::trace::{MAIN, Op, Sink};
+use crate::trace::{MAIN, Name, Op, Sink};
 
 /// Keys start this far apart, so that many decreases by 1 change no order.
 const SPACING: i64 = 1 << 24;
@@ -18,9 +22,11 @@ enum Extreme {
     Greatest,
 }
 
-/// The heap `main`. An item's name is its node's id, and no two keys are equal.
-pub struct Sandbox<'a, P: Rules> {
-    engine: Engine<i64, (), P, ()>,
+/// The heap `main`. An item is named after its node's id, and no two keys are equal.
+pub struct Sandbox<'a, P: Rules, O = ()> {
+    engine: Engine<i64, (), P, O>,
+    /// The name of the item in a node.
+    name: fn(Id) -> Name,
     roots: Roots<P::Pending>,
     sink: Sink<'a>,
     /// Keys handed out so far.
@@ -32,11 +38,33 @@ pub struct Sandbox<'a, P: Rules> {
 impl<'a, P: Rules> Sandbox<'a, P> {
     /// An empty heap.
     pub fn new(heap: P, sink: Sink<'a>) -> Self {
-        Self { engine: Engine::new(heap, ()), roots: Roots::default(), sink, keys: 0, operations: 0 }
+        let name = |id: Id| id.to_compact_string();
+        Self { engine: Engine::new(heap, ()), name, roots: Roots::default(), sink, keys: 0, operations: 0 }
+    }
+}
+
+impl<'a, P: Rules, O: Listen<i64>> Sandbox<'a, P, O> {
+    /// A heap that starts as a blueprint with these ranks. Its trace goes on from the one that builds the blueprint.
+    pub fn planted(heap: P, observer: O, blueprint: &Blueprint, ranks: &[Rank], sink: Sink<'a>) -> Self {
+        let mut engine = Engine::new(heap, observer);
+        blueprint.plant(ranks, &mut engine.forest.arena);
+        let first = close_root_list(&blueprint.roots, &mut engine.forest.arena);
+        let roots = Roots { first, len: blueprint.len(), ..Roots::default() };
+        Self { engine, name: item_name, roots, sink, keys: 0, operations: 0 }
+    }
+
+    /// What watches the heap.
+    #[cfg(feature = "cli")]
+    pub fn observer(&self) -> &O {
+        &self.engine.forest.observer
     }
 
     fn emit(&mut self, op: Op) -> Result<()> {
         self.operations += 1;
+        // Pairs that a deletion has not played lapse with it.
+        if matches!(op, Op::DeleteMin { .. } | Op::Delete { .. }) {
+            self.engine.forest.chosen_pairs.clear();
+        }
         (self.sink)(op)
     }
 
@@ -75,8 +103,7 @@ impl<'a, P: Rules> Sandbox<'a, P> {
 
     /// The nodes that lost to this one, from its ordered child down.
     pub fn beaten_by(&self, id: Id) -> Vec<Id> {
-        let path = std::iter::successors(Some(self.arena()[id].ord), |&id| Some(self.arena()[id].unord));
-        path.take_while(|&id| id != NIL).collect()
+        self.arena().beaten_by(id).collect()
     }
 
     /// The nodes of a half tree level by level, each with its distance from the root. An unordered
@@ -107,10 +134,34 @@ impl<'a, P: Rules> Sandbox<'a, P> {
         level
     }
 
+    /// Inserts an item with a key that no other has.
+    pub fn insert_key(&mut self, key: i64) -> Result<Id> {
+        let id = self.engine.insert(&mut self.roots, key, ());
+        self.emit(Op::Insert { item: (self.name)(id), key: key.into(), heap: MAIN }).map(|()| id)
+    }
+
     fn insert_with(&mut self, extreme: Extreme) -> Result<Id> {
         let key = self.new_key(extreme);
-        let id = self.engine.insert(&mut self.roots, key, ());
-        self.emit(Op::Insert { item: id.to_compact_string(), key: key.into(), heap: MAIN }).map(|()| id)
+        self.insert_key(key)
+    }
+
+    /// Inserts an item at a random place among those that were inserted this way.
+    pub fn insert_at_random(&mut self, random: &mut Random) -> Result<Id> {
+        // The high bits give the place. The low ones keep keys apart, even after many decreases by 1.
+        self.keys += 1;
+        self.insert_key(random.random_range(1..1i64 << 12) << 40 | self.keys << 12)
+    }
+
+    /// Has the next deletion match two nodes. They must then be roots of equal rank, or else it has no effect.
+    pub fn choose_match(&mut self, pair: [Id; 2]) -> Result<()> {
+        self.engine.forest.chosen_pairs.push(pair);
+        (self.sink)(Op::Match { pair: pair.map(self.name) })
+    }
+
+    /// Deletes any node.
+    pub fn delete(&mut self, id: Id) -> Result<()> {
+        self.engine.delete(&mut self.roots, id);
+        self.emit(Op::Delete { item: (self.name)(id) })
     }
 
     /// Inserts so many items, each larger than all others.
@@ -134,9 +185,10 @@ impl<'a, P: Rules> Sandbox<'a, P> {
         (0..passes).try_for_each(|_| self.insert_least().and_then(|_| self.delete_min()))
     }
 
-    fn decrease_to(&mut self, id: Id, key: i64) -> Result<()> {
+    /// Decreases a node's key to one that no other has.
+    pub fn decrease_to(&mut self, id: Id, key: i64) -> Result<()> {
         _ = self.engine.decrease(&mut self.roots, id, key);
-        self.emit(Op::DecreaseKey { item: id.to_compact_string(), key: key.into() })
+        self.emit(Op::DecreaseKey { item: (self.name)(id), key: key.into() })
     }
 
     /// Cuts a node loose by decreasing its key a little.

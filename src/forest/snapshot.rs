@@ -20,6 +20,9 @@ pub struct Node {
     pub ord: Option<Name>,
     /// Its unordered child.
     pub unord: Option<Name>,
+    /// Whether it is marked, in a heap that has marks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub marked: Option<bool>,
 }
 
 /// Nodes that do form half trees. The vectors run in parallel, and a node is an index into them.

@@ -23,6 +23,12 @@ pub trait Forests {
     /// Whether operations can lead to this forest.
     fn is_possible(&self, blueprint: &Blueprint) -> bool;
 
+    /// Every forest of this shape that operations can lead to. There are several if its nodes can be marked.
+    #[cfg(feature = "cli")]
+    fn states_of(&self, shape: Blueprint) -> Vec<Blueprint> {
+        Vec::from_iter(self.is_possible(&shape).then_some(shape))
+    }
+
     /// Streams a trace that leaves exactly this forest in `main`, with its roots in order. A node's item
     /// is called [`item_name`]. The keys must differ between each node and the one that it lost to.
     /// If there are several trees, the trace ends by melding the second into a heap of all the others.

@@ -26,6 +26,8 @@ enum Cause {
     Operation,
     /// Its key fell earlier, and its cut was put off.
     DelayedCut,
+    /// It is not: its key fell, but the policy lets it stay where it is.
+    None,
 }
 
 /// A forest under a policy.
@@ -47,6 +49,8 @@ impl<K, V, P, O> Engine<K, V, P, O> {
                 arena: Arena::new(),
                 buckets: Default::default(),
                 next_pending: Vec::new(),
+                #[cfg(feature = "accountant")]
+                chosen_pairs: Vec::new(),
                 observer,
             },
             policy,
@@ -126,7 +130,8 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
         if !is_root && self.policy.delays_cuts() {
             roots.pending.push(&mut self.forest, node);
         } else {
-            self.promote(roots, node, Cause::Operation);
+            let stays = !is_root && !self.policy.needs_cut(&mut self.forest, node);
+            self.promote(roots, node, if stays { Cause::None } else { Cause::Operation });
             if leads {
                 roots.first = node;
             }
@@ -134,11 +139,11 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
         Ok(old)
     }
 
-    /// The structural part of a key decrease: afterwards `node` is in the root list.
+    /// The structural part of a key decrease: afterwards `node` is in the root list, if there is a cause.
     #[inline(always)]
     fn promote(&mut self, roots: &Roots<P::Pending>, node: Id, cause: Cause) {
         self.forest.emit(Event::Decreasing { node, resumed: cause == Cause::DelayedCut });
-        if self.forest.arena[node].parent != NIL {
+        if self.forest.arena[node].parent != NIL && cause != Cause::None {
             self.policy.detach(&mut self.forest, node);
             self.forest.splice(roots.first, node);
         }

@@ -13,6 +13,9 @@ pub struct Forest<K, V, O> {
     pub buckets: Buckets,
     /// By node, the lists of a policy that delays key decreases; otherwise empty.
     pub next_pending: Vec<Id>,
+    /// Roots that the next pass of matches is asked to pair, if its policy leaves that open. It takes out those that it does.
+    #[cfg(feature = "accountant")]
+    pub chosen_pairs: Vec<[Id; 2]>,
     /// Hears of every move.
     pub observer: O,
 }

@@ -37,6 +37,12 @@ pub trait Rules: Clone {
         forest.disassemble(root, rest)
     }
 
+    /// Whether a non-root whose key has just fallen is cut loose.
+    #[inline]
+    fn needs_cut<K: Ord, V, O: Listen<K>>(&self, _forest: &mut Forest<K, V, O>, _node: Id) -> bool {
+        true
+    }
+
     /// Cuts a non-root loose, as a root list of its own, and restores the ranks above it.
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id);
 

@@ -12,6 +12,7 @@ use crate::replay::test_bench::TestBench;
 use crate::trace::input::Input;
 use crate::trace::model::Model;
 use crate::trace::{Op, ReadOptions, text};
+use crate::workload::matches::with_chosen_matches;
 use crate::workload::moves::{Move, Player};
 use crate::{Analysis, Error, Violation, trace};
 
@@ -20,6 +21,9 @@ const OUT_FOLDER: &str = "rpcheck-out";
 /// The most operations that are run from one file, and from one forest. Longer runs slow the search.
 const FILE_OPERATIONS: usize = 300;
 const FOREST_OPERATIONS: usize = 5_000;
+
+/// The bit of the analysis's byte that adds `match` lines to a trace.
+const CHOOSES_MATCHES: u8 = 64;
 
 /// The analysis that `RPCHECK_ANALYSIS` names, or else the built-in one that a byte stands for.
 /// Half of all bytes stand for the three main analyses, and the others for any.
@@ -34,8 +38,14 @@ pub fn fuzz_operations(analysis: u8, moves: &[Move]) -> Result<(), String> {
     if let Some(fault) = *seeded::FAULT {
         return seeded::check(fault, analysis_for(analysis % 128), moves);
     }
+    let chooses_matches = analysis & CHOOSES_MATCHES != 0;
+    let seed = analysis.into();
     let analysis = analysis_for(analysis);
-    check_trace(analysis, &trace_of(analysis, moves), Auditing::USUAL)
+    let mut ops = trace_of(analysis, moves);
+    if chooses_matches {
+        ops = with_chosen_matches(analysis, ops, seed).map_err(|error| error.to_string())?;
+    }
+    check_trace(analysis, &ops, Auditing::USUAL)
 }
 
 fn trace_of(analysis: &Analysis, moves: &[Move]) -> Vec<Op> {
@@ -138,7 +148,7 @@ fn violation_in<P: Rules>(mut machine: Machine<P>, ops: &[Op]) -> Result<Option<
 /// Runs a legal trace. If it breaks a claim, shrinks it, saves it and says how to replay it.
 fn check_trace(analysis: &Analysis, ops: &[Op], auditing: Auditing) -> Result<(), String> {
     let Some(violation) = violation_in(Machine::new(analysis, auditing), ops)? else { return Ok(()) };
-    let ops = &ops[..violation.entry.operation as usize];
+    let ops = trace::up_to_operation(ops, violation.entry.operation);
     let shrunk = analysis.claim(&violation.claim).and_then(|(claim, _)| {
         let short = Evidence::of(ops.to_vec()).shrink(analysis, claim)?;
         // The message must give the figures of the trace that is saved.
@@ -179,32 +189,58 @@ mod seeded {
     use std::sync::LazyLock;
 
     use super::{trace_of, violation_in};
-    use crate::family::rank_pairing::RankPairing;
-    use crate::family::rank_pairing::faults::{Fault, Faulty};
+    use crate::family::fibonacci::faults as fibonacci;
+    use crate::family::rank_pairing::{RankPairing, faults as rank_pairing};
     use crate::replay::machine::{Auditing, Machine};
-    use crate::trace::text;
+    use crate::trace::{text, up_to_operation};
     use crate::workload::moves::Move;
     use crate::{Accountant, Analysis};
+
+    /// A fault of either family that has some.
+    #[derive(Clone, Copy, Debug)]
+    pub enum Fault {
+        RankPairing(rank_pairing::Fault),
+        Fibonacci(fibonacci::Fault),
+    }
+
+    fn named() -> impl Iterator<Item = (&'static str, Fault)> {
+        let of_rank_pairing =
+            rank_pairing::Fault::NAMED.map(|(name, fault)| (name, Fault::RankPairing(fault)));
+        of_rank_pairing
+            .into_iter()
+            .chain(fibonacci::Fault::NAMED.map(|(name, fault)| (name, Fault::Fibonacci(fault))))
+    }
 
     /// The fault that `RPCHECK_FAULT` names, if it is set.
     pub static FAULT: LazyLock<Option<Fault>> = LazyLock::new(|| {
         let name = std::env::var_os("RPCHECK_FAULT").filter(|name| !name.is_empty())?;
-        let Some(&(_, fault)) = Fault::NAMED.iter().find(|(known, _)| name == *known) else {
-            panic!("RPCHECK_FAULT is none of: {}", Fault::NAMED.map(|(known, _)| known).join(" "));
+        let Some((_, fault)) = named().find(|(known, _)| name == *known) else {
+            panic!("RPCHECK_FAULT is none of: {}", Vec::from_iter(named().map(|(known, _)| known)).join(" "));
         };
         Some(fault)
     });
 
     /// Plays moves on a faulty heap. No trace is saved: `rpcheck check` would run it on a sound one.
     pub fn check(fault: Fault, analysis: &Analysis, moves: &[Move]) -> Result<(), String> {
-        let Some(heap) = analysis.family().downcast::<RankPairing>().filter(|heap| !heap.is_delayed) else {
-            return Err("RPCHECK_FAULT needs an analysis of a type-1 or type-2 heap with no delay".to_owned());
-        };
-        let machine =
-            Machine::with(Faulty::new(heap, fault), Accountant::new(analysis.clone()), Auditing::USUAL);
+        let accountant = Accountant::new(analysis.clone());
         let ops = trace_of(analysis, moves);
-        let Some(violation) = violation_in(machine, &ops)? else { return Ok(()) };
-        let trace = text::print(&ops[..violation.entry.operation as usize]);
+        let violation = match (fault, analysis.family().downcast::<RankPairing>()) {
+            (Fault::RankPairing(fault), Some(heap)) if !heap.is_delayed => violation_in(
+                Machine::with(rank_pairing::Faulty::new(heap, fault), accountant, Auditing::USUAL),
+                &ops,
+            )?,
+            (Fault::Fibonacci(fault), _) if analysis.heap().profile().has_marks => {
+                violation_in(Machine::with(fault, accountant, Auditing::USUAL), &ops)?
+            }
+            _ => {
+                return Err(format!(
+                    "{} is not about a heap that can have the fault {fault:?}; set RPCHECK_ANALYSIS",
+                    analysis.name()
+                ));
+            }
+        };
+        let Some(violation) = violation else { return Ok(()) };
+        let trace = text::print(up_to_operation(&ops, violation.entry.operation));
         Err(format!("{} with the fault {fault:?}: {violation}\n{trace}", analysis.name()))
     }
 }

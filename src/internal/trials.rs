@@ -108,6 +108,22 @@ impl<'a> Subject<'a> {
         self.0.heap().profile().has_decrease_key
     }
 
+    /// Whether its trees are half trees, whose ranks follow from [`Self::rank`].
+    pub fn has_half_trees(self) -> bool {
+        !self.0.heap().profile().is_heap_ordered
+    }
+
+    /// The trace that builds the forest for which a fuzzer's bytes stand, and ends with their operation.
+    pub fn decode(self, bytes: &[u8]) -> Trace {
+        let forests = self.0.family().forests();
+        Trace(forests.test_case_from(bytes).trace(forests, MAX_WITNESS_LINES).unwrap_or_default())
+    }
+
+    /// A legal trace with `match` lines that pair its trees at random.
+    pub fn with_chosen_matches(self, trace: Trace, seed: u64) -> Result<Trace> {
+        crate::workload::matches::with_chosen_matches(self.0, trace.0, seed).map(Trace)
+    }
+
     /// Whether a forest's shape is the whole state of its heap, so that one can be planted.
     pub fn can_plant(self) -> bool {
         crate::proof::prove::can_prove(self.0)
@@ -175,16 +191,16 @@ impl<'a> Subject<'a> {
         Ok(self.seen_by(machine.accountant().judge()))
     }
 
-    /// Runs the construction of Section 4 for its heap in about `length` operations, or gives `None`
-    /// if the heap has none.
-    pub fn construct(self, length: usize) -> Result<Option<Vec<Seen>>> {
-        let Some(check_stages) = self.0.heap().aimed_runs().iter().find_map(|aimed| aimed.check_stages)
-        else {
-            return Ok(None);
-        };
-        let mut run = Run::new(self.0, Auditing::NEVER);
-        check_stages(&Request::new(self.0.family(), length, 1), &mut run)?;
-        Ok(Some(self.seen_by(run.machine.accountant().judge())))
+    /// Runs each construction that `verify` runs for its heap.
+    pub fn constructions(self) -> Result<Vec<Vec<Seen>>> {
+        let mut runs = Vec::new();
+        for aimed in self.0.heap().aimed_runs() {
+            let Some(check_stages) = aimed.check_stages else { continue };
+            let mut run = Run::new(self.0, Auditing::NEVER);
+            check_stages(&Request::new(self.0.family(), aimed.size, 1), &mut run)?;
+            runs.push(self.seen_by(run.machine.accountant().judge()));
+        }
+        Ok(runs)
     }
 
     fn seen_by(self, judge: &Judge) -> Vec<Seen> {

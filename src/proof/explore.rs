@@ -23,6 +23,8 @@ use crate::verdict::result::{ClaimResult, Origin};
 
 /// Larger searches are refused: each further item takes almost four times as long.
 const MAX_ITEMS: usize = 18;
+/// The same limit where nodes can be marked, and each further item takes about seven times as long.
+const MAX_MARKED_ITEMS: usize = 13;
 /// Up to this size each case is also built by a trace, and its last operation audited.
 const AUDITED_ITEMS: usize = 7;
 /// The number of forests in one job.
@@ -46,6 +48,12 @@ pub fn require_feasible(analysis: &Analysis, max_items: usize) -> Result<()> {
     if analysis.heap().profile().delays_cuts {
         bail!(
             "under {} a forest does not show which cuts are waiting, so a list of forests would miss states; `verify` tests it",
+            analysis.name()
+        );
+    }
+    if analysis.heap().profile().has_marks && max_items > MAX_MARKED_ITEMS {
+        bail!(
+            "each shape is tried with every marking of its nodes, so the limit for {} is {MAX_MARKED_ITEMS} items",
             analysis.name()
         );
     }
@@ -107,7 +115,7 @@ impl Job {
         let heap = analysis.heap();
         numbers
             .map(move |number| forest(self.size, number))
-            .filter(move |blueprint| heap.family().forests().is_possible(blueprint))
+            .flat_map(move |shape| heap.family().forests().states_of(shape))
     }
 
     /// Finds again the test case that this job ran as its operation number `operation`, counted from 1.
@@ -131,11 +139,16 @@ impl Job {
         let mut search = Search::default();
         let mut machine = (self.size <= AUDITED_ITEMS).then(|| Machine::new(analysis, Auditing::NEVER));
         let mut result = Ok(());
+        let mut last_shape = Vec::new();
         for blueprint in self.forests(analysis) {
             // Two jobs visit each forest, and only one of them may count it.
             if self.operations == Operations::AllButDeletes {
                 search.forests += 1;
-                search.half_trees += u64::from(blueprint.roots.len() == 1);
+                // The markings of one shape come one after another.
+                if blueprint.roots.len() == 1 && blueprint.children != last_shape {
+                    search.half_trees += 1;
+                    last_shape.clone_from(&blueprint.children);
+                }
             }
             for_each_case(analysis, blueprint, self.operations, |blueprint, action| {
                 bench.play(blueprint, action);
@@ -174,7 +187,7 @@ fn rebuild(machine: &mut Machine, case: &TestCase, bench: &TestBench) -> Result<
         (built != planted).then(|| format!("the trace gives {built:?}, the planted forest {planted:?}"));
     machine.record(Reading::exceptions(TAGS_AGREE, differ));
     // The next test case uses the same machine, so it must be left with one empty heap.
-    if last.kind() == OpKind::MakeHeap {
+    if last.kind() == Some(OpKind::MakeHeap) {
         machine.apply(&Op::Meld { heap: MAIN, other: "other".into() }, None)?;
     }
     (0..machine.model.total()).try_for_each(|_| machine.apply(&Op::DeleteMin { heap: MAIN }, None).map(drop))

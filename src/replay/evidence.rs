@@ -10,7 +10,7 @@ use crate::forest::blueprint::Blueprint;
 use crate::forest::test_case::{Action, TestCase};
 use crate::heap::arena::NIL;
 use crate::heap::event::OpKind;
-use crate::trace::Op;
+use crate::trace::{Op, up_to_operation};
 use std::sync::Arc;
 
 /// The operations up to a violation: all of them, or those since a checkpoint.
@@ -89,8 +89,9 @@ impl Evidence {
         if machine.broken {
             return None;
         }
-        let effect = machine.model.clone().apply(last).ok().filter(|_| last.kind() != OpKind::MakeHeap)?;
-        let named = effect.item.filter(|_| matches!(last.kind(), OpKind::DecreaseKey | OpKind::Delete));
+        let op = last.kind().filter(|&op| op != OpKind::MakeHeap)?;
+        let effect = machine.model.clone().apply(last).ok()?;
+        let named = effect.item.filter(|_| matches!(op, OpKind::DecreaseKey | OpKind::Delete));
         // Only the order of the keys matters, so each item's place in that order serves as its key.
         let place: foldhash::HashMap<u32, u32> = machine.model.members(effect.heap).zip(1..).collect();
         let arena = &machine.pool.engine.forest.arena;
@@ -98,9 +99,10 @@ impl Evidence {
             &machine.roots(effect.heap),
             |id| [arena[id].ord, arena[id].unord],
             |id| place[&machine.slot_at(id)],
+            |id| arena.is_marked(id),
             named.map_or(NIL, |slot| machine.node_at(slot)),
         );
-        Some(TestCase { blueprint, action: Action { op: last.kind(), node } })
+        Some(TestCase { blueprint, action: Action { op, node } })
     }
 
     /// The shortest trace found that violates the claim when `check` replays it.
@@ -115,7 +117,7 @@ impl Evidence {
         candidates.sort_by_key(Vec::len);
         candidates.into_iter().find_map(|mut ops| {
             let (violation, _) = first_violation(analysis, claim, &ops)?;
-            ops.truncate(violation.entry.operation as usize);
+            ops.truncate(up_to_operation(&ops, violation.entry.operation).len());
             let short = shrink(analysis, claim, ops.clone());
             // Shrinking may have run without the auditor, so its result is replayed once more as `check`
             // would.

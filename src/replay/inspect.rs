@@ -27,6 +27,7 @@ impl<P: Rules> Machine<P> {
     /// Every node with its id, in the order of the slots.
     pub fn snapshot(&self) -> impl Iterator<Item = (Id, Node)> + '_ {
         let arena = &self.pool.engine.forest.arena;
+        let has_marks = self.accountant().analysis().heap().profile().has_marks;
         let name = move |id: Id| (id != NIL).then(|| self.model.item(self.slot_at(id)).name.clone());
         arena.live().map(move |id| {
             let slot = self.slot_at(id);
@@ -36,7 +37,19 @@ impl<P: Rules> Machine<P> {
             let ord = name(links.ord);
             // In a root this link holds the root list, which is no part of a snapshot.
             let unord = name(if links.parent == NIL { NIL } else { links.unord });
-            (id, Node { item: item.name.clone(), heap, key: item.key, rank: Some(links.rank), ord, unord })
+            let marked = has_marks.then(|| arena.is_marked(id));
+            (
+                id,
+                Node {
+                    item: item.name.clone(),
+                    heap,
+                    key: item.key,
+                    rank: Some(links.rank),
+                    ord,
+                    unord,
+                    marked,
+                },
+            )
         })
     }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::match_lines::MatchLines;
 use crate::accountant::Accountant;
 use crate::accountant::log::Labels;
 use crate::analysis::Analysis;
@@ -51,11 +52,7 @@ impl Auditing {
 pub fn require_supported(analysis: &Analysis, op: &Op) -> Result<()> {
     if matches!(op, Op::DecreaseKey { .. } | Op::Delete { .. }) && !analysis.heap().profile().has_decrease_key
     {
-        bail!(
-            "{} has no {}: that takes a rank-pairing heap, such as type2",
-            analysis.name(),
-            op.kind().name()
-        );
+        bail!("{} has no {}: that takes a rank-pairing heap, such as type2", analysis.name(), op.name());
     }
     Ok(())
 }
@@ -85,6 +82,7 @@ pub struct Machine<P: Rules = Heap> {
     pub(super) nodes: Vec<Id>,
     /// The pool's slot for each heap slot of the model.
     pub(super) heaps: Vec<u32>,
+    pub(super) match_lines: MatchLines,
     /// What the auditor may still do, in 64ths of a node.
     credit: u64,
     income: u64,
@@ -125,6 +123,7 @@ impl<P: Rules> Machine<P> {
             pool,
             nodes: Vec::new(),
             heaps,
+            match_lines: MatchLines::default(),
             credit: auditing.head_start * PARTS_PER_NODE,
             income: auditing.income,
             audits_next: false,
@@ -150,8 +149,13 @@ impl<P: Rules> Machine<P> {
         self.pool.engine.forest.observer.see(reading.measure, reading.value);
     }
 
-    /// Runs one operation, from `line` of a file if it has one. An illegal one is an error and changes nothing.
+    /// Runs one operation or takes note of a `match` line, from `line` of a file if it has one. An illegal one is an error and changes nothing.
     pub fn apply(&mut self, op: &Op, line: Option<u64>) -> Result<Effect> {
+        if let Op::Match { pair } = op {
+            let effect = self.model.apply(op)?;
+            self.match_lines.add(pair, effect.heap, &self.model)?;
+            return Ok(effect);
+        }
         // An audit looks at every node. Paying for it from credit keeps the time of a long run linear.
         let price = PARTS_PER_NODE * (self.model.total() + self.model.heap_count() + 4) as u64;
         let audits = !self.broken && (std::mem::take(&mut self.audits_next) || self.credit >= price);
@@ -170,7 +174,9 @@ impl<P: Rules> Machine<P> {
         if self.accountant().may_log() {
             self.label_for_log(op, effect);
         }
+        let offered = self.offer_chosen_pairs(op, effect);
         let returned = self.carry_out(op, effect);
+        self.count_played_pairs(offered);
         self.compare_with_reference(effect, returned);
         self.broken |= self.accountant().found_broken_links();
         self.credit += self.income;

@@ -3,6 +3,7 @@
 pub mod evidence;
 mod inspect;
 pub mod machine;
+pub mod match_lines;
 #[cfg(feature = "cli")]
 pub mod run;
 pub mod shrink;

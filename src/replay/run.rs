@@ -11,6 +11,7 @@ use crate::claim::judge::Seen;
 use crate::error::Result;
 use crate::family::experiment::CheckedHeap;
 use crate::forest::reading::Reading;
+use crate::forest::snapshot::Snapshot;
 use crate::forest::test_case::TestCase;
 use crate::trace::model::Effect;
 use crate::trace::{Op, text};
@@ -115,7 +116,7 @@ pub fn replay_case(
     // The shorter trace must still end in the kind of operation that the test case is about.
     let ends_alike = |ops: &[Op]| {
         prefix(analysis, claim, Auditing::NEVER, ops, wanted)
-            .filter(|&length| ops[length - 1].kind() == case.action.op)
+            .filter(|&length| ops[length - 1].kind() == Some(case.action.op))
     };
     if let Some(length) = ends_alike(&ops) {
         ops.truncate(length);
@@ -130,7 +131,16 @@ pub fn replay_case(
 
 impl CheckedHeap for Run {
     fn apply(&mut self, op: Op) -> Result<Option<Entry>> {
-        Run::apply(self, op, None).map(|_| self.machine.accountant().last())
+        let is_operation = op.is_operation();
+        Run::apply(self, op, None).map(|_| self.machine.accountant().last().filter(|_| is_operation))
+    }
+
+    fn audit_next(&mut self) {
+        self.machine.audit_next();
+    }
+
+    fn forest(&self) -> Option<Snapshot> {
+        self.machine.forest().ok()
     }
 
     fn record(&mut self, reading: Reading) {

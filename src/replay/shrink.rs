@@ -78,8 +78,13 @@ fn replace(case: &TestCase, node: Id, instead: Id) -> Option<TestCase> {
     let roots = Vec::from_iter(old.roots.iter().copied().filter(|&root| root != node));
     let children =
         |id: Id| old.children[id as usize].map(|child| if child == node { instead } else { child });
-    let (mut blueprint, marked) =
-        Blueprint::copy(&roots, children, |id| old.keys[id as usize], case.action.node);
+    let (mut blueprint, marked) = Blueprint::copy(
+        &roots,
+        children,
+        |id| old.keys[id as usize],
+        |id| old.is_marked(id),
+        case.action.node,
+    );
     // A blueprint's first root must be its least, and the old one may be gone.
     let least =
         (0..blueprint.roots.len()).min_by_key(|&index| blueprint.keys[blueprint.roots[index] as usize]);

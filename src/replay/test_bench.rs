@@ -3,9 +3,9 @@
 use crate::accountant::Accountant;
 use crate::analysis::Analysis;
 use crate::family::registry::Heap;
-use crate::forest::blueprint::Blueprint;
+use crate::forest::blueprint::{Blueprint, close_root_list};
 use crate::forest::test_case::Action;
-use crate::heap::arena::{Id, Links, NIL, Rank};
+use crate::heap::arena::{Id, Rank};
 use crate::heap::engine::{Engine, Roots};
 use crate::heap::event::OpKind;
 use crate::heap::policy::Rules;
@@ -40,23 +40,13 @@ impl TestBench {
         arena.reset();
         forest.next_pending.clear();
         self.heap.family().forests().fill_ranks(blueprint, &mut self.ranks);
-        for node in blueprint.ids() {
-            let [ord, unord] = blueprint.children[node as usize];
-            arena.allocate(blueprint.keys[node as usize], ());
-            arena[node] = Links { ord, unord, parent: NIL, rank: self.ranks[node as usize] };
-            // Children are numbered before their parents, so both exist already.
-            arena[ord].parent = node;
-            arena[unord].parent = node;
-        }
+        blueprint.plant(&self.ranks, arena);
         forest.observer.adopt(&forest.arena, blueprint.ids());
     }
 
     /// Links roots into the circular root list of a heap with `len` items.
     fn root_list(&mut self, roots: &[Id], len: usize) -> Roots<<Heap as Rules>::Pending> {
-        for (&root, &next) in roots.iter().zip(roots.iter().cycle().skip(1)) {
-            self.engine.forest.arena[root].unord = next;
-        }
-        Roots { first: roots.first().copied().unwrap_or(NIL), len, ..Roots::default() }
+        Roots { first: close_root_list(roots, &mut self.engine.forest.arena), len, ..Roots::default() }
     }
 
     /// Plants a forest and runs one operation on it.

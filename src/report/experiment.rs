@@ -17,7 +17,7 @@ pub fn write_table(out: &mut dyn Write, results: &Results) -> Result<()> {
     let power = |exponent: f64| format!("{}^{exponent:.2}", results.x);
     if let Some(fitted) = results.fitted_exponent {
         let predicted =
-            results.predicted_exponent.map(|exponent| format!("; the paper predicts {}", power(exponent)));
+            results.predicted_exponent.map(|exponent| format!("; the argument predicts {}", power(exponent)));
         writeln!(
             out,
             "By the best fit, {} grows as {}{}.",

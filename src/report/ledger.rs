@@ -18,6 +18,13 @@ use crate::trace::model::Effect;
 struct TaggedNode {
     #[serde(flatten)]
     node: Node,
+    #[serde(flatten)]
+    tags: Option<HalfTreeTags>,
+}
+
+/// The tags of a node that has no mark.
+#[derive(Serialize)]
+struct HalfTreeTags {
     color: Color,
     status: Status,
     fresh: bool,
@@ -63,9 +70,10 @@ impl<'a> Row<'a> {
         let kind = accountant.last_kind();
         let counts = accountant.last_deletion();
         let item = effect.item.map(|slot| model.item(slot));
-        let tagged = |(id, node)| {
+        let tagged = |(id, node): (_, Node)| {
             let tags = accountant.tags_of(id).tags;
-            TaggedNode { node, color: tags.color, status: tags.status, fresh: tags.fresh }
+            let tags = HalfTreeTags { color: tags.color, status: tags.status, fresh: tags.fresh };
+            TaggedNode { tags: node.marked.is_none().then_some(tags), node }
         };
         Some(Self {
             line,

@@ -5,11 +5,13 @@ use crate::analysis::Analysis;
 use crate::audit::foreign::Audit;
 use crate::audit::rows::Row;
 use crate::error::Error;
+use crate::family::fibonacci::faults::Fault as FibonacciFault;
 use crate::family::generator::Request;
 use crate::family::rank_pairing::RP_HEAPS;
 use crate::family::rank_pairing::faults::{Fault, Faulty};
 use crate::forest::snapshot::Node;
 use crate::heap::arena::NIL;
+use crate::heap::policy::Rules;
 use crate::replay::machine::{Auditing, Machine};
 use crate::workload::generator;
 
@@ -28,14 +30,14 @@ const CASES: [(Fault, &str); 11] = [
     (Fault::MeldScansRoots, "work.simple"),
 ];
 
+fn faulty(analysis: &Analysis, fault: Fault) -> Faulty {
+    Faulty::new(analysis.family().downcast().unwrap(), fault)
+}
+
 /// The claims that a random trace has broken when it first breaks `claim`, and whether every result
 /// was still right by then.
-fn caught(analysis: &Analysis, fault: Fault, claim: &str, auditing: Auditing) -> (Vec<String>, bool) {
-    let mut machine = Machine::with(
-        Faulty::new(analysis.family().downcast().unwrap(), fault),
-        Accountant::new(analysis.clone()),
-        auditing,
-    );
+fn caught(analysis: &Analysis, heap: impl Rules, claim: &str, auditing: Auditing) -> (Vec<String>, bool) {
+    let mut machine = Machine::with(heap, Accountant::new(analysis.clone()), auditing);
     let request = Request::new(analysis.family(), 1500, 1);
     let mut claims = Vec::new();
     let emitted = generator("random", analysis.heap()).unwrap().emit(&request, &mut |op| {
@@ -52,21 +54,20 @@ fn caught(analysis: &Analysis, fault: Fault, claim: &str, auditing: Auditing) ->
 fn the_accountant_alone_names_each_fault_while_the_results_are_still_right() {
     for name in RP_HEAPS {
         let analysis = Analysis::builtin(name).unwrap();
-        assert_eq!(caught(&analysis, Fault::None, "", Auditing::ALWAYS), (Vec::new(), true));
+        assert_eq!(
+            caught(&analysis, faulty(&analysis, Fault::None), "", Auditing::ALWAYS),
+            (Vec::new(), true)
+        );
         for (fault, claim) in CASES {
-            let (claims, in_order) = caught(&analysis, fault, claim, Auditing::SPARSE);
+            let (claims, in_order) = caught(&analysis, faulty(&analysis, fault), claim, Auditing::SPARSE);
             assert!(claims.iter().any(|broken| broken == claim) && in_order, "{name}, {fault:?}: {claims:?}");
         }
     }
 }
 
 /// The claim that an audit of the faulty heap's snapshots points to. With `implicit`, roots show no rank.
-fn audited(analysis: &Analysis, fault: Fault, implicit: bool) -> Option<String> {
-    let mut machine = Machine::with(
-        Faulty::new(analysis.family().downcast().unwrap(), fault),
-        Accountant::new(analysis.clone()),
-        Auditing::NEVER,
-    );
+fn audited(analysis: &Analysis, heap: impl Rules, implicit: bool) -> Option<String> {
+    let mut machine = Machine::with(heap, Accountant::new(analysis.clone()), Auditing::NEVER);
     let mut audit = Audit::new(analysis).unwrap();
     let emitted = generator("random", analysis.heap()).unwrap().emit(
         &Request::new(analysis.family(), 1200, 1),
@@ -90,9 +91,9 @@ fn snapshots_alone_show_the_first_nine_faults() {
     for name in RP_HEAPS {
         let analysis = Analysis::builtin(name).unwrap();
         for implicit in [false, true] {
-            assert_eq!(audited(&analysis, Fault::None, implicit), None);
+            assert_eq!(audited(&analysis, faulty(&analysis, Fault::None), implicit), None);
             for (fault, claim) in &CASES[..9] {
-                let found = audited(&analysis, *fault, implicit);
+                let found = audited(&analysis, faulty(&analysis, *fault), implicit);
                 // A root's out-of-date rank can show first in the match that it plays.
                 let unfair = *fault == Fault::NewRootsKeepRank && found.as_deref() == Some("matches.fair");
                 assert!(
@@ -101,6 +102,25 @@ fn snapshots_alone_show_the_first_nine_faults() {
                 );
             }
         }
+    }
+}
+
+#[test]
+fn the_accountant_and_the_snapshots_each_show_every_fault_of_a_fibonacci_heap() {
+    let analysis = Analysis::builtin("fibonacci").unwrap();
+    assert_eq!(caught(&analysis, FibonacciFault::None, "", Auditing::ALWAYS), (Vec::new(), true));
+    assert_eq!(audited(&analysis, FibonacciFault::None, false), None);
+    let cases = [
+        (FibonacciFault::NoCascade, "marks.rule", "structure.follows"),
+        (FibonacciFault::MarksNeverSet, "marks.rule", "marks.rule"),
+        (FibonacciFault::MarksNeverCleared, "marks.rule", "marks.rule"),
+        (FibonacciFault::RankNotLowered, "rank.rule", "rank.rule"),
+        (FibonacciFault::LinksStopEarly, "trees.left-to-link", "trees.left-to-link"),
+    ];
+    for (fault, by_accountant, by_snapshots) in cases {
+        let (claims, in_order) = caught(&analysis, fault, by_accountant, Auditing::NEVER);
+        assert!(claims.iter().any(|broken| broken == by_accountant) && in_order, "{fault:?}: {claims:?}");
+        assert_eq!(audited(&analysis, fault, false).as_deref(), Some(by_snapshots), "{fault:?}");
     }
 }
 

@@ -25,5 +25,5 @@ pub use format::{ReadOptions, read};
 pub use key::Key;
 pub use op::{MAIN, Name, Op};
 #[cfg(feature = "harness")]
-pub use op::{Sink, Take};
+pub use op::{Sink, Take, up_to_operation};
 pub use record::Recorder;

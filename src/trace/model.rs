@@ -19,7 +19,7 @@ pub struct Item {
     /// Its current key.
     pub key: Key,
     /// Counts insertions, and breaks ties between keys.
-    serial: u64,
+    pub serial: u64,
     set: u32,
 }
 
@@ -179,6 +179,14 @@ impl Model {
                 (Some(self.forget(slot)), self.heap_of(slot))
             }
             Op::Meld { heap, other } => return self.meld(self.find_heap(heap)?, self.find_heap(other)?),
+            Op::Match { pair: [one, other] } => {
+                if one == other {
+                    bail!("the item {} cannot be matched with itself", quoted(one));
+                }
+                let slot = self.find_item(one)?;
+                self.find_item(other)?;
+                (None, self.heap_of(slot))
+            }
         };
         Ok(Effect { item, heap, other: heap })
     }

@@ -13,6 +13,9 @@ pub type Name = compact_str::CompactString;
 /// The heap that exists from the start.
 pub const MAIN: Name = Name::const_new("main");
 
+/// The first word of a line that chooses a match.
+pub const MATCH: &str = "match";
+
 /// Takes operations one at a time. An error ends the stream.
 #[cfg(feature = "harness")]
 pub type Sink<'a> = &'a mut dyn FnMut(Op) -> Result<()>;
@@ -21,7 +24,7 @@ pub type Sink<'a> = &'a mut dyn FnMut(Op) -> Result<()>;
 #[cfg(feature = "harness")]
 pub type Take<'a> = &'a mut dyn FnMut(u64, Op) -> Result<()>;
 
-/// A heap operation. It prints as its line in a trace.
+/// A line of a trace: a heap operation, or the choice of a match. It prints as that line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Op {
     /// `make-heap HEAP`
@@ -38,30 +41,51 @@ pub enum Op {
     Delete { item: Name },
     /// `meld HEAP OTHER`
     Meld { heap: Name, other: Name },
+    /// `match A B`, which is no operation. The next deletion in their heap matches the two items, if it may.
+    Match { pair: [Name; 2] },
 }
 
 impl Op {
-    /// Which operation it is.
-    pub fn kind(&self) -> OpKind {
+    /// Which operation it is, if it is one.
+    pub fn kind(&self) -> Option<OpKind> {
         match self {
-            Self::MakeHeap { .. } => OpKind::MakeHeap,
-            Self::Insert { .. } => OpKind::Insert,
-            Self::FindMin { .. } => OpKind::FindMin,
-            Self::DeleteMin { .. } => OpKind::DeleteMin,
-            Self::DecreaseKey { .. } => OpKind::DecreaseKey,
-            Self::Delete { .. } => OpKind::Delete,
-            Self::Meld { .. } => OpKind::Meld,
+            Self::MakeHeap { .. } => Some(OpKind::MakeHeap),
+            Self::Insert { .. } => Some(OpKind::Insert),
+            Self::FindMin { .. } => Some(OpKind::FindMin),
+            Self::DeleteMin { .. } => Some(OpKind::DeleteMin),
+            Self::DecreaseKey { .. } => Some(OpKind::DecreaseKey),
+            Self::Delete { .. } => Some(OpKind::Delete),
+            Self::Meld { .. } => Some(OpKind::Meld),
+            Self::Match { .. } => None,
         }
     }
+
+    /// Whether it is an operation. Only those are counted, numbered and charged.
+    pub fn is_operation(&self) -> bool {
+        self.kind().is_some()
+    }
+
+    /// The first word of its line.
+    pub fn name(&self) -> &'static str {
+        self.kind().map_or(MATCH, OpKind::name)
+    }
+}
+
+/// The lines of a trace up to and including the operation with this number, counted from 1.
+#[cfg(feature = "harness")]
+pub fn up_to_operation(ops: &[Op], number: u64) -> &[Op] {
+    let ends = (1..).zip(ops).filter(|(_, op)| op.is_operation()).map(|(length, _)| length);
+    &ops[..ends.take(number as usize).last().unwrap_or(0)]
 }
 
 impl fmt::Display for Op {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.kind().name())?;
+        f.write_str(self.name())?;
         let heap = match self {
             Self::MakeHeap { heap: name } | Self::Delete { item: name } => return write!(f, " {name}"),
             Self::DecreaseKey { item, key } => return write!(f, " {item} {key}"),
             Self::Meld { heap, other } => return write!(f, " {heap} {other}"),
+            Self::Match { pair: [one, other] } => return write!(f, " {one} {other}"),
             Self::FindMin { heap } | Self::DeleteMin { heap } => heap,
             Self::Insert { item, key, heap } => {
                 write!(f, " {item} {key}")?;

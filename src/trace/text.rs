@@ -1,6 +1,7 @@
 //! The text trace format.
 
 use super::input::words;
+use super::op::MATCH;
 use super::{MAIN, Op};
 use crate::error::{Result, bail, unknown};
 use crate::heap::event::OpKind::{self, *};
@@ -44,7 +45,7 @@ pub fn op_kind(word: &str) -> Result<OpKind> {
     let exact = SPELLINGS[..7].iter().find(|(name, _)| *name == word);
     match exact.or_else(|| SPELLINGS.iter().find(|(name, _)| letters(name).eq(letters(word)))) {
         Some(&(_, kind)) => Ok(kind),
-        None => Err(unknown("operation", word, SPELLINGS.map(|(name, _)| name))),
+        None => Err(unknown("operation", word, SPELLINGS.iter().map(|&(name, _)| name).chain([MATCH]))),
     }
 }
 
@@ -54,6 +55,12 @@ pub fn parse_line(line: &str) -> Result<Option<Op>> {
     let ([word, a, b, c], count) = words(line);
     if count == 0 {
         return Ok(None);
+    }
+    if word.eq_ignore_ascii_case(MATCH) {
+        if count != 3 {
+            bail!("expected `match ITEM ITEM`, but found {} word(s) after `match`", count - 1);
+        }
+        return Ok(Some(Op::Match { pair: [a.into(), b.into()] }));
     }
     let or_main = |heap: &str| if heap.is_empty() { MAIN } else { heap.into() };
     Ok(Some(match (op_kind(word)?, count - 1) {

@@ -113,6 +113,8 @@ pub struct Board {
     pub pieces: BTreeMap<Id, Piece>,
     /// The roots.
     pub roots: BTreeSet<Id>,
+    /// Whether a node's unordered child is drawn as its sibling.
+    pub is_heap_ordered: bool,
 }
 
 impl Board {
@@ -130,8 +132,9 @@ impl Board {
         }
     }
 
-    fn with(pieces: BTreeMap<Id, Piece>) -> Self {
+    fn with(pieces: BTreeMap<Id, Piece>, analysis: &Analysis) -> Self {
         Self {
+            is_heap_ordered: analysis.heap().profile().is_heap_ordered,
             roots: pieces.iter().filter(|(_, piece)| piece.parent == NIL).map(|(&id, _)| id).collect(),
             pieces,
         }
@@ -141,6 +144,7 @@ impl Board {
     pub fn of_machine(machine: &Machine) -> Self {
         Self::with(
             machine.pool.engine.forest.arena.live().map(|id| (id, Self::piece_of(machine, id))).collect(),
+            machine.accountant().analysis(),
         )
     }
 
@@ -160,7 +164,7 @@ impl Board {
                 parent: id(forest.parent[x]),
             }
         };
-        Self::with(forest.live().map(|x| (id(Some(x)), piece(x))).collect())
+        Self::with(forest.live().map(|x| (id(Some(x)), piece(x))).collect(), analysis)
     }
 
     /// Takes a node's item, key and heap from the machine, adding the node if it is new.

@@ -209,17 +209,24 @@ impl<'a> Selection<'a> {
             let is_leaf = piece.children == [NIL; 2];
             if let Some(gap) = self.gaps.get(&id) {
                 let plural = if gap.levels == 1 { "" } else { "s" };
-                let spot = drawn.add(Content::Folded(format!("{} level{plural}", gap.levels)), above);
+                // Among heap-ordered trees a hidden node can be an older sibling, which is no level.
+                let words = if self.board.is_heap_ordered {
+                    "left out".to_owned()
+                } else {
+                    format!("{} level{plural}", gap.levels)
+                };
+                let spot = drawn.add(Content::Folded(words), above);
                 queue.extend(gap.below.iter().map(|&id| (id, Some((spot, Edge::Plain)))));
             } else if self.shown.contains(&id) || is_leaf {
                 let spot = drawn.add(Content::Node(piece.card.clone()), above);
                 drawn.spots[spot].node = Some(id);
                 drawn.spots[spot].changed = self.changed.contains(&id);
-                for (child, edge) in piece.children.into_iter().zip([Edge::Ordered, Edge::Unordered]) {
-                    if child != NIL {
-                        queue.push_back((child, Some((spot, edge))));
-                    }
-                }
+                let hangs_from = if self.board.is_heap_ordered {
+                    [Some((spot, Edge::Plain)), above]
+                } else {
+                    [Some((spot, Edge::Ordered)), Some((spot, Edge::Unordered))]
+                };
+                queue.extend(piece.children.into_iter().zip(hangs_from).filter(|&(child, _)| child != NIL));
             } else {
                 drawn.add(Content::Folded(self.size_of(id)), above);
             }

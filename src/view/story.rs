@@ -188,7 +188,7 @@ impl Teller<'_> {
         let mut focus = if touched.len() <= ROOM { Vec::from_iter(touched) } else { Vec::new() };
 
         let mut frames = Vec::new();
-        if phases.len() > 1 && op.kind() != OpKind::Insert {
+        if phases.len() > 1 && op.kind() != Some(OpKind::Insert) {
             frames.push(Frame {
                 kind: json!("before"),
                 title: "This is the forest before the operation.".to_owned(),
@@ -281,6 +281,9 @@ impl Story {
         let mut points =
             BTreeMap::from_iter(survey.chart.points().map(|point| (point.entry.operation, point)));
         replay(&mut |line, op| {
+            if !op.is_operation() {
+                return teller.machine.apply(&op, Some(line)).map(drop);
+            }
             if teller.machine.broken || !is_drawn(teller.machine.census.operations + 1) {
                 return teller.skip(line, &op);
             }

@@ -7,6 +7,7 @@ use crate::analysis::Analysis;
 use crate::claim::entry::{Entry, Violation};
 use crate::error::Result;
 use crate::replay::machine::{Auditing, Machine};
+use crate::replay::match_lines::warn_of_idle_lines;
 use crate::trace::Take;
 
 /// The most violations, and the most known refutations, that get a button.
@@ -37,7 +38,8 @@ impl Survey {
         let mut by_kind: BTreeMap<&str, Extremes> = BTreeMap::new();
         replay(&mut |line, op| {
             machine.apply(&op, Some(line))?;
-            if let Some(entry) = machine.accountant().last().filter(|_| !machine.broken) {
+            if let Some(entry) = machine.accountant().last().filter(|_| op.is_operation() && !machine.broken)
+            {
                 let point = Point { entry, line };
                 chart.add(point);
                 by_kind.entry(entry.op).or_insert(Extremes::of(point)).extend(Extremes::of(point));
@@ -45,6 +47,7 @@ impl Survey {
             Ok(())
         })?;
         machine.finish();
+        warn_of_idle_lines([&machine]);
 
         let violations = machine.accountant().violations().to_vec();
         let violating =

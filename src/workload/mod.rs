@@ -2,6 +2,7 @@
 
 mod forests;
 mod graphs;
+pub mod matches;
 pub mod moves;
 mod random;
 
@@ -45,6 +46,12 @@ const SHARED: &[Generator] = &[
         about: "about N operations that build random forests, thin trees among them, and take them apart",
         needs: Needs::DecreaseKey,
         generate: forests::forests,
+    },
+    Generator {
+        name: "matches",
+        about: "N random operations on one heap, with `match` lines that pair its trees at random",
+        needs: Needs::Nothing,
+        generate: matches::random_pairs,
     },
 ];
 

@@ -69,6 +69,6 @@ pub struct Parameters {
 impl Parameters {
     /// The parameters as a generator takes them.
     pub fn get(&self) -> crate::family::generator::Parameters {
-        crate::family::generator::Parameters { b: self.b, d: self.d, k: self.k }
+        crate::family::generator::Parameters { b: self.b, d: self.d, k: self.k, ..Default::default() }
     }
 }

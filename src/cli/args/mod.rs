@@ -62,7 +62,7 @@ pub enum Command {
     Verify(Verify),
     /// Join the results of a `verify` that was split with --shard
     Merge(Merge),
-    /// Run one of the paper's counterexamples or open questions at growing sizes
+    /// Run one of the paper's counterexamples, or the answer to one of its open questions, at growing sizes
     Experiment(Experiment),
     /// Check every claim on one trace or graph
     Check(Check),

@@ -45,9 +45,10 @@ pub struct Draw {
     /// The kind of picture [default: what the extension of --output says, or else text]
     #[arg(long = "as", value_enum, value_name = "KIND")]
     pub picture: Option<Picture>,
-    /// Which of the paper's four representations of a tournament to draw
-    #[arg(long, value_enum, default_value_t)]
-    pub representation: Representation,
+    /// Which of the paper's four representations of a tournament to draw [default: half-ordered, or heap-ordered for a
+    /// Fibonacci heap]
+    #[arg(long, value_enum)]
+    pub representation: Option<Representation>,
     /// About how many nodes to show before subtrees are folded
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u16).range(3..=1000))]
     pub max_nodes: u16,

@@ -40,13 +40,19 @@ pub struct Generate {
     #[arg(short, long, value_name = "A", default_value = "type2")]
     pub analysis: String,
     /// The size of the trace; --list says what N counts in each family
-    #[arg(long, value_name = "N", required_unless_present_any = ["list", "k"], value_parser = count)]
+    #[arg(long, value_name = "N", required_unless_present_any = ["list", "k", "levels"], value_parser = count)]
     pub size: Option<u64>,
     /// The seed of the random choices
     #[arg(long, value_name = "S", default_value_t = 1)]
     pub seed: u64,
     #[command(flatten)]
     pub parameters: Parameters,
+    /// The number of levels of unrestricted-cycle
+    #[arg(short = 'L', long, alias = "l", value_name = "L", value_parser = clap::value_parser!(i32).range(1..=60))]
+    pub levels: Option<i32>,
+    /// The number of chains of unrestricted-cycle [default: twice the levels]
+    #[arg(short = 'M', long, alias = "m", value_name = "M", value_parser = clap::value_parser!(i32).range(2..))]
+    pub chains: Option<i32>,
 }
 
 /// The arguments of `witness`.

@@ -4,6 +4,7 @@ use crate::claim::measure::measures;
 use crate::family::account::Account;
 #[cfg(feature = "harness")]
 use crate::family::auditor::Auditor;
+use crate::family::chosen_pairs;
 use crate::family::half_tree::books::HalfTreeBooks;
 use crate::family::half_tree::heap::{HalfTreeHeap, Labels};
 use crate::family::half_tree::proof_steps::ProofSteps;
@@ -37,8 +38,8 @@ impl Rules for Binomial {
 
     fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {
         match self {
-            Self::OnePass => pass.pair_waiting(),
-            Self::Multipass | Self::Eager => pass.play_until_ranks_differ(),
+            Self::OnePass => chosen_pairs::play_one_pass(pass),
+            Self::Multipass | Self::Eager => chosen_pairs::play_until_ranks_differ(pass),
         }
     }
 

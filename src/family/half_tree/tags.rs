@@ -128,6 +128,7 @@ impl TagStore {
                 color,
                 status,
                 fresh: tag.shape.is_fresh(),
+                marked: false,
                 rank: tag.rank(),
                 potential: function.rough(units),
             },

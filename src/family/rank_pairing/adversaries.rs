@@ -39,6 +39,12 @@ pub const GENERATORS: &[Generator] = &[
         needs: Needs::DecreaseKey,
         generate: blocking_cycle,
     },
+    Generator {
+        name: "unrestricted-cycle",
+        about: "at most N items (or --levels and --chains), and three passes of the cycle that defeats type1-unrestricted",
+        needs: Needs::LevelsAndChains,
+        generate: super::cycle::generate,
+    },
 ];
 
 /// The heap that a trace is aimed at. Any trace is legal on any heap, so one of another family gets that of a plain type-1 heap.

@@ -52,6 +52,12 @@ impl Catalog for RankPairing {
         vec![
             AimedRun { generator: "tight-delete-min", size: 15_000, check_stages: None },
             AimedRun { generator: "long-cascade", size: 2_000, check_stages: None },
+            // The other heaps run the same trace as controls.
+            AimedRun {
+                generator: "unrestricted-cycle",
+                size: 400,
+                check_stages: (*self == Self::UNRESTRICTED).then_some(super::cycle::experiment::check_stages),
+            },
         ]
     }
 }

@@ -1,4 +1,4 @@
-//! The paper's open questions. What is measured here is evidence, not proof.
+//! Type 1 with no restriction on matches. The two experiments here are about potentials; `cycle` defeats the heap itself.
 
 use rayon::prelude::*;
 
@@ -12,13 +12,18 @@ use crate::family::generator::{Parameters, Request};
 /// The experiments.
 pub const EXPERIMENTS: &[Experiment] = &[
     Experiment {
+        name: "unrestricted-cycle",
+        about: "type 1 with chosen matches: a key decrease costs log n / log log n",
+        run: super::cycle::experiment::run,
+    },
+    Experiment {
         name: "type1-unrestricted",
-        about: "open question: how far type 1 with unrestricted matches exceeds the red-first bound",
+        about: "how far type 1 with unrestricted matches exceeds the red-first bound",
         run: unrestricted,
     },
     Experiment {
         name: "blocking-cycle",
-        about: "open question: the true cost of the operations that block every potential for unrestricted type 1",
+        about: "the true cost of the operations that block every potential for unrestricted type 1",
         run: blocking_cycle,
     },
 ];
@@ -121,7 +126,7 @@ pub fn blocking_cycle(name: &'static str, parameters: Parameters, lab: &dyn Lab)
         predicted_exponent: None,
         control_held: Some(held.into_iter().all(|held| held)),
         conclusion: "Figures are per round, with the start spread over all rounds; the control matches red roots first. \
-                     A cost_over_lg_n that does not rise is evidence for the heap on this one family, and no proof."
+                     This heap takes its old roots first, which keeps the cost low; `unrestricted-cycle` chooses the matches and does not."
             .to_owned(),
     };
     Ok(results)

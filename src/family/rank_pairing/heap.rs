@@ -4,6 +4,7 @@ use super::{fresh_first, red_first, type2};
 use crate::family::account::Account;
 #[cfg(feature = "harness")]
 use crate::family::auditor::Auditor;
+use crate::family::chosen_pairs;
 use crate::family::half_tree::books::HalfTreeBooks;
 use crate::family::half_tree::heap::{HalfTreeHeap, Labels};
 use crate::family::half_tree::proof_steps::ProofSteps;
@@ -74,10 +75,10 @@ impl Rules for RankPairing {
 
     fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {
         match self.order {
-            MatchOrder::Any | MatchOrder::OldFirst => Type2.play(pass),
+            MatchOrder::Any | MatchOrder::OldFirst => chosen_pairs::play_one_pass(pass),
             MatchOrder::RedFirst => Type1RedFirst.play(pass),
             MatchOrder::FreshFirst => Type1FreshFirst.play(pass),
-            MatchOrder::Multipass => pass.play_until_ranks_differ(),
+            MatchOrder::Multipass => chosen_pairs::play_until_ranks_differ(pass),
         }
     }
 

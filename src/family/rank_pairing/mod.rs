@@ -8,6 +8,8 @@ pub mod adversaries;
 #[cfg(feature = "harness")]
 mod audit;
 mod catalog;
+#[cfg(feature = "harness")]
+mod cycle;
 #[cfg(feature = "cli")]
 mod experiments;
 #[cfg(any(all(test, feature = "cli"), feature = "faults"))]

@@ -1,5 +1,6 @@
 //! The counterexamples of Section 4. Each stage's forest is held to the paper's description of it.
 
+use super::capped_ranks::CappedRanks;
 use super::harvest::harvest;
 use super::heap::{STAGE_SIZE, STAGE_SPARE, STAGE_TREES, Simpler};
 use crate::claim::cost::Cost;
@@ -37,6 +38,12 @@ pub const GENERATORS: &[Generator] = &[
         about: "the paper's m^(1/3) cycle (--k), in about N operations unless k is given",
         needs: Needs::Parameters,
         generate: |request, sink| construct(request, Simpler::LocalRanks(0), sink),
+    },
+    Generator {
+        name: "capped-ranks",
+        about: "rank N under type1-capped-D, and then deletions among N + 1 trees",
+        needs: Needs::Parameters,
+        generate: |request, sink| CappedRanks::of(request)?.emit(sink),
     },
     Generator {
         name: "harvest",

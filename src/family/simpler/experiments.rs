@@ -34,8 +34,13 @@ pub const EXPERIMENTS: &[Experiment] = &[
         run: |name, parameters, lab| run(name, Simpler::LocalRanks(0), parameters, lab),
     },
     Experiment {
+        name: "capped-ranks",
+        about: "at most d steps per key decrease: m operations reach rank m^(1/3)",
+        run: super::capped_experiment::run,
+    },
+    Experiment {
         name: "type1-capped",
-        about: "open question: the highest rank found when a key decrease has at most d steps",
+        about: "the highest rank that random strategies find when a key decrease has at most d steps",
         run: capped,
     },
 ];
@@ -227,7 +232,9 @@ fn capped(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<R
     }
     Ok(Results {
         experiment: name,
-        title: format!("The highest rank after m insertions, with at most d steps per key decrease: the best of {STRATEGIES} strategies"),
+        title: format!(
+            "The highest rank after m insertions, with at most d steps per key decrease: the best of {STRATEGIES} strategies"
+        ),
         columns: vec!["d", "m", "lg_m", "rank", "rank_over_lg_m", "operations", "seed"],
         rows,
         x: "m",
@@ -235,7 +242,7 @@ fn capped(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<R
         fitted_exponent: None,
         predicted_exponent: None,
         control_held: None,
-        conclusion: "A rank above lg m shows only that the constant is not 1; the conjecture is O(log m). To see a row's trace: \
+        conclusion: "These strategies stay near lg m; `capped-ranks` reaches m^(1/3). To see a row's trace: \
                      rpcheck generate harvest -a type1-capped-D --size M --seed SEED"
             .to_owned(),
     })

@@ -5,6 +5,7 @@ use crate::claim::measure::measures;
 use crate::family::account::Account;
 #[cfg(feature = "harness")]
 use crate::family::auditor::Auditor;
+use crate::family::chosen_pairs;
 use crate::family::half_tree::books::HalfTreeBooks;
 use crate::family::half_tree::heap::{HalfTreeHeap, Labels};
 use crate::family::half_tree::proof_steps::ProofSteps;
@@ -17,6 +18,7 @@ use crate::forest::test_case::Forests;
 use crate::heap::arena::{Id, Rank};
 use crate::heap::event::Listen;
 use crate::heap::forest::Forest;
+use crate::heap::pass::Pass;
 use crate::heap::policy::Rules;
 
 /// A heap with a simpler key decrease.
@@ -32,6 +34,10 @@ pub enum Simpler {
 
 impl Rules for Simpler {
     type Pending = ();
+
+    fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {
+        chosen_pairs::play_one_pass(pass);
+    }
 
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
         match *self {
@@ -76,6 +82,8 @@ measures! {
     STAGE_TREES = "construction.tree-count", Count in Construction:
         "the half trees at the end of a construction, less n / 2^(d+1) rounded down";
     STAGE_SPARE = "construction.spare-trees", Count in Construction: "the same, less d + 1";
+    RANKS_AMISS = "construction.capped-ranks", Count in Construction:
+        "ranks that do not have exactly one tree when the construction ends";
 }
 
 impl Family for Simpler {

@@ -1,6 +1,6 @@
 //! The simpler key decreases of Section 4. They give right results, but lose the bounds.
 
-use crate::heap::arena::{Arena, Id, NIL, Rank};
+use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::event::{Event, Listen};
 use crate::heap::forest::Forest;
 use crate::heap::policy::type1_rank;
@@ -40,14 +40,6 @@ pub fn detach_local<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node:
     follow_child(forest, next);
 }
 
-/// The node that a non-root lost to. The walk stands in for a stored pointer, so it is not counted.
-fn ordered_ancestor<K, V>(arena: &Arena<K, V>, mut node: Id) -> Id {
-    while arena[node].parent != NIL && arena[arena[node].parent].ord != node {
-        node = arena[node].parent;
-    }
-    arena[node].parent
-}
-
 /// Applies the type-1 rule at every node within `reach` parent or ordered-ancestor pointers, nearest first.
 pub fn detach_with_ancestors<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id, reach: Rank) {
     // The cut changes these pointers, so the nodes within reach are listed before it, breadth first.
@@ -57,8 +49,7 @@ pub fn detach_with_ancestors<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, 
         let level = level_start..reached.len();
         level_start = level.end;
         for index in level {
-            for next in [forest.arena[reached[index]].parent, ordered_ancestor(&forest.arena, reached[index])]
-            {
+            for next in [forest.arena[reached[index]].parent, forest.arena.lost_to(reached[index])] {
                 if next != NIL && !reached.contains(&next) {
                     reached.push(next);
                 }

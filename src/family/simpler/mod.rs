@@ -2,6 +2,10 @@
 
 #[cfg(feature = "harness")]
 mod audit;
+#[cfg(feature = "cli")]
+mod capped_experiment;
+#[cfg(feature = "harness")]
+mod capped_ranks;
 #[cfg(feature = "harness")]
 pub mod constructions;
 #[cfg(feature = "cli")]
@@ -45,8 +49,15 @@ impl Catalog for Simpler {
     #[cfg(feature = "cli")]
     fn aimed_runs(&self) -> Vec<AimedRun> {
         let generator = constructions::Construction::generator(*self);
-        [200, 2_000, 40_000]
-            .map(|size| AimedRun { generator, size, check_stages: Some(experiments::check_stages) })
-            .into()
+        let stages = |size| AimedRun { generator, size, check_stages: Some(experiments::check_stages) };
+        let mut runs = Vec::from([200, 2_000, 40_000].map(stages));
+        if let Self::LocalRanks(1..=3) = self {
+            runs.push(AimedRun {
+                generator: "capped-ranks",
+                size: 10,
+                check_stages: Some(capped_experiment::check_stages),
+            });
+        }
+        runs
     }
 }

@@ -4,6 +4,7 @@ use super::proof::{self, TournamentProof};
 use crate::family::account::Account;
 #[cfg(feature = "harness")]
 use crate::family::auditor::Auditor;
+use crate::family::chosen_pairs;
 use crate::family::half_tree::books::HalfTreeBooks;
 use crate::family::half_tree::heap::{CostModel, HalfTreeHeap, Labels};
 use crate::family::half_tree::proof_steps::ProofSteps;
@@ -42,7 +43,7 @@ impl Rules for Tournament {
     type Pending = ();
 
     fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {
-        pass.play_until_ranks_differ();
+        chosen_pairs::play_until_ranks_differ(pass);
         let Some(mut leader) = pass.take_unmatched() else { return };
         while let Some(rival) = pass.take_unmatched() {
             leader = if pass.forest.less(rival, leader) {

@@ -175,6 +175,7 @@ mod tests {
             rank,
             ord: ord.map(Into::into),
             unord: None,
+            marked: None,
         };
         Snapshot::new(vec![
             node("a", 2, Some(rank - 1), Some("b")),

@@ -6,6 +6,7 @@
 mod audited;
 mod decreases;
 mod deletions;
+mod fibonacci;
 mod others;
 
 use std::collections::BTreeSet;
@@ -14,14 +15,16 @@ use super::support::{self, Check, builtin};
 use crate::{Accountant, Analysis};
 
 /// Measures that no heap, snapshot or stream of events can move from 0, and why.
-const IMMOVABLE: [(&str, &str); 4] = [
+const IMMOVABLE: [(&str, &str); 3] = [
     (
         "disassembly.off-path",
         "a class depends only on what is below a node, and that changes only on the path",
     ),
     ("decrease-key.others-gain", "what is below a node changes only at x and its ancestors"),
-    ("construction.forest", "a construction builds its stages on a correct heap of its own"),
-    ("construction.spare-trees", "likewise, and there n is always (k - d + 1) 2^(d+1) - 1"),
+    (
+        "construction.spare-trees",
+        "the construction builds its stages on a correct heap of its own, and there n is always (k - d + 1) 2^(d+1) - 1",
+    ),
 ];
 
 /// Type 2 with other weights than the paper's, so that its exact claims fail: root 5, bad 3, good 0.
@@ -75,6 +78,10 @@ enum Input {
     Trace(&'static str),
     /// The construction of Section 4 with this k.
     Construction(i32),
+    /// The same as `Trace`, on a faulty Fibonacci heap.
+    Faulty(support::FibonacciFault, &'static str),
+    /// The construction that `verify` aims at the analysis, on the heap of another.
+    Aimed { victim: &'static str },
 }
 
 /// An input, and all the values that some measures take on it, in order.
@@ -109,6 +116,8 @@ impl Case {
                 return support::run_script(accountant, forest, script).1;
             }
             Input::Trace(trace) => return support::run_trace(analysis, trace),
+            Input::Faulty(fault, trace) => return support::run_trace_on(fault, analysis, trace),
+            Input::Aimed { victim } => support::run_aimed(analysis, victim),
             Input::Snapshot(forest) => support::audit_snapshot(analysis, forest, "find-min"),
             Input::Step { before, op, after } => support::audit_step(analysis, before, op, after).readings,
             Input::Construction(k) => support::run_construction(analysis, k),
@@ -165,6 +174,7 @@ tables! {
     others::simple_operations,
     others::tournaments,
     others::constructions,
+    fibonacci::fibonacci_heaps,
     decreases::type2_key_decreases,
     decreases::type1_key_decreases,
     decreases::long_key_decreases,

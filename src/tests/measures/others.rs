@@ -90,5 +90,18 @@ pub fn constructions() -> Vec<Case> {
             .gives("construction.spare-trees", [0])
             // The paper counts the delete-min's 4/2, and the insert costs 1 more.
             .gives("construction.cycle", [-2]),
+        // A heap that is not fooled ends with other forests.
+        Case::new(&builtin("type1-unrestricted"), Input::Aimed { victim: "type1-unrestricted" })
+            .gives("construction.forest", [0; 3]),
+        Case::new(&builtin("type1-unrestricted"), Input::Aimed { victim: "type1-red-first" })
+            .gives("construction.forest", [1; 3]),
+        Case::new(&builtin("type1-capped-1"), Input::Aimed { victim: "type1-capped-1" })
+            .gives("construction.capped-ranks", [0]),
+        Case::new(&builtin("type1-capped-1"), Input::Aimed { victim: "type2-multipass" })
+            .gives("construction.capped-ranks", [4]),
+        Case::new(&builtin("fibonacci-no-cascade"), Input::Aimed { victim: "fibonacci-no-cascade" })
+            .gives("construction.stars", [0]),
+        Case::new(&builtin("fibonacci-no-cascade"), Input::Aimed { victim: "fibonacci" })
+            .gives("construction.stars", [33]),
     ]
 }

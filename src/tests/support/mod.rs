@@ -12,12 +12,15 @@ use crate::claim::measure::Measure;
 pub use crate::claim::statement::Verdict;
 use crate::claim::statement::{Claim, Expected, Relation};
 use crate::family::auditor::{AuditedStep, Transition};
+use crate::family::experiment::CheckedHeap;
+pub use crate::family::fibonacci::faults::Fault as FibonacciFault;
 use crate::family::generator::Request;
 use crate::family::half_tree::audit::rules::AuditRules;
 use crate::family::registry::Heap;
 use crate::family::simpler::constructions::Construction;
 pub use crate::forest::reading::Reading;
 pub use crate::forest::snapshot::{Node, Snapshot};
+use crate::heap::policy::Rules;
 use crate::replay::machine::{Auditing, Machine};
 use crate::replay::run::Run;
 use crate::tests::notation;
@@ -50,6 +53,7 @@ pub fn audit_rules(analysis: &Analysis) -> &dyn AuditRules {
         Heap::Tournament(heap) => heap,
         Heap::Binomial(heap) => heap,
         Heap::Simpler(heap) => heap,
+        Heap::Fibonacci(_) => panic!("a Fibonacci heap has no half trees"),
     }
 }
 
@@ -152,6 +156,7 @@ pub fn nodes(analysis: &Analysis, forest: &str, earlier: &[Node]) -> Vec<Node> {
             rank: Some(node.rank),
             ord: name(node.ord),
             unord: name(node.unord),
+            marked: None,
         }
     };
     written.iter().map(node).collect()
@@ -164,7 +169,7 @@ pub fn snapshot(analysis: &Analysis, forest: &str) -> Snapshot {
 
 /// What the auditor reads from one snapshot, which the operation in the line `last` left.
 pub fn audit_snapshot(analysis: &Analysis, forest: &str, last: &str) -> Vec<Reading> {
-    analysis.family().auditor().structure(&snapshot(analysis, forest), op(last).kind())
+    analysis.family().auditor().structure(&snapshot(analysis, forest), op(last).kind().unwrap())
 }
 
 /// What the auditor makes of an operation between two snapshots. A delete-min returns the item `r`.
@@ -190,8 +195,13 @@ pub fn audit_step(analysis: &Analysis, before: &str, line: &str, after: &str) ->
 /// Operations are parted by `;`. `corrupt-key ITEM` and `corrupt-rank ITEM` set an item's key to the least
 /// there is, or its rank to 3, and tell nobody.
 pub fn run_trace(analysis: &Analysis, trace: &str) -> Vec<Check> {
+    run_trace_on(*analysis.heap(), analysis, trace)
+}
+
+/// The same on any heap.
+pub fn run_trace_on(heap: impl Rules, analysis: &Analysis, trace: &str) -> Vec<Check> {
     let accountant = Accountant::new(analysis.clone()).recording_phases();
-    let mut machine = Machine::with(*analysis.heap(), accountant, Auditing::ALWAYS);
+    let mut machine = Machine::with(heap, accountant, Auditing::ALWAYS);
     let mut checks = Vec::new();
     for line in trace.split(';').map(str::trim) {
         if let Some((field, item)) = line.strip_prefix("corrupt-").and_then(|rest| rest.split_once(' ')) {
@@ -228,6 +238,36 @@ pub fn run_construction(analysis: &Analysis, k: i32) -> Vec<Reading> {
         crate::family::simpler::experiments::measure(&construction, &mut run).unwrap().0.readings;
     readings.sort_by_key(|reading| reading.value);
     readings
+}
+
+/// What `verify` measures of the last construction that it aims at an analysis, when that runs on the heap of `victim`.
+pub fn run_aimed(analysis: &Analysis, victim: &str) -> Vec<Reading> {
+    struct Recording(Run, Vec<Reading>);
+    impl CheckedHeap for Recording {
+        fn apply(&mut self, op: Op) -> crate::error::Result<Option<crate::Entry>> {
+            CheckedHeap::apply(&mut self.0, op)
+        }
+        fn audit_next(&mut self) {}
+        fn forest(&self) -> Option<Snapshot> {
+            self.0.forest()
+        }
+        fn record(&mut self, reading: Reading) {
+            self.1.push(reading);
+        }
+        fn first_violation(&self) -> Option<crate::Violation> {
+            self.0.first_violation()
+        }
+        fn times_checked(&self, claim: &str) -> u64 {
+            self.0.times_checked(claim)
+        }
+        fn highest_rank(&self) -> i32 {
+            self.0.highest_rank()
+        }
+    }
+    let aimed = analysis.heap().aimed_runs().pop().unwrap();
+    let mut heap = Recording(Run::new(&builtin(victim), Auditing::NEVER), Vec::new());
+    aimed.check_stages.unwrap()(&Request::new(analysis.family(), aimed.size, 1), &mut heap).unwrap();
+    heap.1
 }
 
 /// The checker's answer on a certificate.

@@ -22,7 +22,14 @@ impl<R: AuditRules> Auditor for R {
         let units = snapshot.potential_of(node, function);
         let rank = snapshot.rank(Some(node)) as i32;
         NodeTags {
-            tags: Tags { color, status, fresh: snapshot.fresh[node], rank, potential: function.rough(units) },
+            tags: Tags {
+                color,
+                status,
+                fresh: snapshot.fresh[node],
+                marked: false,
+                rank,
+                potential: function.rough(units),
+            },
             units,
             is_root: snapshot.parent[node].is_none(),
             label: self.labels().of(color, status),

@@ -1,0 +1,71 @@
+//! The matches that a trace chooses. A heap whose analysis leaves the pairs free plays them before all others.
+
+use foldhash::HashSet;
+
+use crate::heap::arena::{Id, NIL};
+use crate::heap::event::{Event, Listen};
+use crate::heap::pass::Pass;
+
+/// What becomes of the winner of a match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Winners {
+    LeaveThePass,
+    PlayAgain,
+}
+
+/// One pass of matches: the chosen pairs, and then the other trees as they come.
+#[inline]
+pub fn play_one_pass<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V, O>) {
+    if !pass.forest.chosen_pairs.is_empty() {
+        play_chosen(pass, Winners::LeaveThePass);
+    }
+    pass.pair_waiting();
+}
+
+/// The chosen pairs, and then further matches until all ranks differ.
+#[inline]
+pub fn play_until_ranks_differ<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V, O>) {
+    if !pass.forest.chosen_pairs.is_empty() {
+        play_chosen(pass, Winners::PlayAgain);
+    }
+    pass.play_until_ranks_differ();
+}
+
+/// Plays each chosen pair that is, when its turn comes, two roots of equal rank that may still play.
+///
+/// Finding the chosen trees in the list is the adversary's work, so it is not counted. Only the verifier's own
+/// keys are compared here, and those cannot panic.
+#[cold]
+fn play_chosen<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V, O>, winners: Winners) {
+    let mut trees = Vec::new();
+    while pass.has_waiting() {
+        trees.push(pass.lists.waiting);
+        pass.lists.waiting = pass.forest.arena[pass.lists.waiting].unord;
+    }
+
+    let mut has_left: HashSet<Id> = HashSet::default();
+    for [one, other] in std::mem::take(&mut pass.forest.chosen_pairs) {
+        let arena = &pass.forest.arena;
+        let may_play = |tree: Id| arena[tree].parent == NIL && !has_left.contains(&tree);
+        if !(may_play(one) && may_play(other) && arena[one].rank == arena[other].rank) {
+            pass.forest.chosen_pairs.push([one, other]);
+            continue;
+        }
+        let rank = pass.forest.visit(one).rank;
+        let (winner, loser) = if pass.forest.less(one, other) { (one, other) } else { (other, one) };
+        pass.forest.link(winner, loser, rank);
+        pass.forest.emit(Event::Matched { winner, loser });
+        if winners == Winners::LeaveThePass {
+            has_left.insert(winner);
+        }
+    }
+
+    // The other trees wait again in their old order.
+    for &tree in trees.iter().rev() {
+        if has_left.contains(&tree) {
+            pass.output(tree);
+        } else if pass.forest.arena[tree].parent == NIL {
+            pass.forest.arena[tree].unord = std::mem::replace(&mut pass.lists.waiting, tree);
+        }
+    }
+}

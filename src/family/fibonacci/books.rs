@@ -1,0 +1,233 @@
+//! The amortized analysis of Fibonacci heaps, step by step.
+//!
+//! The potential is the number of trees plus 2 for each marked non-root. A link lowers it by 1, which pays for
+//! the link. A cascading cut adds a tree and clears a mark, which lowers it by 1 and pays for the cut.
+//!
+//! The books count each node's children themselves, from the links and cuts that they hear of, and hold the
+//! heap's ranks and marks to those counts.
+
+use super::measures::{
+    CHILD_SHORTFALL, FIRST_CUT, LATER_CUT, LEFT_TO_LINK, MARKS_SET, NEW_MARK, WRONG_MARKS,
+};
+use super::shape::Shape;
+use crate::claim::cost::Cost;
+use crate::claim::potential::Potential;
+use crate::claim::shared::{MATCH_CHANGE, MATCHES_FAIR};
+use crate::family::account::{Account, Books, DeletionCounts};
+use crate::family::tags::NodeTags;
+use crate::heap::arena::{Arena, Id, NIL, Rank};
+use crate::heap::event::{Event, OpKind};
+
+/// What the books know of one node.
+#[derive(Clone, Copy, Default)]
+struct Record {
+    /// The rank that the heap gave it when it was last tagged.
+    rank: Rank,
+    shape: Shape,
+    /// Its children, by the books' own count.
+    children: Rank,
+    /// Its parent, or `NIL`.
+    parent: Id,
+    /// Which child of that parent it became, counted from 1.
+    place: Rank,
+}
+
+impl Record {
+    fn worth(self, function: &Potential) -> i64 {
+        function.of(self.rank, self.shape as u8)
+    }
+
+    fn describe(self, function: &Potential) -> NodeTags {
+        NodeTags::with_mark(
+            self.rank,
+            self.shape == Shape::Root,
+            self.shape == Shape::Marked,
+            self.worth(function),
+            function,
+        )
+    }
+}
+
+/// The records of all nodes, and the counts of the operation under way.
+#[derive(Clone, Default)]
+pub struct FibonacciBooks {
+    records: Vec<Record>,
+    /// The parents that have lost a child in this key decrease, from the bottom up.
+    bereft: Vec<Id>,
+    marks_set: i64,
+    /// The root that is being deleted, or `NIL`.
+    deleted: Id,
+    /// Its children.
+    orphans: Vec<Id>,
+}
+
+/// The roots of the list that starts at `first`. A broken list may not end, so there is a limit.
+fn roots<K, V>(arena: &Arena<K, V>, first: Id, limit: u64) -> impl Iterator<Item = Id> {
+    let next = move |&root: &Id| Some(arena[root].unord).filter(|&next| next != first);
+    std::iter::successors(Some(first), next).take_while(|&root| root != NIL).take(limit as usize)
+}
+
+impl FibonacciBooks {
+    /// Reads a node's rank and shape again. Returns its gain in potential.
+    fn retag<K, V>(&mut self, arena: &Arena<K, V>, node: Id, account: &mut Account) -> i64 {
+        let record = &mut self.records[node as usize];
+        let old = *record;
+        record.rank = arena[node].rank;
+        record.shape = match (arena[node].parent, arena.is_marked(node)) {
+            (NIL, _) => Shape::Root,
+            (_, true) => Shape::Marked,
+            (_, false) => Shape::Unmarked,
+        };
+        let gain = record.worth(&account.function) - old.worth(&account.function);
+        account.potential += gain;
+        account.misranked += i64::from(record.rank != record.children);
+        if let Some(touched) = &mut account.touched {
+            touched.push((node, old.describe(&account.function)));
+        }
+        gain
+    }
+
+    /// Opens the record of a root with so many children.
+    fn add<K, V>(&mut self, arena: &Arena<K, V>, node: Id, children: Rank, account: &mut Account) {
+        self.records.resize(self.records.len().max(node as usize + 1), Record::default());
+        let record = Record { children, ..Record::default() };
+        self.records[node as usize] = record;
+        account.potential += record.worth(&account.function);
+        self.retag(arena, node, account);
+    }
+
+    /// The lemma behind the sizes. The i-th child had rank i - 1 when it was linked, and its mark says whether
+    /// it has lost a child since. It is cut when it loses a second, so its rank is at least i - 2.
+    fn check_child(&self, node: Id, account: &mut Account) {
+        let Record { children, place, shape, parent, .. } = self.records[node as usize];
+        if parent != NIL {
+            let lost = place - 1 - children;
+            account.judge.see(WRONG_MARKS, lost != Rank::from(shape == Shape::Marked));
+            account.judge.see(CHILD_SHORTFALL, place - 2 - children);
+        }
+    }
+
+    /// `neighbour` is the node that pointed to the one that is cut.
+    fn cut<K, V>(&mut self, arena: &Arena<K, V>, node: Id, neighbour: Id, account: &mut Account) {
+        account.any_cut = true;
+        let parent = std::mem::replace(&mut self.records[node as usize].parent, NIL);
+        self.records[parent as usize].children -= 1;
+        let gain = self.retag(arena, node, account) + self.retag(arena, parent, account);
+        account.judge.see(if self.bereft.is_empty() { FIRST_CUT } else { LATER_CUT }, gain);
+        account.mislinked += i64::from(arena[node].parent != NIL);
+        self.bereft.push(parent);
+        // Its tags are as before, but a picture must learn of its new sibling.
+        self.retag(arena, neighbour, account);
+    }
+
+    fn end_decrease(&mut self, account: &mut Account) {
+        account.cost = Cost::whole(self.bereft.len().max(1) as i64);
+        account.judge.see(MARKS_SET, self.marks_set);
+        for &parent in &self.bereft {
+            self.check_child(parent, account);
+        }
+    }
+
+    /// Counts the trees itself, so that h does not rest on the heap's word.
+    fn start_deletion<K, V>(&mut self, arena: &Arena<K, V>, root: Id, account: &mut Account) {
+        let n = account.judge.quantities.n;
+        self.deleted = root;
+        self.orphans.clear();
+        self.orphans.extend(arena.beaten_by(root).take(n as usize));
+        let other_roots = roots(arena, root, n).skip(1).count();
+        account.start_deletion(self.orphans.len() as i64, (self.orphans.len() + other_roots) as i64);
+    }
+
+    fn disassembled<K, V>(&mut self, arena: &Arena<K, V>, account: &mut Account) {
+        let removed = self.records[self.deleted as usize].worth(&account.function);
+        account.potential -= removed;
+        let mut gained = 0;
+        for index in 0..self.orphans.len() {
+            let orphan = self.orphans[index];
+            self.records[orphan as usize].parent = NIL;
+            gained += self.retag(arena, orphan, account);
+            account.mislinked += i64::from(arena[orphan].parent != NIL);
+        }
+        account.close_disassembly(removed, gained);
+    }
+
+    fn linked<K, V>(&mut self, arena: &Arena<K, V>, winner: Id, loser: Id, account: &mut Account) {
+        account.deletion.matches += 1;
+        let rank = self.records[winner as usize].children;
+        account.judge.see(MATCHES_FAIR, rank != self.records[loser as usize].children);
+        self.records[winner as usize].children = rank + 1;
+        self.records[loser as usize].parent = winner;
+        self.records[loser as usize].place = rank + 1;
+        let gain = self.retag(arena, loser, account) + self.retag(arena, winner, account);
+        account.judge.see(MATCH_CHANGE, gain);
+        account.mislinked += i64::from(arena[winner].ord != loser || arena[loser].parent != winner);
+        self.check_child(loser, account);
+    }
+
+    /// No two trees that are left have one rank, so there are no more of them than there are ranks.
+    fn end_deletion<K, V>(&mut self, arena: &Arena<K, V>, first: Id, account: &mut Account) {
+        if std::mem::replace(&mut self.deleted, NIL) == NIL {
+            account.deletion = DeletionCounts::default();
+        } else {
+            let left = roots(arena, first, account.deletion.h as u64 + 1);
+            let mut ranks = Vec::from_iter(left.map(|root| self.records[root as usize].children));
+            let trees = ranks.len() as i64;
+            ranks.sort_unstable();
+            ranks.dedup();
+            account.close_matches(trees, ranks.last().copied().unwrap_or(-1));
+            account.judge.see(LEFT_TO_LINK, trees - ranks.len() as i64);
+        }
+        account.cost = Cost::whole(account.deletion.h);
+    }
+}
+
+impl Books for FibonacciBooks {
+    #[inline(never)]
+    fn listen<K, V>(&mut self, event: Event, arena: &Arena<K, V>, account: &mut Account) {
+        match event {
+            Event::Inserted(node) => self.add(arena, node, 0, account),
+            Event::Decreasing { .. } => {
+                self.bereft.clear();
+                self.marks_set = 0;
+            }
+            Event::Cut { node, parent } => self.cut(arena, node, parent, account),
+            Event::Changed(node) => {
+                self.marks_set += 1;
+                let gain = self.retag(arena, node, account);
+                account.judge.see(NEW_MARK, gain);
+            }
+            Event::Decreased => self.end_decrease(account),
+            Event::Deleting(root) => self.start_deletion(arena, root, account),
+            Event::Disassembled => self.disassembled(arena, account),
+            Event::Matched { winner, loser } => self.linked(arena, winner, loser, account),
+            Event::End { first, .. } => match account.op {
+                OpKind::DeleteMin | OpKind::Delete => self.end_deletion(arena, first, account),
+                OpKind::DecreaseKey => {}
+                _ => account.cost = Cost::ONE,
+            },
+            // These two come only from a heap of another family, under which claims fail as they should.
+            Event::Stepped(node) => _ = self.retag(arena, node, account),
+            Event::Aborted(_) => {
+                let back = std::mem::replace(&mut self.deleted, NIL);
+                self.add(arena, back, 0, account);
+            }
+            Event::Begin { .. } | Event::Compared | Event::Visited | Event::Deferred { .. } => {}
+        }
+    }
+
+    #[cfg(feature = "harness")]
+    fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account) {
+        let children = arena.beaten_by(node).count() as Rank;
+        self.add(arena, node, children, account);
+        for (child, position) in arena.beaten_by(node).zip((1..=children).rev()) {
+            let record = &mut self.records[child as usize];
+            record.parent = node;
+            // It was linked at its own rank then. Older siblings may have been cut since.
+            record.place = position.max(record.children + Rank::from(record.shape == Shape::Marked) + 1);
+        }
+    }
+
+    fn tags(&self, node: Id, function: &Potential) -> NodeTags {
+        self.records[node as usize].describe(function)
+    }
+}

@@ -1,0 +1,126 @@
+//! The heap.
+
+use super::books::FibonacciBooks;
+use super::shape;
+use crate::family::account::Account;
+#[cfg(feature = "harness")]
+use crate::family::auditor::Auditor;
+use crate::family::chosen_pairs;
+use crate::family::interface::{Family, Profile, Vocabulary};
+#[cfg(feature = "harness")]
+use crate::forest::test_case::Forests;
+use crate::heap::arena::{Id, NIL};
+use crate::heap::event::{Event, Listen};
+use crate::heap::forest::Forest;
+use crate::heap::pass::Pass;
+use crate::heap::policy::Rules;
+
+/// A Fibonacci heap.
+///
+/// The original unmarks a node when it loses a link. This one does so earlier, when the node becomes a root.
+/// Nothing reads a root's mark, so the two behave alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fibonacci {
+    /// A non-root that loses a second child is cut too.
+    Cascading,
+    /// A key decrease makes one cut and marks nothing.
+    NoCascade,
+}
+
+/// Makes a non-root the only root of a list of its own. Its old parent's rank is left to the caller.
+/// Returns the node that pointed to it, which is its parent or the sibling before it.
+pub(super) fn unlink<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) -> Id {
+    let children = forest.arena[node].rank;
+    let neighbour = forest.cut(node);
+    forest.arena[node].rank = children;
+    neighbour
+}
+
+/// Cuts a non-root from its parent, and returns that parent.
+pub(super) fn cut<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) -> Id {
+    let parent = forest.arena.lost_to(node);
+    let neighbour = unlink(forest, node);
+    forest.arena.unmark(node);
+    forest.arena[parent].rank -= 1;
+    forest.emit(Event::Cut { node, parent: neighbour });
+    parent
+}
+
+/// Marks a node that has lost a child, unless it is a root.
+pub(super) fn mark<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) {
+    if forest.arena[node].parent != NIL {
+        forest.arena.mark(node);
+        forest.emit(Event::Changed(node));
+    }
+}
+
+impl Rules for Fibonacci {
+    type Pending = ();
+
+    fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {
+        chosen_pairs::play_until_ranks_differ(pass);
+    }
+
+    /// The children become roots and keep their ranks.
+    fn disassemble<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, root: Id, rest: Id) -> Id {
+        let first = forest.arena[root].ord;
+        let mut child = first;
+        while child != NIL {
+            forest.arena[child].parent = NIL;
+            forest.arena.unmark(child);
+            let next = forest.visit(child).unord;
+            if next == NIL {
+                forest.arena[child].unord = rest;
+            }
+            child = next;
+        }
+        if first == NIL { rest } else { first }
+    }
+
+    fn needs_cut<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) -> bool {
+        forest.less(node, forest.arena.lost_to(node))
+    }
+
+    fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
+        let mut ancestor = cut(forest, node);
+        if *self == Self::NoCascade {
+            return;
+        }
+        while forest.arena.is_marked(ancestor) {
+            let above = cut(forest, ancestor);
+            forest.splice(node, ancestor);
+            ancestor = above;
+        }
+        mark(forest, ancestor);
+    }
+}
+
+impl Family for Fibonacci {
+    type Books = FibonacciBooks;
+
+    fn open_books(&self, _: &Account) -> FibonacciBooks {
+        FibonacciBooks::default()
+    }
+
+    fn profile(&self) -> Profile {
+        Profile { is_heap_ordered: true, has_marks: true, ..Profile::USUAL }
+    }
+
+    fn vocabulary(&self) -> Vocabulary {
+        shape::VOCABULARY
+    }
+
+    fn shapes(&self) -> Vec<(u8, String)> {
+        shape::described_shapes()
+    }
+
+    #[cfg(feature = "harness")]
+    fn auditor(&self) -> &dyn Auditor {
+        self
+    }
+
+    #[cfg(feature = "harness")]
+    fn forests(&self) -> &dyn Forests {
+        self
+    }
+}

@@ -1,0 +1,67 @@
+//! Fibonacci heaps (Fredman and Tarjan, 1987), against which the paper measures its own.
+//!
+//! A heap-ordered tree is stored like a half tree: `ord` is a node's latest child and `unord` its next
+//! sibling. What this family calls a link is what the others call a fair match. [`books`] checks the steps of
+//! the amortized analysis, and `invariants/fibonacci.toml` puts the numbers on them.
+
+#[cfg(feature = "harness")]
+mod audit;
+mod books;
+#[cfg(feature = "harness")]
+mod constructions;
+#[cfg(feature = "cli")]
+mod experiment;
+#[cfg(any(all(test, feature = "cli"), feature = "faults"))]
+pub mod faults;
+#[cfg(feature = "harness")]
+mod forests;
+mod heap;
+mod measures;
+mod shape;
+
+pub use heap::Fibonacci;
+
+use crate::family::catalog::{Catalog, Files, embed};
+#[cfg(feature = "cli")]
+use crate::family::experiment::{AimedRun, Experiment};
+#[cfg(feature = "harness")]
+use crate::family::generator::Generator;
+
+impl Catalog for Fibonacci {
+    const HEAPS: &'static [(&'static str, Self)] =
+        &[("fibonacci", Self::Cascading), ("fibonacci-no-cascade", Self::NoCascade)];
+
+    const ANALYSES: Files = embed!("", ".toml": "fibonacci");
+
+    const OPEN_QUESTIONS: Files = embed!("", ".toml": "fibonacci-no-cascade");
+
+    #[cfg(feature = "harness")]
+    const WITNESSES: Files = embed!("witnesses/", "":
+        "fibonacci-insert.trace" "fibonacci-decrease.trace" "fibonacci-stars.trace"
+    );
+
+    #[cfg(feature = "harness")]
+    const GENERATORS: &'static [Generator] = constructions::GENERATORS;
+
+    #[cfg(feature = "cli")]
+    const EXPERIMENTS: &'static [Experiment] = &[experiment::NO_CASCADE];
+
+    #[cfg(feature = "cli")]
+    fn aimed_runs(&self) -> Vec<AimedRun> {
+        let replayed = |generator, size| AimedRun { generator, size, check_stages: None };
+        match self {
+            Self::Cascading => vec![
+                replayed("thinnest-trees", 3_000),
+                replayed("tight-delete-min", 15_000),
+                replayed("long-cascade", 2_000),
+            ],
+            Self::NoCascade => {
+                vec![AimedRun {
+                    generator: "fibonacci-no-cascade",
+                    size: 32,
+                    check_stages: Some(experiment::check_stages),
+                }]
+            }
+        }
+    }
+}

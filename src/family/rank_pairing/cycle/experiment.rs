@@ -1,0 +1,237 @@
+//! The cycle on whole forests with every check on, and on stubs at the sizes where it beats the bounds.
+
+use rayon::prelude::*;
+
+use super::forest::BAND_WIDTH;
+use super::formula::PassCounts;
+use super::{Cycle, PASSES, stubs};
+use crate::claim::bound::{Term, approximate};
+use crate::claim::cost::Cost;
+use crate::claim::shared::{CYCLE_SHORTFALL, STAGE_FOREST};
+use crate::error::{Result, bail};
+use crate::family::experiment::{CheckedHeap, Lab, Results, TraceTotals};
+use crate::family::generator::{Parameters, Request};
+use crate::family::rank_pairing::catalog::RP_HEAPS;
+use crate::forest::reading::Reading;
+use crate::forest::snapshot::Snapshot;
+use crate::heap::arena::Rank;
+use crate::heap::event::OpKind;
+use crate::trace::Op;
+
+/// The L and M of the forests that are built whole.
+const WHOLE: [(Rank, usize); 5] = [(2, 4), (2, 8), (3, 6), (4, 8), (5, 10)];
+/// The most levels of a forest with stubs, which has about 2 L^4 nodes.
+const MOST_LEVELS: Rank = 48;
+
+/// A forest up to the names of its items: for each tree, the rank, the band of the key and the children of each node.
+fn without_names(forest: &Snapshot) -> Vec<Vec<(i64, i64, bool, bool)>> {
+    let describe = |root: usize| {
+        let mut nodes = Vec::new();
+        let mut stack = vec![root];
+        while let Some(x) = stack.pop() {
+            let band = forest.nodes[x].key.to_f64() as i64 / i64::from(BAND_WIDTH);
+            nodes.push((forest.rank(Some(x)), band, forest.ord[x].is_some(), forest.unord[x].is_some()));
+            stack.extend(forest.unord[x].into_iter().chain(forest.ord[x]));
+        }
+        nodes
+    };
+    let mut trees = Vec::from_iter(forest.roots().map(describe));
+    trees.sort();
+    trees
+}
+
+/// One pass on a checked heap.
+struct CheckedPass {
+    counts: PassCounts,
+    gave_forest_back: bool,
+}
+
+/// Builds the forest on a checked heap and runs passes on it, with every operation of those audited.
+fn run_whole(cycle: Cycle, heap: &mut dyn CheckedHeap) -> Result<Vec<CheckedPass>> {
+    // The trace with one pass more is the same trace, continued.
+    let mut done = 0;
+    let mut continuation = |passes: usize| {
+        let mut lines: Vec<Op> = Vec::new();
+        cycle.emit(passes, &mut |op| {
+            lines.push(op);
+            Ok(())
+        })?;
+        let new = lines.split_off(done);
+        done += new.len();
+        Result::<_>::Ok(new)
+    };
+    for op in continuation(0)? {
+        heap.apply(op)?;
+    }
+    let start = heap.forest().map(|forest| without_names(&forest));
+    let mut passes = Vec::new();
+    for pass in 1..=PASSES {
+        let mut counts = PassCounts::default();
+        for op in continuation(pass)? {
+            let kind = op.kind();
+            heap.audit_next();
+            if let (Some(entry), Some(kind)) = (heap.apply(op)?, kind) {
+                counts.add(kind, 1, Cost::halves((2.0 * entry.cost) as i64));
+            }
+        }
+        let gave_forest_back = start.is_some() && heap.forest().map(|forest| without_names(&forest)) == start;
+        passes.push(CheckedPass { counts, gave_forest_back });
+    }
+    Ok(passes)
+}
+
+/// Runs the cycle for `verify`, and has each pass judged.
+pub fn check_stages(request: &Request, heap: &mut dyn CheckedHeap) -> Result<()> {
+    let cycle = Cycle::of(request)?;
+    for pass in run_whole(cycle, heap)? {
+        heap.record(Reading::of(STAGE_FOREST, (!pass.gave_forest_back).into()));
+        heap.record(Reading::of(CYCLE_SHORTFALL, (cycle.formula().cost - pass.counts.cost).in_halves()));
+    }
+    Ok(())
+}
+
+/// What is wrong with a cycle that is small enough to build, under the free heap and under the controls.
+fn faults_of_whole(cycle: Cycle, lab: &dyn Lab) -> Result<Vec<String>> {
+    let mut heap = lab.start("type1-unrestricted", None)?;
+    let on_stubs = stubs::run_pass(cycle);
+    let mut faults = Vec::new();
+    for pass in run_whole(cycle, &mut *heap)? {
+        faults.extend((!pass.gave_forest_back).then(|| "a pass did not give its forest back".to_owned()));
+        faults.extend((pass.counts != cycle.formula()).then(|| "a pass differs from the formula".to_owned()));
+        faults
+            .extend((Ok(pass.counts) != on_stubs).then(|| "a pass differs from the one on stubs".to_owned()));
+    }
+    faults.extend(heap.first_violation().map(|violation| violation.to_string()));
+    for name in RP_HEAPS {
+        let control = TraceTotals::of(lab, name, |sink| cycle.emit(PASSES, sink))?;
+        faults.extend(control.heap.first_violation().map(|violation| format!("{name}: {violation}")));
+    }
+    Ok(faults)
+}
+
+/// The sum of the bounds that the red-first analysis states for the operations of a pass.
+fn red_first_bound(cycle: Cycle, counts: &PassCounts, lab: &dyn Lab) -> Result<f64> {
+    // During a pass the heap has at most one item more than before it.
+    let lg_n = (cycle.items() + 1.0).log2();
+    let mut sum = 0.0;
+    for kind in [OpKind::Insert, OpKind::DecreaseKey, OpKind::Delete, OpKind::DeleteMin] {
+        let bound = lab.bound("type1-red-first", kind)?;
+        sum += counts.of(kind) as f64
+            * (approximate(bound.of(Term::Constant)) + approximate(bound.of(Term::LgN)) * lg_n);
+    }
+    Ok(sum)
+}
+
+/// The experiment `unrestricted-cycle`.
+pub fn run(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
+    let most_levels = parameters.k.unwrap_or(32);
+    if parameters.b.or(parameters.d).is_some() || !(2..=MOST_LEVELS).contains(&most_levels) {
+        bail!("this experiment takes only --k, the largest L, from 2 to {MOST_LEVELS}");
+    }
+    let at =
+        |cycle: Cycle, fault: String| format!("At L = {} and M = {}, {fault}.", cycle.levels, cycle.chains);
+    let whole = WHOLE.map(|(levels, chains)| Cycle { levels, chains });
+    let whole = Vec::from_iter(whole.into_iter().filter(|cycle| cycle.levels <= most_levels));
+    let checked = whole
+        .par_iter()
+        .map(|&cycle| Ok(faults_of_whole(cycle, lab)?.into_iter().map(move |fault| at(cycle, fault))));
+    let mut faults = Vec::from_iter(checked.collect::<Result<Vec<_>>>()?.into_iter().flatten());
+
+    let mut rows = Vec::new();
+    let mut first_beyond = None;
+    for levels in (2..=most_levels).filter(|&levels| levels % 2 == 0 || levels == most_levels) {
+        let cycle = Cycle { levels, chains: (levels as usize).pow(3) };
+        let counts = match stubs::run_pass(cycle) {
+            Ok(counts) if counts == cycle.formula() => counts,
+            other => {
+                faults.push(at(cycle, other.err().unwrap_or("the pass differs from the formula".to_owned())));
+                continue;
+            }
+        };
+        let cost = counts.cost.to_f64();
+        let decreases = counts.of(OpKind::DecreaseKey) as f64;
+        let deletions = (counts.of(OpKind::Delete) + counts.of(OpKind::DeleteMin)) as f64;
+        let bound = red_first_bound(cycle, &counts, lab)?;
+        first_beyond = first_beyond.or((cost > bound).then_some(levels));
+        rows.push(vec![
+            levels.into(),
+            cycle.chains as f64,
+            cycle.items().log2(),
+            decreases,
+            deletions,
+            cost,
+            bound,
+            cost / decreases,
+            bound / decreases,
+        ]);
+    }
+
+    let sizes =
+        Vec::from_iter(whole.iter().map(|cycle| format!("({}, {})", cycle.levels, cycle.chains))).join(", ");
+    let crossing = match first_beyond {
+        Some(levels) => format!(
+            "In this table a pass first costs more than the sum of the red-first bounds at L = {levels}."
+        ),
+        None => "No pass in this table costs more than the sum of the red-first bounds; give a larger --k."
+            .to_owned(),
+    };
+    let conclusion = if faults.is_empty() {
+        format!(
+            "{crossing} Each row is one pass on the real heap code, with stubs that it never entered. For (L, M) = {sizes} the whole \
+             forest was built from an empty heap, and {PASSES} audited passes each gave it back, with the counts of the formula and of \
+             the stubs. The controls ran those whole traces under red-first, fresh-first and type 2."
+        )
+    } else {
+        faults.join(" ")
+    };
+    let results = Results {
+        experiment: name,
+        title: "One pass of the cycle on a type-1 heap whose matches an adversary chooses, with M = L^3"
+            .to_owned(),
+        columns: vec![
+            "L",
+            "M",
+            "lg_n",
+            "key_decreases",
+            "deletions",
+            "cost",
+            "red_first_bound",
+            "cost_per_decrease",
+            "bound_per_decrease",
+        ],
+        rows,
+        x: "L",
+        plotted: vec!["cost_per_decrease", "bound_per_decrease"],
+        fitted_exponent: None,
+        predicted_exponent: Some(1.0),
+        control_held: Some(faults.is_empty()),
+        conclusion,
+    };
+    Ok(results.fitted(0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn forests_that_differ_in_one_link_or_one_band_differ_up_to_names() {
+        let forest = |key_of_child: i32, has_child: bool| {
+            let node = |item: &str, key: i32, ord: Option<&str>| crate::forest::snapshot::Node {
+                item: item.into(),
+                heap: "main".into(),
+                key: key.into(),
+                rank: Some(0),
+                ord: ord.map(Into::into),
+                unord: None,
+                marked: None,
+            };
+            let child = key_of_child.to_string();
+            let nodes = vec![node("r", 1, has_child.then_some(&child)), node(&child, key_of_child, None)];
+            without_names(&Snapshot::new(nodes).unwrap())
+        };
+        assert_eq!(forest(2, true), forest(3, true));
+        assert_ne!(forest(2, true), forest(2, false));
+        assert_ne!(forest(2, true), forest(BAND_WIDTH as i32, true));
+    }
+}

@@ -1,0 +1,62 @@
+//! The measures of Fibonacci heaps. Where both take one, the accountant's values come before the auditor's.
+
+use super::support::FibonacciFault as Fault;
+use super::*;
+
+/// One tree: a above b, c and e; c above d; e above f and g; and g above h.
+macro_rules! on_eight {
+    ($rest:literal) => {
+        concat!(
+            "insert z 0; insert a 1; insert b 2; insert c 3; insert d 4; insert e 5; insert f 6; insert g 7; insert h 8;",
+            "match a b; match c d; match e f; match g h; delete-min;",
+            $rest
+        )
+    };
+}
+
+pub fn fibonacci_heaps() -> Vec<Case> {
+    let paper = &builtin("fibonacci");
+    // Root 3, marked 7; with a looser bound on the marks, so that 1 is not at it.
+    let heavy = &support::read_once(
+        "include = ['fibonacci']
+        class = [
+            { name = 'root', weight = 3, when = [{ root = true }] },
+            { name = 'marked', weight = 7, when = [{ marked = true }] },
+            { name = 'unmarked', weight = 0 },
+        ]
+        claim = [{ id = 'cascade.marks-set', at_most = 2 }]",
+    );
+    vec![
+        // g had rank 1 as the second child, and is left with rank 0.
+        Case::new(heavy, Input::Trace(on_eight!("decrease-key h 0")))
+            .gives("cascade.first-cut", [3])
+            .gives("cascade.new-mark", [7])
+            .gives("cascade.marks-set", [1])
+            .gives("rank.of-child", [0, 0])
+            .gives("decrease-key.amortized", [11])
+            .never_gives("cascade.later-cut"),
+        Case::new(heavy, Input::Trace(on_eight!("decrease-key f 0; decrease-key g 0")))
+            .gives("cascade.first-cut", [3])
+            .gives("cascade.later-cut", [-4])
+            .gives("cascade.marks-set", [0])
+            .gives("decrease-key.amortized", [1]),
+        Case::new(paper, Input::Trace("insert z 0; insert a 1; insert b 2; delete-min"))
+            .gives("rank.of-child", [-1, -1])
+            .gives("match.potential", [-1])
+            .gives("delete-min.amortized", [0]),
+        // e was the third child, and has lost both of its own.
+        Case::new(paper, Input::Faulty(Fault::NoCascade, on_eight!("decrease-key f 0; decrease-key g 0")))
+            .gives("rank.of-child", [1, 0])
+            .gives("marks.rule", [1, 0]),
+        Case::new(paper, Input::Faulty(Fault::MarksNeverSet, on_eight!("decrease-key h 0")))
+            .gives("marks.rule", [1, 1]),
+        Case::new(
+            paper,
+            Input::Faulty(
+                Fault::LinksStopEarly,
+                "insert z 0; insert a 1; insert b 2; insert c 3; insert d 4; delete-min",
+            ),
+        )
+        .gives("trees.left-to-link", [1, 1]),
+    ]
+}
