@@ -60,7 +60,9 @@ pub fn find(analysis: &Analysis, claim: &Claim) -> Result<String> {
     let witness_in =
         |outcome: Outcome| outcome.claims.into_iter().find(|result| result.id == claim.id)?.witness;
     let proved = || witness_in(prove(analysis, &Origin::default()).ok()?.0);
-    let explored = || witness_in(explore(analysis, 10, &Progress::hidden()).ok()?);
+    // With marks there are far more forests of each size.
+    let items = if analysis.heap().profile().has_marks { 7 } else { 10 };
+    let explored = || witness_in(explore(analysis, items, &Progress::hidden()).ok()?);
     let none =
         "no single trace stands for this claim; `rpcheck verify --json` names the workload of its worst case";
     proved().or_else(explored).ok_or_else(|| Error::new(none))

@@ -43,11 +43,10 @@ fn play_chosen<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V, O>, winners: W
         pass.lists.waiting = pass.forest.arena[pass.lists.waiting].unord;
     }
 
-    let mut has_left: HashSet<Id> = HashSet::default();
+    let mut may_play = HashSet::from_iter(trees.iter().copied());
     for [one, other] in std::mem::take(&mut pass.forest.chosen_pairs) {
         let arena = &pass.forest.arena;
-        let may_play = |tree: Id| arena[tree].parent == NIL && !has_left.contains(&tree);
-        if !(may_play(one) && may_play(other) && arena[one].rank == arena[other].rank) {
+        if !(may_play.contains(&one) && may_play.contains(&other) && arena[one].rank == arena[other].rank) {
             pass.forest.chosen_pairs.push([one, other]);
             continue;
         }
@@ -55,17 +54,18 @@ fn play_chosen<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V, O>, winners: W
         let (winner, loser) = if pass.forest.less(one, other) { (one, other) } else { (other, one) };
         pass.forest.link(winner, loser, rank);
         pass.forest.emit(Event::Matched { winner, loser });
+        may_play.remove(&loser);
         if winners == Winners::LeaveThePass {
-            has_left.insert(winner);
+            may_play.remove(&winner);
         }
     }
 
     // The other trees wait again in their old order.
     for &tree in trees.iter().rev() {
-        if has_left.contains(&tree) {
-            pass.output(tree);
-        } else if pass.forest.arena[tree].parent == NIL {
+        if may_play.contains(&tree) {
             pass.forest.arena[tree].unord = std::mem::replace(&mut pass.lists.waiting, tree);
+        } else if pass.forest.arena[tree].parent == NIL {
+            pass.output(tree);
         }
     }
 }

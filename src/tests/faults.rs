@@ -111,7 +111,7 @@ fn the_accountant_and_the_snapshots_each_show_every_fault_of_a_fibonacci_heap() 
     assert_eq!(caught(&analysis, FibonacciFault::None, "", Auditing::ALWAYS), (Vec::new(), true));
     assert_eq!(audited(&analysis, FibonacciFault::None, false), None);
     let cases = [
-        (FibonacciFault::NoCascade, "marks.rule", "structure.follows"),
+        (FibonacciFault::NoCascade, "marks.rule", "rank.of-child"),
         (FibonacciFault::MarksNeverSet, "marks.rule", "marks.rule"),
         (FibonacciFault::MarksNeverCleared, "marks.rule", "marks.rule"),
         (FibonacciFault::RankNotLowered, "rank.rule", "rank.rule"),

@@ -15,7 +15,7 @@ fn merged_shards_are_the_single_run_even_with_violations() {
     }
     let whole = folder.run(verify).exits(1);
     assert!(folder.run("merge 3.json 1.json 2.json --json").exits(1).out == whole.out);
-    let random = ["forests", "random", "churn", "sort", "dijkstra", "prim"];
+    let random = ["forests", "random", "churn", "sort", "dijkstra", "prim", "matches"];
     assert_eq!(
         random
             .map(|family| whole.json()["workloads"][family]["operations"].as_u64().unwrap())

@@ -91,6 +91,12 @@ fn generated_lines_all_have_an_effect() {
 }
 
 #[test]
+fn a_delayed_cut_may_make_a_chosen_item_the_one_that_is_deleted() {
+    let trace = run("generate matches -a type2-delayed --size 2000").exits(0).out;
+    assert!(pipe("check - -a type2-delayed", trace).exits(0).err.contains("had no effect"));
+}
+
+#[test]
 fn a_violation_that_chosen_matches_cause_is_shrunk_to_a_trace_that_replays() {
     let folder = Folder::new();
     folder.write(

@@ -98,10 +98,10 @@ pub fn constructions() -> Vec<Case> {
         Case::new(&builtin("type1-capped-1"), Input::Aimed { victim: "type1-capped-1" })
             .gives("construction.capped-ranks", [0]),
         Case::new(&builtin("type1-capped-1"), Input::Aimed { victim: "type2-multipass" })
-            .gives("construction.capped-ranks", [4]),
+            .gives("construction.capped-ranks", [8]),
         Case::new(&builtin("fibonacci-no-cascade"), Input::Aimed { victim: "fibonacci-no-cascade" })
             .gives("construction.stars", [0]),
         Case::new(&builtin("fibonacci-no-cascade"), Input::Aimed { victim: "fibonacci" })
-            .gives("construction.stars", [33]),
+            .gives("construction.stars", [32]),
     ]
 }
