@@ -27,7 +27,8 @@ def main() -> int:
     count = 0
     for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
         with tempfile.TemporaryDirectory() as folder:
-            Path(folder, "examples").symlink_to(ROOT / "examples")
+            for inputs in ["docs", "examples"]:
+                Path(folder, inputs).symlink_to(ROOT / inputs)
             for script in scripts(page.read_text()):
                 checked = re.sub(r"(?m)^(.*?) +# exits with 1$", r"status=0; \1 || status=$?; test $status = 1", script)
                 command = ["bash", "-e", "-o", "pipefail", "-c", checked]
