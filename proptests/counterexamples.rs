@@ -1,9 +1,8 @@
 //! The claims that an analysis expects to fail, and those about the constructions of Section 4.
 
-use rpcheck::internal::chosen_analysis;
 use rpcheck::internal::trials::{Claim, Seen, Subject, Trace};
+use rpcheck::internal::{analysis_option, chosen_analysis, witness_command};
 
-use crate::support::failure::shell_word;
 use crate::support::suite::Topic;
 use crate::support::{rpcheck, subjects};
 
@@ -17,10 +16,9 @@ fn check_witness(subject: Subject<'_>, claim: Claim<'_>) {
         || subject.shrink(claim, &Trace::parse(&witness).unwrap()).is_some();
     assert!(
         is_broken,
-        "{name}: the claim {} is expected to fail, but holds on its witness:\n  rpcheck witness {} --analysis {}",
+        "{name}: the claim {} is expected to fail, but holds on its witness:\n  {}",
         claim.id,
-        shell_word(claim.id),
-        shell_word(name)
+        witness_command(claim.id, name)
     );
 }
 
@@ -31,9 +29,9 @@ fn check_construction(subject: Subject<'_>, claim: Claim<'_>, runs: &[Vec<Seen>]
     // A trace does not say where a construction's stages end, so `check` cannot judge these claims.
     assert!(
         seen().all(|seen| seen.broken_at.is_none()) == claim.should_hold,
-        "{name}: the claim {} does not have the verdict expected. See:\n  rpcheck verify --analysis {}",
+        "{name}: the claim {} does not have the verdict expected. See:\n  rpcheck verify {}",
         claim.id,
-        shell_word(name)
+        analysis_option(name)
     );
 }
 

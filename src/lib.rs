@@ -33,6 +33,8 @@ mod files;
 mod paths;
 #[cfg(feature = "cli")]
 mod progress;
+#[cfg(feature = "harness")]
+mod shell;
 #[cfg(feature = "accountant")]
 mod trace;
 

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use rpcheck::internal::check_command;
 use rpcheck::internal::trials::{Claim, Seen, Subject, Trace};
 
 use crate::strategies::Trial;
@@ -12,12 +13,6 @@ pub const FOLDER: &str = "rpcheck-out";
 /// The text with every character that could trouble a file system replaced.
 pub fn file_name(text: &str) -> String {
     text.replace(|c: char| !c.is_ascii_alphanumeric() && !"-.".contains(c), "_")
-}
-
-/// A word as a POSIX shell needs it.
-pub fn shell_word(word: &str) -> String {
-    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-_./".contains(c));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
 /// Saves a trace for a trial that breaks a claim, and says in words what happened.
@@ -39,7 +34,7 @@ pub fn report(subject: Subject<'_>, source: &str, claim: Claim<'_>, trial: &Tria
 
     let stem = Path::new(source).file_stem().unwrap_or_default().to_string_lossy();
     let path = format!("{FOLDER}/proptest-{}-{}.trace", file_name(&stem), file_name(claim.id));
-    let command = format!("rpcheck check {path} --analysis {}", shell_word(source));
+    let command = check_command(Path::new(&path), source);
     let text = format!("# {violation}\n# {command}\n{}", trace.print());
     match std::fs::create_dir_all(FOLDER).and_then(|()| std::fs::write(&path, &text)) {
         Ok(()) => {

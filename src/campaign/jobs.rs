@@ -12,6 +12,7 @@ use crate::forest::test_case::Random;
 use crate::proof::prove::{can_prove, prove};
 use crate::replay::machine::Auditing;
 use crate::replay::run::Run;
+use crate::shell::{analysis_option, witness_command};
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::Origin;
 use crate::workload::generator;
@@ -110,11 +111,18 @@ impl Job<'_> {
     }
 
     /// Names the job by the command that prints its trace, and logs that command.
-    fn origin(&self, workload_kind: &str, command: String) -> Origin {
-        let workload =
-            format!("rpcheck {command} --analysis {}", witness::shell_word(self.analysis.source()));
+    fn origin(&self, workload_kind: &str, workload: String) -> Origin {
         tracing::info!(job = self.number, "{workload}");
         Origin { job: self.number, family: workload_kind.to_owned(), workload }
+    }
+
+    fn witness_origin(&self, claim: &str) -> Origin {
+        self.origin("witnesses", witness_command(claim, self.analysis.source()))
+    }
+
+    fn generated_origin(&self, family: &str, options: &str) -> Origin {
+        let analysis = analysis_option(self.analysis.source());
+        self.origin(family, format!("rpcheck generate {} {options} {analysis}", witness::shell_word(family)))
     }
 
     /// Runs it.
@@ -126,8 +134,7 @@ impl Job<'_> {
                     run.apply(op, None)
                         .map_err(|error| error.in_file(claim.witness.as_deref().unwrap_or_default()))?;
                 }
-                let mut outcome = run
-                    .finish(&self.origin("witnesses", format!("witness {}", witness::shell_word(&claim.id))));
+                let mut outcome = run.finish(&self.witness_origin(&claim.id));
                 if outcome.claims.iter().any(|result| result.id == claim.id && result.violation.is_none()) {
                     outcome.not_reproduced.insert((self.analysis.name().to_owned(), claim.id.clone()));
                 }
@@ -136,16 +143,14 @@ impl Job<'_> {
             Task::Construction { name, size, check_stages } => {
                 let mut run = Run::logged(self.analysis, Auditing::SPARSE);
                 check_stages(&Request::new(self.analysis.family(), size, 1), &mut run)?;
-                Ok(run.finish(&self.origin(name, format!("generate {name} --size {size}"))))
+                Ok(run.finish(&self.generated_origin(name, &format!("--size {size}"))))
             }
             Task::Prove => {
                 let (mut outcome, _) = prove(self.analysis, &Origin::default())?;
                 for result in &mut outcome.claims {
                     // `checked` counts checks on a running heap. A proof adds only one: its witness.
                     result.checked = result.witness.is_some().into();
-                    result.relocate(
-                        &self.origin("witnesses", format!("witness {}", witness::shell_word(&result.id))),
-                    );
+                    result.relocate(&self.witness_origin(&result.id));
                 }
                 Ok(outcome)
             }
@@ -161,7 +166,7 @@ impl Job<'_> {
                     },
                 );
                 Error::unless_stop(emitted)?;
-                Ok(run.finish(&self.origin(name, format!("generate {name} --size {size} --seed {seed}"))))
+                Ok(run.finish(&self.generated_origin(name, &format!("--size {size} --seed {seed}"))))
             }
         }
     }

@@ -6,13 +6,15 @@ use rayon::prelude::*;
 
 use crate::analysis::{Analysis, builtin};
 use crate::claim::statement::Claim;
-use crate::error::{Error, Result, printable, quoted};
+use crate::error::{Error, Result, quoted};
 use crate::files::write_whole;
 use crate::progress::Progress;
 use crate::proof::explore::explore;
 use crate::proof::prove::prove;
 use crate::replay::evidence::first_violation;
 use crate::replay::machine::{Auditing, Machine};
+pub use crate::shell::shell_word;
+use crate::shell::{check_command, path_word};
 use crate::trace::input::Input;
 use crate::trace::{Op, ReadOptions, text};
 use crate::verdict::outcome::Outcome;
@@ -20,12 +22,6 @@ use crate::verdict::result::{ClaimResult, Origin};
 use crate::view::board::Board;
 use crate::view::render::before_and_after;
 use crate::{trace, view};
-
-/// Quotes a word, if a POSIX shell would not read it as it is.
-pub fn shell_word(word: &str) -> String {
-    let plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./:+".contains(c));
-    if plain { word.to_owned() } else { format!("'{}'", printable(word).replace('\'', r"'\''")) }
-}
 
 /// Eight hexadecimal digits that tell texts apart.
 pub fn checksum(text: &str) -> String {
@@ -132,11 +128,13 @@ pub fn save_all(outcome: &mut Outcome, folder: &Path, source: impl Fn(&str) -> O
         match std::fs::create_dir_all(folder).map_err(Error::from).and_then(|()| write_whole(&path, trace)) {
             Ok(()) => {
                 // A merged shard knows its analysis only from its own replay command.
-                let earlier = || Some(failure.replay.as_ref()?.rsplit_once(" --analysis ")?.1.to_owned());
-                let analysis = source(&result.analysis).map(|source| shell_word(&source)).or_else(earlier);
-                let analysis = analysis.unwrap_or_else(|| shell_word(&result.analysis));
-                let file = shell_word(&path.to_string_lossy());
-                failure.replay = Some(format!("rpcheck check {file} --analysis {analysis}"));
+                let as_earlier = || {
+                    let (_, value) = failure.replay.as_ref()?.rsplit_once(" --analysis")?;
+                    Some(format!("rpcheck check {} --analysis{value}", path_word(&path)))
+                };
+                let command =
+                    source(&result.analysis).map(|source| check_command(&path, &source)).or_else(as_earlier);
+                failure.replay = Some(command.unwrap_or_else(|| check_command(&path, &result.analysis)));
             }
             Err(error) => {
                 tracing::warn!("the trace for {} was not saved (--json has it): {error}", result.id)

@@ -9,6 +9,7 @@ use crate::heap::policy::Rules;
 use crate::replay::evidence::{Evidence, first_violation};
 use crate::replay::machine::{Auditing, Machine};
 use crate::replay::test_bench::TestBench;
+use crate::shell::check_command;
 use crate::trace::input::Input;
 use crate::trace::model::Model;
 use crate::trace::{Op, ReadOptions, text};
@@ -160,17 +161,11 @@ fn check_trace(analysis: &Analysis, ops: &[Op], auditing: Auditing) -> Result<()
     let trace = format!("# {headline}\n{}", text::print(&ops));
     Err(match save(&trace) {
         Ok(path) => {
-            format!("{headline}\nreplay: rpcheck check {} --analysis {}", path.display(), source_of(analysis))
+            let source = if analysis.source().is_empty() { analysis.name() } else { analysis.source() };
+            format!("{headline}\nreplay: {}", check_command(&path, source))
         }
         Err(error) => format!("{headline}\nthe trace could not be saved in {OUT_FOLDER}: {error}\n{trace}"),
     })
-}
-
-/// What `--analysis` takes to load an analysis again, as a word for a shell.
-fn source_of(analysis: &Analysis) -> String {
-    let source = if analysis.source().is_empty() { analysis.name() } else { analysis.source() };
-    let is_plain = source.chars().all(|c| c.is_ascii_alphanumeric() || "-_./".contains(c));
-    if is_plain { source.to_owned() } else { format!("'{}'", source.replace('\'', r"'\''")) }
 }
 
 /// Saves a trace under a name made from its text, so that it replaces no other failure's.

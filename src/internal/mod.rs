@@ -15,6 +15,7 @@ use crate::Analysis;
 use crate::analysis::builtin;
 #[cfg(feature = "cli")]
 pub use crate::cli::main;
+pub use crate::shell::{analysis_option, check_command, witness_command};
 pub use crate::workload::moves::Move;
 
 /// Every built-in analysis, loaded once.
