@@ -142,6 +142,8 @@ proptest! {
 
     #[test]
     fn names_and_keys_are_kept_exactly(item in "[!\"$-~à-ÿ]{1,30}", (key, nearest) in keys()) {
+        // A comma at the end of a name separates it from the key.
+        prop_assume!(!item.ends_with(','));
         let trace = Trace::parse(&format!("insert {item} {key}"))?;
         let printed = trace.print();
         prop_assert_eq!(&Trace::parse(&printed)?, &trace);

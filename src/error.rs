@@ -43,6 +43,15 @@ impl Error {
         self
     }
 
+    /// Adds a remark to the message of bad input. A failed read or write needs none.
+    #[cfg(feature = "harness")]
+    pub(crate) fn noting(mut self, remark: &str) -> Self {
+        if self.0.io.is_none() {
+            self.0.message.extend(["; ", remark]);
+        }
+        self
+    }
+
     /// Ends a run early at the wish of whoever takes its operations.
     #[cfg(feature = "harness")]
     pub(crate) fn stop() -> Self {
@@ -111,10 +120,23 @@ pub(crate) fn quoted(word: &str) -> String {
     }
 }
 
-/// The error for a word that is none of `known`, with the nearest that is.
+/// The most known words that an error lists.
+const MAX_LISTED: usize = 20;
+
+/// The error for a word that is none of `known`. It names the nearest if one is near, or else all if they are few.
 pub(crate) fn unknown<'a>(what: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
+    let known = Vec::from_iter(known.into_iter().filter(|&known| known != word));
     let short: String = word.to_lowercase().chars().take(60).collect();
-    let nearest = known.into_iter().min_by_key(|known| strsim::damerau_levenshtein(known, &short));
-    let hint = nearest.map(|nearest| format!("; the nearest known one is `{nearest}`")).unwrap_or_default();
+    let length = short.chars().count();
+    let distance = |known: &str| strsim::damerau_levenshtein(known, &short);
+    // A word is near if it has a slip in at most every third letter, or is cut short.
+    let is_near = |known: &str| distance(known) <= length / 3 || length >= 3 && known.starts_with(&short);
+    let hint = match known.iter().filter(|known| is_near(known)).min_by_key(|known| distance(known)) {
+        Some(nearest) => format!("; the nearest known one is `{nearest}`"),
+        None if (1..=MAX_LISTED).contains(&known.len()) => {
+            format!("; the known ones are `{}`", known.join("`, `"))
+        }
+        None => String::new(),
+    };
     Error::new(format!("unknown {what} {}{hint}", quoted(word)))
 }

@@ -111,6 +111,7 @@ fn key_value(key: Key) -> Box<dyn Value> {
     match key.to_integer() {
         Some(whole) if whole < 0 => Box::new(whole as i64),
         Some(whole) => Box::new(whole as u64),
+        None if key.to_f64().is_infinite() => Box::new(key.to_string()),
         None => Box::new(key.to_f64()),
     }
 }

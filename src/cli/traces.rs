@@ -1,12 +1,12 @@
 //! The commands that print traces, or their numbers.
 
-use std::io::IsTerminal;
+use std::path::Path;
 
 use super::args::{Convert, Generate, Ledger, Witness};
 use super::{Console, REFUTED, tell, write_list};
 use crate::analysis::Analysis;
 use crate::campaign::witness;
-use crate::error::{Result, printable, unknown};
+use crate::error::{Result, is_steering, printable, unknown};
 use crate::family::generator::{Parameters, Request};
 use crate::files::write_with;
 use crate::replay::machine::{Auditing, Machine};
@@ -89,14 +89,24 @@ pub fn convert(args: &Convert) -> Result<()> {
     let (input, options) = args.source.open()?;
     // The reference queue rejects illegal operations, so only a valid trace is written.
     let mut model = Model::default();
-    // A file needs the names as they are, and a terminal must not get their control characters.
-    let on_terminal = args.output.as_os_str() == "-" && std::io::stdout().is_terminal();
+    // A file needs the names as they are. A pipe or a device may lead to a terminal, which must not be steered.
+    let is_stored = if args.output.as_os_str() == "-" {
+        Path::new("/dev/stdout").is_file()
+    } else {
+        args.output.is_file() || !args.output.exists()
+    };
+    let mut has_warned = false;
     write_with(&args.output, |out| {
         trace::read(input, options, &mut |_, op| {
             model.apply(&op)?;
             let line = op.to_string();
-            let shown = if on_terminal { printable(&line) } else { line };
-            Ok(writeln!(out, "{shown}")?)
+            if is_stored || !line.contains(is_steering) {
+                return Ok(writeln!(out, "{line}")?);
+            }
+            if !std::mem::replace(&mut has_warned, true) {
+                tracing::warn!("control characters in names are spelled out; --output FILE keeps them");
+            }
+            Ok(writeln!(out, "{}", printable(&line))?)
         })
     })
 }

@@ -1,10 +1,10 @@
 //! Text traces of the 5th DIMACS Implementation Challenge.
 
-use compact_str::format_compact;
+use compact_str::{ToCompactString, format_compact};
 
 use super::input::{Lines, words};
-use super::model::Model;
-use super::{Key, MAIN, Op, Take};
+use super::ties::Ties;
+use super::{Key, Name, Take, text};
 use crate::error::{Result, bail, printable, quoted, unknown};
 
 /// The words that start a line.
@@ -14,56 +14,100 @@ pub const COMMANDS: [&str; 13] =
 /// The Challenge's generator prints a new key with 6 decimals and the old one with 9.
 const ROUNDING: f64 = 1e-6;
 
-/// Streams the operations. A max-queue's keys are negated, and `clr` is a delete-min for each item.
-pub fn read(lines: &mut Lines<'_>, take: Take<'_>) -> Result<()> {
-    let name = printable(&lines.name);
-    // `clr` needs the number of items, and `dcr` the old key, so the reader follows the queue.
-    let mut model = Model::default();
-    let mut is_max = false;
-    let mut started = false;
-    let mut warned = false;
-    lines.for_each(|line, text| {
-        let ([command, a, b], count) = words(text.split('#').next().unwrap_or(text));
-        let key = |word: &str| {
-            let value = word.parse().ok().and_then(Key::from_f64).map_or_else(|| word.parse(), Ok)?.to_f64();
-            Result::<Key>::Ok(Key::from_f64(if is_max { -value } else { value }).unwrap_or(0.into()))
-        };
-        let command = Some(command).filter(|word| word.len() == 3).map_or(command.to_owned(), str::to_ascii_lowercase);
-        let (op, times) = match (command.as_str(), count) {
+#[derive(Default)]
+struct Reader {
+    /// The file's name, for warnings.
+    file: String,
+    queue: Ties,
+    is_max: bool,
+    has_started: bool,
+    has_warned_of_rounding: bool,
+}
+
+/// The Challenge's driver reads a name as an integer, so `01` is `1`.
+fn item_name(word: &str) -> Name {
+    let word = text::without_comma(word);
+    word.parse::<i128>().map_or_else(|_| word.into(), |number| number.to_compact_string())
+}
+
+impl Reader {
+    /// Every key of this format is a double.
+    fn key(&self, word: &str) -> Result<Key> {
+        let key = Key::parse_printed(word)?.rounded();
+        Ok(if self.is_max { key.negated() } else { key })
+    }
+
+    fn decrease(&mut self, line: u64, name: Name, key: Key) -> Result<()> {
+        self.queue.decrease(line, name.clone(), |old| {
+            if key <= old || key.to_f64() - old.to_f64() > ROUNDING {
+                return key;
+            }
+            if !std::mem::replace(&mut self.has_warned_of_rounding, true) {
+                tracing::warn!(
+                    "{}:{line}: rounding raises the key of {} from {old} to {key}; such keys stay as they were",
+                    self.file,
+                    printable(&quoted(&name))
+                );
+            }
+            old
+        })
+    }
+
+    /// Reads a line. Like the Challenge's driver, it ignores words beyond those that a command needs.
+    fn read_line(&mut self, line: u64, text: &str) -> Result<()> {
+        let ([word, key, name], count) = words(text.split('#').next().unwrap_or(text));
+        let command = COMMANDS.into_iter().find(|command| command.eq_ignore_ascii_case(word)).unwrap_or(word);
+        match (command, count) {
             ("" | "com" | "siz" | "prv" | "inv", _) => return Ok(()),
-            ("pqh" | "pqx", _) if started => bail!("the header must come before every operation"),
+            ("pqh" | "pqx", _) if self.has_started => bail!("the header must come before every operation"),
             ("pqh" | "pqx", _) => {
-                is_max = command == "pqx";
+                self.is_max = command == "pqx";
                 return Ok(());
             }
-            ("icr" | "dmx", _) if !is_max => bail!("`{command}` belongs to a max-queue, which needs a `pqx` header"),
-            ("dcr" | "dmn", _) if is_max => bail!("`{command}` belongs to a min-queue, but the header is `pqx`"),
-            ("ins", 2 | 3) => {
+            ("icr" | "dmx", _) if !self.is_max => {
+                bail!("`{command}` belongs to a max-queue, which needs a `pqx` header")
+            }
+            ("dcr" | "dmn", _) if self.is_max => {
+                bail!("`{command}` belongs to a min-queue, but the header is `pqx`")
+            }
+            ("ins", 2..) => {
                 // An item without a name is named after its line.
-                let item = if matches!(b, "" | "0") { format_compact!("@{line}") } else { b.into() };
-                (Op::Insert { item, key: key(a)?, heap: MAIN }, 1)
+                let name = Some(item_name(name)).filter(|name| !matches!(name.as_str(), "" | "0"));
+                self.queue.insert(
+                    line,
+                    name.unwrap_or_else(|| format_compact!("@{line}")),
+                    self.key(key)?,
+                )?;
             }
-            ("dcr" | "icr", 3) => {
-                let old = model.item(model.find_item(b)?).key;
-                let mut key = key(a)?;
-                if key > old && key.to_f64() - old.to_f64() <= ROUNDING {
-                    if !std::mem::replace(&mut warned, true) {
-                        let item = printable(&quoted(b));
-                        tracing::warn!("{name}:{line}: rounding raises the key of {item} from {old} to {key}; such keys stay as they were");
-                    }
-                    key = old;
-                }
-                (Op::DecreaseKey { item: b.into(), key }, 1)
-            }
-            ("dmn" | "dmx", 1) => (Op::DeleteMin { heap: MAIN }, 1),
-            ("fmn", 1) => (Op::FindMin { heap: MAIN }, 1),
-            ("clr", 1) => (Op::DeleteMin { heap: MAIN }, model.total()),
+            ("dcr" | "icr", 3..) => self.decrease(line, item_name(name), self.key(key)?)?,
+            ("dmn" | "dmx", _) => self.queue.delete_min(line),
+            ("fmn", _) => self.queue.find_min(line),
+            ("clr", _) => (0..self.queue.total()).for_each(|_| self.queue.delete_min(line)),
             ("ins", _) => bail!("expected `ins KEY [NAME]`"),
             ("dcr" | "icr", _) => bail!("expected `{command} KEY NAME`"),
-            ("dmn" | "dmx" | "fmn" | "clr", _) => bail!("expected nothing after `{command}`"),
-            _ => return Err(unknown("DIMACS-5 command", &command, COMMANDS)),
-        };
-        started = true;
-        (0..times).try_for_each(|_| model.apply(&op).and_then(|_| take(line, op.clone())))
-    })
+            _ => return Err(unknown("DIMACS-5 command", command, COMMANDS)),
+        }
+        self.has_started = true;
+        Ok(())
+    }
+}
+
+/// Streams the operations. A max-queue's keys are negated, and `clr` is a delete-min for each item.
+pub fn read(lines: &mut Lines<'_>, take: Take<'_>) -> Result<()> {
+    let mut reader = Reader { file: printable(&lines.name), ..Reader::default() };
+    let read = lines.for_each(|line, text| {
+        reader.read_line(line, text)?;
+        reader.queue.release_settled(take)
+    });
+    // The operations before a bad line are passed on too, as in every format.
+    let released = reader.queue.release_all(take).map_err(|error| error.in_file(&lines.name));
+    if let Some((line, name)) = &reader.queue.first_departure {
+        tracing::warn!(
+            "{}:{line}: later lines show that this tie went to item {}, not to the one inserted first; \
+             each such removal is read as a `delete` of its item",
+            reader.file,
+            printable(&quoted(name))
+        );
+    }
+    released.and(read)
 }

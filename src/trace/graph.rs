@@ -7,8 +7,9 @@ use std::collections::hash_map::Entry;
 use compact_str::ToCompactString;
 
 use super::input::{Lines, words};
+use super::key::without_grouping;
 use super::{MAIN, Op, Sink};
-use crate::error::{Error, Result, bail, printable, quoted, unknown};
+use crate::error::{Error, Result, bail, printable, quoted};
 
 /// The most arcs that a graph may have. The USA road graph has 58 million.
 const MAX_ARCS: usize = 500_000_000;
@@ -51,10 +52,28 @@ struct Label {
     serial: u32,
 }
 
-/// Reads a whole number, which may end in `.0`. `what` names it in an error.
+/// The exact value of a decimal that is whole, such as `5.00` or `1.5e3`.
+fn whole_decimal(word: &str) -> Option<u64> {
+    let word = without_grouping(word).unwrap_or_else(|| word.to_owned());
+    let (mantissa, exponent) = word.split_once(['e', 'E']).unwrap_or((&word, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = format!("{}{fraction}", whole.strip_prefix('+').unwrap_or(whole));
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    // A double would round long numbers, so the point is moved in the digits instead.
+    let significant = digits.trim_end_matches('0');
+    let zeros = (digits.len() - significant.len()) as i64;
+    let power = i64::from(exponent.parse::<i32>().ok()?) + zeros - fraction.len() as i64;
+    if significant.is_empty() {
+        return Some(0);
+    }
+    significant.parse::<u64>().ok()?.checked_mul(10u64.checked_pow(power.try_into().ok()?)?)
+}
+
+/// Reads a whole number. `what` names it in an error.
 fn number<T: TryFrom<u64>>(what: &str, word: &str) -> Result<T> {
-    let whole = word.split_once('.').filter(|(_, rest)| *rest == "0").map_or(word, |(whole, _)| whole);
-    match whole.parse::<u64>().ok().map(T::try_from) {
+    match word.parse::<u64>().ok().or_else(|| whole_decimal(word)).map(T::try_from) {
         Some(Ok(value)) => Ok(value),
         _ if word.starts_with('-') => bail!("the {what} {} is negative", quoted(word)),
         _ if word.contains(',') => {
@@ -75,12 +94,13 @@ impl Graph {
     /// Reads a `.gr` file.
     pub fn read(lines: &mut Lines<'_>) -> Result<Self> {
         let mut arcs = Vec::new();
+        // The line and the node of the last `n` line, and of the one before it.
         let mut source = None;
+        let mut overruled = None;
         let mut header: Option<Header> = None;
         lines.for_each(|line, text| {
             let ([kind, a, b, c], count) = words(text.split('#').next().unwrap_or(text));
             let node = |word| match (number("node", word)?, header) {
-                (0, _) => bail!("nodes are numbered from 1, not 0"),
                 (node, Some(Header { nodes, .. })) if node > nodes => {
                     bail!("node {node} is beyond the {nodes} of the `p` line")
                 }
@@ -89,8 +109,9 @@ impl Graph {
             match (kind, count) {
                 ("a" | "A", 4) if arcs.len() == MAX_ARCS => bail!("more arcs than the limit of {MAX_ARCS}"),
                 ("a" | "A", 4) => arcs.push((node(a)?, node(b)?, number("weight", c)?)),
-                ("" | "c" | "C", _) => {}
-                ("n" | "N", 2) => source = Some(node(a)?),
+                ("" | "t" | "T", _) => {}
+                _ if kind.starts_with(['c', 'C']) => {}
+                ("n" | "N", 2) => overruled = source.replace((line, node(a)?)),
                 ("p" | "P", _) if header.is_some() => bail!("a second `p` line"),
                 ("p" | "P", 4) if a.eq_ignore_ascii_case("sp") => {
                     header =
@@ -98,15 +119,28 @@ impl Graph {
                 }
                 ("a" | "A", _) => bail!("expected `a FROM TO WEIGHT`"),
                 ("n" | "N", _) => bail!("expected `n SOURCE`"),
+                ("p" | "P", 2..) if a.starts_with(char::is_alphabetic) && !a.eq_ignore_ascii_case("sp") => {
+                    bail!(
+                        "{} states another problem than shortest paths, which needs `p sp NODES ARCS` and \
+                     weighted arcs `a FROM TO WEIGHT`",
+                        quoted(&format!("p {a}"))
+                    )
+                }
                 ("p" | "P", _) => bail!("expected `p sp NODES ARCS`"),
-                _ => return Err(unknown("kind of graph line", kind, ["a", "c", "n", "p"])),
+                _ => bail!("a graph's lines start with `a`, `c`, `n`, `p` or `t`, not {}", quoted(kind)),
             }
             Ok(())
         })?;
-        let mut graph = Self { source, ..Self::new(arcs) };
+        let name = printable(&lines.name);
+        if let Some(((earlier_line, earlier), (line, node))) = overruled.zip(source) {
+            tracing::warn!(
+                "{name}:{line}: this `n` line gives the source {node}, and the one on line {earlier_line} \
+                 gives {earlier}; the last one counts"
+            );
+        }
+        let mut graph = Self { source: source.map(|(_, node)| node), ..Self::new(arcs) };
         if let Some(Header { nodes, arcs: stated, line }) = header {
             graph.nodes = graph.nodes.max(nodes);
-            let name = printable(&lines.name);
             let found = graph.arcs.len();
             if stated != found as u64 {
                 tracing::warn!("{name}:{line}: the `p` line gives {stated} arcs, but the file has {found}");
@@ -117,7 +151,9 @@ impl Graph {
 
     /// Streams the heap operations of a search. A node is inserted when first reached, under its number.
     pub fn search(&self, search: Search, source: u32, sink: Sink<'_>) -> Result<()> {
-        if source == 0 || source > self.nodes {
+        // Nodes count from 1, unless the file itself names a node 0.
+        let has_zero = || self.source == Some(0) || self.arcs.iter().any(|arc| arc.0 == 0 || arc.1 == 0);
+        if source > self.nodes || source == 0 && !has_zero() {
             bail!("the source {source} is not a node: the graph has {} nodes, numbered from 1", self.nodes);
         }
         // A scanned node stays in the map with no label, so that it is never inserted again.

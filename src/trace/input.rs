@@ -72,6 +72,12 @@ impl<'a> Input<'a> {
         self.head.len() >= 16 && self.head[4..8] == [0; 4]
     }
 
+    /// Whether these are its first bytes.
+    #[cfg(feature = "harness")]
+    pub fn starts_with(&self, bytes: &[u8]) -> bool {
+        self.head.starts_with(bytes)
+    }
+
     /// All of the bytes.
     pub fn into_bytes(self) -> Bytes<'a> {
         Box::new(Cursor::new(self.head).chain(self.rest))
@@ -193,7 +199,9 @@ impl Lines<'_> {
             let length = end.unwrap_or(chunk.len());
             let mark = end.map(|end| chunk[end]);
             if mark == Some(0) {
-                bail!("a NUL byte: this is not text in UTF-8, UTF-16 or Windows-1252");
+                bail!(
+                    "a NUL byte: the file was read as text, but is binary or not in UTF-8, UTF-16 or Windows-1252"
+                );
             }
             // Checking before the copy keeps a file without line ends from filling the memory.
             if bytes.len() + length > self.max_line {

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::error::{Error, Result, bail, quoted};
 
-/// A signed or unsigned 64-bit integer, or a finite double. Keys compare exactly, by value.
+/// A signed or unsigned 64-bit integer, or a double other than NaN. Keys compare exactly, by value.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Key {
     /// The nearest double, with its bits arranged to sort as an integer. Rounding keeps order.
@@ -40,6 +40,18 @@ impl Key {
         word.parse().or_else(|error| word.parse().ok().and_then(Self::from_f64).ok_or(error))
     }
 
+    /// The key of the nearest double.
+    #[cfg(feature = "harness")]
+    pub fn rounded(self) -> Self {
+        Self { rest: 0, ..self }
+    }
+
+    /// The key with the opposite sign.
+    #[cfg(feature = "harness")]
+    pub fn negated(self) -> Self {
+        Self::new(-self.to_f64(), -self.rest)
+    }
+
     /// The nearest double.
     pub fn to_f64(self) -> f64 {
         f64::from_bits(if self.nearest >> 63 == 1 { self.nearest ^ 1 << 63 } else { !self.nearest })
@@ -70,6 +82,13 @@ macro_rules! key_from {
 }
 key_from!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
 
+/// A number without the underscores that group its digits, if it has some and each stands between two digits.
+pub(super) fn without_grouping(word: &str) -> Option<String> {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let joins_digits = |(at, _)| word[..at].ends_with(is_digit) && word[at + 1..].starts_with(is_digit);
+    (word.contains('_') && word.match_indices('_').all(joins_digits)).then(|| word.replace('_', ""))
+}
+
 impl FromStr for Key {
     type Err = Error;
 
@@ -84,7 +103,13 @@ impl FromStr for Key {
         if word.contains('\u{2212}') {
             return word.replace('\u{2212}', "-").parse();
         }
+        if let Some(plain) = without_grouping(word) {
+            return plain.parse();
+        }
         let digits = word.strip_prefix(['+', '-']).unwrap_or(word);
+        if ["inf", "infinity", "\u{221e}"].iter().any(|name| name.eq_ignore_ascii_case(digits)) {
+            return Ok(Self::new(if word.starts_with('-') { f64::NEG_INFINITY } else { f64::INFINITY }, 0));
+        }
         let key = quoted(word);
         // Rounding a long integer silently could make two different keys equal.
         if !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit()) {
@@ -92,9 +117,11 @@ impl FromStr for Key {
         }
         match word.parse::<f64>() {
             Ok(value) if value.is_nan() => bail!("the key {key} is NaN, which has no place in an order"),
-            Ok(value) => {
-                Self::from_f64(value).ok_or_else(|| Error::new(format!("the key {key} is not finite")))
-            }
+            Ok(value) => Self::from_f64(value).ok_or_else(|| {
+                Error::new(format!(
+                    "the key {key} is beyond every finite double; write `inf` if that is meant"
+                ))
+            }),
             Err(_) if word.replace([',', '.'], "").parse::<f64>().is_ok() && word.contains(',') => bail!(
                 "the key {key} is ambiguous: its comma could mark decimals or thousands; \
                  write a decimal point and no grouping, as in `1.5` or `1500`"
@@ -124,6 +151,8 @@ impl serde::Serialize for Key {
         match self.to_integer() {
             Some(value) if value < 0 => serializer.serialize_i64(value as i64),
             Some(value) => serializer.serialize_u64(value as u64),
+            // JSON has no number for an infinity.
+            None if self.to_f64().is_infinite() => serializer.collect_str(self),
             None => serializer.serialize_f64(self.to_f64()),
         }
     }
@@ -135,8 +164,8 @@ mod tests {
 
     #[test]
     fn keys_sort_by_exact_value_and_print_back() {
-        let rising = "-1e300 -9223372036854775808 -9223372036854775807 -2.5 0 0.001 9007199254740992 \
-                      9007199254740993 18446744073709551614 18446744073709551615 1.8446744073709552e19 1e300";
+        let rising = "-inf -1e300 -9223372036854775808 -9223372036854775807 -2.5 0 0.001 9007199254740992 \
+                      9007199254740993 18446744073709551614 18446744073709551615 1.8446744073709552e19 1e300 inf";
         let keys: Vec<Key> = rising.split(' ').map(|word| word.parse().unwrap()).collect();
         assert!(keys.windows(2).all(|pair| pair[0] < pair[1] && pair[0].then(9) < pair[1].then(0)));
         assert!(keys.iter().map(Key::to_string).eq(rising.split(' ')));
@@ -145,7 +174,7 @@ mod tests {
 
     #[test]
     fn a_bad_key_says_why() {
-        let cases = [("NaN", "NaN,"), ("1e999", "finite"), ("1,5", "ambiguous"), ("x", "not a number")];
+        let cases = [("NaN", "NaN,"), ("1e999", "finite"), ("1,5", "ambiguous"), ("1__0", "not a number")];
         for (word, cause) in cases.into_iter().chain([("18446744073709551616", "64 bits")]) {
             assert!(word.parse::<Key>().unwrap_err().to_string().contains(cause), "{word}");
         }

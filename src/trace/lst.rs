@@ -83,7 +83,7 @@ impl Reader<'_, '_> {
     fn next_record(&mut self) -> Result<()> {
         let code = self.id()?;
         if code > code::HIGHEST {
-            bail!("unknown LST operation code {code}; if this is no LST trace, say what it is with --format");
+            bail!("unknown LST operation code {code}");
         }
         // A destroyed queue is emptied only when another kind of record follows, so that the clean-up at
         // the end of a trace adds no delete-mins.

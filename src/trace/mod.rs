@@ -9,6 +9,8 @@ pub mod graph;
 pub mod input;
 mod key;
 #[cfg(feature = "harness")]
+mod loose;
+#[cfg(feature = "harness")]
 mod lst;
 pub mod model;
 mod op;
@@ -17,6 +19,8 @@ mod record;
 pub mod spool;
 #[cfg(feature = "harness")]
 pub mod text;
+#[cfg(feature = "harness")]
+mod ties;
 
 #[cfg(feature = "cli")]
 pub use format::Format;

@@ -31,7 +31,7 @@ fn distances(graph: &str) -> BTreeMap<u64, u64> {
 #[test]
 #[ignore = "needs RPCHECK_CORPUS"]
 fn road_networks_give_the_distances_of_a_binary_heap() {
-    for name in ["rome99.gr", "DE.gr", "spbad-512.gr"] {
+    for name in ["rome99.gr", "DE.gr", "spbad-512.gr", "generated/splib-sprand.gr"] {
         let graph = std::fs::read_to_string(corpus().join(name)).unwrap();
         pipe("check -", &graph).exits(0);
         for analysis in RP_HEAPS {
@@ -47,7 +47,8 @@ fn road_networks_give_the_distances_of_a_binary_heap() {
 #[test]
 #[ignore = "needs RPCHECK_CORPUS"]
 fn every_file_passes_check_and_converts_to_the_same_trace() {
-    let paths = std::fs::read_dir(corpus()).unwrap().map(|entry| entry.unwrap().path());
+    let entries = [corpus(), corpus().join("generated")].map(|folder| std::fs::read_dir(folder).unwrap());
+    let paths = entries.into_iter().flatten().map(|entry| entry.unwrap().path());
     let files =
         Vec::from_iter(paths.filter(|path| path.extension().is_some_and(|extension| extension != "md")));
     assert!(!files.is_empty());
@@ -70,4 +71,25 @@ fn the_page_for_a_road_network_stays_under_5_mb() {
         std::fs::read(corpus().join("DE.gr")).unwrap(),
     );
     assert!((100_000..5_000_000).contains(&page.exits(0).out.len()));
+}
+
+#[test]
+#[ignore = "needs RPCHECK_CORPUS"]
+fn a_max_queue_returns_the_keys_that_its_producer_noted() {
+    let trace = std::fs::read_to_string(corpus().join("generated/dimacs5-ni-max.txt")).unwrap();
+    let noted = trace.lines().filter_map(|line| line.strip_prefix("dmx")?.trim().parse::<f64>().ok());
+    let rows = pipe("ledger - --analysis type2 --json", &trace).exits(0).rows();
+    let removals = rows.iter().filter(|row| row["op"] == "delete-min" || row["op"] == "delete");
+    let returned = Vec::from_iter(removals.map(|row| -row["key"].as_f64().unwrap()));
+    assert!(!returned.is_empty());
+    assert_eq!(returned, Vec::from_iter(noted));
+}
+
+#[test]
+#[ignore = "needs RPCHECK_CORPUS"]
+fn a_tie_goes_to_the_item_that_the_producer_removed() {
+    let trace = std::fs::read(corpus().join("generated/dimacs5-nix-ties.txt")).unwrap();
+    let ran = pipe("ledger - --analysis type2 --json", trace).exits(0);
+    assert!(ran.err.contains(":4468: later lines show"), "{}", ran.err);
+    assert_eq!(ran.rows().iter().find(|row| row["line"] == 4468).unwrap()["item"], "1506");
 }

@@ -12,6 +12,7 @@ mod paper;
 mod pictures;
 mod proofs;
 mod reading;
+mod real_files;
 mod right_verdicts;
 mod strict;
 mod synthesis;
