@@ -96,9 +96,12 @@ pub fn convert(args: &Convert) -> Result<()> {
         args.output.is_file() || !args.output.exists()
     };
     let mut has_warned = false;
+    let mut is_empty = true;
+    let name = printable(&input.name);
     write_with(&args.output, |out| {
         trace::read(input, options, &mut |_, op| {
             model.apply(&op)?;
+            is_empty = false;
             let line = op.to_string();
             if is_stored || !line.contains(is_steering) {
                 return Ok(writeln!(out, "{line}")?);
@@ -108,5 +111,9 @@ pub fn convert(args: &Convert) -> Result<()> {
             }
             Ok(writeln!(out, "{}", printable(&line))?)
         })
-    })
+    })?;
+    if is_empty {
+        tracing::warn!("{name}: there are no operations");
+    }
+    Ok(())
 }

@@ -82,6 +82,9 @@ impl Columns {
         let cells = cells(row, self.separator);
         let cell = |column: usize| cells.get(column).map_or("", String::as_str);
         let command = cell(self.op);
+        if command.is_empty() {
+            bail!("the row has no operation in column {}", self.op + 1);
+        }
         let item = Some(self.item);
         let key = Some(self.key);
         // With a column for heaps, a row may say more than its operation takes, such as the item returned.
@@ -132,7 +135,9 @@ pub fn explain(line: &str, unknown: Error) -> Error {
     let line = line.trim();
     let after_label = line
         .trim_start_matches(|c: char| c.is_ascii_digit() || c.is_whitespace() || ".,;:()[]-*".contains(c));
-    let cause = if line.contains(|c: char| c.is_control() && !c.is_whitespace() && c != '\u{1b}') {
+    let cause = if line.contains("\u{1b}[") {
+        "the line has a terminal's color codes; save the output without them".to_owned()
+    } else if line.contains(|c: char| c.is_control() && !c.is_whitespace()) {
         "this is binary data, but it does not start as an LST trace does".to_owned()
     } else if let Some(mark) = ["//", "/*", "--", "%", ";"].into_iter().find(|mark| line.starts_with(mark)) {
         format!("a comment starts with `#`, not with `{mark}`")

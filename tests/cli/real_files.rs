@@ -87,6 +87,8 @@ fn loose_spellings_and_spreadsheets_give_the_plain_trace() {
     ] {
         assert_reads_as(lines, plain);
     }
+    convert("op,item,key / ,a,5").refuses("no operation in column 1");
+    assert!(assert_reads_as("op,item,key", "").err.contains("no operations"));
     convert("insert;a;1,5").refuses("ambiguous");
     convert("op,item,key / insert,job 1,5").refuses("`job 1` has a space");
 }
@@ -114,9 +116,10 @@ fn a_comment_inside_a_name_is_pointed_out() {
 
 #[test]
 fn what_is_no_trace_is_refused_with_its_cause_and_the_format_assumed() {
-    let cases: [(&[u8], &str, &str); 9] = [
+    let cases: [(&[u8], &str, &str); 10] = [
         (b"Heap trace of Monday\ninsert a 5", "title", "text trace"),
         (b"Customers served\ninsert a 5", "title", "text trace"),
+        (b"\x1b[32minsert a 5", "color codes", "text trace"),
         (b"// note", "not with `//`", "text trace"),
         (b"1. insert a 5", "numbering", "text trace"),
         (b"p edge 2 1\ne 1 2", "`p edge`", ".gr graph"),
