@@ -102,8 +102,11 @@ pub fn convert(args: &Convert) -> Result<()> {
         trace::read(input, options, &mut |_, op| {
             model.apply(&op)?;
             is_empty = false;
+            if is_stored {
+                return Ok(writeln!(out, "{op}")?);
+            }
             let line = op.to_string();
-            if is_stored || !line.contains(is_steering) {
+            if !line.contains(is_steering) {
                 return Ok(writeln!(out, "{line}")?);
             }
             if !std::mem::replace(&mut has_warned, true) {

@@ -37,6 +37,7 @@ const SPELLINGS: [(&str, OpKind); 24] = [
 ];
 
 /// The operation that a word names, if it names one.
+#[inline]
 pub(super) fn spelled_kind(word: &str) -> Option<OpKind> {
     fn letters(word: &str) -> impl Iterator<Item = char> {
         word.chars()
@@ -61,9 +62,13 @@ pub fn op_kind(word: &str) -> Result<OpKind> {
 }
 
 /// A word without the comma that separates it from the next, as in `insert a, 5`.
+#[inline]
 pub(super) fn without_comma(word: &str) -> &str {
-    // Commas alone, or several at the end, separate nothing and stay part of the name.
-    word.strip_suffix(',').filter(|name| !name.is_empty() && !name.ends_with(',')).unwrap_or(word)
+    match word.as_bytes() {
+        // Commas alone, or several at the end, separate nothing and stay part of the name.
+        [.., before, b','] if *before != b',' => &word[..word.len() - 1],
+        _ => word,
+    }
 }
 
 /// The operation that a word names, given its first arguments and the number of them all.
@@ -130,8 +135,9 @@ pub fn parse_line(line: &str) -> Result<Option<Op>> {
 }
 
 /// Whether a name could also be the end of a loose spelling, as in `delete min` and `delete (a)`.
+#[inline]
 fn is_doubtful(name: &str) -> bool {
-    name.eq_ignore_ascii_case("min") || name.starts_with('(')
+    matches!(name.as_bytes(), [b'm' | b'M', b'i' | b'I', b'n' | b'N'] | [b'(', ..])
 }
 
 /// What the earlier lines of a trace say about how to read the next.
