@@ -130,6 +130,7 @@ fn parse_loosely(content: &str, plain_error: Error) -> Result<Option<Op>> {
 }
 
 /// The operation on a line taken alone, if it has one. So `delete min` is about an item named `min`.
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the spool needs a line alone"))]
 pub fn parse_line(line: &str) -> Result<Option<Op>> {
     parse_content(without_comment(line).0)
 }
