@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """A type-2 rank-pairing heap that prints a snapshot after each operation of a trace.
 
-    rpcheck generate random --size 2000 | python3 examples/heap.py | rpcheck audit - --analysis type2
+    rpcheck audit --run python3 examples/heap.py
 
 With --fault, the rank repair starts at the cut node instead of its parent.
 """
@@ -90,6 +90,8 @@ def number(word: str) -> float:
 def run(op: str, args: list[str]) -> dict[str, object] | None:
     """Carries out an operation and returns its row, without the nodes."""
     node: Node | None
+    if op == "match":  # No operation: this heap chooses its own pairs.
+        return None
     if op == "make-heap":
         roots[args[0]] = []
         return {"op": op, "heap": args[0]}
@@ -107,7 +109,7 @@ def run(op: str, args: list[str]) -> dict[str, object] | None:
         if node is None:
             return {"op": op, "heap": heap, "item": None}
     else:
-        # This heap breaks ties its own way, so it may have deleted the item already.
+        # On a trace of your own, another tie-break may have deleted the item already.
         node = nodes.get(args[0])
         if node is None:
             return None

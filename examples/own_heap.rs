@@ -110,3 +110,12 @@ fn the_harness_passes_nothing_that_it_has_not_checked() {
     assert!(harness::check::<MyHeap<false>>(&analysis, []).is_err());
     assert!(harness::replay::<MyHeap<false>>(&analysis, "# no operations").is_err());
 }
+
+#[test]
+fn the_harness_finds_the_analysis_that_fits_and_keeps_to_its_options() {
+    let options = harness::Options::default().without("delete").unsigned_keys();
+    assert_eq!(options.check::<MyHeap<true>>([1]).unwrap().name(), "type2");
+    let failure = options.check::<MyHeap<false>>([1]).unwrap_err();
+    assert!(!failure.trace.contains("delete ") && !failure.trace.contains(" -"), "{failure}");
+    assert!(options.without("insert").check::<MyHeap<true>>([1]).is_err());
+}

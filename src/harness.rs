@@ -1,22 +1,25 @@
 //! Tests your own rank-pairing heap against the paper, in your own test suite.
 //!
-//! Implement [`Subject`] and call [`check`]. It generates traces, audits a snapshot after every
+//! Implement [`Subject`] and call [`check`], or [`Options::check`] for more choices. It generates traces, audits a snapshot after every
 //! operation, and shrinks the first trace that fails. Any order of roots, any tie-break and any
 //! choice of pairs that the analysis allows will pass. `examples/own_heap.rs` has a whole example.
 
 use std::collections::HashMap;
 use std::fmt;
+use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use compact_str::ToCompactString;
 
-use crate::audit::foreign::Audit;
+use crate::audit::duties::RUN_FINISHED;
+use crate::audit::foreign::{Audit, Where};
+use crate::audit::jury::{Candidates, Jury};
 use crate::audit::rows::Row;
-use crate::family::generator::Request;
+use crate::audit::search::{Findings, Purpose, Search, Suspect, plan};
+use crate::claim::shared::MATCHES_ORDER;
 use crate::forest::snapshot;
-use crate::replay::shrink::shrink_trace;
 use crate::trace::{MAIN, Name, Op, text};
-use crate::workload::generator;
+use crate::workload::restrictions::Restrictions;
 use crate::{Analysis, Error};
 
 /// One node of a snapshot, in the half-ordered representation.
@@ -98,14 +101,13 @@ impl From<Error> for Failure {
     }
 }
 
-/// The subject's heaps, and the trace as they have taken it.
+/// The subject's heaps during one trace.
 struct Trial<H> {
     heaps: HashMap<Name, H>,
     /// By its name in the given trace, an item's number.
     numbers: HashMap<Name, usize>,
     inserted: usize,
     melds: bool,
-    taken: Vec<Op>,
 }
 
 impl<H: Subject> Trial<H> {
@@ -164,80 +166,145 @@ impl<H: Subject> Trial<H> {
     }
 }
 
-/// A failure, and how far the trace had run.
-struct FailedRun {
-    failure: Failure,
-    /// The length of the prefix that shows the failure.
-    length: usize,
+/// A subject, as a search sees it.
+struct InProcess<H> {
+    /// The last trace, as the subject took it.
+    taken: Vec<Op>,
+    subject: PhantomData<H>,
 }
 
-impl FailedRun {
-    /// A test that could not be run to its end.
-    fn of(error: Error, length: usize) -> Self {
-        Self { failure: error.into(), length }
+impl<H: Subject> InProcess<H> {
+    fn new() -> Self {
+        Self { taken: Vec::new(), subject: PhantomData }
+    }
+
+    /// The failure that an audit of the last trace has found, if it has found one.
+    fn failure(&self, audit: &Audit) -> Option<Failure> {
+        let broken = audit.first_failure()?;
+        let claim =
+            if broken.violation.claim == RUN_FINISHED.name { "panic" } else { &broken.violation.claim };
+        let message = format!("{claim} fails under {}. {}", audit.analysis().name(), broken.in_words());
+        Some(Failure { claim: claim.to_owned(), message, trace: text::print(&self.taken) })
     }
 }
 
-/// Runs a trace. Operations on items that the subject's tie-breaks have already deleted are skipped.
-fn run<H: Subject>(analysis: &Analysis, ops: &[Op]) -> Result<(), FailedRun> {
-    let mut audit = Audit::new(analysis).map_err(|error| FailedRun::of(error, 0))?;
-    // A subject without meld hands the other heap back.
-    let melds = H::default().meld(H::default()).is_none();
-    let mut trial =
-        Trial::<H> { heaps: HashMap::new(), numbers: HashMap::new(), inserted: 0, melds, taken: Vec::new() };
-    for (op, length) in ops.iter().zip(1..) {
-        let Some(op) = trial.translate(op) else { continue };
-        let Ok(heap) = audit.heap_of(&op) else { continue };
-        trial.taken.push(op.clone());
-        // A panic is a finding like any other, and its trace is shrunk too.
-        let performed = catch_unwind(AssertUnwindSafe(|| trial.perform(op, heap)));
-        let failed = |claim: &str, message: String| {
-            let failure = Failure { claim: claim.to_owned(), message, trace: text::print(&trial.taken) };
-            FailedRun { failure, length }
+impl<H: Subject> Suspect for InProcess<H> {
+    /// Operations on items that the subject's tie-breaks have already deleted are skipped.
+    fn run(&mut self, ops: &[Op], jury: &mut Jury, _: Purpose) -> Result<(), Error> {
+        let mut trial = Trial::<H> {
+            heaps: HashMap::new(),
+            numbers: HashMap::new(),
+            inserted: 0,
+            melds: has_meld::<H>(),
         };
-        let Ok(row) = performed else {
-            return Err(failed("panic", "the heap panicked in the last operation of this trace".to_owned()));
-        };
-        audit.take(row, None).map_err(|error| FailedRun::of(error, length))?;
-        if let Some((violation, detail)) = audit.broken.first() {
-            let message = match detail {
-                Some(detail) => {
-                    format!("{} fails at the last {}: {detail}", violation.claim, violation.entry.op)
+        self.taken.clear();
+        for op in ops {
+            let Some(op) = trial.translate(op) else { continue };
+            let Ok(heap) = jury.leader().heap_of(&op) else { continue };
+            self.taken.push(op.clone());
+            let place = Where::in_trace(self.taken.len() as u64);
+            // A panic is a finding like any other, and its trace is shrunk too.
+            match catch_unwind(AssertUnwindSafe(|| trial.perform(op.clone(), heap))) {
+                Ok(row) => jury.take(&row, &place)?,
+                Err(_) => {
+                    jury.note_duty(RUN_FINISHED, Some("the heap panicked".to_owned()), Some(&op), &place)
                 }
-                None => violation.to_string(),
-            };
-            return Err(failed(&violation.claim, message));
+            }
+            if jury.is_decided() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A subject without meld hands the other heap back.
+fn has_meld<H: Subject>() -> bool {
+    H::default().meld(H::default()).is_none()
+}
+
+fn nothing_checked() -> Failure {
+    Error::new("no claim of the analysis arose in the snapshots, so nothing was checked").into()
+}
+
+/// The choices of a test, which are those of `rpcheck audit --run`.
+///
+/// ```no_run
+/// # fn test<MyHeap: rpcheck::harness::Subject>() -> Result<(), rpcheck::harness::Failure> {
+/// let fits = rpcheck::harness::Options::default().without("delete").unsigned_keys().check::<MyHeap>(0..5)?;
+/// assert_eq!(fits.name(), "type2");
+/// # Ok(())
+/// # }
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    analysis: Option<Analysis>,
+    without: Vec<String>,
+    has_unsigned_keys: bool,
+}
+
+impl Options {
+    /// Tests under this analysis. By default the test works out which built-in one fits.
+    #[must_use]
+    pub fn analysis(self, analysis: &Analysis) -> Self {
+        Self { analysis: Some(analysis.clone()), ..self }
+    }
+
+    /// Leaves an operation out of the traces: `meld`, `delete` or `decrease-key`.
+    #[must_use]
+    pub fn without(mut self, operation: &str) -> Self {
+        self.without.push(operation.to_owned());
+        self
+    }
+
+    /// Uses only positive keys. The default [`Subject::delete`] uses a negative one, so replace it or leave it out.
+    #[must_use]
+    pub fn unsigned_keys(self) -> Self {
+        Self { has_unsigned_keys: true, ..self }
+    }
+
+    /// Tests a heap on nine random traces for each seed, small ones first, and on the adversaries.
+    /// Returns the analysis that it passed under. A heap that hangs makes the test hang.
+    ///
+    /// # Errors
+    /// The first claim that breaks, with a shrunk trace. With no seeds nothing is tested, which is an error too.
+    pub fn check<H: Subject>(&self, seeds: impl IntoIterator<Item = u64>) -> Result<Analysis, Failure> {
+        let seeds = Vec::from_iter(seeds);
+        if seeds.is_empty() {
+            return Err(Error::new("there are no seeds, so nothing was checked").into());
+        }
+        let mut restrictions = Restrictions::default();
+        restrictions.has_unsigned_keys = self.has_unsigned_keys;
+        let lacking = ["find-min"].into_iter().chain((!has_meld::<H>()).then_some("meld"));
+        for name in lacking.chain(self.without.iter().map(String::as_str)) {
+            restrictions.leave_out(name)?;
+        }
+
+        let mut subject = InProcess::<H>::new();
+        let mut search = Search::new(Candidates::new(self.analysis.clone())?);
+        search.run_trials(&mut subject, &plan(&seeds), &restrictions)?;
+        let Findings { outcome, analysis, fitting, failure, .. } = search.finish(&mut subject)?;
+        match failure.and_then(|(_, audit)| subject.failure(&audit)) {
+            Some(mut failure) => {
+                if let Some(fit) = fitting.first().filter(|_| failure.claim == MATCHES_ORDER.name) {
+                    failure.message += &format!(
+                        ". The heap is valid, but outside this proof's order. The analysis that fits it is {fit}."
+                    );
+                }
+                Err(failure)
+            }
+            None if outcome.claims.iter().all(|claim| claim.checked == 0) => Err(nothing_checked()),
+            None => Ok(analysis),
         }
     }
-    if !audit.has_checked_a_claim() {
-        let error = Error::new("no claim of the analysis arose in the snapshots, so nothing was checked");
-        return Err(FailedRun::of(error, 0));
-    }
-    Ok(())
 }
 
-/// Tests a heap on three generated traces for each seed, about 1,500 operations in all.
+/// Tests a heap under an analysis, with the default [`Options`].
 ///
 /// # Errors
 /// The first claim that breaks, with a shrunk trace. With no seeds nothing is tested, which is an error too.
 pub fn check<H: Subject>(analysis: &Analysis, seeds: impl IntoIterator<Item = u64>) -> Result<(), Failure> {
-    let mut seeds = seeds.into_iter().peekable();
-    if seeds.peek().is_none() {
-        return Err(Error::new("there are no seeds, so nothing was checked").into());
-    }
-    for (seed, name) in seeds.flat_map(|seed| ["random", "churn", "forests"].map(|name| (seed, name))) {
-        let suits = generator(name, analysis.heap())?.suits(analysis.family());
-        let workload = generator(if suits { name } else { "random" }, analysis.heap())?;
-        let mut ops = workload.collect(&Request::new(analysis.family(), 500, seed))?;
-        let Err(FailedRun { failure, length }) = run::<H>(analysis, &ops) else { continue };
-        ops.truncate(length);
-        // Shrinking keeps to the same claim, so that the short trace shows the fault that was found.
-        let fails_alike =
-            |ops: &[Op]| run::<H>(analysis, ops).err().filter(|other| other.failure.claim == failure.claim);
-        let short = shrink_trace(ops, 100_000, |ops| fails_alike(ops).map(|failed| failed.length));
-        return Err(fails_alike(&short).map_or(failure.clone(), |shrunk| shrunk.failure));
-    }
-    Ok(())
+    Options::default().analysis(analysis).check::<H>(seeds).map(drop)
 }
 
 /// Tests a heap on one text trace, such as a [`Failure`]'s.
@@ -253,5 +320,15 @@ pub fn replay<H: Subject>(analysis: &Analysis, trace: &str) -> Result<(), Failur
             return Err(Error::new(format!("the key in `{op}` is not an i64")).into());
         }
     }
-    run::<H>(analysis, &ops).map_err(|failed| failed.failure)
+    let mut subject = InProcess::<H>::new();
+    let mut jury = Jury::new(&Candidates::only(analysis))?;
+    subject.run(&ops, &mut jury, Purpose::Testing)?;
+    let audit = jury.leader();
+    match subject.failure(audit) {
+        Some(failure) => Err(failure),
+        None if audit.outcome(&Default::default()).claims.iter().all(|claim| claim.checked == 0) => {
+            Err(nothing_checked())
+        }
+        None => Ok(()),
+    }
 }

@@ -32,6 +32,12 @@ pub fn main_names() -> impl Iterator<Item = &'static str> {
     families().into_iter().flat_map(|family| family.main_analyses).copied()
 }
 
+/// The names of the analyses that an audit tries when it is given none.
+#[cfg(feature = "harness")]
+pub fn audited_names() -> impl Iterator<Item = &'static str> {
+    families().into_iter().flat_map(|family| family.audited).copied()
+}
+
 /// The file of an analysis.
 pub fn text(name: &str) -> Option<&'static str> {
     find(analyses(), name)

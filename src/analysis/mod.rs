@@ -141,6 +141,13 @@ impl Analysis {
     pub(crate) fn ordered_like(&self) -> &Heap {
         &self.0.ordered_like
     }
+
+    /// The same analysis with one more claim.
+    pub(crate) fn with_claim(mut self, claim: Claim) -> Self {
+        let claims = self.claims().iter().cloned().chain([claim]).collect();
+        Arc::make_mut(&mut self.0).claims = claims;
+        self
+    }
 }
 
 #[cfg(feature = "cli")]
@@ -162,13 +169,5 @@ impl Analysis {
         };
         Arc::make_mut(&mut self.0).heap = heap;
         Ok(self)
-    }
-
-    /// The same analysis with one more claim.
-    #[cfg(test)]
-    pub(crate) fn with_claim(mut self, claim: Claim) -> Self {
-        let claims = self.claims().iter().cloned().chain([claim]).collect();
-        Arc::make_mut(&mut self.0).claims = claims;
-        self
     }
 }

@@ -2,19 +2,18 @@
 
 use std::collections::HashSet;
 
-use super::rows;
-use super::rows::{MAX_ROW, Row};
-use crate::accountant::log::log_violation;
+use super::duties::{DUTIES, with_duties};
+use super::rows::Row;
 use crate::analysis::Analysis;
 use crate::claim::bound::Quantities;
 use crate::claim::entry::{Entry, Violation};
 use crate::claim::judge::Judge;
 use crate::claim::measure::{Measure, SeenBy};
 use crate::claim::shared::{
-    DECREASE_KEY_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, LINKS, MATCHES_UNMATCHED, RANKS_REPEATED,
-    RESULTS, amortized_measure,
+    DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, LINKS, MATCHES_ORDER,
+    MATCHES_UNMATCHED, RANKS_REPEATED, RESULTS, amortized_measure,
 };
-use crate::claim::statement::Expected;
+use crate::claim::statement::{Claim, Expected};
 use crate::error::{Result, bail, quoted};
 use crate::family::auditor::{AuditedStep, Transition};
 use crate::family::registry::Heap;
@@ -22,7 +21,6 @@ use crate::forest::reading::Reading;
 use crate::forest::snapshot::Snapshot;
 use crate::heap::event::OpKind;
 use crate::replay::machine::require_supported;
-use crate::trace::input::Input;
 use crate::trace::{MAIN, Name, Op};
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::{ClaimResult, Origin};
@@ -47,18 +45,64 @@ struct Observed {
     potential_before: i64,
 }
 
-/// An audit under way. It ends at the first operation that breaks a claim.
+/// Where an operation stands.
+#[derive(Default)]
+pub struct Where {
+    line: Option<u64>,
+    /// The file that the line is of, in words.
+    file: &'static str,
+}
+
+impl Where {
+    /// On a line of the trace.
+    pub fn in_trace(line: u64) -> Self {
+        Self { line: Some(line), file: "the trace" }
+    }
+
+    /// On a line of the rows, when there is no trace.
+    pub fn in_rows(line: u64) -> Self {
+        Self { line: Some(line), file: "the rows" }
+    }
+}
+
+/// A claim that broke though it was expected to hold.
+pub struct Broken {
+    /// The claim and the numbers.
+    pub violation: Violation,
+    /// The operation and its line, in words.
+    operation: Option<String>,
+    /// The auditor's words. A broken bound has none.
+    detail: Option<String>,
+}
+
+impl Broken {
+    /// The operation, and what is wrong with it.
+    pub fn in_words(&self) -> String {
+        match (&self.operation, &self.detail) {
+            (Some(operation), Some(detail)) => format!("At {operation}, {detail}"),
+            (Some(operation), None) => format!("At {operation}, {}", self.violation),
+            (None, _) => self.detail.clone().unwrap_or_default(),
+        }
+    }
+}
+
+/// An audit under way. It ends at the first operation that shows a real fault.
 pub struct Audit {
+    /// The analysis, with the duties of a program as further claims.
     analysis: Analysis,
     judge: Judge,
     /// The forest before the last operation.
-    pub before: Snapshot,
+    before: Snapshot,
     /// The forest after it. It stays as it was if the operation gave a wrong result or left no forest.
-    pub forest: Snapshot,
+    forest: Snapshot,
     potential: i64,
     heaps: HashSet<Name>,
-    /// What that operation broke, the likeliest cause first, with the auditor's words.
-    pub broken: Vec<(Violation, Option<String>)>,
+    /// The operation that is being judged, in words.
+    operation: Option<String>,
+    /// What the last operation broke, the likeliest cause first.
+    pub faults: Vec<Broken>,
+    /// The first delete-min whose pairs were valid but outside the order that the analysis's proof needs.
+    pub outside_order: Option<Broken>,
 }
 
 impl Audit {
@@ -70,26 +114,67 @@ impl Audit {
                 analysis.name()
             );
         }
+        let analysis = with_duties(analysis);
         Ok(Self {
-            analysis: analysis.clone(),
             judge: Judge::new(analysis.shared_claims(), analysis.potential().scale),
             before: Snapshot::default(),
             forest: Snapshot::default(),
             potential: 0,
             heaps: HashSet::from([MAIN]),
-            broken: Vec::new(),
+            operation: None,
+            faults: Vec::new(),
+            outside_order: None,
+            analysis,
         })
     }
 
+    /// The analysis.
+    pub fn analysis(&self) -> &Analysis {
+        &self.analysis
+    }
+
     /// The operations that it has looked at.
-    #[cfg(feature = "cli")]
     pub fn operations(&self) -> u64 {
         self.judge.operation
     }
 
-    /// Whether the case of any claim has arisen.
-    pub fn has_checked_a_claim(&self) -> bool {
-        (0..self.analysis.claims().len()).any(|claim| self.judge.tally(claim).checked > 0)
+    /// The likeliest cause of its first real fault, or else its first breach of the order of matches.
+    pub fn first_failure(&self) -> Option<&Broken> {
+        self.faults.first().or(self.outside_order.as_ref())
+    }
+
+    /// The line of that failure.
+    pub fn failing_line(&self) -> Option<u64> {
+        let (claim, _) = self.analysis.claim(&self.first_failure()?.violation.claim)?;
+        self.judge.tally(claim).violation?.line
+    }
+
+    /// The forests before and after the operation of that failure, if it was the last and changed anything.
+    #[cfg(feature = "cli")]
+    pub fn failing_step(&self) -> Option<(&Snapshot, &Snapshot)> {
+        let broken = self.first_failure()?;
+        let is_duty = DUTIES.iter().any(|duty| duty.name == broken.violation.claim);
+        let is_last = broken.violation.entry.operation == self.judge.operation;
+        (is_last && !is_duty && self.forest.nodes != self.before.nodes)
+            .then_some((&self.before, &self.forest))
+    }
+
+    fn start_operation(&mut self, op: Option<&Op>, place: &Where) {
+        self.judge.operation += 1;
+        self.judge.line = place.line;
+        let line = place.line.map(|line| format!(" on line {line} of {}", place.file)).unwrap_or_default();
+        self.operation = op.map(|op| format!("`{op}`{line}"));
+    }
+
+    /// Notes that the program has done one of its duties, or else how it has failed in it, perhaps at an operation.
+    pub fn note_duty(&mut self, duty: Measure, failure: Option<String>, op: Option<&Op>, place: &Where) {
+        if failure.is_some() {
+            self.start_operation(op, place);
+        }
+        let kind = op.and_then(Op::kind).unwrap_or_default();
+        let observed =
+            Observed { kind, n: 0, transition: Transition::default(), potential_before: self.potential };
+        self.judge_all(vec![Reading::exceptions(duty, failure)], &observed);
     }
 
     /// The heap that an operation acts on, or why the operation is illegal now.
@@ -143,7 +228,7 @@ impl Audit {
     }
 
     /// Takes the next row. An illegal operation is an error, and not the heap's fault.
-    pub fn take(&mut self, row: Row, line: Option<u64>) -> Result<()> {
+    pub fn take(&mut self, row: Row, place: &Where) -> Result<()> {
         let heap = self.heap_of(&row.op)?;
         let Some(kind) = row.op.kind() else { return Ok(()) };
         if self.analysis.heap().profile().has_marks && row.nodes.iter().any(|node| node.marked.is_none()) {
@@ -181,16 +266,21 @@ impl Audit {
         if let Some(other) = other {
             self.heaps.remove(other);
         }
-        self.judge.operation += 1;
-        self.judge.line = line;
+        self.start_operation(Some(&row.op), place);
         self.judge_all(readings, &observed);
         // Costs and potentials mean nothing on a forest that breaks the rules.
-        if self.broken.is_empty() {
+        if self.faults.is_empty() {
             // No claim of this analysis caught the fault, and going on would let it pass.
             if let Some(fatal) = fatal {
                 bail!("the audit cannot go on: {fatal}");
             }
-            self.judge_all(self.read_costs(&observed), &observed);
+            let mut costs = self.read_costs(&observed);
+            // Outside the proof's order, nothing is promised of a deletion as a whole.
+            costs.retain(|cost| {
+                self.outside_order.is_none()
+                    || ![DELETE_MIN_AMORTIZED, DELETE_AMORTIZED].contains(&cost.measure)
+            });
+            self.judge_all(costs, &observed);
         }
         Ok(())
     }
@@ -238,48 +328,40 @@ impl Audit {
             for index in std::mem::take(&mut self.judge.newly_violated) {
                 let claim = &self.analysis.claims()[index];
                 if let (Some(mark), Expected::Holds) = (self.judge.tally(index).violation, claim.expected) {
-                    self.broken.push((Violation::of(claim, mark, entry), reading.detail.clone()));
+                    let violation = Violation::of(claim, mark, entry);
+                    let broken = Broken {
+                        violation,
+                        operation: self.operation.clone(),
+                        detail: reading.detail.clone(),
+                    };
+                    if claim.measure == MATCHES_ORDER {
+                        self.outside_order = Some(broken);
+                    } else {
+                        self.faults.push(broken);
+                    }
                 }
             }
         }
     }
 
     /// The claims that snapshots can show, with their verdicts.
-    fn outcome(&self, origin: &Origin) -> Outcome {
+    pub fn outcome(&self, origin: &Origin) -> Outcome {
         let mut claims = ClaimResult::all(&self.analysis, &self.judge, origin);
-        for (violation, detail) in &self.broken {
-            if let Some(failure) =
-                claims.iter_mut().find(|c| c.id == violation.claim).and_then(|c| c.violation.as_mut())
-            {
-                failure.describe(violation, detail.as_ref());
+        for broken in self.faults.iter().chain(&self.outside_order) {
+            let result = claims.iter_mut().find(|claim| claim.id == broken.violation.claim);
+            if let Some(failure) = result.and_then(|result| result.violation.as_mut()) {
+                failure.describe(&broken.violation, Some(&broken.in_words()));
                 // With the structure broken, the operation has no cost to speak of.
-                failure.numbers.take_if(|_| detail.is_some());
+                failure.numbers.take_if(|_| broken.detail.is_some());
             }
         }
-        let visible = claims
-            .into_iter()
-            .zip(self.analysis.claims())
-            .filter(|(_, claim)| is_visible(claim.measure, self.analysis.heap()));
-        let first_broken = self.broken.first().map(|(violation, _)| violation.claim.clone());
-        Outcome { claims: visible.map(|(result, _)| result).collect(), first_broken, ..Outcome::default() }
+        let is_listed = |(result, claim): &(ClaimResult, &Claim)| {
+            // A duty arises only with a trace or a program.
+            is_visible(claim.measure, self.analysis.heap())
+                && (result.checked > 0 || !DUTIES.contains(&claim.measure))
+        };
+        let listed = claims.into_iter().zip(self.analysis.claims()).filter(is_listed);
+        let first_broken = self.first_failure().map(|broken| broken.violation.claim.clone());
+        Outcome { claims: listed.map(|(result, _)| result).collect(), first_broken, ..Outcome::default() }
     }
-}
-
-/// Audits a file of snapshots.
-pub fn audit(input: Input<'_>, analysis: &Analysis) -> Result<(Outcome, Audit)> {
-    let origin = Origin::named(&input.name);
-    let mut audit = Audit::new(analysis)?;
-    let mut lines = input.into_lines(MAX_ROW);
-    while audit.broken.is_empty() && lines.advance()? {
-        let taken = rows::parse(lines.text())
-            .and_then(|row| row.map_or(Ok(()), |row| audit.take(row, Some(lines.number))));
-        taken.map_err(|error| lines.locate(error))?;
-    }
-    for (violation, _) in &audit.broken {
-        log_violation(analysis.name(), violation, audit.judge.line);
-    }
-    if audit.judge.operation == 0 {
-        return Err(crate::Error::new("there are no snapshots to audit").in_file(&origin.workload));
-    }
-    Ok((audit.outcome(&origin), audit))
 }

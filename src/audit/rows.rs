@@ -13,6 +13,7 @@ use crate::trace::{Key, MAIN, Name, Op};
 pub const MAX_ROW: usize = 256 << 20;
 
 /// An operation of someone's heap, and the state that it left.
+#[derive(Clone)]
 pub struct Row {
     /// The operation.
     pub op: Op,
@@ -94,6 +95,31 @@ impl RawNode<'_> {
     }
 }
 
+/// Whether a line is the start of a row whose end is missing.
+pub fn is_unfinished(line: &str) -> bool {
+    line.trim_start().starts_with('{')
+        && serde_json::from_str::<&RawValue>(line).is_err_and(|error| error.is_eof())
+}
+
+/// The likely reason that a line is no row, where the parser's own words would not point to it.
+fn why_no_row(line: &str) -> Option<String> {
+    if line == "[" || line.starts_with("[{") {
+        Some(
+            "this is one JSON array; print each row by itself, with no brackets or commas between rows"
+                .to_owned(),
+        )
+    } else if is_unfinished(line) && line.ends_with(['{', '[', ',']) {
+        Some("the object goes on past the end of its line, as pretty-printed JSON does; print it with no indentation".to_owned())
+    } else if !line.starts_with('{') {
+        Some(format!(
+            "{} looks like debug output; print that to standard error, or start it with `#`",
+            quoted(line)
+        ))
+    } else {
+        None
+    }
+}
+
 /// The row on a line, if it has one.
 pub fn parse(line: &str) -> Result<Option<Row>> {
     let line = line.trim();
@@ -103,6 +129,7 @@ pub fn parse(line: &str) -> Result<Option<Row>> {
     let row: RawRow<'_> = serde_json::from_str(line).map_err(|error| {
         // The parser sees one line at a time, so its own line number would mislead.
         let cause = error.to_string().replace(" at line 1 column", " at column");
+        let cause = why_no_row(line).unwrap_or(cause);
         Error::new(format!("expected one JSON object with `op` and `nodes` on each line: {cause}"))
     })?;
     let kind = op_kind(row.op.trim())?;

@@ -2,6 +2,7 @@
 
 mod analyses;
 mod args;
+mod audit;
 mod experiments;
 mod logging;
 mod pictures;
@@ -105,7 +106,7 @@ fn run(cli: Cli, console: &mut Console) -> Result<()> {
         Command::Completions { shell } => completions(shell, console),
         Command::Generate(args) => traces::generate(&args, console),
         Command::Convert(args) => traces::convert(&args),
-        Command::Audit(args) => verdicts::audit(&args, console),
+        Command::Audit(args) => audit::audit(&args, console),
         Command::Analysis(command) => analyses::analysis(&command, console),
         Command::Explore(args) => proofs::explore(&args, console),
         Command::Prove(args) => proofs::prove(&args, console),

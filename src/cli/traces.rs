@@ -72,7 +72,10 @@ pub fn generate(args: &Generate, console: &mut Console) -> Result<()> {
     let size = args.size.unwrap_or(0) as usize;
     let parameters = Parameters { levels: args.levels, chains: args.chains, ..args.parameters.get() };
     let request = Request { heap, size, seed: args.seed, parameters };
-    generator(family, analysis.heap())?.emit(&request, &mut |op| Ok(writeln!(console.out, "{op}")?))
+    let generator = generator(family, analysis.heap())?;
+    args.restrictions
+        .get()?
+        .apply(&|sink| generator.emit(&request, sink), &mut |op| Ok(writeln!(console.out, "{op}")?))
 }
 
 /// Prints a claim's witness trace.

@@ -4,10 +4,9 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::args::{Audit, Check, Merge, Verdicts, Verify};
+use super::args::{Check, Merge, Verdicts, Verify};
 use super::{Console, REFUTED, load_all, tell};
 use crate::analysis::{Analysis, builtin};
-use crate::audit::foreign;
 use crate::campaign::shards::Record;
 use crate::campaign::{Budget, Campaign, shards, witness};
 use crate::error::{Result, printable};
@@ -18,8 +17,6 @@ use crate::report::{count, summary};
 use crate::trace::input::Input;
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::ClaimResult;
-use crate::view::board::Board;
-use crate::view::render::before_and_after;
 use crate::{campaign, report};
 
 /// How to get at a witness.
@@ -38,7 +35,7 @@ impl Verdicts {
         }
     }
 
-    fn print(
+    pub(super) fn print(
         &self,
         json: &impl Serialize,
         outcome: &Outcome,
@@ -136,32 +133,4 @@ pub fn check(args: &Check, console: &mut Console) -> Result<()> {
         &format!("\"held\" means on this file's {operations} operations."),
         console,
     )
-}
-
-/// Gives verdicts on the snapshots of someone else's heap.
-pub fn audit(args: &Audit, console: &mut Console) -> Result<()> {
-    let analysis = args.one.load()?;
-    let (mut outcome, audit) = foreign::audit(Input::open(&args.file)?, &analysis)?;
-    // Later failures tend to follow from the first, so only that one gets a picture.
-    let first = outcome.claims.iter_mut().find(|claim| Some(&claim.id) == outcome.first_broken.as_ref());
-    if let Some(failure) =
-        first.and_then(|claim| claim.violation.as_mut()).filter(|_| audit.forest.nodes != audit.before.nodes)
-    {
-        let before = Board::of_forest(&audit.before, &analysis);
-        let after = Board::of_forest(&audit.forest, &analysis);
-        failure.drawing = Some(before_and_after(&before, &after));
-    }
-    let operations = audit.operations();
-    let closing = match &outcome.first_broken {
-        Some(claim) => {
-            format!("The audit stopped at operation {}. Look at {claim} first.", count(operations))
-        }
-        None => format!(
-            "\"held\" means on these {} operations. {} more claims of the analysis are not audited from snapshots.",
-            count(operations),
-            analysis.claims().len() - outcome.claims.len()
-        ),
-    };
-    Verdicts { json: args.json, all: args.all, out_dir: Default::default(), strictness: args.strictness }
-        .give(outcome, &[], &closing, console)
 }

@@ -28,6 +28,9 @@ pub trait Catalog: Family + Copy {
     /// The analyses whose bounds a summary gives in detail, however many others it covers.
     #[cfg(feature = "harness")]
     const MAIN_ANALYSES: &'static [&'static str] = &[];
+    /// The analyses that an audit tries when it is given none, the most demanding first.
+    #[cfg(feature = "harness")]
+    const AUDITED: &'static [&'static str] = &[];
     /// The groups of claims that its analyses include.
     const GROUPS: Files = &[];
     /// The traces that its analyses name as witnesses.

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use crate::heap::arena::{Id, NIL};
+use crate::heap::arena::NIL;
 use crate::heap::event::{Event, Listen};
 use crate::heap::pass::Pass;
 

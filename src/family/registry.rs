@@ -30,6 +30,9 @@ pub struct Listing {
     /// See [`Catalog::MAIN_ANALYSES`].
     #[cfg(feature = "harness")]
     pub main_analyses: &'static [&'static str],
+    /// See [`Catalog::AUDITED`].
+    #[cfg(feature = "harness")]
+    pub audited: &'static [&'static str],
     /// See [`Catalog::GROUPS`].
     pub groups: Files,
     /// See [`Catalog::WITNESSES`].
@@ -51,6 +54,8 @@ impl Listing {
             open_questions: F::OPEN_QUESTIONS,
             #[cfg(feature = "harness")]
             main_analyses: F::MAIN_ANALYSES,
+            #[cfg(feature = "harness")]
+            audited: F::AUDITED,
             groups: F::GROUPS,
             #[cfg(feature = "harness")]
             witnesses: F::WITNESSES,

@@ -5,6 +5,9 @@ use foldhash::HashMap;
 use crate::error::quoted;
 use crate::trace::{Key, Name};
 
+/// The usual cause of a root with an `unord`.
+const ROOT_LIST: &str = "the root list is printed as children. A root's `unord` must be null, even if that pointer holds the list";
+
 /// One node of a snapshot. A root is a node that no node points to, and has no `unord`.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
 pub struct Node {
@@ -61,8 +64,7 @@ impl Snapshot {
         }
         if let Some(x) = forest.roots().find(|&x| forest.unord[x].is_some()) {
             return Err(format!(
-                "the root {} has an unordered child: a cut or a disassembly did not clear it, \
-                 or the snapshot shows the root list",
+                "the root {} has an unordered child: either a cut or a disassembly did not clear it, or {ROOT_LIST}",
                 forest.name(x)
             ));
         }
@@ -70,9 +72,21 @@ impl Snapshot {
         let mut reached = vec![false; forest.nodes.len()];
         forest.top_down().into_iter().for_each(|x| reached[x] = true);
         match reached.iter().position(|reached| !reached) {
+            Some(_) if forest.has_circle_of_siblings(&reached) => {
+                Err(format!("no node of a circle of `unord` links is a root: {ROOT_LIST}"))
+            }
             Some(x) => Err(format!("{} is on a cycle of child links, or below one", forest.name(x))),
             None => Ok(forest),
         }
+    }
+
+    /// Whether the nodes that were not reached from a root hang from a circle that has only `unord` links.
+    fn has_circle_of_siblings(&self, reached: &[bool]) -> bool {
+        let start = reached.iter().position(|reached| !reached);
+        // Each of them has a parent, so this many steps up end on the circle, and as many again go round it.
+        let upward =
+            std::iter::successors(start, |&x| self.parent[x]).skip(reached.len()).take(reached.len());
+        upward.into_iter().all(|x| self.parent[x].is_some_and(|parent| self.unord[parent] == Some(x)))
     }
 
     /// Adds a node with no links.

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::{analyses, chosen_analysis};
 use crate::analysis::builtin;
+use crate::audit::jury::{Candidates, Jury};
+use crate::audit::stream::audit_file;
 use crate::heap::policy::Rules;
 use crate::replay::evidence::{Evidence, first_violation};
 use crate::replay::machine::{Auditing, Machine};
@@ -97,7 +99,10 @@ fn read_as_every_file(bytes: &[u8], analysis: &Analysis) -> Result<(), String> {
     if offered > 0 {
         check_trace(analysis, &ops[..offered], Auditing::USUAL)?;
     }
-    _ = input().and_then(|input| crate::audit::foreign::audit(input, analysis));
+    let numbered = Vec::from_iter((1..).zip(ops.iter().cloned()));
+    for trace in [None, Some(&numbered[..])] {
+        _ = input().and_then(|input| audit_file(input, trace, &mut Jury::new(&Candidates::only(analysis))?));
+    }
     #[cfg(feature = "cli")]
     if let Ok(certificate) = input().and_then(crate::report::read_json) {
         _ = crate::proof::prove::recheck(&certificate);

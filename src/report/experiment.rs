@@ -59,7 +59,9 @@ fn draw(svg: &mut String, results: &Results) -> Result<(), Box<dyn std::error::E
     let label = |value: &f64| number(*value);
     let mut mesh = chart.configure_mesh();
     mesh.x_desc(format!("{} (log scale)", results.x)).y_desc("log scale").label_style(("sans-serif", 15));
-    mesh.x_label_formatter(&label)
+    // With more labels, those of long numbers run into each other.
+    mesh.x_labels(5)
+        .x_label_formatter(&label)
         .y_label_formatter(&label)
         .light_line_style(RGBColor(240, 240, 240))
         .draw()?;

@@ -78,12 +78,12 @@ fn audited(analysis: &Analysis, heap: impl Rules, implicit: bool) -> Option<Stri
             let nodes = machine
                 .snapshot()
                 .map(|(id, node)| Node { rank: node.rank.filter(|_| !(implicit && is_root(id))), ..node });
-            audit.take(Row { op, returned, nodes: nodes.collect() }, None).unwrap();
-            if audit.broken.is_empty() { Ok(()) } else { Err(Error::stop()) }
+            audit.take(Row { op, returned, nodes: nodes.collect() }, &Default::default()).unwrap();
+            if audit.faults.is_empty() { Ok(()) } else { Err(Error::stop()) }
         },
     );
     Error::unless_stop(emitted).unwrap();
-    audit.broken.first().map(|(violation, _)| violation.claim.clone())
+    audit.first_failure().map(|broken| broken.violation.claim.clone())
 }
 
 #[test]

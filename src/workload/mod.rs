@@ -5,6 +5,7 @@ mod graphs;
 pub mod matches;
 pub mod moves;
 mod random;
+pub mod restrictions;
 
 use crate::error::{Result, unknown};
 use crate::family::generator::{Generator, Needs};

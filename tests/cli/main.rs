@@ -1,8 +1,10 @@
 //! The `rpcheck` command, run as a user runs it.
 
+mod audit_trace;
 mod auditing;
 mod campaigns;
 mod corpus;
+mod corpus_snapshots;
 mod fairness;
 mod fibonacci;
 mod logging;

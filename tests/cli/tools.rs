@@ -60,14 +60,33 @@ fn z3_confirms_each_proof_and_breaks_a_wrong_weight() {
 #[ignore = "needs python3"]
 fn the_python_heap_passes_the_audit_and_its_fault_does_not() {
     let folder = Folder::new();
-    folder.write("trace", run("generate random --size 1500").out);
-    let snapshots = |flag| {
-        tool(&folder, "sh", &["-c", "python3 \"$0\" $1 < trace", &in_repository("examples/heap.py"), flag])
-    };
-    pipe("audit - --analysis type2", snapshots("")).exits(0);
-    assert_eq!(
-        pipe("audit - --analysis type2 --json", snapshots("--fault")).exits(1).json()["first_broken"],
-        "rank.rule"
+    folder.write("heap.py", read("examples/heap.py"));
+    assert!(folder.run("audit --strict --run python3 heap.py").exits(0).out.contains("The heap fits type2"));
+    let faulty = folder.run("audit -a type2 --json --run python3 heap.py --fault").exits(1).json();
+    assert!(
+        faulty["first_broken"] == "rank.rule"
+            && faulty["violation"]["trace"].as_str().unwrap().lines().count() < 20
+    );
+    folder.write("trace", run("generate matches --size 300").out);
+    folder.run("audit -a type2 --trace trace --run python3 heap.py").exits(0);
+}
+
+#[test]
+#[ignore = "needs a C compiler"]
+fn the_c_heap_passes_the_audit_and_its_fault_does_not() {
+    let folder = Folder::new();
+    tool(
+        &folder,
+        "cc",
+        &["-Wall", "-Wextra", "-Werror", "-O1", "-o", "heap", &in_repository("examples/heap.c")],
+    );
+    let audit = "audit -a type2 --strict --json --without meld,find-min --keys unsigned --run ./heap";
+    folder.run(audit).exits(0);
+    let faulty = folder.run(&format!("{audit} --fault")).exits(1).json();
+    assert!(faulty["violation"]["trace"].as_str().unwrap().lines().count() < 24, "{faulty}");
+    assert!(folder.run("audit -a type2 --keys unsigned --run ./heap").exits(1).err.contains("cannot run"));
+    assert!(
+        folder.run("audit -a type2 --without meld,find-min --run ./heap").exits(1).out.contains("see --keys")
     );
 }
 

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::trace::Format;
+use crate::workload::restrictions;
 
 /// A file of operations.
 #[derive(Args)]
@@ -70,5 +71,36 @@ impl Parameters {
     /// The parameters as a generator takes them.
     pub fn get(&self) -> crate::family::generator::Parameters {
         crate::family::generator::Parameters { b: self.b, d: self.d, k: self.k, ..Default::default() }
+    }
+}
+
+/// Which keys a trace may have.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Keys {
+    /// Negative ones too
+    Signed,
+    /// Only positive ones
+    Unsigned,
+}
+
+/// What a heap of your own cannot do.
+#[derive(Args)]
+pub struct Restrictions {
+    /// Leave these out of the traces: any of meld, find-min, delete, decrease-key and match. Leaving out meld
+    /// also leaves out make-heap
+    #[arg(long, value_name = "OP,...", value_delimiter = ',')]
+    without: Vec<String>,
+    /// Which keys the traces may have
+    #[arg(long, value_enum, default_value = "signed")]
+    keys: Keys,
+}
+
+impl Restrictions {
+    /// The restrictions as the generators take them.
+    pub fn get(&self) -> crate::error::Result<restrictions::Restrictions> {
+        let mut restrictions = restrictions::Restrictions::default();
+        restrictions.has_unsigned_keys = self.keys == Keys::Unsigned;
+        self.without.iter().try_for_each(|name| restrictions.leave_out(name))?;
+        Ok(restrictions)
     }
 }

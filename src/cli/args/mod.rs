@@ -2,6 +2,7 @@
 //!
 //! A command's own arguments are in the file that has the same name as the file that runs it.
 
+mod audit;
 mod common;
 mod experiments;
 mod help;
@@ -13,13 +14,14 @@ mod verdicts;
 
 use clap::{Parser, Subcommand};
 
+pub use audit::Audit;
 pub use common::{OneAnalysis, Source, Strictness, Verdicts};
 pub use experiments::Experiment;
 pub use help::command_line;
 pub use pictures::{Draw, Picture, Report};
 pub use proofs::{Explore, Prove, Recheck, Synthesize};
 pub use traces::{Convert, Generate, Ledger, Witness};
-pub use verdicts::{Audit, Check, Merge, Verify};
+pub use verdicts::{Check, Merge, Verify};
 
 /// Checks the amortized analysis of rank-pairing heaps (Haeupler, Sen, Tarjan, "Heaps Simplified")
 #[derive(Parser)]

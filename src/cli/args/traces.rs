@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::common::{OneAnalysis, Parameters, Source, Strictness};
+use super::common::{OneAnalysis, Parameters, Restrictions, Source, Strictness};
 use super::values::count;
 
 /// The arguments of `ledger`.
@@ -47,6 +47,8 @@ pub struct Generate {
     pub seed: u64,
     #[command(flatten)]
     pub parameters: Parameters,
+    #[command(flatten)]
+    pub restrictions: Restrictions,
     /// The number of levels of unrestricted-cycle
     #[arg(short = 'L', long, alias = "l", value_name = "L", value_parser = clap::value_parser!(i32).range(1..=60))]
     pub levels: Option<i32>,

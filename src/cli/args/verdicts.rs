@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::common::{OneAnalysis, Source, Strictness, Verdicts};
+use super::common::{Source, Verdicts};
 use super::values::{count, duration};
 use crate::campaign::shards::Shard;
 
@@ -59,21 +59,4 @@ pub struct Check {
     pub audit_all: bool,
     #[command(flatten)]
     pub verdicts: Verdicts,
-}
-
-/// The arguments of `audit`.
-#[derive(Args)]
-pub struct Audit {
-    /// Your heap's snapshots, as one JSON object a line for each operation; `-` is standard input
-    pub file: PathBuf,
-    #[command(flatten)]
-    pub one: OneAnalysis,
-    /// Print one JSON object
-    #[arg(long)]
-    pub json: bool,
-    /// List every claim, not only the main bounds
-    #[arg(long)]
-    pub all: bool,
-    #[command(flatten)]
-    pub strictness: Strictness,
 }

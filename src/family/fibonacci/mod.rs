@@ -33,6 +33,9 @@ impl Catalog for Fibonacci {
 
     const ANALYSES: Files = embed!("", ".toml": "fibonacci");
 
+    #[cfg(feature = "harness")]
+    const AUDITED: &'static [&'static str] = &["fibonacci"];
+
     const OPEN_QUESTIONS: Files = embed!("", ".toml": "fibonacci-no-cascade");
 
     #[cfg(feature = "harness")]

@@ -25,25 +25,32 @@ impl AuditRules for RankPairing {
         rival: &dyn Fn(usize) -> Option<usize>,
     ) -> Option<String> {
         match self.order {
-            MatchOrder::RedFirst => red_roots_apart(snapshot, trees, rival),
+            MatchOrder::RedFirst => favoured_roots_apart(snapshot, trees, rival, "red", &|tree| {
+                snapshot.color(tree) == Color::Red
+            }),
+            MatchOrder::FreshAnyOrder => {
+                favoured_roots_apart(snapshot, trees, rival, "fresh", &|tree| snapshot.fresh[tree])
+            }
             MatchOrder::FreshFirst => fresh_roots_apart(snapshot, trees, rival),
             MatchOrder::Any | MatchOrder::OldFirst | MatchOrder::Multipass => None,
         }
     }
 }
 
-/// If red roots go first, at most one of a rank fails to meet another red one.
-fn red_roots_apart(
+/// If the roots of some sort go first, at most one of a rank fails to meet another of that sort.
+fn favoured_roots_apart(
     snapshot: &Snapshot,
     trees: &[usize],
     rival: &dyn Fn(usize) -> Option<usize>,
+    sort: &str,
+    goes_first: &dyn Fn(usize) -> bool,
 ) -> Option<String> {
-    let is_red = |tree: usize| snapshot.color(tree) == Color::Red;
-    let mut apart = trees.iter().copied().filter(|&tree| is_red(tree) && !rival(tree).is_some_and(is_red));
+    let mut apart =
+        trees.iter().copied().filter(|&tree| goes_first(tree) && !rival(tree).is_some_and(goes_first));
     let one = apart.next()?;
     let other = apart.next()?;
     Some(format!(
-        "the red roots {} and {} of rank {} did not meet: red roots must be matched first",
+        "the {sort} roots {} and {} of rank {} did not meet: {sort} roots must be matched first",
         snapshot.name(one),
         snapshot.name(other),
         snapshot.rank(Some(one))

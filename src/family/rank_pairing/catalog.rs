@@ -22,17 +22,30 @@ impl Catalog for RankPairing {
         ("type1-fresh-first-delayed", Self::FRESH_FIRST.delayed()),
         ("type2-multipass", Self::new(RankRule::Type2, MatchOrder::Multipass)),
         ("type1-unrestricted", Self::UNRESTRICTED),
+        ("type1-multipass", Self::new(RankRule::Type1, MatchOrder::Multipass)),
+        ("type1-fresh-any-order", Self::new(RankRule::Type1, MatchOrder::FreshAnyOrder)),
     ];
 
     const ANALYSES: Files = embed!("", ".toml":
         "type2" "type1-red-first" "type1-fresh-first" "type2-improved" "type2-multipass"
-        "type2-delayed" "type1-red-first-delayed" "type1-fresh-first-delayed"
+        "type2-delayed" "type1-red-first-delayed" "type1-fresh-first-delayed" "type1-multipass" "type1-fresh-any-order"
     );
 
     const OPEN_QUESTIONS: Files = embed!("", ".toml": "type1-unrestricted");
 
     #[cfg(feature = "harness")]
     const MAIN_ANALYSES: &'static [&'static str] = &RP_HEAPS;
+
+    #[cfg(feature = "harness")]
+    const AUDITED: &'static [&'static str] = &[
+        "type2",
+        "type1-red-first",
+        "type1-fresh-first",
+        "type1-fresh-any-order",
+        "type1-unrestricted",
+        "type2-multipass",
+        "type1-multipass",
+    ];
 
     const GROUPS: Files = embed!("common/", ".toml": "rp-heap" "type1-facts" "type2-facts");
 

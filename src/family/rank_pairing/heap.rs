@@ -32,6 +32,8 @@ pub enum MatchOrder {
     RedFirst,
     /// One pass, the disassembly's trees first and in order.
     FreshFirst,
+    /// One pass, the disassembly's trees first, in reverse. Its analysis allows them any order.
+    FreshAnyOrder,
     /// One pass, the old roots first. No analysis relies on that order either.
     OldFirst,
     /// Winners play again, until all ranks differ.
@@ -77,12 +79,22 @@ impl Rules for RankPairing {
         match self.order {
             MatchOrder::Any | MatchOrder::OldFirst => chosen_pairs::play_one_pass(pass),
             MatchOrder::RedFirst => Type1RedFirst.play(pass),
-            MatchOrder::FreshFirst => Type1FreshFirst.play(pass),
+            MatchOrder::FreshFirst | MatchOrder::FreshAnyOrder => Type1FreshFirst.play(pass),
             MatchOrder::Multipass => chosen_pairs::play_until_ranks_differ(pass),
         }
     }
 
     fn disassemble<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, root: Id, rest: Id) -> Id {
+        if self.order == MatchOrder::FreshAnyOrder {
+            // Each new root goes to the front of the list, as in most implementations.
+            let mut new_root = forest.disassemble(root, rest);
+            let mut front = rest;
+            while new_root != rest {
+                let next = std::mem::replace(&mut forest.arena[new_root].unord, front);
+                front = std::mem::replace(&mut new_root, next);
+            }
+            return front;
+        }
         let has_old_roots = rest != root;
         if self.order != MatchOrder::OldFirst || !has_old_roots {
             return forest.disassemble(root, rest);
@@ -136,7 +148,8 @@ impl Family for RankPairing {
     }
 
     fn profile(&self) -> Profile {
-        let orders_matches = matches!(self.order, MatchOrder::RedFirst | MatchOrder::FreshFirst);
+        let orders_matches =
+            matches!(self.order, MatchOrder::RedFirst | MatchOrder::FreshFirst | MatchOrder::FreshAnyOrder);
         Profile { delays_cuts: self.is_delayed, orders_matches, ..Profile::USUAL }
     }
 

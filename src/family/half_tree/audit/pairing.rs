@@ -36,9 +36,13 @@ pub fn read(
         let mut idle = trees.iter().filter(|tree| !rival.contains_key(tree)).map(|&tree| snapshot.name(tree));
         let one = idle.next()?;
         let other = idle.next()?;
-        Some(format!(
-            "{one} and {other} both had rank {rank} and played no match: every rank needs its own bucket"
-        ))
+        // A stated rank has been checked already. One that is left out may be stale inside the heap.
+        let cause = if trees.iter().all(|&tree| snapshot.nodes[tree].rank.is_some()) {
+            "every rank needs its own bucket"
+        } else {
+            "a root's stored rank is probably stale, which these rows cannot show; print the ranks of roots too"
+        };
+        Some(format!("{one} and {other} both had rank {rank} and played no match: {cause}"))
     });
     let mut shortfall = possible_pairs as i64 - matches.len() as i64;
     if missed_pair.is_some() {

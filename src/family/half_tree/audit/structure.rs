@@ -57,7 +57,7 @@ fn misranked_child(snapshot: &Snapshot, rules: &dyn AuditRules, x: usize, last: 
     let due = rules.due_rank(ord, unord);
     let cause = match last {
         OpKind::DecreaseKey | OpKind::Delete if rank < due => {
-            "the repair lowered it too far: is this the right type?"
+            "the repair lowered it too far; a rank must be worked out from both children, and not kept as a counter"
         }
         OpKind::DecreaseKey => {
             "the repair must start at the cut node's old parent, follow the rank rule (not the height, \

@@ -24,6 +24,11 @@ struct ByHand<'a> {
 /// See [`Auditor::follow`](crate::family::auditor::Auditor::follow).
 pub fn follow(before: Snapshot, step: &AuditedStep<'_>, rules: &dyn AuditRules) -> Transition {
     let node = step.item.and_then(|item| before.index.get(item).copied());
+    // The paper's key decrease is by more than 0, so a heap may leave a node whose key stays where it is.
+    let may_stay = |x: usize| matches!(step.op, Op::DecreaseKey { key, .. } if *key == before.nodes[x].key);
+    let is_later_child =
+        |item: &Name| step.after.index.get(item).is_some_and(|&y| step.after.parent[y].is_some());
+    let stays = node.is_some_and(may_stay) && step.item.is_some_and(is_later_child);
     let mut hand = ByHand { forest: before, step, rules, seen: Transition::default() };
     hand.forest.take_items_and_keys(step.op);
     match (step.op, node) {
@@ -34,6 +39,7 @@ pub fn follow(before: Snapshot, step: &AuditedStep<'_>, rules: &dyn AuditRules) 
             }
         }
         (Op::MakeHeap { .. } | Op::FindMin { .. }, _) => hand.seen.other_cost = Cost::ONE,
+        (Op::DecreaseKey { .. }, _) if stays => hand.seen.decrease_cost = Some(Cost::ONE),
         (Op::DecreaseKey { .. }, Some(x)) => hand.decrease(x),
         (Op::Delete { .. }, Some(x)) => {
             hand.decrease(x);

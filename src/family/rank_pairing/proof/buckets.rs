@@ -32,7 +32,7 @@ fn roots() -> impl Iterator<Item = Shape> + Clone {
 /// Whether the heap matches roots of this shape with each other before it matches any others.
 fn goes_first(heap: RankPairing, root: Shape) -> bool {
     match heap.order {
-        MatchOrder::FreshFirst => root.is_fresh(),
+        MatchOrder::FreshFirst | MatchOrder::FreshAnyOrder => root.is_fresh(),
         MatchOrder::RedFirst => root.color() == Color::Red,
         // The proof draws nothing from these orders.
         MatchOrder::Any | MatchOrder::OldFirst | MatchOrder::Multipass => false,

@@ -72,7 +72,7 @@
 (define-fun match () Real (+ (ite multipass 0.5 1.0) match-change))
 (define-fun fresh-red-meets-stale-yellow () Bool (or (and p (= ak 2) (not q) (= bk 1)) (and q (= bk 2) (not p) (= ak 1))))
 (define-fun idle () Real (+ 0.5 (- (root s sk false) (root s sk t))))
-(define-fun first ((k Int) (fresh Bool)) Bool (or (and red-first (= k 2)) (and fresh-first fresh (> k 0))))
+(define-fun first ((k Int) (fresh Bool)) Bool (or (and red-first (= k 2)) (and fresh-go-first fresh (> k 0))))
 (define-fun charged ((cost Real) (fresh-one-one Bool) (fresh-other Bool)) Bool
   (and (<= cost bucket-any) (or fresh-other (<= cost bucket-one-one)) (or fresh-one-one (<= cost bucket-other))
        (or fresh-one-one fresh-other (<= cost delete-min-slope))))

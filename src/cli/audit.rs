@@ -1,0 +1,236 @@
+//! The `audit` command.
+
+use std::path::Path;
+
+use serde::Serialize;
+
+use super::{Console, REFUTED, args, tell};
+use crate::accountant::log::log_violation;
+use crate::analysis::Analysis;
+use crate::audit::foreign::Audit;
+use crate::audit::jury::{Candidates, Jury};
+use crate::audit::program::Program;
+use crate::audit::search::{Search, plan};
+use crate::audit::stream;
+use crate::campaign::witness::{checksum, shell_word};
+use crate::claim::shared::MATCHES_ORDER;
+use crate::error::{Error, Result, bail, printable};
+use crate::files::write_whole;
+use crate::progress::Progress;
+use crate::report::count;
+use crate::trace::input::Input;
+use crate::trace::model::Model;
+use crate::trace::{self, Op, ReadOptions, text};
+use crate::verdict::outcome::Outcome;
+use crate::verdict::result::{Failure, Origin};
+use crate::view::board::Board;
+use crate::view::render::before_and_after;
+
+/// The number of seeds that a program is run with.
+const SEEDS: u64 = 3;
+
+/// What rows alone do not show.
+const NEEDS_A_TRACE: [&str; 3] = [
+    "that the heap ran every operation, and did not stop early",
+    "that each key decrease stored the key that it was given",
+    "that the rows are from your trace",
+];
+
+/// What an audit prints.
+#[derive(Serialize)]
+struct Report {
+    /// The analysis that the claims are of.
+    analysis: String,
+    /// The analyses that were tried and under which nothing failed, the most demanding first.
+    fits: Vec<String>,
+    not_checked: &'static [&'static str],
+    /// The violation of the claim `first_broken`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    violation: Option<Failure>,
+    /// The end of what the program wrote to its standard error on the failing trace.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    stderr: String,
+    #[serde(flatten)]
+    outcome: Outcome,
+}
+
+impl Report {
+    fn new(analysis: &Analysis, fits: Vec<String>, outcome: Outcome) -> Self {
+        Self {
+            analysis: analysis.name().to_owned(),
+            fits,
+            not_checked: &[],
+            violation: None,
+            stderr: String::new(),
+            outcome,
+        }
+    }
+
+    /// Later failures tend to follow from the first, so only that one gets a picture and a trace.
+    fn first_failure(&mut self) -> Option<&mut Failure> {
+        let Outcome { claims, first_broken, .. } = &mut self.outcome;
+        claims.iter_mut().find(|claim| Some(&claim.id) == first_broken.as_ref())?.violation.as_mut()
+    }
+
+    /// Logs what an audit has found broken, and draws the operation that did it.
+    fn show(&mut self, audit: &Audit) {
+        for broken in audit.faults.iter().chain(&audit.outside_order) {
+            log_violation(&self.analysis, &broken.violation, audit.failing_line());
+        }
+        if let Some((before, after)) = audit.failing_step()
+            && let Some(failure) = self.first_failure()
+        {
+            let [before, after] = [before, after].map(|forest| Board::of_forest(forest, audit.analysis()));
+            failure.drawing = Some(before_and_after(&before, &after));
+        }
+    }
+
+    /// The sentences after the table. `scope` says what was audited.
+    fn closing(&self, is_chosen: bool, scope: &str) -> String {
+        let Self { analysis, fits, outcome, .. } = self;
+        let also =
+            if fits.len() > 1 { format!(" (and also {})", fits[1..].join(", ")) } else { String::new() };
+        let mut sentences = match (outcome.first_broken.as_deref(), fits.first()) {
+            (None, _) if !outcome.complete => {
+                vec![format!("The audit was interrupted after {scope}, so it has no verdict.")]
+            }
+            (None, _) if is_chosen => {
+                vec![format!("\"held\" means on {scope}. Claims that snapshots cannot show are not listed.")]
+            }
+            (None, _) => vec![format!("The heap fits {analysis}{also}. \"held\" means on {scope}.")],
+            (Some(claim), fit) if claim == MATCHES_ORDER.name => vec![
+                format!(
+                    "The heap is valid, but it pairs its trees outside the order that the proof of {analysis} needs."
+                ),
+                format!("The audit went on without that proof's bounds, and found no real fault in {scope}."),
+                fit.map_or("No built-in analysis fits it.".to_owned(), |fit| {
+                    format!("The analysis that fits it is {fit}.")
+                }),
+            ],
+            (Some(claim), _) if is_chosen => {
+                vec![format!("The audit stopped at the first fault. Look at {claim} first.")]
+            }
+            (Some(claim), _) => vec![
+                format!(
+                    "No analysis fits the heap. It lasted longest under {analysis}; choose another with -a."
+                ),
+                format!("Look at {claim} first."),
+            ],
+        };
+        if !self.not_checked.is_empty() {
+            sentences.push(format!(
+                "Without --trace or --run, the audit could not check {}.",
+                self.not_checked.join("; ")
+            ));
+        }
+        Vec::from_iter(sentences.iter().map(|sentence| printable(sentence))).join("\n")
+    }
+}
+
+/// The operations of a legal trace, each with its line.
+fn read_trace(path: &Path) -> Result<Vec<(u64, Op)>> {
+    let mut model = Model::default();
+    let mut ops = Vec::new();
+    trace::read(Input::open(path)?, ReadOptions::default(), &mut |line, op| {
+        model.apply(&op)?;
+        ops.push((line, op));
+        Ok(())
+    })?;
+    if !ops.iter().any(|(_, op)| op.is_operation()) {
+        return Err(Error::new("the trace has no operations").in_file(&path.to_string_lossy()));
+    }
+    Ok(ops)
+}
+
+fn audit_stored_rows(file: &Path, args: &args::Audit, candidates: &Candidates) -> Result<(Report, String)> {
+    if file == Path::new("-") && args.trace.as_deref() == Some(file) {
+        bail!("the snapshots and the trace cannot both come from standard input");
+    }
+    let trace = args.trace.as_deref().map(read_trace).transpose()?;
+    let input = Input::open(file)?;
+    // A failure's line is one of the trace if there is a trace, and else one of the rows.
+    let origin = Origin::named(
+        &args.trace.as_ref().map_or(input.name.clone(), |path| path.to_string_lossy().into_owned()),
+    );
+    let mut jury = Jury::new(candidates)?;
+    stream::audit_file(input, trace.as_deref(), &mut jury)?;
+
+    let audit = jury.leader();
+    let mut report = Report::new(audit.analysis(), jury.fitting(), audit.outcome(&origin));
+    report.not_checked = if trace.is_some() { &[] } else { &NEEDS_A_TRACE };
+    report.show(audit);
+    Ok((report, format!("these {} operations", count(audit.operations()))))
+}
+
+fn audit_program(args: &args::Audit, candidates: Candidates) -> Result<(Report, String)> {
+    let trials = plan(&Vec::from_iter((0..SEEDS).map(|offset| args.seed.wrapping_add(offset))));
+    let restrictions = args.restrictions.get()?;
+    let given = args.trace.as_deref().map(read_trace).transpose()?;
+    let progress = Progress::start(if given.is_some() { 1 } else { trials.len() as u64 });
+    let mut program = Program::new(&args.run, args.timeout, &progress);
+    let mut search = Search::new(candidates);
+    match given {
+        Some(ops) => search.run_trace(
+            &mut program,
+            ops.into_iter().map(|(_, op)| op).filter(Op::is_operation).collect(),
+            "given",
+        )?,
+        None => search.run_trials(&mut program, &trials, &restrictions)?,
+    }
+    let findings = search.finish(&mut program)?;
+
+    let scope = format!("{} operations of {} traces", count(findings.outcome.operations()), findings.traces);
+    let mut report = Report::new(&findings.analysis, findings.fitting, findings.outcome);
+    report.outcome.complete &= !progress.is_interrupted();
+    if let Some((ops, audit)) = &findings.failure {
+        report.show(audit);
+        report.stderr = program.stderr;
+        if let Some(failure) = report.first_failure() {
+            save(failure, ops, &findings.analysis, args);
+        }
+    }
+    Ok((report, scope))
+}
+
+/// Saves a failing trace, and notes the command that runs the program on it again.
+fn save(failure: &mut Failure, ops: &[Op], analysis: &Analysis, args: &args::Audit) {
+    // It has no comment, which a small adapter might not skip.
+    let trace = failure.trace.insert(text::print(ops));
+    let folder = &args.verdicts.out_dir;
+    let path = folder.join(format!("audit-{}.trace", checksum(trace)));
+    if let Err(error) =
+        std::fs::create_dir_all(folder).map_err(Error::from).and_then(|()| write_whole(&path, trace))
+    {
+        return tracing::warn!("the failing trace was not saved (--json has it): {error}");
+    }
+    let path = path.to_string_lossy();
+    let program = Vec::from_iter(args.run.iter().map(|word| shell_word(&word.to_string_lossy()))).join(" ");
+    // After `=` a value may start with a hyphen.
+    failure.replay = Some(format!(
+        "rpcheck audit --analysis={} --trace={} --timeout={}s --run {program}",
+        shell_word(analysis.source()),
+        shell_word(&path),
+        args.timeout.as_secs_f64()
+    ));
+    failure.place.workload = path.into_owned();
+}
+
+/// Audits stored snapshots, or a program that prints them.
+pub fn audit(args: &args::Audit, console: &mut Console) -> Result<()> {
+    let candidates = Candidates::new(args.analysis.as_deref().map(Analysis::load).transpose()?)?;
+    let is_chosen = candidates.is_first_chosen;
+    let (mut report, scope) = match &args.file {
+        Some(file) => audit_stored_rows(file, args, &candidates)?,
+        None => audit_program(args, candidates)?,
+    };
+    report.violation = report.first_failure().cloned();
+    if report.outcome.first_broken.is_some() {
+        console.status = REFUTED;
+    }
+    if !report.stderr.is_empty() {
+        tell("On the failing trace, the program's standard error ended with:");
+        report.stderr.lines().for_each(|line| tell(format_args!("  {}", printable(line))));
+    }
+    args.verdicts.strictness.refuse(report.outcome.gaps(&[]), console);
+    args.verdicts.print(&report, &report.outcome, &report.closing(is_chosen, &scope), console)
+}
