@@ -103,9 +103,7 @@ impl Report {
                     "The heap is valid, but it pairs its trees outside the order that the proof of {analysis} needs."
                 ),
                 format!("The audit went on without that proof's bounds, and found no real fault in {scope}."),
-                fit.map_or("No built-in analysis fits it.".to_owned(), |fit| {
-                    format!("The analysis that fits it is {fit}.")
-                }),
+                fit.map_or("No built-in analysis fits it.".to_owned(), |fit| format!("It fits {fit}{also}.")),
             ],
             (Some(claim), _) if is_chosen => {
                 vec![format!("The audit stopped at the first fault. Look at {claim} first.")]

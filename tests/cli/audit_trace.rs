@@ -91,7 +91,7 @@ fn a_heap_outside_the_order_is_told_so_and_still_searched_for_real_faults() {
     let mut rows = rows_of(&trace, "type1-fresh-any-order");
     let told = pipe("audit - -a type1-fresh-first", lines(&rows)).exits(1).out;
     assert!(
-        told.contains("The heap is valid, but") && told.contains("It fits type1-fresh-any-order"),
+        told.contains("The heap is valid, but") && told.contains("type1-fresh-any-order, type1-unrestricted"),
         "{told}"
     );
     rows.push(json!({"op": "insert", "item": "new", "key": 1, "nodes": []}));

@@ -27,7 +27,7 @@ fn z3_confirms_each_proof_and_breaks_a_wrong_weight() {
         folder.run(&format!("prove --analysis {analysis} --smt out.smt2")).exits(status);
         std::fs::read_to_string(folder.path("out.smt2")).unwrap()
     };
-    for analysis in crate::proofs::PROVED {
+    for analysis in crate::proofs::PROVED.into_iter().chain(["type1-fresh-any-order"]) {
         assert_eq!(z3(&folder, &script(analysis, 0)), (10, 0), "{analysis}");
     }
     let light = crate::right_verdicts::with_root_weight(

@@ -68,7 +68,7 @@ pub enum Command {
     Experiment(Experiment),
     /// Check every claim on one trace or graph
     Check(Check),
-    /// Check your own heap, from a snapshot of its nodes after each operation
+    /// Test your own heap: run it on many traces, and check a snapshot of its nodes after each operation
     Audit(Audit),
     /// Print the cost and the potential of each operation of a trace or graph
     Ledger(Ledger),
