@@ -69,6 +69,19 @@ fn main() {
     group.time("from text", || trace.check_text());
     drop(group);
 
+    let short = bench::Sorting::new(50_000);
+    let mut group = ratios.group("report");
+    group.time("ledger", || short.ledger());
+    group.time("report", || short.report());
+    drop(group);
+
+    // Both do 10^6 operations, so a time that is linear gives a ratio of 1 or less.
+    let long = bench::Sorting::new(500_000);
+    let mut group = ratios.group("growth of report");
+    group.time("10^5 operations, ten times", || (0..10).map(|_| short.report()).sum());
+    group.time("10^6 operations", || long.report());
+    drop(group);
+
     for (name, run) in [
         ("cores: verify", bench::verify as fn(usize) -> u64),
         ("cores: explore 12", |threads| bench::explore("type2", 12, threads)),

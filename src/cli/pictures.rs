@@ -11,7 +11,6 @@ use crate::files::write_whole;
 use crate::replay::machine::{Auditing, Machine};
 use crate::replay::match_lines::warn_of_idle_lines;
 use crate::trace;
-use crate::trace::spool::Spool;
 use crate::view::board::Board;
 use crate::view::figure::Figure;
 use crate::view::{page, render};
@@ -20,15 +19,13 @@ use crate::view::{page, render};
 pub fn report(args: &Report, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     let (input, options) = args.source.open()?;
-    // The page takes more than one pass over the trace, and standard input can be read only once.
-    let spool = Spool::of(input, options)?;
     let title = args
         .source
         .file
         .file_name()
         .filter(|name| *name != "-")
         .map_or("trace".into(), |name| name.to_string_lossy());
-    let (html, survey) = page::for_trace(&title, &analysis, &|take| spool.replay(take), &args.at)?;
+    let (html, survey) = page::for_trace(&title, &analysis, input, options, &args.at)?;
     for violation in &survey.violations {
         tell(violation);
         console.status = REFUTED;

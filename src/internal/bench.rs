@@ -6,12 +6,14 @@ use crate::family::generator::Request;
 use crate::family::half_tree::shape::{Kind, Shape};
 use crate::heap::arena::{Id, NIL};
 use crate::progress::Progress;
-use crate::replay::machine::Auditing;
+use crate::replay::machine::{Auditing, Machine};
 use crate::replay::run::Run;
+use crate::report::ledger::{Row, write_cells};
 use crate::trace::input::Input;
 use crate::trace::{Op, ReadOptions, text};
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::Origin;
+use crate::view::page;
 use crate::workload::generator;
 use crate::{Accountant, Analysis, RpHeap, Type2, campaign};
 
@@ -92,6 +94,42 @@ impl Trace {
         let check =
             |input| campaign::check(input, ReadOptions::default(), &analyses()[..1], Auditing::SPARSE);
         checksum(Input::new("text", self.1.as_bytes()).and_then(check))
+    }
+}
+
+/// The text of a trace that sorts. Its runs return the number of operations, and write to a sink.
+pub struct Sorting(String);
+
+impl Sorting {
+    /// One of so many items, and so of twice as many operations.
+    pub fn new(items: usize) -> Self {
+        let ops = generator("sort", analyses()[0].heap())
+            .and_then(|family| family.collect(&Request::new(analyses()[0].family(), items, 1)));
+        Self(text::print(&ops.expect("the family exists")))
+    }
+
+    fn input(&self) -> Input<'_> {
+        Input::new("text", self.0.as_bytes()).expect("the text is in memory")
+    }
+
+    /// `ledger --analysis type2`.
+    pub fn ledger(&self) -> u64 {
+        let mut machine = Machine::logged(&analyses()[0], Auditing::SPARSE);
+        let read = crate::trace::read(self.input(), ReadOptions::default(), &mut |line, op| {
+            let effect = machine.apply(&op, Some(line))?;
+            let row = Row::of(&machine, line, effect, false).expect("each line is an operation");
+            write_cells(&mut std::io::sink(), &row.cells())
+        });
+        read.expect("the trace is legal");
+        machine.census.operations
+    }
+
+    /// `report --analysis type2`.
+    pub fn report(&self) -> u64 {
+        let page = page::for_trace("text", &analyses()[0], self.input(), ReadOptions::default(), &[]);
+        let (html, survey) = page.expect("the trace is legal");
+        std::hint::black_box(html);
+        survey.length
     }
 }
 

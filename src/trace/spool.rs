@@ -4,29 +4,31 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, BufWriter, Seek, Write};
 
 use super::input::Input;
-use super::model::Model;
 use super::{ReadOptions, Take, text};
 use crate::error::Result;
 
-/// The operations of a legal trace, each after its line's number.
+/// The operations of a trace, each after its line's number.
 pub struct Spool {
     file: File,
     /// What errors call the original.
-    pub name: String,
+    name: String,
 }
 
 impl Spool {
-    /// Reads a file of any format.
-    pub fn of(input: Input<'_>, options: ReadOptions) -> Result<Self> {
-        let spool = Self { file: tempfile::tempfile()?, name: input.name.clone() };
-        // The model refuses an illegal operation now, before any reader has acted on the trace.
-        let mut model = Model::default();
-        let mut out = BufWriter::new(&spool.file);
+    /// An empty one.
+    pub fn new() -> Result<Self> {
+        Ok(Self { file: tempfile::tempfile()?, name: String::new() })
+    }
+
+    /// Reads a file of any format, and keeps each operation as it gives it to `take`.
+    pub fn record(&mut self, input: Input<'_>, options: ReadOptions, take: Take<'_>) -> Result<()> {
+        self.name = input.name.clone();
+        let mut out = BufWriter::new(&self.file);
         super::read(input, options, &mut |line, op| {
-            model.apply(&op).and_then(|_| Ok(writeln!(out, "{line} {op}")?))
+            writeln!(out, "{line} {op}")?;
+            take(line, op)
         })?;
-        out.into_inner().map_err(std::io::IntoInnerError::into_error)?;
-        Ok(spool)
+        Ok(out.flush()?)
     }
 
     /// Gives the operations from the start.

@@ -1,6 +1,8 @@
 //! The nodes of a forest with all that a picture shows of them, kept up from phase to phase.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Index;
 
 use serde::Serialize;
 
@@ -16,6 +18,8 @@ use crate::trace::{Key, Name};
 
 /// The most characters of a name that a picture shows.
 const LONGEST_LABEL: usize = 60;
+/// A subtree's nodes are counted up to here, so that a change deep in a tree need not be carried to its root.
+pub const COUNTED: usize = 1000;
 
 /// How a node is painted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
@@ -104,17 +108,29 @@ pub struct Piece {
     pub children: [Id; 2],
     /// Its parent.
     pub parent: Id,
+    /// The number of nodes in its subtree, or [`COUNTED`] if that is less.
+    pub size: usize,
 }
 
-/// A forest.
+/// A forest. Indexing it by an id gives a node that is on it.
 #[derive(Clone, Debug, Default)]
 pub struct Board {
-    /// The nodes.
-    pub pieces: BTreeMap<Id, Piece>,
-    /// The roots.
-    pub roots: BTreeSet<Id>,
+    /// The nodes, each at its id.
+    pieces: Vec<Option<Piece>>,
+    /// How many nodes there are.
+    count: usize,
+    /// The roots with their ranks, in the order in which a picture takes them.
+    roots: BTreeSet<(Reverse<i64>, Id)>,
     /// Whether a node's unordered child is drawn as its sibling.
     pub is_heap_ordered: bool,
+}
+
+impl Index<Id> for Board {
+    type Output = Piece;
+
+    fn index(&self, id: Id) -> &Piece {
+        self.get(id).expect("links lead only to nodes on the board")
+    }
 }
 
 impl Board {
@@ -129,21 +145,82 @@ impl Board {
             heap: machine.model.heap_name(machine.model.heap_of(slot)).clone(),
             children: [links.ord, unordered_child],
             parent: links.parent,
+            size: 1,
         }
     }
 
-    fn with(pieces: BTreeMap<Id, Piece>, analysis: &Analysis) -> Self {
-        Self {
-            is_heap_ordered: analysis.heap().profile().is_heap_ordered,
-            roots: pieces.iter().filter(|(_, piece)| piece.parent == NIL).map(|(&id, _)| id).collect(),
-            pieces,
+    fn with(pieces: impl Iterator<Item = (Id, Piece)>, analysis: &Analysis) -> Self {
+        let mut board =
+            Self { is_heap_ordered: analysis.heap().profile().is_heap_ordered, ..Self::default() };
+        for (id, piece) in pieces {
+            *board.get_or_add(id) = piece;
+        }
+        let roots = board.pieces().filter(|(_, piece)| piece.parent == NIL);
+        board.roots = roots.map(|(id, piece)| (Reverse(piece.card.rank), id)).collect();
+
+        let mut top_down = Vec::from_iter(board.roots());
+        // A faulty heap can have a cycle, so the walk is limited to the number of nodes.
+        for index in 0..board.count {
+            let Some(&id) = top_down.get(index) else { break };
+            top_down.extend(board.children(id).filter(|&child| board.get(child).is_some()));
+        }
+        for &id in top_down.iter().rev() {
+            board.get_or_add(id).size = board.size_from_children(id);
+        }
+        board
+    }
+
+    /// A node, if it is on the board.
+    pub fn get(&self, id: Id) -> Option<&Piece> {
+        self.pieces.get(id as usize)?.as_ref()
+    }
+
+    fn get_or_add(&mut self, id: Id) -> &mut Piece {
+        let index = id as usize;
+        if index >= self.pieces.len() {
+            self.pieces.resize(index + 1, None);
+        }
+        self.count += usize::from(self.pieces[index].is_none());
+        self.pieces[index].get_or_insert_default()
+    }
+
+    fn pieces(&self) -> impl Iterator<Item = (Id, &Piece)> {
+        (0..).zip(&self.pieces).filter_map(|(id, piece)| Some((id, piece.as_ref()?)))
+    }
+
+    /// The number of nodes.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The roots, by falling rank.
+    pub fn roots(&self) -> impl ExactSizeIterator<Item = Id> + '_ {
+        self.roots.iter().map(|&(_, id)| id)
+    }
+
+    fn size_from_children(&self, id: Id) -> usize {
+        let below: usize =
+            self.children(id).filter_map(|child| self.get(child)).map(|child| child.size).sum();
+        COUNTED.min(1 + below)
+    }
+
+    /// Corrects the size of a node whose children have changed, and then those of its ancestors.
+    fn recount(&mut self, mut id: Id) {
+        while let Some(piece) = self.get(id) {
+            let size = self.size_from_children(id);
+            if size == piece.size {
+                break;
+            }
+            let piece = self.get_or_add(id);
+            piece.size = size;
+            id = piece.parent;
         }
     }
 
     /// A running heap as it is now.
     pub fn of_machine(machine: &Machine) -> Self {
         Self::with(
-            machine.pool.engine.forest.arena.live().map(|id| (id, Self::piece_of(machine, id))).collect(),
+            machine.pool.engine.forest.arena.live().map(|id| (id, Self::piece_of(machine, id))),
             machine.accountant().analysis(),
         )
     }
@@ -162,15 +239,16 @@ impl Board {
                 heap: node.heap.clone(),
                 children: [id(forest.ord[x]), id(forest.unord[x])],
                 parent: id(forest.parent[x]),
+                size: 1,
             }
         };
-        Self::with(forest.live().map(|x| (id(Some(x)), piece(x))).collect(), analysis)
+        Self::with(forest.live().map(|x| (id(Some(x)), piece(x))), analysis)
     }
 
     /// Takes a node's item, key and heap from the machine, adding the node if it is new.
     pub fn refresh(&mut self, machine: &Machine, id: Id) {
         let now = Self::piece_of(machine, id);
-        let piece = self.pieces.entry(id).or_default();
+        let piece = self.get_or_add(id);
         piece.card.item = now.card.item;
         piece.card.key = now.card.key;
         piece.heap = now.heap;
@@ -178,60 +256,66 @@ impl Board {
 
     /// Moves every node of one heap to another, as a meld does.
     pub fn rename_heap(&mut self, from: &Name, to: &Name) {
-        for piece in self.pieces.values_mut().filter(|piece| piece.heap == *from) {
+        for piece in self.pieces.iter_mut().flatten().filter(|piece| piece.heap == *from) {
             piece.heap = to.clone();
         }
     }
 
     /// What a node shows, if it is on the board.
     pub fn card(&self, id: Id) -> Option<&Card> {
-        self.pieces.get(&id).map(|piece| &piece.card)
+        self.get(id).map(|piece| &piece.card)
     }
 
     /// Takes a root off.
     pub fn remove(&mut self, id: Id) {
-        self.pieces.remove(&id);
-        self.roots.remove(&id);
+        if let Some(piece) = self.pieces.get_mut(id as usize).and_then(Option::take) {
+            self.count -= 1;
+            self.roots.remove(&(Reverse(piece.card.rank), id));
+        }
     }
 
     /// Makes the changes of a phase.
     pub fn advance(&mut self, phase: &Phase) {
         for &PhaseNode { node, tags, children, parent } in &phase.nodes {
-            let piece = self.pieces.entry(node).or_default();
-            piece.card = piece.card.clone().tagged(tags);
+            let piece = self.get_or_add(node);
+            let old_rank = piece.card.rank;
+            piece.card = std::mem::take(&mut piece.card).tagged(tags);
             piece.children = children;
             piece.parent = parent;
+            let new_rank = piece.card.rank;
+            self.roots.remove(&(Reverse(old_rank), node));
             if parent == NIL {
-                self.roots.insert(node);
-            } else {
-                self.roots.remove(&node);
+                self.roots.insert((Reverse(new_rank), node));
             }
             for child in children {
-                self.pieces.entry(child).and_modify(|piece| piece.parent = node);
+                if let Some(Some(piece)) = self.pieces.get_mut(child as usize) {
+                    piece.parent = node;
+                }
             }
         }
+        // Sizes wait until all links are in place.
+        phase.nodes.iter().for_each(|changed| self.recount(changed.node));
     }
 
     /// A node's children that exist.
     pub fn children(&self, id: Id) -> impl Iterator<Item = Id> + use<> {
-        self.pieces[&id].children.into_iter().filter(|&child| child != NIL)
+        self[id].children.into_iter().filter(|&child| child != NIL)
     }
 
     /// A node's proper ancestors, from its parent up.
     pub fn ancestors(&self, id: Id) -> impl Iterator<Item = Id> + '_ {
-        std::iter::successors(Some(id), |id| Some(self.pieces[id].parent).filter(|&parent| parent != NIL))
-            .skip(1)
+        std::iter::successors(Some(id), |&id| Some(self[id].parent).filter(|&parent| parent != NIL)).skip(1)
     }
 
     /// The nodes that are new, or have another card or other children, compared with another board.
     pub fn differing_from(&self, other: &Self) -> Vec<Id> {
         // Two boards may number their nodes differently, so nodes and children are told by their items.
         fn look<'a>(board: &'a Board, piece: &'a Piece) -> (&'a Card, [Option<&'a String>; 2]) {
-            (&piece.card, piece.children.map(|child| board.pieces.get(&child).map(|piece| &piece.card.item)))
+            (&piece.card, piece.children.map(|child| board.get(child).map(|piece| &piece.card.item)))
         }
         let theirs =
-            BTreeMap::from_iter(other.pieces.values().map(|piece| (&piece.card.item, look(other, piece))));
+            BTreeMap::from_iter(other.pieces().map(|(_, piece)| (&piece.card.item, look(other, piece))));
         let differs = |piece: &Piece| theirs.get(&piece.card.item) != Some(&look(self, piece));
-        self.pieces.iter().filter(|(_, piece)| differs(piece)).map(|(&id, _)| id).collect()
+        self.pieces().filter(|(_, piece)| differs(piece)).map(|(id, _)| id).collect()
     }
 }

@@ -4,13 +4,10 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use reingold_tilford::{Dimensions, NodeInfo, SmallVec};
 
-use super::board::{Board, Card, label};
+use super::board::{Board, COUNTED, Card, label};
 use crate::family::interface::Depiction;
 use crate::forest::snapshot::Snapshot;
 use crate::heap::arena::{Id, NIL};
-
-/// A folded subtree's nodes are counted up to here.
-const COUNTED: usize = 1000;
 
 /// What stands at a place.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -135,18 +132,17 @@ fn choose(board: &Board, focus: &[Id], room: usize) -> BTreeSet<Id> {
     let mut queue = VecDeque::new();
     // The nodes in focus often lie on one long path, which this saves climbing again for each.
     let mut root_of = BTreeMap::new();
-    for &id in focus.iter().filter(|id| board.pieces.contains_key(id)).take(room) {
-        let known_root = |above: Id| root_of.get(&above).or(board.roots.get(&above)).copied();
+    for &id in focus.iter().filter(|&&id| board.get(id).is_some()).take(room) {
+        let known_root =
+            |above: Id| root_of.get(&above).copied().or((board[above].parent == NIL).then_some(above));
         let root = board.ancestors(id).find_map(known_root).unwrap_or(id);
         root_of.insert(id, root);
         queue.extend(board.ancestors(id).take(1).chain([id, root]).filter(|&id| shown.insert(id)));
     }
 
-    let mut other_roots = Vec::from_iter(board.roots.iter().copied().filter(|root| !shown.contains(root)));
-    other_roots.sort_by_key(|root| -board.pieces[root].card.rank);
     // If not all fits, most of the room is kept for the surroundings of the focus.
-    let room_for_roots = if board.pieces.len() <= room { room } else { room.saturating_sub(shown.len()) / 3 };
-    queue.extend(other_roots.into_iter().take(room_for_roots).filter(|&root| shown.insert(root)));
+    let room_for_roots = if board.count() <= room { room } else { room.saturating_sub(shown.len()) / 3 };
+    queue.extend(board.roots().filter(|&root| shown.insert(root)).take(room_for_roots));
 
     while let Some(id) = queue.pop_front().filter(|_| shown.len() < room) {
         queue.extend(board.children(id).filter(|&child| shown.insert(child)));
@@ -188,23 +184,17 @@ impl<'a> Selection<'a> {
 
     /// The size of a subtree, in words.
     fn size_of(&self, top: Id) -> String {
-        let mut size = 0;
-        let mut stack = vec![top];
-        while let Some(id) = stack.pop() {
-            size += 1;
-            if size == COUNTED {
-                return format!("{size}+ nodes");
-            }
-            stack.extend(self.board.children(id));
+        match self.board[top].size {
+            COUNTED => format!("{COUNTED}+ nodes"),
+            size => format!("{size} nodes"),
         }
-        format!("{size} nodes")
     }
 
     fn draw(&self, root: Id) -> Drawn {
-        let mut drawn = Drawn::new(&self.board.pieces[&root].heap);
+        let mut drawn = Drawn::new(&self.board[root].heap);
         let mut queue = VecDeque::from([(root, None)]);
         while let Some((id, above)) = queue.pop_front() {
-            let piece = &self.board.pieces[&id];
+            let piece = &self.board[id];
             // Folding a leaf would save no room.
             let is_leaf = piece.children == [NIL; 2];
             if let Some(gap) = self.gaps.get(&id) {
@@ -239,11 +229,11 @@ impl Figure {
     /// About `room` nodes of a board around those in `focus`; the rest is folded.
     pub fn of(board: &Board, focus: &[Id], changed: &[Id], room: usize) -> Self {
         let selection = Selection::new(board, choose(board, focus, room), changed);
-        let mut roots = Vec::from_iter(board.roots.intersection(&selection.shown).copied());
-        roots.sort_by_key(|root| (&board.pieces[root].heap, -board.pieces[root].card.rank));
+        let mut roots = Vec::from_iter(selection.shown.iter().copied().filter(|&id| board[id].parent == NIL));
+        roots.sort_by_key(|&root| (&board[root].heap, -board[root].card.rank));
         Self {
             trees: roots.iter().map(|&root| selection.draw(root)).collect(),
-            hidden: board.roots.len() - roots.len(),
+            hidden: board.roots().len() - roots.len(),
         }
     }
 

@@ -4,6 +4,7 @@ pub mod board;
 mod chart;
 pub mod figure;
 pub mod page;
+mod painter;
 pub mod render;
 mod story;
 pub mod survey;

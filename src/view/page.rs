@@ -3,33 +3,49 @@
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
+use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::painter::json_of;
 use super::render::escaped;
-use super::story::Story;
+use super::story::{Story, Windows};
 use super::survey::{Replay, Survey};
 use crate::analysis::Analysis;
 use crate::claim::entry::rounded;
 use crate::error::{Result, bail, printable};
 use crate::report::statements::{Group, Standing};
 use crate::report::{ledger, statements, summary};
-use crate::trace::text;
+use crate::trace::input::Input;
+use crate::trace::spool::Spool;
+use crate::trace::{ReadOptions, text};
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::ClaimResult;
 
 /// The most bytes of data in a page about one trace.
 const BUDGET: usize = 4_500_000;
 /// How many operations are drawn on each side of one of interest: the first of these that fits.
-const WINDOWS: [u64; 6] = [400, 60, 15, 4, 1, 0];
+const WIDTHS: [u64; 6] = [400, 60, 15, 4, 1, 0];
+
+/// What the page's script reads.
+#[derive(Serialize)]
+struct Data<'a> {
+    format: Value,
+    columns: &'a [&'a str],
+    /// By analysis, each claim's id, relation and statement.
+    claims: BTreeMap<&'a str, Vec<Value>>,
+    stories: &'a [Story],
+    findings: Option<Value>,
+}
 
 fn page(title: &str, analyses: &[Analysis], stories: &[Story], findings: Option<Value>) -> String {
     let claims = |analysis: &Analysis| {
         Vec::from_iter(analysis.claims().iter().map(|c| json!([c.id, c.relation.to_string(), c.says])))
     };
     let claims = BTreeMap::from_iter(analyses.iter().map(|analysis| (analysis.name(), claims(analysis))));
-    let data = json!({ "format": crate::report::FORMAT, "columns": ledger::COLUMNS, "claims": claims, "stories": stories, "findings": findings });
+    let data =
+        Data { format: json!(crate::report::FORMAT), columns: &ledger::COLUMNS, claims, stories, findings };
     // With no `<` in it, no text can end the script element.
-    let data = data.to_string().replace('<', "\\u003c");
+    let data = json_of(&data).replace('<', "\\u003c");
     let title = escaped(&printable(title));
     let scripts = [
         include_str!("page/dom.js"),
@@ -46,10 +62,13 @@ fn page(title: &str, analyses: &[Analysis], stories: &[Story], findings: Option<
 pub fn for_trace(
     title: &str,
     analysis: &Analysis,
-    replay: Replay<'_>,
+    input: Input<'_>,
+    options: ReadOptions,
     wanted: &[u64],
 ) -> Result<(String, Survey)> {
-    let mut survey = Survey::of(analysis, replay)?;
+    // The page takes two passes over the trace, and standard input can be read only once.
+    let mut spool = Spool::new()?;
+    let mut survey = Survey::of(analysis, |take| spool.record(input, options, take))?;
     if let Some(beyond) = wanted.iter().find(|&&operation| operation == 0 || operation > survey.length) {
         bail!("there is no operation {beyond}: they are numbered from 1 to {}", survey.length);
     }
@@ -61,19 +80,15 @@ pub fn for_trace(
         .splice(0..0, wanted.iter().map(|&operation| (format!("operation {operation}"), operation)));
     let centres =
         Vec::from_iter(survey.landmarks.iter().map(|&(_, operation)| operation).chain([1, survey.length]));
-    let mut html = String::new();
     // The widest window is only for a trace that it covers whole.
-    let windows = if survey.length <= 2 * WINDOWS[0] { &WINDOWS[..] } else { &WINDOWS[1..] };
-    for &window in windows {
-        let story = Story::tell(title, analysis, replay, &survey, |operation| {
-            centres.iter().any(|centre| centre.abs_diff(operation) <= window)
-        })?;
-        html = page(title, std::slice::from_ref(analysis), &[story], None);
-        if html.len() <= BUDGET {
-            break;
-        }
-    }
-    Ok((html, survey))
+    let widths = if survey.length <= 2 * WIDTHS[0] { &WIDTHS[..] } else { &WIDTHS[1..] };
+    let page_of =
+        |story: &Story| page(title, std::slice::from_ref(analysis), std::slice::from_ref(story), None);
+    let outline = Story::outline(title, analysis, &survey);
+    let budget = BUDGET.saturating_sub(page_of(&outline).len());
+    let story =
+        outline.drawn(analysis, &|take| spool.replay(take), Windows { centres: &centres, widths, budget })?;
+    Ok((page_of(&story), survey))
 }
 
 /// The place and the heading of the section that lists a claim. `distinct` has one claim for each statement.
@@ -135,8 +150,9 @@ pub fn for_findings(
         let mut survey = Survey::of(analysis, replay)?;
         survey.landmarks = vec![("the last operation".to_owned(), survey.length)];
         // A witness makes its point at its end, so of a long one only the end is drawn.
-        let drawn = if survey.length <= 12 { survey.length } else { 3 };
-        Story::tell("witness", analysis, replay, &survey, |operation| operation + drawn > survey.length)
+        let width = if survey.length <= 12 { survey.length } else { 2 };
+        let windows = Windows { centres: &[survey.length], widths: &[width], budget: BUDGET };
+        Story::outline("witness", analysis, &survey).drawn(analysis, replay, windows)
     };
     Ok(page("findings", analyses, &traces.par_iter().map(story).collect::<Result<Vec<_>>>()?, Some(findings)))
 }

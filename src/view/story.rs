@@ -2,20 +2,19 @@
 //!
 //! `page/dom.js` has the types under which the page's script reads these values.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::board::{Board, label};
 use super::chart::Point;
-use super::figure::{Figure, Spot};
+use super::painter::{Deck, Painter, Picture, ROOM, bytes_in_page, json_of};
 use super::survey::{Landmark, Replay, Survey};
 use super::working::{Baseline, Working};
 use crate::accountant::phases::{Phase, PhaseKind};
 use crate::analysis::Analysis;
 use crate::claim::entry::rounded;
-use crate::claim::potential::Potential;
 use crate::error::Result;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
@@ -23,8 +22,6 @@ use crate::replay::machine::{Auditing, Machine};
 use crate::report::ledger::Row;
 use crate::trace::Op;
 
-/// The most nodes in one picture.
-const ROOM: usize = 40;
 /// How many phases are drawn at the start of a long operation, and how many at its end.
 const PHASES_AT_EACH_END: usize = 24;
 /// The most checks that are listed for one phase. The last are kept, as they include the operation's bound.
@@ -39,9 +36,10 @@ pub struct Story {
     #[serde(rename = "marks")]
     landmarks: Vec<Landmark>,
     /// The chart. Each point is an operation, its line, kind, cost, potential, amortized cost and bound.
-    points: Vec<Value>,
+    #[serde(serialize_with = "serialize_points")]
+    points: BTreeMap<u64, Point>,
     /// The distinct contents of places, which pictures give by index.
-    cards: Vec<Value>,
+    cards: Deck,
     /// The operations that are drawn, by number.
     steps: BTreeMap<u64, Step>,
 }
@@ -49,6 +47,9 @@ pub struct Story {
 /// One drawn operation.
 #[derive(Serialize)]
 struct Step {
+    /// Its place on the chart.
+    #[serde(skip)]
+    point: Point,
     text: String,
     /// Its row of the ledger.
     row: [String; 13],
@@ -67,54 +68,19 @@ struct Frame {
     checks: Vec<Value>,
 }
 
-/// A figure, packed as numbers because a page has thousands.
-#[derive(Serialize)]
-struct Picture {
-    /// Each tree's heap, and six numbers for each of its places.
-    trees: Vec<(String, Vec<usize>)>,
-    hidden: usize,
+/// The operations to draw: those in a window around each of some centres.
+pub struct Windows<'a> {
+    /// The operations of interest, by number.
+    pub centres: &'a [u64],
+    /// How many operations are drawn on each side of a centre: the first of these that fits, or else the last.
+    pub widths: &'a [u64],
+    /// The bytes that the drawn operations may take in the page.
+    pub budget: usize,
 }
 
-/// Packs figures, and keeps each distinct card once.
-struct Painter<'a> {
-    function: &'a Potential,
-    cards: Vec<Value>,
-    index_of_card: HashMap<String, usize>,
-}
-
-impl Painter<'_> {
-    /// The board around `focus`, with `outlined` highlighted, and on each node its change since `baseline`.
-    fn picture(&mut self, board: &Board, baseline: &Baseline, focus: &[Id], outlined: &[Id]) -> Picture {
-        let is_large = board.pieces.len() > ROOM;
-        // A large forest needs some of the room for its folded subtrees.
-        let room = if is_large { ROOM * 3 / 4 } else { ROOM };
-        let mut figure = Figure::of(board, &[outlined, focus].concat(), outlined, room);
-        let gain = |spot: &Spot| spot.node.map_or(0, |id| baseline.gain(board, id));
-        if is_large {
-            // It fills more than a screen, so what changed goes to the top.
-            figure.trees.sort_by_key(|tree| !tree.spots.iter().any(|spot| spot.changed || gain(spot) != 0));
-        }
-        let mut trees = Vec::new();
-        for tree in figure.trees {
-            let numbers = tree.spots.iter().flat_map(|spot| self.pack(spot, gain(spot))).collect();
-            trees.push((tree.heap, numbers));
-        }
-        Picture { trees, hidden: figure.hidden }
-    }
-
-    /// A place's card, x in hundredths, y, the place above, the edge to that, and whether it is outlined.
-    fn pack(&mut self, spot: &Spot, gain: i64) -> [usize; 6] {
-        let mut content = json!(spot.content);
-        if gain != 0 {
-            content["change"] = json!(rounded(self.function.rough(gain)));
-        }
-        let card = *self.index_of_card.entry(content.to_string()).or_insert_with(|| {
-            self.cards.push(content);
-            self.cards.len() - 1
-        });
-        let above = spot.above.map_or(0, |(above, _)| above);
-        let edge = spot.above.map_or(0, |(_, edge)| edge as usize);
-        [card, (spot.x * 100.0).round() as usize, spot.y, above, edge, usize::from(spot.changed)]
+impl Windows<'_> {
+    fn contain(&self, operation: u64) -> bool {
+        self.centres.iter().any(|centre| centre.abs_diff(operation) <= self.widths[0])
     }
 }
 
@@ -157,10 +123,27 @@ struct Teller<'a> {
     /// The forest, which is kept up only while consecutive operations are drawn.
     board: Option<Board>,
     painter: Painter<'a>,
+    windows: Windows<'a>,
     steps: BTreeMap<u64, Step>,
+    /// What the steps take in the page, without their cards.
+    bytes_of_steps: usize,
 }
 
 impl Teller<'_> {
+    /// Narrows the windows until what has been drawn fits. As narrower windows lie within wider ones, all
+    /// that they hold so far has been drawn, and the trace need not be run again.
+    fn keep_to_budget(&mut self) {
+        while self.bytes_of_steps + self.painter.deck.bytes > self.windows.budget
+            && self.windows.widths.len() > 1
+        {
+            self.windows.widths = &self.windows.widths[1..];
+            self.steps.retain(|&operation, _| self.windows.contain(operation));
+            let frames = self.steps.values_mut().flat_map(|step| &mut step.frames);
+            self.painter.deck.keep_for(frames.map(|frame| &mut frame.picture));
+            self.bytes_of_steps = bytes_in_page(&json_of(&self.steps));
+        }
+    }
+
     /// Runs an operation that is not drawn.
     fn skip(&mut self, line: u64, op: &Op) -> Result<()> {
         if self.board.take().is_some() {
@@ -205,24 +188,25 @@ impl Teller<'_> {
         }
         let mut left_out = 0;
         for (index, phase) in phases.iter().enumerate() {
-            let mut title = describe(&board, phase);
+            let is_in_middle = index >= PHASES_AT_EACH_END && index + PHASES_AT_EACH_END < phases.len();
+            let is_drawn = !is_in_middle || phase.checks.iter().any(|check| !check.held);
+            let title = is_drawn.then(|| describe(&board, phase));
             if phase.kind == PhaseKind::Disassembly {
                 board.remove(target);
             }
             board.advance(phase);
 
-            let is_in_middle = index >= PHASES_AT_EACH_END && index + PHASES_AT_EACH_END < phases.len();
-            if is_in_middle && phase.checks.iter().all(|check| check.held) {
+            let Some(mut title) = title else {
                 left_out += 1;
                 continue;
-            }
+            };
             if left_out > 0 {
                 title += &format!(" This comes after {left_out} phases that are left out.");
                 left_out = 0;
             }
             if phase.kind == PhaseKind::End && focus.is_empty() {
                 // The page opens on this picture, so it shows the nodes that matter most to the sum.
-                focus = baseline.changed(&board);
+                focus = baseline.changed(&board).into_iter().map(|(id, _)| id).collect();
             }
             let outlined =
                 if phases.len() == 1 && phase.nodes.is_empty() { vec![target] } else { touched_by(phase) };
@@ -235,73 +219,66 @@ impl Teller<'_> {
             });
         }
         let step = Step {
+            point: Point { entry, line },
             text: label(&op.to_string()),
             row: row.cells().map(|cell| label(&cell)),
             working: Working::of(&baseline, &board, &entry, self.painter.function),
             frames,
         };
+        self.bytes_of_steps += bytes_in_page(&json_of(&step));
         self.steps.insert(entry.operation, step);
         self.board = Some(board);
+        self.keep_to_budget();
         Ok(())
     }
 }
 
-fn chart_point(Point { entry, line }: Point) -> Value {
-    let potential = rounded(entry.potential_after);
-    json!([
-        entry.operation,
-        line,
-        entry.op,
-        entry.cost,
-        potential,
-        rounded(entry.amortized),
-        entry.bound.map(rounded)
-    ])
+fn serialize_points<S: Serializer>(
+    points: &BTreeMap<u64, Point>,
+    out: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    out.collect_seq(points.values().map(|Point { entry, line }| {
+        let potential = rounded(entry.potential_after);
+        let bound = entry.bound.map(rounded);
+        (entry.operation, line, entry.op, entry.cost, potential, rounded(entry.amortized), bound)
+    }))
 }
 
 impl Story {
-    /// Runs the trace again, and draws the operations that `is_drawn` picks by number.
-    pub fn tell(
-        title: &str,
-        analysis: &Analysis,
-        replay: Replay<'_>,
-        survey: &Survey,
-        is_drawn: impl Fn(u64) -> bool,
-    ) -> Result<Self> {
-        let mut teller = Teller {
-            machine: Machine::new(analysis, Auditing::NEVER),
-            board: None,
-            painter: Painter {
-                function: analysis.potential(),
-                cards: Vec::new(),
-                index_of_card: HashMap::new(),
-            },
-            steps: BTreeMap::new(),
-        };
-        let mut points =
-            BTreeMap::from_iter(survey.chart.points().map(|point| (point.entry.operation, point)));
-        replay(&mut |line, op| {
-            if !op.is_operation() {
-                return teller.machine.apply(&op, Some(line)).map(drop);
-            }
-            if teller.machine.broken || !is_drawn(teller.machine.census.operations + 1) {
-                return teller.skip(line, &op);
-            }
-            teller.tell(line, &op)?;
-            // The chart may have thinned this operation out, but a drawn one must be there to click on.
-            if let Some(entry) = teller.machine.accountant().last() {
-                points.insert(entry.operation, Point { entry, line });
-            }
-            Ok(())
-        })?;
-        Ok(Self {
+    /// The chart and the landmarks of a trace, with no operation drawn yet.
+    pub fn outline(title: &str, analysis: &Analysis, survey: &Survey) -> Self {
+        Self {
             title: label(title),
             analysis: analysis.name().to_owned(),
             length: survey.length,
             landmarks: survey.landmarks.clone(),
-            points: points.into_values().map(chart_point).collect(),
-            cards: teller.painter.cards,
-            steps: teller.steps,
-        })
+            points: survey.chart.points().map(|point| (point.entry.operation, point)).collect(),
+            cards: Deck::default(),
+            steps: BTreeMap::new(),
+        }
+    }
+
+    /// Runs the trace again, once, and draws the operations in the windows.
+    pub fn drawn(mut self, analysis: &Analysis, replay: Replay<'_>, windows: Windows<'_>) -> Result<Self> {
+        let mut teller = Teller {
+            machine: Machine::new(analysis, Auditing::NEVER),
+            board: None,
+            painter: Painter { function: analysis.potential(), deck: Deck::default() },
+            windows,
+            steps: BTreeMap::new(),
+            bytes_of_steps: 0,
+        };
+        replay(&mut |line, op| {
+            if !op.is_operation() {
+                return teller.machine.apply(&op, Some(line)).map(drop);
+            }
+            if teller.machine.broken || !teller.windows.contain(teller.machine.census.operations + 1) {
+                return teller.skip(line, &op);
+            }
+            teller.tell(line, &op)
+        })?;
+        // The chart may have thinned an operation out, but a drawn one must be there to click on.
+        self.points.extend(teller.steps.iter().map(|(&operation, step)| (operation, step.point)));
+        Ok(Self { cards: teller.painter.deck, steps: teller.steps, ..self })
     }
 }

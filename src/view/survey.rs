@@ -31,12 +31,12 @@ pub struct Survey {
 }
 
 impl Survey {
-    /// Runs the trace.
-    pub fn of(analysis: &Analysis, replay: Replay<'_>) -> Result<Self> {
+    /// Runs the trace that `read` gives.
+    pub fn of(analysis: &Analysis, read: impl FnOnce(Take<'_>) -> Result<()>) -> Result<Self> {
         let mut machine = Machine::logged(analysis, Auditing::with(50_000));
         let mut chart = Chart::default();
         let mut by_kind: BTreeMap<&str, Extremes> = BTreeMap::new();
-        replay(&mut |line, op| {
+        read(&mut |line, op| {
             machine.apply(&op, Some(line))?;
             if let Some(entry) = machine.accountant().last().filter(|_| op.is_operation() && !machine.broken)
             {

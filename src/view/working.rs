@@ -29,16 +29,20 @@ impl Baseline {
 
     /// How much potential a node has gained since, in units. A node that is not in the heap has none.
     pub fn gain(&self, board: &Board, id: Id) -> i64 {
-        let units = |card: Option<&Card>| card.map_or(0, |card| card.units);
         self.0.get(&id).map_or(0, |before| units(board.card(id)) - units(before.as_ref()))
     }
 
-    /// The nodes whose potential has changed since, the largest change first.
-    pub fn changed(&self, board: &Board) -> Vec<Id> {
-        let mut changed = Vec::from_iter(self.0.keys().copied().filter(|&id| self.gain(board, id) != 0));
-        changed.sort_by_cached_key(|&id| Reverse(self.gain(board, id).abs()));
+    /// The nodes whose potential has changed since, each with its gain, the largest change first.
+    pub fn changed(&self, board: &Board) -> Vec<(Id, i64)> {
+        let gains = self.0.iter().map(|(&id, before)| (id, units(board.card(id)) - units(before.as_ref())));
+        let mut changed = Vec::from_iter(gains.filter(|&(_, gain)| gain != 0));
+        changed.sort_by_key(|&(_, gain)| Reverse(gain.abs()));
         changed
     }
+}
+
+fn units(card: Option<&Card>) -> i64 {
+    card.map_or(0, |card| card.units)
 }
 
 /// A node's change in potential over a whole operation.
@@ -74,13 +78,13 @@ impl Working {
     /// Works through the operation that led from `baseline` to `board`.
     pub fn of(baseline: &Baseline, board: &Board, entry: &Entry, function: &Potential) -> Self {
         // Sums are taken in whole units, so that rounding the rows cannot shift the total.
-        let sum = |ids: &[Id]| function.rough(ids.iter().map(|&id| baseline.gain(board, id)).sum());
+        let sum = |gains: &[(Id, i64)]| function.rough(gains.iter().map(|&(_, gain)| gain).sum());
         let changed = baseline.changed(board);
         let (listed, others) = changed.split_at(changed.len().min(LISTED));
-        let nodes = Vec::from_iter(listed.iter().map(|&id| NodeChange {
+        let nodes = Vec::from_iter(listed.iter().map(|&(id, gain)| NodeChange {
             before: baseline.0[&id].clone(),
             after: board.card(id).cloned(),
-            change: rounded(sum(&[id])),
+            change: rounded(function.rough(gain)),
         }));
 
         let of_nodes = sum(&changed);

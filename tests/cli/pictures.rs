@@ -1,5 +1,7 @@
 //! `draw` and `report`, and users' text in every output.
 
+use std::collections::BTreeSet;
+
 use crate::*;
 
 /// Names that would do harm if they were taken for markup, formulas or terminal commands.
@@ -122,6 +124,64 @@ fn a_long_trace_keeps_its_extremes_in_a_small_page() {
             range(points.iter().map(|point| &point[index]).collect()),
             range(rows.iter().map(|row| &row[field]).collect())
         );
+    }
+}
+
+/// The cards of a picture's places, by index.
+fn cards_in(frame: &Value) -> Vec<usize> {
+    let places =
+        frame["trees"].as_array().unwrap().iter().flat_map(|tree| tree[1].as_array().unwrap().chunks(6));
+    places.map(|place| place[0].as_u64().unwrap() as usize).collect()
+}
+
+/// Holds the nodes in each operation's last picture, shown or folded, to the size of the heap. Returns how
+/// many pictures with folded subtrees could be counted.
+fn assert_pictures_have_all_nodes(story: &Value) -> usize {
+    let nodes_of = |&card: &usize| match story["cards"][card].as_str() {
+        Some(words) => words.strip_suffix(" nodes")?.parse::<usize>().ok(),
+        None => Some(1),
+    };
+    let mut folded = 0;
+    for (operation, step) in story["steps"].as_object().unwrap() {
+        let frame = step["frames"].as_array().unwrap().last().unwrap();
+        let cards = cards_in(frame);
+        let Some(nodes) = cards.iter().map(nodes_of).sum::<Option<usize>>() else { continue };
+        if frame["hidden"] == 0 && step["row"][1] == "delete-min" {
+            // The row has the size before the operation.
+            assert_eq!(step["row"][5], (nodes + 1).to_string(), "operation {operation}");
+            folded += usize::from(nodes > cards.len());
+        }
+    }
+    folded
+}
+
+#[test]
+fn a_page_that_outgrows_its_budget_narrows_all_windows_alike() {
+    // So short a trace is first drawn in full.
+    let trace = run("generate sort --size 400").out;
+    let page = pipe("report - --analysis type2 --output -", trace).exits(0).out;
+    let story = story_of(&page);
+    let steps = story["steps"].as_object().unwrap();
+    let drawn = BTreeSet::from_iter(steps.keys().map(|operation| operation.parse::<u64>().unwrap()));
+    let landmarks = story["marks"].as_array().unwrap().iter().map(|mark| mark[1].as_u64().unwrap());
+    let centres = Vec::from_iter(landmarks.chain([1, 800]));
+    let is_near = |operation: &u64| centres.iter().any(|centre| centre.abs_diff(*operation) <= 60);
+    assert_eq!(drawn, (1..=800).filter(is_near).collect());
+    assert!(page.len() < 5_000_000);
+
+    let frames = steps.values().flat_map(|step| step["frames"].as_array().unwrap());
+    let used = BTreeSet::from_iter(frames.flat_map(cards_in));
+    assert_eq!(used, (0..story["cards"].as_array().unwrap().len()).collect());
+    assert!(assert_pictures_have_all_nodes(&story) > 0);
+}
+
+#[test]
+fn folded_subtrees_keep_their_sizes_through_cuts() {
+    let trace = run("generate dijkstra --size 120").out;
+    for analysis in ["type2", "fibonacci"] {
+        let story =
+            story_of(&pipe(&format!("report - --analysis {analysis} --output -"), &trace).exits(0).out);
+        assert!(assert_pictures_have_all_nodes(&story) > 0, "{analysis}");
     }
 }
 
