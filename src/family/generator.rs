@@ -51,6 +51,24 @@ impl<'a> Request<'a> {
     pub fn random(&self) -> Random {
         Random::seed_from_u64(self.seed)
     }
+
+    /// Refuses the size unless the system grants so many bytes for each unit of it.
+    ///
+    /// A failed allocation aborts the program. So a generator that builds all before its first line asks
+    /// here for the most that it will hold at once. The memory is given back untouched.
+    pub fn require_memory(&self, bytes_each: usize) -> Result<()> {
+        let mut trial = Vec::<u8>::new();
+        if trial.try_reserve_exact(self.size.saturating_mul(bytes_each)).is_err() {
+            let megabytes = (self.size as u64 * bytes_each as u64).div_ceil(1_000_000);
+            bail!(
+                "the size {} needs up to {megabytes} MB of memory, which is not available; choose a smaller size",
+                self.size
+            );
+        }
+        // The compiler may drop an allocation that nothing uses, and take it to have succeeded.
+        std::hint::black_box(&mut trial);
+        Ok(())
+    }
 }
 
 /// What a generator asks of a heap and of its caller.

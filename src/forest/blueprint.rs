@@ -24,6 +24,9 @@ impl Default for Blueprint {
 }
 
 impl Blueprint {
+    /// The most memory that a node takes while a blueprint is made and its trace is streamed.
+    pub const BYTES_PER_NODE: usize = 64;
+
     /// The number of nodes.
     pub fn len(&self) -> usize {
         self.children.len() - 1

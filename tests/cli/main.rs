@@ -10,6 +10,8 @@ mod fibonacci;
 mod logging;
 mod lower_bounds;
 mod match_lines;
+#[cfg(target_os = "linux")]
+mod memory;
 mod paper;
 mod pictures;
 mod proofs;

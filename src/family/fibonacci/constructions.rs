@@ -75,6 +75,7 @@ fn tight_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
 
 /// A path of marked nodes, whose lowest is then cut.
 fn long_cascade(request: &Request, sink: Sink<'_>) -> Result<()> {
+    request.require_memory(Blueprint::BYTES_PER_NODE)?;
     let mut blueprint = Blueprint::default();
     let node = blueprint.node(NIL, NIL);
     let mut top = node;

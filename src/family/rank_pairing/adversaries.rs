@@ -79,6 +79,7 @@ pub fn tight_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
     if heap.rule == RankRule::Type2 && request.size >= 8 {
         return fibonacci_delete_min(request, sink);
     }
+    request.require_memory(Blueprint::BYTES_PER_NODE)?;
     // Fresh first, it is the last padding that takes the most items.
     let is_fresh_first = heap.order == MatchOrder::FreshFirst;
     let stale_yellows_per_rank = if is_fresh_first { 0 } else { 2 };
@@ -125,6 +126,7 @@ fn fibonacci_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
 /// A path of 0-children of rank 2 above a perfect subtree, whose top is then cut. Every node of the
 /// path falls to rank 1, under either rank rule.
 pub fn long_cascade(request: &Request, sink: Sink<'_>) -> Result<()> {
+    request.require_memory(Blueprint::BYTES_PER_NODE)?;
     let mut blueprint = Blueprint::default();
     let node = perfect(&mut blueprint, 2);
     // The perfect subtree and the root take 8 items, and the path takes the rest.
@@ -136,6 +138,7 @@ pub fn long_cascade(request: &Request, sink: Sink<'_>) -> Result<()> {
 
 /// Red and yellow roots of rank 1 by turns. Matched as they come, every pair adds 2 to the amortized cost.
 pub fn red_meets_yellow(request: &Request, sink: Sink<'_>) -> Result<()> {
+    request.require_memory(Blueprint::BYTES_PER_NODE)?;
     let mut blueprint = Blueprint::default();
     blueprint.root(NIL);
     // A red half tree of rank 1 and a yellow one take 5 items together.
