@@ -1,5 +1,5 @@
-//! `RpHeap` and `HeapPool` against a model, with melds, stale and foreign handles, and comparisons
-//! and drops that panic.
+//! `RpHeap` and `HeapPool` against a model, with melds, stale and foreign handles, and comparisons,
+//! drops and predicates that panic.
 
 #[path = "library/mod.rs"]
 mod library;
@@ -21,6 +21,14 @@ fn calls() -> impl Strategy<Value = Vec<Call>> {
         8 => pick().prop_map(|item| Call::Remove { item }),
         5 => Just(Call::MakeHeap),
         7 => (pick(), pick()).prop_map(|(heap, other)| Call::Meld { heap, other }),
+        12 => (pick(), -10..30i8).prop_map(|(item, by)| Call::ChangeKey { item, by }),
+        4 => (pick(), any::<u8>()).prop_map(|(heap, mask)| Call::Retain { heap, mask }),
+        2 => (pick(), 0..6u8).prop_map(|(heap, count)| Call::Drain { heap, count }),
+        4 => (pick(), 0..16u8).prop_map(|(heap, count)| Call::Extend { heap, count }),
+        3 => pick().prop_map(|heap| Call::RemoveHeap { heap }),
+        2 => (0..40u8).prop_map(|additional| Call::Reserve { additional }),
+        1 => pick().prop_map(|heap| Call::Convert { heap }),
+        3 => (0..6u8).prop_map(|after| Call::PanicInPredicate { after }),
         2 => Just(Call::Clear),
         1 => Just(Call::Clone),
         12 => prop_oneof![Just(0), 0..12u8].prop_map(|after| Call::PanicInComparison { after }),
@@ -44,15 +52,17 @@ fn check(container: Container, own_cases: &[Case]) {
     if let Err(failure) = outcome {
         panic!("{failure}");
     }
-    let common = [Case::PanicInDeletion, Case::StaleHandle, Case::ForeignHandle, Case::KeyIncrease];
-    for case in common.iter().chain(own_cases) {
+    let refusals = [Case::StaleHandle, Case::ForeignHandle, Case::KeyIncrease];
+    let panics = [Case::PanicInDeletion, Case::PanicInClear, Case::PanicInRaise, Case::PanicInRetain];
+    let others = [Case::RaiseOfLeastKey, Case::ReserveOfFreedRoom];
+    for case in refusals.iter().chain(&panics).chain(&others).chain(own_cases) {
         assert!(met.borrow().contains(case), "no run met {case:?}; are there too few cases?");
     }
 }
 
 #[test]
 fn a_heap_keeps_its_items_and_its_order_whatever_goes_wrong() {
-    check(Container::Heap, &[Case::PanicInClear]);
+    check(Container::Heap, &[]);
 }
 
 #[test]
@@ -62,8 +72,15 @@ fn an_accountant_keeps_its_books_whatever_goes_wrong() {
 
 #[test]
 fn a_pool_keeps_its_items_through_melds_whatever_goes_wrong() {
-    let cases = [Case::MeldOfTwoHeapsWithItems, Case::PanicInMeld, Case::NoSuchHeap, Case::SelfMeld];
+    let cases = [
+        Case::MeldOfTwoHeapsWithItems,
+        Case::PanicInMeld,
+        Case::PanicInRemoveHeap,
+        Case::NoSuchHeap,
+        Case::SelfMeld,
+    ];
     check(Container::ObservedPool, &cases);
+    check(Container::Pool, &cases);
 }
 
 #[test]
@@ -72,4 +89,21 @@ fn a_drop_that_panics_in_clear_leaves_an_empty_heap() {
     let fill = Call::PushMany { heap, count: 5, step: 1 };
     let calls = [fill, Call::Pop { heap }, Call::PanicInDrop { after: 2 }, Call::Clear, fill];
     assert!(library::run(Container::Heap, Rule::Type2, &calls).contains(&Case::PanicInClear));
+}
+
+#[test]
+fn a_raise_keeps_the_item_whichever_comparison_panics() {
+    let heap = Pick(0);
+    let fill = Call::PushMany { heap, count: 7, step: 1 };
+    for container in [Container::Heap, Container::ObservedPool] {
+        for item in (0..6).map(Pick) {
+            let panics = |after| {
+                let raise = Call::ChangeKey { item, by: 20 };
+                let calls = [fill, Call::Pop { heap }, Call::PanicInComparison { after }, raise];
+                library::run(container, Rule::Type2, &calls).contains(&Case::PanicInRaise)
+            };
+            // The choice of direction, the delete and the insert each compare.
+            assert!((0..20).filter(|&after| panics(after)).count() >= 3 && !panics(20));
+        }
+    }
 }

@@ -20,6 +20,47 @@
 //! assert_eq!(heap.pop(), Some((10, "late")));
 //! # Ok::<(), rpcheck::HeapError>(())
 //! ```
+//!
+//! # A max-heap
+//!
+//! Wrap the keys in `Reverse`. Then `decrease_key` takes a larger number.
+//!
+//! ```
+//! use std::cmp::Reverse;
+//!
+//! let mut heap = rpcheck::RpHeap::from([(Reverse(3), "low"), (Reverse(8), "high")]);
+//! assert_eq!(heap.pop(), Some((Reverse(8), "high")));
+//! ```
+//!
+//! # Float keys
+//!
+//! `f64` is not `Ord`, so it needs a wrapper: one from a crate such as `ordered-float`, or your own.
+//!
+//! ```
+//! use std::cmp::Ordering;
+//!
+//! struct Distance(f64);
+//!
+//! impl Ord for Distance {
+//!     fn cmp(&self, other: &Self) -> Ordering {
+//!         self.0.total_cmp(&other.0)
+//!     }
+//! }
+//! impl PartialOrd for Distance {
+//!     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+//!         Some(self.cmp(other))
+//!     }
+//! }
+//! impl PartialEq for Distance {
+//!     fn eq(&self, other: &Self) -> bool {
+//!         self.cmp(other).is_eq()
+//!     }
+//! }
+//! impl Eq for Distance {}
+//!
+//! let mut heap = rpcheck::RpHeap::from([(Distance(2.5), "far"), (Distance(0.5), "near")]);
+//! assert_eq!(heap.pop().map(|(_, place)| place), Some("near"));
+//! ```
 
 // In the order of their layers: each uses only those before it.
 #[cfg(feature = "accountant")]
@@ -92,8 +133,8 @@ pub mod internal;
 mod tests;
 
 pub use heap::{
-    DrainSorted, Handle, HeapError, HeapId, HeapPool, IntoIter, Iter, Observer, Policy, PushError, RpHeap,
-    Type1FreshFirst, Type1RedFirst, Type2,
+    DrainSorted, Handle, HeapError, HeapId, HeapPool, IntoIter, Iter, Observer, Policy, PoolDrainSorted,
+    PushError, RpHeap, Type1FreshFirst, Type1RedFirst, Type2,
 };
 
 #[cfg(feature = "accountant")]

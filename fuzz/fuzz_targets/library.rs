@@ -1,4 +1,4 @@
-//! Any calls on `RpHeap` and `HeapPool`, with stale and foreign handles, and comparisons and drops that panic.
+//! Any calls on `RpHeap` and `HeapPool`, with stale and foreign handles, and comparisons, drops and predicates that panic.
 #![no_main]
 
 #[path = "../../proptests/library/mod.rs"]

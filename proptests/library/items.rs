@@ -9,13 +9,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 pub enum Site {
     Comparison,
     Drop,
+    Predicate,
 }
 
 /// One planted panic. It fires once, so that unwinding never meets a second.
 #[derive(Clone, Copy)]
 pub struct Fuse {
     pub site: Site,
-    /// How many comparisons or drops go well first.
+    /// How many comparisons, drops or calls of a predicate go well first.
     pub after: u8,
 }
 
@@ -40,7 +41,8 @@ pub fn attempt<T>(fuse: Option<Fuse>, call: impl FnOnce() -> T) -> Result<T, Pla
     outcome.map_err(|payload| if payload.is::<Planted>() { Planted } else { resume_unwind(payload) })
 }
 
-fn burn(site: Site) {
+/// Panics if the fuse is at this site and has run out.
+pub fn burn(site: Site) {
     let Some(fuse) = FUSE.get().filter(|fuse| fuse.site == site) else { return };
     if fuse.after > 0 {
         FUSE.set(Some(Fuse { after: fuse.after - 1, ..fuse }));

@@ -11,6 +11,8 @@ pub use driver::run;
 pub use subjects::{Container, Rule};
 
 /// One call. Every sequence of calls can be run: one that a container does not offer is skipped.
+///
+/// A fuzz seed names a variant by its share of the range of `u32`, so a new one changes what the seeds mean.
 #[derive(Arbitrary, Clone, Copy, Debug)]
 pub enum Call {
     /// Pushes one item.
@@ -27,7 +29,7 @@ pub enum Call {
     MakeHeap,
     /// Melds two heaps of a pool.
     Meld { heap: Pick, other: Pick },
-    /// Drops every item of a single heap.
+    /// Drops every item of the oldest heap.
     Clear,
     /// Goes on with a clone, to which all earlier handles and heap ids are foreign.
     Clone,
@@ -35,6 +37,22 @@ pub enum Call {
     PanicInComparison { after: u8 },
     /// In the next call, the drop of a key or a value panics once `after` others have gone well.
     PanicInDrop { after: u8 },
+    /// In the next call, the predicate of `retain` panics once it has answered `after` times.
+    PanicInPredicate { after: u8 },
+    /// Adds `by` to a key.
+    ChangeKey { item: Pick, by: i8 },
+    /// Keeps the items whose value, modulo 8, is the place of a set bit in `mask`.
+    Retain { heap: Pick, mask: u8 },
+    /// Takes up to `count` items from `drain_sorted`.
+    Drain { heap: Pick, count: u8 },
+    /// Pushes up to 15 items with `extend`.
+    Extend { heap: Pick, count: u8 },
+    /// Drops a heap of a pool with its items.
+    RemoveHeap { heap: Pick },
+    /// Makes room for more items.
+    Reserve { additional: u8 },
+    /// Turns a copy of a heap's items into an `RpHeap`, and that into a sorted `Vec`.
+    Convert { heap: Pick },
 }
 
 /// Chooses a handle or a heap id. Most values choose a live one, and the highest a stale or foreign one.
@@ -58,6 +76,11 @@ pub enum Case {
     PanicInMeld,
     PanicInDeletion,
     PanicInClear,
+    PanicInRaise,
+    PanicInRetain,
+    PanicInRemoveHeap,
+    RaiseOfLeastKey,
+    ReserveOfFreedRoom,
     StaleHandle,
     ForeignHandle,
     KeyIncrease,

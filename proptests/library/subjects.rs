@@ -13,12 +13,14 @@ use super::items::Fragile;
 /// What holds the items.
 #[derive(Arbitrary, Clone, Copy, Debug)]
 pub enum Container {
-    /// An `RpHeap` with no observer. Only this one has `clear`.
+    /// An `RpHeap` with no observer.
     Heap,
     /// An `RpHeap` with an accountant.
     ObservedHeap,
     /// A `HeapPool` with an accountant.
     ObservedPool,
+    /// A `HeapPool` with no observer.
+    Pool,
 }
 
 /// The policy.
@@ -33,6 +35,10 @@ pub enum Rule {
 pub type Heap = Option<HeapId>;
 /// A key and a value.
 pub type Item = (Fragile, Fragile);
+/// What `retain` takes.
+pub type Predicate<'a> = &'a mut dyn FnMut(&Fragile, &mut Fragile) -> bool;
+/// What `drain_sorted` gives.
+pub type Drain<'a> = Box<dyn ExactSizeIterator<Item = Item> + 'a>;
 
 /// The calls of both containers. One that returns an outer `None` is not offered by this container.
 pub trait Subject {
@@ -45,6 +51,15 @@ pub trait Subject {
     fn pop(&mut self, heap: Heap) -> Result<Option<Item>, HeapError>;
     fn decrease_key(&mut self, handle: Handle, key: Fragile) -> Result<Fragile, HeapError>;
     fn remove(&mut self, handle: Handle) -> Result<Item, HeapError>;
+    fn peek_handle(&self, heap: Heap) -> Result<Option<Handle>, HeapError>;
+    fn value_mut(&mut self, handle: Handle) -> Option<&mut Fragile>;
+    fn change_key(&mut self, handle: Handle, key: Fragile) -> Result<Fragile, HeapError>;
+    fn retain(&mut self, heap: Heap, keep: Predicate<'_>) -> Result<(), HeapError>;
+    fn drain_sorted(&mut self, heap: Heap) -> Result<Drain<'_>, HeapError>;
+    fn extend(&mut self, heap: Heap, items: Vec<Item>) -> Result<(), HeapError>;
+    fn clear(&mut self, heap: Heap) -> Result<(), HeapError>;
+    fn reserve(&mut self, additional: usize);
+    fn capacity(&self) -> usize;
     fn duplicate(&self) -> Box<dyn Subject>;
     fn accountant(&self) -> Option<&Accountant>;
 
@@ -56,7 +71,7 @@ pub trait Subject {
         None
     }
 
-    fn clear(&mut self) -> Option<()> {
+    fn remove_heap(&mut self, _heap: Heap) -> Option<Result<(), HeapError>> {
         None
     }
 }
@@ -83,18 +98,20 @@ fn make_with(
     match container {
         Container::Heap => Box::new(RpHeap::with_policy(policy)),
         Container::ObservedHeap => Box::new(RpHeap::with_observer(policy, accountant.clone())),
-        Container::ObservedPool => {
-            let mut pool = HeapPool::with_observer(policy, accountant.clone());
-            pool.make_heap();
-            Box::new(pool)
-        }
+        Container::ObservedPool => with_one_heap(HeapPool::with_observer(policy, accountant.clone())),
+        Container::Pool => with_one_heap(HeapPool::with_policy(policy)),
     }
 }
 
-/// What differs between an `RpHeap` with an accountant and one without.
+fn with_one_heap(mut pool: impl Subject + 'static) -> Box<dyn Subject> {
+    pool.make_heap();
+    Box::new(pool)
+}
+
+/// What differs between a container with an accountant and one without.
 trait MaybeAccountant: Observer<Fragile> + Clone + 'static {
     fn accountant(&self) -> Option<&Accountant>;
-    fn clear<P: Policy>(heap: &mut RpHeap<Fragile, Fragile, P, Self>) -> Option<()>;
+    fn clear<P: Policy>(heap: &mut RpHeap<Fragile, Fragile, P, Self>);
 }
 
 impl MaybeAccountant for () {
@@ -102,9 +119,8 @@ impl MaybeAccountant for () {
         None
     }
 
-    fn clear<P: Policy>(heap: &mut RpHeap<Fragile, Fragile, P>) -> Option<()> {
+    fn clear<P: Policy>(heap: &mut RpHeap<Fragile, Fragile, P>) {
         heap.clear();
-        Some(())
     }
 }
 
@@ -113,8 +129,8 @@ impl MaybeAccountant for Accountant {
         Some(self)
     }
 
-    fn clear<P: Policy>(_: &mut RpHeap<Fragile, Fragile, P, Self>) -> Option<()> {
-        None
+    fn clear<P: Policy>(heap: &mut RpHeap<Fragile, Fragile, P, Self>) {
+        heap.clear();
     }
 }
 
@@ -163,8 +179,43 @@ impl<P: Policy + 'static, O: MaybeAccountant> Subject for RpHeap<Fragile, Fragil
         self.observer().accountant()
     }
 
-    fn clear(&mut self) -> Option<()> {
-        O::clear(self)
+    fn peek_handle(&self, _: Heap) -> Result<Option<Handle>, HeapError> {
+        Ok(self.peek_handle())
+    }
+
+    fn value_mut(&mut self, handle: Handle) -> Option<&mut Fragile> {
+        self.value_mut(handle)
+    }
+
+    fn change_key(&mut self, handle: Handle, key: Fragile) -> Result<Fragile, HeapError> {
+        self.change_key(handle, key)
+    }
+
+    fn retain(&mut self, _: Heap, keep: Predicate<'_>) -> Result<(), HeapError> {
+        self.retain(keep);
+        Ok(())
+    }
+
+    fn drain_sorted(&mut self, _: Heap) -> Result<Drain<'_>, HeapError> {
+        Ok(Box::new(self.drain_sorted()))
+    }
+
+    fn extend(&mut self, _: Heap, items: Vec<Item>) -> Result<(), HeapError> {
+        Extend::extend(self, items);
+        Ok(())
+    }
+
+    fn clear(&mut self, _: Heap) -> Result<(), HeapError> {
+        O::clear(self);
+        Ok(())
+    }
+
+    fn reserve(&mut self, additional: usize) {
+        self.reserve(additional);
+    }
+
+    fn capacity(&self) -> usize {
+        self.capacity()
     }
 }
 
@@ -172,7 +223,7 @@ fn id(heap: Heap) -> HeapId {
     heap.expect("the heaps of a pool have ids")
 }
 
-impl<P: Policy + 'static> Subject for HeapPool<Fragile, Fragile, P, Accountant> {
+impl<P: Policy + 'static, O: MaybeAccountant> Subject for HeapPool<Fragile, Fragile, P, O> {
     fn heaps(&self) -> Vec<Heap> {
         self.heaps().map(Some).collect()
     }
@@ -214,7 +265,47 @@ impl<P: Policy + 'static> Subject for HeapPool<Fragile, Fragile, P, Accountant> 
     }
 
     fn accountant(&self) -> Option<&Accountant> {
-        Some(self.observer())
+        self.observer().accountant()
+    }
+
+    fn peek_handle(&self, heap: Heap) -> Result<Option<Handle>, HeapError> {
+        self.peek_handle(id(heap))
+    }
+
+    fn value_mut(&mut self, handle: Handle) -> Option<&mut Fragile> {
+        self.value_mut(handle)
+    }
+
+    fn change_key(&mut self, handle: Handle, key: Fragile) -> Result<Fragile, HeapError> {
+        self.change_key(handle, key)
+    }
+
+    fn retain(&mut self, heap: Heap, keep: Predicate<'_>) -> Result<(), HeapError> {
+        self.retain(id(heap), keep)
+    }
+
+    fn drain_sorted(&mut self, heap: Heap) -> Result<Drain<'_>, HeapError> {
+        Ok(Box::new(self.drain_sorted(id(heap))?))
+    }
+
+    fn extend(&mut self, heap: Heap, items: Vec<Item>) -> Result<(), HeapError> {
+        self.extend(id(heap), items)
+    }
+
+    fn clear(&mut self, heap: Heap) -> Result<(), HeapError> {
+        self.clear(id(heap))
+    }
+
+    fn reserve(&mut self, additional: usize) {
+        self.reserve(additional);
+    }
+
+    fn capacity(&self) -> usize {
+        self.capacity()
+    }
+
+    fn remove_heap(&mut self, heap: Heap) -> Option<Result<(), HeapError>> {
+        Some(self.remove_heap(id(heap)))
     }
 
     fn make_heap(&mut self) -> Option<Heap> {

@@ -9,7 +9,8 @@ use crate::claim::statement::{Claim, Verdict};
 use crate::family::account::{Account, Books};
 use crate::family::tags::{NodeTags, Tags};
 use crate::heap::arena::Id;
-use crate::heap::{Handle, HeapPool, Policy, RpHeap};
+use crate::heap::{Handle, HeapPool, Policy, RpHeap, Watching};
+use crate::trace::Recorder;
 
 impl Accountant {
     /// Panics at the end of the first operation that breaks a claim. The heap is valid by then.
@@ -130,16 +131,44 @@ impl std::fmt::Debug for Accountant {
     }
 }
 
-impl<K, V, P: Policy> RpHeap<K, V, P, Accountant> {
-    /// The tags of an item's node, or `None` if the item is not in this heap. O(1).
-    pub fn tags(&self, handle: Handle) -> Option<Tags> {
-        self.engine.forest.arena.resolve(handle).ok().map(|id| self.observer().tags_of(id).tags)
+impl Watching for Accountant {}
+
+/// An accountant, alone or paired with another observer.
+pub trait HasAccountant {
+    /// The accountant.
+    fn accountant(&self) -> &Accountant;
+}
+
+impl HasAccountant for Accountant {
+    fn accountant(&self) -> &Accountant {
+        self
     }
 }
 
-impl<K, V, P: Policy> HeapPool<K, V, P, Accountant> {
-    /// The tags of an item's node, or `None` if the item is not in this pool. O(1).
+impl<O> HasAccountant for (Accountant, O) {
+    fn accountant(&self) -> &Accountant {
+        &self.0
+    }
+}
+
+impl<W, F> HasAccountant for (Recorder<W, F>, Accountant) {
+    fn accountant(&self) -> &Accountant {
+        &self.1
+    }
+}
+
+impl<K, V, P: Policy, O: HasAccountant> RpHeap<K, V, P, O> {
+    /// The tags of an item's node, or `None` if the item is not in this heap. O(1).
+    /// The observer is an [`Accountant`], or a pair of one and a [`Recorder`] in either order.
     pub fn tags(&self, handle: Handle) -> Option<Tags> {
-        self.engine.forest.arena.resolve(handle).ok().map(|id| self.observer().tags_of(id).tags)
+        self.engine.forest.arena.resolve(handle).ok().map(|id| self.observer().accountant().tags_of(id).tags)
+    }
+}
+
+impl<K, V, P: Policy, O: HasAccountant> HeapPool<K, V, P, O> {
+    /// The tags of an item's node, or `None` if the item is not in this pool. O(1).
+    /// The observer is an [`Accountant`], or a pair of one and a [`Recorder`] in either order.
+    pub fn tags(&self, handle: Handle) -> Option<Tags> {
+        self.engine.forest.arena.resolve(handle).ok().map(|id| self.observer().accountant().tags_of(id).tags)
     }
 }

@@ -55,6 +55,8 @@ struct Node<K, V> {
 pub struct Arena<K, V> {
     nodes: Vec<Node<K, V>>,
     free: Id,
+    /// How many slots have used up their stamps.
+    retired: usize,
     /// Unique in the process, so that a handle from elsewhere is recognised.
     owner: u64,
     /// By node, whether it is marked. It stays empty unless the policy marks nodes.
@@ -74,6 +76,7 @@ impl<K, V> Arena<K, V> {
         Self {
             nodes: vec![nil],
             free: NIL,
+            retired: 0,
             owner: new_owner(),
             #[cfg(feature = "accountant")]
             marks: Vec::new(),
@@ -86,6 +89,7 @@ impl<K, V> Arena<K, V> {
         #[cfg(feature = "accountant")]
         self.marks.clear();
         self.free = NIL;
+        self.retired = 0;
     }
 
     /// Whether it has never held an item.
@@ -93,9 +97,21 @@ impl<K, V> Arena<K, V> {
         self.nodes.len() == 1
     }
 
-    /// Makes room for `additional` more slots.
+    /// Makes room for `additional` more items, in free slots first.
     pub fn reserve(&mut self, additional: usize) {
-        self.nodes.reserve(additional);
+        if additional <= self.nodes.capacity() - self.nodes.len() {
+            return;
+        }
+        // Counting the free slots here spares every insertion and deletion a counter.
+        let list = std::iter::successors(Some(self.free), |&id| Some(self[id].unord));
+        let free = list.take_while(|&id| id != NIL).take(additional).count();
+        self.nodes.reserve(additional - free);
+    }
+
+    /// How many items it can hold without growing.
+    pub fn capacity(&self) -> usize {
+        // One slot is `NIL`'s.
+        self.nodes.capacity() - 1 - self.retired
     }
 
     /// The number that tells this arena from every other.
@@ -129,8 +145,23 @@ impl<K, V> Arena<K, V> {
         if item.stamp != NonZeroU32::MAX {
             node.links.parent = item.stamp.get();
             node.links.unord = std::mem::replace(&mut self.free, id);
+        } else {
+            self.retired += 1;
         }
         (item.key, item.value)
+    }
+
+    /// Like `allocate`, but in the node that was released last, whose `handle` becomes valid again.
+    pub fn restore(&mut self, handle: Handle, key: K, value: V) {
+        let Handle { id, stamp, .. } = handle;
+        if stamp == NonZeroU32::MAX {
+            self.retired -= 1;
+        } else {
+            assert_eq!(self.free, id, "the node was released last");
+            self.free = self[id].unord;
+        }
+        let item = Some(Item { key, value, stamp });
+        self.nodes[id as usize] = Node { item, links: Links { unord: id, ..Links::default() } };
     }
 
     #[inline]
@@ -236,6 +267,7 @@ impl<K: Clone, V: Clone> Clone for Arena<K, V> {
         Self {
             nodes: self.nodes.clone(),
             free: self.free,
+            retired: self.retired,
             owner: new_owner(),
             #[cfg(feature = "accountant")]
             marks: self.marks.clone(),
@@ -276,6 +308,11 @@ mod tests {
         arena[id].parent = u32::MAX - 1;
         assert_eq!(arena.allocate(2, ()), id);
         let last = arena.handle(id);
+        let capacity = arena.capacity();
+        arena.release(id);
+        assert_eq!(arena.capacity(), capacity - 1);
+        arena.restore(last, 2, ());
+        assert_eq!((arena.resolve(last), arena.capacity()), (Ok(id), capacity));
         arena.release(id);
         assert_ne!(arena.allocate(3, ()), id);
         assert_eq!(arena.resolve(last), Err(HeapError::StaleHandle));

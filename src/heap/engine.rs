@@ -82,7 +82,7 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
     }
 
     #[inline(always)]
-    fn join(&mut self, roots: &mut Roots<P::Pending>, other: Id, other_leads: bool) {
+    pub(super) fn join(&mut self, roots: &mut Roots<P::Pending>, other: Id, other_leads: bool) {
         roots.first = if roots.first == NIL {
             other
         } else {

@@ -15,7 +15,7 @@ pub enum HeapError {
     /// The new key is larger than the item's key.
     #[error("the new key is larger than the current one")]
     KeyIncrease,
-    /// The heap was melded into another, or belongs to another pool.
+    /// The heap was removed or melded into another, or belongs to another pool.
     #[error("no such heap in this pool")]
     NoSuchHeap,
     /// Both arguments of a meld name one heap.

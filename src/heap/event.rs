@@ -87,6 +87,9 @@ pub enum Event {
 
 /// The receiving end of [`Event`]s.
 pub trait Listen<K> {
+    /// If not, a heap may be emptied without the operations that would report it.
+    const IS_LISTENING: bool = true;
+
     /// Takes one event.
     fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>);
 }
@@ -99,6 +102,8 @@ pub trait Observer<K>: Listen<K> {}
 impl<K, O: Listen<K>> Observer<K> for O {}
 
 impl<K> Listen<K> for () {
+    const IS_LISTENING: bool = false;
+
     #[inline(always)]
     fn listen<V>(&mut self, _: Event, _: &Arena<K, V>) {}
 }

@@ -34,6 +34,12 @@ impl Membership {
         label
     }
 
+    /// The most labels that have been in use at one time.
+    #[cfg(test)]
+    pub fn room(&self) -> usize {
+        self.sets.len()
+    }
+
     /// Adds a user.
     #[inline]
     pub fn acquire(&mut self, label: Label) {

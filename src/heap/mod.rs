@@ -2,6 +2,7 @@
 
 pub mod arena;
 mod buckets;
+mod change;
 pub mod delayed;
 pub mod engine;
 mod error;
@@ -17,7 +18,9 @@ mod single;
 pub use arena::Handle;
 pub use error::{HeapError, PushError};
 pub use event::Observer;
-pub use iter::{DrainSorted, IntoIter, Iter};
+pub use iter::{DrainSorted, IntoIter, Iter, PoolDrainSorted};
 pub use policy::{Policy, Type1FreshFirst, Type1RedFirst, Type2};
 pub use pool::{HeapId, HeapPool};
 pub use single::RpHeap;
+#[cfg(feature = "accountant")]
+pub use single::bulk::Watching;

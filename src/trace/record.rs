@@ -8,12 +8,14 @@ use compact_str::{ToCompactString, format_compact};
 use super::model::Model;
 use super::{Key, MAIN, Op};
 use crate::error::{Error, Result};
+use crate::heap::Watching;
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::{Event, Listen, OpKind};
 
 /// An observer that writes each operation as a line of a trace, for `rpcheck check` and the other commands.
 ///
-/// Keys must print as numbers, in the order of those numbers. In a trace the first inserted of equal
+/// Keys must print as numbers, in the order of those numbers; for other keys there is
+/// [`with_keys`](Self::with_keys). In a trace the first inserted of equal
 /// keys is the least, so where the heap pops another, that is written as a `delete` of that item.
 ///
 /// ```
@@ -26,18 +28,66 @@ use crate::heap::event::{Event, Listen, OpKind};
 /// assert_eq!(heap.into_observer().finish()?, b"insert 1 7\ndecrease-key 1 3\ndelete-min\n");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct Recorder<W> {
+pub struct Recorder<W, F = AsDisplayed> {
     out: W,
+    keys: F,
     /// What a reader of the trace so far would hold.
     model: Model,
     op: OpKind,
     error: Option<Error>,
 }
 
+/// Prints a key as the number that stands for it in a trace.
+pub trait PrintKey<K> {
+    /// The number.
+    fn print(&mut self, key: &K) -> String;
+}
+
+/// Leaves the printing to the key's own `Display`.
+pub struct AsDisplayed;
+
+impl<K: Display> PrintKey<K> for AsDisplayed {
+    fn print(&mut self, key: &K) -> String {
+        key.to_string()
+    }
+}
+
+impl<K, N: Display, F: FnMut(&K) -> N> PrintKey<K> for F {
+    fn print(&mut self, key: &K) -> String {
+        self(key).to_string()
+    }
+}
+
 impl<W: Write> Recorder<W> {
     /// A recorder that writes to `out`. Give it a buffered writer for a file.
     pub fn new(out: W) -> Self {
-        Self { out, model: Model::default(), op: OpKind::default(), error: None }
+        Self::start(out, AsDisplayed)
+    }
+}
+
+impl<W: Write, F> Recorder<W, F> {
+    /// A recorder for keys that do not print as numbers. It writes `number(key)` for each key, so that
+    /// number must rise with the key.
+    ///
+    /// ```
+    /// use rpcheck::{Recorder, RpHeap, Type2};
+    /// use std::cmp::Reverse;
+    ///
+    /// let recorder = Recorder::with_keys(Vec::new(), |key: &Reverse<u32>| -i64::from(key.0));
+    /// let mut heap = RpHeap::with_observer(Type2, recorder);
+    /// heap.push(Reverse(7), "job");
+    /// assert_eq!(heap.into_observer().finish()?, b"insert 1 -7\n");
+    /// # Ok::<(), rpcheck::Error>(())
+    /// ```
+    pub fn with_keys<K, N: Display>(out: W, number: F) -> Self
+    where
+        F: FnMut(&K) -> N,
+    {
+        Self::start(out, number)
+    }
+
+    fn start(out: W, keys: F) -> Self {
+        Self { out, keys, model: Model::default(), op: OpKind::default(), error: None }
     }
 
     /// Flushes the writer and returns it.
@@ -75,7 +125,9 @@ impl<W: Write> Recorder<W> {
     }
 }
 
-impl<K: Display, W: Write> Listen<K> for Recorder<W> {
+impl<W, F> Watching for Recorder<W, F> {}
+
+impl<K, W: Write, F: PrintKey<K>> Listen<K> for Recorder<W, F> {
     #[inline(always)]
     fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>) {
         match event {
@@ -83,7 +135,7 @@ impl<K: Display, W: Write> Listen<K> for Recorder<W> {
             // An observer cannot fail the heap's operation, so the first error is kept for `finish`.
             Event::End { node, heap, other, .. } if self.error.is_none() => {
                 let key = matches!(self.op, OpKind::Insert | OpKind::DecreaseKey)
-                    .then(|| arena.key(node).to_string());
+                    .then(|| self.keys.print(arena.key(node)));
                 self.error = self.write(node, key, [heap, other]).err();
             }
             _ => {}
@@ -91,8 +143,27 @@ impl<K: Display, W: Write> Listen<K> for Recorder<W> {
     }
 }
 
-impl<W> std::fmt::Debug for Recorder<W> {
+impl<W, F> std::fmt::Debug for Recorder<W, F> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Recorder").field("error", &self.error).finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::heap::{HeapPool, Type2};
+
+    #[test]
+    fn a_recorder_forgets_removed_heaps() {
+        let mut pool = HeapPool::with_observer(Type2, Recorder::new(std::io::sink()));
+        for key in 0..1000 {
+            let heap = pool.make_heap();
+            pool.push(heap, key, ()).unwrap();
+            pool.remove_heap(heap).unwrap();
+        }
+        let recorder = pool.into_observer();
+        assert_eq!((recorder.model.heap_count(), recorder.model.total()), (1, 0));
+        recorder.finish().unwrap();
     }
 }

@@ -1,5 +1,7 @@
 //! Heaps that share their storage, so that a meld moves no item.
 
+mod bulk;
+
 use std::fmt;
 
 use super::arena::{Id, NIL};
@@ -10,7 +12,7 @@ use super::event::{Event, OpKind};
 use super::membership::{Label, Membership};
 use super::{Handle, HeapError, Iter, Observer, Policy, PushError, Type2};
 
-/// Names a heap of a [`HeapPool`] until it is melded into another.
+/// Names a heap of a [`HeapPool`] until it is removed or melded into another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct HeapId {
     owner: u64,
@@ -58,6 +60,17 @@ impl<K, V> HeapPool<K, V> {
     pub fn new() -> Self {
         Self::default()
     }
+
+    /// A pool of type-2 heaps, with none yet, and with room for `capacity` items in all. O(1) but for the allocation.
+    ///
+    /// ```
+    /// assert!(rpcheck::HeapPool::<u32>::with_capacity(100).capacity() >= 100);
+    /// ```
+    pub fn with_capacity(capacity: usize) -> Self {
+        let mut pool = Self::new();
+        pool.reserve(capacity);
+        pool
+    }
 }
 
 impl<K, V, P: Policy> HeapPool<K, V, P> {
@@ -82,6 +95,33 @@ impl<K, V, P: Policy, O> HeapPool<K, V, P, O> {
     /// Drops the heaps and returns the observer.
     pub fn into_observer(self) -> O {
         self.engine.forest.observer
+    }
+
+    /// Makes room for `additional` more items, in whichever heaps; see [`RpHeap::reserve`](crate::RpHeap::reserve).
+    /// O(`additional`) amortized, and linear in the storage if that has to grow.
+    ///
+    /// ```
+    /// let mut pool = rpcheck::HeapPool::<u32>::new();
+    /// pool.reserve(100);
+    /// assert!(pool.capacity() >= 100);
+    /// ```
+    pub fn reserve(&mut self, additional: usize) {
+        self.engine.forest.arena.reserve(additional);
+        // There is a label for each slot, and for `NIL`.
+        self.labels.reserve((self.capacity() + 1).saturating_sub(self.labels.len()));
+    }
+
+    /// How many items all heaps together can hold before the storage of items grows. O(1) in the worst case.
+    ///
+    /// ```
+    /// let mut pool = rpcheck::HeapPool::new();
+    /// let heap = pool.make_heap();
+    /// pool.push(heap, 1, 'a')?;
+    /// assert!(pool.capacity() >= 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn capacity(&self) -> usize {
+        self.engine.forest.arena.capacity()
     }
 
     #[inline]
@@ -133,10 +173,39 @@ impl<K, V, P: Policy, O> HeapPool<K, V, P, O> {
         Ok(self.slots[self.slot(heap)?].roots.len)
     }
 
+    /// Whether a heap has no items. O(1) in the worst case.
+    ///
+    /// ```
+    /// let mut pool = rpcheck::HeapPool::new();
+    /// let heap = pool.make_heap();
+    /// assert!(pool.is_empty(heap)?);
+    /// pool.push(heap, 1, 'a')?;
+    /// assert!(!pool.is_empty(heap)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn is_empty(&self, heap: HeapId) -> Result<bool, HeapError> {
+        Ok(self.len(heap)? == 0)
+    }
+
     /// The key and value of an item, or `None` if it is not in this pool. O(1).
     pub fn get(&self, handle: Handle) -> Option<(&K, &V)> {
         let arena = &self.engine.forest.arena;
         arena.resolve(handle).ok().map(|id| arena.entry(id))
+    }
+
+    /// The value of an item, to change, or `None` if it is not in this pool. O(1) in the worst case.
+    ///
+    /// ```
+    /// let mut pool = rpcheck::HeapPool::new();
+    /// let heap = pool.make_heap();
+    /// let handle = pool.push(heap, 1, 'a')?;
+    /// *pool.value_mut(handle).unwrap() = 'b';
+    /// assert_eq!(pool.get(handle), Some((&1, &'b')));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn value_mut(&mut self, handle: Handle) -> Option<&mut V> {
+        let arena = &mut self.engine.forest.arena;
+        arena.resolve(handle).ok().map(|id| arena.entry_mut(id).1)
     }
 
     /// Every item of a heap with its handle, in no particular order.
@@ -182,6 +251,20 @@ impl<K: Ord, V, P: Policy, O: Observer<K>> HeapPool<K, V, P, O> {
         Ok(least.map(|id| self.engine.forest.arena.entry(id)))
     }
 
+    /// The handle of the item that [`peek`](Self::peek) shows. O(1) in the worst case.
+    ///
+    /// ```
+    /// let mut pool = rpcheck::HeapPool::new();
+    /// let heap = pool.make_heap();
+    /// let handle = pool.push(heap, 1, 'a')?;
+    /// assert_eq!(pool.peek_handle(heap)?, Some(handle));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn peek_handle(&self, heap: HeapId) -> Result<Option<Handle>, HeapError> {
+        let least = self.engine.least(&self.slots[self.slot(heap)?].roots);
+        Ok(least.map(|id| self.engine.forest.arena.handle(id)))
+    }
+
     /// `peek` as an operation that the observer hears of.
     #[cfg(feature = "harness")]
     pub(crate) fn find_min(&mut self, slot: u32) -> Option<Id> {
@@ -215,6 +298,24 @@ impl<K: Ord, V, P: Policy, O: Observer<K>> HeapPool<K, V, P, O> {
         let old = self.engine.decrease(&mut self.slots[slot].roots, node, key)?;
         self.end(slot, node);
         Ok(old)
+    }
+
+    /// Gives an item any key in whichever heap holds it; see [`RpHeap::change_key`](crate::RpHeap::change_key).
+    /// O(log n) amortized if the key rises and O(1) if not, O(n) in the worst case.
+    ///
+    /// ```
+    /// let mut pool = rpcheck::HeapPool::new();
+    /// let heap = pool.make_heap();
+    /// let handle = pool.push(heap, 1, 'a')?;
+    /// assert_eq!(pool.change_key(handle, 9), Ok(1));
+    /// assert_eq!(pool.get(handle), Some((&9, &'a')));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn change_key(&mut self, handle: Handle, key: K) -> Result<K, HeapError> {
+        let node = self.engine.forest.arena.resolve(handle)?;
+        let index = self.slot_of(node) as usize;
+        let slot = &mut self.slots[index];
+        self.engine.change_key(&mut slot.roots, node, key, slot.serial)
     }
 
     /// Removes an item from whichever heap holds it; see [`RpHeap::remove`](crate::RpHeap::remove).

@@ -1,10 +1,12 @@
 //! One rank-pairing heap that owns its nodes.
 
+pub(super) mod bulk;
+
 use std::fmt;
 
 use super::arena::NIL;
 use super::engine::{Engine, Roots};
-use super::{DrainSorted, Handle, HeapError, IntoIter, Iter, Observer, Policy, Type2};
+use super::{Handle, HeapError, Iter, Observer, Policy, Type2};
 
 /// A min-heap with key decrease in constant amortized time.
 ///
@@ -63,9 +65,19 @@ impl<K, V, P: Policy, O> RpHeap<K, V, P, O> {
         self.engine.forest.observer
     }
 
-    /// Makes room for `additional` more items.
+    /// Makes room for `additional` more items. The room that earlier items have left counts.
+    /// O(`additional`) amortized, and linear in the storage if that has to grow.
     pub fn reserve(&mut self, additional: usize) {
         self.engine.forest.arena.reserve(additional);
+    }
+
+    /// How many items the heap can hold before its storage grows. O(1) in the worst case.
+    ///
+    /// ```
+    /// assert!(rpcheck::RpHeap::<u32>::with_capacity(100).capacity() >= 100);
+    /// ```
+    pub fn capacity(&self) -> usize {
+        self.engine.forest.arena.capacity()
     }
 
     /// The number of items. O(1).
@@ -125,6 +137,17 @@ impl<K: Ord, V, P: Policy, O: Observer<K>> RpHeap<K, V, P, O> {
         self.engine.least(&self.roots).map(|id| self.engine.forest.arena.entry(id))
     }
 
+    /// The handle of the item that [`peek`](Self::peek) shows. O(1) in the worst case.
+    ///
+    /// ```
+    /// let mut heap = rpcheck::RpHeap::from([(2, 'b')]);
+    /// let least = heap.push(1, 'a');
+    /// assert_eq!(heap.peek_handle(), Some(least));
+    /// ```
+    pub fn peek_handle(&self) -> Option<Handle> {
+        self.engine.least(&self.roots).map(|id| self.engine.forest.arena.handle(id))
+    }
+
     /// Removes the item that [`peek`](Self::peek) shows. O(log n) amortized, O(n) in the worst case.
     ///
     /// ```
@@ -158,6 +181,27 @@ impl<K: Ord, V, P: Policy, O: Observer<K>> RpHeap<K, V, P, O> {
         Ok(old)
     }
 
+    /// Gives an item any key, and returns the old key. The handle stays valid.
+    ///
+    /// A key that does not rise costs a [`decrease_key`](Self::decrease_key). One that rises costs a
+    /// [`remove`](Self::remove) and a [`push`](Self::push), which an observer sees as such: O(log n) amortized,
+    /// O(n) in the worst case. If a comparison panics, the item keeps its old key. If the observer panics at
+    /// the removal, the item is dropped.
+    ///
+    /// ```
+    /// let mut heap = rpcheck::RpHeap::from([(5, 'b')]);
+    /// let handle = heap.push(1, 'a');
+    /// assert_eq!(heap.change_key(handle, 9), Ok(1));
+    /// assert_eq!((heap.pop(), heap.get(handle)), (Some((5, 'b')), Some((&9, &'a'))));
+    /// ```
+    ///
+    /// # Errors
+    /// If the item is not in this heap.
+    pub fn change_key(&mut self, handle: Handle, key: K) -> Result<K, HeapError> {
+        let node = self.engine.forest.arena.resolve(handle)?;
+        self.engine.change_key(&mut self.roots, node, key, 0)
+    }
+
     /// Removes any item. O(log n) amortized, O(n) in the worst case.
     ///
     /// ```
@@ -175,30 +219,6 @@ impl<K: Ord, V, P: Policy, O: Observer<K>> RpHeap<K, V, P, O> {
         self.engine.end(self.roots.first, node, 0);
         Ok(item)
     }
-
-    /// Pops the items one by one, least key first. O(n log n) in all.
-    ///
-    /// ```
-    /// let mut heap = rpcheck::RpHeap::<_, _>::from_iter([(2, ()), (3, ()), (1, ())]);
-    /// assert!(heap.drain_sorted().map(|(key, ())| key).eq(1..=3));
-    /// ```
-    pub fn drain_sorted(&mut self) -> DrainSorted<'_, K, V, P, O> {
-        DrainSorted(self)
-    }
-}
-
-impl<K, V, P: Policy> RpHeap<K, V, P> {
-    /// Drops every item and keeps the storage. All handles go stale. Linear in the storage.
-    ///
-    /// If the drop of a key or a value panics, the other items are still dropped, and the heap is empty.
-    pub fn clear(&mut self) {
-        let arena = &mut self.engine.forest.arena;
-        let live: Vec<_> = arena.live().collect();
-        self.roots = Roots::default();
-        // A drop may panic, so none runs until every item is out of the heap.
-        let items: Vec<_> = live.into_iter().map(|id| arena.release(id)).collect();
-        drop(items);
-    }
 }
 
 impl<K, V, P: Policy + Default> Default for RpHeap<K, V, P> {
@@ -210,32 +230,6 @@ impl<K, V, P: Policy + Default> Default for RpHeap<K, V, P> {
 impl<K: fmt::Debug, V: fmt::Debug, P: Policy, O> fmt::Debug for RpHeap<K, V, P, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.iter().map(|(_, key, value)| (key, value))).finish()
-    }
-}
-
-impl<K: Ord, V, P: Policy, O: Observer<K>> Extend<(K, V)> for RpHeap<K, V, P, O> {
-    fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, items: I) {
-        for (key, value) in items {
-            self.push(key, value);
-        }
-    }
-}
-
-impl<K: Ord, V, P: Policy + Default> FromIterator<(K, V)> for RpHeap<K, V, P> {
-    fn from_iter<I: IntoIterator<Item = (K, V)>>(items: I) -> Self {
-        let mut heap = Self::default();
-        heap.extend(items);
-        heap
-    }
-}
-
-impl<K: Ord, V, P: Policy, O: Observer<K>> IntoIterator for RpHeap<K, V, P, O> {
-    type Item = (K, V);
-    type IntoIter = IntoIter<K, V, P, O>;
-
-    /// The items, least key first.
-    fn into_iter(self) -> Self::IntoIter {
-        IntoIter(self)
     }
 }
 

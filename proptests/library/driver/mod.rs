@@ -1,5 +1,7 @@
 //! The model, and what each call must do to it. A call that panics or is refused must change nothing,
-//! except that `clear` empties the heap even when a drop panics.
+//! except for the calls on many items, which are in `bulk`.
+
+mod bulk;
 
 use std::collections::BTreeSet;
 
@@ -92,10 +94,18 @@ impl Driver {
             Call::Remove { item } => self.remove(self.pick_handle(item)),
             Call::MakeHeap => self.heaps.extend(self.subject.make_heap()),
             Call::Meld { heap, other } => self.meld(self.pick_heap(heap), self.pick_heap(other)),
-            Call::Clear => self.clear(),
+            Call::ChangeKey { item, by } => self.change_key(self.pick_handle(item), by.into()),
+            Call::Retain { heap, mask } => self.retain(self.pick_heap(heap), mask),
+            Call::Drain { heap, count } => self.drain_some(self.pick_heap(heap), count.into()),
+            Call::Extend { heap, count } => self.extend(self.pick_heap(heap), (count % 16).into()),
+            Call::RemoveHeap { heap } => self.remove_heap(self.pick_heap(heap)),
+            Call::Reserve { additional } => self.reserve(additional.into()),
+            Call::Convert { heap } => self.convert(self.pick_heap(heap)),
+            Call::Clear => self.clear(self.pick_heap(Pick(0))),
             Call::Clone => self.switch_to_clone(),
             Call::PanicInComparison { after } => self.fuse = Some(Fuse { site: Site::Comparison, after }),
             Call::PanicInDrop { after } => self.fuse = Some(Fuse { site: Site::Drop, after }),
+            Call::PanicInPredicate { after } => self.fuse = Some(Fuse { site: Site::Predicate, after }),
         }
     }
 
@@ -188,6 +198,31 @@ impl Driver {
         }
     }
 
+    fn change_key(&mut self, handle: Handle, by: i64) {
+        let found = self.find(handle);
+        let due = found.map(|index| self.entries[index].key);
+        let key = due.unwrap_or(0) + by;
+        let call = || self.subject.change_key(handle, Fragile::new(key));
+        let Ok(result) = attempt(self.fuse.take(), call) else {
+            self.met.extend((by > 0).then_some(Case::PanicInRaise));
+            return;
+        };
+        assert_eq!(result.map(|old| old.number()), due, "change_key gives the old key");
+        self.note_refusal(due.err());
+        let value = self.subject.value_mut(handle).map(|value| value.number());
+        assert_eq!(
+            value,
+            found.ok().map(|index| self.entries[index].value),
+            "the handle is as valid as it was"
+        );
+        if let Ok(index) = found {
+            if by > 0 && self.least_key(self.entries[index].heap) == due.ok() {
+                self.met.insert(Case::RaiseOfLeastKey);
+            }
+            self.entries[index].key = key;
+        }
+    }
+
     fn remove(&mut self, handle: Handle) {
         let Ok(result) = attempt(self.fuse.take(), || self.subject.remove(handle)) else {
             self.met.insert(Case::PanicInDeletion);
@@ -220,16 +255,6 @@ impl Driver {
         }
         self.heaps.retain(|&live| live != other);
         self.dead_heaps.push(other);
-    }
-
-    fn clear(&mut self) {
-        match attempt(self.fuse.take(), || self.subject.clear()) {
-            Ok(None) => return,
-            Ok(Some(())) => {}
-            Err(Planted) => _ = self.met.insert(Case::PanicInClear),
-        }
-        let stale = self.entries.drain(..).map(|entry| (entry.handle, HeapError::StaleHandle));
-        self.dead_handles.extend(stale);
     }
 
     fn switch_to_clone(&mut self) {
@@ -277,6 +302,8 @@ impl Driver {
             assert_eq!(self.subject.len(heap), Ok(found.len() - earlier));
             let least = self.subject.peek(heap).unwrap().map(|(key, _)| key.number());
             assert_eq!(least, self.least_key(heap), "peek shows a least key");
+            let by_handle = self.subject.peek_handle(heap).unwrap().and_then(|least| self.subject.get(least));
+            assert_eq!(by_handle, self.subject.peek(heap).unwrap(), "peek_handle names what peek shows");
         }
         found.sort_unstable_by_key(|entry| entry.value);
         assert_eq!(found, self.entries, "the heaps hold the model's items");
