@@ -34,7 +34,13 @@ fn calls() -> impl Strategy<Value = Vec<Call>> {
         12 => prop_oneof![Just(0), 0..12u8].prop_map(|after| Call::PanicInComparison { after }),
         6 => prop_oneof![Just(0), 0..12u8].prop_map(|after| Call::PanicInDrop { after }),
     ];
-    prop::collection::vec(call, 0..200)
+    // Chance alone seldom plants a panic right before a meld of two heaps that both have items.
+    let panicking_meld = (pick(), pick()).prop_map(|(heap, other)| {
+        let [one, another] = [heap, other].map(|heap| Call::Push { heap, key: 0 });
+        vec![Call::MakeHeap, one, another, Call::PanicInComparison { after: 0 }, Call::Meld { heap, other }]
+    });
+    let step = prop_oneof![100 => call.prop_map(|call| vec![call]), 1 => panicking_meld];
+    prop::collection::vec(step, 0..200).prop_map(|steps| steps.concat())
 }
 
 /// Runs random calls on a container under each policy. The runs must meet the cases that every
