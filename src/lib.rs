@@ -134,7 +134,7 @@ mod tests;
 
 pub use heap::{
     DrainSorted, Handle, HeapError, HeapId, HeapPool, IntoIter, Iter, Observer, Policy, PoolDrainSorted,
-    PushError, RpHeap, Type1FreshFirst, Type1RedFirst, Type2,
+    PushError, RpHeap, Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass,
 };
 
 #[cfg(feature = "accountant")]

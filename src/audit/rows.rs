@@ -126,6 +126,10 @@ pub fn parse(line: &str) -> Result<Option<Row>> {
     if line.is_empty() || line.starts_with('#') || line.starts_with("//") {
         return Ok(None);
     }
+    // Python prints infinite keys as bare words, which JSON does not have.
+    if line.contains("Infinity") && serde_json::from_str::<&RawValue>(line).is_err() {
+        return parse(&line.replace("-Infinity", "\"-inf\"").replace("Infinity", "\"inf\""));
+    }
     let row: RawRow<'_> = serde_json::from_str(line).map_err(|error| {
         // The parser sees one line at a time, so its own line number would mislead.
         let cause = error.to_string().replace(" at line 1 column", " at column");

@@ -12,12 +12,13 @@ use crate::audit::jury::{Candidates, Jury};
 use crate::audit::program::Program;
 use crate::audit::search::{Search, plan};
 use crate::audit::stream;
-use crate::campaign::witness::{checksum, shell_word};
+use crate::campaign::witness::checksum;
 use crate::claim::shared::MATCHES_ORDER;
 use crate::error::{Error, Result, bail, printable};
 use crate::files::write_whole;
 use crate::progress::Progress;
 use crate::report::count;
+use crate::shell::{analysis_option, path_word, shell_word};
 use crate::trace::input::Input;
 use crate::trace::model::Model;
 use crate::trace::{self, Op, ReadOptions, text};
@@ -201,16 +202,14 @@ fn save(failure: &mut Failure, ops: &[Op], analysis: &Analysis, args: &args::Aud
     {
         return tracing::warn!("the failing trace was not saved (--json has it): {error}");
     }
-    let path = path.to_string_lossy();
     let program = Vec::from_iter(args.run.iter().map(|word| shell_word(&word.to_string_lossy()))).join(" ");
-    // After `=` a value may start with a hyphen.
     failure.replay = Some(format!(
-        "rpcheck audit --analysis={} --trace={} --timeout={}s --run {program}",
-        shell_word(analysis.source()),
-        shell_word(&path),
+        "rpcheck audit {} --trace {} --timeout {}s --run {program}",
+        analysis_option(analysis.source()),
+        path_word(&path),
         args.timeout.as_secs_f64()
     ));
-    failure.place.workload = path.into_owned();
+    failure.place.workload = path.to_string_lossy().into_owned();
 }
 
 /// Audits stored snapshots, or a program that prints them.

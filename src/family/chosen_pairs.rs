@@ -1,10 +1,13 @@
 //! The matches that a trace chooses. A heap whose analysis leaves the pairs free plays them before all others.
+//!
+//! The other matches are played by the library's own policies, so that those are the code that is verified.
 
 use foldhash::HashSet;
 
 use crate::heap::arena::NIL;
 use crate::heap::event::{Event, Listen};
 use crate::heap::pass::Pass;
+use crate::heap::policy::{Rules, Type2, Type2Multipass};
 
 /// What becomes of the winner of a match.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,7 +22,7 @@ pub fn play_one_pass<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V, O>) {
     if !pass.forest.chosen_pairs.is_empty() {
         play_chosen(pass, Winners::LeaveThePass);
     }
-    pass.pair_waiting();
+    Type2.play(pass);
 }
 
 /// The chosen pairs, and then further matches until all ranks differ.
@@ -28,7 +31,7 @@ pub fn play_until_ranks_differ<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V
     if !pass.forest.chosen_pairs.is_empty() {
         play_chosen(pass, Winners::PlayAgain);
     }
-    pass.play_until_ranks_differ();
+    Type2Multipass.play(pass);
 }
 
 /// Plays each chosen pair that is, when its turn comes, two roots of equal rank that may still play.

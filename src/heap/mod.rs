@@ -19,7 +19,7 @@ pub use arena::Handle;
 pub use error::{HeapError, PushError};
 pub use event::Observer;
 pub use iter::{DrainSorted, IntoIter, Iter, PoolDrainSorted};
-pub use policy::{Policy, Type1FreshFirst, Type1RedFirst, Type2};
+pub use policy::{Policy, Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass};
 pub use pool::{HeapId, HeapPool};
 pub use single::RpHeap;
 #[cfg(feature = "accountant")]

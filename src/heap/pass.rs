@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::arena::{Arena, Id, NIL};
+use super::arena::{Arena, Id, Links, NIL};
 use super::buckets::Occupied;
 use super::event::{Event, Listen};
 use super::forest::Forest;
@@ -30,6 +30,8 @@ pub struct Lists {
     pub waiting: Id,
     /// Trees put off until `waiting` is empty.
     postponed: Id,
+    /// In a multipass heap, the tree that is climbing through the buckets, or `NIL`.
+    playing: Id,
     occupied: Occupied,
     /// The output, a list from `head` to `tail` whose least root is `min`.
     head: Id,
@@ -67,6 +69,9 @@ impl Lists {
                 root = next;
             }
         }
+        if self.playing != NIL {
+            self.attach(&mut forest.arena, self.playing);
+        }
         while let Some(root) = forest.buckets.take(&mut self.occupied) {
             self.attach(&mut forest.arena, root);
         }
@@ -93,6 +98,7 @@ impl<'a, K: Ord, V, O: Listen<K>> Pass<'a, K, V, O> {
             end,
             waiting,
             postponed: end,
+            playing: NIL,
             occupied: Occupied::default(),
             head: NIL,
             tail: NIL,
@@ -147,13 +153,27 @@ impl<'a, K: Ord, V, O: Listen<K>> Pass<'a, K, V, O> {
         }
     }
 
-    /// Plays fair matches until all ranks differ: each winner goes back to play again.
-    #[cfg(feature = "accountant")]
+    /// Plays fair matches until all ranks differ: each winner plays on at once, one rank higher.
+    #[inline(always)]
     pub fn play_until_ranks_differ(&mut self) {
         while self.has_waiting() {
-            if let Some(winner) = self.play_next() {
-                self.forest.arena[winner].unord = std::mem::replace(&mut self.lists.waiting, winner);
+            let mut root = self.lists.waiting;
+            let Links { unord: next, mut rank, .. } = self.forest.visit(root);
+            self.lists.waiting = next;
+            while let Some(rival) = self.forest.buckets.get(self.lists.occupied, rank) {
+                self.lists.playing = root;
+                let wins = self.forest.less(root, rival);
+                let winner = select_unpredictable(wins, root, rival);
+                let loser = select_unpredictable(wins, rival, root);
+                self.forest.buckets.toggle(&mut self.lists.occupied, rank, NIL);
+                self.forest.link(winner, loser, rank);
+                self.lists.playing = winner;
+                self.forest.emit(Event::Matched { winner, loser });
+                root = winner;
+                rank += 1;
             }
+            self.lists.playing = NIL;
+            self.forest.buckets.toggle(&mut self.lists.occupied, rank, root);
         }
     }
 
@@ -186,7 +206,8 @@ impl<'a, K: Ord, V, O: Listen<K>> Pass<'a, K, V, O> {
             self.output(root);
         }
         self.lists.close(&mut self.forest.arena);
-        (*self.first, self.finished) = (self.lists.min, true);
+        *self.first = self.lists.min;
+        self.finished = true;
     }
 }
 

@@ -6,7 +6,7 @@ use super::event::Listen;
 use super::forest::Forest;
 use super::pass::Pass;
 
-/// A rank rule with an order of matches: [`Type2`], [`Type1RedFirst`] or [`Type1FreshFirst`].
+/// A rank rule with an order of matches: [`Type2`], [`Type2Multipass`], [`Type1RedFirst`] or [`Type1FreshFirst`].
 ///
 /// This trait is sealed.
 pub trait Policy: Rules {}
@@ -76,6 +76,31 @@ impl Rules for Type2 {
     #[inline(always)]
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
         forest.cut_and_repair(node, type2_rank);
+    }
+}
+
+/// The type-2 rank rule; a delete-min goes on matching until all ranks differ. It has the bounds of
+/// [`Type2`], and is the fastest policy on most workloads.
+///
+/// ```
+/// let mut heap = rpcheck::RpHeap::with_policy(rpcheck::Type2Multipass);
+/// heap.extend([(2, 'b'), (1, 'a')]);
+/// assert_eq!(heap.pop(), Some((1, 'a')));
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Type2Multipass;
+
+impl Rules for Type2Multipass {
+    type Pending = ();
+
+    #[inline(always)]
+    fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
+        forest.cut_and_repair(node, type2_rank);
+    }
+
+    #[inline(always)]
+    fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {
+        pass.play_until_ranks_differ();
     }
 }
 

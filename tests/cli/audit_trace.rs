@@ -106,6 +106,10 @@ fn a_heap_outside_the_order_is_told_so_and_still_searched_for_real_faults() {
 fn common_mistakes_of_adapters_are_explained() {
     let rows = rows_of("insert a 1\ninsert b 2", "type2");
     pipe("audit - -a type2", serde_json::to_string_pretty(&rows[0]).unwrap()).refuses("pretty-printed");
+    let python = lines(&rows_of("insert a inf\ninsert b -inf", "type2"))
+        .replace("\"inf\"", "Infinity")
+        .replace("\"-inf\"", "-Infinity");
+    audit(&python, "-a type2", "insert a inf\ninsert b -inf").exits(0);
     pipe("audit - -a type2", json!(rows).to_string()).refuses("one JSON array");
     pipe("audit - -a type2", format!("{}\ninserting b\n", rows[0])).refuses("<stdin>:2: expected one JSON object with `op` and `nodes` on each line: `inserting b` looks like debug output");
     for last in [json!(null), json!("a")] {
