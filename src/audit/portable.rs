@@ -23,9 +23,9 @@ pub fn whatever_the_ties(ops: &[Op]) -> Vec<Op> {
             }
             Op::DeleteMin { heap } => {
                 let Ok(heap) = model.find_heap(heap) else { continue };
-                let mut members = model.members(heap).map(|slot| model.item(slot)).peekable();
-                let least = members.peek().map(|item| item.key);
-                let tied = Vec::from_iter(members.take_while(|item| Some(item.key) == least));
+                let least = model.least(heap).map(|slot| model.item(slot).key);
+                let members = model.members(heap).map(|slot| model.item(slot));
+                let tied = Vec::from_iter(members.filter(|item| Some(item.key) == least));
                 if tied.len() > 1 {
                     in_doubt.extend(tied.iter().map(|item| item.name.clone()));
                 }

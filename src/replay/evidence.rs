@@ -1,25 +1,23 @@
 //! From the operations that led to a violation to a short trace that shows it.
 
+use super::checkpoint::{Checkpoint, Step};
 use super::machine::{Auditing, Machine};
 use super::shrink::{shrink_case, shrink_trace};
 use super::test_bench::TestBench;
 use crate::analysis::Analysis;
 use crate::claim::entry::Violation;
 use crate::claim::judge::Seen;
-use crate::forest::blueprint::Blueprint;
-use crate::forest::test_case::{Action, TestCase};
-use crate::heap::arena::NIL;
-use crate::heap::event::OpKind;
+use crate::forest::test_case::TestCase;
 use crate::trace::{Op, up_to_operation};
 use std::sync::Arc;
 
-/// The operations up to a violation: all of them, or those since a checkpoint.
+/// What led to a violation.
 #[derive(Clone)]
-pub struct Evidence {
-    /// The machine before `ops`, unless those are the whole trace.
-    pub(super) checkpoint: Option<Arc<Machine>>,
-    /// The operations.
-    pub(super) ops: Arc<[Op]>,
+pub enum Evidence {
+    /// The whole trace.
+    Trace(Arc<[Op]>),
+    /// The heaps at some time, and all that was done to them since.
+    Since(Arc<Checkpoint>, Arc<[Step]>),
 }
 
 /// Replays a trace as `check` does, up to the first violation of a claim. Also returns the machine.
@@ -74,35 +72,24 @@ pub fn measure(analysis: &Analysis, claim: usize, case: &TestCase) -> Seen {
 impl Evidence {
     /// Evidence that is a whole trace.
     pub fn of(ops: Vec<Op>) -> Self {
-        Self { checkpoint: None, ops: ops.into() }
+        Self::Trace(ops.into())
     }
 
     /// The test case made of the last operation and the forest that its heap had before it.
     fn test_case(&self, analysis: &Analysis) -> Option<TestCase> {
-        let (last, earlier) = self.ops.split_last()?;
-        let mut machine =
-            self.checkpoint.as_deref().cloned().unwrap_or_else(|| Machine::new(analysis, Auditing::SPARSE));
+        let ops = match self {
+            Self::Since(checkpoint, steps) => return Checkpoint::clone(checkpoint).test_case_after(steps),
+            Self::Trace(ops) => ops,
+        };
+        let (last, earlier) = ops.split_last()?;
+        let mut machine = Machine::new(analysis, Auditing::SPARSE);
         for op in earlier {
             machine.apply(op, None).ok()?;
         }
         // The links of a broken heap cannot be followed safely.
-        if machine.broken {
-            return None;
-        }
-        let op = last.kind().filter(|&op| op != OpKind::MakeHeap)?;
-        let effect = machine.model.clone().apply(last).ok()?;
-        let named = effect.item.filter(|_| matches!(op, OpKind::DecreaseKey | OpKind::Delete));
-        // Only the order of the keys matters, so each item's place in that order serves as its key.
-        let place: foldhash::HashMap<u32, u32> = machine.model.members(effect.heap).zip(1..).collect();
-        let arena = &machine.pool.engine.forest.arena;
-        let (blueprint, node) = Blueprint::copy(
-            &machine.roots(effect.heap),
-            |id| [arena[id].ord, arena[id].unord],
-            |id| place[&machine.slot_at(id)],
-            |id| arena.is_marked(id),
-            named.map_or(NIL, |slot| machine.node_at(slot)),
-        );
-        Some(TestCase { blueprint, action: Action { op, node } })
+        let checkpoint = (!machine.broken).then(|| Checkpoint::of(&machine))?;
+        let effect = machine.model.apply(last).ok()?;
+        checkpoint.test_case_after(&[Step::Run(machine.resolve(last.kind()?, effect))])
     }
 
     /// The shortest trace found that violates the claim when `check` replays it.
@@ -112,7 +99,7 @@ impl Evidence {
         // A trace that builds the forest directly is often far shorter than the history that led to it, and
         // after a checkpoint it is the only candidate.
         let rebuilt = case.and_then(|case| case.trace(analysis.family().forests(), 2_000_000));
-        let whole = self.checkpoint.is_none().then(|| self.ops.to_vec());
+        let whole = if let Self::Trace(ops) = self { Some(ops.to_vec()) } else { None };
         let mut candidates = Vec::from_iter(rebuilt.into_iter().chain(whole));
         candidates.sort_by_key(Vec::len);
         candidates.into_iter().find_map(|mut ops| {

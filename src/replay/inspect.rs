@@ -1,5 +1,6 @@
 //! Shows a running heap to the auditor, and holds the accountant to what the auditor finds.
 
+use super::checkpoint::root_list;
 use super::machine::Machine;
 use crate::claim::shared::{HALF_ORDER, LINKS, MIN_FIRST, TAGS_AGREE};
 use crate::error::quoted;
@@ -16,12 +17,7 @@ use crate::trace::model::Effect;
 impl<P: Rules> Machine<P> {
     /// The roots of the heap in a slot of the model, in list order. A broken list is cut short.
     pub fn roots(&self, heap: u32) -> Vec<Id> {
-        let arena = &self.pool.engine.forest.arena;
-        let roots = self.pool.roots_at(self.heaps[heap as usize]);
-        let list = std::iter::successors(Some(roots.first), |&id| {
-            Some(arena[id].unord).filter(|&id| id != roots.first)
-        });
-        list.take_while(|&id| id != NIL).take(roots.len).collect()
+        root_list(&self.pool, self.heaps[heap as usize])
     }
 
     /// Every node with its id, in the order of the slots.
@@ -76,8 +72,10 @@ impl<P: Rules> Machine<P> {
         let is_half_done = self.accountant().has_delayed_cuts();
         readings.retain(|reading| !(is_half_done && reading.measure == HALF_ORDER));
 
-        let tags = Vec::from_iter(forest.live().map(|x| auditor.tags(&forest, x, analysis.potential())));
-        let mut disagreements = self.compare_tags(&forest, &tags, &ids);
+        let mut costly = 0;
+        let tags = forest.live().map(|x| auditor.tags(&forest, x, analysis.potential()));
+        let mut disagreements =
+            self.compare_tags(&forest, tags.inspect(|node| costly += u64::from(node.is_costly)), &ids);
         // Where shapes do not fix ranks, there is no rule by which to follow an operation.
         let step = step.filter(|_| !is_half_done && analysis.heap().profile().shape_fixes_ranks);
         if let Some((before, op, effect)) = step {
@@ -95,7 +93,7 @@ impl<P: Rules> Machine<P> {
             self.record(reading);
         }
         self.census.nodes += ids.len() as u64;
-        self.census.red_or_bad += tags.iter().filter(|node| node.is_costly).count() as u64;
+        self.census.red_or_bad += costly;
         Some(forest)
     }
 
@@ -132,12 +130,19 @@ impl<P: Rules> Machine<P> {
 
     /// Describes each node whose tags differ between the accountant and the auditor, whose tags are `due`,
     /// and any difference between their total potentials.
-    fn compare_tags(&self, forest: &Snapshot, due: &[NodeTags], ids: &[Id]) -> Vec<String> {
+    fn compare_tags(
+        &self,
+        forest: &Snapshot,
+        due: impl Iterator<Item = NodeTags>,
+        ids: &[Id],
+    ) -> Vec<String> {
         let accountant = self.accountant();
         let mut differences = Vec::new();
-        for (x, due) in due.iter().enumerate() {
+        let mut total = 0;
+        for (x, due) in due.enumerate() {
+            total += due.units;
             let kept = accountant.tags_of(ids[x]);
-            if kept != *due {
+            if kept != due {
                 differences
                     .push(format!("{}: the accountant has {kept:?}, the auditor {due:?}", forest.name(x)));
             }
@@ -145,7 +150,7 @@ impl<P: Rules> Machine<P> {
         // A snapshot does not show delayed key decreases, so the potential set aside for them is added here.
         let waiting = self.pool.engine.forest.next_pending.iter().filter(|&&next| next != NIL).count() as i64;
         let set_aside = waiting * accountant.analysis().potential().pending_units;
-        if accountant.potential_units() != due.iter().map(|node| node.units).sum::<i64>() + set_aside {
+        if accountant.potential_units() != total + set_aside {
             differences.push("the potentials differ".to_owned());
         }
         differences

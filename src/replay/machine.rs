@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::checkpoint::Resolved;
 use super::match_lines::MatchLines;
 use crate::accountant::Accountant;
 use crate::accountant::log::Labels;
@@ -13,9 +14,10 @@ use crate::forest::reading::Reading;
 use crate::forest::snapshot::Snapshot;
 use crate::heap::HeapPool;
 use crate::heap::arena::Id;
+use crate::heap::event::OpKind;
 use crate::heap::policy::Rules;
 use crate::trace::Op;
-use crate::trace::model::{Effect, Model, put};
+use crate::trace::model::{Effect, Model};
 use crate::verdict::outcome::Census;
 
 /// The auditor's credit is counted in parts of a node, and a node has this many.
@@ -88,7 +90,7 @@ pub struct Machine<P: Rules = Heap> {
     income: u64,
     audits_next: bool,
     /// The forest as it is now, if the last operation was audited.
-    audited: Option<Snapshot>,
+    audited: Option<Box<Snapshot>>,
     /// For each measure, the auditor's description of its first exception.
     pub details: BTreeMap<&'static str, String>,
     /// What has been run and audited.
@@ -151,16 +153,17 @@ impl<P: Rules> Machine<P> {
 
     /// Runs one operation or takes note of a `match` line, from `line` of a file if it has one. An illegal one is an error and changes nothing.
     pub fn apply(&mut self, op: &Op, line: Option<u64>) -> Result<Effect> {
-        if let Op::Match { pair } = op {
+        let Some(kind) = op.kind() else {
             let effect = self.model.apply(op)?;
-            self.match_lines.add(pair, effect.heap, &self.model)?;
+            self.match_lines.add(op, effect.heap, &self.model)?;
             return Ok(effect);
-        }
+        };
         // An audit looks at every node. Paying for it from credit keeps the time of a long run linear.
         let price = PARTS_PER_NODE * (self.model.total() + self.model.heap_count() + 4) as u64;
         let audits = !self.broken && (std::mem::take(&mut self.audits_next) || self.credit >= price);
         // The last audit's snapshot serves again as the forest before this operation.
-        let before = self.audited.take().or_else(|| audits.then(|| self.forest().ok()).flatten());
+        let before =
+            self.audited.take().or_else(|| audits.then(|| self.forest().ok().map(Box::new)).flatten());
         // The auditor cannot follow an operation that starts with cuts still to be made.
         let before = before.filter(|_| !self.accountant().has_delayed_cuts());
         require_supported(self.accountant().analysis(), op)?;
@@ -174,15 +177,15 @@ impl<P: Rules> Machine<P> {
         if self.accountant().may_log() {
             self.label_for_log(op, effect);
         }
-        let offered = self.offer_chosen_pairs(op, effect);
-        let returned = self.carry_out(op, effect);
-        self.count_played_pairs(offered);
+        self.offer_chosen_pairs(op, effect);
+        let returned = self.resolve(kind, effect).carry_out(&mut self.pool, &mut self.nodes, &mut self.heaps);
+        self.count_played_pairs();
         self.compare_with_reference(effect, returned);
         self.broken |= self.accountant().found_broken_links();
         self.credit += self.income;
         if audits && !self.broken {
             self.credit = self.credit.saturating_sub(price);
-            self.audited = self.audit(before.map(|forest| (forest, op, effect)));
+            self.audited = self.audit(before.map(|forest| (*forest, op, effect))).map(Box::new);
         }
         Ok(effect)
     }
@@ -208,33 +211,14 @@ impl<P: Rules> Machine<P> {
     /// Audits the final forest, unless the last operation was audited.
     pub fn finish(&mut self) {
         if self.audited.is_none() && !self.broken && self.census.operations > 0 {
-            self.audited = self.audit(None);
+            self.audited = self.audit(None).map(Box::new);
         }
     }
 
-    /// Returns the slot of the item that the heap acted on or returned. Any refusal gives `None`.
+    /// An operation that the model has just taken, as the heap is given it.
     #[inline]
-    fn carry_out(&mut self, op: &Op, effect: Effect) -> Option<u32> {
-        if let Op::MakeHeap { .. } = op {
-            put(&mut self.heaps, effect.heap, self.pool.make_heap().slot);
-            return None;
-        }
-        let heap = self.pool.id_at(self.heaps[effect.heap as usize]);
-        let handle = |slot: u32| self.pool.engine.forest.arena.handle(self.nodes[slot as usize]);
-        match (op, effect.item) {
-            (Op::Insert { .. }, Some(slot)) => {
-                let handle = self.pool.push(heap, self.model.item(slot).order(), slot).ok()?;
-                put(&mut self.nodes, slot, handle.id);
-                Some(slot)
-            }
-            (Op::DecreaseKey { .. }, Some(slot)) => {
-                self.pool.decrease_key(handle(slot), self.model.item(slot).order()).ok().map(|_| slot)
-            }
-            (Op::Delete { .. }, Some(slot)) => self.pool.remove(handle(slot)).ok().map(|(_, slot)| slot),
-            (Op::DeleteMin { .. }, _) => self.pool.pop(heap).ok()?.map(|(_, slot)| slot),
-            (Op::FindMin { .. }, _) => self.pool.find_min(heap.slot).map(|id| self.slot_at(id)),
-            _ => self.pool.meld(heap, self.pool.id_at(self.heaps[effect.other as usize])).ok().and(None),
-        }
+    pub(super) fn resolve(&self, op: OpKind, effect: Effect) -> Resolved {
+        Resolved { op, effect, order: effect.item.map_or(0, |slot| self.model.item(slot).order()) }
     }
 
     /// The model's slot of the item in a node.
@@ -250,9 +234,11 @@ impl<P: Rules> Machine<P> {
     #[inline]
     fn compare_with_reference(&mut self, effect: Effect, returned: Option<u32>) {
         let roots = self.pool.roots_at(self.heaps[effect.heap as usize]);
-        let mut members = self.model.members(effect.heap);
-        let due = Answer { item: effect.item, len: members.len(), least: members.next() };
-        drop(members);
+        let due = Answer {
+            item: effect.item,
+            len: self.model.len_of(effect.heap),
+            least: self.model.least(effect.heap),
+        };
         let least = self.pool.engine.least(roots).map(|id| self.slot_at(id));
         let got = Answer { item: returned, len: roots.len, least };
         if got == due {

@@ -21,13 +21,16 @@ struct Named {
 pub struct MatchLines {
     /// By the slot of the first item's heap, in the order of the trace.
     waiting: HashMap<u32, Vec<[Named; 2]>>,
+    /// The pairs that the last operation was offered.
+    pub(super) offered: Vec<[Id; 2]>,
     read: u64,
     played: u64,
 }
 
 impl MatchLines {
     /// Notes a legal line whose first item is in `heap`.
-    pub(super) fn add(&mut self, [one, other]: &[Name; 2], heap: u32, model: &Model) -> Result<()> {
+    pub(super) fn add(&mut self, line: &Op, heap: u32, model: &Model) -> Result<()> {
+        let Op::Match { pair: [one, other] } = line else { return Ok(()) };
         let named = |name: &Name| {
             model.find_item(name).map(|slot| Named { name: name.clone(), serial: model.item(slot).serial })
         };
@@ -38,29 +41,26 @@ impl MatchLines {
 }
 
 impl<P: Rules> Machine<P> {
-    /// Before a deletion, hands the heap the pairs that wait for it. Returns their number.
+    /// Before a deletion, hands the heap the pairs that wait for it.
     #[inline]
-    pub(super) fn offer_chosen_pairs(&mut self, op: &Op, effect: Effect) -> usize {
+    pub(super) fn offer_chosen_pairs(&mut self, op: &Op, effect: Effect) {
+        self.match_lines.offered.clear();
         let waiting = &mut self.match_lines.waiting;
-        if waiting.is_empty() {
-            return 0;
-        }
         match op {
+            _ if waiting.is_empty() => {}
             Op::Meld { .. } => {
                 if let Some(lines) = waiting.remove(&effect.other) {
                     waiting.entry(effect.heap).or_default().extend(lines);
                 }
-                0
             }
             Op::DeleteMin { .. } | Op::Delete { .. } => {
                 let lines = waiting.remove(&effect.heap).unwrap_or_default();
                 let node = |item| self.node_in(effect.heap, item);
-                let pairs =
-                    lines.iter().filter_map(|[one, other]| Some([node(one)?, node(other)?])).collect();
-                self.pool.engine.forest.chosen_pairs = pairs;
-                self.pool.engine.forest.chosen_pairs.len()
+                let pairs = lines.iter().filter_map(|[one, other]| Some([node(one)?, node(other)?]));
+                self.match_lines.offered = pairs.collect();
+                self.pool.engine.forest.chosen_pairs.clone_from(&self.match_lines.offered);
             }
-            _ => 0,
+            _ => {}
         }
     }
 
@@ -71,11 +71,11 @@ impl<P: Rules> Machine<P> {
             .then(|| self.node_at(slot))
     }
 
-    /// After the deletion, the heap has left those of the `offered` pairs that it did not match.
+    /// After the deletion, the heap has left those of the offered pairs that it did not match.
     #[inline]
-    pub(super) fn count_played_pairs(&mut self, offered: usize) {
+    pub(super) fn count_played_pairs(&mut self) {
         let left = &mut self.pool.engine.forest.chosen_pairs;
-        self.match_lines.played += (offered - left.len()) as u64;
+        self.match_lines.played += (self.match_lines.offered.len() - left.len()) as u64;
         left.clear();
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::checkpoint::{Checkpoint, Step};
 use super::evidence::{Evidence, measure, prefix};
 use super::machine::{Auditing, Machine};
 use super::shrink::{shrink_case, shrink_trace};
@@ -25,21 +26,23 @@ const LOG_LENGTH: usize = 100_000;
 pub struct Run {
     /// The machine.
     pub machine: Machine,
-    checkpoint: Option<Arc<Machine>>,
-    log: Vec<Op>,
+    log: Log,
     /// One for each of the accountant's violations.
     evidence: Vec<Evidence>,
+}
+
+/// What a run remembers.
+enum Log {
+    /// The whole trace, while that is short.
+    Trace(Vec<Op>),
+    /// The last checkpoint, and the steps since.
+    Since(Arc<Checkpoint>, Vec<Step>),
 }
 
 impl Run {
     /// A run of no operations yet.
     pub fn new(analysis: &Analysis, auditing: Auditing) -> Self {
-        Self {
-            machine: Machine::new(analysis, auditing),
-            checkpoint: None,
-            log: Vec::new(),
-            evidence: Vec::new(),
-        }
+        Self { machine: Machine::new(analysis, auditing), log: Log::Trace(Vec::new()), evidence: Vec::new() }
     }
 
     /// The same, with an accountant that logs.
@@ -50,33 +53,48 @@ impl Run {
     /// Runs one operation; see [`Machine::apply`].
     pub fn apply(&mut self, op: Op, line: Option<u64>) -> Result<Effect> {
         self.keep_evidence();
+        let logged = match &self.log {
+            Log::Trace(ops) => ops.len(),
+            Log::Since(_, steps) => steps.len(),
+        };
         // A checkpoint copies every item, so the log must be long enough to pay for the copy.
-        if self.log.len() >= LOG_LENGTH.max(self.machine.model.total() / 2) {
-            let mut checkpoint = self.machine.clone();
-            // Replays from the checkpoint must not repeat what the run has logged.
-            checkpoint.pool.engine.forest.observer.silence();
-            self.checkpoint = Some(Arc::new(checkpoint));
-            self.log.clear();
+        if logged >= LOG_LENGTH.max(self.machine.model.total() / 4) {
+            // The old checkpoint goes first, so that there are never two.
+            self.log = Log::Trace(Vec::new());
+            self.log = Log::Since(Arc::new(Checkpoint::of(&self.machine)), Vec::new());
         }
         let effect = self.machine.apply(&op, line)?;
-        self.log.push(op);
+        match (&mut self.log, op.kind()) {
+            (Log::Trace(ops), _) => ops.push(op),
+            (Log::Since(_, steps), Some(kind)) => {
+                steps.extend(self.machine.match_lines.offered.iter().copied().map(Step::Choose));
+                steps.push(Step::Run(self.machine.resolve(kind, effect)));
+            }
+            (Log::Since(..), None) => {}
+        }
         Ok(effect)
     }
 
-    #[inline]
     /// Saves the log as the evidence for each violation that has none yet.
+    #[inline]
     fn keep_evidence(&mut self) {
         let violations = self.machine.accountant().violations().len();
         if self.evidence.len() < violations {
-            self.evidence.resize(
-                violations,
-                Evidence { checkpoint: self.checkpoint.clone(), ops: self.log[..].into() },
-            );
+            let evidence = match &self.log {
+                Log::Trace(ops) => Evidence::Trace(ops[..].into()),
+                Log::Since(checkpoint, steps) => Evidence::Since(checkpoint.clone(), steps[..].into()),
+            };
+            self.evidence.resize(violations, evidence);
         }
     }
 
     /// Ends the run with a last audit, and gives each claim's result.
     pub fn finish(mut self, origin: &Origin) -> Outcome {
+        self.keep_evidence();
+        // Only a whole trace can show what the auditor finds, so a checkpoint would just take room from it.
+        if let Log::Since(..) = self.log {
+            self.log = Log::Trace(Vec::new());
+        }
         self.machine.finish();
         self.keep_evidence();
         let accountant = self.machine.accountant();

@@ -12,5 +12,6 @@ mod layout;
 mod ledger;
 mod measures;
 mod notation;
+mod reference;
 mod support;
 mod verdicts;

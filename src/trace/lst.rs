@@ -69,7 +69,7 @@ impl Reader<'_, '_> {
     }
 
     fn empty(&mut self, heap: &Name) -> Result<()> {
-        let items = self.model.members(self.model.find_heap(heap)?).len();
+        let items = self.model.len_of(self.model.find_heap(heap)?);
         (0..items).try_for_each(|_| self.emit(Op::DeleteMin { heap: heap.clone() }))
     }
 

@@ -14,6 +14,7 @@ mod loose;
 mod lst;
 pub mod model;
 mod op;
+mod queue;
 mod record;
 #[cfg(feature = "cli")]
 pub mod spool;

@@ -1,10 +1,12 @@
-//! What a trace means: the reference queue, built on sorted sets.
+//! What a trace means: the reference queue, built on the standard library's binary heap.
 
-use std::collections::BTreeSet;
-use std::collections::hash_map::Entry;
+use std::hash::BuildHasher;
 
 use foldhash::HashMap;
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
 
+use super::queue::{Entry, Queue};
 use super::{Key, MAIN, Name, Op};
 use crate::error::{Error, Result, bail, quoted};
 
@@ -21,6 +23,7 @@ pub struct Item {
     /// Counts insertions, and breaks ties between keys.
     pub serial: u64,
     set: u32,
+    is_live: bool,
 }
 
 impl Item {
@@ -30,10 +33,17 @@ impl Item {
     }
 }
 
+/// Whether an entry is that of an item as it is now. No two items ever have one place in the order.
+#[inline]
+fn is_current(items: &[Item], entry: Entry) -> bool {
+    let item = &items[entry.slot as usize];
+    item.is_live && Entry::new(item.order(), entry.slot) == entry
+}
+
 /// A heap's items. A meld keeps the larger set, so sets and heaps trade places.
 #[derive(Clone, Default)]
 struct Set {
-    items: BTreeSet<(u128, u32)>,
+    items: Queue,
     heap: u32,
 }
 
@@ -59,7 +69,9 @@ pub struct Effect {
 /// Named heaps of named items. Slots are small numbers that are used again; `main` starts in slot 0.
 #[derive(Clone)]
 pub struct Model {
-    item_slots: HashMap<Name, u32>,
+    /// The slots of the live items, by the hash of the name, which is stored only in the item.
+    item_slots: HashTable<u32>,
+    hasher: RandomState,
     items: Vec<Item>,
     free_items: Vec<u32>,
     heap_slots: HashMap<Name, u32>,
@@ -73,7 +85,8 @@ pub struct Model {
 impl Default for Model {
     fn default() -> Self {
         Self {
-            item_slots: HashMap::default(),
+            item_slots: HashTable::new(),
+            hasher: RandomState::default(),
             items: Vec::new(),
             free_items: Vec::new(),
             heap_slots: HashMap::from_iter([(MAIN, 0)]),
@@ -125,20 +138,46 @@ impl Model {
         self.sets[self.item(item).set as usize].heap
     }
 
-    /// The slots of a heap's items, least first.
-    pub fn members(&self, heap: u32) -> impl ExactSizeIterator<Item = u32> + '_ {
-        self.sets[self.heaps[heap as usize].set as usize].items.iter().map(|&(_, slot)| slot)
+    #[inline]
+    fn queue(&self, heap: u32) -> &Queue {
+        &self.sets[self.heaps[heap as usize].set as usize].items
+    }
+
+    /// The number of items in a heap.
+    #[inline]
+    pub fn len_of(&self, heap: u32) -> usize {
+        self.queue(heap).len()
+    }
+
+    /// The slot of a heap's least item.
+    #[inline]
+    pub fn least(&self, heap: u32) -> Option<u32> {
+        self.queue(heap).least()
+    }
+
+    /// The slots of a heap's items, in no order.
+    pub fn members(&self, heap: u32) -> impl Iterator<Item = u32> + '_ {
+        self.queue(heap).entries().filter(|&entry| is_current(&self.items, entry)).map(|entry| entry.slot)
+    }
+
+    #[inline]
+    fn slot_named(&self, name: &str) -> Option<u32> {
+        self.item_slots.find(self.hasher.hash_one(name), |&slot| self.item(slot).name == name).copied()
     }
 
     /// The slot of a live item.
     pub fn find_item(&self, name: &str) -> Result<u32> {
         let missing =
             || Error::new(format!("no item {} is in a heap: it was not inserted, or has left", quoted(name)));
-        self.item_slots.get(name).copied().ok_or_else(missing)
+        self.slot_named(name).ok_or_else(missing)
     }
 
     /// The slot of a heap.
     pub fn find_heap(&self, name: &str) -> Result<u32> {
+        // Most traces have one heap, and need no lookup for it.
+        if self.heaps.len() == 1 && self.heaps[0].name == name {
+            return Ok(0);
+        }
         let missing = || Error::new(format!("no heap {}: it was not made, or was melded away", quoted(name)));
         self.heap_slots.get(name).copied().ok_or_else(missing)
     }
@@ -153,12 +192,11 @@ impl Model {
             }
             Op::FindMin { heap } => {
                 let heap = self.find_heap(heap)?;
-                (self.members(heap).next(), heap)
+                (self.least(heap), heap)
             }
             Op::DeleteMin { heap } => {
                 let heap = self.find_heap(heap)?;
-                let least = self.sets[self.heaps[heap as usize].set as usize].items.pop_first();
-                (least.map(|(_, slot)| self.forget(slot)), heap)
+                (self.least(heap).map(|slot| self.forget(slot)), heap)
             }
             Op::DecreaseKey { item: name, key } => {
                 let slot = self.find_item(name)?;
@@ -167,15 +205,15 @@ impl Model {
                     bail!("the new key {key} of item {} is larger than its key {}", quoted(name), item.key);
                 }
                 let set = &mut self.sets[item.set as usize];
-                set.items.remove(&(item.order(), slot));
-                item.key = *key;
-                set.items.insert((item.order(), slot));
+                if *key < item.key {
+                    item.key = *key;
+                    set.items.add(Entry::new(item.order(), slot));
+                    set.items.outdate_one(|entry| is_current(&self.items, entry));
+                }
                 (Some(slot), set.heap)
             }
             Op::Delete { item } => {
                 let slot = self.find_item(item)?;
-                let item = &self.items[slot as usize];
-                self.sets[item.set as usize].items.remove(&(item.order(), slot));
                 (Some(self.forget(slot)), self.heap_of(slot))
             }
             Op::Meld { heap, other } => return self.meld(self.find_heap(heap)?, self.find_heap(other)?),
@@ -213,21 +251,30 @@ impl Model {
         if self.total() == MAX_LIVE {
             bail!("more items at one time than the limit of {MAX_LIVE}");
         }
-        let Entry::Vacant(entry) = self.item_slots.entry(name.clone()) else {
+        if self.slot_named(name).is_some() {
             bail!("the item {} is in a heap already", quoted(name));
-        };
-        let slot = *entry.insert(self.free_items.pop().unwrap_or(self.items.len() as u32));
-        let item =
-            Item { name: name.clone(), key, serial: self.inserted, set: self.heaps[heap as usize].set };
+        }
+        let slot = self.free_items.pop().unwrap_or(self.items.len() as u32);
+        let set = self.heaps[heap as usize].set;
+        let item = Item { name: name.clone(), key, serial: self.inserted, set, is_live: true };
         self.inserted += 1;
-        self.sets[item.set as usize].items.insert((item.order(), slot));
+        self.sets[set as usize].items.add(Entry::new(item.order(), slot));
         put(&mut self.items, slot, item);
+        let hash_of = |&slot: &u32| self.hasher.hash_one(self.items[slot as usize].name.as_str());
+        self.item_slots.insert_unique(hash_of(&slot), slot, hash_of);
         Ok(slot)
     }
 
-    /// Frees an item's name and slot, and returns the slot. The record stays, for the caller to read.
+    /// Takes an item out of its heap, frees its name and slot, and returns the slot. The record stays, for the caller to read.
     fn forget(&mut self, slot: u32) -> u32 {
-        self.item_slots.remove(&self.items[slot as usize].name);
+        let item = &mut self.items[slot as usize];
+        item.is_live = false;
+        if let Ok(entry) =
+            self.item_slots.find_entry(self.hasher.hash_one(item.name.as_str()), |&own| own == slot)
+        {
+            entry.remove();
+        }
+        self.sets[item.set as usize].items.outdate_one(|entry| is_current(&self.items, entry));
         self.free_items.push(slot);
         slot
     }
@@ -240,9 +287,11 @@ impl Model {
         sets.sort_by_key(|&set| self.sets[set as usize].items.len());
         let [small, large] = sets;
         // Only the smaller set moves, so a meld takes time in proportion to the smaller heap.
-        for (order, slot) in std::mem::take(&mut self.sets[small as usize].items) {
-            self.items[slot as usize].set = large;
-            self.sets[large as usize].items.insert((order, slot));
+        for entry in std::mem::take(&mut self.sets[small as usize].items).entries() {
+            if is_current(&self.items, entry) {
+                self.items[entry.slot as usize].set = large;
+                self.sets[large as usize].items.add(entry);
+            }
         }
         self.sets[large as usize].heap = heap;
         self.heaps[heap as usize].set = large;

@@ -107,7 +107,7 @@ impl<W: Write, F> Recorder<W, F> {
         let text = key.unwrap_or_default();
         let key = || Key::parse_printed(&text);
         let is_least = || {
-            let least = self.model.find_heap(&heap).ok().and_then(|heap| self.model.members(heap).next());
+            let least = self.model.find_heap(&heap).ok().and_then(|heap| self.model.least(heap));
             node == NIL || least.is_some_and(|slot| self.model.item(slot).name == item)
         };
         let op = match self.op {

@@ -166,7 +166,7 @@ impl Ties {
         if is_removed_on(&self.places, &item, line) {
             self.places.remove(&item.name);
         }
-        let least = self.released.members(0).next().map(|slot| &self.released.item(slot).name);
+        let least = self.released.least(0).map(|slot| &self.released.item(slot).name);
         if least == Some(&item.name) {
             return Op::DeleteMin { heap: MAIN };
         }
@@ -310,7 +310,7 @@ mod tests {
                 last_line += 1;
                 assert_eq!(line, last_line);
                 if let Op::Delete { item } = &op {
-                    let least = model.members(0).next().unwrap();
+                    let least = model.least(0).unwrap();
                     assert_eq!(model.item(model.find_item(item)?).key, model.item(least).key, "{text}");
                     departures += 1;
                 }
