@@ -11,12 +11,13 @@ use criterion::Criterion;
 use queues::{Checked, FourAry, Heapz, Lazy, Ours, OursPooled, Priority, Rheaps};
 use ratios::Ratios;
 use rpcheck::internal::bench;
-use rpcheck::{Type1FreshFirst, Type1RedFirst, Type2};
+use rpcheck::{Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass};
 use workloads::{Graph, Script, Workload};
 
 fn against_peers(ratios: &mut Ratios, name: &str, workload: &impl Workload) {
     let mut group = ratios.group(name);
-    group.time("rpcheck", || workload.run::<Ours<Type2>>());
+    group.time("Type2Multipass", || workload.run::<Ours<Type2Multipass>>());
+    group.time("Type2", || workload.run::<Ours<Type2>>());
     group.time("orx 4-ary", || workload.run::<FourAry>());
     group.time("priority-queue", || workload.run::<Priority>());
     group.time("BinaryHeap", || workload.run::<Lazy>());
@@ -57,6 +58,15 @@ fn main() {
         }
     }
 
+    let to_least = Script::decreases(100_000, 32, true);
+    with_accountant::<Type2>(&mut ratios, "accountant: key decreases to the minimum", &to_least);
+
+    let workloads = bench::Workloads::new(1_000_000);
+    let mut group = ratios.group("campaign of 10^6 operations");
+    group.time("heap and accountant", || workloads.alone());
+    group.time("verify", || workloads.in_campaign());
+    drop(group);
+
     let (mut kept, mut recomputed) = (bench::Steady::new(100_000), bench::Steady::new(100_000));
     let mut group = ratios.group("potential at 10^5 items");
     group.time("accountant", || kept.run(400, false));
@@ -89,9 +99,6 @@ fn main() {
         let mut group = ratios.group(name);
         group.time("two", move || run(2));
         group.time("one", move || run(1));
-    }
-    for name in ["type2", "type1-red-first", "type1-fresh-first"] {
-        ratios.group(&format!("explore 13: {name}")).time("two cores", move || bench::explore(name, 13, 2));
     }
     ratios.print();
 }

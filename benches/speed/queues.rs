@@ -27,6 +27,10 @@ impl Named for rpcheck::Type2 {
     const NAME: &str = "type2";
 }
 
+impl Named for rpcheck::Type2Multipass {
+    const NAME: &str = "type2-multipass";
+}
+
 impl Named for rpcheck::Type1RedFirst {
     const NAME: &str = "type1-red-first";
 }

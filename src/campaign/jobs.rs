@@ -13,6 +13,7 @@ use crate::proof::prove::{can_prove, prove};
 use crate::replay::machine::Auditing;
 use crate::replay::run::Run;
 use crate::shell::{analysis_option, witness_command};
+use crate::trace::Sink;
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::Origin;
 use crate::workload::generator;
@@ -125,6 +126,18 @@ impl Job<'_> {
         self.origin(family, format!("rpcheck generate {} {options} {analysis}", witness::shell_word(family)))
     }
 
+    /// Streams its trace, if it is a generated one.
+    pub fn emit(&self, sink: Sink<'_>) -> Result<()> {
+        let Task::Generated { name, size, seed, limit, .. } = self.task else { return Ok(()) };
+        let mut left = limit.unwrap_or(u64::MAX);
+        let request = Request::new(self.analysis.family(), size, seed);
+        Error::unless_stop(generator(name, self.analysis.heap())?.emit(&request, &mut |op| {
+            // Only an error ends a generator early. This one is no failure, and is dropped again.
+            left = left.checked_sub(op.is_operation().into()).ok_or_else(Error::stop)?;
+            sink(op)
+        }))
+    }
+
     /// Runs it.
     pub fn run(&self) -> Result<Outcome> {
         match self.task {
@@ -154,7 +167,7 @@ impl Job<'_> {
                 }
                 Ok(outcome)
             }
-            Task::Generated { name, size, seed, limit, auditing } => {
+            Task::Generated { name, size, seed, auditing, .. } => {
                 let mut run = Run::logged(self.analysis, auditing);
                 let mut left = limit.unwrap_or(u64::MAX);
                 let emitted = generator(name, self.analysis.heap())?.emit(

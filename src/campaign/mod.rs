@@ -1,7 +1,7 @@
 //! The work of `verify` and `check`: many runs, merged into one outcome.
 
 pub mod experiments;
-mod jobs;
+pub mod jobs;
 pub mod shards;
 pub mod witness;
 

@@ -1,11 +1,13 @@
 //! What the benchmarks time that is not in the API. Each run returns a checksum.
 
 use super::analyses;
+use crate::campaign::jobs::{self, Job};
 use crate::campaign::{Budget, Campaign};
 use crate::family::generator::Request;
 use crate::family::half_tree::shape::{Kind, Shape};
 use crate::heap::arena::{Id, NIL};
 use crate::progress::Progress;
+use crate::replay::checkpoint::{Checkpoint, Step};
 use crate::replay::machine::{Auditing, Machine};
 use crate::replay::run::Run;
 use crate::report::ledger::{Row, write_cells};
@@ -131,6 +133,51 @@ impl Sorting {
         std::hint::black_box(html);
         survey.length
     }
+}
+
+/// The random workloads of `verify --analysis type2`, and the same operations with their names resolved.
+pub struct Workloads {
+    campaign: Campaign,
+    resolved: Vec<Vec<Step>>,
+}
+
+impl Workloads {
+    /// Those of a campaign of so many operations.
+    pub fn new(operations: u64) -> Self {
+        let analyses = analyses()[..1].to_vec();
+        let campaign = Campaign { analyses, seed: 1, budget: Budget::Operations(operations), shard: None };
+        let resolve = |job: Job<'_>| {
+            let mut machine = Machine::new(&campaign.analyses[0], Auditing::NEVER);
+            let mut steps = Vec::new();
+            let emitted = job.emit(&mut |op| {
+                machine.apply(&op, None).map(|effect| steps.extend(machine.steps_of(&op, effect)))
+            });
+            emitted.map(|()| steps).expect("the workload is legal")
+        };
+        let resolved = jobs::all(&campaign).filter(|job| job.budget() > 0).map(resolve).collect();
+        Self { campaign, resolved }
+    }
+
+    /// Runs them as `verify` does, on one core. Returns the number of operations.
+    pub fn in_campaign(&self) -> u64 {
+        let random = jobs::all(&self.campaign).filter(|job| job.budget() > 0);
+        random.map(|job| job.run().expect("the workload is legal").operations()).sum()
+    }
+
+    /// Runs them on the heap and the accountant alone.
+    pub fn alone(&self) -> u64 {
+        let run = |steps: &Vec<Step>| {
+            assert!(Checkpoint::of(&Machine::new(&self.campaign.analyses[0], Auditing::NEVER)).run(steps));
+            steps.iter().filter(|step| matches!(step, Step::Run(_))).count() as u64
+        };
+        self.resolved.iter().map(run).sum()
+    }
+}
+
+/// `check --analysis type2` on a text trace that is read as it comes.
+pub fn check(trace: impl std::io::Read) -> u64 {
+    let check = |input| campaign::check(input, ReadOptions::default(), &analyses()[..1], Auditing::USUAL);
+    checksum(Input::new("text", trace).and_then(check))
 }
 
 fn on_threads(threads: usize, run: impl FnOnce() -> u64 + Send) -> u64 {

@@ -9,6 +9,7 @@ use crate::forest::test_case::{Action, TestCase};
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
 use crate::heap::policy::Rules;
+use crate::trace::Op;
 use crate::trace::model::{Effect, put};
 
 /// An operation as the heap is given it.
@@ -63,6 +64,16 @@ impl Resolved {
     }
 }
 
+impl Machine {
+    /// What the machine has just done to its heaps for a line that had this effect.
+    #[inline]
+    pub fn steps_of(&self, op: &Op, effect: Effect) -> impl Iterator<Item = Step> {
+        let run = op.kind().map(|kind| Step::Run(self.resolve(kind, effect)));
+        let chosen = if run.is_some() { &self.match_lines.offered[..] } else { &[] };
+        chosen.iter().copied().map(Step::Choose).chain(run)
+    }
+}
+
 /// The heaps of a machine at one moment.
 #[derive(Clone)]
 pub struct Checkpoint {
@@ -80,10 +91,9 @@ impl Checkpoint {
         Self { pool, nodes: machine.nodes.clone(), heaps: machine.heaps.clone() }
     }
 
-    /// Takes the heaps through these steps. Returns the test case of the last operation, on the forest that its heap had.
-    pub fn test_case_after(mut self, steps: &[Step]) -> Option<TestCase> {
-        let (&Step::Run(last), earlier) = steps.split_last()? else { return None };
-        for &step in earlier {
+    /// Takes the heaps through these steps, with only the accountant looking on. Returns false if their links break.
+    pub fn run(&mut self, steps: &[Step]) -> bool {
+        for &step in steps {
             match step {
                 Step::Choose(pair) => self.pool.engine.forest.chosen_pairs.push(pair),
                 Step::Run(resolved) => {
@@ -91,10 +101,19 @@ impl Checkpoint {
                     self.pool.engine.forest.chosen_pairs.clear();
                 }
             }
-            // The links of a broken heap cannot be followed safely.
             if self.pool.observer().found_broken_links() {
-                return None;
+                return false;
             }
+        }
+        true
+    }
+
+    /// Takes the heaps through these steps. Returns the test case of the last operation, on the forest that its heap had.
+    pub fn test_case_after(mut self, steps: &[Step]) -> Option<TestCase> {
+        let (&Step::Run(last), earlier) = steps.split_last()? else { return None };
+        // The links of a broken heap cannot be followed safely.
+        if !self.run(earlier) {
+            return None;
         }
         (last.op != OpKind::MakeHeap).then(|| self.test_case(last))?
     }

@@ -1,6 +1,6 @@
 //! Runs traces on a heap with the accountant, the auditor and the reference queue, and shrinks failures.
 
-mod checkpoint;
+pub mod checkpoint;
 pub mod evidence;
 mod inspect;
 pub mod machine;

@@ -64,13 +64,9 @@ impl Run {
             self.log = Log::Since(Arc::new(Checkpoint::of(&self.machine)), Vec::new());
         }
         let effect = self.machine.apply(&op, line)?;
-        match (&mut self.log, op.kind()) {
-            (Log::Trace(ops), _) => ops.push(op),
-            (Log::Since(_, steps), Some(kind)) => {
-                steps.extend(self.machine.match_lines.offered.iter().copied().map(Step::Choose));
-                steps.push(Step::Run(self.machine.resolve(kind, effect)));
-            }
-            (Log::Since(..), None) => {}
+        match &mut self.log {
+            Log::Trace(ops) => ops.push(op),
+            Log::Since(_, steps) => steps.extend(self.machine.steps_of(&op, effect)),
         }
         Ok(effect)
     }

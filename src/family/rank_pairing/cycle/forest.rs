@@ -70,7 +70,6 @@ pub struct StartingForest {
     /// The leaves.
     pub leaves: Vec<Id>,
     /// Each stub, with the tree whose nodes below the root it stands for.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the experiment has stubs"))]
     pub stubs: HashMap<Id, Tree>,
     /// The keys so far.
     pub keys: Keys,

@@ -48,7 +48,7 @@ pub enum Order {
     /// The disassembly's trees first.
     FreshFirst,
     /// The same, in any order among themselves.
-    FreshAnyOrder,
+    FreshShuffled,
 }
 
 /// All that a node's weight can depend on.
@@ -142,7 +142,7 @@ impl Certificate {
             order: match heap.order {
                 MatchOrder::RedFirst => Order::RedFirst,
                 MatchOrder::FreshFirst => Order::FreshFirst,
-                MatchOrder::FreshAnyOrder => Order::FreshAnyOrder,
+                MatchOrder::FreshAnyOrder => Order::FreshShuffled,
                 // The proof draws nothing from these orders, so it is the proof for any pairs.
                 MatchOrder::Any | MatchOrder::OldFirst | MatchOrder::Multipass => Order::Any,
             },
@@ -202,7 +202,7 @@ impl Certificate {
             Order::Any => "any pairs of equal rank",
             Order::RedFirst => "red roots first (red-first)",
             Order::FreshFirst => "the disassembly's trees first (fresh-first)",
-            Order::FreshAnyOrder => "the disassembly's trees first, in any order",
+            Order::FreshShuffled => "the disassembly's trees first, in any order",
         };
         let passes = if self.multipass { "until all ranks differ" } else { "in one pass" };
         let mut by_weight = BTreeMap::<Ratio, Vec<String>>::new();

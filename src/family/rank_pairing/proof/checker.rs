@@ -256,7 +256,7 @@ impl Checker<'_> {
         let goes_first = |root: Root| match self.certificate.order {
             Order::Any => false,
             Order::RedFirst => root.child.1 == Other,
-            Order::FreshFirst | Order::FreshAnyOrder => root.is_fresh,
+            Order::FreshFirst | Order::FreshShuffled => root.is_fresh,
         };
         let charge = |cost: Units, roots: &[Root]| {
             let fresh = || roots.iter().filter(|root| root.is_fresh).map(|root| root.child.1);

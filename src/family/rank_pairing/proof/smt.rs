@@ -88,7 +88,7 @@ fn data(potential: &Potential, certificate: &Certificate) -> Result<String, std:
     writeln!(out, "(define-fun rule () Int {})", certificate.rule)?;
     writeln!(out, "(define-fun red-first () Bool {})", certificate.order == Order::RedFirst)?;
     writeln!(out, "(define-fun fresh-first () Bool {})", certificate.order == Order::FreshFirst)?;
-    let fresh_go_first = matches!(certificate.order, Order::FreshFirst | Order::FreshAnyOrder);
+    let fresh_go_first = matches!(certificate.order, Order::FreshFirst | Order::FreshShuffled);
     writeln!(out, "(define-fun fresh-go-first () Bool {fresh_go_first})")?;
     writeln!(out, "(define-fun multipass () Bool {})", certificate.multipass)?;
     writeln!(out, "(define-fun per-rank () Real {})", real(potential.per_rank))?;
