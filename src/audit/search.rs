@@ -106,6 +106,7 @@ pub struct Findings {
     /// The names of the analyses under which nothing failed.
     pub fitting: Vec<String>,
     /// The traces that were run, not counting those of the shrinking.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command reports it"))]
     pub traces: usize,
     /// A short failing trace with its audit. It is the last that the suspect ran.
     pub failure: Option<(Vec<Op>, Audit)>,

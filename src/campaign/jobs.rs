@@ -169,16 +169,7 @@ impl Job<'_> {
             }
             Task::Generated { name, size, seed, auditing, .. } => {
                 let mut run = Run::logged(self.analysis, auditing);
-                let mut left = limit.unwrap_or(u64::MAX);
-                let emitted = generator(name, self.analysis.heap())?.emit(
-                    &Request::new(self.analysis.family(), size, seed),
-                    &mut |op| {
-                        // Only an error ends a generator early. This one is no failure, and is dropped below.
-                        left = left.checked_sub(op.is_operation().into()).ok_or_else(Error::stop)?;
-                        run.apply(op, None).map(drop)
-                    },
-                );
-                Error::unless_stop(emitted)?;
+                self.emit(&mut |op| run.apply(op, None).map(drop))?;
                 Ok(run.finish(&self.generated_origin(name, &format!("--size {size} --seed {seed}"))))
             }
         }

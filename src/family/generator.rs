@@ -5,7 +5,9 @@ use rand::SeedableRng;
 use super::interface::Family;
 use crate::error::{Result, bail};
 use crate::forest::test_case::Random;
-use crate::trace::{Op, Sink};
+#[cfg(feature = "cli")]
+use crate::trace::Op;
+use crate::trace::Sink;
 
 /// The largest size of any trace.
 const MAX_SIZE: usize = 100_000_000;
@@ -104,6 +106,7 @@ impl Generator {
     }
 
     /// One of its traces, in memory.
+    #[cfg(feature = "cli")]
     pub fn collect(&self, request: &Request<'_>) -> Result<Vec<Op>> {
         let mut ops = Vec::new();
         self.emit(request, &mut |op| {

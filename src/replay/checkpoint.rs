@@ -9,6 +9,7 @@ use crate::forest::test_case::{Action, TestCase};
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
 use crate::heap::policy::Rules;
+#[cfg(feature = "cli")]
 use crate::trace::Op;
 use crate::trace::model::{Effect, put};
 
@@ -27,6 +28,7 @@ pub struct Resolved {
 #[derive(Clone, Copy)]
 pub enum Step {
     /// Asks the next deletion to match two nodes.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands make runs that long"))]
     Choose([Id; 2]),
     /// Runs an operation.
     Run(Resolved),
@@ -67,6 +69,7 @@ impl Resolved {
 impl Machine {
     /// What the machine has just done to its heaps for a line that had this effect.
     #[inline]
+    #[cfg(feature = "cli")]
     pub fn steps_of(&self, op: &Op, effect: Effect) -> impl Iterator<Item = Step> {
         let run = op.kind().map(|kind| Step::Run(self.resolve(kind, effect)));
         let chosen = if run.is_some() { &self.match_lines.offered[..] } else { &[] };

@@ -145,6 +145,7 @@ impl Model {
 
     /// The number of items in a heap.
     #[inline]
+    #[cfg(feature = "harness")]
     pub fn len_of(&self, heap: u32) -> usize {
         self.queue(heap).len()
     }
@@ -156,6 +157,7 @@ impl Model {
     }
 
     /// The slots of a heap's items, in no order.
+    #[cfg(feature = "harness")]
     pub fn members(&self, heap: u32) -> impl Iterator<Item = u32> + '_ {
         self.queue(heap).entries().filter(|&entry| is_current(&self.items, entry)).map(|entry| entry.slot)
     }

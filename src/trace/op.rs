@@ -42,6 +42,7 @@ pub enum Op {
     /// `meld HEAP OTHER`
     Meld { heap: Name, other: Name },
     /// `match A B`, which is no operation. The next deletion in their heap matches the two items, if it may.
+    #[cfg_attr(not(feature = "harness"), expect(dead_code, reason = "a recorder writes no such line"))]
     Match { pair: [Name; 2] },
 }
 
@@ -61,6 +62,7 @@ impl Op {
     }
 
     /// Whether it is an operation. Only those are counted, numbered and charged.
+    #[cfg(feature = "harness")]
     pub fn is_operation(&self) -> bool {
         self.kind().is_some()
     }
