@@ -2,6 +2,7 @@
 """Runs the rpcheck commands in the README and docs/: shell blocks, and the commands in tables.
 
 A line that ends in "# exits with 1" must do so. Commands with a placeholder, and the long campaign, are left out.
+A command that stands on several pages runs once.
 """
 
 import os
@@ -24,12 +25,18 @@ def scripts(page: str) -> list[str]:
 
 def main() -> int:
     environment = {**os.environ, "PATH": f"{ROOT / 'target/release'}{os.pathsep}{os.environ['PATH']}"}
+    pages = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    # An experiment that some page runs for its plot need not run again without it.
+    done = {command for page in pages for command in re.findall(r"(?m)^(rpcheck experiment \S+) --svg", page.read_text())}
     count = 0
-    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
+    for page in pages:
         with tempfile.TemporaryDirectory() as folder:
             for inputs in ["docs", "examples"]:
                 Path(folder, inputs).symlink_to(ROOT / inputs)
             for script in scripts(page.read_text()):
+                if script in done:
+                    continue
+                done.add(script)
                 checked = re.sub(r"(?m)^(.*?) +# exits with 1$", r"status=0; \1 || status=$?; test $status = 1", script)
                 command = ["bash", "-e", "-o", "pipefail", "-c", checked]
                 ran = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
