@@ -5,7 +5,6 @@ A line that ends in "# exits with 1" must do so. Commands with a placeholder, an
 A command that stands on several pages runs once.
 """
 
-import os
 import re
 import subprocess
 import sys
@@ -24,7 +23,6 @@ def scripts(page: str) -> list[str]:
 
 
 def main() -> int:
-    environment = {**os.environ, "PATH": f"{ROOT / 'target/release'}{os.pathsep}{os.environ['PATH']}"}
     pages = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
     # An experiment that some page runs for its plot need not run again without it.
     done = {command for page in pages for command in re.findall(r"(?m)^(rpcheck experiment \S+) --svg", page.read_text())}
@@ -39,7 +37,7 @@ def main() -> int:
                 done.add(script)
                 checked = re.sub(r"(?m)^(.*?) +# exits with 1$", r"status=0; \1 || status=$?; test $status = 1", script)
                 command = ["bash", "-e", "-o", "pipefail", "-c", checked]
-                ran = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+                ran = subprocess.run(command, cwd=folder, capture_output=True, text=True)
                 if ran.returncode != 0:
                     print(f"{page.name}: exit status {ran.returncode} from\n{script}\n{ran.stdout}{ran.stderr}")
                     return 1
