@@ -30,6 +30,10 @@ impl Ratios {
     }
 
     pub fn group(&mut self, name: &str) -> Group<'_> {
+        // A run that is stopped early still shows the groups that it has finished.
+        if let Some(line) = self.lines.last().filter(|line| !line.is_empty()) {
+            println!("done: {line}");
+        }
         let mut group = self.criterion.benchmark_group(name);
         group.sampling_mode(SamplingMode::Flat).sample_size(10);
         group.warm_up_time(Duration::from_millis(50)).measurement_time(Duration::from_millis(500));
