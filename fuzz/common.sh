@@ -5,12 +5,17 @@
 from_nothing=(-len_control=0 -max_len=512 -max_total_time=60)
 
 # Builds every target, and makes a scratch folder that goes when the script ends.
+# With FUZZ_UNOPTIMIZED set, it builds faster and the targets run slower.
 # Sets $root, $binaries and $scratch.
 prepare() {
     root=$PWD
+    local profile=release options=()
+    if [[ -n ${FUZZ_UNOPTIMIZED:-} ]]; then
+        profile=debug options=(--dev)
+    fi
     # cargo-fuzz compiles a crate as one unit unless it is told otherwise, which keeps all but one core idle.
-    cargo fuzz build -s none --codegen-units 16 --target-dir fuzz/target
-    binaries=$root/fuzz/target/$(rustc -vV | sed -n 's/^host: //p')/release
+    cargo fuzz build -s none --codegen-units 16 --target-dir fuzz/target "${options[@]}"
+    binaries=$root/fuzz/target/$(rustc -vV | sed -n 's/^host: //p')/$profile
     scratch=$(mktemp -d)
     trap 'rm -rf "$scratch"' EXIT
 }
