@@ -9,6 +9,8 @@ pub mod foreign;
 pub mod jury;
 mod portable;
 #[cfg(feature = "cli")]
+mod process_group;
+#[cfg(feature = "cli")]
 pub mod program;
 pub mod rows;
 pub mod search;

@@ -3,12 +3,13 @@
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Command, ExitStatus};
 use std::time::{Duration, Instant};
 
 use super::duties::RUN_FINISHED;
 use super::foreign::Where;
 use super::jury::Jury;
+use super::process_group::Running;
 use super::search::{Purpose, Suspect};
 use super::stream;
 use crate::error::{Error, Result, quoted};
@@ -46,30 +47,6 @@ enum Ending {
     TimedOut(Duration),
     PrintedTooMuch,
     Interrupted,
-}
-
-/// A running program. Dropping this ends it, with every process that it has started in its group.
-struct Running(Child);
-
-impl Running {
-    fn start(mut command: Command) -> std::io::Result<Self> {
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        command.spawn().map(Self)
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        // These fail only if there is nothing left to end.
-        #[cfg(unix)]
-        {
-            use rustix::process::{Pid, Signal, kill_process_group};
-            _ = kill_process_group(Pid::from_child(&self.0), Signal::KILL);
-        }
-        _ = self.0.kill();
-        _ = self.0.wait();
-    }
 }
 
 fn output_limit(ops: &[Op]) -> u64 {
@@ -114,7 +91,7 @@ impl<'a> Program<'a> {
             ))
         })?;
         let ending = loop {
-            let status = running.0.try_wait()?;
+            let status = running.status()?;
             if stdout.metadata()?.len() + stderr.metadata()?.len() > most_output {
                 break Ending::PrintedTooMuch;
             } else if let Some(status) = status {

@@ -1,0 +1,75 @@
+//! Runs a program so that neither it nor anything that it starts outlives the run.
+
+use std::io::Result;
+use std::process::{Child, Command, ExitStatus};
+
+/// A running program. Dropping this ends it, with every process that it has started in its group.
+pub struct Running {
+    program: Child,
+    #[cfg(unix)]
+    _group: unix::Group,
+}
+
+impl Running {
+    /// Starts a program, in a new process group where there are such.
+    pub fn start(mut command: Command) -> Result<Self> {
+        Ok(Self {
+            #[cfg(unix)]
+            _group: unix::Group::new_for(&mut command)?,
+            program: command.spawn()?,
+        })
+    }
+
+    /// How it ended, if it has.
+    pub fn status(&mut self) -> Result<Option<ExitStatus>> {
+        self.program.try_wait()
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        // These fail only if there is nothing left to end.
+        _ = self.program.kill();
+        _ = self.program.wait();
+    }
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::io::Result;
+    use std::os::unix::process::CommandExt;
+    use std::process::{Child, Command, Stdio};
+
+    use rustix::process::{Pid, Signal, kill_process_group};
+
+    /// A process group, which ends when this is dropped or when rpcheck itself ends.
+    ///
+    /// If rpcheck is killed, nothing is dropped. So the group's leader is a shell that waits for the end of a
+    /// pipe that only rpcheck holds, and then kills its own group.
+    pub struct Group {
+        leader: Child,
+    }
+
+    impl Group {
+        /// Makes a group, which `command` will join when it starts.
+        pub fn new_for(command: &mut Command) -> Result<Self> {
+            let leader = Command::new("/bin/sh")
+                .args(["-c", "read -r line; kill -s KILL 0"])
+                .process_group(0)
+                .stdin(Stdio::piped())
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()?;
+            command.process_group(Pid::from_child(&leader).as_raw_nonzero().get());
+            Ok(Self { leader })
+        }
+    }
+
+    impl Drop for Group {
+        fn drop(&mut self) {
+            // These fail only if there is nothing left to end.
+            _ = kill_process_group(Pid::from_child(&self.leader), Signal::KILL);
+            _ = self.leader.wait();
+        }
+    }
+}
