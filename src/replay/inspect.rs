@@ -14,6 +14,22 @@ use crate::heap::policy::Rules;
 use crate::trace::Op;
 use crate::trace::model::Effect;
 
+/// Some of the heaps: those whose slot in the model leaves the remainder `index` when divided by `count`.
+#[derive(Clone, Copy)]
+pub(super) struct Share {
+    pub index: u32,
+    pub count: u32,
+}
+
+impl Share {
+    /// Every heap.
+    pub const ALL: Self = Self { index: 0, count: 1 };
+
+    fn has(self, heap: u32) -> bool {
+        heap % self.count == self.index
+    }
+}
+
 impl<P: Rules> Machine<P> {
     /// The roots of the heap in a slot of the model, in list order. A broken list is cut short.
     pub fn roots(&self, heap: u32) -> Vec<Id> {
@@ -22,31 +38,27 @@ impl<P: Rules> Machine<P> {
 
     /// Every node with its id, in the order of the slots.
     pub fn snapshot(&self) -> impl Iterator<Item = (Id, Node)> + '_ {
+        self.pool.engine.forest.arena.live().map(|id| (id, self.describe(id)))
+    }
+
+    /// A node as a snapshot shows it.
+    fn describe(&self, id: Id) -> Node {
         let arena = &self.pool.engine.forest.arena;
         let has_marks = self.accountant().analysis().heap().profile().has_marks;
-        let name = move |id: Id| (id != NIL).then(|| self.model.item(self.slot_at(id)).name.clone());
-        arena.live().map(move |id| {
-            let slot = self.slot_at(id);
-            let links = arena[id];
-            let item = self.model.item(slot);
-            let heap = self.model.heap_name(self.model.heap_of(slot)).clone();
-            let ord = name(links.ord);
+        let name = |id: Id| (id != NIL).then(|| self.model.item(self.slot_at(id)).name.clone());
+        let slot = self.slot_at(id);
+        let item = self.model.item(slot);
+        let links = arena[id];
+        Node {
+            item: item.name.clone(),
+            heap: self.model.heap_name(self.model.heap_of(slot)).clone(),
+            key: item.key,
+            rank: Some(links.rank),
+            ord: name(links.ord),
             // In a root this link holds the root list, which is no part of a snapshot.
-            let unord = name(if links.parent == NIL { NIL } else { links.unord });
-            let marked = has_marks.then(|| arena.is_marked(id));
-            (
-                id,
-                Node {
-                    item: item.name.clone(),
-                    heap,
-                    key: item.key,
-                    rank: Some(links.rank),
-                    ord,
-                    unord,
-                    marked,
-                },
-            )
-        })
+            unord: name(if links.parent == NIL { NIL } else { links.unord }),
+            marked: has_marks.then(|| arena.is_marked(id)),
+        }
     }
 
     /// The snapshot as the auditor sees it.
@@ -54,9 +66,14 @@ impl<P: Rules> Machine<P> {
         Snapshot::new(self.snapshot().map(|(_, node)| node).collect())
     }
 
-    /// Audits the present forest and, given the one before the last operation, the step between them.
-    pub(super) fn audit(&mut self, step: Option<(Snapshot, &Op, Effect)>) -> Option<Snapshot> {
-        let forest = match self.forest() {
+    fn is_in(&self, share: Share, node: Id) -> bool {
+        share.count == 1 || share.has(self.model.heap_of(self.slot_at(node)))
+    }
+
+    /// Audits the present forest of some heaps and, given the one before the last operation, the step between them.
+    pub(super) fn audit(&mut self, share: Share, step: Option<(Snapshot, &Op, Effect)>) -> Option<Snapshot> {
+        let ids = Vec::from_iter(self.pool.engine.forest.arena.live().filter(|&id| self.is_in(share, id)));
+        let forest = match Snapshot::new(ids.iter().map(|&id| self.describe(id)).collect()) {
             Ok(forest) => forest,
             Err(detail) => {
                 self.record(Reading::exceptions(LINKS, [detail]));
@@ -64,8 +81,7 @@ impl<P: Rules> Machine<P> {
             }
         };
         let analysis = self.accountant().analysis().clone();
-        let ids = Vec::from_iter(self.pool.engine.forest.arena.live());
-        let mut readings = Vec::from(self.read_pointers(&forest, &ids));
+        let mut readings = Vec::from(self.read_pointers(share, &forest, &ids));
         let auditor = analysis.family().auditor();
         readings.extend(auditor.structure(&forest, self.accountant().last_kind()));
         // A delayed key decrease leaves its node out of order, and the operation half done.
@@ -75,7 +91,7 @@ impl<P: Rules> Machine<P> {
         let mut costly = 0;
         let tags = forest.live().map(|x| auditor.tags(&forest, x, analysis.potential()));
         let mut disagreements =
-            self.compare_tags(&forest, tags.inspect(|node| costly += u64::from(node.is_costly)), &ids);
+            self.compare_tags(share, &forest, tags.inspect(|node| costly += u64::from(node.is_costly)), &ids);
         // Where shapes do not fix ranks, there is no rule by which to follow an operation.
         let step = step.filter(|_| !is_half_done && analysis.heap().profile().shape_fixes_ranks);
         if let Some((before, op, effect)) = step {
@@ -98,7 +114,7 @@ impl<P: Rules> Machine<P> {
     }
 
     /// Checks what a snapshot does not show: the parent pointers and the root lists.
-    fn read_pointers(&self, forest: &Snapshot, ids: &[Id]) -> [Reading; 2] {
+    fn read_pointers(&self, share: Share, forest: &Snapshot, ids: &[Id]) -> [Reading; 2] {
         let arena = &self.pool.engine.forest.arena;
         let astray =
             forest.live().filter(|&x| arena[ids[x]].parent != forest.parent[x].map_or(NIL, |p| ids[p]));
@@ -106,7 +122,9 @@ impl<P: Rules> Machine<P> {
             Vec::from_iter(astray.map(|x| format!("{} has the wrong parent pointer", forest.name(x))));
         let mut listed = Vec::new();
         let mut not_least = Vec::new();
-        for heap in self.model.heap_slots() {
+        let mut items = 0;
+        for heap in self.model.heap_slots().filter(|&heap| share.has(heap)) {
+            items += self.model.len_of(heap);
             let roots = self.roots(heap);
             let name = || quoted(self.model.heap_name(heap));
             if roots.iter().any(|&id| arena.key(id) < arena.key(roots[0])) {
@@ -119,7 +137,7 @@ impl<P: Rules> Machine<P> {
             listed.extend(roots);
         }
         listed.sort_unstable();
-        if ids.len() != self.model.total() || !listed.into_iter().eq(forest.roots().map(|x| ids[x])) {
+        if ids.len() != items || !listed.into_iter().eq(forest.roots().map(|x| ids[x])) {
             mislinked.push("the root lists do not hold every item exactly once".to_owned());
         }
         // Several heaps can be at fault, and the model lists them in no fixed order.
@@ -132,13 +150,16 @@ impl<P: Rules> Machine<P> {
     /// and any difference between their total potentials.
     fn compare_tags(
         &self,
+        share: Share,
         forest: &Snapshot,
         due: impl Iterator<Item = NodeTags>,
         ids: &[Id],
     ) -> Vec<String> {
         let accountant = self.accountant();
         let mut differences = Vec::new();
-        let mut total = 0;
+        // The other nodes count as the accountant has them. They are compared when their own share is audited.
+        let others = self.pool.engine.forest.arena.live().filter(|&id| !self.is_in(share, id));
+        let mut total: i64 = others.map(|id| accountant.tags_of(id).units).sum();
         for (x, due) in due.enumerate() {
             total += due.units;
             let kept = accountant.tags_of(ids[x]);

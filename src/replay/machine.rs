@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::checkpoint::Resolved;
+use super::inspect::Share;
 use super::match_lines::MatchLines;
 use crate::accountant::Accountant;
 use crate::accountant::log::Labels;
@@ -22,6 +23,10 @@ use crate::verdict::outcome::Census;
 
 /// The auditor's credit is counted in parts of a node, and a node has this many.
 const PARTS_PER_NODE: u64 = 64;
+
+/// The last audit is split into shares of about this many items or more, and into no more shares than this.
+const ITEMS_PER_SHARE: usize = 10_000;
+const MOST_SHARES: usize = 8;
 
 /// How much the auditor may do, in nodes looked at. The accountant and the reference queue always run.
 #[derive(Clone, Copy, Debug)]
@@ -185,7 +190,7 @@ impl<P: Rules> Machine<P> {
         self.credit += self.income;
         if audits && !self.broken {
             self.credit = self.credit.saturating_sub(price);
-            self.audited = self.audit(before.map(|forest| (*forest, op, effect))).map(Box::new);
+            self.audited = self.audit(Share::ALL, before.map(|forest| (*forest, op, effect))).map(Box::new);
         }
         Ok(effect)
     }
@@ -210,8 +215,17 @@ impl<P: Rules> Machine<P> {
 
     /// Audits the final forest, unless the last operation was audited.
     pub fn finish(&mut self) {
-        if self.audited.is_none() && !self.broken && self.census.operations > 0 {
-            self.audited = self.audit(None).map(Box::new);
+        if self.audited.is_some() || self.census.operations == 0 {
+            return;
+        }
+        // A snapshot takes more memory than the heaps do. No rule relates one heap to another, so many items in
+        // many heaps are audited a share at a time.
+        let count =
+            (self.model.total() / ITEMS_PER_SHARE).min(self.model.heap_count()).clamp(1, MOST_SHARES) as u32;
+        for index in 0..count {
+            if !self.broken {
+                self.audited = self.audit(Share { index, count }, None).filter(|_| count == 1).map(Box::new);
+            }
         }
     }
 

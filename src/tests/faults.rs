@@ -174,3 +174,28 @@ fn the_shortcuts_of_the_accountant_change_no_tally() {
         );
     }
 }
+
+#[test]
+fn a_last_audit_in_shares_sees_every_node_and_a_fault_in_any_heap() {
+    const HEAPS: u32 = 3;
+    const ITEMS: u32 = 30_000;
+    let mut machine = Machine::new(&Analysis::builtin("type2").unwrap(), Auditing::NEVER);
+    let made = (1..HEAPS).map(|heap| format!("make-heap h{heap}"));
+    let name =
+        |item: u32| if item.is_multiple_of(HEAPS) { "main".to_owned() } else { format!("h{}", item % HEAPS) };
+    for line in made.chain((0..ITEMS).map(|item| format!("insert {item} {item} {}", name(item)))) {
+        machine.apply(&super::support::op(&line), None).unwrap();
+    }
+    let broken_claims = |mut machine: Machine| {
+        machine.finish();
+        assert_eq!(machine.census.nodes, u64::from(ITEMS));
+        Vec::from_iter(machine.accountant().violations().iter().map(|violation| violation.claim.clone()))
+    };
+    assert!(broken_claims(machine.clone()).is_empty());
+    for item in 0..HEAPS {
+        let mut damaged = machine.clone();
+        let node = damaged.node_at(item);
+        damaged.pool.engine.forest.arena[node].rank = 1;
+        assert!(broken_claims(damaged).contains(&"rank.rule".to_owned()), "{}", name(item));
+    }
+}
