@@ -7,7 +7,7 @@ use crate::claim::bound::{Bound, Term};
 use crate::claim::measure::{Measure, Scope};
 use crate::claim::potential::{Potential, class_of};
 use crate::claim::shared::{DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, MATCHES_ORDER};
-use crate::claim::statement::{Claim, Expected, Relation};
+use crate::claim::statement::{Claim, ClaimKind, Expected, Relation};
 use crate::error::{Error, Result, bail};
 use crate::family::registry::Heap;
 
@@ -75,6 +75,11 @@ fn delete_claim(claims: &[Claim]) -> Option<Claim> {
     let decrease = upper_bound(DECREASE_KEY_AMORTIZED, &[])?;
     let delete_min =
         upper_bound(DELETE_MIN_AMORTIZED, &[Term::LgN, Term::LogPhiN, Term::N, Term::K, Term::H])?;
+    // It is the paper's bound only if both of its parts are.
+    let kind = match named(DELETE_MIN_AMORTIZED)?.kind {
+        ClaimKind::Implementation => ClaimKind::Implementation,
+        _ => named(DECREASE_KEY_AMORTIZED)?.kind,
+    };
     Some(Claim {
         id: DELETE_AMORTIZED.name.to_owned(),
         measure: DELETE_AMORTIZED,
@@ -83,8 +88,7 @@ fn delete_claim(claims: &[Claim]) -> Option<Claim> {
         paper: "Section 3, opening".to_owned(),
         expected: Expected::Holds,
         witness: None,
-        // It is the paper's bound only if the key decrease's is.
-        kind: named(DECREASE_KEY_AMORTIZED)?.kind,
+        kind,
         by_construction: false,
         undecidable: None,
     })

@@ -54,6 +54,12 @@ fn what_the_paper_does_not_say_is_not_held_against_it() {
 }
 
 #[test]
+fn a_delete_bound_is_the_papers_only_if_both_of_its_parts_are() {
+    let kind = |name| run(&format!("prove -a {name} --json")).claim("delete.amortized")["kind"].clone();
+    assert_eq!(["type2", "type1-fresh-any-order"].map(kind), ["bound", "implementation"]);
+}
+
+#[test]
 fn a_statement_counts_once_however_many_analyses_repeat_it() {
     let one = run("verify -a type2 --operations 0").exits(0).out;
     let two = run("verify -a type2 -a type2-multipass --operations 0").exits(0).out;
