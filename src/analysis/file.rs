@@ -114,6 +114,12 @@ impl Source<'_> {
         };
         match words.next() {
             Some(word) if message.starts_with("unknown field") => unknown("field", word, words),
+            _ if text.trim_start().starts_with("```") => {
+                Error::new("this line is the fence of a Markdown code block; copy only the text inside it")
+            }
+            _ if message.starts_with("invalid type: string") && message.contains(", expected i") => {
+                Error::new("a whole number is needed here, with no quotes around it")
+            }
             _ if text.contains(['\u{201c}', '\u{201d}']) => {
                 Error::new(format!("{message} (use straight quotes)"))
             }

@@ -89,8 +89,11 @@ impl Report {
     /// The sentences after the table. `scope` says what was audited.
     fn closing(&self, is_chosen: bool, scope: &str) -> String {
         let Self { analysis, fits, outcome, .. } = self;
-        let also =
-            if fits.len() > 1 { format!(" (and also {})", fits[1..].join(", ")) } else { String::new() };
+        let also = if fits.len() > 1 {
+            format!(" (and breaks no claim of {})", fits[1..].join(", "))
+        } else {
+            String::new()
+        };
         let mut sentences = match (outcome.first_broken.as_deref(), fits.first()) {
             (None, _) if !outcome.complete => {
                 vec![format!("The audit was interrupted after {scope}, so it has no verdict.")]
@@ -178,7 +181,9 @@ fn audit_program(args: &args::Audit, candidates: Candidates) -> Result<(Report, 
     }
     let findings = search.finish(&mut program)?;
 
-    let scope = format!("{} operations of {} traces", count(findings.outcome.operations()), findings.traces);
+    let traces =
+        if findings.traces == 1 { "one trace".to_owned() } else { format!("{} traces", findings.traces) };
+    let scope = format!("{} operations of {traces}", count(findings.outcome.operations()));
     let mut report = Report::new(&findings.analysis, findings.fitting, findings.outcome);
     report.outcome.complete &= !progress.is_interrupted();
     if let Some((ops, audit)) = &findings.failure {

@@ -64,7 +64,7 @@ pub fn require_feasible(analysis: &Analysis, max_items: usize) -> Result<()> {
         let forests = n * 4f64.log10() - (n.powf(1.5) * std::f64::consts::PI.sqrt() * 0.75).log10();
         let hours = forests + ((2.0 * n + 6.0) / RATE / 3600.0).log10();
         bail!(
-            "{max_items} items make about 10^{forests:.0} forests, an estimated 10^{hours:.1} core-hours; \
+            "{max_items} items make about 10^{forests:.0} forests, an estimated 10^{hours:.0} core-hours; \
              the limit is {MAX_ITEMS} items, and `prove` covers every size"
         );
     }

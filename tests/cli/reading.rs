@@ -165,6 +165,8 @@ fn a_bad_analysis_file_points_at_its_line() {
         ("at_most = 3.5", "at_most = \"n^2\"", ":23: `n^2` is not a number"),
         ("insert.amortized", "insert.amortised", ":22: unknown measure"),
         ("format = 1", "format = 2", ":1: format 2"),
+        ("format = 1", "format = \"1\"", ":1: a whole number is needed here"),
+        ("format = 1", "```toml\nformat = 1", ":1: this line is the fence of a Markdown code block"),
     ];
     for (old, new, error) in cases {
         pipe("prove --analysis -", text.replace(old, new)).refuses(error);
