@@ -4,8 +4,8 @@ use rpcheck::Analysis;
 use rpcheck::internal::trials::{Claim, Seen, Subject};
 use serde_json::Value;
 
-use crate::support::rpcheck;
 use crate::support::suite::Topic;
+use crate::support::{RP_HEAPS, rpcheck};
 use crate::{bounds, ranks};
 
 /// Marks the ids of the false claims.
@@ -107,7 +107,10 @@ fn no_least_bound_of_fresh_first_can_be_lowered() {
 
 #[test]
 fn no_least_bound_of_the_other_provable_analyses_can_be_lowered() {
-    for name in ["type2-improved", "type2-multipass", "type1-unrestricted"] {
+    let mut provable = Vec::from_iter(rpcheck::internal::analyses().iter().map(Analysis::name));
+    provable.retain(|name| !RP_HEAPS.contains(name) && rpcheck(&["prove", "--analysis", name], "").is_ok());
+    assert!(provable.len() >= 5, "`prove` covers only {provable:?}");
+    for name in provable {
         assert_refuted(name, &lowered_bounds(name));
     }
 }
