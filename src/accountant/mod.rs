@@ -148,8 +148,6 @@ impl<K> Listen<K> for Accountant {
     #[inline(always)]
     fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>) {
         match event {
-            Event::Compared => return self.account.comparisons += 1,
-            Event::Visited => return self.op.visits += 1,
             Event::Begin { op, n } => {
                 if arena.is_unused() && (self.account.items > 0 || self.account.any_cut) {
                     // It has been moved from another heap.
@@ -179,5 +177,15 @@ impl<K> Listen<K> for Accountant {
         {
             self.report(node);
         }
+    }
+
+    #[inline]
+    fn count_comparison(&mut self) {
+        self.account.comparisons += 1;
+    }
+
+    #[inline]
+    fn count_visit(&mut self) {
+        self.op.visits += 1;
     }
 }

@@ -1,4 +1,4 @@
-//! The list of families. A new kind of heap is added here, in the one line that calls `register!`.
+//! The list of families. A new kind of heap is added here, in the call of `register!`.
 //!
 //! The heap's moves and the books are generic over the keys and lie on the hot path, so they are reached
 //! through enums. All else goes through [`Heap::family`].
@@ -7,8 +7,10 @@ use super::account::{Account, Books};
 use super::catalog::{Catalog, Files};
 #[cfg(feature = "cli")]
 use super::experiment::{AimedRun, Experiment};
+use super::fibonacci::books::FibonacciBooks;
 #[cfg(feature = "harness")]
 use super::generator::Generator;
+use super::half_tree::books::HalfTreeBooks;
 use super::interface::{Family, Profile};
 use super::tags::NodeTags;
 use crate::claim::potential::Potential;
@@ -67,88 +69,93 @@ impl Listing {
     }
 }
 
+/// Takes each kind of books, with the families that keep such books.
 macro_rules! register {
-    ($($folder:ident::$family:ident),* $(,)?) => {
+    ($($books:ident { $($folder:ident::$family:ident),* $(,)? })*) => {
         /// A heap of any family, as a policy that is chosen at run time.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Heap {
-            $(#[doc = concat!("A heap of `", stringify!($folder), "`.")] $family(super::$folder::$family),)*
+            $($(#[doc = concat!("A heap of `", stringify!($folder), "`.")] $family(super::$folder::$family),)*)*
         }
 
         /// The books of any family.
         #[derive(Clone)]
         pub enum AnyBooks {
-            $(#[doc = concat!("The books of `", stringify!($folder), "`.")] $family(<super::$folder::$family as Family>::Books),)*
+            $(#[doc = concat!("See [`", stringify!($books), "`].")] $books($books),)*
         }
 
-        $(impl From<super::$folder::$family> for Heap {
+        $($(impl From<super::$folder::$family> for Heap {
             fn from(heap: super::$folder::$family) -> Self {
                 Self::$family(heap)
             }
-        })*
+        })*)*
 
         /// Every family's catalog.
         pub fn families() -> Vec<Listing> {
-            vec![$(Listing::of::<super::$folder::$family>(),)*]
+            vec![$($(Listing::of::<super::$folder::$family>(),)*)*]
         }
 
-        /// Evaluates `$body` with `$inner` bound to what a [`Heap`] or an [`AnyBooks`] holds.
-        macro_rules! with_inner {
+        /// Evaluates `$body` with `$inner` bound to what a [`Heap`] holds.
+        macro_rules! with_heap {
             ($value:expr, $inner:ident => $body:expr) => {
-                match $value { $(Self::$family($inner) => $body,)* }
+                match $value { $($(Heap::$family($inner) => $body,)*)* }
+            };
+        }
+
+        /// The same for an [`AnyBooks`].
+        macro_rules! with_books {
+            ($value:expr, $inner:ident => $body:expr) => {
+                match $value { $(AnyBooks::$books($inner) => $body,)* }
             };
         }
 
         impl Heap {
             /// Empty books for this heap.
             pub fn open_books(&self, account: &Account) -> AnyBooks {
-                match self { $(Self::$family(heap) => AnyBooks::$family(heap.open_books(account)),)* }
+                match self { $($(Self::$family(heap) => AnyBooks::$books(heap.open_books(account)),)*)* }
             }
 
             /// The heap that a [`Family`] stands for.
             #[cfg(feature = "harness")]
             pub fn of(family: &dyn Family) -> Option<Self> {
-                None$(.or(family.downcast().map(Self::$family)))*
+                None$($(.or(family.downcast().map(Self::$family)))*)*
             }
 
             /// The catalog of its family.
             #[cfg(feature = "harness")]
             pub fn catalog(&self) -> Listing {
-                match self { $(Self::$family(_) => Listing::of::<super::$folder::$family>(),)* }
+                match self { $($(Self::$family(_) => Listing::of::<super::$folder::$family>(),)*)* }
             }
         }
     };
 }
 
-register!(
-    rank_pairing::RankPairing,
-    tournament::Tournament,
-    binomial::Binomial,
-    simpler::Simpler,
-    fibonacci::Fibonacci
-);
+register! {
+    HalfTreeBooks { rank_pairing::RankPairing, tournament::Tournament, binomial::Binomial, simpler::Simpler }
+    FibonacciBooks { fibonacci::Fibonacci }
+}
 
 impl Heap {
     /// All that its family can tell of it.
     pub fn family(&self) -> &dyn Family {
-        with_inner!(self, heap => heap)
+        with_heap!(self, heap => heap)
     }
 
     /// What it does and does not do.
     #[inline]
     pub fn profile(&self) -> Profile {
-        with_inner!(self, heap => heap.profile())
+        with_heap!(self, heap => heap.profile())
     }
 
     /// See [`Family::with_parameter`].
     pub fn with_parameter(&self, value: i32) -> Option<Self> {
-        with_inner!(self, heap => heap.with_parameter(value).map(Self::from))
+        with_heap!(self, heap => heap.with_parameter(value).map(Self::from))
     }
 
     /// See [`Catalog::aimed_runs`].
     #[cfg(feature = "cli")]
     pub fn aimed_runs(&self) -> Vec<AimedRun> {
-        with_inner!(self, heap => heap.aimed_runs())
+        with_heap!(self, heap => heap.aimed_runs())
     }
 }
 
@@ -156,23 +163,23 @@ impl Rules for Heap {
     type Pending = Pending;
 
     fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {
-        with_inner!(self, heap => heap.play(pass));
+        with_heap!(self, heap => heap.play(pass));
     }
 
     fn unite<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, first: Id, other: Id) -> Id {
-        with_inner!(self, heap => heap.unite(forest, first, other))
+        with_heap!(self, heap => heap.unite(forest, first, other))
     }
 
     fn disassemble<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, root: Id, rest: Id) -> Id {
-        with_inner!(self, heap => heap.disassemble(forest, root, rest))
+        with_heap!(self, heap => heap.disassemble(forest, root, rest))
     }
 
     fn needs_cut<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) -> bool {
-        with_inner!(self, heap => heap.needs_cut(forest, node))
+        with_heap!(self, heap => heap.needs_cut(forest, node))
     }
 
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
-        with_inner!(self, heap => heap.detach(forest, node));
+        with_heap!(self, heap => heap.detach(forest, node));
     }
 
     fn delays_cuts(&self) -> bool {
@@ -184,15 +191,15 @@ impl Books for AnyBooks {
     // Inlined where the event is known, this leaves one call to the code for that event.
     #[inline(always)]
     fn listen<K, V>(&mut self, event: Event, arena: &Arena<K, V>, account: &mut Account) {
-        with_inner!(self, books => books.listen(event, arena, account));
+        with_books!(self, books => books.listen(event, arena, account));
     }
 
     #[cfg(feature = "harness")]
     fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account) {
-        with_inner!(self, books => books.adopt(node, arena, account));
+        with_books!(self, books => books.adopt(node, arena, account));
     }
 
     fn tags(&self, node: Id, function: &Potential) -> NodeTags {
-        with_inner!(self, books => books.tags(node, function))
+        with_books!(self, books => books.tags(node, function))
     }
 }

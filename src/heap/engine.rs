@@ -120,7 +120,7 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
     #[inline]
     pub fn decrease(&mut self, roots: &mut Roots<P::Pending>, node: Id, key: K) -> Result<K, HeapError> {
         self.begin(OpKind::DecreaseKey, roots.len);
-        self.forest.emit(Event::Compared);
+        self.forest.observer.count_comparison();
         if *self.forest.arena.key(node) < key {
             return Err(HeapError::KeyIncrease);
         }

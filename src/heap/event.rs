@@ -54,10 +54,6 @@ impl OpKind {
 pub enum Event {
     /// An operation starts on `n` items. If it is refused, no `End` follows and nothing changes.
     Begin { op: OpKind, n: usize },
-    /// Two keys were compared.
-    Compared,
-    /// A node or a bucket was visited.
-    Visited,
     /// The node is a new root.
     Inserted(Id),
     /// A node's key fell, and its cut waits for the next deletion; `again` if it was waiting already.
@@ -92,6 +88,16 @@ pub trait Listen<K> {
 
     /// Takes one event.
     fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>);
+
+    // The heap reports these two in very many places. As events they would bring all of `listen` into each.
+
+    /// Hears that two keys were compared.
+    #[inline]
+    fn count_comparison(&mut self) {}
+
+    /// Hears that a node or a bucket was visited.
+    #[inline]
+    fn count_visit(&mut self) {}
 }
 
 /// Watches a heap at work. `()` watches nothing and costs nothing; a pair of observers is one.
@@ -113,5 +119,17 @@ impl<K, A: Listen<K>, B: Listen<K>> Listen<K> for (A, B) {
     fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>) {
         self.0.listen(event, arena);
         self.1.listen(event, arena);
+    }
+
+    #[inline]
+    fn count_comparison(&mut self) {
+        self.0.count_comparison();
+        self.1.count_comparison();
+    }
+
+    #[inline]
+    fn count_visit(&mut self) {
+        self.0.count_visit();
+        self.1.count_visit();
     }
 }

@@ -30,7 +30,7 @@ impl<K: Ord, V, O: Listen<K>> Forest<K, V, O> {
     /// Whether `a`'s key is less than `b`'s.
     #[inline(always)]
     pub fn less(&mut self, a: Id, b: Id) -> bool {
-        self.emit(Event::Compared);
+        self.observer.count_comparison();
         self.arena.key(a) < self.arena.key(b)
     }
 
@@ -38,7 +38,7 @@ impl<K: Ord, V, O: Listen<K>> Forest<K, V, O> {
     #[inline(always)]
     pub fn leads(&mut self, key: &K, first: Id) -> bool {
         first == NIL || {
-            self.emit(Event::Compared);
+            self.observer.count_comparison();
             key < self.arena.key(first)
         }
     }
@@ -46,7 +46,7 @@ impl<K: Ord, V, O: Listen<K>> Forest<K, V, O> {
     /// Goes to a node.
     #[inline(always)]
     pub fn visit(&mut self, id: Id) -> Links {
-        self.emit(Event::Visited);
+        self.observer.count_visit();
         self.arena[id]
     }
 

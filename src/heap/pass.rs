@@ -196,7 +196,7 @@ impl<'a, K: Ord, V, O: Listen<K>> Pass<'a, K, V, O> {
     /// Takes a tree out of the buckets.
     #[inline(always)]
     pub fn take_unmatched(&mut self) -> Option<Id> {
-        self.forest.buckets.take(&mut self.lists.occupied).inspect(|_| self.forest.emit(Event::Visited))
+        self.forest.buckets.take(&mut self.lists.occupied).inspect(|_| self.forest.observer.count_visit())
     }
 
     /// Outputs the unmatched trees and hands the new root list to the heap.

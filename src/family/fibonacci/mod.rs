@@ -6,7 +6,7 @@
 
 #[cfg(feature = "harness")]
 mod audit;
-mod books;
+pub mod books;
 #[cfg(feature = "harness")]
 mod constructions;
 #[cfg(feature = "cli")]

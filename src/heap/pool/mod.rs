@@ -271,7 +271,7 @@ impl<K: Ord, V, P: Policy, O: Observer<K>> HeapPool<K, V, P, O> {
         let roots = &self.slots[slot as usize].roots;
         self.engine.begin(OpKind::FindMin, roots.len);
         if roots.pending.least() != NIL {
-            self.engine.forest.emit(Event::Compared);
+            self.engine.forest.observer.count_comparison();
         }
         let least = self.engine.least(roots);
         self.end(slot as usize, least.unwrap_or(NIL));

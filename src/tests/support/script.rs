@@ -21,7 +21,7 @@ use crate::Accountant;
 use crate::family::registry::Heap;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::engine::{Engine, Roots};
-use crate::heap::event::Event;
+use crate::heap::event::{Event, Listen};
 use crate::heap::policy::Rules;
 use crate::trace::text::op_kind;
 
@@ -117,8 +117,8 @@ impl Puppet {
         let stated = |index: usize| words.get(index).map(|word| word.parse::<i32>().unwrap());
         match *words {
             ["begin", op] => forest.emit(Event::Begin { op: op_kind(op).unwrap(), n: self.roots.len }),
-            ["compare"] => forest.emit(Event::Compared),
-            ["visit"] => forest.emit(Event::Visited),
+            ["compare"] => Listen::<u32>::count_comparison(&mut forest.observer),
+            ["visit"] => Listen::<u32>::count_visit(&mut forest.observer),
             ["defer"] => forest.emit(Event::Deferred { again: false }),
             ["new", name] => {
                 let id = forest.arena.allocate(0, ());
