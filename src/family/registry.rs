@@ -80,6 +80,7 @@ macro_rules! register {
 
         /// The books of any family.
         #[derive(Clone)]
+        #[allow(clippy::large_enum_variant, reason = "an accountant has only one, and reads it at every event")]
         pub enum AnyBooks {
             $(#[doc = concat!("See [`", stringify!($books), "`].")] $books($books),)*
         }
