@@ -81,4 +81,13 @@ mod tests {
             "insert 1 1\ninsert 2 1\ninsert 3 2\ndecrease-key 2 1\ndelete-min\ndelete 3\ndelete-min\n"
         );
     }
+
+    #[test]
+    fn signed_keys_lie_on_both_sides_of_zero() {
+        let trace = parse("insert a 10\ninsert b 20\ninsert c 30\ninsert d 40").unwrap();
+        assert_eq!(
+            print(&with_plain_numbers(trace, false)),
+            "insert 1 -2\ninsert 2 -1\ninsert 3 0\ninsert 4 1\n"
+        );
+    }
 }

@@ -109,6 +109,22 @@ fn a_value_that_held_for_one_operation_can_fail_for_a_similar_one() {
     assert_eq!(first_violation("at_most = { cost = 2 }", &by_cost), Some(3));
 }
 
+#[test]
+fn an_equation_that_held_for_one_value_fails_for_a_lower_one() {
+    let at_k = |k| Quantities { k, ..Quantities::default() };
+    assert_eq!(first_violation("exactly = 2", &[(2, at_k(0)), (1, at_k(0))]), Some(2));
+    assert_eq!(first_violation("exactly = { k = 1 }", &[(2, at_k(2)), (2, at_k(2)), (1, at_k(2))]), Some(3));
+}
+
+#[test]
+fn a_value_that_waited_in_vain_for_its_cost_does_not_count_as_checked() {
+    let mut judge = support::judge(&claiming(&["at_most = { cost = 1 }"]));
+    judge.begin(1, 5);
+    judge.see(support::measure(COUNT), 3);
+    judge.abandon_operation();
+    assert_eq!(judge.tally(0), Seen::default());
+}
+
 fn see_case(judge: &mut support::Judge, case: usize, value: i64) {
     if !judge.repeat_case(case) {
         judge.judge_case(case, &[(support::measure(COUNT), value)]);

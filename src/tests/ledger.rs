@@ -74,6 +74,18 @@ fn rounding_a_bound_down_does_not_break_a_total_that_is_met_exactly() {
 }
 
 #[test]
+fn after_an_operation_with_no_bound_the_bounds_have_no_total() {
+    let partial = support::read_once(
+        "heap = 'type2'
+        class = [{ name = 'node', weight = 0 }]
+        claim = [{ id = 'insert.amortized', at_most = { cost = 2 } }, { id = 'total.cost', at_most = 0 }]",
+    );
+    let (accountant, _) = support::run_script(Accountant::new(partial), "", "insert; delete-min; insert");
+    let total = support::claims_about(accountant.analysis(), "total.cost")[0].0;
+    assert_eq!(support::tally(&accountant, total).checked, 1);
+}
+
+#[test]
 fn tags_and_phases_follow_an_operation() {
     let mut heap = RpHeap::with_observer(Type2, Accountant::new(builtin("type2")).recording_phases());
     let handles = [1, 2, 3].map(|key| heap.push(key, ()));
