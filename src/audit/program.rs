@@ -68,6 +68,15 @@ impl<'a> Program<'a> {
         Self { command, timeout, progress, usual_time: None, shrinking_since: None, stderr: String::new() }
     }
 
+    /// The time after which a run counts as hung.
+    fn patience(&self, purpose: Purpose) -> Duration {
+        match (purpose, self.usual_time) {
+            (Purpose::Shrinking, Some(usual)) => self.timeout.min(LEAST_PATIENCE + 3 * usual),
+            (Purpose::Shrinking, None) => self.timeout / 4,
+            (Purpose::Testing, _) => self.timeout,
+        }
+    }
+
     /// Runs it with no shell. Its three streams are files, so that nothing waits for a pipe that a stray child holds.
     fn execute(&mut self, ops: &[Op], stdout: &File, purpose: Purpose) -> Result<Ending> {
         let mut stdin = tempfile::tempfile()?;
@@ -77,11 +86,7 @@ impl<'a> Program<'a> {
         let mut command = Command::new(&self.command[0]);
         command.args(&self.command[1..]).stdin(stdin).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
 
-        let timeout = match (purpose, self.usual_time) {
-            (Purpose::Shrinking, Some(usual)) => self.timeout.min(LEAST_PATIENCE + 3 * usual),
-            (Purpose::Shrinking, None) => self.timeout / 4,
-            (Purpose::Testing, _) => self.timeout,
-        };
+        let timeout = self.patience(purpose);
         let most_output = output_limit(ops);
         let start = Instant::now();
         let mut running = Running::start(command).map_err(|error| {
@@ -172,5 +177,36 @@ impl Suspect for Program<'_> {
     fn should_stop(&self, purpose: Purpose) -> bool {
         let is_out_of_time = self.shrinking_since.is_some_and(|since| since.elapsed() > SHRINKING_TIME);
         self.progress.is_interrupted() || (purpose == Purpose::Shrinking && is_out_of_time)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_limit_on_output_grows_with_the_rows_and_their_nodes() {
+        let ops = text::parse("insert a 1\ninsert b 2\ndelete-min").unwrap();
+        // Three rows, of one, two and one nodes.
+        assert_eq!(output_limit(&ops), 4 * 1024 * 1024 + 1000 * (3 + 4));
+    }
+
+    #[test]
+    fn only_shrinking_is_impatient_and_only_it_runs_out_of_time() {
+        let progress = Progress::hidden();
+        let mut program = Program::new(&[], Duration::from_secs(8), &progress);
+        let purposes = [Purpose::Testing, Purpose::Shrinking];
+        let millis = |program: &Program<'_>| purposes.map(|purpose| program.patience(purpose).as_millis());
+        assert_eq!(millis(&program), [8000, 2000]);
+        program.usual_time = Some(Duration::from_millis(100));
+        assert_eq!(millis(&program), [8000, 450]);
+        program.usual_time = Some(Duration::from_secs(5));
+        assert_eq!(millis(&program), [8000, 8000]);
+
+        assert_eq!(purposes.map(|purpose| program.should_stop(purpose)), [false, false]);
+        // On a machine that has only just started, there is no such instant.
+        program.shrinking_since = Instant::now().checked_sub(SHRINKING_TIME + Duration::from_secs(1));
+        let has_run_out = program.shrinking_since.is_some();
+        assert_eq!(purposes.map(|purpose| program.should_stop(purpose)), [false, has_run_out]);
     }
 }

@@ -86,6 +86,18 @@ fn after_an_operation_with_no_bound_the_bounds_have_no_total() {
 }
 
 #[test]
+fn an_accountant_that_moves_to_another_heap_starts_its_total_again() {
+    let mut first = RpHeap::with_observer(Type2, Accountant::new(builtin("type2")).recording_phases());
+    first.extend([1, 2, 3].map(|key| (key, ())));
+    let mut second = RpHeap::with_observer(Type2, first.observer().clone());
+    second.push(1, ());
+    // An insert costs 1, which is 2 below its bound. The first heap's three inserts leave no credit.
+    let total = support::claims_about(second.observer().analysis(), "total.cost")[0].0;
+    let check = support::checks_in_phases(second.observer()).into_iter().find(|check| check.claim == total);
+    assert_eq!((check.unwrap().mark.value, second.observer().potential()), (-2.0, 2.0));
+}
+
+#[test]
 fn tags_and_phases_follow_an_operation() {
     let mut heap = RpHeap::with_observer(Type2, Accountant::new(builtin("type2")).recording_phases());
     let handles = [1, 2, 3].map(|key| heap.push(key, ()));

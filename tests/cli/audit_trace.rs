@@ -51,6 +51,18 @@ fn rows_that_pass_alone_fail_against_their_trace() {
 }
 
 #[test]
+fn only_a_negative_key_that_comes_back_huge_is_blamed_on_unsigned_keys() {
+    let cause = |due: &str, shown: &str| {
+        let rows = lines(&rows_of(&format!("insert a 5000000000\n{shown}"), "type2"));
+        verdict(audit(&rows, "-a type2 --json", &format!("insert a 5000000000\n{due}"))).2
+    };
+    assert!(cause("insert b -1", "insert b 4294967295").contains("no negative keys"));
+    assert!(cause("decrease-key a -1", "decrease-key a 2147483648").contains("no negative keys"));
+    assert!(cause("insert b -1", "insert b 2147483647").contains("names other things"));
+    assert!(cause("insert b 0", "insert b 4294967295").contains("names other things"));
+}
+
+#[test]
 fn a_line_that_another_tie_break_made_impossible_needs_no_row() {
     let rows = rows_of("insert a 1\ninsert b 1\ndelete b", "type2");
     let rows = lines(&rows).replace("\"op\":\"delete\"", "\"op\":\"delete-min\"");
@@ -188,6 +200,27 @@ mod programs {
         assert!(ran.err.contains("no parent") && ran.json()["stderr"] == "no parent");
         let replay = ran.json()["violation"]["replay"].as_str().unwrap().replace("rpcheck audit", "audit");
         assert!(folder.run(&replay).exits(1).out.contains("the program crashed"));
+    }
+
+    #[test]
+    fn the_search_ends_at_the_first_trace_that_shows_a_fault() {
+        // Both fail on their first operation, so the shrinking needs only a few runs, and the whole plan over 20.
+        for options in ["-a type2 --json", "--json"] {
+            let (folder, ran) = audit_script(options, "echo run >> runs; exit 1");
+            assert_eq!(ran.exits(1).claim("run.finished")["checked"], 1);
+            assert!(std::fs::read_to_string(folder.path("runs")).unwrap().lines().count() < 10);
+        }
+    }
+
+    #[test]
+    fn both_streams_count_toward_the_limit_on_output() {
+        // Each alone is within the 4 MiB that any run may print.
+        let folder = Folder::new();
+        let comments = "yes '# so far so good' | head -c 3000000";
+        folder.write("t", "insert a 1").write("heap.sh", format!("{comments}; {comments} >&2"));
+        assert!(
+            folder.run("audit -a type2 --trace t --run sh heap.sh").exits(1).out.contains("printed far more")
+        );
     }
 
     #[test]

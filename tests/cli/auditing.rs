@@ -31,6 +31,50 @@ fn right_heaps_pass_with_their_nodes_in_any_order_and_the_same_costs() {
 }
 
 #[test]
+fn the_audit_measures_every_term_of_a_bound_as_the_accountant_does() {
+    let of_deletions = ["k", "h", "ranks", "n", "cost"].map(|term| ("delete-min.amortized", term));
+    let of_others = ["decrease-key", "delete", "meld", "insert"].map(|op| format!("{op}.amortized"));
+    let of_others = of_others.iter().flat_map(|measure| [(measure.as_str(), "n"), (measure, "cost")]);
+    let claim = |(measure, term)| {
+        let bound = format!("{{ {term} = -1, constant = 9999 }}");
+        format!("[[claim]]\nid = 'probe {measure} {term}'\nmeasure = '{measure}'\nat_most = {bound}\n")
+    };
+    let probes: String = of_deletions.into_iter().chain(of_others).map(claim).collect();
+    for analysis in ["type2", "type1-fresh-first", "fibonacci"] {
+        let folder = Folder::new();
+        folder.write("probes.toml", format!("include = ['{analysis}']\n{probes}"));
+        let trace = run(&format!("generate random --analysis {analysis} --size 400")).out;
+        let rows = folder.pipe("ledger - -a probes.toml --json --snapshots", &trace).exits(0).out;
+        let checked = folder.pipe("check - -a probes.toml --json", &trace).exits(0);
+        let audited = folder.pipe("audit - -a probes.toml --json", rows).exits(0).claims();
+        let figures = |claim: &Value| {
+            let tightest = &claim["tightest"];
+            json!([claim["id"], claim["checked"], claim["worst"], tightest["value"], tightest["bound"]])
+        };
+        let probed =
+            Vec::from_iter(audited.iter().filter(|claim| claim["id"].as_str().unwrap().starts_with("probe")));
+        assert_eq!(probed.len(), 13);
+        for claim in probed {
+            assert_eq!(claim["verdict"], "held", "{analysis}: {claim}");
+            assert_eq!(figures(claim), figures(&checked.claim(claim["id"].as_str().unwrap())), "{analysis}");
+        }
+    }
+}
+
+#[test]
+fn a_fault_is_drawn_only_if_its_operation_changed_the_forest() {
+    let rows = pipe("ledger - -a type2 --json --snapshots", "insert a 1\ninsert b 2\nfind-min").rows();
+    let is_drawn = |pointer: &str, value: Value| {
+        let mut damaged = json!(rows);
+        *damaged.pointer_mut(pointer).unwrap() = value;
+        let lines = String::from_iter(damaged.as_array().unwrap().iter().map(|row| format!("{row}\n")));
+        pipe("audit - -a type2", lines).exits(1).out.contains("a: 1  [")
+    };
+    assert!(is_drawn("/1/nodes/1/rank", json!(3)));
+    assert!(!is_drawn("/2/item", json!("b")));
+}
+
+#[test]
 fn further_matches_pass_only_where_the_analysis_allows_them() {
     assert_eq!(
         audit(&snapshots("random", "type2-multipass"), "type2").exits(1).json()["first_broken"],

@@ -106,6 +106,57 @@ fn the_audit_takes_either_rule_for_cuts_and_any_order_of_siblings() {
 }
 
 #[test]
+fn the_audit_names_each_kind_of_damage() {
+    // The nodes are a, b, c and d. Row 5 is the delete-min, and row 6 the key decrease, which marks c.
+    let right = rows("fibonacci", &format!("{TREE}decrease-key d 0"));
+    let cases = [
+        (vec![("/5/nodes/0/rank", json!(3))], "rank.rule", "`a` has rank 3, but its children number 2"),
+        (vec![("/5/nodes/1/marked", json!(1))], "marks.rule", "`b` is marked, but has lost no child"),
+        (vec![("/6/nodes/2/marked", json!(0))], "marks.rule", "`c` is not marked"),
+        (
+            vec![
+                ("/5/nodes/0/ord", json!("b")),
+                ("/5/nodes/0/rank", json!(1)),
+                ("/5/nodes/2/unord", json!(null)),
+            ],
+            "trees.left-to-link",
+            "are both left with rank 1",
+        ),
+        (
+            vec![("/5/nodes/0/rank", json!(1)), ("/5/nodes/2/unord", json!(null))],
+            "matches.fair",
+            "`a` (rank 0) was linked with `c` (rank 1)",
+        ),
+        (
+            vec![("/6/nodes/0/rank", json!(1)), ("/6/nodes/2/unord", json!(null))],
+            "structure.follows",
+            "`b` is a root, but should be a child of `a`",
+        ),
+    ];
+    for (changes, claim, words) in cases {
+        let mut damaged = json!(right);
+        for (pointer, value) in changes {
+            *damaged.pointer_mut(pointer).unwrap() = value;
+        }
+        let violation = audit(damaged.as_array().unwrap()).exits(1).claim(claim)["violation"].clone();
+        assert!(
+            violation["detail"].as_str().is_some_and(|detail| detail.contains(words)),
+            "{claim}: {violation}"
+        );
+    }
+}
+
+#[test]
+fn a_delete_min_may_not_take_a_child_even_if_its_key_is_least() {
+    let mut taken = rows("fibonacci", "insert z 0\ninsert a 1\ninsert b 1\ndelete-min\ndelete b");
+    taken[4]["op"] = json!("delete-min");
+    let violation = audit(&taken).exits(1).claim("structure.follows")["violation"].clone();
+    assert!(
+        violation["detail"].as_str().unwrap().contains("`b` was deleted as the minimum, but was not a root")
+    );
+}
+
+#[test]
 fn the_audit_needs_marks() {
     let mut rows = rows("fibonacci", TREE);
     rows[1]["nodes"][0].as_object_mut().unwrap().remove("marked");

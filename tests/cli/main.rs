@@ -1,5 +1,6 @@
 //! The `rpcheck` command, run as a user runs it.
 
+mod audit_rows;
 mod audit_trace;
 mod auditing;
 mod campaigns;

@@ -1,6 +1,6 @@
 //! Delete-mins.
 
-use super::{Case, builtin, heavy_type1, heavy_type2, script};
+use super::{Case, builtin, heavy_type1, heavy_type2, script, support};
 
 /// A delete-min of r that makes these moves after its disassembly.
 fn delete_with(moves: &str) -> String {
@@ -73,6 +73,8 @@ pub fn faulty_matches() -> Vec<Case> {
         script(type2, "r s t", &delete_with("match s t 3")).gives("rank.rule", [1]),
         after_linking("set s rank 5").gives("rank.rule", [1]),
         after_linking("set t rank 5").gives("rank.rule", [2]),
+        // The roots were worth 3 each. s is no root now, so the two are worth only their ranks.
+        after_linking("set s parent b").gives("match.potential", [2 + 1 - 3 - 3]),
         after_linking("set s ord a").gives("structure.links", [1]),
         after_linking("set t parent b").gives("structure.links", [1]),
         after_linking("set a parent s").gives("structure.links", [1]),
@@ -180,6 +182,17 @@ pub fn freshness() -> Vec<Case> {
         script(paper, "r(a(_(P0,-),-)) s(_(P0,-))", "delete-min").gives("fresh.red-left", [1]),
         // a and b both come off as red roots of rank 1.
         script(paper, "r(a(_(P0,-),b(_(P0,-),-)))", NO_MATCHES).gives("fresh.red-left", [2]),
+        // The same with no other claim, for which the accountant might list those roots anyway.
+        script(
+            &support::read_once(
+                "heap = 'type1-fresh-first'
+                class = [{ name = 'node', weight = 0 }]
+                claim = [{ id = 'fresh.red-left', at_most = 1 }]",
+            ),
+            "r(a(_(P0,-),b(_(P0,-),-)))",
+            NO_MATCHES,
+        )
+        .gives("fresh.red-left", [2]),
         // Red a and yellow b, whose ordered child was a 0-child, both have rank 1 and must meet.
         script(paper, "r(a(_(P0,-),b(P0,-)))", "delete-min")
             .gives("fresh.no-red-after-yellow", [0])

@@ -26,6 +26,9 @@ pub fn fibonacci_heaps() -> Vec<Case> {
         ]
         claim = [{ id = 'cascade.marks-set', at_most = 2 }]",
     );
+    let linking = |forest, moves| {
+        script(paper, forest, &format!("begin delete-min; deleting r; disassembled; {moves}; end"))
+    };
     vec![
         // g had rank 1 as the second child, and is left with rank 0.
         Case::new(heavy, Input::Trace(on_eight!("decrease-key h 0")))
@@ -58,5 +61,15 @@ pub fn fibonacci_heaps() -> Vec<Case> {
             ),
         )
         .gives("trees.left-to-link", [1, 1]),
+        // The books hear of a cut, a disassembly or a link that the nodes do not show.
+        script(paper, "r(x:0)", "begin decrease-key; decreasing x; say-cut x; decreased; end")
+            .gives("structure.links", [1]),
+        script(paper, "r(x:0)", "begin delete-min; deleting r; set x parent x; disassembled; end x")
+            .gives("structure.links", [1]),
+        linking("r s t", "link s t 0; matched s t").gives("structure.links", [0]).gives("rank.rule", [0]),
+        linking("r s t", "link s t 0; set s ord -; matched s t").gives("structure.links", [1]),
+        linking("r s t", "link s t 0; set t parent t; matched s t").gives("structure.links", [1]),
+        linking("r s t", "link s t 0; set s rank 2; matched s t").gives("rank.rule", [1]),
+        linking("r s(a:0) t", "match s t 0").gives("matches.fair", [1]),
     ]
 }

@@ -9,6 +9,7 @@
 //! | `begin OPERATION`, `end [ROOT...]` | Start, and finish with these roots, or all, in the root list. |
 //! | `compare`, `visit`, `new X`, `defer` | Work, a new root, a key decrease that is put off. |
 //! | `decreasing X`, `cut X`, `step U [RANK]`, `decreased` | The parts of a key decrease. |
+//! | `say-cut X` | The news of a cut that has not been made. |
 //! | `deleting R`, `disassembled`, `match WINNER LOSER [RANK]` | The parts of a delete-min. |
 //! | `link WINNER LOSER`, `matched WINNER LOSER` | A match in two halves: the links, and the news. |
 //! | `rerank X RANK` | A change of rank that the accountant hears of. |
@@ -130,6 +131,7 @@ impl Puppet {
                 let parent = forest.cut(node(1));
                 forest.emit(Event::Cut { node: node(1), parent });
             }
+            ["say-cut", _] => forest.emit(Event::Cut { node: node(1), parent: forest.arena[node(1)].parent }),
             ["step", ..] => {
                 forest.step(node(1), |ord, unord| stated(2).unwrap_or(rank(self.heap, ord, unord)));
             }
@@ -145,8 +147,9 @@ impl Puppet {
             }
             ["link" | "match", ..] => {
                 let [winner, loser] = [node(1), node(2)];
-                let by_rule = rank(self.heap, forest.arena[loser].rank - 1, forest.arena[winner].rank - 1);
-                forest.link(winner, loser, stated(3).unwrap_or(by_rule));
+                let by_rule = || rank(self.heap, forest.arena[loser].rank - 1, forest.arena[winner].rank - 1);
+                let loser_rank = stated(3).unwrap_or_else(by_rule);
+                forest.link(winner, loser, loser_rank);
                 if words[0] == "match" {
                     forest.emit(Event::Matched { winner, loser });
                 }
