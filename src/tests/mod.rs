@@ -13,5 +13,6 @@ mod ledger;
 mod measures;
 mod notation;
 mod reference;
+mod shapes;
 mod support;
 mod verdicts;

@@ -16,6 +16,7 @@ use crate::family::experiment::CheckedHeap;
 pub use crate::family::fibonacci::faults::Fault as FibonacciFault;
 use crate::family::generator::Request;
 use crate::family::half_tree::audit::rules::AuditRules;
+pub use crate::family::half_tree::shape::{Kind, Shape, subtrees};
 use crate::family::registry::Heap;
 use crate::family::simpler::constructions::Construction;
 pub use crate::forest::reading::Reading;
