@@ -250,10 +250,11 @@ mod programs {
 
     #[test]
     fn a_killed_audit_leaves_no_child() {
-        // The script's parent is the audit. Its child holds a pipe open, so `cat` ends only when that child does.
+        // The script's child holds a pipe open, so `cat` ends only when that child does.
         let folder = Folder::new();
-        folder.write("heap.sh", "exec 3> held\n(sleep 20; echo survived >&3) &\nkill -s KILL $PPID\nwait\n");
-        let script = "mkfifo held; \"$0\" audit --run sh heap.sh & cat held; wait $!; echo $?";
+        folder.write("heap.sh", "exec 3> held\n(sleep 20; echo survived >&3) &\necho started >&3\nwait\n");
+        let script = "mkfifo held; \"$0\" audit --run sh heap.sh & audit=$!
+            { read -r started; kill -s KILL $audit; cat; } < held; wait $audit; echo $?";
         let mut shell = std::process::Command::new("sh");
         shell.args(["-c", script, env!("CARGO_BIN_EXE_rpcheck")]).current_dir(folder.path("."));
         assert_eq!(String::from_utf8_lossy(&shell.output().unwrap().stdout), "137\n");
