@@ -74,7 +74,7 @@ pub fn faulty_matches() -> Vec<Case> {
         after_linking("set s rank 5").gives("rank.rule", [1]),
         after_linking("set t rank 5").gives("rank.rule", [2]),
         // The roots were worth 3 each. s is no root now, so the two are worth only their ranks.
-        after_linking("set s parent b").gives("match.potential", [2 + 1 - 3 - 3]),
+        after_linking("set s parent b").gives("match.potential", [(2 + 1) - 2 * 3]),
         after_linking("set s ord a").gives("structure.links", [1]),
         after_linking("set t parent b").gives("structure.links", [1]),
         after_linking("set a parent s").gives("structure.links", [1]),
