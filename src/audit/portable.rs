@@ -83,6 +83,12 @@ mod tests {
     }
 
     #[test]
+    fn no_heap_is_told_which_matches_to_play() {
+        let trace = parse("insert a 1\ninsert b 2\ninsert c 3\nmatch b c\ndelete-min").unwrap();
+        assert_eq!(print(&whatever_the_ties(&trace)), "insert a 1\ninsert b 2\ninsert c 3\ndelete-min\n");
+    }
+
+    #[test]
     fn signed_keys_lie_on_both_sides_of_zero() {
         let trace = parse("insert a 10\ninsert b 20\ninsert c 30\ninsert d 40").unwrap();
         assert_eq!(

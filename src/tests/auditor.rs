@@ -46,6 +46,8 @@ fn the_least_sizes_are_powers_of_2_and_fibonacci_numbers() {
     let sizes = |name| [0, 1, 2, 3, 4, 5].map(|rank| audit_rules(&builtin(name)).least_size(rank));
     assert_eq!(sizes("type1-red-first"), [1, 2, 4, 8, 16, 32]);
     assert_eq!(sizes("type2"), [1, 2, 3, 5, 8, 13]);
+    // The heaps of Section 4 are held to the sizes of type 1, which they fail to reach.
+    assert_eq!(sizes("local-ranks"), sizes("type1-red-first"));
 }
 
 #[test]

@@ -164,5 +164,11 @@ fn every_rank_must_cost_no_more_than_it_is_charged() {
     }
     // A rank with only stale roots is charged to the slope, and its unmatched root costs 1/2.
     let sound = only("delete_min", TYPE2);
-    assert_rejected(&with(&sound, "/delete_min/slope", json!("0")), "one rank costs more");
+    let mut flat = with(&sound, "/delete_min/slope", json!("0"));
+    assert_rejected(&flat, "one rank costs more");
+    // That stays so if each fresh root brings the 1/2 that it costs.
+    for child in ["1,1", "other"] {
+        flat = shifted(&flat, &weight_of(&flat, &json!({ "root": [child, true] })), 1);
+    }
+    assert_rejected(&flat, "one rank costs more");
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::support::{self, builtin};
-use crate::{Accountant, Color, HeapPool, PhaseKind, RpHeap, Status, Type2};
+use crate::{Accountant, Color, HeapPool, PhaseKind, RpHeap, Status, Type1FreshFirst, Type2};
 
 fn claims_broken(accountant: &Accountant) -> Vec<&str> {
     accountant.violations().iter().map(|violation| violation.claim.as_str()).collect()
@@ -63,14 +63,17 @@ fn the_total_cost_is_held_to_the_total_of_the_bounds() {
 
 #[test]
 fn rounding_a_bound_down_does_not_break_a_total_that_is_met_exactly() {
-    let exact = support::read_once(
-        "heap = 'type2'
-        class = [{ name = 'node', weight = 0 }]
-        claim = [{ id = 'insert.amortized', at_most = { cost = 1 } }, { id = 'total.cost', at_most = 0 }]",
-    );
-    let (accountant, _) = support::run_script(Accountant::new(exact), "", "insert; insert; insert");
-    assert_eq!(accountant.violations(), []);
-    assert_eq!(support::tally(&accountant, 0).checked, 3);
+    // Both bounds are 1 at an insert. The large terms of the second make its estimate rougher.
+    for bound in ["{ cost = 1 }", "{ cost = 1001, constant = -1000 }"] {
+        let exact = support::read_once(&format!(
+            "heap = 'type2'
+            class = [{{ name = 'node', weight = 0 }}]
+            claim = [{{ id = 'insert.amortized', at_most = {bound} }}, {{ id = 'total.cost', at_most = 0 }}]"
+        ));
+        let (accountant, _) = support::run_script(Accountant::new(exact), "", "insert; insert; insert");
+        assert_eq!(accountant.violations(), []);
+        assert_eq!(support::tally(&accountant, 0).checked, 3);
+    }
 }
 
 #[test]
@@ -161,6 +164,21 @@ fn the_books_go_on_after_a_comparison_panics() {
     assert_eq!(check.unwrap().mark.value, -12.0 - 3.0 - 1.0);
     while heap.pop().is_some() {}
     assert_eq!((heap.observer().potential(), claims_broken(heap.observer())), (0.0, Vec::new()));
+}
+
+#[test]
+fn no_root_stays_fresh_after_a_comparison_panics() {
+    let fails = Cell::new(false);
+    let mut heap = RpHeap::with_observer(Type1FreshFirst, Accountant::new(builtin("type1-fresh-first")));
+    // Two passes leave two perfect half trees of rank 2.
+    heap.extend((1..=9).map(|key| (Touchy(key, &fails), ())));
+    heap.pop();
+    heap.push(Touchy(0, &fails), ());
+    heap.pop();
+    fails.set(true);
+    assert!(catch_unwind(AssertUnwindSafe(|| heap.pop().is_some())).is_err());
+    // One is whole. The other is in parts of ranks 1, 0 and 0, of which the first would be worth 5 if it were fresh.
+    assert_eq!(heap.observer().potential(), 5.0 + 3.0 + 2.0 + 2.0);
 }
 
 /// The accountant and the auditor share no code, so each holds the other to the definitions.

@@ -125,10 +125,10 @@ fn the_amortized_bounds_are_checked() {
     .out;
     let folder = Folder::new();
     folder.write("five.toml", edited("type2", "at_most = 6", "at_most = 5"));
-    assert_eq!(
-        folder.pipe("audit - --analysis five.toml --json", rows).exits(1).claim("decrease-key.amortized")["worst"],
-        6.0
-    );
+    let claim =
+        folder.pipe("audit - --analysis five.toml --json", rows).exits(1).claim("decrease-key.amortized");
+    assert_eq!(claim["worst"], 6.0);
+    assert_eq!(claim["violation"]["numbers"]["amortized"], 6.0);
 }
 
 #[test]

@@ -45,6 +45,8 @@ pub fn steps() -> Vec<Case> {
         // b is lost, c comes from nowhere and a has another key.
         step("type2", "a b", "find-min", "a=7 c").gives("structure.follows", [3]),
         step("type2", "a(r)", "delete-min", "a").gives("structure.follows", [1]),
+        // r is no root. That is the one fault to name, whatever has become of the other nodes.
+        step("type2", "a(r(b,c))", "delete-min", "a=7 b=8 c=9").gives("structure.follows", [1]),
         step("type2", "r(a(b,c))", "delete-min", "a(b) c")
             .gives("structure.follows", [0])
             .gives("disassembly.off-path", [0]),

@@ -78,6 +78,9 @@ pub fn faulty_matches() -> Vec<Case> {
         after_linking("set s ord a").gives("structure.links", [1]),
         after_linking("set t parent b").gives("structure.links", [1]),
         after_linking("set a parent s").gives("structure.links", [1]),
+        // s plays no match, so only the walk of the final root list can see its parent.
+        script(type2, "r s t(b)", "begin delete-min; deleting r; disassembled; set s parent b; end s t")
+            .gives("structure.links", [1]),
     ]
 }
 

@@ -26,6 +26,7 @@ pub fn fibonacci_heaps() -> Vec<Case> {
         ]
         claim = [{ id = 'cascade.marks-set', at_most = 2 }]",
     );
+    let weighing_ranks = &support::read_once("include = ['fibonacci']\nper_rank = 5");
     let linking = |forest, moves| {
         script(paper, forest, &format!("begin delete-min; deleting r; disassembled; {moves}; end"))
     };
@@ -47,6 +48,9 @@ pub fn fibonacci_heaps() -> Vec<Case> {
             .gives("rank.of-child", [-1, -1])
             .gives("match.potential", [-1])
             .gives("delete-min.amortized", [0]),
+        // The loser is a root no more, and the winner's rank rises.
+        Case::new(weighing_ranks, Input::Trace("insert z 0; insert a 1; insert b 2; delete-min"))
+            .gives("match.potential", [-1 + 5]),
         // e was the third child, and has lost both of its own.
         Case::new(paper, Input::Faulty(Fault::NoCascade, on_eight!("decrease-key f 0; decrease-key g 0")))
             .gives("rank.of-child", [1, 0])
