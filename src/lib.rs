@@ -69,6 +69,9 @@ mod error;
 mod heap;
 
 #[cfg(feature = "cli")]
+mod signals;
+
+#[cfg(feature = "cli")]
 mod files;
 #[cfg(feature = "cli")]
 mod paths;

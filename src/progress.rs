@@ -1,12 +1,11 @@
 //! How far a long run has come, and whether the user has asked it to stop.
 
 use std::sync::LazyLock;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+use crate::signals;
 
 /// Whatever bar is on the screen.
 static SCREEN: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
@@ -22,12 +21,7 @@ pub struct Progress(ProgressBar);
 impl Progress {
     /// Starts a bar. From now on Ctrl-C asks the run to stop, and a second one ends the process.
     pub fn start(length: u64) -> Self {
-        // If this fails a handler is in place already, or Ctrl-C keeps its usual effect.
-        _ = ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
-            }
-        });
+        signals::let_ctrl_c_ask_to_stop();
         let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed}, about {eta} left");
         let bar =
             SCREEN.add(ProgressBar::new(length).with_style(style.unwrap_or(ProgressStyle::default_bar())));
@@ -52,6 +46,6 @@ impl Progress {
 
     /// Whether Ctrl-C has been pressed.
     pub fn is_interrupted(&self) -> bool {
-        INTERRUPTED.load(Ordering::Relaxed)
+        signals::is_interrupted()
     }
 }

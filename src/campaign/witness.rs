@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::analysis::{Analysis, builtin};
 use crate::claim::statement::Claim;
 use crate::error::{Error, Result, quoted};
-use crate::files::write_whole;
+use crate::files::write_new;
 use crate::progress::Progress;
 use crate::proof::explore::explore;
 use crate::proof::prove::prove;
@@ -125,7 +125,7 @@ pub fn save_all(outcome: &mut Outcome, folder: &Path, source: impl Fn(&str) -> O
         // With a checksum in the name, no earlier finding is overwritten by a different one.
         let name = format!("{name}-{}.trace", checksum(trace));
         let path = folder.join(name);
-        match std::fs::create_dir_all(folder).map_err(Error::from).and_then(|()| write_whole(&path, trace)) {
+        match std::fs::create_dir_all(folder).map_err(Error::from).and_then(|()| write_new(&path, trace)) {
             Ok(()) => {
                 // A merged shard knows its analysis only from its own replay command.
                 let as_earlier = || {

@@ -15,7 +15,7 @@ use crate::audit::stream;
 use crate::campaign::witness::checksum;
 use crate::claim::shared::MATCHES_ORDER;
 use crate::error::{Error, Result, bail, printable};
-use crate::files::write_whole;
+use crate::files::write_new;
 use crate::progress::Progress;
 use crate::report::count;
 use crate::shell::{analysis_option, path_word, shell_word};
@@ -203,7 +203,7 @@ fn save(failure: &mut Failure, ops: &[Op], analysis: &Analysis, args: &args::Aud
     let folder = &args.verdicts.out_dir;
     let path = folder.join(format!("audit-{}.trace", checksum(trace)));
     if let Err(error) =
-        std::fs::create_dir_all(folder).map_err(Error::from).and_then(|()| write_whole(&path, trace))
+        std::fs::create_dir_all(folder).map_err(Error::from).and_then(|()| write_new(&path, trace))
     {
         return tracing::warn!("the failing trace was not saved (--json has it): {error}");
     }

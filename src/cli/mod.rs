@@ -3,8 +3,10 @@
 mod analyses;
 mod args;
 mod audit;
+mod exhaustion;
 mod experiments;
 mod logging;
+mod outputs;
 mod pictures;
 mod proofs;
 mod traces;
@@ -31,7 +33,7 @@ struct Console {
 
 /// The exit status for a claim that was expected to hold and does not.
 const REFUTED: u8 = 1;
-/// The exit status for bad usage or input.
+/// The exit status for bad usage or input, and for running out of memory.
 const BAD_INPUT: u8 = 2;
 
 /// Prints names with a line about each.
@@ -92,9 +94,10 @@ fn completions(shell: clap_complete::Shell, console: &mut Console) -> Result<()>
 }
 
 fn run(cli: Cli, console: &mut Console) -> Result<()> {
+    outputs::check(&cli.command)?;
     if let Some(threads) = cli.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
-        pool.build_global().map_err(|error| Error::new(error.to_string()))?;
+        pool.build_global().map_err(|error| Error::new(format!("{}: {error}", exhaustion::NO_THREAD)))?;
     }
     match cli.command {
         Command::Verify(args) => verdicts::verify(&args, console),
@@ -119,6 +122,7 @@ fn run(cli: Cli, console: &mut Console) -> Result<()> {
 
 /// Runs the `rpcheck` command with the process's arguments.
 pub fn main() -> ExitCode {
+    exhaustion::exit_when_exhausted();
     let matches = args::command_line().get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     logging::start(cli.verbose, cli.log_format);

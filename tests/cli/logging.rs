@@ -78,6 +78,28 @@ fn flags_and_filters_choose_what_is_logged() {
     );
 }
 
+#[test]
+fn a_flag_never_takes_from_what_the_filter_logs() {
+    let logged = |filter: &str, flag: &str| {
+        let args = format!("check - --analysis type2 --log-format json {flag}");
+        messages(&Folder::new().pipe_logging(filter, &args, ONE_CUT).exits(0).err)
+    };
+    let everything = logged("", "-vvv");
+    assert!(everything.contains(&"cut".to_owned()));
+    assert_eq!(logged("trace", "-v"), everything);
+    assert_eq!(logged("other=off,TRACE", "-vv"), everything);
+    assert_eq!(logged("debug", "-v"), ["operation"; 5]);
+}
+
+#[test]
+fn a_bad_filter_is_a_warning_in_the_format_of_the_log() {
+    let ran = Folder::new().pipe_logging("rpcheck=loud,debug", "check - -a type2 --log-format json", ONE_CUT);
+    let log = ran.exits(0).err;
+    assert_eq!(events(&log)[0]["level"], "WARN");
+    assert!(messages(&log)[0].starts_with("`rpcheck=loud` in RUST_LOG is ignored"));
+    assert_eq!(messages(&log)[1..], ["operation"; 5]);
+}
+
 #[derive(Clone, Default)]
 struct SharedBuffer(Arc<Mutex<Vec<u8>>>);
 

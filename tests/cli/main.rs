@@ -13,6 +13,8 @@ mod lower_bounds;
 mod match_lines;
 #[cfg(target_os = "linux")]
 mod memory;
+#[cfg(unix)]
+mod outputs;
 mod paper;
 mod pictures;
 mod proofs;
@@ -77,6 +79,17 @@ impl Folder {
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Ran { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    }
+
+    /// Runs a shell script in which `rpcheck` is the command. The status is -1 if a signal ended it.
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Ran {
+        let script = format!("rpcheck() {{ \"$0\" \"$@\"; }}; {script}");
+        let mut shell = std::process::Command::new("sh");
+        shell.current_dir(self.0.path()).env_remove("RUST_LOG").env_remove("RUST_BACKTRACE");
+        let output = shell.args(["-c", &script, env!("CARGO_BIN_EXE_rpcheck")]).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran { status: output.status.code().unwrap_or(-1), out: text(output.stdout), err: text(output.stderr) }
     }
 
     fn run(&self, args: &str) -> Ran {
