@@ -50,7 +50,7 @@ fn potential(parts: &Parts, heap: &Heap) -> Result<Potential> {
     let Some(potential) =
         Potential::new(per_rank, parts.per_pending, parts.classes.clone(), vocabulary.value_of)
     else {
-        bail!("the weights' common denominator is beyond the limit of {}", Potential::MAX_SCALE);
+        bail!("the weights' common denominator is beyond the limit of {}", Potential::MAX_DENOMINATOR);
     };
     for (shape, condition) in heap.family().shapes() {
         if class_of(&parts.classes, |field| (vocabulary.value_of)(shape, field)).is_none() {

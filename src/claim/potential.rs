@@ -67,8 +67,8 @@ pub struct Potential {
 }
 
 impl Potential {
-    /// The finest unit allowed. With it and the limit on weights, no sum overflows.
-    pub const MAX_SCALE: i128 = 100_000;
+    /// The largest common denominator of the weights. With it and the limit on weights, no sum overflows.
+    pub const MAX_DENOMINATOR: i128 = 100_000;
 
     /// The potential with these parts, or `None` if their common denominator is beyond the limit.
     /// `value_of` gives a shape's value of a field.
@@ -78,13 +78,15 @@ impl Potential {
         classes: Vec<Class>,
         value_of: impl Fn(u8, &str) -> Option<u8>,
     ) -> Option<Self> {
-        let mut scale: i128 = 2;
+        let mut common: i128 = 1;
         for number in classes.iter().map(|class| class.weight).chain([per_rank, per_pending]) {
-            scale = scale.lcm(number.denom());
-            if scale > Self::MAX_SCALE {
+            common = common.lcm(number.denom());
+            if common > Self::MAX_DENOMINATOR {
                 return None;
             }
         }
+        // Costs come in halves.
+        let scale = common.lcm(&2);
         let units = |number: Ratio| (number * scale).to_integer() as i64;
         let weight_units = std::array::from_fn(|shape| {
             let class = class_of(&classes, |field| value_of(shape as u8, field));

@@ -6,6 +6,7 @@ mod auditing;
 mod campaigns;
 mod corpus;
 mod corpus_snapshots;
+mod denominators;
 mod fairness;
 mod fibonacci;
 mod logging;
