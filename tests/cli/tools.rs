@@ -11,32 +11,100 @@ pub fn tool(folder: &Folder, program: &str, args: &[&str]) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-/// How many obligations z3 confirms, and how many it breaks.
-fn z3(folder: &Folder, script: &str) -> (usize, usize) {
-    let answers = tool(folder.write("proof.smt2", script), "z3", &["proof.smt2"]);
+/// How many obligations a solver confirms, and how many it breaks. It must answer each, and refuse nothing.
+fn solve(folder: &Folder, solver: &str, options: &[&str], script: &str) -> (usize, usize) {
+    let answers = tool(folder.write("proof.smt2", script), solver, &[options, &["proof.smt2"]].concat());
     let count = |answer| answers.lines().filter(|line| *line == answer).count();
     assert_eq!(count("unsat") + count("sat"), script.matches("\n(check-sat)").count(), "{answers}");
+    assert!(!answers.contains("(error") && !answers.contains("unsupported"), "{answers}");
     (count("unsat"), count("sat"))
+}
+
+fn z3(folder: &Folder, script: &str) -> (usize, usize) {
+    solve(folder, "z3", &[], script)
+}
+
+/// Strict parsing refuses whatever is not standard SMT-LIB.
+fn cvc5(folder: &Folder, script: &str) -> (usize, usize) {
+    solve(folder, "cvc5", &["--incremental", "--strict-parsing"], script)
+}
+
+/// The script that `prove` writes as it exits with this status.
+fn smt_script(folder: &Folder, analysis: &str, status: i32) -> String {
+    folder.run(&format!("prove --analysis {analysis} --smt out.smt2")).exits(status);
+    std::fs::read_to_string(folder.path("out.smt2")).unwrap()
+}
+
+#[test]
+#[ignore = "needs z3 and cvc5"]
+fn both_solvers_confirm_the_proof_of_every_provable_analysis() {
+    let folder = Folder::new();
+    let mut confirmed = Vec::new();
+    for name in rpcheck::internal::analyses().iter().map(|analysis| analysis.name()) {
+        if folder.run(&format!("prove --analysis {name}")).err.contains("is about another heap") {
+            continue;
+        }
+        // These two claim no bound on a delete-min, so its two queries are left out.
+        let queries = if ["type1-multipass", "type1-unrestricted"].contains(&name) { 8 } else { 10 };
+        let script = smt_script(&folder, name, 0);
+        assert_eq!([z3(&folder, &script), cvc5(&folder, &script)], [(queries, 0); 2], "{name}");
+        confirmed.push(name);
+    }
+    assert!(crate::proofs::PROVED.iter().chain(&["type1-multipass"]).all(|name| confirmed.contains(name)));
+}
+
+#[test]
+#[ignore = "needs z3 and cvc5"]
+fn a_bound_is_asked_about_as_soon_as_a_claim_rests_on_it() {
+    let folder = Folder::new();
+    for measure in ["delete-min.amortized", "delete.amortized"] {
+        let claim = format!("{{ id = 'mine', measure = '{measure}', at_most = {{ lg_n = 6 }} }}");
+        folder.write("mine.toml", format!("include = ['type1-multipass']\nclaim = [{claim}]"));
+        folder.run("prove --analysis mine.toml --smt out.smt2");
+        let script = std::fs::read_to_string(folder.path("out.smt2")).unwrap();
+        let (confirmed, broken) = z3(&folder, &script);
+        assert!(confirmed + broken == 10 && broken > 0, "{measure}");
+        assert_eq!(cvc5(&folder, &script), (confirmed, broken), "{measure}");
+    }
+}
+
+#[test]
+#[ignore = "needs the repository's workflow, which the package leaves out"]
+fn the_workflow_has_a_node_that_its_tools_accept() {
+    let workflow = read(".github/workflows/ci.yml");
+    let numbers_after = |start: &str| {
+        let rests = workflow.lines().filter_map(|line| Some(line.split_once(start)?.1));
+        Vec::from_iter(rests.map(|rest| rest.parse::<u32>().unwrap()))
+    };
+    let lock: Value = serde_json::from_str(&read("tests/browser/package-lock.json")).unwrap();
+    let needs = lock["packages"].as_object().unwrap().values().filter_map(|package| {
+        package["engines"]["node"].as_str()?.strip_prefix(">=")?.split('.').next()?.parse().ok()
+    });
+    // The actions' earlier versions run on Node 20, which GitHub's runners are dropping.
+    for (start, least) in [
+        ("node-version: ", needs.max().unwrap()),
+        ("actions/checkout@v", 5),
+        ("actions/setup-node@v", 5),
+        ("actions/upload-artifact@v", 6),
+        ("actions/download-artifact@v", 7),
+    ] {
+        assert!(numbers_after(start).into_iter().min() >= Some(least), "{start}");
+    }
 }
 
 #[test]
 #[ignore = "needs z3"]
-fn z3_confirms_each_proof_and_breaks_a_wrong_weight() {
+fn z3_confirms_a_users_proof_and_breaks_a_wrong_weight() {
     let folder = Folder::new();
-    let script = |analysis: &str, status| {
-        folder.run(&format!("prove --analysis {analysis} --smt out.smt2")).exits(status);
-        std::fs::read_to_string(folder.path("out.smt2")).unwrap()
-    };
-    for analysis in crate::proofs::PROVED.into_iter().chain(["type1-fresh-any-order"]) {
-        assert_eq!(z3(&folder, &script(analysis, 0)), (10, 0), "{analysis}");
-    }
+    let script = |analysis: &str, status| smt_script(&folder, analysis, status);
     let light = crate::right_verdicts::with_root_weight(
         "type2-multipass",
         "3/2",
         "{ id = 'insert.amortized', at_most = 2.5 }",
     );
     folder.write("light.toml", light);
-    assert_eq!(z3(&folder, &script("light.toml", 0)), (10, 0));
+    // It claims a bound on an insert alone, which needs no query on a walk.
+    assert_eq!(z3(&folder, &script("light.toml", 0)), (3, 0));
     // No stated bound may be passed over, whatever its terms, its id or its measure.
     for (claim, status, broken) in [
         ("id = 'delete-min.amortized', at_most = { lg_n = 2.17 }", 0, 0),

@@ -20,8 +20,8 @@
 (assert (and (subtree a ak) (subtree b bk) (subtree s sk)))
 
 (echo "a node above two subtrees is a subtree, and no potential is negative")
-(push) (assert (not (and (subtree (rank-of a b) (kind-of a b)) (>= (child a ak b bk) 0.0) (>= (root a ak p) 0.0))))
-(check-sat) (pop)
+(push 1) (assert (not (and (subtree (rank-of a b) (kind-of a b)) (>= (child a ak b bk) 0.0) (>= (root a ak p) 0.0))))
+(check-sat) (pop 1)
 
 ; ---- Key decrease. The subtree that the walk has come through was a and is b; p says that a step runs.
 (define-fun falls ((old Int) (was Int) (new Int) (kind Int) (stepping Bool) (so-far Real)) Bool
@@ -31,24 +31,24 @@
 (define-fun paid () Real (+ (decrease-label b bk ak (- a b) p false false) (ite p 1.0 0.0)))
 
 (echo "key decrease: the cut")
-(push) (assert (not (falls (rank-of a b) (kind-of a b) b bk true (- (root a ak false) (child a ak b bk)))))
-(check-sat) (pop)
+(push 1) (assert (not (falls (rank-of a b) (kind-of a b) b bk true (- (root a ak false) (child a ak b bk)))))
+(check-sat) (pop 1)
 
 (echo "key decrease: up through an ordered child")
-(push) (assert walking)
+(push 1) (assert walking)
 (assert (not (falls (rank-of a s) (kind-of a s) (rank-of b s) (kind-of b s) (< (rank-of b s) (rank-of a s))
                     (+ paid (- (child b bk s sk) (child a ak s sk))))))
-(check-sat) (pop)
+(check-sat) (pop 1)
 
 (echo "key decrease: up through an unordered child")
-(push) (assert walking)
+(push 1) (assert walking)
 (assert (not (falls (rank-of s a) (kind-of s a) (rank-of s b) (kind-of s b) (< (rank-of s b) (rank-of s a))
                     (+ paid (- (child s sk b bk) (child s sk a ak))))))
-(check-sat) (pop)
+(check-sat) (pop 1)
 
 (echo "key decrease: the root")
-(push) (assert walking) (assert (> (+ paid (- (root b bk false) (root a ak false))) decrease-constant))
-(check-sat) (pop)
+(push 1) (assert walking) (assert (> (+ paid (- (root b bk false) (root a ak false))) decrease-constant))
+(check-sat) (pop 1)
 
 ; ---- Disassembly, from the bottom of the path up. The next node has the children a and b.
 (define-fun y () Int (rank-of a b))
@@ -57,19 +57,19 @@
 (define-fun comes-off () Real (- (root a ak true) (child a ak b bk) (* per-rank climb)))
 
 (echo "disassembly: the bottom, a node of the path, and the root")
-(push) (assert (not (and
+(push 1) (assert (not (and
   (disassembly-arises (- 1) 0 0 0 false false false) (<= 0.0 (disassembly-label (- 1) 0 0 0 false false false))
   (=> (disassembly-arises b bk bk 0 false false false) (let ((so-far (disassembly-label b bk bk 0 false false false))) (and
     (disassembly-arises y yk yk 0 false false false)
     (<= (+ so-far (- comes-off (* disassembly-slope climb))) (disassembly-label y yk yk 0 false false false))
     (<= (- so-far (root-weight bk false)) disassembly-constant)))))))
-(check-sat) (pop)
+(check-sat) (pop 1)
 
 ; ---- Matches. The roots above a and b, of one rank, meet, and that above s is idle; p, q, t say which are fresh.
 (define-fun match-change () Real
   (- (+ (child b bk a ak) (root (rank-of b a) (kind-of b a) false)) (root a ak p) (root b bk q)))
 ; A match pays for the trees that leave the pass by it: both, or in a multipass heap only the loser.
-(define-fun match () Real (+ (ite multipass 0.5 1.0) match-change))
+(define-fun match-cost () Real (+ (ite multipass 0.5 1.0) match-change))
 (define-fun fresh-red-meets-stale-yellow () Bool (or (and p (= ak 2) (not q) (= bk 1)) (and q (= bk 2) (not p) (= ak 1))))
 (define-fun idle () Real (+ 0.5 (- (root s sk false) (root s sk t))))
 (define-fun first ((k Int) (fresh Bool)) Bool (or (and red-first (= k 2)) (and fresh-go-first fresh (> k 0))))
@@ -79,12 +79,12 @@
 (define-fun has-fresh ((k Int)) Bool (or (and p (= ak k)) (and q (= bk k)) (and t (= sk k))))
 
 (echo "matches: a pair that can repeat pays for itself, and the rest of a rank is charged")
-(push) (assert (= a b s)) (assert (not (and
+(push 1) (assert (= a b s)) (assert (not (and
   (charged idle (and t (= sk 1)) (and t (= sk 2)))
   (ite (= (first ak p) (first bk q))
-       (<= match 0.0)
-       (or (first sk t) (charged (+ match idle) (has-fresh 1) (has-fresh 2)))))))
-(check-sat) (pop)
+       (<= match-cost 0.0)
+       (or (first sk t) (charged (+ match-cost idle) (has-fresh 1) (has-fresh 2)))))))
+(check-sat) (pop 1)
 
 ; ---- The whole delete-min. p and q say that the last fresh root of rank b, and of rank b + 1, has been passed.
 (define-fun here () Bool (ite (= y b) p (and (= y (+ b 1)) q)))
@@ -96,7 +96,7 @@
        (- (ite (= ak 1) bucket-one-one bucket-other) bucket-any) 0.0))
 
 (echo "delete-min: the empty heap, the bottom, a node of the path, and the root")
-(push) (assert (not (and
+(push 1) (assert (not (and
   (<= 0.0 (+ delete-min-slope delete-min-constant))
   (delete-min-arises (- 1) 0 0 0 false false false) (<= 0.5 (delete-min-label (- 1) 0 0 0 false false false))
   (=> (delete-min-arises b bk bk 0 false p q) (let ((so-far (delete-min-label b bk bk 0 false p q))) (and
@@ -104,16 +104,16 @@
     (<= (+ so-far comes-off known (* (- bucket-any delete-min-slope) climb))
         (delete-min-label y yk yk 0 false (or here lands-here) (or next lands-next)))
     (<= (- so-far (root-weight bk false)) delete-min-constant)))))))
-(check-sat) (pop)
+(check-sat) (pop 1)
 
 ; ---- The size lemma. (least r) is 2^(r+1), or F(r+3): the fewest items of a half tree whose child has rank r.
 (declare-fun least (Int) Int)
 (define-fun recurs ((r Int)) Bool (= (least (+ r 1)) (+ (least r) (ite (= rule 1) (least r) (least (- r 1))))))
 
 (echo "sizes: a half tree has as many items as the two that it splits into")
-(push) (assert (and (recurs a) (recurs b) (>= (least a) 1) (>= (least b) 1) (<= (least (- a 1)) (least a))))
+(push 1) (assert (and (recurs a) (recurs b) (>= (least a) 1) (>= (least b) 1) (<= (least (- a 1)) (least a))))
 (assert (> (least (rank-of a b)) (+ (least a) (least b))))
-(check-sat) (pop)
+(check-sat) (pop 1)
 
 ; ---- The quantities that a stated bound can have. A logarithm is of at least 2, and log_phi 2 lies between the two factors.
 (declare-const lg_n Real) (declare-const log_phi_n Real) (declare-const n Real)

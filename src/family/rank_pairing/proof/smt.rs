@@ -82,7 +82,7 @@ fn walk(out: &mut String, name: &str, walk: Option<&Labelling>, caps: (i32, i32)
 /// The definitions that are special to one analysis.
 fn data(potential: &Potential, certificate: &Certificate) -> Result<String, std::fmt::Error> {
     let mut out = format!(
-        "; The proof of {}. Every (check-sat) must answer unsat.\n(set-logic ALL)\n",
+        "; The proof of {}. Every (check-sat) must answer unsat.\n(set-info :smt-lib-version 2.6)\n(set-logic ALL)\n",
         certificate.analysis
     );
     writeln!(out, "(define-fun rule () Int {})", certificate.rule)?;
@@ -183,16 +183,43 @@ fn stated_bounds(claims: &[Claim], certificate: &Certificate) -> String {
             None => others += &format!(";   {}\n", claim.id),
         }
     }
+    let at_root = if is_needed("key decrease", claims) { " (<= 1.0 decrease-constant)" } else { "" };
     format!(
         "\n(echo \"insert, key decrease at a root, and the stated bounds\")\n\
-         (push) (assert (not (and (<= (+ 1.0 (root (- 1) 0 false)) insert-constant) (<= 1.0 decrease-constant)\n\
-         {formulas})))\n(check-sat) (pop)\n\n; This script says nothing of these claims, which are outside the proof or expected to fail:\n{others}"
+         (push 1) (assert (not (and true (<= (+ 1.0 (root (- 1) 0 false)) insert-constant){at_root}\n\
+         {formulas})))\n(check-sat) (pop 1)\n\n; This script says nothing of these claims, which are outside the proof or expected to fail:\n{others}"
     )
+}
+
+/// Whether the obligations on a topic are needed for a bound that is claimed to hold.
+fn is_needed(topic: &str, claims: &[Claim]) -> bool {
+    let resting_on_it: &[Measure] = match topic {
+        "key decrease" => &[DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED],
+        "disassembly" => &[DISASSEMBLY],
+        "matches" | "delete-min" => &[DELETE_MIN_AMORTIZED, DELETE_AMORTIZED],
+        _ => return true,
+    };
+    claims.iter().any(|claim| claim.expected == Expected::Holds && resting_on_it.contains(&claim.measure))
+}
+
+/// The rules, and the obligations that the claims need. In the file an obligation is a paragraph that
+/// starts with `(echo "TOPIC: `.
+fn obligations(claims: &[Claim]) -> String {
+    let keep_or_leave_out = |paragraph: &str| {
+        let topic = paragraph.strip_prefix("(echo \"").and_then(|title| title.split_once(": "));
+        match topic {
+            Some((topic, _)) if !is_needed(topic, claims) => {
+                format!("; No claimed bound needs the query on {topic} that would stand here.")
+            }
+            _ => paragraph.to_owned(),
+        }
+    };
+    Vec::from_iter(include_str!("obligations.smt2").split("\n\n").map(keep_or_leave_out)).join("\n\n")
 }
 
 /// The script for an analysis and the certificate of its bounds.
 pub fn script(potential: &Potential, claims: &[Claim], certificate: &Certificate) -> String {
     data(potential, certificate).expect("writing to a string cannot fail")
-        + include_str!("obligations.smt2")
+        + &obligations(claims)
         + &stated_bounds(claims, certificate)
 }
