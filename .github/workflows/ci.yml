@@ -26,9 +26,9 @@ jobs:
       matrix:
         script: [lint, test, verify, minimum-rust]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: .ci/${{ matrix.script }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: failure()
         with:
           name: traces-${{ matrix.script }}
@@ -41,7 +41,11 @@ jobs:
     container: rust:bookworm
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
+      # The image's own Node is 18, and Playwright needs 20 or later.
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 22
       - run: .ci/tools outside
       - run: .ci/outside
       - run: .ci/docs
@@ -51,11 +55,11 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 180
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: .ci/suites "$SEED" 1000 --skip strength
       - run: .ci/tools fuzz
       - run: .ci/fuzz 900
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: failure()
         with:
           name: traces-nightly
@@ -73,9 +77,9 @@ jobs:
       matrix:
         shard: [1, 2, 3, 4]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: .ci/campaign shard shards ${{ matrix.shard }}/4 "$SEED" 1e9
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: ${{ !cancelled() }}
         with:
           name: shard-${{ matrix.shard }}
@@ -87,8 +91,8 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v5
+      - uses: actions/download-artifact@v7
         with:
           pattern: shard-*
           path: shards

@@ -233,17 +233,27 @@ mod programs {
         );
     }
 
+    /// Whether a process exists and has not ended. Linux may lack `ps`, and other systems lack `/proc`.
+    fn is_running(process: &str) -> bool {
+        if cfg!(target_os = "linux") {
+            return std::fs::read(format!("/proc/{process}/cmdline"))
+                .is_ok_and(|command| !command.is_empty());
+        }
+        let ps = std::process::Command::new("ps").args(["-o", "stat=", "-p", process]).output().unwrap();
+        // The state Z is that of a process that has ended, and waits for its parent to notice.
+        ps.stdout.trim_ascii().first().is_some_and(|&state| state != b'Z')
+    }
+
     #[test]
     fn a_hang_and_endless_output_are_ended_with_all_their_children() {
         let (folder, ran) =
             audit_script("-a type2 --json --timeout 0.3", "sleep 600 & echo $! >> children; wait");
         assert!(failing_trace(&ran, "run.finished").len() <= 1 && ran.out.contains("hangs"));
-        for child in std::fs::read_to_string(folder.path("children")).unwrap().lines() {
-            let state = std::process::Command::new("sh")
-                .args(["-c", &format!("cat /proc/{child}/cmdline")])
-                .output()
-                .unwrap();
-            assert!(state.stdout.is_empty(), "{child} still runs");
+        let children = std::fs::read_to_string(folder.path("children")).unwrap();
+        // The check must be able to see a process, and have one to look for.
+        assert!(is_running(&std::process::id().to_string()) && !children.is_empty());
+        for child in children.lines() {
+            assert!(!is_running(child), "{child} still runs");
         }
         assert!(audit_script("-a type2", "yes").1.exits(1).out.contains("printed far more"));
     }
