@@ -90,7 +90,7 @@ def number(word: str) -> float:
 def run(op: str, args: list[str]) -> dict[str, object] | None:
     """Carries out an operation and returns its row, without the nodes."""
     node: Node | None
-    if op == "match":  # No operation: this heap chooses its own pairs.
+    if op in ("match", "tie"):  # No operations: this heap chooses its own pairs and breaks its own ties.
         return None
     if op == "make-heap":
         roots[args[0]] = []

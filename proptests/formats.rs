@@ -1,13 +1,12 @@
 //! What is written in each format is read back as the same thing. Certificates are in `potentials.rs`.
 
-use std::collections::BTreeMap;
 use std::io::Write;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
+use rpcheck::Analysis;
 use rpcheck::internal::trials::{Subject, Trace};
-use rpcheck::{Accountant, Analysis, Recorder, RpHeap, Type2};
 use serde_json::Value;
 
 use crate::strategies::{Case, Source, Trial};
@@ -200,30 +199,6 @@ proptest! {
             prop_assert_eq!(audited["checked"].as_u64(), Some(seen[claim.index].checked), "{}", id);
             prop_assert_eq!(audited["worst"].as_f64(), seen[claim.index].worst, "{}", id);
         }
-    }
-
-    #[test]
-    fn the_ledger_of_a_recorded_trace_is_that_of_the_heap_that_was_recorded(operations in operations()) {
-        let observers = (Accountant::new(Analysis::builtin("type2")?), Recorder::new(Vec::new()));
-        let mut heap = RpHeap::with_observer(Type2, observers);
-        let mut handles = BTreeMap::new();
-        let mut potentials = Vec::new();
-        // A library heap may break a tie either way, so the item's number does that here.
-        let distinct = |key: u32, item: u32| 100 * key + item;
-        for operation in operations {
-            match operation {
-                Operation::Insert { item, key } => _ = handles.insert(item, heap.push(distinct(key, item), ())),
-                Operation::Decrease { item, key } => _ = heap.decrease_key(handles[&item], distinct(key, item))?,
-                Operation::DeleteMin => _ = heap.pop(),
-                // An observer does not see a `peek`.
-                Operation::FindMin => continue,
-            }
-            potentials.push(Some(heap.observer().0.potential()));
-        }
-        let trace = String::from_utf8(heap.into_observer().1.finish()?)?;
-        let ledger = rpcheck(&["ledger", "-", "--analysis", "type2", "--json"], &trace).map_err(TestCaseError::fail)?;
-        let rows = ledger.lines().map(serde_json::from_str).collect::<Result<Vec<Value>, _>>()?;
-        prop_assert_eq!(Vec::from_iter(rows.iter().map(|row| row["potential"].as_f64())), potentials);
     }
 
     #[test]

@@ -19,6 +19,7 @@ mod collection;
 mod formats;
 mod inputs;
 mod potentials;
+mod recording;
 
 // The suites themselves.
 mod failures;

@@ -123,7 +123,7 @@ impl<H: Subject> Trial<H> {
         }
         match &mut op {
             // A subject has no find-min, and chooses its own matches.
-            Op::FindMin { .. } | Op::Match { .. } => return None,
+            Op::FindMin { .. } | Op::Match { .. } | Op::Tie { .. } => return None,
             Op::MakeHeap { .. } | Op::Meld { .. } if !self.melds => return None,
             Op::Insert { heap, .. } | Op::DeleteMin { heap } if !self.melds => *heap = MAIN,
             _ => {}

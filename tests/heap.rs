@@ -170,11 +170,15 @@ mod instrumented {
         pool.meld(a, b).unwrap();
         let popped = Vec::from_iter(std::iter::from_fn(|| pool.pop(a).unwrap()).map(|(_, item)| item));
         let trace = String::from_utf8(pool.into_observer().0.finish().unwrap()).unwrap();
-        // Replays the trace's rule for ties: `delete-min` takes the earliest that is left.
+        // Replays the trace's rule for ties: `delete-min` takes the earliest that is left, or what `tie` has named.
         let mut left = Vec::from_iter(0..6);
-        let mut take = |line: &str| match line.strip_prefix("delete ") {
-            Some(name) => left.extract_if(.., |item| (*item + 1).to_string() == name).next(),
-            None => (line == "delete-min h1" && !left.is_empty()).then(|| left.remove(0)),
+        let mut named = None;
+        let mut take = |line: &str| {
+            if let Some(name) = line.strip_prefix("tie ") {
+                named = Some(name.parse::<usize>().unwrap() - 1);
+            }
+            let place = left.iter().position(|&item| Some(item) == named).unwrap_or(0);
+            (line == "delete-min h1" && !left.is_empty()).then(|| left.remove(place))
         };
         assert_eq!(Vec::from_iter(trace.lines().filter_map(&mut take)), popped);
         assert!(trace.contains("meld h1 h2\n") && !popped.is_sorted(), "{trace}");

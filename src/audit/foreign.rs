@@ -189,6 +189,7 @@ impl Audit {
                 bail!("the heap {} exists already", quoted(heap))
             }
             Op::MakeHeap { heap } => Ok(heap.clone()),
+            Op::Tie { .. } => bail!("a `tie` line is no operation, and an audited heap breaks its own ties"),
             Op::Match { .. } => {
                 bail!("a `match` line is no operation, and an audited heap chooses its own pairs")
             }

@@ -15,7 +15,7 @@ pub fn whatever_the_ties(ops: &[Op]) -> Vec<Op> {
     let mut kept = Vec::new();
     for op in ops {
         match op {
-            Op::Match { .. } => continue,
+            Op::Match { .. } | Op::Tie { .. } => continue,
             Op::Insert { item, .. } | Op::DecreaseKey { item, .. } | Op::Delete { item }
                 if in_doubt.contains(item) =>
             {

@@ -29,6 +29,12 @@ pub trait DelayedCuts: Clone + Default {
     fn least(&self) -> Id {
         NIL
     }
+
+    /// The node that has waited longest, or `NIL`.
+    #[cfg(feature = "harness")]
+    fn oldest(&self) -> Id {
+        NIL
+    }
 }
 
 impl DelayedCuts for () {}
@@ -57,6 +63,11 @@ impl Pending {
 impl DelayedCuts for Pending {
     fn least(&self) -> Id {
         self.least
+    }
+
+    #[cfg(feature = "harness")]
+    fn oldest(&self) -> Id {
+        self.first
     }
 
     fn push<K: Ord, V, O: Listen<K>>(&mut self, forest: &mut Forest<K, V, O>, node: Id) {

@@ -2,7 +2,10 @@
 //!
 //! Neither holds a name or the reference queue, so a checkpoint takes a fraction of a machine's memory.
 
+use std::cmp::Reverse;
+
 use super::machine::{Machine, Pool};
+use super::tie_lines::TieLines;
 use crate::family::registry::Heap;
 use crate::forest::blueprint::Blueprint;
 use crate::forest::test_case::{Action, TestCase};
@@ -30,6 +33,9 @@ pub enum Step {
     /// Asks the next deletion to match two nodes.
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands make runs that long"))]
     Choose([Id; 2]),
+    /// Has the heaps compare keys alone from now on.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands make runs that long"))]
+    LeaveTies,
     /// Runs an operation.
     Run(Resolved),
 }
@@ -71,9 +77,11 @@ impl Machine {
     #[inline]
     #[cfg(feature = "cli")]
     pub fn steps_of(&self, op: &Op, effect: Effect) -> impl Iterator<Item = Step> {
-        let run = op.kind().map(|kind| Step::Run(self.resolve(kind, effect)));
+        // A delete-min may have been run as a delete, so the accountant is asked what it was.
+        let run = op.kind().map(|_| Step::Run(self.resolve(self.accountant().last_kind(), effect)));
+        let tie = matches!(op, Op::Tie { .. }).then_some(Step::LeaveTies);
         let chosen = if run.is_some() { &self.match_lines.offered[..] } else { &[] };
-        chosen.iter().copied().map(Step::Choose).chain(run)
+        chosen.iter().copied().map(Step::Choose).chain(run).chain(tie)
     }
 }
 
@@ -83,6 +91,7 @@ pub struct Checkpoint {
     pool: Pool<Heap>,
     nodes: Vec<Id>,
     heaps: Vec<u32>,
+    tie_lines: TieLines,
 }
 
 impl Checkpoint {
@@ -91,7 +100,12 @@ impl Checkpoint {
         let mut pool = machine.pool.clone();
         // Replays from the checkpoint must not repeat what the run has logged.
         pool.engine.forest.observer.silence();
-        Self { pool, nodes: machine.nodes.clone(), heaps: machine.heaps.clone() }
+        Self {
+            pool,
+            nodes: machine.nodes.clone(),
+            heaps: machine.heaps.clone(),
+            tie_lines: machine.tie_lines,
+        }
     }
 
     /// Takes the heaps through these steps, with only the accountant looking on. Returns false if their links break.
@@ -99,6 +113,7 @@ impl Checkpoint {
         for &step in steps {
             match step {
                 Step::Choose(pair) => self.pool.engine.forest.chosen_pairs.push(pair),
+                Step::LeaveTies => self.tie_lines.leave_ties_to(&mut self.pool),
                 Step::Run(resolved) => {
                     resolved.carry_out(&mut self.pool, &mut self.nodes, &mut self.heaps);
                     self.pool.engine.forest.chosen_pairs.clear();
@@ -128,13 +143,18 @@ impl Checkpoint {
         keys.sort_unstable();
         let named = effect.item.filter(|_| matches!(op, OpKind::DecreaseKey | OpKind::Delete));
         let arena = &self.pool.engine.forest.arena;
-        let (blueprint, node) = Blueprint::copy(
+        let (mut blueprint, node) = Blueprint::copy(
             &root_list(&self.pool, heap),
             |id| [arena[id].ord, arena[id].unord],
             |id| keys.partition_point(|key| key <= arena.key(id)) as u32,
             |id| arena.is_marked(id),
             named.map_or(NIL, |slot| self.nodes[slot as usize]),
         );
+        // After a `tie` line keys can be equal, which a test case's must not be. Parents have the higher numbers,
+        // and so has the first root, so these go first.
+        let mut by_key = Vec::from_iter(1..=blueprint.len());
+        by_key.sort_by_key(|&id| (blueprint.keys[id], Reverse(id)));
+        (1..).zip(by_key).for_each(|(place, id)| blueprint.keys[id] = place);
         Some(TestCase { blueprint, action: Action { op, node } })
     }
 }

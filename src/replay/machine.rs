@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::checkpoint::Resolved;
 use super::inspect::Share;
 use super::match_lines::MatchLines;
+use super::tie_lines::TieLines;
 use crate::accountant::Accountant;
 use crate::accountant::log::Labels;
 use crate::analysis::Analysis;
@@ -90,6 +91,7 @@ pub struct Machine<P: Rules = Heap> {
     /// The pool's slot for each heap slot of the model.
     pub(super) heaps: Vec<u32>,
     pub(super) match_lines: MatchLines,
+    pub(super) tie_lines: TieLines,
     /// What the auditor may still do, in 64ths of a node.
     credit: u64,
     income: u64,
@@ -131,6 +133,7 @@ impl<P: Rules> Machine<P> {
             nodes: Vec::new(),
             heaps,
             match_lines: MatchLines::default(),
+            tie_lines: TieLines::default(),
             credit: auditing.head_start * PARTS_PER_NODE,
             income: auditing.income,
             audits_next: false,
@@ -156,11 +159,16 @@ impl<P: Rules> Machine<P> {
         self.pool.engine.forest.observer.see(reading.measure, reading.value);
     }
 
-    /// Runs one operation or takes note of a `match` line, from `line` of a file if it has one. An illegal one is an error and changes nothing.
+    /// Runs one operation or takes note of a `match` or `tie` line, from `line` of a file if it has one. An illegal one is an error and changes nothing.
     pub fn apply(&mut self, op: &Op, line: Option<u64>) -> Result<Effect> {
+        let instead = self.delete_in_place_of(op)?;
+        let op = instead.as_ref().unwrap_or(op);
         let Some(kind) = op.kind() else {
             let effect = self.model.apply(op)?;
             self.match_lines.add(op, effect.heap, &self.model)?;
+            if matches!(op, Op::Tie { .. }) {
+                self.tie_lines.leave_ties_to(&mut self.pool);
+            }
             return Ok(effect);
         };
         // An audit looks at every node. Paying for it from credit keeps the time of a long run linear.
@@ -232,7 +240,8 @@ impl<P: Rules> Machine<P> {
     /// An operation that the model has just taken, as the heap is given it.
     #[inline]
     pub(super) fn resolve(&self, op: OpKind, effect: Effect) -> Resolved {
-        Resolved { op, effect, order: effect.item.map_or(0, |slot| self.model.item(slot).order()) }
+        let order = effect.item.map_or(0, |slot| self.tie_lines.key_in_heap(self.model.item(slot)));
+        Resolved { op, effect, order }
     }
 
     /// The model's slot of the item in a node.
@@ -245,6 +254,17 @@ impl<P: Rules> Machine<P> {
         self.nodes[slot as usize]
     }
 
+    /// Whether the heap, which is free to break ties, holds another item of the same key to be the least.
+    /// What it takes out must still be the very item that is due.
+    fn differ_only_in_a_tie(&self, got: &Answer, due: &Answer) -> bool {
+        let key = |slot: Option<u32>| slot.map(|slot| self.model.item(slot).key);
+        let only_looked = self.accountant().last_kind() == OpKind::FindMin;
+        self.tie_lines.are_left_to_the_heap()
+            && (got.item == due.item || (only_looked && key(got.item) == key(due.item)))
+            && got.len == due.len
+            && key(got.least) == key(due.least)
+    }
+
     #[inline]
     fn compare_with_reference(&mut self, effect: Effect, returned: Option<u32>) {
         let roots = self.pool.roots_at(self.heaps[effect.heap as usize]);
@@ -255,7 +275,7 @@ impl<P: Rules> Machine<P> {
         };
         let least = self.pool.engine.least(roots).map(|id| self.slot_at(id));
         let got = Answer { item: returned, len: roots.len, least };
-        if got == due {
+        if got == due || self.differ_only_in_a_tie(&got, &due) {
             return self.pool.engine.forest.observer.see(RESULTS, 0);
         }
         let name =

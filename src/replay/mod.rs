@@ -9,3 +9,4 @@ pub mod match_lines;
 pub mod run;
 pub mod shrink;
 pub mod test_bench;
+mod tie_lines;

@@ -69,6 +69,12 @@ impl Key {
         // Adding 2048 makes `rest` positive, so that it sorts correctly in the 12 bits above the serial.
         u128::from(self.nearest) << 64 | u128::from(((self.rest + 2048) as u64) << 52 | serial)
     }
+
+    /// An integer from [`then`](Self::then) without its serial, so that it sorts by key alone.
+    #[cfg(feature = "harness")]
+    pub(crate) fn without_serial(order: u128) -> u128 {
+        order >> 52 << 52
+    }
 }
 
 macro_rules! key_from {

@@ -1,6 +1,6 @@
 //! Lines of a text trace as people and spreadsheets write them: calls, commas and rows of cells.
 
-use super::op::MATCH;
+use super::op::{MATCH, TIE};
 use super::text::{operation, spelled_kind};
 use super::{Op, input};
 use crate::error::{Error, Result, bail, quoted};
@@ -11,7 +11,7 @@ const SEPARATORS: [char; 3] = [',', ';', '\t'];
 
 /// Whether a word starts a line of a trace.
 fn is_command(word: &str) -> bool {
-    spelled_kind(word).is_some() || word.eq_ignore_ascii_case(MATCH)
+    spelled_kind(word).is_some() || word.eq_ignore_ascii_case(MATCH) || word.eq_ignore_ascii_case(TIE)
 }
 
 /// The cells of a row, trimmed and without their quotes.

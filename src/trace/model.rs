@@ -80,6 +80,8 @@ pub struct Model {
     sets: Vec<Set>,
     free_heaps: Vec<u32>,
     inserted: u64,
+    /// The item of the last `tie` line, until it leaves.
+    tie_winner: Option<u32>,
 }
 
 impl Default for Model {
@@ -94,6 +96,7 @@ impl Default for Model {
             sets: vec![Set::default()],
             free_heaps: Vec::new(),
             inserted: 0,
+            tie_winner: None,
         }
     }
 }
@@ -150,10 +153,13 @@ impl Model {
         self.queue(heap).len()
     }
 
-    /// The slot of a heap's least item.
+    /// The slot of a heap's least item. Of equal keys that is the one inserted first, unless a `tie` line names another.
     #[inline]
     pub fn least(&self, heap: u32) -> Option<u32> {
-        self.queue(heap).least()
+        let earliest = self.queue(heap).least()?;
+        let is_tied =
+            |&slot: &u32| self.heap_of(slot) == heap && self.item(slot).key == self.item(earliest).key;
+        Some(self.tie_winner.filter(is_tied).unwrap_or(earliest))
     }
 
     /// The slots of a heap's items, in no order.
@@ -227,6 +233,11 @@ impl Model {
                 self.find_item(other)?;
                 (None, self.heap_of(slot))
             }
+            Op::Tie { item } => {
+                let slot = self.find_item(item)?;
+                self.tie_winner = Some(slot);
+                (None, self.heap_of(slot))
+            }
         };
         Ok(Effect { item, heap, other: heap })
     }
@@ -269,6 +280,7 @@ impl Model {
 
     /// Takes an item out of its heap, frees its name and slot, and returns the slot. The record stays, for the caller to read.
     fn forget(&mut self, slot: u32) -> u32 {
+        self.tie_winner.take_if(|winner| *winner == slot);
         let item = &mut self.items[slot as usize];
         item.is_live = false;
         if let Ok(entry) =

@@ -16,6 +16,9 @@ pub const MAIN: Name = Name::const_new("main");
 /// The first word of a line that chooses a match.
 pub const MATCH: &str = "match";
 
+/// The first word of a line that breaks a tie.
+pub const TIE: &str = "tie";
+
 /// Takes operations one at a time. An error ends the stream.
 #[cfg(feature = "harness")]
 pub type Sink<'a> = &'a mut dyn FnMut(Op) -> Result<()>;
@@ -24,7 +27,7 @@ pub type Sink<'a> = &'a mut dyn FnMut(Op) -> Result<()>;
 #[cfg(feature = "harness")]
 pub type Take<'a> = &'a mut dyn FnMut(u64, Op) -> Result<()>;
 
-/// A line of a trace: a heap operation, or the choice of a match. It prints as that line.
+/// A line of a trace: a heap operation, the choice of a match, or the outcome of a tie. It prints as that line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Op {
     /// `make-heap HEAP`
@@ -44,6 +47,9 @@ pub enum Op {
     /// `match A B`, which is no operation. The next deletion in their heap matches the two items, if it may.
     #[cfg_attr(not(feature = "harness"), expect(dead_code, reason = "a recorder writes no such line"))]
     Match { pair: [Name; 2] },
+    /// `tie ITEM`, which is no operation. Until the next such line the item is the least of those with its key.
+    /// From the first such line on, a heap compares keys alone, as the library's heaps do.
+    Tie { item: Name },
 }
 
 impl Op {
@@ -57,7 +63,7 @@ impl Op {
             Self::DecreaseKey { .. } => Some(OpKind::DecreaseKey),
             Self::Delete { .. } => Some(OpKind::Delete),
             Self::Meld { .. } => Some(OpKind::Meld),
-            Self::Match { .. } => None,
+            Self::Match { .. } | Self::Tie { .. } => None,
         }
     }
 
@@ -69,7 +75,10 @@ impl Op {
 
     /// The first word of its line.
     pub fn name(&self) -> &'static str {
-        self.kind().map_or(MATCH, OpKind::name)
+        match self {
+            Self::Tie { .. } => TIE,
+            _ => self.kind().map_or(MATCH, OpKind::name),
+        }
     }
 }
 
@@ -84,7 +93,9 @@ impl fmt::Display for Op {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())?;
         let heap = match self {
-            Self::MakeHeap { heap: name } | Self::Delete { item: name } => return write!(f, " {name}"),
+            Self::MakeHeap { heap: name } | Self::Delete { item: name } | Self::Tie { item: name } => {
+                return write!(f, " {name}");
+            }
             Self::DecreaseKey { item, key } => return write!(f, " {item} {key}"),
             Self::Meld { heap, other } => return write!(f, " {heap} {other}"),
             Self::Match { pair: [one, other] } => return write!(f, " {one} {other}"),

@@ -5,7 +5,7 @@ use std::io::Write;
 
 use compact_str::{ToCompactString, format_compact};
 
-use super::model::Model;
+use super::model::{Item, Model};
 use super::{Key, MAIN, Op};
 use crate::error::{Error, Result};
 use crate::heap::Watching;
@@ -15,8 +15,9 @@ use crate::heap::event::{Event, Listen, OpKind};
 /// An observer that writes each operation as a line of a trace, for `rpcheck check` and the other commands.
 ///
 /// Keys must print as numbers, in the order of those numbers; for other keys there is
-/// [`with_keys`](Self::with_keys). In a trace the first inserted of equal
-/// keys is the least, so where the heap pops another, that is written as a `delete` of that item.
+/// [`with_keys`](Self::with_keys). In a trace the first inserted of equal keys is the least. Where the heap breaks
+/// a tie otherwise, a `tie` line says so. Under the analysis of the heap that was recorded, the trace therefore
+/// gives the numbers that an [`Accountant`](crate::Accountant) saw, operation by operation.
 ///
 /// ```
 /// use rpcheck::{Recorder, RpHeap, Type2};
@@ -33,8 +34,22 @@ pub struct Recorder<W, F = AsDisplayed> {
     keys: F,
     /// What a reader of the trace so far would hold.
     model: Model,
+    /// By node, its item's slot in the model.
+    slots: Vec<u32>,
+    ties: Ties,
     op: OpKind,
     error: Option<Error>,
+}
+
+/// How the heap has broken ties so far.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ties {
+    /// The item inserted first has won each, as a reader of the trace assumes.
+    ByInsertion,
+    /// A later item has won a match in the operation under way.
+    Departed,
+    /// A `tie` line has been written, so a reader's heap breaks ties as this one does.
+    LeftToTheHeap,
 }
 
 /// Prints a key as the number that stands for it in a trace.
@@ -67,7 +82,7 @@ impl<W: Write> Recorder<W> {
 
 impl<W: Write, F> Recorder<W, F> {
     /// A recorder for keys that do not print as numbers. It writes `number(key)` for each key, so that
-    /// number must rise with the key.
+    /// number must rise with the key. If unequal keys get one number, the trace hides how they compared.
     ///
     /// ```
     /// use rpcheck::{Recorder, RpHeap, Type2};
@@ -87,7 +102,15 @@ impl<W: Write, F> Recorder<W, F> {
     }
 
     fn start(out: W, keys: F) -> Self {
-        Self { out, keys, model: Model::default(), op: OpKind::default(), error: None }
+        Self {
+            out,
+            keys,
+            model: Model::default(),
+            slots: Vec::new(),
+            ties: Ties::ByInsertion,
+            op: OpKind::default(),
+            error: None,
+        }
     }
 
     /// Flushes the writer and returns it.
@@ -100,28 +123,81 @@ impl<W: Write, F> Recorder<W, F> {
         Ok(self.out)
     }
 
+    /// The item in a node, which is in the model until its deletion has been written.
+    fn item_at(&self, node: Id) -> &Item {
+        self.model.item(self.slots[node as usize])
+    }
+
+    /// Whether a node is not the one that a reader takes for a heap's least, but has the same key.
+    fn wins_tie(&self, node: Id, heap: &str) -> bool {
+        let least = self.model.find_heap(heap).ok().and_then(|heap| self.model.least(heap));
+        least.filter(|_| node != NIL).is_some_and(|least| {
+            least != self.slots[node as usize] && self.model.item(least).key == self.item_at(node).key
+        })
+    }
+
+    /// Notes a match that a later item has won against an equal key.
     #[inline(never)]
-    fn write(&mut self, node: Id, key: Option<String>, heaps: [u64; 2]) -> Result<()> {
+    fn watch_match(&mut self, winner: Id, loser: Id) {
+        let (winner, loser) = (self.item_at(winner), self.item_at(loser));
+        if winner.key == loser.key && winner.serial > loser.serial {
+            self.ties = Ties::Departed;
+        }
+    }
+
+    /// Writes the operation that has just acted on `node`, and left `first` as its heap's first root.
+    #[inline(never)]
+    fn write(&mut self, node: Id, first: Id, key: Option<String>, heaps: [u64; 2]) -> Result<()> {
         let [heap, other] = heaps.map(|number| if number == 0 { MAIN } else { format_compact!("h{number}") });
         let item = node.to_compact_string();
         let text = key.unwrap_or_default();
         let key = || Key::parse_printed(&text);
+
+        let is_pop = self.op == OpKind::DeleteMin && node != NIL;
+        if is_pop && self.wins_tie(node, &heap) {
+            self.model.apply(&Op::Tie { item: item.clone() })?;
+            self.write_tie(node)?;
+        }
         let is_least = || {
             let least = self.model.find_heap(&heap).ok().and_then(|heap| self.model.least(heap));
-            node == NIL || least.is_some_and(|slot| self.model.item(slot).name == item)
+            node == NIL || least == Some(self.slots[node as usize])
         };
         let op = match self.op {
-            OpKind::MakeHeap => Op::MakeHeap { heap },
-            OpKind::Insert => Op::Insert { item, key: key()?, heap },
-            OpKind::FindMin => Op::FindMin { heap },
-            // If the heap broke a tie otherwise than a trace does, `delete-min` would name the wrong item.
-            OpKind::DeleteMin if is_least() => Op::DeleteMin { heap },
+            OpKind::MakeHeap => Op::MakeHeap { heap: heap.clone() },
+            OpKind::Insert => Op::Insert { item, key: key()?, heap: heap.clone() },
+            OpKind::FindMin => Op::FindMin { heap: heap.clone() },
+            // Only numbers that do not rise with their keys can make another item the least.
+            OpKind::DeleteMin if is_least() => Op::DeleteMin { heap: heap.clone() },
             OpKind::DeleteMin | OpKind::Delete => Op::Delete { item },
             OpKind::DecreaseKey => Op::DecreaseKey { item, key: key()? },
-            OpKind::Meld => Op::Meld { heap, other },
+            OpKind::Meld => Op::Meld { heap: heap.clone(), other },
         };
-        self.model.apply(&op)?;
+        let effect = self.model.apply(&op)?;
+        if let (OpKind::Insert, Some(slot)) = (self.op, effect.item) {
+            self.slots.resize(self.slots.len().max(node as usize + 1), 0);
+            self.slots[node as usize] = slot;
+        }
+
+        // The first `tie` line must come before the first operation that goes otherwise than by the order of
+        // insertion. A new item wins no tie, and the line could not name it yet.
+        let departs = match self.ties {
+            Ties::ByInsertion => self.op != OpKind::Insert && self.wins_tie(first, &heap),
+            Ties::Departed => self.op != OpKind::Insert && first != NIL,
+            Ties::LeftToTheHeap => false,
+        };
+        if departs && is_pop {
+            // Any other name could change which item a reader takes out.
+            self.write_tie(node)?;
+        } else if departs {
+            self.model.apply(&Op::Tie { item: first.to_compact_string() })?;
+            self.write_tie(first)?;
+        }
         Ok(writeln!(self.out, "{op}")?)
+    }
+
+    fn write_tie(&mut self, winner: Id) -> Result<()> {
+        self.ties = Ties::LeftToTheHeap;
+        Ok(writeln!(self.out, "{}", Op::Tie { item: winner.to_compact_string() })?)
     }
 }
 
@@ -132,11 +208,14 @@ impl<K, W: Write, F: PrintKey<K>> Listen<K> for Recorder<W, F> {
     fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>) {
         match event {
             Event::Begin { op, .. } => self.op = op,
+            Event::Matched { winner, loser } if self.ties == Ties::ByInsertion && self.error.is_none() => {
+                self.watch_match(winner, loser);
+            }
             // An observer cannot fail the heap's operation, so the first error is kept for `finish`.
-            Event::End { node, heap, other, .. } if self.error.is_none() => {
+            Event::End { first, node, heap, other } if self.error.is_none() => {
                 let key = matches!(self.op, OpKind::Insert | OpKind::DecreaseKey)
                     .then(|| self.keys.print(arena.key(node)));
-                self.error = self.write(node, key, [heap, other]).err();
+                self.error = self.write(node, first, key, [heap, other]).err();
             }
             _ => {}
         }

@@ -3,7 +3,7 @@
 use super::format::Format;
 use super::input::{Lines, words};
 use super::loose::{self, Columns};
-use super::op::MATCH;
+use super::op::{MATCH, TIE};
 use super::{MAIN, Name, Op, Take};
 use crate::error::{Error, Result, bail, printable, quoted, unknown};
 use crate::heap::event::OpKind::{self, *};
@@ -54,8 +54,8 @@ pub(super) fn spelled_kind(word: &str) -> Option<OpKind> {
 /// The operation that a word names.
 pub fn op_kind(word: &str) -> Result<OpKind> {
     spelled_kind(word).ok_or_else(|| {
-        if word.eq_ignore_ascii_case(MATCH) {
-            return Error::new("`match` is a line of a trace but no operation, so it has no row");
+        if let Some(line) = [MATCH, TIE].into_iter().find(|line| word.eq_ignore_ascii_case(line)) {
+            return Error::new(format!("`{line}` is a line of a trace but no operation, so it has no row"));
         }
         unknown("operation", word, SPELLINGS.iter().map(|&(name, _)| name).chain([MATCH]))
     })
@@ -81,6 +81,12 @@ pub(super) fn operation(word: &str, arguments: &[&str], count: usize) -> Result<
             bail!("expected `match ITEM ITEM`, but found {count} word(s) after `match`");
         }
         return Ok(Op::Match { pair: [name(0), name(1)] });
+    }
+    if word.eq_ignore_ascii_case(TIE) {
+        if count != 1 {
+            bail!("expected `tie ITEM`, but found {count} word(s) after `tie`");
+        }
+        return Ok(Op::Tie { item: name(0) });
     }
     Ok(match (op_kind(word)?, count) {
         (MakeHeap, 1) => Op::MakeHeap { heap: name(0) },
@@ -188,7 +194,7 @@ fn ends_in_name(op: &Op) -> bool {
     match op {
         Op::Insert { heap, .. } | Op::FindMin { heap } | Op::DeleteMin { heap } => *heap != MAIN,
         Op::DecreaseKey { .. } => false,
-        Op::MakeHeap { .. } | Op::Delete { .. } | Op::Meld { .. } | Op::Match { .. } => true,
+        Op::MakeHeap { .. } | Op::Delete { .. } | Op::Meld { .. } | Op::Match { .. } | Op::Tie { .. } => true,
     }
 }
 

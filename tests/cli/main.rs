@@ -24,6 +24,7 @@ mod real_files;
 mod right_verdicts;
 mod strict;
 mod synthesis;
+mod tie_lines;
 mod tools;
 mod verdicts;
 
