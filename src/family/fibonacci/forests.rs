@@ -86,7 +86,7 @@ impl Forests for Fibonacci {
     }
 
     fn random(&self, random: &mut Random) -> Blueprint {
-        let bytes = Vec::from_iter((0..random.random_range(8..=FOREST_BYTES)).map(|_| random.random()));
+        let bytes = Vec::from_iter((0..random.random_range(8..=FOREST_BYTES)).map(|_| random.random::<u8>()));
         self.test_case_from(&bytes).blueprint
     }
 
