@@ -67,8 +67,12 @@ fn a_tie_line_names_one_live_item_and_never_puts_a_larger_key_first() {
 fn a_violation_among_equal_keys_is_shrunk_to_a_trace_that_shows_it() {
     let folder = Folder::new();
     folder.write("low.toml", "include = ['type2']\nclaim = [{ id = 'rank.highest', at_most = 2 }]");
-    let ran = folder.pipe("check - -a low.toml --json", search_of_a_grid(15).0).exits(1);
-    let short = ran.claim("rank.highest")["violation"]["trace"].as_str().unwrap().to_owned();
-    assert!(short.lines().count() < 40, "{short}");
-    folder.pipe("check - -a low.toml", short).exits(1);
+    // Past 100,000 operations the evidence is a checkpoint of the heap, and no longer the trace.
+    for idle in [0, 100_000] {
+        let trace = "find-min\n".repeat(idle) + &search_of_a_grid(15).0;
+        let ran = folder.pipe("check - -a low.toml --json", trace).exits(1);
+        let short = ran.claim("rank.highest")["violation"]["trace"].as_str().unwrap().to_owned();
+        assert!(short.lines().count() < 40, "{short}");
+        folder.pipe("check - -a low.toml", short).exits(1);
+    }
 }
