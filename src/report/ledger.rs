@@ -125,12 +125,13 @@ impl<'a> Row<'a> {
     }
 
     /// Writes it as CSV. A name that a spreadsheet would take for a formula gets an apostrophe first.
+    /// So does one that has such apostrophes already, so that a reader can take one away again.
     pub fn write_csv(&self, out: &mut dyn Write) -> Result<()> {
         let mut cells = self.cells();
         let heap_and_item = &mut cells[2..4];
         heap_and_item
             .iter_mut()
-            .filter(|name| name.starts_with(['=', '+', '-', '@']))
+            .filter(|name| name.trim_start_matches('\'').starts_with(['=', '+', '-', '@']))
             .for_each(|name| name.insert(0, '\''));
         super::write_csv_row(out, cells)
     }

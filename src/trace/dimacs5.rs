@@ -4,7 +4,7 @@ use compact_str::{ToCompactString, format_compact};
 
 use super::input::{Lines, words};
 use super::ties::Ties;
-use super::{Key, Name, Take, text};
+use super::{Key, Name, Take, spelling};
 use crate::error::{Result, bail, printable, quoted, unknown};
 
 /// The words that start a line.
@@ -26,7 +26,7 @@ struct Reader {
 
 /// The Challenge's driver reads a name as an integer, so `01` is `1`.
 fn item_name(word: &str) -> Name {
-    let word = text::without_comma(word);
+    let word = spelling::without_comma(word);
     word.parse::<i128>().map_or_else(|_| word.into(), |number| number.to_compact_string())
 }
 

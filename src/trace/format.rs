@@ -1,21 +1,31 @@
 //! Telling the formats apart, and reading any of them as operations.
 
-use super::graph::{Graph, Search};
+use super::cells::is_blank_row;
+use super::graph::Search;
 use super::input::{Input, Lines, MAX_LINE, words};
-use super::loose::Columns;
-use super::{Take, dimacs5, lst, text};
+use super::sheet::Columns;
+use super::{Take, dimacs5, edges, gr, lst, matrix, refusal, text};
 use crate::error::{Error, Result, quoted};
+
+/// How many further lines are looked at when the first does not show the format.
+const SAMPLE: usize = 40;
 
 /// A format that carries operations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Format {
-    /// A text trace
-    #[cfg_attr(feature = "cli", value(alias = "text"))]
+    /// A text trace, plain or as CSV
+    #[cfg_attr(feature = "cli", value(alias = "text", alias = "csv"))]
     Trace,
     /// A DIMACS shortest-path graph, standing for Dijkstra's algorithm on it
     #[cfg_attr(feature = "cli", value(alias = "graph"))]
     Gr,
+    /// A graph as an edge list, with FROM TO or FROM TO WEIGHT on each line
+    #[cfg_attr(feature = "cli", value(alias = "edge-list"))]
+    Edges,
+    /// A graph as a Matrix Market file in coordinate form
+    #[cfg_attr(feature = "cli", value(alias = "matrix-market"))]
+    Mtx,
     /// A text trace of the 5th DIMACS Challenge
     #[cfg_attr(feature = "cli", value(alias = "dimacs-5"))]
     Dimacs5,
@@ -25,10 +35,12 @@ pub enum Format {
 
 impl Format {
     /// Adds to a reader's error which format it took the file for.
-    pub(super) fn assumed(self, error: Error) -> Error {
+    fn assumed(self, error: Error) -> Error {
         error.noting(match self {
             Self::Trace => "the file was read as a text trace (see --format)",
             Self::Gr => "the file was read as a DIMACS .gr graph (see --format)",
+            Self::Edges => "the file was read as an edge list (see --format)",
+            Self::Mtx => "the file was read as a Matrix Market file (see --format)",
             Self::Dimacs5 => "the file was read as a DIMACS-5 trace (see --format)",
             Self::Lst => "the file was read as an LST binary trace (see --format)",
         })
@@ -43,9 +55,10 @@ impl Format {
 }
 
 /// How files start that are often passed by mistake, and what they are.
-const FOREIGN: [(&[u8], &str); 9] = [
+const FOREIGN: [(&[u8], &str); 10] = [
     (b"PK\x03\x04", "a zip archive or a workbook: unpack it, or save the sheet as CSV"),
     (b"\xd0\xcf\x11\xe0", "an Office document: save the sheet as CSV"),
+    (b"\x1f\x9d", "the output of `compress`: pipe it through `zcat`"),
     (b"BZh9", "bzip2 data: unpack it first"),
     (b"\xfd7zXZ", "xz data: unpack it first"),
     (b"\x28\xb5\x2f\xfd", "zstd data: unpack it first"),
@@ -60,47 +73,107 @@ const FOREIGN: [(&[u8], &str); 9] = [
 pub struct ReadOptions {
     /// The format; by default it is told from the content.
     pub format: Option<Format>,
-    /// Where Dijkstra's algorithm starts; by default the graph's `n` line, or node 1.
+    /// Where Dijkstra's algorithm starts; by default the graph's `n` line, or its lowest node.
     pub source: Option<u32>,
+}
+
+/// The current line and some that follow it, without comments and empty rows.
+fn sample(lines: &mut Lines<'_>) -> Vec<String> {
+    let first = lines.text().to_owned();
+    let following = lines.peek(SAMPLE).filter(|line| !edges::is_skipped(line)).map(str::to_owned);
+    [first].into_iter().chain(following).collect()
+}
+
+/// Whether these lines are rows such as `Cork,Oslo,4`, the first of which only looks like a comment.
+fn is_named_edge_list(sample: &[String]) -> bool {
+    let is_comment = |line: &String| line.trim_start().starts_with(['c', 'C']);
+    !sample.iter().all(is_comment) && refusal::has_named_arcs(sample)
+}
+
+/// The format of a file whose current line starts with no word of a DIMACS format.
+fn detect_unmarked(lines: &mut Lines<'_>) -> Result<Format> {
+    if text::is_trace_line(lines.text()) {
+        return Ok(Format::Trace);
+    }
+    let sample = sample(lines);
+    // The reader of traces says best what is wrong with a line above a trace.
+    if sample.iter().any(|line| text::is_trace_line(line)) {
+        return Ok(Format::Trace);
+    }
+    if edges::starts(&sample) && !sample[0].contains('\u{1b}') {
+        return Ok(Format::Edges);
+    }
+    Err(lines.locate(refusal::explain(&sample)))
 }
 
 /// The format that the first line with content belongs to.
 fn detect(lines: &mut Lines<'_>) -> Result<Format> {
-    // In a graph every line that starts with `c` is a comment, so such a line settles nothing.
     let mut has_com_line = false;
-    // The first of them that only a graph could have, as the error that it is in any other format.
-    let mut graph_comment = None;
+    // In a `.gr` file every line that starts with `c` is a comment, so such a line settles nothing.
+    // This is the first of them, as the error that it is in any other format.
+    let mut c_comment = None;
+    // The same for `%`, which starts a comment in edge lists and Matrix Market files.
+    let mut percent_comment = None;
     let format = loop {
         if !lines.advance().map_err(|error| error.noting("it is no LST binary trace"))? {
-            break if graph_comment.is_some() && !has_com_line { Format::Gr } else { Format::Dimacs5 };
+            break match (&c_comment, &percent_comment) {
+                (Some(_), _) if !has_com_line => Format::Gr,
+                (_, Some(_)) => Format::Trace,
+                _ => Format::Dimacs5,
+            };
         }
-        let ([word], _) = words(lines.text());
+        let line = lines.text();
+        let ([word, second], count) = words(line);
+        let is_header = Columns::of(line).is_some();
+        // Titles such as `a b weight` and `city1,city2` start as lines of a `.gr` file do.
+        let may_be_titles = c_comment.is_none() && !has_com_line;
+        let is_named_arc = count <= 3 && second.starts_with(char::is_alphabetic);
+        let word = word.to_owned();
         let format = match word.to_ascii_lowercase().as_str() {
-            "" => continue,
-            comment if comment.starts_with('#') => continue,
+            _ if matrix::is_banner(line) => Format::Mtx,
             "com" => {
                 has_com_line = true;
                 continue;
             }
-            "p" | "a" | "n" | "t" => Format::Gr,
-            command if dimacs5::COMMANDS.contains(&command) => Format::Dimacs5,
-            comment if comment.starts_with('c') && Columns::of(lines.text()).is_none() => {
-                let stray = "only a graph has such comments; start a title or a note with `#`";
-                graph_comment
-                    .get_or_insert_with(|| lines.locate(Error::new(format!("{}: {stray}", quoted(word)))));
+            _ if is_header && !has_com_line => Format::Trace,
+            "" => continue,
+            comment if comment.starts_with('#') => continue,
+            comment if comment.starts_with('%') => {
+                let stray = Error::new("a comment starts with `#`, not with `%`");
+                percent_comment.get_or_insert_with(|| lines.locate(stray));
                 continue;
             }
+            // Only some formats have empty rows, but every format starts below them.
+            _ if is_blank_row(line) => continue,
+            command if dimacs5::COMMANDS.contains(&command) => Format::Dimacs5,
+            "a" if may_be_titles && is_named_arc => detect_unmarked(lines)?,
+            "p" | "a" | "n" | "t" => Format::Gr,
+            comment if comment.starts_with('c') => {
+                let sample = if may_be_titles { sample(lines) } else { Vec::new() };
+                if !word.eq_ignore_ascii_case("c") && edges::starts(&sample) {
+                    Format::Edges
+                } else if is_named_edge_list(&sample) {
+                    return Err(lines.locate(refusal::explain(&sample)));
+                } else {
+                    let stray = "only a graph has such comments; start a title or a note with `#`";
+                    let stray = Error::new(format!("{}: {stray}", quoted(&word)));
+                    c_comment.get_or_insert_with(|| lines.locate(stray));
+                    continue;
+                }
+            }
             _ if has_com_line => Format::Dimacs5,
-            _ => Format::Trace,
+            _ => detect_unmarked(lines)?,
         };
         // The input may be a pipe, so the reader of the format gets this line again without a rewind.
         lines.step_back();
         break format;
     };
-    match graph_comment {
-        Some(error) if format != Format::Gr => Err(format.assumed(error)),
-        _ => Ok(format),
-    }
+    let stray = match format {
+        Format::Gr => percent_comment,
+        Format::Edges | Format::Mtx => c_comment,
+        _ => c_comment.or(percent_comment),
+    };
+    stray.map_or(Ok(format), |error| Err(format.assumed(error)))
 }
 
 /// Streams a file's operations to `take`, each with its line. Those of a graph are numbered from 1.
@@ -113,18 +186,20 @@ pub fn read(input: Input<'_>, options: ReadOptions, take: Take<'_>) -> Result<()
         return Err(Error::new(message).in_file(&input.name));
     }
     let mut lines = input.into_lines(MAX_LINE);
-    match options.format.map_or_else(|| detect(&mut lines), Ok)? {
-        Format::Dimacs5 => Format::Dimacs5.run(take, |take| dimacs5::read(&mut lines, take)),
-        Format::Trace | Format::Lst => text::read(&mut lines, take),
-        Format::Gr => {
-            let graph = Graph::read(&mut lines).map_err(|error| Format::Gr.assumed(error))?;
-            let mut count = 0;
-            let mut sink = |op| {
-                count += 1;
-                take(count, op)
-            };
-            let source = options.source.or(graph.source).unwrap_or(1);
-            graph.search(Search::Dijkstra, source, &mut sink).map_err(|error| error.in_file(&lines.name))
-        }
-    }
+    let format = options.format.map_or_else(|| detect(&mut lines), Ok)?;
+    let graph = match format {
+        Format::Dimacs5 => return format.run(take, |take| dimacs5::read(&mut lines, take)),
+        Format::Trace | Format::Lst => return format.run(take, |take| text::read(&mut lines, take)),
+        Format::Gr => gr::read(&mut lines),
+        Format::Edges => edges::read(&mut lines),
+        Format::Mtx => matrix::read(&mut lines),
+    };
+    let graph = graph.map_err(|error| format.assumed(error.in_file(&lines.name)))?;
+    let mut count = 0;
+    let mut sink = |op| {
+        count += 1;
+        take(count, op)
+    };
+    let source = options.source.or(graph.source).unwrap_or(1);
+    graph.search(Search::Dijkstra, source, &mut sink).map_err(|error| error.in_file(&lines.name))
 }

@@ -1,16 +1,16 @@
 //! The one place where files become lines: gzip, encodings, line ends and limits.
 
+use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::gzip;
 use crate::error::{Error, Result, bail, printable};
 
 /// The longest line of a trace, a graph or an analysis file, in bytes.
 pub const MAX_LINE: usize = 1 << 20;
-/// The most that a gzip stream may expand to, in bytes.
-const MAX_EXPANDED: u64 = 16 << 30;
 
 type Bytes<'a> = Box<dyn Read + 'a>;
 
@@ -20,22 +20,6 @@ pub struct Input<'a> {
     pub name: String,
     head: Vec<u8>,
     rest: Bytes<'a>,
-}
-
-/// Fails once more than `left` bytes have come through.
-struct Limited<R> {
-    inner: R,
-    left: u64,
-}
-
-impl<R: Read> Read for Limited<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.inner.read(buffer).map_err(|e| io::Error::other(format!("bad gzip data: {e}")))?;
-        let beyond =
-            "the gzip data expands beyond the limit of 16 GiB; pipe it through `zcat` if that is meant";
-        self.left = self.left.checked_sub(count as u64).ok_or_else(|| io::Error::other(beyond))?;
-        Ok(count)
-    }
 }
 
 impl<'a> Input<'a> {
@@ -50,15 +34,20 @@ impl<'a> Input<'a> {
 
     /// Reads from any source.
     pub fn new(name: &str, source: impl Read + 'a) -> Result<Self> {
-        let input = Self::start(name, Box::new(source))?;
-        // An LST header can begin like gzip, but then has a small queue count where gzip has data.
-        let gzip =
-            input.head.starts_with(&[0x1f, 0x8b, 8]) && !(input.is_binary() && input.head[10..12] == [0, 0]);
-        if !gzip {
+        let mut input = Self::start(name, Box::new(source))?;
+        if !input.head.starts_with(&gzip::START) {
             return Ok(input);
         }
-        let inner = flate2::read::MultiGzDecoder::new(input.into_bytes());
-        Self::start(name, Box::new(Limited { inner, left: MAX_EXPANDED }))
+        // An LST header can begin like gzip, and then has a small queue count. So has gzip that starts with an
+        // empty block, and only an attempt to unpack it tells the two apart.
+        if input.is_binary() && input.head[10..12] == [0, 0] {
+            let mut more = input.rest.by_ref().take(1 << 16);
+            more.read_to_end(&mut input.head).map_err(|e| Error::from(e).in_file(name))?;
+            if !gzip::starts_well(&input.head) {
+                return Ok(input);
+            }
+        }
+        Self::start(name, Box::new(gzip::unpack(name, input.into_bytes())))
     }
 
     fn start(name: &str, mut rest: Bytes<'a>) -> Result<Self> {
@@ -123,7 +112,9 @@ impl<'a> Input<'a> {
             line: String::new(),
             again: false,
             after_cr: false,
+            is_utf16: utf16.is_some(),
             warned: false,
+            ahead: VecDeque::new(),
         }
     }
 }
@@ -141,8 +132,11 @@ pub struct Lines<'a> {
     again: bool,
     /// Whether the last line ended in a CR, so that an LF after it ends no further line.
     after_cr: bool,
-    /// Whether the warning about Windows-1252 has been given.
+    is_utf16: bool,
+    /// Whether the warning about the encoding has been given.
     warned: bool,
+    /// The lines after the current one that have been read already. `None` is the end of the file.
+    ahead: VecDeque<Result<Option<String>>>,
 }
 
 impl Lines<'_> {
@@ -152,12 +146,28 @@ impl Lines<'_> {
             return Ok(true);
         }
         self.number += 1;
-        self.read().map_err(|error| self.locate(error))
+        let next = self.ahead.pop_front().unwrap_or_else(|| {
+            let buffer = std::mem::take(&mut self.line);
+            self.read(self.number, buffer)
+        });
+        let Some(line) = next.map_err(|error| self.locate(error))? else { return Ok(false) };
+        self.line = line;
+        Ok(true)
+    }
+
+    /// Up to `count` of the lines that follow, without moving to them.
+    #[cfg(feature = "harness")]
+    pub fn peek(&mut self, count: usize) -> impl Iterator<Item = &str> {
+        while self.ahead.len() < count && matches!(self.ahead.back(), None | Some(Ok(Some(_)))) {
+            let next = self.read(self.number + 1 + self.ahead.len() as u64, String::new());
+            self.ahead.push_back(next);
+        }
+        self.ahead.iter().map_while(|next| next.as_ref().ok()?.as_deref()).map(without_marks)
     }
 
     /// The current line, without a byte-order mark or an end-of-file mark.
     pub fn text(&self) -> &str {
-        self.line.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}')
+        without_marks(&self.line)
     }
 
     /// Makes the next `advance` stay on the current line.
@@ -179,14 +189,15 @@ impl Lines<'_> {
         Ok(())
     }
 
-    fn read(&mut self) -> Result<bool> {
-        let mut bytes = std::mem::take(&mut self.line).into_bytes();
+    /// Reads the line with this number, into the memory of `buffer`.
+    fn read(&mut self, number: u64, buffer: String) -> Result<Option<String>> {
+        let mut bytes = buffer.into_bytes();
         bytes.clear();
         loop {
             let chunk = self.reader.fill_buf()?;
             if chunk.is_empty() {
                 if bytes.is_empty() {
-                    return Ok(false);
+                    return Ok(None);
                 }
                 break;
             }
@@ -214,18 +225,29 @@ impl Lines<'_> {
                 break;
             }
         }
-        self.line = String::from_utf8(bytes).unwrap_or_else(|error| {
-            if !std::mem::replace(&mut self.warned, true) {
-                tracing::warn!(
-                    "{}:{}: not UTF-8; reading such lines as Windows-1252",
-                    printable(&self.name),
-                    self.number
-                );
-            }
+        let line = String::from_utf8(bytes).unwrap_or_else(|error| {
+            self.warn_once(number, "not UTF-8; reading such lines as Windows-1252");
             WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
         });
-        Ok(true)
+        if self.is_utf16 && line.contains(char::REPLACEMENT_CHARACTER) {
+            self.warn_once(
+                number,
+                "invalid UTF-16, or the U+FFFD that replaces it; names that differ only there are read as one",
+            );
+        }
+        Ok(Some(line))
     }
+
+    fn warn_once(&mut self, number: u64, warning: &str) {
+        if !std::mem::replace(&mut self.warned, true) {
+            tracing::warn!("{}:{number}: {warning}", printable(&self.name));
+        }
+    }
+}
+
+#[inline]
+fn without_marks(line: &str) -> &str {
+    line.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}')
 }
 
 /// Up to `N` words of a line, padded with empty ones, and how many words it has in all.
@@ -248,16 +270,4 @@ pub fn words<const N: usize>(line: &str) -> ([&str; N], usize) {
             .for_each(&mut add);
     }
     (found, count)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn expansion_beyond_the_limit_is_refused() {
-        let read = |left| Limited { inner: &[0u8; 100][..], left }.read_to_end(&mut Vec::new());
-        assert_eq!(read(100).unwrap(), 100);
-        assert!(read(99).unwrap_err().to_string().contains("limit"));
-    }
 }

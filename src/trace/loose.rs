@@ -1,114 +1,16 @@
-//! Lines of a text trace as people and spreadsheets write them: calls, commas and rows of cells.
+//! Lines of a text trace as people write them: calls, commas, and rows of cells without a header.
 
-use super::op::{MATCH, TIE};
-use super::text::{operation, spelled_kind};
-use super::{Op, input};
-use crate::error::{Error, Result, bail, quoted};
-use crate::heap::event::OpKind;
-
-/// What separates a spreadsheet's cells.
-const SEPARATORS: [char; 3] = [',', ';', '\t'];
-
-/// Whether a word starts a line of a trace.
-fn is_command(word: &str) -> bool {
-    spelled_kind(word).is_some() || word.eq_ignore_ascii_case(MATCH) || word.eq_ignore_ascii_case(TIE)
-}
-
-/// The cells of a row, trimmed and without their quotes.
-fn cells(row: &str, separator: char) -> Vec<String> {
-    let mut cells = Vec::new();
-    let mut cell = String::new();
-    let mut is_quoted = false;
-    let mut chars = row.chars().chain([separator]).peekable();
-    while let Some(c) = chars.next() {
-        match c {
-            '"' if is_quoted && chars.next_if_eq(&'"').is_some() => cell.push(c),
-            '"' if is_quoted || cell.trim().is_empty() => is_quoted = !is_quoted,
-            // The separator that was added at the end also closes a quote that is left open.
-            _ if c == separator && (!is_quoted || chars.peek().is_none()) => {
-                cells.push(std::mem::take(&mut cell).trim().to_owned());
-            }
-            _ => cell.push(c),
-        }
-    }
-    cells
-}
-
-/// The operation of a row, given the cells that may hold its arguments. Empty ones are passed over.
-fn row_operation<'a>(command: &str, cells: impl IntoIterator<Item = &'a str>) -> Result<Op> {
-    let arguments = Vec::from_iter(cells.into_iter().filter(|cell| !cell.is_empty()));
-    if let Some(cell) = arguments.iter().find(|&&cell| input::words(cell) != ([cell], 1)) {
-        bail!("{} has a space in it, but a name or a key is one word", quoted(cell));
-    }
-    operation(command, &arguments, arguments.len())
-}
-
-/// Where a spreadsheet's header puts each field.
-pub struct Columns {
-    separator: char,
-    count: usize,
-    op: usize,
-    item: usize,
-    key: usize,
-    heap: Option<usize>,
-    other: Option<usize>,
-}
-
-impl Columns {
-    /// The columns that a line names, if it is a header.
-    pub fn of(line: &str) -> Option<Self> {
-        SEPARATORS.into_iter().find_map(|separator| {
-            let titles = cells(&line.to_lowercase(), separator);
-            let column = |names: &[&str]| titles.iter().position(|title| names.contains(&title.as_str()));
-            Some(Self {
-                separator,
-                count: titles.iter().rposition(|title| !title.is_empty())? + 1,
-                op: column(&["op", "operation", "command", "action"])?,
-                item: column(&["item"]).or_else(|| column(&["name", "node", "id"]))?,
-                key: column(&["key"]).or_else(|| column(&["priority", "value"]))?,
-                heap: column(&["heap", "queue"]),
-                other: column(&["other"]),
-            })
-        })
-    }
-
-    /// Whether a line has cells at all. A row of one cell is read as a plain line.
-    pub fn divide(&self, line: &str) -> bool {
-        line.contains(self.separator) && !is_blank_row(line) && Self::of(line).is_none()
-    }
-
-    /// The operation in a row.
-    pub fn read(&self, row: &str) -> Result<Op> {
-        let cells = cells(row, self.separator);
-        let cell = |column: usize| cells.get(column).map_or("", String::as_str);
-        let command = cell(self.op);
-        if command.is_empty() {
-            bail!("the row has no operation in column {}", self.op + 1);
-        }
-        let item = Some(self.item);
-        let key = Some(self.key);
-        // With a column for heaps, a row may say more than its operation takes, such as the item returned.
-        let columns: &[Option<usize>] = match spelled_kind(command).filter(|_| self.heap.is_some()) {
-            Some(OpKind::FindMin | OpKind::DeleteMin) => &[self.heap],
-            Some(OpKind::DecreaseKey) => &[item, key],
-            Some(OpKind::Delete) => &[item],
-            _ => &[item, key, self.heap, self.other],
-        };
-        row_operation(command, columns.iter().flatten().copied().chain(self.count..cells.len()).map(cell))
-    }
-}
-
-/// Whether a line is a spreadsheet's empty row, or its note of the separator.
-pub fn is_blank_row(line: &str) -> bool {
-    let line = line.trim();
-    line.strip_prefix("sep=").unwrap_or(line).chars().all(|c| c.is_whitespace() || ",;\"".contains(c))
-}
+use super::Op;
+use super::cells::{self, SEPARATORS};
+use super::sheet::has_op_title;
+use super::spelling::{is_command, row_operation};
+use crate::error::{Error, Result, quoted};
 
 /// Reads a line that is not in the plain spelling. Returns `None` if it starts with no operation.
 pub fn parse(line: &str) -> Option<Result<Op>> {
     let line = line.trim();
     for separator in SEPARATORS {
-        if let [command, rest @ ..] = &cells(line, separator)[..]
+        if let Some([command, rest @ ..]) = cells::split(line, separator).as_deref()
             && is_command(command)
         {
             return Some(row_operation(command, rest.iter().map(String::as_str)));
@@ -132,6 +34,16 @@ pub fn parse(line: &str) -> Option<Result<Op>> {
 
 /// The error for a line that starts with no operation. `unknown` is the one for its first word.
 pub fn explain(line: &str, unknown: Error) -> Error {
+    cause(line).map_or(unknown, Error::new)
+}
+
+/// Whether a line has no operation, and shows no other cause for that than being a remark.
+pub fn may_be_title(line: &str) -> bool {
+    line.trim_start().starts_with(char::is_alphabetic) && parse(line).is_none() && cause(line).is_none()
+}
+
+/// Why a line starts with no operation, if it shows.
+pub fn cause(line: &str) -> Option<String> {
     let line = line.trim();
     let after_label = line
         .trim_start_matches(|c: char| c.is_ascii_digit() || c.is_whitespace() || ".,;:()[]-*".contains(c));
@@ -146,8 +58,12 @@ pub fn explain(line: &str, unknown: Error) -> Error {
         format!("a line starts with its operation: remove the numbering or bullet {}", quoted(label))
     } else if line.starts_with(['{', '[']) {
         "this looks like JSON, which is no trace; `rpcheck audit` reads snapshots".to_owned()
+    } else if has_op_title(line) {
+        "this looks like a header, but it lacks a column `item` or `key`, as in `op,item,key`".to_owned()
+    } else if SEPARATORS.into_iter().any(|separator| cells::split(line, separator).is_none()) {
+        "a quote does not close on this line; a cell may span lines only under a header".to_owned()
     } else {
-        return unknown.noting("if the line is a title or a note, start it with `#`");
+        return None;
     };
-    Error::new(cause)
+    Some(cause)
 }

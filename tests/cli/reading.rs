@@ -71,6 +71,9 @@ fn files_as_people_save_them_give_the_same_result() {
     let cases = [
         ("small.trace", "ledger - --analysis type2 --json"),
         ("small.gr", "convert -"),
+        ("small.csv", "convert -"),
+        ("small.edges", "convert -"),
+        ("small.mtx", "convert -"),
         ("small.dimacs5", "convert -"),
         ("small.jsonl", "audit - --analysis type2 --json"),
         ("small.toml", "prove --analysis - --json"),
@@ -95,6 +98,37 @@ fn files_as_people_save_them_give_the_same_result() {
             assert!(pipe(command, bytes).exits(0).out == clean, "{name}, variant {index}");
         }
     }
+}
+
+#[test]
+fn gzip_is_read_with_padding_members_and_empty_blocks() {
+    let trace = "insert a 1\ndelete-min\n";
+    let packed = gzip(trace.as_bytes());
+    let empty_block = [0, 0, 0, 0xff, 0xff];
+    for bytes in [
+        [&packed[..], &[0]].concat(),
+        [&packed[..], &[0; 20_000]].concat(),
+        [gzip(b"insert a"), gzip(b""), gzip(b" 1\ndelete-min\n"), vec![0; 9]].concat(),
+        [&packed[..10], &empty_block, &packed[10..]].concat(),
+    ] {
+        let ran = pipe("convert -", bytes).exits(0);
+        assert_eq!((ran.out.as_str(), ran.err.as_str()), (trace, ""));
+    }
+    let appended = pipe("convert -", [&packed[..], b"\0\0insert b 2\n"].concat()).exits(0);
+    assert!(appended.out == trace && appended.err.contains("after the end of the gzip data"));
+    // This is the header of an LST trace whose count of records happens to spell the start of gzip.
+    pipe("check -", [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 1, 0, 0, 0, 9, 0, 0, 0])
+        .refuses("its header gives 559903");
+}
+
+#[test]
+fn invalid_utf16_gets_a_warning() {
+    let file = |unit: u16| {
+        let units = "\u{feff}pop\ninsert a".encode_utf16().chain([unit]).chain(" 1\n".encode_utf16());
+        Vec::from_iter(units.flat_map(u16::to_le_bytes))
+    };
+    assert!(pipe("convert -", file(0xd800)).exits(0).err.contains(":2: invalid UTF-16"));
+    assert_eq!(pipe("convert -", file(0xe9)).exits(0).err, "");
 }
 
 #[test]

@@ -4,12 +4,12 @@ use crate::reading::deleted;
 use crate::*;
 
 /// Converts a file whose lines are separated by slashes here.
-fn convert(lines: &str) -> Ran {
+pub fn convert(lines: &str) -> Ran {
     pipe("convert -", lines.replace(" / ", "\n"))
 }
 
 #[track_caller]
-fn assert_reads_as(lines: &str, plain: &str) -> Ran {
+pub fn assert_reads_as(lines: &str, plain: &str) -> Ran {
     let ran = convert(lines).exits(0);
     assert_eq!(ran.out.trim_end().replace('\n', " / "), plain, "{lines}");
     ran
@@ -27,8 +27,8 @@ fn graphs_are_read_as_splib_reads_them() {
     for (graph, distances) in cases {
         assert_eq!(deleted("", graph), distances, "{graph}");
     }
-    for weight in ["2.5", "15e-1", "1e20", "e3", "."] {
-        convert(&format!("a 1 2 {weight}")).refuses("not a whole number");
+    for weight in ["e3", ".", "inf", "NaN", "1e999"] {
+        convert(&format!("a 1 2 {weight}")).refuses("not a finite number");
     }
     pipe("check - --source 0", "a 1 2 3").refuses("not a node");
     let ran = assert_reads_as("n 1 / n 2 / a 1 2 3", "insert 2 0 / delete-min");

@@ -15,7 +15,7 @@ pub struct Source {
     /// The file's format [default: detected from its content]
     #[arg(long, value_enum)]
     pub format: Option<Format>,
-    /// The node of a graph where Dijkstra's algorithm starts [default: the file's `n` line, or 1]
+    /// The node of a graph where Dijkstra's algorithm starts [default: the file's `n` line, or its lowest node]
     #[arg(long, value_name = "NODE")]
     pub source: Option<u32>,
 }
