@@ -62,6 +62,13 @@ pub fn title(cell: &str) -> String {
     name.chars().filter(|&c| !c.is_whitespace() && !"-_".contains(c)).flat_map(char::to_lowercase).collect()
 }
 
+/// Whether text starts with what a spreadsheet shows for a failed formula. That is no comment.
+pub fn is_error_value(text: &str) -> bool {
+    ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"]
+        .iter()
+        .any(|value| text.starts_with(value))
+}
+
 /// Whether a line is a spreadsheet's empty row, or its note of the separator.
 pub fn is_blank_row(line: &str) -> bool {
     let line = line.trim();

@@ -1,6 +1,6 @@
 //! Edge lists: an arc on each line, perhaps under a header or under the counts of nodes and arcs.
 
-use super::cells::{self, is_blank_row};
+use super::cells::{self, is_blank_row, is_error_value};
 use super::graph::{Arcs, Graph};
 use super::input::Lines;
 use super::numbers::{Weight, number, weight};
@@ -27,7 +27,8 @@ const WEIGHTS: [&str; 7] = ["weight", "w", "cost", "length", "distance", "dist",
 
 /// Whether a line is a comment or an empty row.
 pub fn is_skipped(line: &str) -> bool {
-    is_blank_row(without_comment(line.trim_start().trim_start_matches('"')))
+    let line = line.trim_start().trim_start_matches('"');
+    is_blank_row(without_comment(line)) && !is_error_value(line)
 }
 
 fn without_comment(line: &str) -> &str {
@@ -58,6 +59,9 @@ fn split(line: &str, separator: Option<char>) -> Result<Vec<String>> {
 
 /// The cells of a line that stands under no header.
 fn fields(line: &str) -> Result<Vec<String>> {
+    if let Some(at) = line.find('#').filter(|&at| is_error_value(&line[at..])) {
+        bail!("{} starts with a spreadsheet's error value, where a number is needed", quoted(&line[at..]));
+    }
     // A `%` that touches a number is no comment, and must not be dropped from it.
     let content = line.split('#').next().unwrap_or(line);
     let content = content.split(" %").flat_map(|part| part.split("\t%")).next().unwrap_or(content);

@@ -1,6 +1,6 @@
 //! Traces as spreadsheets: a header, and rows whose cells keep their columns.
 
-use super::cells::{self, OpenRow, SEPARATORS, is_blank_row};
+use super::cells::{self, OpenRow, SEPARATORS, is_blank_row, is_error_value};
 use super::spelling::{is_command, row_operation, spelled_kind};
 use super::{Key, Op};
 use crate::error::{Result, bail};
@@ -96,7 +96,8 @@ impl Columns {
 
     /// Whether a line is a row, and not a comment, a further header or a line in the plain spelling.
     pub fn is_row(&self, line: &str, cells: &[String]) -> bool {
-        if cells.len() > 1 && cells.get(self.op).is_some_and(|cell| is_command(cell)) {
+        if cells.len() > 1 && cells.get(self.op).is_some_and(|cell| is_command(cell) || is_error_value(cell))
+        {
             return true;
         }
         let content = line.split('#').next().unwrap_or(line);
@@ -126,7 +127,10 @@ impl Columns {
         let is_apart = before.ends_with(char::is_whitespace) || after.starts_with(char::is_whitespace);
         let is_last =
             (column + 1..self.count.min(cells.len())).all(|c| !self.is_used(c) || cells[c].is_empty());
-        if is_last && (is_apart || !is_name) {
+        // A `#` that is a word of its own starts a comment, whatever separators that has in it.
+        let is_word =
+            before.chars().last().is_none_or(char::is_whitespace) && after.starts_with(char::is_whitespace);
+        if is_word || is_last && (is_apart || !is_name) && !is_error_value(&cells[column]) {
             cells[column] = before.trim_end().to_owned();
             cells.truncate(column + 1);
         }

@@ -51,6 +51,8 @@ fn a_doubtful_edge_list_is_warned_of_or_refused() {
         ("from to / 1 1 2", "the header only 2"),
         ("1 2 -0.5", "negative"),
         ("2 / 1 / 1 3 5", "node 3 is beyond"),
+        ("from,to / 1,2 / #N/A,3", "error value"),
+        ("1,2 / 2,3,#REF!", "`#REF!`"),
         ("7", "no arcs"),
     ] {
         convert(lines).refuses(cause);

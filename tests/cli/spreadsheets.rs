@@ -25,13 +25,15 @@ fn a_hash_in_an_ignored_column_is_data() {
     );
     convert("no,op,item,key / #1,psuh,x,4").refuses("unknown operation `psuh`");
     convert("op,item,key,heap / push,x,4,#2").refuses("`#2` has a `#`");
+    convert("op,item,key / #N/A,x,4").refuses("`#N/A`");
+    convert("op,item,key,new_key / push,x,4 / decrease,x,4,#REF!").refuses("`#REF!`");
     convert("item,op,key / #2,push,4").refuses("`#2` has a `#`");
 }
 
 #[test]
 fn comments_and_typed_quotes_are_read_under_a_header() {
     assert_reads_as(
-        "op,item,key,heap # four / #push,y,1,\" / push, \"x\", 4 # low, / pop # now, at last / peek,,, # empty",
+        "op,item,key,heap # four / #push,y,1,\" / push, \"x\", 4 # low, or not / pop # now, at last / peek,,, # empty",
         "insert x 4 / delete-min / find-min",
     );
 }
