@@ -140,13 +140,29 @@ impl Claim {
 struct Folder(tempfile::TempDir);
 
 impl Folder {
-    /// The exit status and the output of a command.
-    fn run(&self, args: &str, input: &str) -> (i32, String) {
+    fn output(&self, args: &str, input: &str) -> std::process::Output {
         let binary = std::env::var_os("RPCHECK_BINARY").unwrap_or(env!("CARGO_BIN_EXE_rpcheck").into());
         let mut command = assert_cmd::Command::new(binary);
-        let output =
-            command.current_dir(self.0.path()).args(args.split(' ')).write_stdin(input).output().unwrap();
+        command.current_dir(self.0.path()).args(args.split(' ')).write_stdin(input).output().unwrap()
+    }
+
+    /// The exit status and the output of a command.
+    fn run(&self, args: &str, input: &str) -> (i32, String) {
+        let output = self.output(args, input);
         (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
+    }
+
+    /// The exit status of a strict command, and the words that name what failed it: the ids of the claims that
+    /// it refuted, and those of its error messages.
+    fn complaints(&self, args: &str, input: &str) -> (i32, BTreeSet<String>) {
+        let output = self.output(args, input);
+        let errors = String::from_utf8(output.stderr).unwrap();
+        let mut words = BTreeSet::from_iter(errors.split_whitespace().map(str::to_owned));
+        let json: Value = serde_json::from_slice(&output.stdout).unwrap_or_default();
+        let refuted =
+            json["claims"].as_array().into_iter().flatten().filter(|claim| claim["verdict"] == "refuted");
+        words.extend(refuted.map(|claim| claim["id"].as_str().unwrap().to_owned()));
+        (output.status.code().unwrap(), words)
     }
 
     /// The claims that a command gives verdicts on, once what must be true of any command has been checked.
@@ -201,7 +217,10 @@ fn compare(file: &File, verdicts_seen: &mut BTreeSet<String>) -> Result<(), Test
             None => {}
         }
 
-        let Some(verdict) = proof["verdict"].as_str() else { continue };
+        let verdict = proof["verdict"].as_str().expect("`prove` leaves out no claim of a user's own");
+        if proof["why"].as_str().is_some_and(|why| why.starts_with("the proof does not cover it")) {
+            continue;
+        }
         verdicts_seen.insert(verdict.to_owned());
         prop_assert_eq!(&proof["why"], &on_trace["why"]);
         if verdict == "proved" {
@@ -247,4 +266,56 @@ fn the_commands_never_contradict_each_other() {
     }
     let verdicts_seen = verdicts_seen.into_inner();
     assert!(!is_usual_run || verdicts_seen.len() == 3, "prove gave only {verdicts_seen:?}");
+}
+
+/// Each command that gives verdicts on an analysis file, with the least work that it can be asked for.
+const COMMANDS: [&str; 7] = [
+    "check -",
+    "ledger -",
+    "audit -",
+    "prove",
+    "explore --max-items 1",
+    "synthesize --family given",
+    "verify --operations 0",
+];
+
+/// A heap of each kind.
+const HEAPS_OF_EACH_KIND: [&str; 6] =
+    ["type2", "type1-fresh-first", "tournament", "binomial-eager", "fibonacci", "type2-delayed"];
+
+/// Every measure at once, so that none can be missed. The heap is the only choice, and each is tried.
+#[test]
+fn an_absurd_bound_on_any_measure_is_refuted_or_named_by_every_command() {
+    let folder = Folder(tempfile::tempdir().unwrap());
+    let listed = folder.run("analysis measures", "").1;
+    let measures = Vec::from_iter(listed.lines().skip(1).filter_map(|line| line.split(' ').next()));
+    assert!(measures.len() > 80, "{listed}");
+    let claims = String::from_iter(measures.iter().map(|measure| {
+        format!("[[claim]]\nid = 'absurd.{measure}'\nmeasure = '{measure}'\nat_most = -1000000\n")
+    }));
+    let mut commands_that_ran = BTreeSet::new();
+    for heap in HEAPS_OF_EACH_KIND {
+        std::fs::write(folder.0.path().join("a.toml"), format!("include = ['{heap}']\n{claims}")).unwrap();
+        // Nothing is refuted on the empty trace, so there each claim must fail the run by being left open.
+        for (command, trace) in COMMANDS.iter().flat_map(|command| [(command, "insert a 1"), (command, "")]) {
+            let input = match *command {
+                "audit -" => folder.run(&format!("ledger - -a {heap} --json --snapshots"), trace).1,
+                "check -" | "ledger -" => trace.to_owned(),
+                _ if trace.is_empty() => continue,
+                _ => String::new(),
+            };
+            let (status, said) = folder.complaints(&format!("{command} -a a.toml --json --strict"), &input);
+            // Not every command takes every heap.
+            if status == 2 {
+                continue;
+            }
+            commands_that_ran.insert(command);
+            assert_eq!(status, 1, "{command} under {heap}");
+            for measure in &measures {
+                let id = format!("absurd.{measure}");
+                assert!(said.contains(&id), "{command} under {heap} passes over {id}");
+            }
+        }
+    }
+    assert_eq!(commands_that_ran.len(), COMMANDS.len());
 }

@@ -35,6 +35,13 @@ fn check_construction(subject: Subject<'_>, claim: Claim<'_>, runs: &[Vec<Seen>]
     );
 }
 
+/// What breaks a total may be a cycle on a heap that is too large for any trace. `verify` runs that too.
+fn check_cycle(subject: Subject<'_>, claim: Claim<'_>) {
+    let verified = rpcheck(&["verify", "--analysis", subject.source(), "--operations", "0", "--json"], "");
+    let json: serde_json::Value = serde_json::from_str(&verified.unwrap()).unwrap();
+    assert_eq!(json["claims"][claim.index]["verdict"], "refuted", "{}: {}", subject.source(), claim.id);
+}
+
 #[test]
 fn every_counterexample_does_what_its_analysis_says() {
     let mut checked = 0;
@@ -43,6 +50,8 @@ fn every_counterexample_does_what_its_analysis_says() {
         for claim in Topic::Counterexamples.claims(subject) {
             if claim.measure.starts_with("construction.") {
                 check_construction(subject, claim, &runs);
+            } else if claim.measure == "total.cost" {
+                check_cycle(subject, claim);
             } else {
                 check_witness(subject, claim);
             }

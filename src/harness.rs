@@ -17,8 +17,11 @@ use crate::audit::jury::{Candidates, Jury};
 use crate::audit::rows::Row;
 use crate::audit::search::{Findings, Purpose, Search, Suspect, plan};
 use crate::claim::shared::MATCHES_ORDER;
+use crate::error::bail;
 use crate::forest::snapshot;
+use crate::replay::machine::require_supported;
 use crate::trace::{MAIN, Name, Op, text};
+use crate::verdict::outcome::Outcome;
 use crate::workload::restrictions::Restrictions;
 use crate::{Analysis, Error};
 
@@ -223,8 +226,16 @@ fn has_meld<H: Subject>() -> bool {
     H::default().meld(H::default()).is_none()
 }
 
-fn nothing_checked() -> Failure {
-    Error::new("no claim of the analysis arose in the snapshots, so nothing was checked").into()
+/// Refuses a pass that would hide something: nothing was checked, or a claim of the user's own cannot be.
+fn require_evidence(outcome: &Outcome) -> Result<(), Error> {
+    if outcome.claims.iter().all(|claim| claim.checked == 0) {
+        bail!("no claim of the analysis arose in the snapshots, so nothing was checked");
+    }
+    let mut undecided = outcome.claims.iter().filter(|claim| claim.is_users);
+    match undecided.find_map(|claim| Some((&claim.id, claim.why.as_ref()?))) {
+        Some((id, why)) => bail!("the claim {id} is undecided, so leave it out of this analysis: {why}"),
+        None => Ok(()),
+    }
 }
 
 /// The choices of a test, which are those of `rpcheck audit --run`.
@@ -267,7 +278,8 @@ impl Options {
     /// Returns the analysis that it passed under. A heap that hangs makes the test hang.
     ///
     /// # Errors
-    /// The first claim that breaks, with a shrunk trace. With no seeds nothing is tested, which is an error too.
+    /// The first claim that breaks, with a shrunk trace. It is an error too if there are no seeds, or if the
+    /// analysis adds or changes a claim that snapshots cannot show.
     pub fn check<H: Subject>(&self, seeds: impl IntoIterator<Item = u64>) -> Result<Analysis, Failure> {
         let seeds = Vec::from_iter(seeds);
         if seeds.is_empty() {
@@ -293,8 +305,7 @@ impl Options {
                 }
                 Err(failure)
             }
-            None if outcome.claims.iter().all(|claim| claim.checked == 0) => Err(nothing_checked()),
-            None => Ok(analysis),
+            None => Ok(require_evidence(&outcome).map(|()| analysis)?),
         }
     }
 }
@@ -302,7 +313,8 @@ impl Options {
 /// Tests a heap under an analysis, with the default [`Options`].
 ///
 /// # Errors
-/// The first claim that breaks, with a shrunk trace. With no seeds nothing is tested, which is an error too.
+/// The first claim that breaks, with a shrunk trace. It is an error too if there are no seeds, or if the
+/// analysis adds or changes a claim that snapshots cannot show.
 pub fn check<H: Subject>(analysis: &Analysis, seeds: impl IntoIterator<Item = u64>) -> Result<(), Failure> {
     Options::default().analysis(analysis).check::<H>(seeds).map(drop)
 }
@@ -315,6 +327,7 @@ pub fn check<H: Subject>(analysis: &Analysis, seeds: impl IntoIterator<Item = u6
 pub fn replay<H: Subject>(analysis: &Analysis, trace: &str) -> Result<(), Failure> {
     let ops = text::parse(trace)?;
     for op in &ops {
+        require_supported(analysis, op)?;
         if matches!(op, Op::Insert { key, .. } | Op::DecreaseKey { key, .. } if key.to_integer().is_none_or(|key| key > i64::MAX.into()))
         {
             return Err(Error::new(format!("the key in `{op}` is not an i64")).into());
@@ -326,9 +339,6 @@ pub fn replay<H: Subject>(analysis: &Analysis, trace: &str) -> Result<(), Failur
     let audit = jury.leader();
     match subject.failure(audit) {
         Some(failure) => Err(failure),
-        None if audit.outcome(&Default::default()).claims.iter().all(|claim| claim.checked == 0) => {
-            Err(nothing_checked())
-        }
-        None => Ok(()),
+        None => Ok(require_evidence(&audit.outcome(&Default::default()))?),
     }
 }

@@ -187,6 +187,7 @@ impl Source<'_> {
             witness: entry.witness,
             by_construction: entry.by_construction,
             undecidable: None,
+            is_users: false,
         })
     }
 }

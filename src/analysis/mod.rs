@@ -1,5 +1,6 @@
 //! An analysis: one heap, a potential function for it, and claims about the two.
 
+mod authorship;
 pub mod builtin;
 mod file;
 mod resolve;
@@ -48,7 +49,7 @@ impl Analysis {
     /// If none has that name.
     pub fn builtin(name: &str) -> Result<Self> {
         let text = builtin::text(name).ok_or_else(|| unknown("analysis", name, builtin::names()))?;
-        Self::from_toml(text).map_err(|error| error.in_file(name))
+        file::parse(text).and_then(Self::of_parts).map_err(|error| error.in_file(name))
     }
 
     /// Reads the text of an analysis file.
@@ -56,7 +57,13 @@ impl Analysis {
     /// # Errors
     /// If it is not a valid analysis. The error gives the line.
     pub fn from_toml(text: &str) -> Result<Self> {
-        Ok(Self(Arc::new(resolve::definition(file::parse(text)?)?)))
+        let mut parts = file::parse(text)?;
+        authorship::mark_users_claims(&mut parts);
+        Self::of_parts(parts)
+    }
+
+    fn of_parts(parts: file::Parts) -> Result<Self> {
+        Ok(Self(Arc::new(resolve::definition(parts)?)))
     }
 
     /// Reads an analysis file.

@@ -91,6 +91,7 @@ fn delete_claim(claims: &[Claim]) -> Option<Claim> {
         kind,
         by_construction: false,
         undecidable: None,
+        is_users: false,
     })
 }
 

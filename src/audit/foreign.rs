@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::duties::{DUTIES, with_duties};
+use super::duties::{DUTIES, is_rule, with_duties};
 use super::rows::Row;
 use crate::analysis::Analysis;
-use crate::claim::bound::Quantities;
+use crate::claim::bound::{Quantities, Term};
 use crate::claim::entry::{Entry, Violation};
 use crate::claim::judge::Judge;
 use crate::claim::measure::{Measure, SeenBy};
@@ -97,6 +97,8 @@ pub struct Audit {
     forest: Snapshot,
     potential: i64,
     heaps: HashSet<Name>,
+    /// The names of the kinds of operation that it has seen.
+    pub tried: HashSet<&'static str>,
     /// The operation that is being judged, in words.
     operation: Option<String>,
     /// What the last operation broke, the likeliest cause first.
@@ -121,6 +123,7 @@ impl Audit {
             forest: Snapshot::default(),
             potential: 0,
             heaps: HashSet::from([MAIN]),
+            tried: HashSet::new(),
             operation: None,
             faults: Vec::new(),
             outside_order: None,
@@ -252,8 +255,8 @@ impl Audit {
         self.before = self.forest.clone();
         readings.push(Reading::exceptions(LINKS, later.as_ref().err().cloned()));
         // After a wrong result or broken links, the auditor has no step that it could follow.
-        let fatal = readings.iter().find_map(|reading| reading.detail.clone());
-        if let (Ok(later), None) = (later, &fatal) {
+        let is_fatal = readings.iter().any(|reading| reading.value > 0);
+        if let (Ok(later), false) = (later, is_fatal) {
             let auditor = self.analysis.family().auditor();
             let order = self.analysis.ordered_like().family().auditor();
             readings.extend(auditor.structure(&later, kind));
@@ -268,13 +271,14 @@ impl Audit {
             self.heaps.remove(other);
         }
         self.start_operation(Some(&row.op), place);
+        self.tried.insert(kind.name());
+        if readings.iter().any(|reading| is_rule(reading.measure) && reading.value > 0) {
+            // The auditor's costs come from the rules, so no bound may be read at them.
+            readings.retain(|reading| !self.has_bound_in_cost(reading.measure) || is_rule(reading.measure));
+        }
         self.judge_all(readings, &observed);
         // Costs and potentials mean nothing on a forest that breaks the rules.
         if self.faults.is_empty() {
-            // No claim of this analysis caught the fault, and going on would let it pass.
-            if let Some(fatal) = fatal {
-                bail!("the audit cannot go on: {fatal}");
-            }
             let mut costs = self.read_costs(&observed);
             // Outside the proof's order, nothing is promised of a deletion as a whole.
             costs.retain(|cost| {
@@ -284,6 +288,11 @@ impl Audit {
             self.judge_all(costs, &observed);
         }
         Ok(())
+    }
+
+    fn has_bound_in_cost(&self, measure: Measure) -> bool {
+        let claims = self.analysis.claims().iter().filter(|claim| claim.measure == measure);
+        claims.filter_map(Claim::bound).any(|bound| bound.of(Term::Cost) != 0.into())
     }
 
     /// The amortized costs of an operation and of its parts.
@@ -345,7 +354,7 @@ impl Audit {
         }
     }
 
-    /// The claims that snapshots can show, with their verdicts.
+    /// The claims that snapshots can show, with their verdicts, and the user's own that they cannot.
     pub fn outcome(&self, origin: &Origin) -> Outcome {
         let mut claims = ClaimResult::all(&self.analysis, &self.judge, origin);
         for broken in self.faults.iter().chain(&self.outside_order) {
@@ -363,6 +372,12 @@ impl Audit {
         };
         let listed = claims.into_iter().zip(self.analysis.claims()).filter(is_listed);
         let first_broken = self.first_failure().map(|broken| broken.violation.claim.clone());
-        Outcome { claims: listed.map(|(result, _)| result).collect(), first_broken, ..Outcome::default() }
+        let claims = listed.map(|(result, _)| result).collect();
+        let mut outcome = Outcome { claims, first_broken, ..Outcome::default() };
+        outcome.name_claims_left_out(
+            &self.analysis,
+            "snapshots do not show it; `rpcheck verify` tests it on rpcheck's own heap",
+        );
+        outcome
     }
 }

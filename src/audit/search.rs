@@ -1,5 +1,7 @@
 //! Looks for a trace on which someone's heap fails, and shrinks it. `audit --run` and the Rust harness share this.
 
+use std::collections::HashSet;
+
 use super::foreign::Audit;
 use super::jury::{Candidates, Jury};
 use super::portable::{whatever_the_ties, with_plain_numbers};
@@ -108,6 +110,9 @@ pub struct Findings {
     /// The traces that were run, not counting those of the shrinking.
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command reports it"))]
     pub traces: usize,
+    /// The names of the kinds of operation that were run.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command reports it"))]
+    pub tried: HashSet<&'static str>,
     /// A short failing trace with its audit. It is the last that the suspect ran.
     pub failure: Option<(Vec<Op>, Audit)>,
 }
@@ -120,6 +125,7 @@ pub struct Search {
     outcomes: Vec<Outcome>,
     fitting: Vec<String>,
     traces: usize,
+    tried: HashSet<&'static str>,
     /// The trace with the first real fault, or else with the first breach of the order of matches; and its audit.
     failure: Option<(Vec<Op>, Audit)>,
 }
@@ -132,6 +138,7 @@ impl Search {
             fitting: candidates.analyses.iter().map(|analysis| analysis.name().to_owned()).collect(),
             candidates,
             traces: 0,
+            tried: HashSet::new(),
             failure: None,
         }
     }
@@ -195,6 +202,7 @@ impl Search {
             self.outcomes.push(outcome);
         }
         let audit = jury.into_leader();
+        self.tried.extend(&audit.tried);
         if !audit.faults.is_empty() || (audit.first_failure().is_some() && self.failure.is_none()) {
             self.failure = Some((ops, audit));
         }
@@ -211,7 +219,14 @@ impl Search {
             outcome.first_broken.clone_from(&failed.first_broken);
             outcome.merge(failed);
         }
-        Ok(Findings { outcome, analysis, fitting: self.fitting, traces: self.traces, failure })
+        Ok(Findings {
+            outcome,
+            analysis,
+            fitting: self.fitting,
+            traces: self.traces,
+            tried: self.tried,
+            failure,
+        })
     }
 }
 

@@ -10,6 +10,7 @@ use crate::family::experiment::{AimedRun, CheckStages};
 use crate::family::generator::Request;
 use crate::forest::test_case::Random;
 use crate::proof::prove::{can_prove, prove};
+use crate::proof::total_cost;
 use crate::replay::machine::Auditing;
 use crate::replay::run::Run;
 use crate::shell::{analysis_option, witness_command};
@@ -165,6 +166,7 @@ impl Job<'_> {
                     result.checked = result.witness.is_some().into();
                     result.relocate(&self.witness_origin(&result.id));
                 }
+                outcome.claims.extend(total_cost::refuted_by_cycle(self.analysis));
                 Ok(outcome)
             }
             Task::Generated { name, size, seed, auditing, .. } => {

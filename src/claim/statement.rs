@@ -111,6 +111,8 @@ pub struct Claim {
     pub by_construction: bool,
     /// Why it cannot be checked under its analysis, if it cannot. It is then never judged.
     pub undecidable: Option<String>,
+    /// Whether a user's file adds or changes it. No command may pass over such a claim in silence.
+    pub is_users: bool,
 }
 
 impl Claim {

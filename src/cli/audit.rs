@@ -1,5 +1,6 @@
 //! The `audit` command.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use serde::Serialize;
@@ -16,13 +17,15 @@ use crate::campaign::witness::checksum;
 use crate::claim::shared::MATCHES_ORDER;
 use crate::error::{Error, Result, bail, printable};
 use crate::files::write_new;
+use crate::heap::event::OpKind;
 use crate::progress::Progress;
+use crate::replay::machine::require_supported;
 use crate::report::count;
 use crate::shell::{analysis_option, path_word, shell_word};
 use crate::trace::input::Input;
 use crate::trace::model::Model;
 use crate::trace::{self, Op, ReadOptions, text};
-use crate::verdict::outcome::Outcome;
+use crate::verdict::outcome::{MustArise, Outcome};
 use crate::verdict::result::{Failure, Origin};
 use crate::view::board::Board;
 use crate::view::render::before_and_after;
@@ -44,7 +47,8 @@ struct Report {
     analysis: String,
     /// The analyses that were tried and under which nothing failed, the most demanding first.
     fits: Vec<String>,
-    not_checked: &'static [&'static str],
+    /// What the audit could not look at, and the operations that it never tried.
+    not_checked: Vec<String>,
     /// The violation of the claim `first_broken`.
     #[serde(skip_serializing_if = "Option::is_none")]
     violation: Option<Failure>,
@@ -56,11 +60,12 @@ struct Report {
 }
 
 impl Report {
-    fn new(analysis: &Analysis, fits: Vec<String>, outcome: Outcome) -> Self {
+    fn new(analysis: &Analysis, fits: Vec<String>, tried: &HashSet<&str>, outcome: Outcome) -> Self {
+        let untried = OpKind::ALL.iter().map(|op| op.name()).filter(|op| !tried.contains(op));
         Self {
             analysis: analysis.name().to_owned(),
             fits,
-            not_checked: &[],
+            not_checked: untried.map(|op| format!("{op}, which was never tried")).collect(),
             violation: None,
             stderr: String::new(),
             outcome,
@@ -110,7 +115,9 @@ impl Report {
                 fit.map_or("No built-in analysis fits it.".to_owned(), |fit| format!("It fits {fit}{also}.")),
             ],
             (Some(claim), _) if is_chosen => {
-                vec![format!("The audit stopped at the first fault. Look at {claim} first.")]
+                vec![format!(
+                    "The audit stopped at the first fault, as costs are unknown from there on. Look at {claim} first."
+                )]
             }
             (Some(claim), _) => vec![
                 format!(
@@ -120,20 +127,18 @@ impl Report {
             ],
         };
         if !self.not_checked.is_empty() {
-            sentences.push(format!(
-                "Without --trace or --run, the audit could not check {}.",
-                self.not_checked.join("; ")
-            ));
+            sentences.push(format!("Not checked: {}.", self.not_checked.join("; ")));
         }
         Vec::from_iter(sentences.iter().map(|sentence| printable(sentence))).join("\n")
     }
 }
 
-/// The operations of a legal trace, each with its line.
-fn read_trace(path: &Path) -> Result<Vec<(u64, Op)>> {
+/// The operations of a legal trace, each with its line. The heap of the analysis must have them all.
+fn read_trace(path: &Path, analysis: &Analysis) -> Result<Vec<(u64, Op)>> {
     let mut model = Model::default();
     let mut ops = Vec::new();
     trace::read(Input::open(path)?, ReadOptions::default(), &mut |line, op| {
+        require_supported(analysis, &op)?;
         model.apply(&op)?;
         ops.push((line, op));
         Ok(())
@@ -148,7 +153,7 @@ fn audit_stored_rows(file: &Path, args: &args::Audit, candidates: &Candidates) -
     if file == Path::new("-") && args.trace.as_deref() == Some(file) {
         bail!("the snapshots and the trace cannot both come from standard input");
     }
-    let trace = args.trace.as_deref().map(read_trace).transpose()?;
+    let trace = args.trace.as_deref().map(|path| read_trace(path, &candidates.analyses[0])).transpose()?;
     let input = Input::open(file)?;
     // A failure's line is one of the trace if there is a trace, and else one of the rows.
     let origin = Origin::named(
@@ -158,8 +163,10 @@ fn audit_stored_rows(file: &Path, args: &args::Audit, candidates: &Candidates) -
     stream::audit_file(input, trace.as_deref(), &mut jury)?;
 
     let audit = jury.leader();
-    let mut report = Report::new(audit.analysis(), jury.fitting(), audit.outcome(&origin));
-    report.not_checked = if trace.is_some() { &[] } else { &NEEDS_A_TRACE };
+    let mut report = Report::new(audit.analysis(), jury.fitting(), &audit.tried, audit.outcome(&origin));
+    if trace.is_none() {
+        report.not_checked.splice(..0, NEEDS_A_TRACE.map(str::to_owned));
+    }
     report.show(audit);
     Ok((report, format!("these {} operations", count(audit.operations()))))
 }
@@ -167,7 +174,7 @@ fn audit_stored_rows(file: &Path, args: &args::Audit, candidates: &Candidates) -
 fn audit_program(args: &args::Audit, candidates: Candidates) -> Result<(Report, String)> {
     let trials = plan(&Vec::from_iter((0..SEEDS).map(|offset| args.seed.wrapping_add(offset))));
     let restrictions = args.restrictions.get()?;
-    let given = args.trace.as_deref().map(read_trace).transpose()?;
+    let given = args.trace.as_deref().map(|path| read_trace(path, &candidates.analyses[0])).transpose()?;
     let progress = Progress::start(if given.is_some() { 1 } else { trials.len() as u64 });
     let mut program = Program::new(&args.run, args.timeout, &progress);
     let mut search = Search::new(candidates);
@@ -184,7 +191,7 @@ fn audit_program(args: &args::Audit, candidates: Candidates) -> Result<(Report, 
     let traces =
         if findings.traces == 1 { "one trace".to_owned() } else { format!("{} traces", findings.traces) };
     let scope = format!("{} operations of {traces}", count(findings.outcome.operations()));
-    let mut report = Report::new(&findings.analysis, findings.fitting, findings.outcome);
+    let mut report = Report::new(&findings.analysis, findings.fitting, &findings.tried, findings.outcome);
     report.outcome.complete &= !progress.is_interrupted();
     if let Some((ops, audit)) = &findings.failure {
         report.show(audit);
@@ -233,6 +240,6 @@ pub fn audit(args: &args::Audit, console: &mut Console) -> Result<()> {
         tell("On the failing trace, the program's standard error ended with:");
         report.stderr.lines().for_each(|line| tell(format_args!("  {}", printable(line))));
     }
-    args.verdicts.strictness.refuse(report.outcome.gaps(&[]), console);
+    args.verdicts.strictness.refuse(report.outcome.gaps(&[], MustArise::UsersClaims), console);
     args.verdicts.print(&report, &report.outcome, &report.closing(is_chosen, &scope), console)
 }

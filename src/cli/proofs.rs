@@ -14,6 +14,7 @@ use crate::proof::{explore, prove, synthesize};
 use crate::report;
 use crate::report::count;
 use crate::trace::input::Input;
+use crate::verdict::outcome::MustArise;
 use crate::verdict::result::{ClaimResult, Origin};
 
 /// Gives verdicts from every forest up to a size.
@@ -38,13 +39,14 @@ pub fn explore(args: &Explore, console: &mut Console) -> Result<()> {
     } else {
         format!("The search stopped after {covered}.")
     };
-    args.verdicts.give(outcome, &[analysis], &closing, console)
+    args.verdicts.give(outcome, &[analysis], MustArise::Bounds, &closing, console)
 }
 
 /// Gives verdicts for all n, and writes the proof if asked to.
 pub fn prove(args: &Prove, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
-    let (outcome, certificate) = prove::prove(&analysis, &Origin::named("the proof's witness"))?;
+    let (mut outcome, certificate) = prove::prove(&analysis, &Origin::named("the proof's witness"))?;
+    outcome.name_claims_left_out(&analysis, "the proof does not cover it; `rpcheck verify` tests it");
     if let Some(path) = &args.certificate {
         write_with(path, |out| report::write_json(out, &certificate))?;
     }
@@ -55,7 +57,7 @@ pub fn prove(args: &Prove, console: &mut Console) -> Result<()> {
     let closing = format!(
         "The proof is about the paper's rules; `verify` tests the code, and {others} more claims.\n{WITNESS_HINT}"
     );
-    args.verdicts.give(outcome, &[analysis], &closing, console)
+    args.verdicts.give(outcome, &[analysis], MustArise::Bounds, &closing, console)
 }
 
 /// Checks a certificate, and says what it shows.
@@ -109,7 +111,7 @@ pub fn synthesize(args: &Synthesize, console: &mut Console) -> Result<()> {
     if found.outcome.claims.iter().any(ClaimResult::is_surprise) {
         console.status = REFUTED;
     }
-    args.strictness.refuse(found.outcome.gaps(&[]), console);
+    args.strictness.refuse(found.outcome.gaps(&[], MustArise::Bounds), console);
     match (&args.output, &found.analysis_file) {
         (Some(path), Some(text)) => write_whole(path, text)?,
         (Some(_), None) => tell("no potential was found, so no file is written"),

@@ -14,7 +14,7 @@ use crate::replay::match_lines::warn_of_idle_lines;
 use crate::report::ledger;
 use crate::report::ledger::Row;
 use crate::trace::model::Model;
-use crate::verdict::outcome::Outcome;
+use crate::verdict::outcome::{MustArise, Outcome};
 use crate::verdict::result::{ClaimResult, Origin};
 use crate::workload::{generator, generators};
 use crate::{report, trace};
@@ -54,7 +54,7 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
     let accountant = machine.accountant();
     let claims = ClaimResult::all(accountant.analysis(), accountant.judge(), &Origin::default());
     let outcome = Outcome { claims, complete: read.is_ok(), ..Outcome::default() };
-    args.strictness.refuse(outcome.gaps(&[]), console);
+    args.strictness.refuse(outcome.gaps(&[], MustArise::UsersClaims), console);
     read
 }
 

@@ -15,7 +15,7 @@ use crate::progress::Progress;
 use crate::replay::machine::Auditing;
 use crate::report::{count, summary};
 use crate::trace::input::Input;
-use crate::verdict::outcome::Outcome;
+use crate::verdict::outcome::{MustArise, Outcome};
 use crate::verdict::result::ClaimResult;
 use crate::{campaign, report};
 
@@ -54,11 +54,16 @@ impl Verdicts {
         &self,
         mut outcome: Outcome,
         analyses: &[Analysis],
+        must_arise: MustArise,
         closing: &str,
         console: &mut Console,
     ) -> Result<()> {
         self.settle(&mut outcome, analyses, console);
-        self.strictness.refuse(outcome.gaps(analyses), console);
+        for claim in outcome.claims.iter().filter(|claim| claim.is_proved_against_expectation()) {
+            tell(format_args!("{} {}: it is expected to fail, but it is proved", claim.analysis, claim.id));
+            console.status = REFUTED;
+        }
+        self.strictness.refuse(outcome.gaps(analyses, must_arise), console);
         self.print(&outcome, &outcome, closing, console)
     }
 
@@ -79,9 +84,11 @@ impl Verdicts {
             console.status = REFUTED;
         }
         // One shard need not reach every analysis and every claim. `merge --strict` holds them all to that.
-        let is_whole = record.shard.is_none();
-        self.strictness.refuse(record.outcome.gaps(if is_whole { analyses } else { &[] }), console);
-        self.strictness.refuse(record.outcome.unexercised().filter(|_| is_whole), console);
+        let gaps = match record.shard {
+            None => record.outcome.gaps(analyses, MustArise::Everything),
+            Some(_) => record.outcome.gaps(&[], MustArise::Nothing),
+        };
+        self.strictness.refuse(gaps, console);
         let operations = count(record.outcome.operations());
         let seed = record.campaign.seed;
         let shard = record.shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
@@ -130,6 +137,7 @@ pub fn check(args: &Check, console: &mut Console) -> Result<()> {
     args.verdicts.give(
         outcome,
         &analyses,
+        MustArise::UsersClaims,
         &format!("\"held\" means on this file's {operations} operations."),
         console,
     )

@@ -5,3 +5,4 @@ pub mod explore;
 pub mod prove;
 pub mod repetition;
 pub mod synthesize;
+pub mod total_cost;

@@ -7,7 +7,7 @@
 use super::explore::explore;
 use super::prove::{bounds_of, prove};
 use crate::analysis::Analysis;
-use crate::claim::statement::Verdict;
+use crate::claim::statement::{Claim, Expected, Verdict};
 use crate::error::{Result, bail};
 use crate::family::rank_pairing::synthesis::rows::Quantity;
 pub use crate::family::rank_pairing::synthesis::search::{Answer, Goal};
@@ -19,6 +19,8 @@ use serde::Serialize;
 
 /// The forests on which a result is also tried.
 pub const EXPLORED_ITEMS: usize = 10;
+
+const NOT_PROVED: &str = "the proof does not give it for the starting potential; `rpcheck verify` tests it";
 
 /// What a search found.
 #[derive(Serialize)]
@@ -51,13 +53,33 @@ fn accept(text: &str) -> Result<Outcome> {
     }
 }
 
+/// The user's own claims about the starting potential that its proof does not settle as they expect. The
+/// potential that was found says nothing of those.
+fn left_open(start: &Analysis, proved: &Outcome) -> Vec<ClaimResult> {
+    let is_settled = |claim: &Claim| {
+        let due = if claim.expected == Expected::Holds { Verdict::Proved } else { Verdict::Refuted };
+        proved.claims.iter().any(|result| result.id == claim.id && result.verdict == due)
+    };
+    let open = start.claims().iter().filter(|claim| claim.is_users && !is_settled(claim));
+    open.map(|claim| ClaimResult::undecided(start, claim, NOT_PROVED)).collect()
+}
+
 /// Searches each family, and checks the best potential.
 pub fn synthesize(start: &Analysis, goal: &Goal) -> Result<Synthesis> {
     let Searched { families, before, improved, analysis_file } =
         search(&bounds_of(start)?, start.potential(), goal)?;
+    let (of_start, _) = prove(start, &Origin::named("the proof's witness"))?;
     let outcome = match &analysis_file {
-        Some(text) => accept(text)?,
-        None => prove(start, &Origin::named("the proof's witness"))?.0,
+        Some(text) => {
+            let mut outcome = accept(text)?;
+            outcome.claims.extend(left_open(start, &of_start));
+            outcome
+        }
+        None => {
+            let mut outcome = of_start;
+            outcome.name_claims_left_out(start, NOT_PROVED);
+            outcome
+        }
     };
     Ok(Synthesis {
         minimized: goal.minimize,

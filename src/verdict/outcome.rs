@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::result::ClaimResult;
 use crate::analysis::Analysis;
-use crate::claim::statement::{Expected, Verdict};
+use crate::claim::statement::{ClaimKind, Expected, Verdict};
 
 /// How many nodes the auditor has looked at, and how many of those were red, or bad.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -32,6 +32,30 @@ pub struct Search {
     pub forests: u64,
     /// Operations run on them.
     pub operations: u64,
+}
+
+/// The claims that a run leaves open if their case never arises.
+#[derive(Clone, Copy)]
+pub enum MustArise {
+    /// None, as the run is one shard of many.
+    Nothing,
+    /// Those that a user's file adds or changes. One trace need not reach every case of the paper.
+    UsersClaims,
+    /// Those, and the bound of every operation.
+    Bounds,
+    /// All.
+    Everything,
+}
+
+impl MustArise {
+    fn covers(self, claim: &ClaimResult) -> bool {
+        match self {
+            Self::Nothing => false,
+            Self::UsersClaims => claim.is_users,
+            Self::Bounds => claim.is_users || claim.kind == Some(ClaimKind::Bound),
+            Self::Everything => true,
+        }
+    }
 }
 
 /// The results of one or more runs.
@@ -110,6 +134,15 @@ impl Outcome {
         }
     }
 
+    /// Adds, as undecided, each claim of a user's own that the command has not judged.
+    pub fn name_claims_left_out(&mut self, analysis: &Analysis, why: &str) {
+        for claim in analysis.claims().iter().filter(|claim| claim.is_users) {
+            if !self.claims.iter().any(|result| result.id == claim.id && result.analysis == analysis.name()) {
+                self.claims.push(ClaimResult::undecided(analysis, claim, why));
+            }
+        }
+    }
+
     /// The claims that were expected to fail, but that their recorded witness did not refute. If the outcome
     /// is that of a whole campaign, those that nothing refuted are included too.
     pub fn unreproduced(&self, is_whole: bool) -> impl Iterator<Item = &ClaimResult> {
@@ -120,15 +153,18 @@ impl Outcome {
         })
     }
 
-    /// What it leaves open, in words: an early end, each undecided claim, and a lack of any check at all.
-    /// Each of `analyses` must have had a check of its own.
-    pub fn gaps(&self, analyses: &[Analysis]) -> Vec<String> {
+    /// What it leaves open, in words: an early end, each undecided claim, each claim that had to arise and
+    /// never did, and a lack of any check at all. Each of `analyses` must have had a check of its own.
+    pub fn gaps(&self, analyses: &[Analysis], must_arise: MustArise) -> Vec<String> {
         let mut gaps = Vec::new();
         if !self.complete {
             gaps.push("the run is incomplete".to_owned());
         }
         let undecided = self.claims.iter().filter(|claim| claim.is_undecided());
         gaps.extend(undecided.map(|claim| format!("{} {} is undecided", claim.analysis, claim.id)));
+        let unexercised = self.claims.iter().filter(|claim| claim.verdict == Verdict::Unexercised);
+        let missed = unexercised.filter(|claim| must_arise.covers(claim) && !claim.is_undecided());
+        gaps.extend(missed.map(|claim| format!("{} {} is unexercised", claim.analysis, claim.id)));
         // A claim that is true by construction cannot fail, so its passing is no evidence.
         let is_evidence = |claim: &&ClaimResult| claim.verdict >= Verdict::Held && !claim.by_construction;
         let evidence = Vec::from_iter(self.claims.iter().filter(is_evidence));
@@ -141,12 +177,6 @@ impl Outcome {
             gaps.extend(unchecked.map(|analysis| format!("nothing was checked under {}", analysis.name())));
         }
         gaps
-    }
-
-    /// The claims whose case never arose, in words.
-    pub fn unexercised(&self) -> impl Iterator<Item = String> {
-        let unexercised = self.claims.iter().filter(|claim| claim.verdict == Verdict::Unexercised);
-        unexercised.map(|claim| format!("{} {} is unexercised", claim.analysis, claim.id))
     }
 
     /// The operations run.

@@ -199,6 +199,9 @@ pub struct ClaimResult {
     /// The items of the smallest forest on which a search met the worst case.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub witness_items: Option<usize>,
+    /// See [`Claim::is_users`].
+    #[serde(skip)]
+    pub is_users: bool,
 }
 
 impl ClaimResult {
@@ -223,6 +226,16 @@ impl ClaimResult {
             proof: None,
             witness: None,
             witness_items: None,
+            is_users: claim.is_users,
+        }
+    }
+
+    /// A claim that the command cannot judge, and why. A fault in the claim itself is the better reason.
+    pub fn undecided(analysis: &Analysis, claim: &Claim, why: &str) -> Self {
+        Self {
+            verdict: Verdict::Undecided,
+            why: Some(claim.undecidable.as_deref().unwrap_or(why).to_owned()),
+            ..Self::unexercised(analysis, claim)
         }
     }
 
@@ -256,6 +269,11 @@ impl ClaimResult {
     /// Whether it was expected to hold and does not.
     pub fn is_surprise(&self) -> bool {
         self.verdict == Verdict::Refuted && self.expected == Expected::Holds
+    }
+
+    /// Whether it was expected to fail, and is proved.
+    pub fn is_proved_against_expectation(&self) -> bool {
+        self.verdict == Verdict::Proved && self.expected == Expected::Refuted
     }
 
     /// Whether something about it is left open: its verdict, or a proof that was tried beside the tests.

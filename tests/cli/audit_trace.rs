@@ -41,7 +41,7 @@ fn rows_that_pass_alone_fail_against_their_trace() {
         (lines(&rows_of(&format!("{TRACE}find-min"), "type2")), json!(null), "a further row"),
     ];
     for (rows, line, words) in cases {
-        assert!(pipe("audit - -a type2", &rows).exits(0).out.contains("could not check"));
+        assert!(pipe("audit - -a type2", &rows).exits(0).out.contains("Not checked"));
         let (claim, at, detail) = verdict(audit(&rows, "-a type2 --json", TRACE));
         assert!(claim == "trace.followed" && at == line && detail.contains(words), "{claim} {at} {detail}");
     }

@@ -171,8 +171,6 @@ fn costs_are_audited_past_a_claim_that_is_known_to_fail() {
     );
 
     let cycle = r#"{"op": "insert", "item": 1, "key": 100000000000000000000, "nodes": [{"item": 1, "key": 1e20, "rank": 0, "ord": 1, "unord": null}]}"#;
-    folder
-        .write("bare.toml", "include = ['type2']\nomit = ['structure.links']")
-        .pipe("audit - --analysis bare.toml", cycle)
-        .refuses("cycle");
+    folder.write("bare.toml", "include = ['type2']\nomit = ['structure.links']");
+    assert!(folder.pipe("audit - --analysis bare.toml", cycle).exits(1).out.contains("cycle"));
 }

@@ -121,8 +121,8 @@ fn a_refutation_with_no_trace_gives_its_family_even_if_it_was_expected() {
 #[test]
 fn no_claims_and_no_operations_read_as_nothing_checked() {
     let folder = Folder::new();
-    // The prover takes no claim about a single cut, so it is left with none.
-    let claim = "{ id = 'decrease-key.cut', at_most = -5 }";
+    // The prover takes no claim about the work that is done, so it is left with none.
+    let claim = "{ id = 'work.simple', at_most = 3 }";
     folder.write("a.toml", right_verdicts::with_root_weight("type2", "2", claim));
     for out in [folder.run("prove -a a.toml").out, pipe("check -", "").out] {
         assert!(out.lines().next().unwrap().ends_with("nothing was checked."), "{out}");

@@ -7,6 +7,7 @@ mod campaigns;
 mod corpus;
 mod corpus_snapshots;
 mod denominators;
+mod empty_passes;
 mod fairness;
 mod fibonacci;
 mod graphs;

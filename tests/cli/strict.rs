@@ -21,11 +21,12 @@ fn a_run_that_checks_nothing_fails() {
         ("check - -a type2 -a cut.toml", "insert a 1"),
         ("prove -a cut.toml", ""),
         ("explore -a cut.toml --max-items 1", ""),
-        ("audit - -a cut.toml", &snapshots),
         ("verify -a type2 --operations 0 --shard 999/1000", ""),
     ] {
         passes_only_without_strict(&folder, args, input, "nothing was checked");
     }
+    // An audit always checks the heap's own rules.
+    passes_only_without_strict(&folder, "audit - -a cut.toml", &snapshots, "decrease-key.cut is undecided");
 }
 
 #[test]

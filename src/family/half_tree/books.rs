@@ -76,12 +76,14 @@ impl HalfTreeBooks {
             is_countable_deletion = self.end_deletion(arena, first, account);
             Cost::halves(account.deletion.h)
         } else {
+            let mut matches = 0;
             if self.matches_on_meld && matches!(account.op, OpKind::Insert | OpKind::Meld) {
+                matches = self.deletion.played;
                 let roots = self.walk_roots(arena, first, account.items as i64, account);
                 account.judge.see(COMPARISONS, account.comparisons);
                 account.judge.see(RANKS_REPEATED, roots.repeated);
             }
-            Cost::ONE
+            Cost::whole(1 + matches)
         };
         account.cost = match self.cost_model {
             CostModel::ScaledTime => scaled_time,

@@ -27,6 +27,8 @@ pub struct RunningDeletion {
     odd_ranks: RankSet,
     /// The matches so far.
     pub matches: Vec<Match>,
+    /// How many there have been, listed or not.
+    pub played: i64,
     /// See [`FinishedDeletion::roots`].
     roots: Vec<Tag>,
 }
@@ -39,6 +41,7 @@ impl RunningDeletion {
         self.path.clear();
         self.new_roots.clear();
         self.matches.clear();
+        self.played = 0;
         self.roots.clear();
     }
 
@@ -168,6 +171,7 @@ impl HalfTreeBooks {
         account: &mut Account,
     ) {
         account.deletion.matches += 1;
+        self.deletion.played += 1;
         if !self.match_by_table(arena, winner, loser, account) {
             self.any_match(arena, winner, loser, account);
         }

@@ -52,7 +52,7 @@ pub trait HalfTreeHeap: Family + Send + RefUnwindSafe {
 /// What a cost counts.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CostModel {
-    /// h/2 for a delete-min, the steps of a key decrease, and 1 for the rest.
+    /// h/2 for a delete-min, the steps of a key decrease, and for the rest 1 and one more for each match.
     ScaledTime,
     /// Comparisons of keys.
     Comparisons,

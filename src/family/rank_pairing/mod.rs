@@ -9,7 +9,7 @@ pub mod adversaries;
 mod audit;
 mod catalog;
 #[cfg(feature = "harness")]
-mod cycle;
+pub mod cycle;
 #[cfg(feature = "cli")]
 mod experiments;
 #[cfg(any(all(test, feature = "cli"), feature = "faults"))]

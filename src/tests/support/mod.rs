@@ -93,6 +93,7 @@ pub fn with_probe(analysis: &Analysis, name: &str) -> (Analysis, usize) {
         kind: Default::default(),
         by_construction: false,
         undecidable: None,
+        is_users: false,
     });
     (probed, analysis.claims().len())
 }

@@ -132,6 +132,7 @@ impl ByHand<'_> {
         let matches = self.forest.matches_shown_by(self.step.after, &trees);
         let unfair = self.play(&matches);
         self.seen.readings.push(unfair);
+        self.seen.other_cost += Cost::whole(self.seen.matches);
     }
 
     /// Runs the matches, and reads those that are unfair.

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::forest::BAND_WIDTH;
 use super::formula::PassCounts;
 use super::{Cycle, PASSES, stubs};
-use crate::claim::bound::{Term, approximate};
+use crate::claim::bound::{Bound, LOG_PHI_2, Term, approximate};
 use crate::claim::cost::Cost;
 use crate::claim::shared::{CYCLE_SHORTFALL, STAGE_FOREST};
 use crate::error::{Result, bail};
@@ -22,6 +22,8 @@ use crate::trace::Op;
 const WHOLE: [(Rank, usize); 5] = [(2, 4), (2, 8), (3, 6), (4, 8), (5, 10)];
 /// The most levels of a forest with stubs, which has about 2 L^4 nodes.
 const MOST_LEVELS: Rank = 48;
+/// The most that are run unless the user asks for more.
+const USUAL_LEVELS: Rank = 32;
 
 /// A forest up to the names of its items: for each tree, the rank, the band of the key and the children of each node.
 fn without_names(forest: &Snapshot) -> Vec<Vec<(i64, i64, bool, bool)>> {
@@ -109,22 +111,56 @@ fn faults_of_whole(cycle: Cycle, lab: &dyn Lab) -> Result<Vec<String>> {
     Ok(faults)
 }
 
-/// The sum of the bounds that the red-first analysis states for the operations of a pass.
-fn red_first_bound(cycle: Cycle, counts: &PassCounts, lab: &dyn Lab) -> Result<f64> {
+/// The kinds of operation in a pass.
+const IN_A_PASS: [OpKind; 4] = [OpKind::Insert, OpKind::DecreaseKey, OpKind::Delete, OpKind::DeleteMin];
+
+/// The cycle with L levels and M = L^3 chains.
+fn with_many_chains(levels: Rank) -> Cycle {
+    Cycle { levels, chains: (levels as usize).pow(3) }
+}
+
+/// The most that the operations of a pass are allowed together. `None` unless each has a bound that is a
+/// constant plus a logarithm that does not fall.
+fn sum_of_bounds(cycle: Cycle, bound_of: &dyn Fn(OpKind) -> Option<Bound>) -> Option<f64> {
     // During a pass the heap has at most one item more than before it.
     let lg_n = (cycle.items() + 1.0).log2();
+    let counts = cycle.formula();
     let mut sum = 0.0;
-    for kind in [OpKind::Insert, OpKind::DecreaseKey, OpKind::Delete, OpKind::DeleteMin] {
-        let bound = lab.bound("type1-red-first", kind)?;
-        sum += counts.of(kind) as f64
-            * (approximate(bound.of(Term::Constant)) + approximate(bound.of(Term::LgN)) * lg_n);
+    for kind in IN_A_PASS {
+        let bound = bound_of(kind).filter(|bound| bound.is_in(&[Term::LgN, Term::LogPhiN]))?;
+        let per_bit = approximate(bound.of(Term::LgN)) + approximate(bound.of(Term::LogPhiN)) * LOG_PHI_2;
+        if per_bit < 0.0 {
+            return None;
+        }
+        sum += counts.of(kind) as f64 * (approximate(bound.of(Term::Constant)) + per_bit * lg_n);
     }
-    Ok(sum)
+    Some(sum)
+}
+
+/// A pass that costs more than the bounds of its operations. It gives its forest back, so it can be repeated.
+pub struct CostlyPass {
+    /// Its size.
+    pub cycle: Cycle,
+    /// Its cost.
+    pub cost: f64,
+    /// The sum of its bounds.
+    pub allowed: f64,
+}
+
+/// The smallest pass of the experiment that these bounds do not pay for, once the real heap code has confirmed its cost.
+pub fn costly_pass(bound_of: &dyn Fn(OpKind) -> Option<Bound>) -> Option<CostlyPass> {
+    let costly = (2..=USUAL_LEVELS).step_by(2).map(with_many_chains).find_map(|cycle| {
+        let cost = cycle.formula().cost.to_f64();
+        // A whole unit is far more than the rounding of the sum.
+        let allowed = sum_of_bounds(cycle, bound_of).filter(|allowed| cost > allowed + 1.0)?;
+        Some(CostlyPass { cycle, cost, allowed })
+    })?;
+    (stubs::run_pass(costly.cycle) == Ok(costly.cycle.formula())).then_some(costly)
 }
 
 /// The experiment `unrestricted-cycle`.
 pub fn run(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
-    let most_levels = parameters.k.unwrap_or(32);
+    let most_levels = parameters.k.unwrap_or(USUAL_LEVELS);
     if parameters.b.or(parameters.d).is_some() || !(2..=MOST_LEVELS).contains(&most_levels) {
         bail!("this experiment takes only --k, the largest L, from 2 to {MOST_LEVELS}");
     }
@@ -140,7 +176,7 @@ pub fn run(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<
     let mut rows = Vec::new();
     let mut first_beyond = None;
     for levels in (2..=most_levels).filter(|&levels| levels % 2 == 0 || levels == most_levels) {
-        let cycle = Cycle { levels, chains: (levels as usize).pow(3) };
+        let cycle = with_many_chains(levels);
         let counts = match stubs::run_pass(cycle) {
             Ok(counts) if counts == cycle.formula() => counts,
             other => {
@@ -151,7 +187,9 @@ pub fn run(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<
         let cost = counts.cost.to_f64();
         let decreases = counts.of(OpKind::DecreaseKey) as f64;
         let deletions = (counts.of(OpKind::Delete) + counts.of(OpKind::DeleteMin)) as f64;
-        let bound = red_first_bound(cycle, &counts, lab)?;
+        let Some(bound) = sum_of_bounds(cycle, &|kind| lab.bound("type1-red-first", kind).ok()) else {
+            bail!("a bug in rpcheck: the red-first analysis lacks a logarithmic bound");
+        };
         first_beyond = first_beyond.or((cost > bound).then_some(levels));
         rows.push(vec![
             levels.into(),

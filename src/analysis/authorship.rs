@@ -1,0 +1,46 @@
+//! Which claims are a user's own, and which only repeat what a built-in analysis says.
+//!
+//! `verify` checks every built-in claim, so a command that cannot judge one may leave it out. Nothing vouches
+//! for any other claim.
+
+use std::sync::LazyLock;
+
+use super::file::Parts;
+use super::{builtin, file};
+use crate::claim::measure::Unit;
+use crate::claim::shared::TOTAL_COST;
+use crate::claim::statement::Claim;
+
+static BUILT_IN: LazyLock<Vec<Parts>> = LazyLock::new(|| {
+    builtin::names().filter_map(builtin::text).filter_map(|text| file::parse(text).ok()).collect()
+});
+
+fn have_one_potential(one: &Parts, other: &Parts) -> bool {
+    let classes =
+        |parts: &Parts| Vec::from_iter(parts.classes.iter().map(|class| (class.weight, class.when.clone())));
+    one.per_rank.unwrap_or(1.into()) == other.per_rank.unwrap_or(1.into())
+        && one.per_pending == other.per_pending
+        && classes(one) == classes(other)
+}
+
+/// Whether other weights make it another statement. The total cost follows from the bounds, whatever the weights.
+fn depends_on_weights(claim: &Claim) -> bool {
+    claim.measure.unit == Unit::Potential && !claim.by_construction && claim.measure != TOTAL_COST
+}
+
+/// Marks each claim that no built-in analysis makes of the same heap and, where that matters, the same potential.
+pub(super) fn mark_users_claims(parts: &mut Parts) {
+    let mut vouched: Vec<&Claim> = Vec::new();
+    for built_in in BUILT_IN.iter().filter(|built_in| built_in.heap == parts.heap) {
+        let has_same_weights = have_one_potential(built_in, parts);
+        vouched.extend(built_in.claims.iter().filter(|claim| has_same_weights || !depends_on_weights(claim)));
+    }
+    for claim in &mut parts.claims {
+        claim.is_users = !vouched.iter().any(|known| {
+            known.id == claim.id
+                && known.measure == claim.measure
+                && known.relation == claim.relation
+                && known.expected == claim.expected
+        });
+    }
+}
