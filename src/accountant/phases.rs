@@ -18,7 +18,7 @@ pub enum PhaseKind {
     Cut,
     /// One rank-decrease step has run.
     Step,
-    /// A delete-min has taken the root's half tree apart.
+    /// A delete-min has removed the root, and made roots of the nodes that lost to it.
     Disassembly,
     /// Two roots have been matched.
     Match,

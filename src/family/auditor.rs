@@ -131,7 +131,7 @@ pub fn read_order(snapshot: &Snapshot) -> Reading {
     let disorder = snapshot.top_down().into_iter().filter_map(|node| {
         let winner = lost_to[node].filter(|&winner| key(node) < key(winner))?;
         Some(format!(
-            "{} (key {}) is in the ordered subtree of {} (key {}): a match chose the wrong winner, \
+            "{} (key {}) lost to {} (key {}), but has the smaller key: a comparison chose the wrong winner, \
              or a key decrease made no cut",
             snapshot.name(node),
             key(node),

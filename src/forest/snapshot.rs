@@ -64,7 +64,7 @@ impl Snapshot {
         }
         if let Some(x) = forest.roots().find(|&x| forest.unord[x].is_some()) {
             return Err(format!(
-                "the root {} has an unordered child: either a cut or a disassembly did not clear it, or {ROOT_LIST}",
+                "the root {} has an `unord` link: either it was not cleared when the node became a root, or {ROOT_LIST}",
                 forest.name(x)
             ));
         }
@@ -113,7 +113,7 @@ impl Snapshot {
         };
         let fault = match self.parent[child].replace(x) {
             Some(other) => {
-                format!("is a child of {} too: a stale link survived a cut or a match", self.name(other))
+                format!("is a child of {} too: an old link to it was not cleared", self.name(other))
             }
             None if self.nodes[child].heap != self.nodes[x].heap => "is in another heap".to_owned(),
             None if self.nodes[child].rank.is_none() => {

@@ -123,7 +123,7 @@ fn nodes_that_form_no_half_trees_are_refused() {
     assert_refused("is a child of `b` too", &|nodes| nodes[0].ord = Some("c".into()));
     assert_refused("in another heap", &|nodes| nodes[0].heap = "other".into());
     assert_refused("has no rank", &|nodes| nodes[0].rank = None);
-    assert_refused("has an unordered child", &|nodes| nodes[3].unord = nodes[3].ord.take());
+    assert_refused("has an `unord` link", &|nodes| nodes[3].unord = nodes[3].ord.take());
     assert_refused("on a cycle", &|nodes| nodes[0].ord = Some("r".into()));
 }
 

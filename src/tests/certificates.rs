@@ -45,7 +45,7 @@ fn assert_rejected(certificate: &Value, reason: &str) {
 fn assert_label_is_needed(certificate: &Value, walk: &str, index: usize) {
     let state = &certificate[walk]["labels"][index][0];
     let lowered = shifted(certificate, &format!("/{walk}/labels/{index}/1"), -1);
-    assert_rejected(&lowered, &format!("a move exceeds the number on State {{ rank: {},", state["rank"]));
+    assert_rejected(&lowered, &format!("a move exceeds the number on a subtree of rank {},", state["rank"]));
 }
 
 #[test]

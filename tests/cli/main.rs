@@ -30,6 +30,7 @@ mod synthesis;
 mod tie_lines;
 mod tools;
 mod verdicts;
+mod wording;
 
 use std::path::PathBuf;
 

@@ -103,7 +103,8 @@ impl HalfTreeHeap for Binomial {
 measures! {
     after fresh_first::MEASURES;
 
-    IMPERFECT = "trees.perfect", Count in Operation by Auditor: "non-roots that are not 1,1-nodes";
+    IMPERFECT = "trees.perfect", Count in Operation by Auditor:
+        "the number of non-roots that are not 1,1-nodes";
 }
 
 impl Family for Binomial {

@@ -137,19 +137,21 @@ fn check_ranks_charged_once(path: &[Change], red_left: RankSet, judge: &mut Judg
 measures! {
     after super::red_first::MEASURES;
 
-    FRESH_RANK_ZERO = "fresh.positive-rank", Count in Deletion: "fresh roots of rank 0";
-    FRESH_AFTER = "fresh.only-inside", Count in Deletion: "fresh nodes after an operation";
-    MATCH_WINNER = "match.winner", Count in Match: "winners that are not stale yellow roots";
+    FRESH_RANK_ZERO = "fresh.positive-rank", Count in Deletion: "the number of fresh roots of rank 0";
+    FRESH_AFTER = "fresh.only-inside", Count in Deletion: "the number of fresh nodes after an operation";
+    MATCH_WINNER = "match.winner", Count in Match: "the number of winners that are not stale yellow roots";
     MATCH_ORDINARY = "match.ordinary", Potential in Match:
         "the change in potential of any match but fresh red against stale yellow";
     MATCH_FRESH_RED_STALE_YELLOW = "match.fresh-red-stale-yellow", Potential in Match:
-        "the change in potential of such a match";
+        "the change in potential of a match of fresh red against stale yellow";
     FRESH_RED_LEFT = "fresh.red-left", Count in Deletion:
-        "the most fresh red roots of one rank that meet no fresh root, 2 standing for more";
-    NEW_RED_ROOTS = "decrease-key.new-red-roots", Count in Decrease: "how many of x and the old root become red roots";
-    ROOTS_TURN_RED = "decrease-key.roots-turn-red", Count in Decrease: "how many of x and the old root turn red as roots";
+        "the most fresh red roots of one rank that meet no fresh root (2 stands for more)";
+    NEW_RED_ROOTS = "decrease-key.new-red-roots", Count in Decrease:
+        "the number of new red roots among x and the old root";
+    ROOTS_TURN_RED = "decrease-key.roots-turn-red", Count in Decrease:
+        "the number of roots that turn red among x and the old root";
     FRESH_LAST = "fresh.yellow-last", Count in Deletion:
-        "fresh roots that come off after a yellow node of their rank whose ordered child was a 0-child";
+        "the number of fresh roots that come off after a yellow node of their rank with an ordered 0-child";
     FRESH_RED_AFTER_YELLOW = "fresh.no-red-after-yellow", Count in Deletion:
-        "ranks with such a yellow node and a fresh red root left";
+        "the number of ranks that had a yellow node with an ordered 0-child and leave a fresh red root";
 }

@@ -201,42 +201,57 @@ fn check_ancestor(ancestor: Change, steps_after: i64, judge: &mut Judge) {
 measures! {
     after super::type2::MEASURES;
 
-    RED_CREATED = "red.created", Count in Operation: "nodes that an operation with no cut turns red";
-    RED_BEFORE_CUT = "red.needs-a-decrease", Count in Operation: "the same, while there has been no cut at all";
-    YELLOW_IS_LAST = "decrease-key.yellow-is-last", Count in Decrease: "steps after one at a yellow node";
-    GREEN_TO_RED = "decrease-key.green-to-red", Count in Decrease: "green nodes that a key decrease turns red";
-    YELLOW_TO_RED = "decrease-key.yellow-to-red", Count in Decrease: "yellow nodes that a key decrease turns red";
+    RED_CREATED = "red.created", Count in Operation:
+        "the number of nodes that an operation with no cut turns red";
+    RED_BEFORE_CUT = "red.needs-a-decrease", Count in Operation:
+        "the number of nodes that turn red before any cut";
+    YELLOW_IS_LAST = "decrease-key.yellow-is-last", Count in Decrease:
+        "the number of steps after one at a yellow node";
+    GREEN_TO_RED = "decrease-key.green-to-red", Count in Decrease:
+        "the number of green nodes that a key decrease turns red";
+    YELLOW_TO_RED = "decrease-key.yellow-to-red", Count in Decrease:
+        "the number of yellow nodes that a key decrease turns red";
 
     RED_TO_RED = "disassembly.red", Potential in Deletion:
         "the gain of a red node, its ordered child no 0-child, as a red root";
-    RED_TO_YELLOW = "disassembly.red-to-yellow", Potential in Deletion: "the same, as a yellow root";
+    RED_TO_YELLOW = "disassembly.red-to-yellow", Potential in Deletion:
+        "the gain of a red node, its ordered child no 0-child, as a yellow root";
     RED_ZERO_TO_RED = "disassembly.red-ord-0", Potential in Deletion:
         "the gain of a red node, its ordered child a 0-child, as a red root";
-    RED_ZERO_TO_YELLOW = "disassembly.red-ord-0-to-yellow", Potential in Deletion: "the same, as a yellow root";
+    RED_ZERO_TO_YELLOW = "disassembly.red-ord-0-to-yellow", Potential in Deletion:
+        "the gain of a red node, its ordered child a 0-child, as a yellow root";
     YELLOW_ORD_ZERO = "disassembly.yellow-ord-0", Potential in Deletion:
         "the gain of a yellow node whose ordered child was a 0-child";
     GREEN_TO_ROOT = "disassembly.green", Potential in Deletion: "the gain of a green node as a root";
     YELLOW_UNORD_ZERO_TO_RED = "disassembly.yellow-unord-0-to-red", Potential in Deletion:
         "the gain of a yellow node, its unordered child a 0-child, as a red root";
-    YELLOW_UNORD_ZERO_TO_YELLOW = "disassembly.yellow-unord-0", Potential in Deletion: "the same, as a yellow root";
+    YELLOW_UNORD_ZERO_TO_YELLOW = "disassembly.yellow-unord-0", Potential in Deletion:
+        "the gain of a yellow node, its unordered child a 0-child, as a yellow root";
     WALK_END = "disassembly.walk-end", Count in Deletion:
-        "walks down from such a node that end at neither a red 1,1-node nor a leaf";
+        "the number of walks down from a yellow node that end at neither a red 1,1-node nor a leaf";
     RANK_CHARGE = "disassembly.rank-charge", Potential in Deletion: "the charge to one rank";
     UNCHARGED = "disassembly.uncharged", Potential in Deletion: "the gain that is charged to no rank";
 
     MATCH_RED_RED = "match.red-red", Potential in Match: "the change in potential of a match between two red roots";
-    MATCH_YELLOW_YELLOW = "match.yellow-yellow", Potential in Match: "the same, between two yellow roots";
-    MATCH_RED_YELLOW = "match.red-yellow", Potential in Match: "the same, between a red and a yellow root";
+    MATCH_YELLOW_YELLOW = "match.yellow-yellow", Potential in Match:
+        "the change in potential of a match between two yellow roots";
+    MATCH_RED_YELLOW = "match.red-yellow", Potential in Match:
+        "the change in potential of a match between a red and a yellow root";
     MIXED_PER_RANK = "matches.red-yellow-per-rank", Count in Deletion:
-        "the most red-yellow matches at one rank, 2 standing for more";
+        "the most red-yellow matches at one rank (2 stands for more)";
     MIXED_IN_ALL = "matches.red-yellow", Count in Deletion: "the red-yellow matches of a delete-min";
 
-    ZERO_CHILD_STEPS = "decrease-key.zero-child-steps", Count in Decrease: "the steps, when x's unordered child is a 0-child";
-    ZERO_CHILD_GAIN = "decrease-key.zero-child-gain", Potential in Decrease: "x's gain in that case";
-    NODE_GAIN = "decrease-key.node-gain", Potential in Decrease: "x's gain in the other case";
-    NODE_TURNS_RED = "decrease-key.node-turns-red", Count in Decrease: "1 if x turns red in the other case";
+    ZERO_CHILD_STEPS = "decrease-key.zero-child-steps", Count in Decrease:
+        "the number of steps after cutting a node whose unordered child is a 0-child";
+    ZERO_CHILD_GAIN = "decrease-key.zero-child-gain", Potential in Decrease:
+        "the gain of a cut node whose unordered child is a 0-child";
+    NODE_GAIN = "decrease-key.node-gain", Potential in Decrease:
+        "the gain of a cut node whose unordered child is no 0-child";
+    NODE_TURNS_RED = "decrease-key.node-turns-red", Count in Decrease:
+        "the number of cut nodes without an unordered 0-child that turn red";
     ANCESTOR_GAIN = "decrease-key.ancestor-gain", Potential in Decrease: "the gain of an ancestor that turns red";
-    ANCESTOR_IS_LAST = "decrease-key.ancestor-is-last", Count in Decrease: "steps after an ancestor that turns red";
+    ANCESTOR_IS_LAST = "decrease-key.ancestor-is-last", Count in Decrease:
+        "the number of steps after an ancestor that turns red";
     STEP_GAIN = "decrease-key.step-pays", Potential in Decrease:
         "the change in a node's potential from a step that is not the last";
 }

@@ -78,15 +78,18 @@ impl ProofSteps for Type2Proof {
 measures! {
     after crate::family::half_tree::measures::MEASURES;
 
-    BAD_CREATED = "bad.created", Count in Operation: "nodes that an operation with no cut turns bad";
+    BAD_CREATED = "bad.created", Count in Operation:
+        "the number of nodes that an operation with no cut turns bad";
     DIFF_0_GAIN = "disassembly.diff-0", Potential in Deletion:
         "the gain of a new root whose unordered child had difference 0";
-    DIFF_0_GOOD = "disassembly.diff-0-was-bad", Count in Deletion: "such new roots that were good";
+    DIFF_0_GOOD = "disassembly.diff-0-was-bad", Count in Deletion:
+        "the number of new roots that were good and had an unordered 0-child";
     DIFF_1_GAIN = "disassembly.diff-1", Potential in Deletion:
         "the gain of a new root whose unordered child had difference 1";
     DIFF_2_GAIN = "disassembly.diff-2", Potential in Deletion:
         "the gain of a new root whose unordered child had difference 2 or more";
     TURNS_BAD = "decrease-key.turns-bad", Count in Decrease:
-        "for a node above the old parent that turns bad, its fall in rank less its ordered child's";
-    BAD_IS_LAST = "decrease-key.bad-is-last", Count in Decrease: "steps after such a node, when its ordered child fell by 1";
+        "the fall in rank of a node above the old parent that turns bad, less its ordered child's";
+    BAD_IS_LAST = "decrease-key.bad-is-last", Count in Decrease:
+        "the number of steps after an ancestor that turns bad as its ordered child falls by 1";
 }

@@ -81,9 +81,10 @@ measures! {
         "a half tree's items at the end of a construction, less the limit";
     STAGE_TREES = "construction.tree-count", Count in Construction:
         "the half trees at the end of a construction, less n / 2^(d+1) rounded down";
-    STAGE_SPARE = "construction.spare-trees", Count in Construction: "the same, less d + 1";
+    STAGE_SPARE = "construction.spare-trees", Count in Construction:
+        "the half trees at the end of a construction, less n / 2^(d+1) rounded down, less d + 1";
     RANKS_AMISS = "construction.capped-ranks", Count in Construction:
-        "ranks that do not have exactly one tree when the construction ends";
+        "the number of ranks that do not have exactly one tree when the construction ends";
 }
 
 impl Family for Simpler {

@@ -57,12 +57,14 @@ measures! {
     UNFAIR_GAIN = "tournament.unfair-match", Potential in Match: "the change in potential of an unfair match";
     FAIR_GAIN = "tournament.fair-match", Potential in Match: "the change in potential of a fair match";
     UNFAIR = "tournament.unfair", Count in Deletion by Both: "the unfair matches of a delete-min";
-    UNBALANCED = "tournament.balanced", Count in Deletion: "unfair matches of a delete-min while a fair one was possible";
+    UNBALANCED = "tournament.balanced", Count in Deletion:
+        "the number of unfair matches of a delete-min while a fair one was possible";
     FAIR_WINS = "tournament.fair-wins", Count in Deletion:
         "the matches that the deleted winner had won, less the unfair ones";
     UNFAIR_SURPLUS = "tournament.unfair-wins", Count in Deletion:
         "the unfair matches that it had won, less all that it had won";
-    ONE_TREE = "tournament.one-tree", Count in Operation by Auditor: "half trees beyond the first in a heap";
+    ONE_TREE = "tournament.one-tree", Count in Operation by Auditor:
+        "the number of half trees beyond the first in a heap";
     ROUND_TRIP = "tournament.representations", Count in Operation by Auditor:
-        "half trees that some representation does not give back";
+        "the number of half trees that some representation does not give back";
 }

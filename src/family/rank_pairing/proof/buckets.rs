@@ -9,6 +9,7 @@
 
 use super::form::Form;
 use super::form::Symbol::{Half, PerRank, Weight};
+use super::words;
 use crate::claim::cost::Cost;
 use crate::family::half_tree::shape::{Kind, Shape};
 use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
@@ -48,6 +49,13 @@ impl Pair {
         std::iter::once(Self { winner: single, loser: single }).chain(positive)
     }
 
+    /// The match in words.
+    pub fn describe(self, heap: RankPairing) -> String {
+        let loser =
+            if self.loser == self.winner { "another".to_owned() } else { words::root(heap.rule, self.loser) };
+        format!("{} beats {loser}", words::root(heap.rule, self.winner))
+    }
+
     /// How many of the two are red.
     pub fn reds(self) -> usize {
         [self.winner, self.loser].iter().filter(|root| root.color() == Color::Red).count()
@@ -80,17 +88,6 @@ impl Pair {
     }
 }
 
-fn describe(root: Shape) -> String {
-    let child = ["no child", "a 1,1-child", "another child"][root.ord_kind() as usize];
-    format!("a {} root with {child}", if root.is_fresh() { "fresh" } else { "stale" })
-}
-
-impl std::fmt::Display for Pair {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} beats {}", describe(self.winner), describe(self.loser))
-    }
-}
-
 /// What can be left at one positive rank once the pairs that repeat are set aside.
 #[derive(Clone, Copy, Debug)]
 pub struct Remainder {
@@ -112,6 +109,12 @@ impl Remainder {
         all
     }
 
+    /// The case in words.
+    pub fn describe(self, heap: RankPairing) -> String {
+        let played = self.pair.map(|pair| pair.describe(heap) + ", and ").unwrap_or_default();
+        format!("{played}{} plays no match", words::root(heap.rule, self.idle))
+    }
+
     /// The children of its fresh roots.
     pub fn fresh(self) -> Vec<Kind> {
         let roots = self.pair.into_iter().flat_map(|pair| [pair.winner, pair.loser]).chain([self.idle]);
@@ -129,12 +132,5 @@ impl Remainder {
         let stale = Shape::stale_root(self.idle.ord_kind());
         let idle = Form::from_iter([(Half, 1), (Weight(stale), 1), (Weight(self.idle), -1)]);
         [idle, self.pair.map(|pair| pair.change_plus(Cost::ONE)).unwrap_or_default()].iter().sum()
-    }
-}
-
-impl std::fmt::Display for Remainder {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.pair.iter().try_for_each(|pair| write!(f, "{pair}, and "))?;
-        write!(f, "{} plays no match", describe(self.idle))
     }
 }

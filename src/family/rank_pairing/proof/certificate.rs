@@ -1,12 +1,13 @@
 //! A proof as plain data: the weights, the bounds, and a number on every state of each walk.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
 use super::bounds::{Bounds, Solved};
 use super::graph::{FALL_CAP, RANK_CAP};
 use super::walk::State;
+use super::words;
 use crate::claim::bound::{Bound, Ratio, Term};
 use crate::family::half_tree::rule::RankRule;
 use crate::family::half_tree::shape::{Kind, Shape};
@@ -108,19 +109,7 @@ impl Certificate {
     /// Writes down the proof of an analysis's bounds.
     pub fn new(name: &str, bounds: &Bounds) -> Self {
         let heap = bounds.heap;
-        let weigh = |shape: Shape| {
-            let place = if shape.is_root() {
-                Neighbourhood::Root(shape.ord_kind(), shape.is_fresh())
-            } else {
-                Neighbourhood::Child(
-                    shape.ord_diff().into(),
-                    shape.ord_kind(),
-                    shape.unord_diff().into(),
-                    shape.unord_kind(),
-                )
-            };
-            (place, Exact(bounds.values.weights[usize::from(shape.0)]))
-        };
+        let weigh = |shape: Shape| (shape.into(), Exact(bounds.values.weights[usize::from(shape.0)]));
         let labelling = |solved: &Option<Solved>, constant: Option<Ratio>| {
             let Solved { values, longest } = solved.as_ref()?;
             let mut labels =
@@ -205,10 +194,8 @@ impl Certificate {
             Order::FreshShuffled => "the disassembly's trees first, in any order",
         };
         let passes = if self.multipass { "until all ranks differ" } else { "in one pass" };
-        let mut by_weight = BTreeMap::<Ratio, Vec<String>>::new();
-        for (place, weight) in &self.weights {
-            by_weight.entry(weight.0).or_default().push(place.to_string());
-        }
+        let rule = if self.rule == 2 { RankRule::Type2 } else { RankRule::Type1 };
+        let weights = BTreeSet::from_iter(self.weights.iter().map(|(_, weight)| weight.0));
         let mut lines = vec![
             ("rank rule".to_owned(), vec![format!("type {}", self.rule)]),
             ("order".to_owned(), vec![format!("{pairs}, {passes}")]),
@@ -217,18 +204,40 @@ impl Certificate {
                 vec![format!("{} times a node's rank, plus its weight", self.per_rank.0)],
             ),
         ];
+        for weight in weights.into_iter().rev() {
+            let nodes = words::class(rule, |shape| self.weights.contains(&(shape.into(), Exact(weight))));
+            lines.push((format!("weight {weight}"), nodes));
+        }
         lines
-            .extend(by_weight.into_iter().rev().map(|(weight, places)| (format!("weight {weight}"), places)));
-        lines
+    }
+}
+
+impl From<Shape> for Neighbourhood {
+    fn from(shape: Shape) -> Self {
+        if shape.is_root() {
+            Self::Root(shape.ord_kind(), shape.is_fresh())
+        } else {
+            Self::Child(
+                shape.ord_diff().into(),
+                shape.ord_kind(),
+                shape.unord_diff().into(),
+                shape.unord_kind(),
+            )
+        }
     }
 }
 
 impl std::fmt::Display for Neighbourhood {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match *self {
-            Self::Root(child, true) => write!(f, "fresh root({})", child.name()),
-            Self::Root(child, false) => write!(f, "root({})", child.name()),
-            Self::Child(a, ord, b, unord) => write!(f, "child({a}:{} {b}:{})", ord.name(), unord.name()),
+            Self::Root(child, true) => write!(f, "a fresh root {}", words::with_child(child)),
+            Self::Root(child, false) => write!(f, "a stale root {}", words::with_child(child)),
+            Self::Child(i, ord, j, unord) => write!(
+                f,
+                "a node whose ordered {i}-child is {} and unordered {j}-child is {}",
+                words::child(ord),
+                words::child(unord)
+            ),
         }
     }
 }

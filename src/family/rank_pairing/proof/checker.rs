@@ -88,7 +88,7 @@ impl Labels {
     /// Requires that a state which a move reaches has a label, and that the label covers the sum so far.
     fn allow(&self, state: State, so_far: Units) -> Checked {
         require(self.get(state).is_some_and(|label| so_far <= label), || {
-            format!("a move exceeds the number on {state:?}")
+            format!("a move exceeds the number on {state}")
         })
     }
 }
@@ -111,7 +111,7 @@ impl Checker<'_> {
     }
 
     fn weight(&self, place: Neighbourhood) -> Checked<Units> {
-        self.weights.get(&place).copied().ok_or_else(|| format!("{place:?} has no weight"))
+        self.weights.get(&place).copied().ok_or_else(|| format!("{place} has no weight"))
     }
 
     /// A non-root above two subtrees.
@@ -275,7 +275,11 @@ impl Checker<'_> {
                 for &loser in &roots {
                     let cost = self.match_cost(winner, loser)?;
                     if goes_first(winner) == goes_first(loser) {
-                        require(cost <= 0, || format!("a match of {winner:?} and {loser:?} does not pay"))?;
+                        require(cost <= 0, || {
+                            let [winner, loser] =
+                                [winner, loser].map(|root| Neighbourhood::Root(root.child.1, root.is_fresh));
+                            format!("a match of {winner} and {loser} does not pay")
+                        })?;
                     } else if !goes_first(idle) {
                         // A mixed match uses up the last root of the sort that goes first, so a rank has one at most.
                         charge(cost + left_over, &[winner, loser, idle])?;

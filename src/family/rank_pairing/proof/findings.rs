@@ -183,9 +183,13 @@ impl Prover<'_> {
             cases,
             nearest: Some((costliest(5), how)),
             climb: slope_is_real.then(|| Climb {
-                turn: vec!["one more rank in the deleted tree, whose path and leftover trees repeat the witness's pattern".to_owned()],
+                turn: vec![
+                    "the deleted root has one more rank, with one more turn of the witness's pattern"
+                        .to_owned(),
+                ],
                 gain: slope,
-                start: costliest(8), next: costliest(9),
+                start: costliest(8),
+                next: costliest(9),
             }),
             search: Some(Box::new(move |breaks| {
                 let empty =
@@ -217,7 +221,7 @@ impl Prover<'_> {
         };
         let unpaid = Vec::from_iter(Pair::all().filter(is_unpaid));
         let of_pair = |&pair: &Pair| Repetition {
-            turn: vec![pair.to_string()],
+            turn: vec![pair.describe(heap)],
             case: Box::new(move |turns| Some(witnesses::pairs(heap, pair, turns))),
         };
         let repetitions = positive_cycle

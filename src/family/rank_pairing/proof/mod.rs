@@ -3,6 +3,7 @@
 //! A key decrease and a disassembly are [`walk`]s through a finite [`graph`], the matches are counted in
 //! [`buckets`], and [`bounds`] puts the two together. [`findings`] says what that shows of each measure.
 //! The [`checker`] and the [`smt`] script each confirm a [`certificate`] on their own.
+//! [`words`] describes nodes and steps for people.
 
 pub mod bounds;
 pub mod buckets;
@@ -14,6 +15,7 @@ pub mod graph;
 pub mod smt;
 pub mod walk;
 pub mod witnesses;
+pub mod words;
 
 use super::RankPairing;
 use crate::family::interface::Family;

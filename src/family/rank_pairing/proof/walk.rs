@@ -5,6 +5,7 @@
 
 use super::form::Symbol::{Bucket, Half, PerRank, Slope, Weight};
 use super::form::{Form, Symbol};
+use super::words;
 use crate::family::half_tree::shape::{Kind, Shape, Subtree, subtrees};
 use crate::family::half_tree::thinnest::smallest;
 use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
@@ -235,32 +236,12 @@ pub fn test_case(heap: RankPairing, steps: &[Step], limit: usize) -> Option<Test
     Some(TestCase { blueprint: blueprint.with_keys(), action })
 }
 
-impl std::fmt::Display for Step {
+impl std::fmt::Display for State {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let child = |(rank, kind): Subtree| match kind {
-            Kind::Missing => "missing".to_owned(),
-            Kind::OneOne => format!("a 1,1-node of rank {rank}"),
-            Kind::Other => format!("another node of rank {rank}"),
-        };
-        match *self {
-            Self::Cut { ord, unord } => {
-                write!(
-                    f,
-                    "cut a node whose ordered child is {} and unordered child {}",
-                    child(ord),
-                    child(unord)
-                )
-            }
-            Self::Bottom => f.write_str("start at the bottom of the path"),
-            Self::Parent { sibling, through } => {
-                write!(
-                    f,
-                    "up to a node whose {} child is {}",
-                    if through == Side::Ordered { "unordered" } else { "ordered" },
-                    child(sibling)
-                )
-            }
-            Self::Root => f.write_str("up to the root"),
+        write!(f, "a subtree of rank {}, whose top is {}", self.rank, words::child(self.kind))?;
+        if self.fall > 0 {
+            write!(f, ", after a fall of {} in rank", self.fall)?;
         }
+        Ok(())
     }
 }

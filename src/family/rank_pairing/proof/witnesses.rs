@@ -5,6 +5,7 @@ use super::buckets::Pair;
 use super::form::Values;
 use super::graph::{Graph, Scope};
 use super::walk::{Walk, test_case};
+use super::words;
 use crate::claim::bound::Ratio;
 use crate::family::finding::{Play, Repetition};
 use crate::family::half_tree::rule::RankRule;
@@ -55,7 +56,7 @@ impl PositiveCycle {
     pub fn new(heap: RankPairing, graph: Graph, cycle: Vec<usize>) -> Option<Self> {
         // Merged states can form a cycle that no heap has, so several turns are tried with real ranks.
         let (path, lead) = graph.going_round(&cycle, 4);
-        let steps = graph.realize(&path)?[lead..lead + cycle.len()].iter().map(ToString::to_string).collect();
+        let steps = words::steps(heap.rule, &graph.realize(&path)?)[lead..lead + cycle.len()].to_vec();
         Some(Self { heap, graph, cycle, steps })
     }
 

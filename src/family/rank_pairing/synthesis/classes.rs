@@ -11,6 +11,10 @@ use crate::family::half_tree::rule::RankRule;
 use crate::family::half_tree::shape::{Shape, diff_name};
 use crate::family::interface::Family;
 use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
+use crate::family::rank_pairing::proof::words;
+
+/// The most characters that the groups in a class's name may take.
+const NAME_LENGTH: usize = 80;
 
 /// How finely nodes are told apart. In each family a node's potential is a multiple of its rank plus
 /// its class's weight, and neither is negative.
@@ -72,6 +76,17 @@ fn number(value: Ratio) -> String {
     if value.is_integer() { value.to_string() } else { format!("\"{value}\"") }
 }
 
+/// A name for the nodes of some groups. Its conditions define a class, so a long list is cut short.
+fn class_name(groups: &[String]) -> String {
+    let fitting = (1..=groups.len()).rfind(|&count| groups[..count].join(", ").len() <= NAME_LENGTH);
+    let (named, others) = groups.split_at(fitting.unwrap_or(1).min(groups.len()));
+    match named {
+        _ if !others.is_empty() => format!("{} and others", named.join(", ")),
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => named.concat(),
+    }
+}
+
 /// The classes of a solution: one for each weight, with its conditions as short as whole groups allow.
 fn class_tables(heap: RankPairing, solution: &Solution) -> String {
     let weight = |shape: Shape| solution.values.weights[usize::from(shape.0)];
@@ -89,9 +104,10 @@ fn class_tables(heap: RankPairing, solution: &Solution) -> String {
                 .for_each(|shape| conditions.entry(weight(shape)).or_default().push(shape.to_string()));
         }
     }
-    let table = |(&weight, when): (&Ratio, &Vec<String>)| {
+    let table = |(&shared, when): (&Ratio, &Vec<String>)| {
+        let name = class_name(&words::class(heap.rule, |shape| weight(shape) == shared));
         let when = String::from_iter(when.iter().map(|condition| format!("    {condition},\n")));
-        format!("\n[[class]]\nname = \"weight {weight}\"\nweight = {}\nwhen = [\n{when}]\n", number(weight))
+        format!("\n[[class]]\nname = \"{name}\"\nweight = {}\nwhen = [\n{when}]\n", number(shared))
     };
     conditions.iter().rev().map(table).collect()
 }

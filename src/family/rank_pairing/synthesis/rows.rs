@@ -7,7 +7,7 @@ use crate::family::rank_pairing::proof::buckets::{Pair, Remainder};
 use crate::family::rank_pairing::proof::form::{Form, Symbol};
 use crate::family::rank_pairing::proof::graph::Graph;
 use crate::family::rank_pairing::proof::walk::Walk;
-use crate::family::rank_pairing::proof::{walk, witnesses};
+use crate::family::rank_pairing::proof::{walk, witnesses, words};
 use crate::forest::test_case::TestCase;
 use crate::trace::text;
 
@@ -133,7 +133,7 @@ impl Row {
         // In a multipass heap each winner plays on. Only a pair with such a winner in it can repeat by itself.
         let repeats_alone =
             heap.order != MatchOrder::Multipass || pair.winner == winner || pair.loser == winner;
-        let words = format!("a match that can repeat: {pair}");
+        let words = format!("a match that can repeat: {}", pair.describe(heap));
         let basis = if is_stale && repeats_alone { Basis::Operation } else { Basis::ProofStep };
         let alone = Self::new(pair.amortized_cost(heap), None, basis, words.clone());
         let mut rows = vec![Self { case: case.clone(), ..alone }];
@@ -186,7 +186,7 @@ impl Row {
                     form,
                     None,
                     Basis::ProofStep,
-                    format!("at one rank of a delete-min, {remainder}"),
+                    format!("at one rank of a delete-min, {}", remainder.describe(heap)),
                 ));
             }
         }
@@ -199,12 +199,13 @@ impl Row {
         let (path, lead) = if is_cycle { graph.going_round(edges, 3) } else { (edges.to_vec(), 0) };
         let steps = graph.realize(&path);
         let is_decrease = walk == Walk::Decrease;
-        let words = steps.iter().flat_map(|steps| &steps[lead..lead + edges.len()]).map(ToString::to_string);
+        let phrases =
+            steps.iter().flat_map(|steps| words::steps(heap.rule, steps)).skip(lead).take(edges.len());
         let kind = if is_decrease { "a key decrease" } else { "a disassembly" };
         let operation = format!(
             "{kind}{}: {}",
             if is_cycle { " that repeats" } else { "" },
-            Vec::from_iter(words).join("; ")
+            Vec::from_iter(phrases).join("; ")
         );
         let at_most = (!is_cycle).then_some(if is_decrease {
             Quantity::DecreaseKey
