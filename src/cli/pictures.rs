@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use clap::ValueEnum;
+
 use super::args::{Draw, Picture, Report};
 use super::{Console, REFUTED, tell};
 use crate::analysis::Analysis;
@@ -10,6 +12,7 @@ use crate::family::tournament::representations::Representation;
 use crate::files::write_whole;
 use crate::replay::machine::{Auditing, Machine};
 use crate::replay::match_lines::warn_of_idle_lines;
+use crate::shell::{analysis_option, path_word};
 use crate::trace;
 use crate::view::board::Board;
 use crate::view::figure::Figure;
@@ -25,12 +28,26 @@ pub fn report(args: &Report, console: &mut Console) -> Result<()> {
         .file_name()
         .filter(|name| *name != "-")
         .map_or("trace".into(), |name| name.to_string_lossy());
-    let (html, survey) = page::for_trace(&title, &analysis, input, options, &args.at)?;
+    let (html, survey) = page::for_trace(&title, &report_command(args), &analysis, input, options, &args.at)?;
     for violation in &survey.violations {
         tell(violation);
         console.status = REFUTED;
     }
     write_whole(&args.output, &html)
+}
+
+/// The command as it was given, less `--at` and `--output`, for the page to offer where it leaves something out.
+fn report_command(args: &Report) -> String {
+    let file = &args.source.file;
+    let file = if file.as_os_str() == "-" { "-".to_owned() } else { path_word(file) };
+    let mut command = format!("rpcheck report {file} {}", analysis_option(&args.one.analysis));
+    if let Some(format) = args.source.format.and_then(|format| format.to_possible_value()) {
+        command += &format!(" --format {}", format.get_name());
+    }
+    if let Some(node) = args.source.source {
+        command += &format!(" --source {node}");
+    }
+    command
 }
 
 /// Draws the forest at one point of a trace.

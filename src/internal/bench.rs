@@ -128,7 +128,7 @@ impl Sorting {
 
     /// `report --analysis type2`.
     pub fn report(&self) -> u64 {
-        let page = page::for_trace("text", &analyses()[0], self.input(), ReadOptions::default(), &[]);
+        let page = page::for_trace("text", "", &analyses()[0], self.input(), ReadOptions::default(), &[]);
         let (html, survey) = page.expect("the trace is legal");
         std::hint::black_box(html);
         survey.length

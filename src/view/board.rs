@@ -22,7 +22,7 @@ const LONGEST_LABEL: usize = 60;
 pub const COUNTED: usize = 1000;
 
 /// How a node is painted.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Paint {
     /// Its analysis has no word for it.
@@ -37,10 +37,11 @@ pub enum Paint {
 }
 
 impl Paint {
-    fn of(node: NodeTags) -> Self {
-        match node.label {
+    /// The paint of a node with this label: see [`NodeTags`].
+    pub fn of(label: &str, is_costly: bool) -> Self {
+        match label {
             "" => Self::Grey,
-            _ if node.is_costly => Self::Red,
+            _ if is_costly => Self::Red,
             "yellow" => Self::Yellow,
             _ => Self::Green,
         }
@@ -88,7 +89,7 @@ impl Card {
         Self {
             rank: rank.into(),
             class: node.label,
-            paint: Paint::of(node),
+            paint: Paint::of(node.label, node.is_costly),
             fresh,
             potential: Some(rounded(potential)),
             units: node.units,

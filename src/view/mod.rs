@@ -3,9 +3,11 @@
 pub mod board;
 mod chart;
 pub mod figure;
+mod legend;
 pub mod page;
 mod painter;
 pub mod render;
 mod story;
 pub mod survey;
+mod words;
 mod working;

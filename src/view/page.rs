@@ -6,15 +6,18 @@ use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::legend::Legend;
 use super::painter::json_of;
 use super::render::escaped;
 use super::story::{Story, Windows};
 use super::survey::{Replay, Survey};
 use crate::analysis::Analysis;
 use crate::claim::entry::rounded;
+use crate::claim::statement::{Claim, Expected};
 use crate::error::{Result, bail, printable};
 use crate::report::statements::{Group, Standing};
 use crate::report::{ledger, statements, summary};
+use crate::shell::{analysis_option, witness_command};
 use crate::trace::input::Input;
 use crate::trace::spool::Spool;
 use crate::trace::{ReadOptions, text};
@@ -31,19 +34,27 @@ const WIDTHS: [u64; 6] = [400, 60, 15, 4, 1, 0];
 struct Data<'a> {
     format: Value,
     columns: &'a [&'a str],
-    /// By analysis, each claim's id, relation and statement.
+    /// By analysis, each claim's id, relation and statement, and whether it is expected to fail.
     claims: BTreeMap<&'a str, Vec<Value>>,
+    legends: BTreeMap<&'a str, Legend>,
     stories: &'a [Story],
     findings: Option<Value>,
 }
 
 fn page(title: &str, analyses: &[Analysis], stories: &[Story], findings: Option<Value>) -> String {
-    let claims = |analysis: &Analysis| {
-        Vec::from_iter(analysis.claims().iter().map(|c| json!([c.id, c.relation.to_string(), c.says])))
-    };
+    let claim = |c: &Claim| json!([c.id, c.relation.to_string(), c.says, c.expected == Expected::Refuted]);
+    let claims = |analysis: &Analysis| Vec::from_iter(analysis.claims().iter().map(claim));
+    let legends =
+        BTreeMap::from_iter(analyses.iter().map(|analysis| (analysis.name(), Legend::of(analysis))));
     let claims = BTreeMap::from_iter(analyses.iter().map(|analysis| (analysis.name(), claims(analysis))));
-    let data =
-        Data { format: json!(crate::report::FORMAT), columns: &ledger::COLUMNS, claims, stories, findings };
+    let data = Data {
+        format: json!(crate::report::FORMAT),
+        columns: &ledger::COLUMNS,
+        claims,
+        legends,
+        stories,
+        findings,
+    };
     // With no `<` in it, no text can end the script element.
     let data = json_of(&data).replace('<', "\\u003c");
     let title = escaped(&printable(title));
@@ -51,6 +62,8 @@ fn page(title: &str, analyses: &[Analysis], stories: &[Story], findings: Option<
         include_str!("page/dom.js"),
         include_str!("page/forest.js"),
         include_str!("page/chart.js"),
+        include_str!("page/checks.js"),
+        include_str!("page/notes.js"),
         include_str!("page/app.js"),
     ];
     // One pass fills the template, so an `@@` in a user's text is never taken for a slot.
@@ -59,8 +72,10 @@ fn page(title: &str, analyses: &[Analysis], stories: &[Story], findings: Option<
 }
 
 /// The page for one trace, which opens at the first of `wanted` if there is one. Also returns the survey.
+/// `command` is the one that makes this page, less `--at` and `--output`.
 pub fn for_trace(
     title: &str,
+    command: &str,
     analysis: &Analysis,
     input: Input<'_>,
     options: ReadOptions,
@@ -77,17 +92,20 @@ pub fn for_trace(
     }
     survey
         .landmarks
-        .splice(0..0, wanted.iter().map(|&operation| (format!("operation {operation}"), operation)));
+        .splice(0..0, wanted.iter().map(|&operation| (format!("operation {operation}"), operation, None)));
     let centres =
-        Vec::from_iter(survey.landmarks.iter().map(|&(_, operation)| operation).chain([1, survey.length]));
+        Vec::from_iter(survey.landmarks.iter().map(|&(_, operation, _)| operation).chain([1, survey.length]));
     // The widest window is only for a trace that it covers whole.
     let widths = if survey.length <= 2 * WIDTHS[0] { &WIDTHS[..] } else { &WIDTHS[1..] };
     let page_of =
         |story: &Story| page(title, std::slice::from_ref(analysis), std::slice::from_ref(story), None);
-    let outline = Story::outline(title, analysis, &survey);
+    let outline = Story::outline(title, command, analysis, &survey);
     let budget = BUDGET.saturating_sub(page_of(&outline).len());
-    let story =
-        outline.drawn(analysis, &|take| spool.replay(take), Windows { centres: &centres, widths, budget })?;
+    let story = outline.drawn(
+        analysis,
+        &|take| spool.replay(take),
+        Windows { centres: &centres, wanted, widths, budget },
+    )?;
     Ok((page_of(&story), survey))
 }
 
@@ -112,7 +130,8 @@ pub fn for_findings(
     closing: &str,
     witness: impl Fn(&ClaimResult) -> Option<String>,
 ) -> Result<String> {
-    let mut traces: Vec<(&Analysis, String)> = Vec::new();
+    // Each witness, with the id of the first claim that has it.
+    let mut traces: Vec<(&Analysis, String, String)> = Vec::new();
     let distinct = statements::distinct(&outcome.claims);
     let mut row = |claim: &ClaimResult| {
         let needs_reasons = claim.is_undecided() || summary::is_refuted_without_trace(claim);
@@ -120,9 +139,9 @@ pub fn for_findings(
         // Claims that have the same witness share its story.
         let story = trace.map(|(analysis, text)| {
             let known =
-                traces.iter().position(|(other, known)| other.name() == analysis.name() && *known == text);
+                traces.iter().position(|(other, known, _)| other.name() == analysis.name() && *known == text);
             known.unwrap_or_else(|| {
-                traces.push((analysis, text));
+                traces.push((analysis, text, claim.id.clone()));
                 traces.len() - 1
             })
         });
@@ -144,15 +163,18 @@ pub fn for_findings(
         "sections": Vec::from_iter(sections.into_values()),
         "claims": Vec::from_iter(outcome.claims.iter().map(&mut row)),
     });
-    let story = |(analysis, trace): &(&Analysis, String)| {
+    let story = |(analysis, trace, claim): &(&Analysis, String, String)| {
         let ops = text::parse(trace)?;
         let replay: Replay<'_> = &|take| (1..).zip(&ops).try_for_each(|(line, op)| take(line, op.clone()));
         let mut survey = Survey::of(analysis, replay)?;
-        survey.landmarks = vec![("the last operation".to_owned(), survey.length)];
+        survey.landmarks = vec![("the last operation".to_owned(), survey.length, None)];
         // A witness makes its point at its end, so of a long one only the end is drawn.
         let width = if survey.length <= 12 { survey.length } else { 2 };
-        let windows = Windows { centres: &[survey.length], widths: &[width], budget: BUDGET };
-        Story::outline("witness", analysis, &survey).drawn(analysis, replay, windows)
+        let windows = Windows { centres: &[survey.length], wanted: &[], widths: &[width], budget: BUDGET };
+        let source = analysis.source();
+        let command =
+            format!("{} | rpcheck report - {}", witness_command(claim, source), analysis_option(source));
+        Story::outline("witness", &command, analysis, &survey).drawn(analysis, replay, windows)
     };
     Ok(page("findings", analyses, &traces.par_iter().map(story).collect::<Result<Vec<_>>>()?, Some(findings)))
 }

@@ -10,11 +10,13 @@ use serde_json::{Value, json};
 use super::board::{Board, label};
 use super::chart::Point;
 use super::painter::{Deck, Painter, Picture, ROOM, bytes_in_page, json_of};
-use super::survey::{Landmark, Replay, Survey};
+use super::survey::{Failure, Landmark, Replay, Survey};
+use super::words::{self, Moment, Words};
 use super::working::{Baseline, Working};
 use crate::accountant::phases::{Phase, PhaseKind};
 use crate::analysis::Analysis;
 use crate::claim::entry::rounded;
+use crate::claim::judge::Mark;
 use crate::error::Result;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
@@ -24,7 +26,9 @@ use crate::trace::Op;
 
 /// How many phases are drawn at the start of a long operation, and how many at its end.
 const PHASES_AT_EACH_END: usize = 24;
-/// The most checks that are listed for one phase. The last are kept, as they include the operation's bound.
+/// The same for an operation that the user asks for. With more, a browser could not open the page.
+const PHASES_AT_EACH_END_IF_WANTED: usize = 10_000;
+/// How many of a phase's last checks are listed. They include the operation's bound.
 const CHECKS: usize = 80;
 
 /// One trace under one analysis, as the page's script reads it.
@@ -32,7 +36,11 @@ const CHECKS: usize = 80;
 pub struct Story {
     title: String,
     analysis: String,
+    /// The command that makes a page of this trace, less `--at` and `--output`.
+    command: String,
     length: u64,
+    #[serde(skip)]
+    failures: Vec<Failure>,
     #[serde(rename = "marks")]
     landmarks: Vec<Landmark>,
     /// The chart. Each point is an operation, its line, kind, cost, potential, amortized cost and bound.
@@ -55,6 +63,8 @@ struct Step {
     row: [String; 13],
     working: Working,
     frames: Vec<Frame>,
+    /// Whether the user asked for it.
+    is_wanted: bool,
 }
 
 /// The forest at one moment of an operation.
@@ -65,13 +75,31 @@ struct Frame {
     potential: f64,
     #[serde(flatten)]
     picture: Picture,
-    checks: Vec<Value>,
+    checks: Vec<Check>,
+    /// How many phases just before it are not drawn.
+    left_out: usize,
+}
+
+/// A claim's index, its two sides, and whether it held.
+#[derive(Serialize)]
+struct Check(usize, f64, f64, bool);
+
+impl Check {
+    fn of(claim: usize, mark: Mark, held: bool) -> Self {
+        Self(claim, rounded(mark.value), rounded(mark.bound), held)
+    }
+
+    fn is_failure_of(&self, claim: usize) -> bool {
+        self.0 == claim && !self.3
+    }
 }
 
 /// The operations to draw: those in a window around each of some centres.
 pub struct Windows<'a> {
     /// The operations of interest, by number.
     pub centres: &'a [u64],
+    /// Those of them that the user asked for, whose middle phases are drawn too.
+    pub wanted: &'a [u64],
     /// How many operations are drawn on each side of a centre: the first of these that fits, or else the last.
     pub widths: &'a [u64],
     /// The bytes that the drawn operations may take in the page.
@@ -89,32 +117,22 @@ fn touched_by(phase: &Phase) -> Vec<Id> {
     phase.nodes.iter().map(|touched| touched.node).collect()
 }
 
-/// What happens in a phase, given the board before it.
-fn describe(board: &Board, phase: &Phase) -> String {
-    let card = |index: usize| board.card(phase.nodes.get(index)?.node);
-    let name = |index: usize| card(index).map_or("", |card| &card.item);
-    let any_was_fresh = (0..phase.nodes.len()).filter_map(card).any(|card| card.fresh);
-    match (phase.kind, phase.nodes.first()) {
-        (PhaseKind::Cut, _) => format!("{} is cut from {}.", name(0), name(1)),
-        (PhaseKind::Step, Some(first)) => {
-            format!("A step at {} leaves it with rank {}.", name(0), first.tags.tags.rank)
-        }
-        (PhaseKind::Disassembly, _) => match phase.nodes.len() {
-            1 => "The root is removed, which leaves 1 new root.".to_owned(),
-            roots => format!("The root is removed, which leaves {roots} new roots."),
-        },
-        (PhaseKind::Match, _) => format!("{} wins a match against {}.", name(1), name(0)),
-        _ if any_was_fresh => "The operation is over, and the fresh roots become stale.".to_owned(),
-        _ => "The operation is over.".to_owned(),
-    }
+/// The last checks of a phase, and the first failure of each claim among the earlier ones.
+fn checks_of(phase: &Phase) -> Vec<Check> {
+    let (earlier, last) = phase.checks.split_at(phase.checks.len().saturating_sub(CHECKS));
+    let mut failed = BTreeSet::new();
+    let failures = earlier.iter().filter(|check| !check.held && failed.insert(check.claim));
+    failures.chain(last).map(|check| Check::of(check.claim, check.mark, check.held)).collect()
 }
 
-/// Each check as its claim, its two sides, and whether it held.
-fn checks_of(phase: &Phase) -> Vec<Value> {
-    let kept = &phase.checks[phase.checks.len().saturating_sub(CHECKS)..];
-    kept.iter()
-        .map(|check| json!([check.claim, rounded(check.mark.value), rounded(check.mark.bound), check.held]))
-        .collect()
+/// Adds to an operation's last frame the failures that no phase has. The auditor finds those, after the operation.
+fn add_failures(frames: &mut [Frame], operation: u64, failures: &[Failure]) {
+    for &Failure { claim, mark } in failures.iter().filter(|failure| failure.mark.operation == operation) {
+        let is_shown = frames.iter().flat_map(|frame| &frame.checks).any(|check| check.is_failure_of(claim));
+        if let Some(last) = frames.last_mut().filter(|_| !is_shown) {
+            last.checks.push(Check::of(claim, mark, false));
+        }
+    }
 }
 
 /// The second pass over a trace.
@@ -123,6 +141,8 @@ struct Teller<'a> {
     /// The forest, which is kept up only while consecutive operations are drawn.
     board: Option<Board>,
     painter: Painter<'a>,
+    words: Box<dyn Words>,
+    failures: &'a [Failure],
     windows: Windows<'a>,
     steps: BTreeMap<u64, Step>,
     /// What the steps take in the page, without their cards.
@@ -178,6 +198,7 @@ impl Teller<'_> {
                 potential: rounded(entry.potential_before),
                 picture: self.painter.picture(&board, &baseline, &focus, &[target]),
                 checks: Vec::new(),
+                left_out: 0,
             });
         }
         // The accountant never sees names or keys, so the phases do not carry them.
@@ -186,11 +207,15 @@ impl Teller<'_> {
             Op::Meld { heap, other } => board.rename_heap(other, heap),
             _ => {}
         }
+        let is_wanted = self.windows.wanted.contains(&entry.operation);
+        let at_each_end = if is_wanted { PHASES_AT_EACH_END_IF_WANTED } else { PHASES_AT_EACH_END };
         let mut left_out = 0;
         for (index, phase) in phases.iter().enumerate() {
-            let is_in_middle = index >= PHASES_AT_EACH_END && index + PHASES_AT_EACH_END < phases.len();
+            let is_in_middle = index >= at_each_end && index + at_each_end < phases.len();
             let is_drawn = !is_in_middle || phase.checks.iter().any(|check| !check.held);
-            let title = is_drawn.then(|| describe(&board, phase));
+            let previous = phases[..index].last().map(|phase| phase.kind);
+            let title =
+                is_drawn.then(|| self.words.narrate(&Moment { board: &board, phase, previous, target }));
             if phase.kind == PhaseKind::Disassembly {
                 board.remove(target);
             }
@@ -202,7 +227,6 @@ impl Teller<'_> {
             };
             if left_out > 0 {
                 title += &format!(" This comes after {left_out} phases that are left out.");
-                left_out = 0;
             }
             if phase.kind == PhaseKind::End && focus.is_empty() {
                 // The page opens on this picture, so it shows the nodes that matter most to the sum.
@@ -216,14 +240,17 @@ impl Teller<'_> {
                 potential: rounded(phase.potential),
                 picture: self.painter.picture(&board, &baseline, &focus, &outlined),
                 checks: checks_of(phase),
+                left_out: std::mem::take(&mut left_out),
             });
         }
+        add_failures(&mut frames, entry.operation, self.failures);
         let step = Step {
             point: Point { entry, line },
             text: label(&op.to_string()),
             row: row.cells().map(|cell| label(&cell)),
             working: Working::of(&baseline, &board, &entry, self.painter.function),
             frames,
+            is_wanted,
         };
         self.bytes_of_steps += bytes_in_page(&json_of(&step));
         self.steps.insert(entry.operation, step);
@@ -246,11 +273,13 @@ fn serialize_points<S: Serializer>(
 
 impl Story {
     /// The chart and the landmarks of a trace, with no operation drawn yet.
-    pub fn outline(title: &str, analysis: &Analysis, survey: &Survey) -> Self {
+    pub fn outline(title: &str, command: &str, analysis: &Analysis, survey: &Survey) -> Self {
         Self {
             title: label(title),
             analysis: analysis.name().to_owned(),
+            command: command.to_owned(),
             length: survey.length,
+            failures: survey.failures.clone(),
             landmarks: survey.landmarks.clone(),
             points: survey.chart.points().map(|point| (point.entry.operation, point)).collect(),
             cards: Deck::default(),
@@ -264,6 +293,8 @@ impl Story {
             machine: Machine::new(analysis, Auditing::NEVER),
             board: None,
             painter: Painter { function: analysis.potential(), deck: Deck::default() },
+            words: words::of(analysis.heap()),
+            failures: &self.failures,
             windows,
             steps: BTreeMap::new(),
             bytes_of_steps: 0,
@@ -277,8 +308,10 @@ impl Story {
             }
             teller.tell(line, &op)
         })?;
+        let Teller { painter, steps, .. } = teller;
+        let cards = painter.deck;
         // The chart may have thinned an operation out, but a drawn one must be there to click on.
-        self.points.extend(teller.steps.iter().map(|(&operation, step)| (operation, step.point)));
-        Ok(Self { cards: teller.painter.deck, steps: teller.steps, ..self })
+        self.points.extend(steps.iter().map(|(&operation, step)| (operation, step.point)));
+        Ok(Self { cards, steps, ..self })
     }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::chart::{Chart, Extremes, Merit, Point};
 use crate::analysis::Analysis;
 use crate::claim::entry::{Entry, Violation};
+use crate::claim::judge::Mark;
 use crate::error::Result;
 use crate::replay::machine::{Auditing, Machine};
 use crate::replay::match_lines::warn_of_idle_lines;
@@ -16,8 +17,18 @@ const OFFERED: usize = 3;
 /// Gives a trace's operations from its start, as often as asked.
 pub type Replay<'a> = &'a dyn Fn(Take<'_>) -> Result<()>;
 
-/// An operation that a reader is offered: the reason, and its number.
-pub type Landmark = (String, u64);
+/// An operation that a reader is offered: the reason, its number, and the id of the claim that fails there, if
+/// that is the reason.
+pub type Landmark = (String, u64, Option<String>);
+
+/// The first failure of a claim.
+#[derive(Clone, Copy)]
+pub struct Failure {
+    /// The claim's index in its analysis.
+    pub claim: usize,
+    /// The operation, and the claim's two sides.
+    pub mark: Mark,
+}
 
 /// What a first pass over a trace finds.
 pub struct Survey {
@@ -28,6 +39,8 @@ pub struct Survey {
     pub landmarks: Vec<Landmark>,
     /// The violations of claims that were expected to hold.
     pub violations: Vec<Violation>,
+    /// The first failure of each claim, expected or not.
+    pub(super) failures: Vec<Failure>,
 }
 
 impl Survey {
@@ -50,12 +63,22 @@ impl Survey {
         warn_of_idle_lines([&machine]);
 
         let violations = machine.accountant().violations().to_vec();
-        let violating =
-            |violation: &Violation| (format!("violates {}", violation.claim), violation.entry.operation);
+        let length = machine.census.operations;
+        let failure =
+            |claim| Some(Failure { claim, mark: machine.accountant().judge().tally(claim).violation? });
+        let failures = Vec::from_iter((0..analysis.claims().len()).filter_map(failure));
+
+        let violating = |Violation { claim, entry, .. }: &Violation| {
+            (format!("violates {claim}"), entry.operation, Some(claim.clone()))
+        };
         let mut landmarks = Vec::from_iter(violations.iter().take(OFFERED).map(violating));
+        // A trace that ends with a known refutation is most likely its witness. In any other they are an aside.
+        let (at_end, earlier): (Vec<_>, Vec<_>) =
+            known_refutations(analysis, &failures, &violations).partition(|landmark| landmark.1 == length);
+        landmarks.extend(at_end.into_iter().take(OFFERED));
         landmarks.extend(worst_operations(&by_kind));
-        landmarks.extend(known_refutations(analysis, &machine));
-        Ok(Self { chart, length: machine.census.operations, landmarks, violations })
+        landmarks.extend(earlier.into_iter().take(OFFERED));
+        Ok(Self { chart, length, landmarks, violations, failures })
     }
 }
 
@@ -66,24 +89,23 @@ fn worst_operations(by_kind: &BTreeMap<&str, Extremes>) -> Vec<Landmark> {
     let slack = |entry: &Entry| entry.bound.unwrap_or(0.0) - entry.amortized;
     worst.sort_by(|a, b| slack(a).total_cmp(&slack(b)));
     let mut landmarks =
-        Vec::from_iter(worst.iter().map(|entry| (format!("worst {}", entry.op), entry.operation)));
+        Vec::from_iter(worst.iter().map(|entry| (format!("worst {}", entry.op), entry.operation, None)));
 
     let costliest = by_kind.values().map(|extremes| extremes.best(Merit::HighestCost));
     let costliest = costliest.max_by(|a, b| a.cost.total_cmp(&b.cost));
-    landmarks.extend(costliest.map(|entry| ("highest cost".to_owned(), entry.operation)));
+    landmarks.extend(costliest.map(|entry| ("highest cost".to_owned(), entry.operation, None)));
     landmarks
 }
 
 /// Where the trace breaks claims that the analysis expects to be broken.
-fn known_refutations(analysis: &Analysis, machine: &Machine) -> Vec<Landmark> {
-    let accountant = machine.accountant();
-    let mut landmarks = Vec::new();
-    for (index, claim) in analysis.claims().iter().enumerate() {
-        let is_surprise = accountant.violations().iter().any(|violation| violation.claim == claim.id);
-        if let Some(mark) = accountant.judge().tally(index).violation.filter(|_| !is_surprise) {
-            landmarks.push((format!("refutes {} (known)", claim.id), mark.operation));
-        }
-    }
-    landmarks.truncate(OFFERED);
-    landmarks
+fn known_refutations(
+    analysis: &Analysis,
+    failures: &[Failure],
+    violations: &[Violation],
+) -> impl Iterator<Item = Landmark> {
+    failures.iter().filter_map(|failure| {
+        let id = &analysis.claims()[failure.claim].id;
+        let is_known = violations.iter().all(|violation| violation.claim != *id);
+        is_known.then(|| (format!("refutes {id} (known)"), failure.mark.operation, Some(id.clone())))
+    })
 }

@@ -48,8 +48,9 @@ for (const [index, row] of rows.entries()) {
 }
 assert.ok(fresh > 0 && matches === rows.reduce((sum, row) => sum + (row.matches ?? 0), 0));
 
-// The page opens on the end of an operation, where its bound is checked.
+// An operation opens on its end, where its bound is checked.
 await page.goto(String(pathToFileURL("report.html")));
+await page.keyboard.press("w");
 assert.equal(await text('#phases [aria-current="true"]'), "end");
 assert.ok(await page.locator("#no-checks").isHidden());
 assert.ok((await count('#checks [data-claim$=".amortized"]')) > 0);
@@ -76,7 +77,6 @@ await page.locator('[data-claim="type1-red-first decrease-key.amortized"] a').cl
 assert.equal(await text('[data-column="amortized"]'), "8");
 await page.locator("#back").click();
 await page.locator('[data-claim="type1-red-first red.created"] a').click();
-await page.locator("#phases button").last().click();
 assert.equal(await text('#checks [data-claim="red.created"] .refuted'), "fails");
 
 assert.deepEqual(trouble, []);

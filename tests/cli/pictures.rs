@@ -8,10 +8,15 @@ use crate::*;
 pub const HOSTILE: &str =
     "insert </script><img/src=x> 1\ninsert \"\\N&amp; 2\ninsert =1+1 3\ninsert \u{1b}[2J\u{9b}\u{202e} 4\n";
 
-/// The data of a page about one trace.
-fn story_of(page: &str) -> Value {
+/// The data of a page.
+fn data_of(page: &str) -> Value {
     let json = page.split("application/json\">").nth(1).unwrap().split("</script>").next().unwrap();
-    serde_json::from_str::<Value>(json).unwrap()["stories"][0].take()
+    serde_json::from_str(json).unwrap()
+}
+
+/// The data of a page's one trace.
+fn story_of(page: &str) -> Value {
+    data_of(page)["stories"][0].take()
 }
 
 /// Holds each operation's changes on the page to the ledger. Returns how many had too many nodes to list.
@@ -73,6 +78,80 @@ fn the_page_compares_the_sum_with_the_bound() {
         assert!(working["sentence"].as_str().unwrap().ends_with(&ending), "{working}");
         assert_eq!(working["exceeds_bound"], bound == 5);
     }
+}
+
+#[test]
+fn each_analysis_has_its_own_legend() {
+    let folder = Folder::new();
+    folder.write("mine.toml", edited("type2", "weight = 1\n", "weight = \"3/2\"\n"));
+    let legend = |analysis: &str| {
+        let page = folder.pipe(&format!("report - --analysis {analysis} --output -"), "insert a 1").out;
+        let legend = &data_of(&page)["legends"][analysis];
+        let rows = |part: &str, fields: &[&str]| {
+            let row =
+                |row: &Value| Vec::from_iter(fields.iter().map(|field| row[field].to_string())).join(" ");
+            Vec::from_iter(legend[part].as_array().unwrap().iter().map(row)).join("\n")
+        };
+        let tags = rows("tags", &["name", "paint"]);
+        let classes = rows("classes", &["name", "paints", "weight", "definition"]);
+        format!("{analysis}\n{tags}\n{}\n{classes}\n", legend["potential"]).replace('"', "")
+    };
+    let analyses = ["type1-fresh-first", "type2-delayed", "mine.toml", "tournament", "fibonacci"];
+    insta::assert_snapshot!(analyses.map(legend).join("\n"));
+}
+
+/// The captions of the last operation's phases under `fibonacci`.
+fn fibonacci_captions(trace: &str) -> Vec<String> {
+    let story = story_of(&pipe("report - --analysis fibonacci --output -", trace).exits(0).out);
+    let frames = story["steps"][story["length"].to_string()]["frames"].as_array().unwrap();
+    frames[1..].iter().map(|frame| frame["title"].as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn marks_and_cascading_cuts_are_narrated() {
+    let five = "insert a 1\ninsert b 2\ninsert c 3\ninsert d 4\ninsert e 5\ndelete-min\n";
+    assert_eq!(
+        fibonacci_captions(&format!("{five}delete e"))[..2],
+        [
+            "e is cut from d.",
+            "d has lost its first child, so it is marked. The root e is removed, which leaves no new root."
+        ]
+    );
+    assert_eq!(
+        fibonacci_captions(&format!("{five}delete e\ndelete-min"))[0],
+        "The root b is removed, which leaves 2 new roots. As a root, d loses its mark."
+    );
+
+    // One tree of rank 3, in which f has the children g and h.
+    let nine = String::from_iter(('a'..='i').zip(1..).map(|(item, key)| format!("insert {item} {key}\n")));
+    let marking = format!("{nine}delete-min\ndecrease-key g 0\n");
+    assert_eq!(
+        fibonacci_captions(&marking),
+        ["g is cut from f.", "f has lost its first child, so it is marked. The operation is over."]
+    );
+    assert_eq!(
+        fibonacci_captions(&format!("{marking}decrease-key h 0")),
+        [
+            "h is cut from f. As f is marked, it is cut next.",
+            "A cascading cut: f has lost a second child, so it is cut from b and loses its mark. \
+             As b is a root, it gets no mark.",
+            "The operation is over."
+        ]
+    );
+}
+
+#[test]
+fn at_brings_back_the_phases_that_are_left_out() {
+    let trace = String::from_iter((0..150).map(|item| format!("insert i{item} {item}\n"))) + "delete-min";
+    let drawn_and_left_out = |at: &str| {
+        let story =
+            story_of(&pipe(&format!("report - --analysis type2 --output - {at}"), &trace).exits(0).out);
+        let frames = story["steps"]["151"]["frames"].as_array().unwrap();
+        (frames.len() as u64, frames.iter().map(|frame| frame["left_out"].as_u64().unwrap()).sum::<u64>())
+    };
+    let (drawn, left_out) = drawn_and_left_out("--at 1");
+    assert!(left_out > 0);
+    assert_eq!(drawn_and_left_out("--at 151"), (drawn + left_out, 0));
 }
 
 #[test]

@@ -193,3 +193,10 @@ fn the_pages_work_in_a_browser() {
     folder.run("verify --analysis type1-red-first --operations 20000 --html findings.html").exits(0);
     assert_eq!(tool(&folder, "node", &[&in_repository("tests/browser/step.mjs")]).trim(), "passed");
 }
+
+#[test]
+#[ignore = "needs Chromium and `npm ci` in tests/browser"]
+fn the_page_guides_its_reader_in_a_browser() {
+    let arguments = [&in_repository("tests/browser/guide.mjs"), env!("CARGO_BIN_EXE_rpcheck")];
+    assert_eq!(tool(&Folder::new(), "node", &arguments).trim(), "passed");
+}

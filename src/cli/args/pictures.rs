@@ -17,7 +17,7 @@ pub struct Report {
     /// The file to write the page to
     #[arg(short, long, value_name = "OUT.html")]
     pub output: PathBuf,
-    /// Draw this operation, counted from 1, even if the trace is too long to draw in full; may be repeated
+    /// Draw this operation, counted from 1, with the phases that a page otherwise leaves out for size; may be repeated
     #[arg(long, value_name = "N")]
     pub at: Vec<u64>,
 }

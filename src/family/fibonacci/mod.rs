@@ -15,9 +15,9 @@ mod experiment;
 pub mod faults;
 #[cfg(feature = "harness")]
 mod forests;
-mod heap;
+pub mod heap;
 mod measures;
-mod shape;
+pub mod shape;
 
 pub use heap::Fibonacci;
 

@@ -4,12 +4,21 @@
 
 /** @type {Position | null} */
 let at = null;
+/** The story and the operation whose buttons are on the page. Buttons outlast a step, so that they keep the focus. */
+const built = { trace: -1, op: -1 };
 const numberField = /** @type {HTMLInputElement} */ (byId("number"));
 const filterField = /** @type {HTMLInputElement} */ (byId("filter"));
 
 /** @param {Story} story @param {number} op @returns {number} */
 function lastPhase(story, op) {
   return (story.steps[op]?.frames.length ?? 1) - 1;
+}
+
+/** Where an operation opens: where the claim fails, or else on its last phase, which has every node's change and the
+ * check of the bound. @param {Story} story @param {number} op @param {string | null} claim @returns {number} */
+function openingPhase(story, op, claim) {
+  const failing = claim ? failingPhase(story, op, claim) : -1;
+  return failing >= 0 ? failing : lastPhase(story, op);
 }
 
 /** @returns {Position | null} */
@@ -24,9 +33,9 @@ function readAddress() {
   const trace = number("trace", 0, 0, data.stories.length - 1);
   const story = data.stories[trace];
   const op = number("op", story.marks[0]?.[1] ?? 1, 1, story.length);
-  // An operation opens on its last phase, which has every node's change and the check of the bound.
-  const last = lastPhase(story, op);
-  return { trace, op, phase: number("phase", last, 0, last), claim: address.get("claim") ?? "" };
+  const claim = address.get("claim") ?? "";
+  const opening = openingPhase(story, op, claim || (address.has("op") ? null : story.marks[0]?.[2]));
+  return { trace, op, phase: number("phase", opening, 0, lastPhase(story, op)), claim };
 }
 
 /** Goes to a phase of an operation, or else to its last. @param {number} op @param {number} [phase] @returns {void} */
@@ -35,6 +44,17 @@ function go(op, phase) {
   const witness = data.findings ? `trace=${at.trace}&claim=${encodeURIComponent(at.claim)}&` : "";
   history.replaceState(null, "", `#${witness}op=${op}&phase=${phase ?? lastPhase(data.stories[at.trace], op)}`);
   show();
+}
+
+/** Goes there, and brings what changed into view. @param {number} op @param {number} [phase] @returns {void} */
+function stepTo(op, phase) {
+  go(op, phase);
+  revealChanges();
+}
+
+/** @param {Story} story @param {Landmark | undefined} landmark @returns {void} */
+function goToLandmark(story, landmark) {
+  if (landmark) go(landmark[1], openingPhase(story, landmark[1], landmark[2]));
 }
 
 /** The next drawn operation in a direction. @param {number} direction @returns {number | undefined} */
@@ -48,7 +68,7 @@ function neighbour(direction) {
 /** @param {number} direction @returns {void} */
 function moveByOperation(direction) {
   const other = neighbour(direction);
-  if (other) go(other);
+  if (other) stepTo(other);
 }
 
 /** @param {number} direction @returns {void} */
@@ -56,8 +76,8 @@ function moveByPhase(direction) {
   if (!at) return;
   const story = data.stories[at.trace];
   const other = neighbour(direction);
-  if (story.steps[at.op]?.frames[at.phase + direction]) go(at.op, at.phase + direction);
-  else if (other) go(other, direction > 0 ? 0 : lastPhase(story, other));
+  if (story.steps[at.op]?.frames[at.phase + direction]) stepTo(at.op, at.phase + direction);
+  else if (other) stepTo(other, direction > 0 ? 0 : lastPhase(story, other));
 }
 
 /** Each node's change in potential, and the line that adds them to the cost. @param {Working | undefined} working @returns {void} */
@@ -86,37 +106,62 @@ function showLedger(cells) {
   byId("ledger").replaceChildren(...filled.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", { "data-column": name }, value))));
 }
 
-/** Checks with the same two sides are one row. @param {Story} story @param {Check[]} checks @param {string} first @returns {void} */
-function showChecks(story, checks, first) {
-  const claims = data.claims[story.analysis];
-  /** @type {Map<string, {check: Check, times: number}>} */
-  const rows = new Map();
-  for (const check of checks) rows.set(String(check), { check, times: (rows.get(String(check))?.times ?? 0) + 1 });
-  /** @type {(row: {check: Check}) => number} */
-  const urgency = ({ check: [claim, , , held] }) => (!held ? 0 : claims[claim][0] === first ? 1 : claims[claim][0].endsWith(".amortized") ? 2 : 3);
-  byId("checks").replaceChildren(...[...rows.values()].sort((a, b) => urgency(a) - urgency(b)).map(({ check: [claim, left, right, held], times }) => {
-    const [id, bound, says] = claims[claim];
-    const formula = /[a-z]/.test(bound) ? html("div", { class: "muted" }, bound.replace("= ", "")) : "";
-    return html("tr", { title: says, "data-claim": id },
-      html("td", {}, id + (times > 1 ? ` ×${times}` : ""), formula), html("td", {}, String(left)),
-      html("td", {}, bound.startsWith("=") ? "=" : "≤"), html("td", {}, String(right)),
-      html("td", { class: held ? "held" : "refuted" }, held ? "holds" : "fails"));
-  }));
+/** @returns {HTMLElement | null} */
+function currentPhaseButton() {
+  return byId("phases").querySelector('[aria-current="true"]');
+}
+
+/** @returns {void} */
+function focusPhase() {
+  currentPhaseButton()?.focus({ preventScroll: true });
+}
+
+/** A phase's button, after a sign of the gap before it if there is one. @param {Frame} frame @param {() => void} action @returns {HTMLElement[]} */
+function phaseButton(frame, action) {
+  const fails = frame.checks.some(([, , , held]) => !held);
+  const gap = frame.left_out > 0 ? [html("span", { class: "gap" }, `… ${frame.left_out} left out …`)] : [];
+  return [...gap, button(frame.kind, action, { title: frame.title, class: fails ? "fails" : "" })];
+}
+
+/** @param {Story} story @param {Position} position @returns {void} */
+function showControls(story, { trace, op, phase }) {
+  const phases = byId("phases");
+  const hadFocus = phases.contains(document.activeElement);
+  if (built.trace !== trace) {
+    byId("marks").replaceChildren("Go to", ...story.marks.map((landmark) => button(landmark[0], () => goToLandmark(story, landmark))));
+    showLegend(data.legends[story.analysis]);
+  }
+  if (built.trace !== trace || built.op !== op) {
+    phases.replaceChildren();
+    story.steps[op]?.frames.forEach((frame, index) => phases.append(...phaseButton(frame, () => stepTo(op, index))));
+  }
+  Object.assign(built, { trace, op });
+
+  byId("marks").querySelectorAll("button").forEach((element, index) => {
+    const [, operation, claim] = story.marks[index];
+    element.setAttribute("aria-current", String(operation === op && openingPhase(story, op, claim) === phase));
+  });
+  currentPhaseButton()?.removeAttribute("aria-current");
+  phases.querySelectorAll("button")[phase]?.setAttribute("aria-current", "true");
+  const { left, right } = phases.getBoundingClientRect();
+  phases.scrollLeft += shiftToShow(boxes(phases, "[aria-current]").map((box) => [box.left, box.right]), left, right, 140);
+  if (hadFocus) focusPhase();
+
+  // A button that is really disabled would lose the focus.
+  byId("previous-op").setAttribute("aria-disabled", String(!neighbour(-1)));
+  byId("next-op").setAttribute("aria-disabled", String(!neighbour(1)));
+  if (Number(numberField.value) !== op) numberField.value = String(op);
+  numberField.max = String(story.length);
+  byId("length").textContent = `of ${story.length}`;
 }
 
 /** @param {Position} position @returns {void} */
-function showStep({ trace, op, phase, claim }) {
+function showStep(position) {
+  const { trace, op, phase, claim } = position;
   const story = data.stories[trace];
   const step = story.steps[op];
   byId("title").textContent = `${story.title}${claim ? ` for ${claim}` : ""}, under ${story.analysis}`;
-  numberField.value = String(op);
-  numberField.max = String(story.length);
-  byId("length").textContent = `of ${story.length}`;
-  byId("marks").replaceChildren("Go to", ...story.marks.map(([why, operation]) => button(why, () => go(operation))));
-  byId("previous-op").toggleAttribute("disabled", !neighbour(-1));
-  byId("next-op").toggleAttribute("disabled", !neighbour(1));
-  byId("phases").replaceChildren(...(step?.frames ?? []).map((frame, index) =>
-    button(frame.kind, () => go(op, index), { title: frame.title, "aria-current": index === phase })));
+  showControls(story, position);
   const frame = step?.frames[phase];
   const point = story.points.find(([operation]) => operation === op);
   byId("op-text").textContent = step?.text ?? point?.[2] ?? `operation ${op}`;
@@ -124,16 +169,15 @@ function showStep({ trace, op, phase, claim }) {
   byId("potential-now").textContent = frame ? `The potential is now ${frame.potential}.` : "";
   showWorking(step?.working);
   showChecks(story, frame?.checks ?? [], claim);
-  byId("check-table").hidden = !frame?.checks.length;
+  showFailures(story, position);
+  showGaps(story, op);
   byId("no-checks").hidden = !frame || frame.checks.length > 0;
   if (step && frame) {
     showLedger(data.columns.map((name, index) => [name, step.row[index]]));
     drawForest(story, frame);
   } else {
     showLedger(["line", "op", "cost", "potential", "amortized", "bound"].map((name, index) => [name, String(point?.[index + 1] ?? "")]));
-    const command = data.findings ? "rpcheck witness CLAIM -a ANALYSIS | rpcheck report -" : "rpcheck report FILE";
-    byId("forest").replaceChildren(html("p", {}, "This file has no picture of this operation. The arrows go to the nearest ones; ",
-      html("code", {}, `${command} --at ${op} …`), " makes a page that has it."));
+    byId("forest").replaceChildren();
   }
   drawChart(story, op);
 }
@@ -190,19 +234,22 @@ function show() {
 
 /** @returns {void} */
 function switchTheme() {
-  const { style } = document.documentElement;
-  const dark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-  style.colorScheme = dark ? "light" : "dark";
+  document.documentElement.classList.toggle("dark");
 }
 
+const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+prefersDark.onchange = () => document.documentElement.classList.toggle("dark", prefersDark.matches);
+if (prefersDark.matches) switchTheme();
+
 addEventListener("keydown", (event) => {
-  if (event.target instanceof HTMLInputElement || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.target === filterField || event.ctrlKey || event.metaKey || event.altKey) return;
   const story = at && data.stories[at.trace];
   const move = event.shiftKey ? moveByOperation : moveByPhase;
   /** @type {Record<string, (() => void) | undefined>} */
   const actions = story ? {
     ArrowRight: () => move(1), ArrowLeft: () => move(-1), j: () => moveByOperation(1), k: () => moveByOperation(-1),
-    Home: () => go(1), End: () => go(story.length), w: () => go(story.marks[0]?.[1] ?? 1), t: switchTheme,
+    Home: () => go(1), End: () => go(story.length), t: switchTheme,
+    w: () => goToLandmark(story, story.marks.find(([why]) => /^(violates|worst) /.test(why)) ?? story.marks[0]),
   } : { t: switchTheme };
   if (actions[event.key]) event.preventDefault();
   actions[event.key]?.();
@@ -215,6 +262,8 @@ byId("previous").addEventListener("click", () => moveByPhase(-1));
 byId("next").addEventListener("click", () => moveByPhase(1));
 byId("next-op").addEventListener("click", () => moveByOperation(1));
 byId("chart").addEventListener("click", (event) => at && go(clickedOperation(data.stories[at.trace], event)));
-numberField.addEventListener("change", () => go(Number(numberField.value)));
+// Waiting for "change" would redraw the page in the middle of the click that leaves the field, and lose that click.
+numberField.addEventListener("input", () => numberField.valueAsNumber >= 1 && go(numberField.valueAsNumber));
+numberField.addEventListener("blur", () => { numberField.value = String(at?.op ?? ""); });
 filterField.addEventListener("input", show);
 show();

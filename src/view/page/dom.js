@@ -8,17 +8,22 @@
  *   sentence: string, exceeds_bound: boolean}} Working
  * @typedef {[heap: string, places: number[]]} Tree Six numbers a place: card, x, y, above, edge, changed.
  * @typedef {[claim: number, left: number, right: number, held: boolean]} Check
- * @typedef {{kind: string, title: string, potential: number, trees: Tree[], hidden: number, checks: Check[]}} Frame
- * @typedef {{text: string, row: string[], working: Working, frames: Frame[]}} Step
+ * @typedef {{kind: string, title: string, potential: number, trees: Tree[], hidden: number, checks: Check[],
+ *   left_out: number}} Frame `left_out` counts the phases just before it that are not drawn.
+ * @typedef {{text: string, row: string[], working: Working, frames: Frame[], is_wanted: boolean}} Step
  * @typedef {[operation: number, line: number, op: string, cost: number, potential: number, amortized: number,
  *   bound: number | null]} Point
- * @typedef {{title: string, analysis: string, length: number, marks: [string, number][], points: Point[],
+ * @typedef {[why: string, operation: number, failingClaim: string | null]} Landmark
+ * @typedef {{title: string, analysis: string, command: string, length: number, marks: Landmark[], points: Point[],
  *   cards: (Card | string)[], steps: Record<number, Step | undefined>}} Story
  * @typedef {{analysis: string, id: string, says: string, paper: string, bound: string, verdict: string,
  *   expected: string, worst: string, story: number | null, proved: string | null, slack: number | null,
  *   workload: string | null, kind: string | null, standing: string, section: string, reasons: string[]}} Finding
  * @typedef {{heading: string, rows: [title: string, count: string, standings: string][]}} Part
- * @typedef {{columns: string[], claims: Record<string, [id: string, bound: string, says: string][]>, stories: Story[],
+ * @typedef {{trees: string, potential: string, tags: {name: string, paint: string | null, definition: string}[],
+ *   classes: {name: string, paints: string[], definition: string, weight: string}[]}} Legend
+ * @typedef {{columns: string[], claims: Record<string, [id: string, bound: string, says: string, isKnown: boolean][]>,
+ *   legends: Record<string, Legend>, stories: Story[],
  *   findings: {complete: boolean, closing: string, overview: Part[], sections: string[], claims: Finding[]} | null}} Data
  * @typedef {Record<string, string | number | boolean>} Attributes
  */

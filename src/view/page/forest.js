@@ -41,6 +41,28 @@ function drawTree(story, [heap, numbers], named, room) {
       ...edges, ...places.map((place) => drawNode(place.card, place.x, place.y, place.changed === 1))));
 }
 
+/** The boxes of what the first selector that matches anything selects. @param {Element} within @param {...string} selectors @returns {DOMRect[]} */
+function boxes(within, ...selectors) {
+  const found = selectors.map((selector) => [...within.querySelectorAll(selector)]).find((elements) => elements.length > 0);
+  return (found ?? []).map((element) => element.getBoundingClientRect());
+}
+
+/** The least scroll that brings all spans between `start` and `end`, with a margin if there is room; or else the first span.
+ * @param {number[][]} spans @param {number} start @param {number} end @param {number} margin @returns {number} */
+function shiftToShow(spans, start, end, margin) {
+  if (spans.length === 0) return 0;
+  const all = [Math.min(...spans.flat()), Math.max(...spans.flat())];
+  const [low, high] = all[1] - all[0] <= end - start ? all : spans[0];
+  const spare = Math.max(0, Math.min(margin, (end - start - (high - low)) / 2));
+  return Math.min(low - spare - start, Math.max(0, high + spare - end));
+}
+
+/** Scrolls the window until the nodes that the phase touched lie below the controls. @returns {void} */
+function revealChanges() {
+  const spans = boxes(byId("forest"), ".changed", ".change").map((box) => [box.top, box.bottom]);
+  scrollBy(0, shiftToShow(spans, byId("controls").offsetHeight, document.documentElement.clientHeight, 12));
+}
+
 /** @param {Story} story @param {Frame} frame @returns {void} */
 function drawForest(story, frame) {
   const forest = byId("forest");
@@ -48,7 +70,8 @@ function drawForest(story, frame) {
   const note = frame.hidden > 0 ? `and ${frame.hidden} more trees` : frame.trees.length === 0 ? "no items" : "";
   forest.replaceChildren(...frame.trees.map((tree) => drawTree(story, tree, named, forest.clientWidth)), html("p", { class: "muted" }, note));
   for (const tree of forest.children) {
-    const focus = (tree.querySelector(".changed") ?? tree.querySelector(".change") ?? tree.querySelector(".node"))?.getBoundingClientRect();
-    if (focus) tree.scrollLeft = focus.left + focus.width / 2 - tree.getBoundingClientRect().left - tree.clientWidth / 2;
+    const focus = boxes(tree, ".changed", ".change", ".node").map((box) => [box.left, box.right]);
+    const { left, right } = tree.getBoundingClientRect();
+    tree.scrollLeft += shiftToShow(focus, left, right, PITCH.x);
   }
 }
