@@ -130,8 +130,8 @@ pub fn for_findings(
     closing: &str,
     witness: impl Fn(&ClaimResult) -> Option<String>,
 ) -> Result<String> {
-    // Each witness, with the id of the first claim that has it.
-    let mut traces: Vec<(&Analysis, String, String)> = Vec::new();
+    // Each witness, with the ids of the claims that have it.
+    let mut traces: Vec<(&Analysis, String, Vec<String>)> = Vec::new();
     let distinct = statements::distinct(&outcome.claims);
     let mut row = |claim: &ClaimResult| {
         let needs_reasons = claim.is_undecided() || summary::is_refuted_without_trace(claim);
@@ -140,10 +140,12 @@ pub fn for_findings(
         let story = trace.map(|(analysis, text)| {
             let known =
                 traces.iter().position(|(other, known, _)| other.name() == analysis.name() && *known == text);
-            known.unwrap_or_else(|| {
-                traces.push((analysis, text, claim.id.clone()));
+            let index = known.unwrap_or_else(|| {
+                traces.push((analysis, text, Vec::new()));
                 traces.len() - 1
-            })
+            });
+            traces[index].2.push(claim.id.clone());
+            index
         });
         json!({
             "analysis": claim.analysis, "id": claim.id, "says": claim.says, "paper": claim.paper, "bound": claim.bound,
@@ -163,17 +165,24 @@ pub fn for_findings(
         "sections": Vec::from_iter(sections.into_values()),
         "claims": Vec::from_iter(outcome.claims.iter().map(&mut row)),
     });
-    let story = |(analysis, trace, claim): &(&Analysis, String, String)| {
+    let story = |(analysis, trace, claims): &(&Analysis, String, Vec<String>)| {
         let ops = text::parse(trace)?;
         let replay: Replay<'_> = &|take| (1..).zip(&ops).try_for_each(|(line, op)| take(line, op.clone()));
         let mut survey = Survey::of(analysis, replay)?;
         survey.landmarks = vec![("the last operation".to_owned(), survey.length, None)];
-        // A witness makes its point at its end, so of a long one only the end is drawn.
+        for failure in &survey.failures {
+            let id = &analysis.claims()[failure.claim].id;
+            if claims.contains(id) {
+                survey.landmarks.push((format!("refutes {id}"), failure.mark.operation, Some(id.clone())));
+            }
+        }
+        // Of a long witness only the end is drawn, and where its claims fail.
+        let centres = Vec::from_iter(survey.landmarks.iter().map(|&(_, operation, _)| operation));
         let width = if survey.length <= 12 { survey.length } else { 2 };
-        let windows = Windows { centres: &[survey.length], wanted: &[], widths: &[width], budget: BUDGET };
+        let windows = Windows { centres: &centres, wanted: &[], widths: &[width], budget: BUDGET };
         let source = analysis.source();
         let command =
-            format!("{} | rpcheck report - {}", witness_command(claim, source), analysis_option(source));
+            format!("{} | rpcheck report - {}", witness_command(&claims[0], source), analysis_option(source));
         Story::outline("witness", &command, analysis, &survey).drawn(analysis, replay, windows)
     };
     Ok(page("findings", analyses, &traces.par_iter().map(story).collect::<Result<Vec<_>>>()?, Some(findings)))

@@ -13,6 +13,8 @@ use crate::trace::Take;
 
 /// The most violations, and the most known refutations, that get a button.
 const OFFERED: usize = 3;
+/// A witness makes its point at most this many operations before its last.
+const NEAR_END: u64 = 2;
 
 /// Gives a trace's operations from its start, as often as asked.
 pub type Replay<'a> = &'a dyn Fn(Take<'_>) -> Result<()>;
@@ -73,8 +75,8 @@ impl Survey {
         };
         let mut landmarks = Vec::from_iter(violations.iter().take(OFFERED).map(violating));
         // A trace that ends with a known refutation is most likely its witness. In any other they are an aside.
-        let (at_end, earlier): (Vec<_>, Vec<_>) =
-            known_refutations(analysis, &failures, &violations).partition(|landmark| landmark.1 == length);
+        let (at_end, earlier): (Vec<_>, Vec<_>) = known_refutations(analysis, &failures, &violations)
+            .partition(|landmark| landmark.1 + NEAR_END >= length);
         landmarks.extend(at_end.into_iter().take(OFFERED));
         landmarks.extend(worst_operations(&by_kind));
         landmarks.extend(earlier.into_iter().take(OFFERED));

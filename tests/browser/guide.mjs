@@ -38,7 +38,13 @@ await page.locator("#phases button").first().click();
 await page.locator(`${FAILURE} button`).click();
 assert.equal(await text('#checks [data-claim="red.created"] .refuted'), "fails");
 
+// The claim of this one fails just before its end.
+shell("rpcheck witness rank.highest -a local-ranks | rpcheck report - -a local-ranks -o rank.html");
+await open("rank.html");
+assert.match(await text('#failures [data-claim="rank.highest"]'), /fails in this phase/);
+
 // A swatch has the colour of the nodes that it stands for.
+await open("witness.html");
 assert.deepEqual(await page.locator("#legend-tags td:first-child").allTextContents(), ["green", "yellow", "red", "fresh"]);
 assert.equal(await text("#legend-classes tr"), "fresh roota fresh root4");
 assert.equal(await style("#legend .swatch.green", "backgroundColor"), await style(".node.green:not(.changed) rect", "fill"));
@@ -60,6 +66,9 @@ const type = async (number) => {
 await type("2");
 await page.getByText("refutes red.created").click();
 assert.match(await text(FAILURE), /fails in this phase/);
+await type("14");
+await page.locator("#phases button").first().click();
+assert.match(page.url(), /#op=14&phase=0/);
 await type("2");
 await page.keyboard.press("Enter");
 await page.keyboard.press("ArrowRight");

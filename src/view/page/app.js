@@ -32,9 +32,10 @@ function readAddress() {
   if (data.stories.length === 0 || (data.findings && !address.has("trace"))) return null;
   const trace = number("trace", 0, 0, data.stories.length - 1);
   const story = data.stories[trace];
-  const op = number("op", story.marks[0]?.[1] ?? 1, 1, story.length);
   const claim = address.get("claim") ?? "";
-  const opening = openingPhase(story, op, claim || (address.has("op") ? null : story.marks[0]?.[2]));
+  const landmark = story.marks.find(([, , failing]) => failing === claim) ?? story.marks[0];
+  const op = number("op", landmark?.[1] ?? 1, 1, story.length);
+  const opening = openingPhase(story, op, claim || (address.has("op") ? null : landmark?.[2]));
   return { trace, op, phase: number("phase", opening, 0, lastPhase(story, op)), claim };
 }
 
