@@ -66,9 +66,9 @@ const type = async (number) => {
 await type("2");
 await page.getByText("refutes red.created").click();
 assert.match(await text(FAILURE), /fails in this phase/);
-await type("14");
+await type("13");
 await page.locator("#phases button").first().click();
-assert.match(page.url(), /#op=14&phase=0/);
+assert.match(page.url(), /#op=13&phase=0/);
 await type("2");
 await page.keyboard.press("Enter");
 await page.keyboard.press("ArrowRight");
