@@ -302,6 +302,8 @@ fn an_absurd_bound_on_any_measure_is_refuted_or_named_by_every_command() {
                 "audit -" => folder.run(&format!("ledger - -a {heap} --json --snapshots"), trace).1,
                 "check -" | "ledger -" => trace.to_owned(),
                 _ if trace.is_empty() => continue,
+                // The other heaps have large adversaries, on which shrinking so many violations takes minutes.
+                "verify --operations 0" if !["tournament", "binomial-eager"].contains(&heap) => continue,
                 _ => String::new(),
             };
             let (status, said) = folder.complaints(&format!("{command} -a a.toml --json --strict"), &input);

@@ -65,6 +65,8 @@
 // In the order of their layers: each uses only those before it.
 #[cfg(feature = "accountant")]
 mod error;
+#[cfg(feature = "accountant")]
+mod words;
 
 mod heap;
 

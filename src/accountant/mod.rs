@@ -9,6 +9,7 @@ mod operation;
 pub mod phases;
 #[cfg(feature = "harness")]
 mod replay;
+mod summary;
 mod totals;
 
 use log::Log;

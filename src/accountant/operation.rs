@@ -161,6 +161,7 @@ impl Accountant {
         if account.items == 0 {
             account.judge.see(POTENTIAL_EMPTY, account.potential);
         }
+        self.totals.count(account.op, amortized, &account.judge);
         if let Some(excess) = self.totals.add(account.op, &account.judge.quantities) {
             account.judge.see(TOTAL_COST, excess);
         }

@@ -2,6 +2,8 @@
 
 use crate::analysis::Analysis;
 use crate::claim::bound::{Bound, Quantities, Term};
+use crate::claim::cost::Cost;
+use crate::claim::judge::{Judge, Mark};
 use crate::claim::shared::amortized_measure;
 use crate::heap::event::OpKind;
 
@@ -21,11 +23,30 @@ struct Budget {
     fixed: Option<i128>,
 }
 
+/// The operations of one kind.
+#[derive(Clone, Copy)]
+pub struct OfKind {
+    /// How many there were.
+    pub count: u64,
+    /// The highest amortized cost among them, in units.
+    highest: i64,
+    /// The first that had that cost, with its bound.
+    pub worst: Option<Mark>,
+}
+
 /// The whole run.
 #[derive(Clone)]
 pub struct Totals {
     /// The operations that have ended.
     pub operations: u64,
+    /// By kind, those operations.
+    pub by_kind: [OfKind; OpKind::ALL.len()],
+    /// The most items that one heap has had.
+    pub largest_heap: u64,
+    /// The total cost.
+    pub cost: Cost,
+    /// The total of the bounds, rounded down, in fine parts.
+    allowed: i128,
     /// Units of potential in 1.
     scale: i64,
     /// By kind of operation.
@@ -51,7 +72,42 @@ impl Totals {
                 fixed: is_fixed.then(|| units.to_integer() * FINE_PARTS),
             })
         });
-        Self { operations: 0, scale, budgets, excess: 0, rounding: 0, is_unbounded: false }
+        Self {
+            operations: 0,
+            by_kind: [OfKind { count: 0, highest: i64::MIN, worst: None }; OpKind::ALL.len()],
+            largest_heap: 0,
+            cost: Cost::ZERO,
+            allowed: 0,
+            scale,
+            budgets,
+            excess: 0,
+            rounding: 0,
+            is_unbounded: false,
+        }
+    }
+
+    /// The total of the bounds, unless some operation had none.
+    pub fn total_bound(&self) -> Option<f64> {
+        (!self.is_unbounded).then(|| self.allowed as f64 / (self.scale as f64 * FINE_PARTS as f64))
+    }
+
+    /// Counts the operation that the judge has just seen, whose amortized cost was so many units.
+    #[inline]
+    pub fn count(&mut self, op: OpKind, amortized: i64, judge: &Judge) {
+        self.largest_heap = self.largest_heap.max(judge.quantities.n + u64::from(op == OpKind::Insert));
+        self.by_kind[op as usize].count += 1;
+        if amortized > self.by_kind[op as usize].highest {
+            self.note_worst(op, amortized, judge);
+        }
+    }
+
+    #[cold]
+    fn note_worst(&mut self, op: OpKind, amortized: i64, judge: &Judge) {
+        let value = amortized as f64 / self.scale as f64;
+        let bound = self.bound(op).map_or(value, |bound| bound.estimate(&judge.quantities).0);
+        let of_kind = &mut self.by_kind[op as usize];
+        of_kind.highest = amortized;
+        of_kind.worst = Some(Mark { operation: judge.operation, line: judge.line, value, bound });
     }
 
     /// The bound on an operation's amortized cost, if the analysis states one.
@@ -86,6 +142,8 @@ impl Totals {
                 0
             }
         };
+        self.cost += quantities.cost;
+        self.allowed += budget;
         self.excess += i128::from(quantities.cost.in_units(self.scale)) * FINE_PARTS - budget;
         // An excess within the rounding, a tiny part of the total, shows nothing either way.
         let is_clear = self.excess <= 0 || self.excess > self.rounding;

@@ -22,6 +22,7 @@ use crate::trace::ReadOptions;
 use crate::trace::input::Input;
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::Origin;
+use crate::words::paragraph;
 
 /// How much the random workloads may take together. Proofs, witnesses and adversaries come on top.
 #[derive(Clone, Copy)]
@@ -113,13 +114,13 @@ impl Campaign {
     }
 }
 
-/// Runs one file under each analysis, reading it once.
+/// Runs one file under each analysis, reading it once. Also gives what the accountants say of it.
 pub fn check(
     input: Input<'_>,
     options: ReadOptions,
     analyses: &[Analysis],
     auditing: Auditing,
-) -> Result<Outcome> {
+) -> Result<(Outcome, String)> {
     let origin = Origin::named(&input.name);
     let mut runs = Vec::from_iter(analyses.iter().map(|analysis| Run::logged(analysis, auditing)));
     trace::read(input, options, &mut |line, op| {
@@ -129,7 +130,14 @@ pub fn check(
         tracing::warn!("{}: there are no operations, so nothing was checked", printable(&origin.workload));
     }
     warn_of_idle_lines(runs.iter().map(|run| &run.machine));
+    let mut summary = String::new();
+    if let Some(first) = runs.first() {
+        summary = paragraph(&first.machine.accountant().operations_in_words(), 0) + "\n";
+    }
     let mut outcome = Outcome::default();
-    runs.into_iter().for_each(|run| outcome.merge(run.finish(&origin)));
-    Ok(outcome)
+    for run in runs {
+        summary += &(run.machine.accountant().costs_in_words() + "\n");
+        outcome.merge(run.finish(&origin));
+    }
+    Ok((outcome, summary))
 }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, builtin};
 use crate::claim::statement::ClaimKind;
 use crate::error::{Error, Result, bail, printable};
 use crate::verdict::outcome::Outcome;
@@ -143,7 +143,7 @@ pub fn merge(mut records: Vec<(String, Record)>) -> Result<Record> {
     let mut whole = Record { campaign: first.campaign.clone(), shard: None, outcome: Outcome::default() };
     records.into_iter().for_each(|(_, record)| whole.outcome.merge(record.outcome));
     for claims in whole.outcome.claims.chunk_by_mut(|a, b| a.analysis == b.analysis) {
-        supply_kinds(claims);
+        supply_from_built_in(claims);
     }
     whole.outcome.claims.iter_mut().for_each(make_printable);
     Ok(whole)
@@ -166,13 +166,17 @@ fn make_printable(claim: &mut ClaimResult) {
     }
 }
 
-/// Gives a kind to the claims of one analysis that were stored without: the built-in claim's, if there is one.
-fn supply_kinds(claims: &mut [ClaimResult]) {
-    let mut lacking = claims.iter_mut().filter(|claim| claim.kind.is_none()).peekable();
-    let built_in = lacking.peek().and_then(|claim| Analysis::builtin(&claim.analysis).ok());
-    for claim in lacking {
-        match built_in.as_ref().and_then(|analysis| analysis.claim(&claim.id)) {
-            Some((_, stated)) => {
+/// Gives the claims of one analysis what a stored record lacks: their measures, and in older records their kinds.
+fn supply_from_built_in(claims: &mut [ClaimResult]) {
+    let built_in = claims.first().and_then(|claim| Analysis::builtin(&claim.analysis).ok());
+    for claim in claims {
+        let stated =
+            built_in.as_ref().and_then(|analysis| analysis.claim(&claim.id)).map(|(_, stated)| stated);
+        let by_name = || builtin::measures().into_iter().find(|(name, _)| *name == claim.id);
+        claim.measure = stated.map(|stated| stated.measure).or_else(|| by_name().map(|(_, measure)| measure));
+        match stated {
+            _ if claim.kind.is_some() => {}
+            Some(stated) => {
                 claim.kind = Some(stated.kind);
                 claim.by_construction = stated.by_construction;
             }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::judge::Mark;
 use super::statement::{Claim, Verdict};
+use crate::words::rounded;
 
 /// The numbers of one operation, in the paper's scaled time.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
@@ -71,22 +72,14 @@ pub struct Tally {
     pub why: Option<String>,
 }
 
-/// A number for people: at most three decimals, and none that are not needed.
-pub(crate) fn rounded(number: f64) -> f64 {
-    (number * 1000.0).round() / 1000.0 + 0.0
-}
-
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Entry { operation, op, n, cost, potential_before, potential_after, amortized, bound } =
             self.entry;
         let [value, limit, before, after, amortized] =
             [self.value, self.limit, potential_before, potential_after, amortized].map(rounded);
-        write!(
-            f,
-            "{} fails at operation {operation} ({op}, n = {n}): {value} against {limit}; ",
-            self.claim
-        )?;
+        write!(f, "{} fails at operation {operation} ({op}, n = {n}): ", self.claim)?;
+        write!(f, "it comes to {value} where the claim has {limit}; ")?;
         write!(f, "cost {cost}, potential {before} -> {after}, amortized {amortized}")?;
         bound.map_or(Ok(()), |bound| write!(f, ", bound {}", rounded(bound)))
     }

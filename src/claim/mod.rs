@@ -2,6 +2,7 @@
 //! particular heap.
 
 pub mod bound;
+pub mod conclusion;
 pub mod cost;
 pub mod entry;
 pub mod judge;

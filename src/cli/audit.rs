@@ -5,7 +5,8 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::{Console, REFUTED, args, tell};
+use super::verdicts::Telling;
+use super::{Console, args, tell};
 use crate::accountant::log::log_violation;
 use crate::analysis::Analysis;
 use crate::audit::foreign::Audit;
@@ -14,13 +15,14 @@ use crate::audit::program::Program;
 use crate::audit::search::{Search, plan};
 use crate::audit::stream;
 use crate::campaign::witness::checksum;
+use crate::claim::conclusion::Conclusion;
 use crate::claim::shared::MATCHES_ORDER;
 use crate::error::{Error, Result, bail, printable};
 use crate::files::write_new;
 use crate::heap::event::OpKind;
 use crate::progress::Progress;
 use crate::replay::machine::require_supported;
-use crate::report::count;
+use crate::report::overviews;
 use crate::shell::{analysis_option, path_word, shell_word};
 use crate::trace::input::Input;
 use crate::trace::model::Model;
@@ -29,6 +31,7 @@ use crate::verdict::outcome::{MustArise, Outcome};
 use crate::verdict::result::{Failure, Origin};
 use crate::view::board::Board;
 use crate::view::render::before_and_after;
+use crate::words::counted;
 
 /// The number of seeds that a program is run with.
 const SEEDS: u64 = 3;
@@ -91,45 +94,52 @@ impl Report {
         }
     }
 
-    /// The sentences after the table. `scope` says what was audited.
-    fn closing(&self, is_chosen: bool, scope: &str) -> String {
+    /// What the audit has shown of the heap, beyond its last line.
+    fn notes(&self, is_chosen: bool) -> Vec<String> {
         let Self { analysis, fits, outcome, .. } = self;
-        let also = if fits.len() > 1 {
-            format!(" (and breaks no claim of {})", fits[1..].join(", "))
-        } else {
-            String::new()
-        };
-        let mut sentences = match (outcome.first_broken.as_deref(), fits.first()) {
-            (None, _) if !outcome.complete => {
-                vec![format!("The audit was interrupted after {scope}, so it has no verdict.")]
+        let mut notes = match (outcome.first_broken.as_deref(), fits.split_first()) {
+            (None, Some((_, others))) if !others.is_empty() && !is_chosen => {
+                vec![format!("It also breaks no claim of {}.", others.join(", "))]
             }
-            (None, _) if is_chosen => {
-                vec![format!("\"held\" means on {scope}. Claims that snapshots cannot show are not listed.")]
-            }
-            (None, _) => vec![format!("The heap fits {analysis}{also}. \"held\" means on {scope}.")],
-            (Some(claim), fit) if claim == MATCHES_ORDER.name => vec![
+            (None, _) => Vec::new(),
+            (Some(claim), _) if claim == MATCHES_ORDER.name => vec![
                 format!(
                     "The heap is valid, but it pairs its trees outside the order that the proof of {analysis} needs."
                 ),
-                format!("The audit went on without that proof's bounds, and found no real fault in {scope}."),
-                fit.map_or("No built-in analysis fits it.".to_owned(), |fit| format!("It fits {fit}{also}.")),
+                "The audit went on without that proof's bounds, and found no real fault.".to_owned(),
+                match fits.is_empty() {
+                    true => "No built-in analysis fits it.".to_owned(),
+                    false => format!("It fits {}.", fits.join(", ")),
+                },
             ],
-            (Some(claim), _) if is_chosen => {
-                vec![format!(
-                    "The audit stopped at the first fault, as costs are unknown from there on. Look at {claim} first."
-                )]
+            (Some(_), _) if is_chosen => {
+                vec!["The audit stopped at the first fault, as costs are unknown from there on.".to_owned()]
             }
-            (Some(claim), _) => vec![
-                format!(
-                    "No analysis fits the heap. It lasted longest under {analysis}; choose another with -a."
-                ),
-                format!("Look at {claim} first."),
-            ],
+            (Some(_), _) => vec![format!(
+                "No analysis fits the heap. It lasted longest under {analysis}; choose another with -a."
+            )],
         };
         if !self.not_checked.is_empty() {
-            sentences.push(format!("Not checked: {}.", self.not_checked.join("; ")));
+            notes.push(format!("Not checked: {}.", self.not_checked.join("; ")));
         }
-        Vec::from_iter(sentences.iter().map(|sentence| printable(sentence))).join("\n")
+        notes
+    }
+
+    /// The audit in words. `scope` says what was audited.
+    fn telling(&self, is_chosen: bool, scope: String) -> Telling {
+        let Self { analysis, outcome, .. } = self;
+        let failure =
+            outcome.first_broken.as_ref().map(|claim| format!("your heap breaks {claim} of {analysis}"));
+        Telling {
+            overview: overviews::of_audit(outcome, analysis, &scope),
+            notes: self.notes(is_chosen),
+            conclusion: Conclusion {
+                failures: Vec::from_iter(failure),
+                gaps: outcome.gaps(&[], MustArise::UsersClaims),
+                success: format!("your heap fits {analysis}"),
+                scope,
+            },
+        }
     }
 }
 
@@ -168,7 +178,7 @@ fn audit_stored_rows(file: &Path, args: &args::Audit, candidates: &Candidates) -
         report.not_checked.splice(..0, NEEDS_A_TRACE.map(str::to_owned));
     }
     report.show(audit);
-    Ok((report, format!("these {} operations", count(audit.operations()))))
+    Ok((report, format!("on these {}", counted(audit.operations(), "operation"))))
 }
 
 fn audit_program(args: &args::Audit, candidates: Candidates) -> Result<(Report, String)> {
@@ -188,9 +198,14 @@ fn audit_program(args: &args::Audit, candidates: Candidates) -> Result<(Report, 
     }
     let findings = search.finish(&mut program)?;
 
-    let traces =
-        if findings.traces == 1 { "one trace".to_owned() } else { format!("{} traces", findings.traces) };
-    let scope = format!("{} operations of {traces}", count(findings.outcome.operations()));
+    let scope = match &findings.failure {
+        Some((ops, _)) => format!("on a trace of {}", counted(ops.len() as u64, "operation")),
+        None => format!(
+            "on {} of {}",
+            counted(findings.outcome.operations(), "operation"),
+            counted(findings.traces as u64, "trace")
+        ),
+    };
     let mut report = Report::new(&findings.analysis, findings.fitting, &findings.tried, findings.outcome);
     report.outcome.complete &= !progress.is_interrupted();
     if let Some((ops, audit)) = &findings.failure {
@@ -233,13 +248,9 @@ pub fn audit(args: &args::Audit, console: &mut Console) -> Result<()> {
         None => audit_program(args, candidates)?,
     };
     report.violation = report.first_failure().cloned();
-    if report.outcome.first_broken.is_some() {
-        console.status = REFUTED;
-    }
     if !report.stderr.is_empty() {
         tell("On the failing trace, the program's standard error ended with:");
         report.stderr.lines().for_each(|line| tell(format_args!("  {}", printable(line))));
     }
-    args.verdicts.strictness.refuse(report.outcome.gaps(&[], MustArise::UsersClaims), console);
-    args.verdicts.print(&report, &report.outcome, &report.closing(is_chosen, &scope), console)
+    args.verdicts.give(&report, &report.outcome, &report.telling(is_chosen, scope), console)
 }

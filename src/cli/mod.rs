@@ -3,6 +3,7 @@
 mod analyses;
 mod args;
 mod audit;
+mod ending;
 mod exhaustion;
 mod experiments;
 mod logging;
@@ -20,7 +21,7 @@ use clap::FromArgMatches;
 use logging::tell;
 
 use crate::analysis::Analysis;
-use crate::error::{Error, Result, bail, printable, quoted};
+use crate::error::{Error, Result, bail, quoted};
 use crate::report;
 use crate::trace::ReadOptions;
 use crate::trace::input::Input;
@@ -67,16 +68,6 @@ fn load_all<'a>(names: &'a [String], usual: impl IntoIterator<Item = &'a str>) -
 impl args::Source {
     fn open(&self) -> Result<(Input<'static>, ReadOptions)> {
         Ok((Input::open(&self.file)?, ReadOptions { format: self.format, source: self.source }))
-    }
-}
-
-impl args::Strictness {
-    /// Under `--strict`, fails the run for each thing that it has left open, and says so.
-    fn refuse(self, gaps: impl IntoIterator<Item = String>, console: &mut Console) {
-        for gap in gaps.into_iter().filter(|_| self.strict) {
-            tell(format_args!("--strict: {}", printable(&gap)));
-            console.status = REFUTED;
-        }
     }
 }
 

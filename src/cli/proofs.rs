@@ -1,8 +1,10 @@
 //! The commands that search and prove.
 
 use super::args::{Explore, Prove, Recheck, Synthesize};
-use super::verdicts::WITNESS_HINT;
-use super::{Console, REFUTED, tell};
+use super::ending::write_last_line;
+use super::verdicts::{Telling, WITNESS_HINT};
+use super::{Console, tell};
+use crate::claim::conclusion::Conclusion;
 use crate::error::{Result, printable};
 use crate::family::rank_pairing::proof::certificate::Certificate;
 use crate::family::rank_pairing::proof::smt;
@@ -12,34 +14,37 @@ use crate::progress::Progress;
 use crate::proof::synthesize::Goal;
 use crate::proof::{explore, prove, synthesize};
 use crate::report;
-use crate::report::count;
 use crate::trace::input::Input;
 use crate::verdict::outcome::MustArise;
-use crate::verdict::result::{ClaimResult, Origin};
+use crate::verdict::result::Origin;
+use crate::words::{counted, paragraph};
+
+/// What a proof is about.
+const ON_THE_RULES: &str = "on the heap's rules";
 
 /// Gives verdicts from every forest up to a size.
 pub fn explore(args: &Explore, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     explore::require_feasible(&analysis, args.max_items)?;
-    let outcome =
+    let mut outcome =
         explore::explore(&analysis, args.max_items, &Progress::start(explore::length(args.max_items)))?;
+    let analyses = [analysis];
+    args.verdicts.save_violations(&mut outcome, &analyses);
     let search = outcome.search.unwrap_or_default();
-    let covered = format!(
-        "{} forests ({} half trees), {} operations",
-        count(search.forests),
-        count(search.half_trees),
-        count(search.operations)
-    );
-    let closing = if outcome.complete {
-        let audited = search.audited_items;
-        format!(
-            "Every forest of at most {} items: {covered}; the auditor's claims up to {audited} items.",
-            args.max_items
-        )
+    let scope = if outcome.complete {
+        format!("on every forest of at most {}", counted(args.max_items as u64, "item"))
     } else {
-        format!("The search stopped after {covered}.")
+        "on the forests that were reached".to_owned()
     };
-    args.verdicts.give(outcome, &[analysis], MustArise::Bounds, &closing, console)
+    let mut telling = Telling::of(&outcome, outcome.gaps(&analyses, MustArise::Bounds), scope);
+    telling.notes.push(format!(
+        "The search ran {} on {}, with {} of one tree. The auditor's claims are checked up to {}.",
+        counted(search.operations, "operation"),
+        counted(search.forests, "forest"),
+        counted(search.half_trees, "shape"),
+        counted(search.audited_items as u64, "item")
+    ));
+    args.verdicts.give(&outcome, &outcome, &telling, console)
 }
 
 /// Gives verdicts for all n, and writes the proof if asked to.
@@ -54,26 +59,41 @@ pub fn prove(args: &Prove, console: &mut Console) -> Result<()> {
         write_whole(path, &smt::script(analysis.potential(), analysis.claims(), &certificate))?;
     }
     let others = analysis.claims().len() - outcome.claims.len();
-    let closing = format!(
-        "The proof is about the paper's rules; `verify` tests the code, and {others} more claims.\n{WITNESS_HINT}"
-    );
-    args.verdicts.give(outcome, &[analysis], MustArise::Bounds, &closing, console)
+    let analyses = [analysis];
+    args.verdicts.save_violations(&mut outcome, &analyses);
+    let mut telling =
+        Telling::of(&outcome, outcome.gaps(&analyses, MustArise::Bounds), ON_THE_RULES.to_owned());
+    telling.notes = vec![
+        format!("`verify` tests the heap's code, and {}.", counted(others as u64, "more claim")),
+        WITNESS_HINT.to_owned(),
+    ];
+    args.verdicts.give(&outcome, &outcome, &telling, console)
 }
 
 /// Checks a certificate, and says what it shows.
 pub fn recheck(args: &Recheck, console: &mut Console) -> Result<()> {
     let certificate: Certificate = report::read_json(Input::open(&args.file)?)?;
+    let mut conclusion = Conclusion {
+        failures: Vec::new(),
+        gaps: Vec::new(),
+        success: "the certificate proves these bounds for all n".to_owned(),
+        scope: ON_THE_RULES.to_owned(),
+    };
     if let Err(why) = prove::recheck(&certificate) {
-        console.status = REFUTED;
         tell(format_args!("the certificate does not check: {why}"));
-        return Ok(());
+        conclusion.failures.push("the certificate does not check".to_owned());
+        conclusion.scope = format!("as {why}");
+    } else {
+        let missing = certificate.bounds().into_iter().filter(|(_, bound)| bound.is_none());
+        conclusion
+            .gaps
+            .extend(missing.map(|(operation, _)| format!("the certificate shows no bound for {operation}")));
     }
-    let missing = certificate.bounds().into_iter().filter(|(_, bound)| bound.is_none());
-    args.strictness.refuse(
-        missing.map(|(operation, _)| format!("the certificate shows no bound for {operation}")),
-        console,
-    );
-    describe(&certificate, console)
+    args.strictness.set_status(&conclusion, console);
+    if conclusion.failures.is_empty() {
+        describe(&certificate, console)?;
+    }
+    write_last_line(&conclusion, console)
 }
 
 /// Says which heap and potential a valid certificate is about, since its name alone proves nothing, and its bounds.
@@ -84,14 +104,8 @@ fn describe(certificate: &Certificate, console: &mut Console) -> Result<()> {
         printable(&certificate.analysis)
     )?;
     for (heading, entries) in certificate.subject() {
-        for (line, entries) in entries.chunks(4).enumerate() {
-            writeln!(console.out, "  {:<14}{}", if line == 0 { &heading } else { "" }, entries.join(", "))?;
-        }
+        write!(console.out, "  {heading:<14}{}", paragraph(&entries.join(", "), 16).trim_start())?;
     }
-    writeln!(
-        console.out,
-        "A node is given by its children: the rank difference and the kind of the ordered one, then of the other."
-    )?;
     writeln!(console.out, "For all n it shows these amortized bounds:")?;
     for (operation, bound) in certificate.bounds() {
         writeln!(
@@ -108,18 +122,23 @@ pub fn synthesize(args: &Synthesize, console: &mut Console) -> Result<()> {
     let families = args.family.map_or(Classes::ALL.to_vec(), |family| vec![family]);
     let goal = Goal { minimize: args.minimize, may_worsen: args.allow_worse.clone(), families };
     let found = synthesize::synthesize(&args.one.load()?, &goal)?;
-    if found.outcome.claims.iter().any(ClaimResult::is_surprise) {
-        console.status = REFUTED;
-    }
-    args.strictness.refuse(found.outcome.gaps(&[], MustArise::Bounds), console);
+    let gaps = found.outcome.gaps(&[], MustArise::Bounds);
+    let mut telling = Telling::of(&found.outcome, gaps, ON_THE_RULES.to_owned());
+    telling.conclusion.success = report::synthesis::success(&found);
+    args.strictness.set_status(&telling.conclusion, console);
     match (&args.output, &found.analysis_file) {
         (Some(path), Some(text)) => write_whole(path, text)?,
         (Some(_), None) => tell("no potential was found, so no file is written"),
         (None, _) => {}
     }
     if args.json {
-        report::write_json(&mut console.out, &found)
-    } else {
-        report::synthesis::write(&mut console.out, &found, args.all)
+        return report::write_json(&mut console.out, &found);
     }
+    report::synthesis::write(&mut console.out, &found, args.all)?;
+    telling.notes.push(report::synthesis::closing(&found));
+    if found.analysis_file.is_none() {
+        // The bounds are then those of the start, and no result of the search.
+        telling.overview.clear();
+    }
+    telling.write(&found.outcome, args.all, console)
 }

@@ -13,6 +13,7 @@ use crate::replay::machine::{Auditing, Machine};
 use crate::replay::match_lines::warn_of_idle_lines;
 use crate::report::ledger;
 use crate::report::ledger::Row;
+use crate::report::overviews::HEADLINES;
 use crate::trace::model::Model;
 use crate::verdict::outcome::{MustArise, Outcome};
 use crate::verdict::result::{ClaimResult, Origin};
@@ -54,7 +55,7 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
     let accountant = machine.accountant();
     let claims = ClaimResult::all(accountant.analysis(), accountant.judge(), &Origin::default());
     let outcome = Outcome { claims, complete: read.is_ok(), ..Outcome::default() };
-    args.strictness.refuse(outcome.gaps(&[], MustArise::UsersClaims), console);
+    args.strictness.refuse(&outcome.gaps(&[], MustArise::UsersClaims), console);
     read
 }
 
@@ -82,7 +83,14 @@ pub fn generate(args: &Generate, console: &mut Console) -> Result<()> {
 pub fn witness(args: &Witness, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     let ids = analysis.claims().iter().map(|claim| claim.id.as_str());
-    let (_, claim) = analysis.claim(&args.claim).ok_or_else(|| unknown("claim", &args.claim, ids))?;
+    // Tables give the main bounds short names, and `analysis measures` lists measures and not claims.
+    let name = args.claim.as_str();
+    let headline = HEADLINES.iter().find(|(_, label)| *label == name).map(|(measure, _)| measure.name);
+    let of_operation = format!("{name}.amortized");
+    let by_id = [name].into_iter().chain(headline).chain([&*of_operation]).find_map(|id| analysis.claim(id));
+    let by_measure = || analysis.claims().iter().find(|claim| claim.measure.name == name);
+    let claim =
+        by_id.map(|(_, claim)| claim).or_else(by_measure).ok_or_else(|| unknown("claim", name, ids))?;
     let trace = witness::find(&analysis, claim)?;
     Ok(write!(console.out, "# {} {}: {}\n{}", analysis.name(), claim.id, claim.says, trace)?)
 }

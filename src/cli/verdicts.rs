@@ -5,66 +5,98 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::args::{Check, Merge, Verdicts, Verify};
-use super::{Console, REFUTED, load_all, tell};
+use super::ending::write_last_line;
+use super::{Console, load_all, tell};
 use crate::analysis::{Analysis, builtin};
 use crate::campaign::shards::Record;
 use crate::campaign::{Budget, Campaign, shards, witness};
+use crate::claim::conclusion::Conclusion;
+use crate::claim::statement::Expected;
 use crate::error::{Result, printable};
 use crate::files::write_whole;
 use crate::progress::Progress;
 use crate::replay::machine::Auditing;
-use crate::report::{count, summary};
+use crate::report::statements::Standing;
+use crate::report::{overviews, summary};
 use crate::trace::input::Input;
 use crate::verdict::outcome::{MustArise, Outcome};
-use crate::verdict::result::ClaimResult;
+use crate::words::{count, counted, paragraph};
 use crate::{campaign, report};
 
 /// How to get at a witness.
 pub const WITNESS_HINT: &str =
-    "To replay a witness: rpcheck witness CLAIM -a ANALYSIS | rpcheck check - -a ANALYSIS";
+    "To see a bound's worst case: rpcheck witness CLAIM -a ANALYSIS | rpcheck ledger - -a ANALYSIS";
+
+/// What a command says of its outcome in text.
+pub struct Telling {
+    /// What comes first, unless every claim is asked for.
+    pub overview: String,
+    /// The sentences just above the last line.
+    pub notes: Vec<String>,
+    /// The last line, which also decides the exit status.
+    pub conclusion: Conclusion,
+}
+
+/// How many claims that could have failed have each of these verdicts, as in "3 claims are proved, and 4 held".
+pub fn successes(outcome: &Outcome) -> String {
+    let with = |standing| {
+        let claims = outcome.claims.iter().filter(|claim| claim.expected == Expected::Holds);
+        claims.filter(|claim| Standing::of(claim) == standing).count() as u64
+    };
+    match (with(Standing::Proved), with(Standing::Held)) {
+        (0, 0) => "each counterexample came out as expected".to_owned(),
+        (0, held) => format!("{} held", counted(held, "claim")),
+        (proved, 0) => format!("{} proved for all n", counted(proved, "claim")),
+        (proved, held) => {
+            format!("{} proved for all n, and {} more held", counted(proved, "claim"), count(held))
+        }
+    }
+}
+
+impl Telling {
+    /// The usual telling: the main bounds, and a last line that counts the claims.
+    pub fn of(outcome: &Outcome, gaps: Vec<String>, scope: String) -> Self {
+        let conclusion =
+            Conclusion { failures: outcome.failures(), gaps, success: successes(outcome), scope };
+        Self { overview: overviews::of_bounds(outcome), notes: Vec::new(), conclusion }
+    }
+
+    /// Writes it, with every claim if `all` is set.
+    pub fn write(&self, outcome: &Outcome, all: bool, console: &mut Console) -> Result<()> {
+        if all {
+            summary::write_all(&mut console.out, outcome)?;
+        } else {
+            summary::write_short(&mut console.out, outcome, &self.overview)?;
+        }
+        for note in &self.notes {
+            write!(console.out, "{}", paragraph(&printable(note), 0))?;
+        }
+        write_last_line(&self.conclusion, console)
+    }
+}
 
 impl Verdicts {
-    /// Shrinks and saves the violations, and sets the exit status.
-    fn settle(&self, outcome: &mut Outcome, analyses: &[Analysis], console: &mut Console) {
+    /// Shrinks and saves the violations.
+    pub(super) fn save_violations(&self, outcome: &mut Outcome, analyses: &[Analysis]) {
         witness::shrink_all(outcome, analyses);
         witness::save_all(outcome, &self.out_dir, |name| {
             analyses.iter().find(|analysis| analysis.name() == name).map(|found| found.source().to_owned())
         });
-        if outcome.claims.iter().any(ClaimResult::is_surprise) {
-            console.status = REFUTED;
-        }
     }
 
-    pub(super) fn print(
+    /// Sets the exit status, and prints `json` or else the telling of the outcome.
+    pub(super) fn give(
         &self,
         json: &impl Serialize,
         outcome: &Outcome,
-        closing: &str,
+        telling: &Telling,
         console: &mut Console,
     ) -> Result<()> {
+        self.strictness.set_status(&telling.conclusion, console);
         if self.json {
             return report::write_json(&mut console.out, json);
         }
-        summary::write(&mut console.out, outcome, self.all)?;
-        Ok(writeln!(console.out, "{closing}")?)
-    }
-
-    /// Settles an outcome, and prints it as JSON or as a summary that ends with `closing`.
-    pub fn give(
-        &self,
-        mut outcome: Outcome,
-        analyses: &[Analysis],
-        must_arise: MustArise,
-        closing: &str,
-        console: &mut Console,
-    ) -> Result<()> {
-        self.settle(&mut outcome, analyses, console);
-        for claim in outcome.claims.iter().filter(|claim| claim.is_proved_against_expectation()) {
-            tell(format_args!("{} {}: it is expected to fail, but it is proved", claim.analysis, claim.id));
-            console.status = REFUTED;
-        }
-        self.strictness.refuse(outcome.gaps(analyses, must_arise), console);
-        self.print(&outcome, &outcome, closing, console)
+        telling.write(outcome, self.all, console)
     }
 
     /// The same for a campaign. Only a whole one is bound to reproduce every recorded refutation.
@@ -75,29 +107,31 @@ impl Verdicts {
         html: Option<&Path>,
         console: &mut Console,
     ) -> Result<()> {
-        self.settle(&mut record.outcome, analyses, console);
-        for claim in record.outcome.unreproduced(record.shard.is_none() && record.outcome.complete) {
-            tell(printable(&format!(
-                "{} {}: the recorded refutation was not reproduced",
-                claim.analysis, claim.id
-            )));
-            console.status = REFUTED;
-        }
+        self.save_violations(&mut record.outcome, analyses);
+        let outcome = &record.outcome;
         // One shard need not reach every analysis and every claim. `merge --strict` holds them all to that.
         let gaps = match record.shard {
-            None => record.outcome.gaps(analyses, MustArise::Everything),
-            Some(_) => record.outcome.gaps(&[], MustArise::Nothing),
+            None => outcome.gaps(analyses, MustArise::Everything),
+            Some(_) => outcome.gaps(&[], MustArise::Nothing),
         };
-        self.strictness.refuse(gaps, console);
-        let operations = count(record.outcome.operations());
-        let seed = record.campaign.seed;
         let shard = record.shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
-        let closing =
-            format!("\"proved\" is for all n; \"held\" is on {operations} operations, seed {seed}{shard}.");
-        let printed = self.print(&record, &record.outcome, &format!("{closing}\n{WITNESS_HINT}"), console);
+        let operations = counted(outcome.operations(), "operation");
+        let scope = format!("on {operations} (seed {}{shard})", record.campaign.seed);
+        let mut telling = Telling::of(outcome, gaps, scope.clone());
+        telling.notes.push(WITNESS_HINT.to_owned());
+        for claim in outcome.unreproduced(record.shard.is_none() && outcome.complete) {
+            let failure =
+                format!("{} {}: the recorded refutation was not reproduced", claim.analysis, claim.id);
+            tell(printable(&failure));
+            if !claim.is_proved_against_expectation() {
+                telling.conclusion.failures.push(failure);
+            }
+        }
+        let printed = self.give(&record, outcome, &telling, console);
         // The page is written even if the reader of standard output has gone away.
         if let Some(path) = html {
-            write_whole(path, &witness::page(&record.outcome, analyses, &closing)?)?;
+            let closing = format!("\"proved\" is for all n; \"held\" is {scope}.");
+            write_whole(path, &witness::page(outcome, analyses, &closing)?)?;
         }
         printed
     }
@@ -132,13 +166,12 @@ pub fn check(args: &Check, console: &mut Console) -> Result<()> {
     let analyses = load_all(&args.analysis, builtin::main_names().collect::<Vec<_>>())?;
     let (input, options) = args.source.open()?;
     let auditing = if args.audit_all { Auditing::ALWAYS } else { Auditing::USUAL };
-    let outcome = campaign::check(input, options, &analyses, auditing)?;
-    let operations = count(outcome.operations() / analyses.len() as u64);
-    args.verdicts.give(
-        outcome,
-        &analyses,
-        MustArise::UsersClaims,
-        &format!("\"held\" means on this file's {operations} operations."),
-        console,
-    )
+    let name = if input.name == "-" { "standard input".to_owned() } else { input.name.clone() };
+    let (mut outcome, overview) = campaign::check(input, options, &analyses, auditing)?;
+    args.verdicts.save_violations(&mut outcome, &analyses);
+    let operations = counted(outcome.operations() / analyses.len() as u64, "operation");
+    let gaps = outcome.gaps(&analyses, MustArise::UsersClaims);
+    let telling =
+        Telling { overview, ..Telling::of(&outcome, gaps, format!("on the {operations} of {name}")) };
+    args.verdicts.give(&outcome, &outcome, &telling, console)
 }

@@ -16,6 +16,7 @@ use crate::forest::reading::Reading;
 use crate::forest::snapshot::Snapshot;
 use crate::heap::event::OpKind;
 use crate::trace::{Name, Op};
+use crate::words::{count, counted};
 
 /// What a family can tell from snapshots.
 pub trait Auditor {
@@ -156,12 +157,18 @@ pub fn read_sizes(
         let size = 1 + snapshot.ord[node].map_or(0, |child| with_siblings[child]);
         with_siblings[node] = size + snapshot.unord[node].map_or(0, |sibling| with_siblings[sibling]);
         let rank = rank_as_root(node);
-        largest_shortfall = largest_shortfall.max(Some(least_size(rank) - size));
+        largest_shortfall = largest_shortfall.max(Some((least_size(rank) - size, rank, size)));
         if rank >= 3 && size == least_size(rank) {
             highest_thinnest = highest_thinnest.max(Some(rank));
         }
     }
-    let shortfall = largest_shortfall.map(|value| Reading::of(SIZE_LEMMA, value));
+    let shortfall = largest_shortfall.map(|(value, rank, size)| {
+        let detail = (value > 0).then(|| {
+            let items = counted(size as u64, "item");
+            format!("a tree of rank {rank} has {items}, where it needs {}", count(least_size(rank) as u64))
+        });
+        Reading { measure: SIZE_LEMMA, value, detail }
+    });
     shortfall.into_iter().chain(highest_thinnest.map(|rank| Reading::of(SIZE_REACHED, rank))).collect()
 }
 

@@ -95,7 +95,7 @@ impl Trace {
     pub fn check_text(&self) -> u64 {
         let check =
             |input| campaign::check(input, ReadOptions::default(), &analyses()[..1], Auditing::SPARSE);
-        checksum(Input::new("text", self.1.as_bytes()).and_then(check))
+        checksum(Input::new("text", self.1.as_bytes()).and_then(check).map(|(outcome, _)| outcome))
     }
 }
 
@@ -177,7 +177,7 @@ impl Workloads {
 /// `check --analysis type2` on a text trace that is read as it comes.
 pub fn check(trace: impl std::io::Read) -> u64 {
     let check = |input| campaign::check(input, ReadOptions::default(), &analyses()[..1], Auditing::USUAL);
-    checksum(Input::new("text", trace).and_then(check))
+    checksum(Input::new("text", trace).and_then(check).map(|(outcome, _)| outcome))
 }
 
 fn on_threads(threads: usize, run: impl FnOnce() -> u64 + Send) -> u64 {

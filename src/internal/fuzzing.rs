@@ -111,11 +111,9 @@ fn read_as_every_file(bytes: &[u8], analysis: &Analysis) -> Result<(), String> {
     if let Ok(record) = input().and_then(crate::report::read_json) {
         let merged = crate::campaign::shards::merge(vec![(String::new(), record)]);
         _ = merged.and_then(|record| {
-            crate::report::summary::write(
-                &mut std::io::sink(),
-                &record.outcome,
-                bytes.len().is_multiple_of(2),
-            )
+            let overview = crate::report::overviews::of_bounds(&record.outcome);
+            crate::report::summary::write_short(&mut std::io::sink(), &record.outcome, &overview)?;
+            crate::report::summary::write_all(&mut std::io::sink(), &record.outcome)
         });
     }
     if let Ok(analysis) = input().and_then(Analysis::read) {

@@ -95,6 +95,12 @@ impl Run {
         self.keep_evidence();
         let accountant = self.machine.accountant();
         let mut claims = ClaimResult::all(accountant.analysis(), accountant.judge(), origin);
+        // A refutation that was expected is no violation, but it too says what the auditor saw.
+        for (result, claim) in claims.iter_mut().zip(accountant.analysis().claims()) {
+            if let Some(failure) = &mut result.violation {
+                failure.detail = self.machine.details.get(claim.measure.name).cloned();
+            }
+        }
         for (violation, evidence) in accountant.violations().iter().zip(self.evidence) {
             let Some((index, claim)) = accountant.analysis().claim(&violation.claim) else { continue };
             if let Some(failure) = &mut claims[index].violation {

@@ -2,16 +2,18 @@
 
 pub mod experiment;
 pub mod ledger;
+pub mod overviews;
 pub mod statements;
 pub mod summary;
 pub mod synthesis;
 pub mod table;
+pub mod trouble;
 
 use std::io::Write;
 
-use crate::claim::entry::rounded;
 use crate::error::{Error, Result, is_steering};
 use crate::trace::input::Input;
+pub use crate::words::{count, number};
 
 /// The version of every JSON document that is written.
 pub const FORMAT: u32 = 1;
@@ -64,14 +66,4 @@ pub fn write_csv_row<T: AsRef<[u8]>>(out: &mut dyn Write, cells: impl IntoIterat
     row.write_record(cells).map_err(std::io::Error::from)?;
     row.flush()?;
     Ok(out.write_all(row.get_ref())?)
-}
-
-/// A number with at most three decimals.
-pub fn number(value: f64) -> String {
-    rounded(value).to_string()
-}
-
-/// A count with its thousands set off.
-pub fn count(value: u64) -> String {
-    indicatif::HumanCount(value).to_string()
 }

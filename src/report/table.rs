@@ -43,19 +43,7 @@ impl Table {
 
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let width = |cell: &String| {
-            anstream::adapter::strip_str(cell).map(|text| text.chars().count()).sum::<usize>()
-        };
-        let widest =
-            |column: usize| self.0.iter().filter_map(|row| row.get(column)).map(width).max().unwrap_or(0);
-        let widths = Vec::from_iter((0..self.0[0].len()).map(widest));
-        for row in &self.0 {
-            let padded = row
-                .iter()
-                .zip(&widths)
-                .map(|(cell, due)| format!("{cell}{}", " ".repeat(due + 2 - width(cell))));
-            writeln!(f, "{}", padded.collect::<String>().trim_end())?;
-        }
-        Ok(())
+        let width = |cell: &str| anstream::adapter::strip_str(cell).map(|text| text.chars().count()).sum();
+        f.write_str(&crate::words::aligned(&self.0, width))
     }
 }

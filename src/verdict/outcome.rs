@@ -153,6 +153,19 @@ impl Outcome {
         })
     }
 
+    /// What has failed, in words: each claim that was refuted or proved against its expectation.
+    pub fn failures(&self) -> Vec<String> {
+        let mut failures = Vec::new();
+        for claim in &self.claims {
+            if claim.is_surprise() {
+                failures.push(format!("{} {} is refuted", claim.analysis, claim.id));
+            } else if claim.is_proved_against_expectation() {
+                failures.push(format!("{} {} is expected to fail, but is proved", claim.analysis, claim.id));
+            }
+        }
+        failures
+    }
+
     /// What it leaves open, in words: an early end, each undecided claim, each claim that had to arise and
     /// never did, and a lack of any check at all. Each of `analyses` must have had a check of its own.
     pub fn gaps(&self, analyses: &[Analysis], must_arise: MustArise) -> Vec<String> {

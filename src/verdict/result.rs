@@ -8,6 +8,7 @@ use crate::analysis::Analysis;
 use crate::claim::bound::{Bound, Ratio, Term, approximate};
 use crate::claim::entry::Violation;
 use crate::claim::judge::{Judge, Mark, Seen};
+use crate::claim::measure::Measure;
 use crate::claim::statement::{Claim, ClaimKind, Expected, Verdict};
 use crate::trace::Op;
 use std::sync::Arc;
@@ -202,6 +203,9 @@ pub struct ClaimResult {
     /// See [`Claim::is_users`].
     #[serde(skip)]
     pub is_users: bool,
+    /// Its left side, unless the result was read from a file.
+    #[serde(skip)]
+    pub measure: Option<Measure>,
 }
 
 impl ClaimResult {
@@ -227,6 +231,7 @@ impl ClaimResult {
             witness: None,
             witness_items: None,
             is_users: claim.is_users,
+            measure: Some(claim.measure),
         }
     }
 

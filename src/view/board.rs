@@ -8,13 +8,13 @@ use serde::Serialize;
 
 use crate::accountant::phases::{Phase, PhaseNode};
 use crate::analysis::Analysis;
-use crate::claim::entry::rounded;
 use crate::error::printable;
 use crate::family::tags::{NodeTags, Tags};
 use crate::forest::snapshot::Snapshot;
 use crate::heap::arena::{Id, NIL};
 use crate::replay::machine::Machine;
 use crate::trace::{Key, Name};
+use crate::words::rounded;
 
 /// The most characters of a name that a picture shows.
 const LONGEST_LABEL: usize = 60;

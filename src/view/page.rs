@@ -12,10 +12,10 @@ use super::render::escaped;
 use super::story::{Story, Windows};
 use super::survey::{Replay, Survey};
 use crate::analysis::Analysis;
-use crate::claim::entry::rounded;
 use crate::claim::statement::{Claim, Expected};
 use crate::error::{Result, bail, printable};
 use crate::report::statements::{Group, Standing};
+use crate::report::trouble;
 use crate::report::{ledger, statements, summary};
 use crate::shell::{analysis_option, witness_command};
 use crate::trace::input::Input;
@@ -23,6 +23,7 @@ use crate::trace::spool::Spool;
 use crate::trace::{ReadOptions, text};
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::ClaimResult;
+use crate::words::rounded;
 
 /// The most bytes of data in a page about one trace.
 const BUDGET: usize = 4_500_000;
@@ -42,7 +43,9 @@ struct Data<'a> {
 }
 
 fn page(title: &str, analyses: &[Analysis], stories: &[Story], findings: Option<Value>) -> String {
-    let claim = |c: &Claim| json!([c.id, c.relation.to_string(), c.says, c.expected == Expected::Refuted]);
+    let claim = |c: &Claim| {
+        json!([c.id, c.relation.to_string(), c.says, c.expected == Expected::Refuted, c.measure.what])
+    };
     let claims = |analysis: &Analysis| Vec::from_iter(analysis.claims().iter().map(claim));
     let legends =
         BTreeMap::from_iter(analyses.iter().map(|analysis| (analysis.name(), Legend::of(analysis))));
@@ -134,7 +137,7 @@ pub fn for_findings(
     let mut traces: Vec<(&Analysis, String, Vec<String>)> = Vec::new();
     let distinct = statements::distinct(&outcome.claims);
     let mut row = |claim: &ClaimResult| {
-        let needs_reasons = claim.is_undecided() || summary::is_refuted_without_trace(claim);
+        let needs_reasons = claim.is_undecided() || trouble::is_refuted_without_trace(claim);
         let trace = analyses.iter().find(|analysis| analysis.name() == claim.analysis).zip(witness(claim));
         // Claims that have the same witness share its story.
         let story = trace.map(|(analysis, text)| {
@@ -151,7 +154,7 @@ pub fn for_findings(
             "analysis": claim.analysis, "id": claim.id, "says": claim.says, "paper": claim.paper, "bound": claim.bound,
             "verdict": claim.verdict, "expected": claim.expected, "worst": summary::worst_seen(claim), "story": story,
             "kind": claim.kind, "standing": Standing::of(claim).name(), "section": section(claim, &distinct).1,
-            "reasons": if needs_reasons { summary::reasons(claim) } else { Vec::new() },
+            "reasons": if needs_reasons { trouble::reasons(claim) } else { Vec::new() },
             "proved": claim.proof.as_ref().map(|proof| &proof.tight_text),
             "slack": claim.tightest.as_ref().map(|place| rounded(place.mark.slack())),
             "workload": claim.tightest.as_ref().map(|place| &place.workload),

@@ -6,9 +6,9 @@ use serde_json::value::RawValue;
 use super::board::{Board, Card};
 use super::figure::{Content, Figure, Spot};
 use super::working::Baseline;
-use crate::claim::entry::rounded;
 use crate::claim::potential::Potential;
 use crate::heap::arena::Id;
+use crate::words::rounded;
 
 /// The most nodes in one picture.
 pub const ROOM: usize = 40;

@@ -15,7 +15,6 @@ use super::words::{self, Moment, Words};
 use super::working::{Baseline, Working};
 use crate::accountant::phases::{Phase, PhaseKind};
 use crate::analysis::Analysis;
-use crate::claim::entry::rounded;
 use crate::claim::judge::Mark;
 use crate::error::Result;
 use crate::heap::arena::{Id, NIL};
@@ -23,6 +22,7 @@ use crate::heap::event::OpKind;
 use crate::replay::machine::{Auditing, Machine};
 use crate::report::ledger::Row;
 use crate::trace::Op;
+use crate::words::rounded;
 
 /// How many phases are drawn at the start of a long operation, and how many at its end.
 const PHASES_AT_EACH_END: usize = 24;

@@ -6,10 +6,11 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::board::{Board, Card};
-use crate::claim::entry::{Entry, rounded};
+use crate::claim::entry::Entry;
 use crate::claim::potential::Potential;
 use crate::heap::arena::Id;
 use crate::report::number;
+use crate::words::rounded;
 
 /// The most nodes that get a row of their own. The others share one, so that the rows still add up.
 const LISTED: usize = 24;

@@ -20,7 +20,8 @@ fn node<'a>(row: &'a mut Value, item: &str) -> &'a mut Value {
 
 #[test]
 fn an_audit_checks_results_links_order_and_ranks_whatever_the_file_claims() {
-    let faults: [(&str, fn(&mut Vec<Value>)); 5] = [
+    type Damage = fn(&mut Vec<Value>);
+    let faults: [(&str, Damage); 5] = [
         ("structure.follows", |rows| rows[0]["nodes"] = Value::Array(Vec::new())),
         ("results.reference", |rows| rows[5]["item"] = "e".into()),
         ("structure.links", |rows| node(&mut rows[5], "b")["ord"] = "nobody".into()),

@@ -61,8 +61,8 @@ fn a_delete_bound_is_the_papers_only_if_both_of_its_parts_are() {
 
 #[test]
 fn a_statement_counts_once_however_many_analyses_repeat_it() {
-    let one = run("verify -a type2 --operations 0").exits(0).out;
-    let two = run("verify -a type2 -a type2-multipass --operations 0").exits(0).out;
+    let one = run("verify -a type2 --operations 0 --all").exits(0).out;
+    let two = run("verify -a type2 -a type2-multipass --operations 0 --all").exits(0).out;
     assert!(one.starts_with("The paper's distinct statements: "), "{one}");
     assert_eq!(one.lines().next(), two.lines().next());
     assert_eq!(line(&two, "bounds of operations"), "bounds of operations 4 4 proved");
@@ -91,8 +91,8 @@ fn what_cannot_fail_is_listed_and_is_no_evidence_unless_it_fails() {
 fn an_undecided_proof_stays_visible_beside_a_held() {
     let folder = Folder::new();
     folder.write("a.toml", edited("type1-fresh-first", "when = [{ fresh = true }]", "when = []"));
-    let out = folder.run("verify -a a.toml --operations 2000 --html page.html").out;
-    assert!(line(&out, "delete-min ").ends_with("held, proof undecided"), "{out}");
+    let out = folder.run("verify -a a.toml --operations 2000 --all --html page.html").out;
+    assert!(line(&out, "delete-min.amortized ").contains("held, proof undecided"), "{out}");
     assert!(out.contains("held, proof undecided a.toml delete-min.amortized\n"), "{out}");
     for start in ["bounds of operations", "Counting each"] {
         assert!(line(&out, start).contains("held (proof undecided)"), "{out}");
@@ -113,8 +113,11 @@ fn a_refutation_with_no_trace_gives_its_family_even_if_it_was_expected() {
         );
         let folder = Folder::new();
         folder.write("a.toml", right_verdicts::with_root_weight("type2", "1.999", &claim));
-        let out = folder.run("prove -a a.toml").out;
-        assert!(line(&out, "for all n").contains("turns") && line(&out, "cycle:").contains("beats"));
+        let out = folder.run("prove -a a.toml --all").out;
+        assert!(
+            out.split_once("for all n:").unwrap().1.contains("turns")
+                && line(&out, "cycle:").contains("beats")
+        );
     }
 }
 
@@ -125,7 +128,7 @@ fn no_claims_and_no_operations_read_as_nothing_checked() {
     let claim = "{ id = 'work.simple', at_most = 3 }";
     folder.write("a.toml", right_verdicts::with_root_weight("type2", "2", claim));
     for out in [folder.run("prove -a a.toml").out, pipe("check -", "").out] {
-        assert!(out.lines().next().unwrap().ends_with("nothing was checked."), "{out}");
+        assert!(out.lines().last().unwrap().starts_with("INCOMPLETE: nothing was checked"), "{out}");
     }
     assert!(!pipe("check -", ONE_CUT).out.contains("nothing was checked"));
 }

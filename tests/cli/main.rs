@@ -11,6 +11,7 @@ mod empty_passes;
 mod fairness;
 mod fibonacci;
 mod graphs;
+mod last_line;
 mod logging;
 mod lower_bounds;
 mod match_lines;

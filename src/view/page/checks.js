@@ -21,9 +21,9 @@ function showFailures(story, { op, phase }) {
     }
   });
   byId("failures").replaceChildren(...[...failures.values()].map(({ check: [claim, left, right], where }) => {
-    const [id, bound, says, isKnown] = data.claims[story.analysis][claim];
+    const [id, bound, says, isKnown, measured] = data.claims[story.analysis][claim];
     const place = where === phase ? "in this phase" : button(`in phase ${where + 1}`, () => { go(op, where); focusPhase(); });
-    const sides = `: the value is ${left}, and should be ${bound.startsWith("=") ? "" : "at most "}${right}.`;
+    const sides = `: ${measured} came to ${left}, where the claim is ${bound.startsWith("=") ? "exactly" : "at most"} ${right}.`;
     return html("li", { "data-claim": id },
       html("span", { class: "refuted" }, `${id} fails`), " ", place, sides,
       isKnown ? " The analysis expects this claim to fail." : "", html("div", {}, says));

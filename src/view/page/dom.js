@@ -22,7 +22,7 @@
  * @typedef {{heading: string, rows: [title: string, count: string, standings: string][]}} Part
  * @typedef {{trees: string, potential: string, tags: {name: string, paint: string | null, definition: string}[],
  *   classes: {name: string, paints: string[], definition: string, weight: string}[]}} Legend
- * @typedef {{columns: string[], claims: Record<string, [id: string, bound: string, says: string, isKnown: boolean][]>,
+ * @typedef {{columns: string[], claims: Record<string, [id: string, bound: string, says: string, isKnown: boolean, measured: string][]>,
  *   legends: Record<string, Legend>, stories: Story[],
  *   findings: {complete: boolean, closing: string, overview: Part[], sections: string[], claims: Finding[]} | null}} Data
  * @typedef {Record<string, string | number | boolean>} Attributes
