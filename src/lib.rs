@@ -137,6 +137,11 @@ pub mod internal;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 
+// `cargo test` runs the Rust on the manual's first page.
+#[cfg(all(doctest, feature = "accountant"))]
+#[doc = include_str!("../docs/accountant.md")]
+mod manual {}
+
 pub use heap::{
     DrainSorted, Handle, HeapError, HeapId, HeapPool, IntoIter, Iter, Observer, Policy, PoolDrainSorted,
     PushError, RpHeap, Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass,

@@ -1,4 +1,6 @@
 //! Node storage: slots that are reused, and handles that notice when they have been.
+//!
+//! A node's fields lie together: the time goes to following links, and an array for each field is no faster.
 
 use std::num::NonZeroU32;
 use std::ops::{Index, IndexMut};
