@@ -11,12 +11,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use compact_str::ToCompactString;
 
+use crate::accountant::claims::shared::MATCHES_ORDER;
 use crate::audit::duties::RUN_FINISHED;
 use crate::audit::foreign::{Audit, Where};
 use crate::audit::jury::{Candidates, Jury};
 use crate::audit::rows::Row;
 use crate::audit::search::{Findings, Purpose, Search, Suspect, plan};
-use crate::claim::shared::MATCHES_ORDER;
 use crate::error::bail;
 use crate::forest::snapshot;
 use crate::replay::machine::require_supported;

@@ -84,17 +84,11 @@ mod shell;
 #[cfg(feature = "accountant")]
 mod trace;
 
-#[cfg(feature = "accountant")]
-mod claim;
-
 #[cfg(feature = "harness")]
 mod forest;
 
 #[cfg(feature = "accountant")]
 mod family;
-
-#[cfg(feature = "accountant")]
-mod analysis;
 
 #[cfg(feature = "accountant")]
 mod accountant;
@@ -148,13 +142,18 @@ pub use heap::{
 };
 
 #[cfg(feature = "accountant")]
-pub use {
-    accountant::Accountant,
-    accountant::phases::{Phase, PhaseKind},
-    analysis::Analysis,
-    claim::entry::{Entry, Tally, Violation},
-    claim::statement::Verdict,
-    error::Error,
-    family::tags::{Color, Status, Tags},
-    trace::Recorder,
-};
+pub use accountant::Accountant;
+#[cfg(feature = "accountant")]
+pub use accountant::analysis::Analysis;
+#[cfg(feature = "accountant")]
+pub use accountant::claims::entry::{Entry, Tally, Violation};
+#[cfg(feature = "accountant")]
+pub use accountant::claims::statement::Verdict;
+#[cfg(feature = "accountant")]
+pub use accountant::phases::{Phase, PhaseKind};
+#[cfg(feature = "accountant")]
+pub use accountant::tags::{Color, Status, Tags};
+#[cfg(feature = "accountant")]
+pub use error::Error;
+#[cfg(feature = "accountant")]
+pub use trace::Recorder;

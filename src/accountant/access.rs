@@ -1,13 +1,13 @@
 //! What users can ask of an accountant, and of a heap that has one.
 
 use super::Accountant;
+use super::account::{Account, Books};
+use super::analysis::Analysis;
+use super::claims::entry::{Entry, Tally, Violation};
+use super::claims::judge::Judge;
+use super::claims::statement::{Claim, Verdict};
 use super::phases::Phase;
-use crate::analysis::Analysis;
-use crate::claim::entry::{Entry, Tally, Violation};
-use crate::claim::judge::Judge;
-use crate::claim::statement::{Claim, Verdict};
-use crate::family::account::{Account, Books};
-use crate::family::tags::{NodeTags, Tags};
+use super::tags::{NodeTags, Tags};
 use crate::heap::arena::Id;
 use crate::heap::{Handle, HeapPool, Policy, RpHeap, Watching};
 use crate::trace::Recorder;

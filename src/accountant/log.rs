@@ -10,10 +10,10 @@ use tracing::level_filters::LevelFilter;
 use tracing::{Level, Span, Value};
 
 use super::Accountant;
-use crate::claim::entry::Violation;
+use super::claims::entry::Violation;
+use super::tags::{NodeTags, Tags};
 use crate::error::printable;
 use crate::family::interface::Profile;
-use crate::family::tags::{NodeTags, Tags};
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::{Event, OpKind};
 use crate::trace::{Key, Name};

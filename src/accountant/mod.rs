@@ -4,27 +4,35 @@
 //! tags and the potential, and it holds each operation to its bound when the operation ends.
 
 mod access;
+pub mod account;
+pub mod amortized;
+pub mod analysis;
+pub mod books;
+pub mod claims;
 pub mod log;
-mod operation;
 pub mod phases;
+pub mod potential;
 #[cfg(feature = "harness")]
 mod replay;
+pub mod shape;
+pub mod steps;
 mod summary;
+pub mod tag_store;
+pub mod tags;
 mod totals;
 
-use log::Log;
-use phases::Phase;
-use totals::Totals;
-
-use crate::analysis::Analysis;
-use crate::claim::cost::Cost;
-use crate::claim::entry::Violation;
-use crate::claim::judge::Judge;
-use crate::claim::statement::Expected;
-use crate::family::account::{Account, Books};
 use crate::family::registry::AnyBooks;
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::{Event, Listen};
+use account::{Account, Books};
+use analysis::Analysis;
+use claims::cost::Cost;
+use claims::entry::Violation;
+use claims::judge::Judge;
+use claims::statement::Expected;
+use log::Log;
+use phases::Phase;
+use totals::Totals;
 
 /// Checks, after every operation of the heap that it observes, that the cost plus the change in
 /// potential is within the analysis's bound, and each smaller step of the proof where it happens.

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::Accountant;
-use crate::claim::judge::Check;
-use crate::family::tags::{NodeTags, Tags};
+use super::claims::judge::Check;
+use super::tags::{NodeTags, Tags};
 use crate::heap::Handle;
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::Event;
@@ -48,8 +48,10 @@ pub struct Phase {
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the page reads it"))]
 pub struct PhaseNode {
     /// Its slot.
+    /// For the books, which fill it in.
     pub node: Id,
     /// Its tags.
+    /// For the books, which fill it in.
     pub tags: NodeTags,
     /// Its ordered and its unordered child.
     pub children: [Id; 2],

@@ -1,11 +1,11 @@
 //! What a replay, a search or a report may ask of an accountant, beyond what library users can.
 
 use super::Accountant;
+use super::account::{Books, DeletionCounts};
+use super::claims::cost::Cost;
+use super::claims::judge::Judge;
+use super::claims::measure::Measure;
 use super::log::Labels;
-use crate::claim::cost::Cost;
-use crate::claim::judge::Judge;
-use crate::claim::measure::Measure;
-use crate::family::account::{Books, DeletionCounts};
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::OpKind;
 
@@ -86,7 +86,7 @@ impl Accountant {
 
     /// The checks since the last phase, if it records phases.
     #[cfg(all(test, feature = "cli"))]
-    pub(crate) fn take_checks(&mut self) -> Vec<crate::claim::judge::Check> {
+    pub(crate) fn take_checks(&mut self) -> Vec<crate::accountant::claims::judge::Check> {
         self.account.judge.take_checks()
     }
 }

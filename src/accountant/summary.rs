@@ -1,8 +1,8 @@
 //! What an accountant has seen, for people. `rpcheck check` prints the same.
 
 use super::Accountant;
-use crate::claim::conclusion::Conclusion;
-use crate::claim::statement::{Expected, Verdict};
+use super::claims::conclusion::Conclusion;
+use super::claims::statement::{Expected, Verdict};
 use crate::heap::event::OpKind;
 use crate::words::{aligned, count, counted, number, paragraph};
 

@@ -1,10 +1,10 @@
 //! The total cost of a run against the total of its bounds.
 
-use crate::analysis::Analysis;
-use crate::claim::bound::{Bound, Quantities, Term};
-use crate::claim::cost::Cost;
-use crate::claim::judge::{Judge, Mark};
-use crate::claim::shared::amortized_measure;
+use super::analysis::Analysis;
+use super::claims::bound::{Bound, Quantities, Term};
+use super::claims::cost::Cost;
+use super::claims::judge::{Judge, Mark};
+use super::claims::shared::amortized_measure;
 use crate::heap::event::OpKind;
 
 /// A bound need not be a whole number of units, so totals are kept in *fine parts*: this many to a unit.

@@ -1,10 +1,10 @@
 //! The claims that every audit adds to its analysis: two duties of the program, and the rules of its heap.
 
-use crate::analysis::Analysis;
-use crate::claim::bound::Ratio;
-use crate::claim::measure::{Measure, MeasureInfo, SLOTS, Scope, SeenBy, Unit};
-use crate::claim::shared::{FOLLOWS, HALF_ORDER, LINKS, RANK_RULE, RESULTS};
-use crate::claim::statement::{Claim, ClaimKind, Expected, Relation};
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::bound::Ratio;
+use crate::accountant::claims::measure::{Measure, MeasureInfo, SLOTS, Scope, SeenBy, Unit};
+use crate::accountant::claims::shared::{FOLLOWS, HALF_ORDER, LINKS, RANK_RULE, RESULTS};
+use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation};
 
 /// The families count their slots from the first, so these take the last.
 const fn duty(name: &'static str, what: &'static str, slot: usize) -> MeasureInfo {

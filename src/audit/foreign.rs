@@ -4,16 +4,16 @@ use std::collections::HashSet;
 
 use super::duties::{DUTIES, is_rule, with_duties};
 use super::rows::Row;
-use crate::analysis::Analysis;
-use crate::claim::bound::{Quantities, Term};
-use crate::claim::entry::{Entry, Violation};
-use crate::claim::judge::Judge;
-use crate::claim::measure::{Measure, SeenBy};
-use crate::claim::shared::{
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::bound::{Quantities, Term};
+use crate::accountant::claims::entry::{Entry, Violation};
+use crate::accountant::claims::judge::Judge;
+use crate::accountant::claims::measure::{Measure, SeenBy};
+use crate::accountant::claims::shared::{
     DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, LINKS, MATCHES_ORDER,
     MATCHES_UNMATCHED, RANKS_REPEATED, RESULTS, amortized_measure,
 };
-use crate::claim::statement::{Claim, Expected};
+use crate::accountant::claims::statement::{Claim, Expected};
 use crate::error::{Result, bail, quoted};
 use crate::family::auditor::{AuditedStep, Transition};
 use crate::family::registry::Heap;

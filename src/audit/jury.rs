@@ -2,8 +2,8 @@
 
 use super::foreign::{Audit, Where};
 use super::rows::Row;
-use crate::analysis::{Analysis, builtin};
-use crate::claim::measure::Measure;
+use crate::accountant::analysis::{Analysis, builtin};
+use crate::accountant::claims::measure::Measure;
 use crate::error::Result;
 use crate::trace::Op;
 

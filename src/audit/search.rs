@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::foreign::Audit;
 use super::jury::{Candidates, Jury};
 use super::portable::{whatever_the_ties, with_plain_numbers};
-use crate::analysis::Analysis;
+use crate::accountant::analysis::Analysis;
 use crate::error::Result;
 use crate::family::generator::Request;
 use crate::replay::shrink::shrink_trace;

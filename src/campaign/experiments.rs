@@ -1,8 +1,8 @@
 //! Runs the families' experiments on checked heaps.
 
-use crate::analysis::Analysis;
-use crate::claim::bound::Bound;
-use crate::claim::shared::amortized_measure;
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::bound::Bound;
+use crate::accountant::claims::shared::amortized_measure;
 use crate::error::{Error, Result, unknown};
 use crate::family::experiment::{CheckedHeap, Experiment, Lab, Results};
 use crate::family::generator::Parameters;

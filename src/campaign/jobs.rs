@@ -3,8 +3,8 @@
 use rand::{RngExt, SeedableRng};
 
 use super::{Budget, Campaign, witness};
-use crate::analysis::Analysis;
-use crate::claim::statement::{Claim, Expected};
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::statement::{Claim, Expected};
 use crate::error::{Error, Result};
 use crate::family::experiment::{AimedRun, CheckStages};
 use crate::family::generator::Request;

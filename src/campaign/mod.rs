@@ -9,9 +9,8 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
-use shards::{Shard, Terms};
 
-use crate::analysis::Analysis;
+use crate::accountant::analysis::Analysis;
 use crate::error::{Result, printable};
 use crate::progress::Progress;
 use crate::replay::machine::Auditing;
@@ -23,6 +22,7 @@ use crate::trace::input::Input;
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::Origin;
 use crate::words::paragraph;
+use shards::{Shard, Terms};
 
 /// How much the random workloads may take together. Proofs, witnesses and adversaries come on top.
 #[derive(Clone, Copy)]

@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Analysis, builtin};
-use crate::claim::statement::ClaimKind;
+use crate::accountant::analysis::{Analysis, builtin};
+use crate::accountant::claims::statement::ClaimKind;
 use crate::error::{Error, Result, bail, printable};
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::ClaimResult;

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::analysis::{Analysis, builtin};
-use crate::claim::statement::Claim;
+use crate::accountant::analysis::{Analysis, builtin};
+use crate::accountant::claims::statement::Claim;
 use crate::error::{Error, Result, quoted};
 use crate::files::write_new;
 use crate::progress::Progress;

@@ -2,7 +2,7 @@
 
 use super::args::AnalysisCommand;
 use super::{Console, write_list};
-use crate::analysis::{Analysis, builtin};
+use crate::accountant::analysis::{Analysis, builtin};
 use crate::error::Result;
 
 /// Lists the built-in analyses or the measures, or prints one file.

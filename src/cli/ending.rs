@@ -4,7 +4,7 @@ use anstyle::AnsiColor;
 
 use super::args::Strictness;
 use super::{Console, REFUTED, tell};
-use crate::claim::conclusion::Conclusion;
+use crate::accountant::claims::conclusion::Conclusion;
 use crate::error::{Result, printable};
 use crate::report::table::tinted;
 use crate::words::paragraph;

@@ -16,15 +16,15 @@ mod verdicts;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use args::{Cli, Command};
 use clap::FromArgMatches;
-use logging::tell;
 
-use crate::analysis::Analysis;
+use crate::accountant::analysis::Analysis;
 use crate::error::{Error, Result, bail, quoted};
 use crate::report;
 use crate::trace::ReadOptions;
 use crate::trace::input::Input;
+use args::{Cli, Command};
+use logging::tell;
 
 /// Standard output, and the exit status so far, which stands even if the reader goes away.
 struct Console {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::args::Command;
-use crate::analysis::{Analysis, builtin};
+use crate::accountant::analysis::{Analysis, builtin};
 use crate::error::{Error, Result, bail};
 use crate::files::{Destination, Identity, require_writable};
 

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 
 use super::args::{Draw, Picture, Report};
 use super::{Console, REFUTED, tell};
-use crate::analysis::Analysis;
+use crate::accountant::analysis::Analysis;
 use crate::error::{Error, Result, bail};
 use crate::family::tournament::representations::Representation;
 use crate::files::write_whole;

@@ -4,7 +4,7 @@ use super::args::{Explore, Prove, Recheck, Synthesize};
 use super::ending::write_last_line;
 use super::verdicts::{Telling, WITNESS_HINT};
 use super::{Console, tell};
-use crate::claim::conclusion::Conclusion;
+use crate::accountant::claims::conclusion::Conclusion;
 use crate::error::{Result, printable};
 use crate::family::rank_pairing::proof::certificate::Certificate;
 use crate::family::rank_pairing::proof::smt;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::args::{Convert, Generate, Ledger, Witness};
 use super::{Console, REFUTED, tell, write_list};
-use crate::analysis::Analysis;
+use crate::accountant::analysis::Analysis;
 use crate::campaign::witness;
 use crate::error::{Result, is_steering, printable, unknown};
 use crate::family::generator::{Parameters, Request};

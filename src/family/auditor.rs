@@ -6,12 +6,12 @@
 use std::collections::HashSet;
 use std::hash::Hash;
 
-use super::tags::NodeTags;
-use crate::claim::bound::Ratio;
-use crate::claim::cost::Cost;
-use crate::claim::judge::Costs;
-use crate::claim::potential::{Potential, Test};
-use crate::claim::shared::{HALF_ORDER, SIZE_LEMMA, SIZE_REACHED};
+use crate::accountant::claims::bound::Ratio;
+use crate::accountant::claims::cost::Cost;
+use crate::accountant::claims::judge::Costs;
+use crate::accountant::claims::shared::{HALF_ORDER, SIZE_LEMMA, SIZE_REACHED};
+use crate::accountant::potential::{Potential, Test};
+use crate::accountant::tags::NodeTags;
 use crate::forest::reading::Reading;
 use crate::forest::snapshot::Snapshot;
 use crate::heap::event::OpKind;
@@ -55,6 +55,7 @@ pub struct AuditedStep<'a> {
     /// The snapshot after it.
     pub after: &'a Snapshot,
     /// The potential function.
+    /// For the books, which fill it in.
     pub function: &'a Potential,
     /// The auditor of the heap whose order of matches the analysis asks for.
     pub order: &'a dyn Auditor,

@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::fit;
 use super::generator::{Parameters, Request};
-use crate::claim::bound::Bound;
-use crate::claim::entry::{Entry, Violation};
+use crate::accountant::claims::bound::Bound;
+use crate::accountant::claims::entry::{Entry, Violation};
 use crate::error::{Result, bail};
 use crate::forest::reading::Reading;
 use crate::forest::snapshot::Snapshot;

@@ -3,11 +3,11 @@
 use std::any::Any;
 use std::fmt::Debug;
 
-use super::account::{Account, Books};
 #[cfg(feature = "harness")]
 use super::auditor::Auditor;
-use crate::claim::measure::Measure;
-use crate::claim::potential::Field;
+use crate::accountant::account::{Account, Books};
+use crate::accountant::claims::measure::Measure;
+use crate::accountant::potential::Field;
 #[cfg(feature = "harness")]
 use crate::forest::test_case::Forests;
 

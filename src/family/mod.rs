@@ -3,7 +3,6 @@
 //! [`interface`] has the trait that a family implements, and [`registry`] lists the families. The rest of
 //! the crate sees only those two. [`half_tree`] is no family: it has what those made of half trees share.
 
-pub mod account;
 #[cfg(feature = "harness")]
 pub mod auditor;
 pub mod catalog;
@@ -17,7 +16,6 @@ pub mod fit;
 #[cfg(feature = "harness")]
 pub mod generator;
 pub mod interface;
-pub mod tags;
 
 pub mod half_tree;
 pub mod registry;

@@ -3,17 +3,17 @@
 //! The heap's moves and the books are generic over the keys and lie on the hot path, so they are reached
 //! through enums. All else goes through [`Heap::family`].
 
-use super::account::{Account, Books};
 use super::catalog::{Catalog, Files};
 #[cfg(feature = "cli")]
 use super::experiment::{AimedRun, Experiment};
-use super::fibonacci::books::FibonacciBooks;
 #[cfg(feature = "harness")]
 use super::generator::Generator;
-use super::half_tree::books::HalfTreeBooks;
 use super::interface::{Family, Profile};
-use super::tags::NodeTags;
-use crate::claim::potential::Potential;
+use crate::accountant::account::{Account, Books};
+use crate::accountant::books::fibonacci::FibonacciBooks;
+use crate::accountant::books::half_trees::HalfTreeBooks;
+use crate::accountant::potential::Potential;
+use crate::accountant::tags::NodeTags;
 use crate::heap::arena::{Arena, Id};
 use crate::heap::delayed::Pending;
 use crate::heap::event::{Event, Listen};

@@ -1,6 +1,6 @@
 //! What the auditor finds.
 
-use crate::claim::measure::Measure;
+use crate::accountant::claims::measure::Measure;
 
 /// A value that the auditor measured. Where it is wrong, `detail` names the nodes and the likely fault.
 #[derive(Clone, Debug)]

@@ -63,6 +63,7 @@ pub struct Action {
     /// Which one. A meld takes the second root into a heap of all the others.
     pub op: OpKind,
     /// The node of a key decrease or a delete; otherwise `NIL`.
+    /// For the books, which fill it in.
     pub node: Id,
 }
 

@@ -1,10 +1,10 @@
 //! What the benchmarks time that is not in the API. Each run returns a checksum.
 
 use super::analyses;
-use crate::campaign::jobs::{self, Job};
-use crate::campaign::{Budget, Campaign};
+use crate::accountant::shape::{Kind, Shape};
+use crate::campaign::jobs::Job;
+use crate::campaign::{Budget, Campaign, jobs};
 use crate::family::generator::Request;
-use crate::family::half_tree::shape::{Kind, Shape};
 use crate::heap::arena::{Id, NIL};
 use crate::progress::Progress;
 use crate::replay::checkpoint::{Checkpoint, Step};

@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use super::{analyses, chosen_analysis};
-use crate::analysis::builtin;
+use crate::accountant::analysis::builtin;
 use crate::audit::jury::{Candidates, Jury};
 use crate::audit::stream::audit_file;
 use crate::heap::policy::Rules;

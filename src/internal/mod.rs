@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 pub use fuzzing::*;
 
 use crate::Analysis;
-use crate::analysis::builtin;
+use crate::accountant::analysis::builtin;
 #[cfg(feature = "cli")]
 pub use crate::cli::main;
 pub use crate::shell::{analysis_option, check_command, witness_command};

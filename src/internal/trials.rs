@@ -1,9 +1,9 @@
 //! Forests and traces run under an analysis, for the suites in `proptests/`, which choose them.
 
-use crate::analysis::Analysis;
-use crate::claim::bound::Term;
-use crate::claim::judge::Judge;
-use crate::claim::statement::Expected;
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::bound::Term;
+use crate::accountant::claims::judge::Judge;
+use crate::accountant::claims::statement::Expected;
 use crate::error::{Error, Result};
 use crate::family::generator::Request;
 use crate::family::rank_pairing::proof::certificate::Certificate;

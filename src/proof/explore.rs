@@ -5,9 +5,9 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 
 use super::enumerate::{CATALAN, forest};
-use crate::analysis::Analysis;
-use crate::claim::shared::TAGS_AGREE;
-use crate::claim::statement::{Expected, Verdict};
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::shared::TAGS_AGREE;
+use crate::accountant::claims::statement::{Expected, Verdict};
 use crate::error::{Result, bail};
 use crate::forest::blueprint::Blueprint;
 use crate::forest::reading::Reading;

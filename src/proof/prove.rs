@@ -7,9 +7,9 @@ use std::cmp::Ordering;
 use num_traits::Zero;
 
 use super::repetition::Leak;
-use crate::analysis::Analysis;
-use crate::claim::bound::{Bound, LOG_PHI_2, Quantities, Ratio, Term, approximate};
-use crate::claim::statement::{Expected, Relation, Verdict};
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::bound::{Bound, LOG_PHI_2, Quantities, Ratio, Term, approximate};
+use crate::accountant::claims::statement::{Expected, Relation, Verdict};
 use crate::error::{Error, Result, bail};
 use crate::family::finding::{Climb, Finding, Played, REACHED};
 use crate::family::rank_pairing::proof::bounds::{Bounds, rank_logarithm};

@@ -1,8 +1,8 @@
 //! Heaps in which one step repeats: whether the step gains, and how many turns it takes to break a bound.
 
-use crate::analysis::Analysis;
-use crate::claim::bound::{Bound, Quantities, Ratio};
-use crate::claim::cost::Cost;
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::bound::{Bound, Quantities, Ratio};
+use crate::accountant::claims::cost::Cost;
 use crate::family::finding::Repetition;
 use crate::forest::test_case::TestCase;
 use crate::replay::test_bench::TestBench;

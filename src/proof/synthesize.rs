@@ -6,8 +6,8 @@
 
 use super::explore::explore;
 use super::prove::{bounds_of, prove};
-use crate::analysis::Analysis;
-use crate::claim::statement::{Claim, Expected, Verdict};
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::statement::{Claim, Expected, Verdict};
 use crate::error::{Result, bail};
 use crate::family::rank_pairing::synthesis::rows::Quantity;
 pub use crate::family::rank_pairing::synthesis::search::{Answer, Goal};

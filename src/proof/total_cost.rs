@@ -1,8 +1,8 @@
 //! The total cost of a type-1 heap with unrestricted matches, which a cycle refutes though no trace can.
 
-use crate::analysis::Analysis;
-use crate::claim::shared::{TOTAL_COST, amortized_measure};
-use crate::claim::statement::Verdict;
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::shared::{TOTAL_COST, amortized_measure};
+use crate::accountant::claims::statement::Verdict;
 use crate::family::rank_pairing::RankPairing;
 use crate::family::rank_pairing::cycle::experiment::{CostlyPass, costly_pass};
 use crate::heap::event::OpKind;

@@ -2,11 +2,11 @@
 
 use super::checkpoint::root_list;
 use super::machine::Machine;
-use crate::claim::shared::{HALF_ORDER, LINKS, MIN_FIRST, TAGS_AGREE};
+use crate::accountant::account::DeletionCounts;
+use crate::accountant::claims::shared::{HALF_ORDER, LINKS, MIN_FIRST, TAGS_AGREE};
+use crate::accountant::tags::NodeTags;
 use crate::error::quoted;
-use crate::family::account::DeletionCounts;
 use crate::family::auditor::{AuditedStep, Transition};
-use crate::family::tags::NodeTags;
 use crate::forest::reading::Reading;
 use crate::forest::snapshot::{Node, Snapshot};
 use crate::heap::arena::{Id, NIL};

@@ -1,7 +1,7 @@
 //! Runs test cases on the real heap, without the trace that would build their forests.
 
 use crate::accountant::Accountant;
-use crate::analysis::Analysis;
+use crate::accountant::analysis::Analysis;
 use crate::family::registry::Heap;
 use crate::forest::blueprint::{Blueprint, close_root_list};
 use crate::forest::test_case::Action;

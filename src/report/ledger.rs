@@ -5,8 +5,8 @@ use std::io::Write;
 use serde::Serialize;
 
 use super::number;
+use crate::accountant::tags::{Color, Status};
 use crate::error::{Result, printable};
-use crate::family::tags::{Color, Status};
 use crate::forest::snapshot::Node;
 use crate::heap::event::OpKind;
 use crate::replay::machine::Machine;

@@ -4,10 +4,12 @@ use super::statements::Standing;
 use super::summary::{Detail, table};
 use super::table::{Table, bold};
 use super::trouble::verdict;
-use crate::analysis::builtin;
-use crate::claim::measure::Measure;
-use crate::claim::shared::{DECREASE_KEY_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, INSERT_AMORTIZED};
-use crate::claim::statement::{ClaimKind, Expected, Verdict};
+use crate::accountant::analysis::builtin;
+use crate::accountant::claims::measure::Measure;
+use crate::accountant::claims::shared::{
+    DECREASE_KEY_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, INSERT_AMORTIZED,
+};
+use crate::accountant::claims::statement::{ClaimKind, Expected, Verdict};
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::ClaimResult;
 use crate::words::{counted, paragraph};

@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::analysis::builtin;
-use crate::claim::statement::{ClaimKind, Verdict};
+use crate::accountant::analysis::builtin;
+use crate::accountant::claims::statement::{ClaimKind, Verdict};
 use crate::verdict::result::ClaimResult;
 
 /// The part of a report in which a claim is counted, in the order of the report.

@@ -5,9 +5,9 @@ use std::io::Write;
 
 use super::statements::{Group, Standing, tally};
 use super::table::{Table, bold};
-use super::trouble::{self, verdict};
-use super::{count, number, statements};
-use crate::claim::statement::Verdict;
+use super::trouble::verdict;
+use super::{count, number, statements, trouble};
+use crate::accountant::claims::statement::Verdict;
 use crate::error::{Result, printable};
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::{ClaimResult, Place};

@@ -7,7 +7,7 @@ use anstyle::AnsiColor;
 
 use super::statements::{Group, Standing};
 use super::table::{bold, tinted};
-use crate::claim::statement::{ClaimKind, Expected, Verdict};
+use crate::accountant::claims::statement::{ClaimKind, Expected, Verdict};
 use crate::error::{Result, printable};
 use crate::verdict::outcome::Outcome;
 use crate::verdict::result::{ClaimResult, Failure, Place};

@@ -1,7 +1,7 @@
 //! A named claim must catch each seeded fault.
 
 use crate::accountant::Accountant;
-use crate::analysis::Analysis;
+use crate::accountant::analysis::Analysis;
 use crate::audit::foreign::Audit;
 use crate::audit::rows::Row;
 use crate::error::Error;

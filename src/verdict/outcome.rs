@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 use super::result::ClaimResult;
-use crate::analysis::Analysis;
-use crate::claim::statement::{ClaimKind, Expected, Verdict};
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::statement::{ClaimKind, Expected, Verdict};
 
 /// How many nodes the auditor has looked at, and how many of those were red, or bad.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::Analysis;
-use crate::claim::bound::{Bound, Ratio, Term, approximate};
-use crate::claim::entry::Violation;
-use crate::claim::judge::{Judge, Mark, Seen};
-use crate::claim::measure::Measure;
-use crate::claim::statement::{Claim, ClaimKind, Expected, Verdict};
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::bound::{Bound, Ratio, Term, approximate};
+use crate::accountant::claims::entry::Violation;
+use crate::accountant::claims::judge::{Judge, Mark, Seen};
+use crate::accountant::claims::measure::Measure;
+use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Verdict};
 use crate::trace::Op;
 use std::sync::Arc;
 

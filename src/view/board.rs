@@ -6,10 +6,10 @@ use std::ops::Index;
 
 use serde::Serialize;
 
+use crate::accountant::analysis::Analysis;
 use crate::accountant::phases::{Phase, PhaseNode};
-use crate::analysis::Analysis;
+use crate::accountant::tags::{NodeTags, Tags};
 use crate::error::printable;
-use crate::family::tags::{NodeTags, Tags};
 use crate::forest::snapshot::Snapshot;
 use crate::heap::arena::{Id, NIL};
 use crate::replay::machine::Machine;

@@ -1,6 +1,6 @@
 //! The numbers of a whole trace, thinned to a fixed size without losing an extreme.
 
-use crate::claim::entry::Entry;
+use crate::accountant::claims::entry::Entry;
 
 /// The most stretches that are kept.
 const STRETCHES: usize = 1000;

@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use super::board::{Paint, label};
-use super::words::{self, Tag};
-use crate::analysis::Analysis;
-use crate::claim::potential::{Class, class_of};
+use super::words;
+use super::words::Tag;
+use crate::accountant::analysis::Analysis;
+use crate::accountant::potential::{Class, class_of};
 
 /// All that a reader needs to work out a node's potential from its picture.
 #[derive(Serialize)]

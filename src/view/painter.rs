@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 use super::board::{Board, Card};
 use super::figure::{Content, Figure, Spot};
 use super::working::Baseline;
-use crate::claim::potential::Potential;
+use crate::accountant::potential::Potential;
 use crate::heap::arena::Id;
 use crate::words::rounded;
 
@@ -80,6 +80,7 @@ impl Deck {
 /// Packs figures.
 pub struct Painter<'a> {
     /// The potential function, which gives units their worth.
+    /// For the books, which fill it in.
     pub function: &'a Potential,
     /// The cards of its pictures.
     pub deck: Deck,

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::chart::{Chart, Extremes, Merit, Point};
-use crate::analysis::Analysis;
-use crate::claim::entry::{Entry, Violation};
-use crate::claim::judge::Mark;
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::entry::{Entry, Violation};
+use crate::accountant::claims::judge::Mark;
 use crate::error::Result;
 use crate::replay::machine::{Auditing, Machine};
 use crate::replay::match_lines::warn_of_idle_lines;

@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::board::{Board, Card};
-use crate::claim::entry::Entry;
-use crate::claim::potential::Potential;
+use crate::accountant::claims::entry::Entry;
+use crate::accountant::potential::Potential;
 use crate::heap::arena::Id;
 use crate::report::number;
 use crate::words::rounded;

@@ -5,7 +5,7 @@
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
-use crate::analysis::Analysis;
+use crate::accountant::analysis::Analysis;
 use crate::error::{Error, Result};
 use crate::family::generator::Request;
 use crate::family::interface::Profile;

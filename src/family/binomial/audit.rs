@@ -1,7 +1,7 @@
 //! What the auditor holds a binomial queue to.
 
 use super::heap::{Binomial, IMPERFECT};
-use crate::claim::shared::RANKS_REPEATED;
+use crate::accountant::claims::shared::RANKS_REPEATED;
 use crate::family::auditor::roots_that_should_have_met;
 use crate::family::half_tree::audit::rules::{AuditRules, obeys_rule, size_by_lemma, step_rank};
 use crate::family::half_tree::rule::RankRule;

@@ -1,17 +1,18 @@
 //! The heaps.
 
-use crate::claim::measure::measures;
-use crate::family::account::Account;
+use crate::accountant::account::Account;
+use crate::accountant::books::half_trees::HalfTreeBooks;
+use crate::accountant::claims::measure::measures;
+use crate::accountant::shape;
+use crate::accountant::steps::rank_pairing::{fresh_first, red_first};
+use crate::accountant::steps::{ProofSteps, half_trees as measures};
 #[cfg(feature = "harness")]
 use crate::family::auditor::Auditor;
 use crate::family::chosen_pairs;
-use crate::family::half_tree::books::HalfTreeBooks;
 use crate::family::half_tree::heap::{HalfTreeHeap, Labels};
-use crate::family::half_tree::proof_steps::ProofSteps;
 use crate::family::half_tree::rule::RankRule;
-use crate::family::half_tree::{measures, shape};
 use crate::family::interface::{Family, Profile, Vocabulary};
-use crate::family::rank_pairing::{TYPE1_PROOFS, fresh_first, red_first};
+use crate::family::rank_pairing::TYPE1_PROOFS;
 #[cfg(feature = "harness")]
 use crate::forest::blueprint::Blueprint;
 #[cfg(feature = "harness")]

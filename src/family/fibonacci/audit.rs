@@ -6,15 +6,15 @@
 use std::collections::BTreeMap;
 
 use super::heap::Fibonacci;
-use super::measures::{CHILD_SHORTFALL, LEFT_TO_LINK, WRONG_MARKS};
-use crate::claim::cost::Cost;
-use crate::claim::potential::{Potential, Test};
-use crate::claim::shared::{FOLLOWS, MATCHES_FAIR, RANK_RULE};
+use crate::accountant::books::fibonacci::measures::{CHILD_SHORTFALL, LEFT_TO_LINK, WRONG_MARKS};
+use crate::accountant::claims::cost::Cost;
+use crate::accountant::claims::shared::{FOLLOWS, MATCHES_FAIR, RANK_RULE};
+use crate::accountant::potential::{Potential, Test};
+use crate::accountant::tags::NodeTags;
 use crate::family::auditor::{
     AuditedDeletion, AuditedStep, Auditor, Transition, fibonacci_size, potential_as_written, read_order,
     read_sizes,
 };
-use crate::family::tags::NodeTags;
 use crate::forest::reading::Reading;
 use crate::forest::snapshot::Snapshot;
 use crate::heap::event::OpKind;

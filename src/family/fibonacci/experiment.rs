@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::constructions::stars;
-use super::measures::STARS_AMISS;
+use crate::accountant::books::fibonacci::measures::STARS_AMISS;
 use crate::error::{Result, bail};
 use crate::family::experiment::{CheckedHeap, Experiment, Lab, Results, TraceTotals};
 use crate::family::generator::{Parameters, Request};

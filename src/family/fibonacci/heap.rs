@@ -1,8 +1,7 @@
 //! The heap.
 
-use super::books::FibonacciBooks;
-use super::shape;
-use crate::family::account::Account;
+use crate::accountant::account::Account;
+use crate::accountant::books::fibonacci::{FibonacciBooks, shape};
 #[cfg(feature = "harness")]
 use crate::family::auditor::Auditor;
 use crate::family::chosen_pairs;

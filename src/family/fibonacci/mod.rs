@@ -6,7 +6,6 @@
 
 #[cfg(feature = "harness")]
 mod audit;
-pub mod books;
 #[cfg(feature = "harness")]
 mod constructions;
 #[cfg(feature = "cli")]
@@ -16,8 +15,6 @@ pub mod faults;
 #[cfg(feature = "harness")]
 mod forests;
 pub mod heap;
-mod measures;
-pub mod shape;
 
 pub use heap::Fibonacci;
 

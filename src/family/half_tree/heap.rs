@@ -2,11 +2,11 @@
 
 use std::panic::RefUnwindSafe;
 
-use super::proof_steps::ProofSteps;
 #[cfg(feature = "harness")]
 use super::rule::RankRule;
+use crate::accountant::steps::ProofSteps;
+use crate::accountant::tags::{Color, Status};
 use crate::family::interface::Family;
-use crate::family::tags::{Color, Status};
 #[cfg(feature = "harness")]
 use crate::forest::blueprint::Blueprint;
 use crate::heap::arena::Rank;

@@ -6,20 +6,11 @@
 
 #[cfg(feature = "harness")]
 pub mod audit;
-pub mod books;
-mod decrease;
-mod deletion;
 #[cfg(feature = "harness")]
 pub mod forests;
 pub mod heap;
-pub mod measures;
 #[cfg(feature = "harness")]
 mod padding;
-pub mod proof_steps;
-pub mod rank_set;
 pub mod rule;
-pub mod shape;
-mod tables;
-pub mod tags;
 #[cfg(feature = "harness")]
 pub mod thinnest;

@@ -1,7 +1,7 @@
 //! The subtrees with the fewest nodes, from which the size lemma's witnesses and the adversaries are built.
 
 use super::rule::RankRule;
-use super::shape::Kind;
+use crate::accountant::shape::Kind;
 use crate::forest::blueprint::Blueprint;
 use crate::heap::arena::{Id, NIL, Rank};
 

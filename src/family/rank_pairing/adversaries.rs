@@ -1,10 +1,10 @@
 //! Traces of any size that come near the bounds of Section 3.
 
 use super::heap::{MatchOrder, RankPairing};
+use crate::accountant::shape::Kind::{OneOne, Other};
 use crate::error::Result;
 use crate::family::generator::{Generator, Needs, Request};
 use crate::family::half_tree::rule::RankRule;
-use crate::family::half_tree::shape::Kind::{OneOne, Other};
 use crate::family::half_tree::thinnest::{perfect, smallest};
 use crate::forest::blueprint::Blueprint;
 use crate::forest::sandbox::Sandbox;

@@ -1,8 +1,8 @@
 //! What the auditor holds a rank-pairing heap to.
 
 use super::heap::{MatchOrder, RankPairing};
+use crate::accountant::tags::Color;
 use crate::family::half_tree::audit::rules::{AuditRules, obeys_rule, size_by_lemma, step_rank};
-use crate::family::tags::Color;
 use crate::forest::snapshot::Snapshot;
 
 impl AuditRules for RankPairing {

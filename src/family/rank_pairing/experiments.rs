@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::adversaries;
 use super::heap::RankPairing;
-use super::red_first::MATCH_RED_YELLOW;
+use crate::accountant::steps::rank_pairing::red_first::MATCH_RED_YELLOW;
 use crate::error::{Result, bail};
 use crate::family::experiment::{Experiment, Lab, Results, TraceTotals, powers};
 use crate::family::generator::{Parameters, Request};

@@ -1,15 +1,15 @@
 //! The heaps. The library's own policies are called here, not copied.
 
-use super::{fresh_first, red_first, type2};
-use crate::family::account::Account;
+use crate::accountant::account::Account;
+use crate::accountant::books::half_trees::HalfTreeBooks;
+use crate::accountant::shape;
+use crate::accountant::steps::rank_pairing::{fresh_first, red_first, type2};
+use crate::accountant::steps::{ProofSteps, half_trees as measures};
 #[cfg(feature = "harness")]
 use crate::family::auditor::Auditor;
 use crate::family::chosen_pairs;
-use crate::family::half_tree::books::HalfTreeBooks;
 use crate::family::half_tree::heap::{HalfTreeHeap, Labels};
-use crate::family::half_tree::proof_steps::ProofSteps;
 use crate::family::half_tree::rule::RankRule;
-use crate::family::half_tree::{measures, shape};
 use crate::family::interface::{Family, Profile, Vocabulary};
 #[cfg(feature = "harness")]
 use crate::forest::test_case::Forests;

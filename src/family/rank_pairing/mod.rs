@@ -14,14 +14,11 @@ pub mod cycle;
 mod experiments;
 #[cfg(any(all(test, feature = "cli"), feature = "faults"))]
 pub mod faults;
-pub mod fresh_first;
 mod heap;
 #[cfg(feature = "cli")]
 pub mod proof;
-pub mod red_first;
 #[cfg(feature = "cli")]
 pub mod synthesis;
-pub mod type2;
 
 #[cfg(all(test, feature = "cli"))]
 pub use catalog::RP_HEAPS;

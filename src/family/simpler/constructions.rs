@@ -3,8 +3,8 @@
 use super::capped_ranks::CappedRanks;
 use super::harvest::harvest;
 use super::heap::{STAGE_SIZE, STAGE_SPARE, STAGE_TREES, Simpler};
-use crate::claim::cost::Cost;
-use crate::claim::shared::STAGE_FOREST;
+use crate::accountant::claims::cost::Cost;
+use crate::accountant::claims::shared::STAGE_FOREST;
 use crate::error::{Error, Result, bail};
 use crate::family::generator::{Generator, Needs, Parameters, Request};
 use crate::family::interface::Family;

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::constructions::{Built, CYCLES, Construction, with_parameters};
 use super::harvest::harvest;
 use super::heap::Simpler;
-use crate::claim::shared::CYCLE_SHORTFALL;
+use crate::accountant::claims::shared::CYCLE_SHORTFALL;
 use crate::error::{Result, bail};
 use crate::family::experiment::{CheckedHeap, Experiment, Lab, Results, TraceTotals, powers};
 use crate::family::generator::{Parameters, Request};

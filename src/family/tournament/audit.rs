@@ -1,8 +1,8 @@
 //! What the auditor holds a tournament to.
 
 use super::heap::Tournament;
-use super::proof::{ONE_TREE, ROUND_TRIP, UNFAIR};
 use super::representations::round_trips;
+use crate::accountant::steps::tournament::{ONE_TREE, ROUND_TRIP, UNFAIR};
 use crate::family::auditor::roots_that_should_have_met;
 use crate::family::half_tree::audit::rules::{AuditRules, size_by_lemma};
 use crate::family::half_tree::rule::RankRule;

@@ -1,15 +1,15 @@
 //! The heap.
 
-use super::proof::{self, TournamentProof};
-use crate::family::account::Account;
+use crate::accountant::account::Account;
+use crate::accountant::books::half_trees::HalfTreeBooks;
+use crate::accountant::shape;
+use crate::accountant::steps::tournament::TournamentProof;
+use crate::accountant::steps::{ProofSteps, half_trees as measures, tournament as proof};
 #[cfg(feature = "harness")]
 use crate::family::auditor::Auditor;
 use crate::family::chosen_pairs;
-use crate::family::half_tree::books::HalfTreeBooks;
 use crate::family::half_tree::heap::{CostModel, HalfTreeHeap, Labels};
-use crate::family::half_tree::proof_steps::ProofSteps;
 use crate::family::half_tree::rule::RankRule;
-use crate::family::half_tree::{measures, shape};
 use crate::family::interface::{Family, Profile, Vocabulary};
 #[cfg(feature = "harness")]
 use crate::forest::blueprint::Blueprint;

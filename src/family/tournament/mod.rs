@@ -3,7 +3,6 @@
 #[cfg(feature = "harness")]
 mod audit;
 mod heap;
-mod proof;
 #[cfg(feature = "harness")]
 pub mod representations;
 

@@ -4,19 +4,20 @@ mod script;
 
 pub use script::run_script;
 
+use super::notation;
+pub use crate::accountant::claims::bound::{Bound, Quantities, Ratio, Term};
+pub use crate::accountant::claims::cost::Cost;
+pub use crate::accountant::claims::judge::{Check, Costs, Judge, Mark, Seen};
+use crate::accountant::claims::measure::Measure;
+pub use crate::accountant::claims::statement::Verdict;
+use crate::accountant::claims::statement::{Claim, Expected, Relation};
+pub use crate::accountant::shape::{Kind, Shape, subtrees};
 pub use crate::audit::rows::parse as parse_row;
-pub use crate::claim::bound::{Bound, Quantities, Ratio, Term};
-pub use crate::claim::cost::Cost;
-pub use crate::claim::judge::{Check, Costs, Judge, Mark, Seen};
-use crate::claim::measure::Measure;
-pub use crate::claim::statement::Verdict;
-use crate::claim::statement::{Claim, Expected, Relation};
 use crate::family::auditor::{AuditedStep, Transition};
 use crate::family::experiment::CheckedHeap;
 pub use crate::family::fibonacci::faults::Fault as FibonacciFault;
 use crate::family::generator::Request;
 use crate::family::half_tree::audit::rules::AuditRules;
-pub use crate::family::half_tree::shape::{Kind, Shape, subtrees};
 use crate::family::registry::Heap;
 use crate::family::simpler::constructions::Construction;
 pub use crate::forest::reading::Reading;
@@ -24,7 +25,6 @@ pub use crate::forest::snapshot::{Node, Snapshot};
 use crate::heap::policy::Rules;
 use crate::replay::machine::{Auditing, Machine};
 use crate::replay::run::Run;
-use crate::tests::notation;
 use crate::trace::{Op, text};
 pub use crate::verdict::result::{ClaimResult, Failure, Origin, Place, Proof};
 use crate::workload::generator;
@@ -32,7 +32,7 @@ use crate::{Accountant, Analysis};
 
 /// A built-in analysis. Each is read once, as reading one takes longer than most tests.
 pub fn builtin(name: &str) -> Analysis {
-    read_once(crate::analysis::builtin::text(name).unwrap())
+    read_once(crate::accountant::analysis::builtin::text(name).unwrap())
 }
 
 /// The analysis in a text.
@@ -65,12 +65,13 @@ pub fn rank_under(analysis: &Analysis, ord: i32, unord: i32) -> i32 {
 
 /// The name of every measure.
 pub fn measure_names() -> impl Iterator<Item = &'static str> {
-    crate::analysis::builtin::measures().into_iter().map(|(name, _)| name)
+    crate::accountant::analysis::builtin::measures().into_iter().map(|(name, _)| name)
 }
 
 /// The measure with this name.
 pub fn measure(name: &str) -> Measure {
-    let found = crate::analysis::builtin::measures().into_iter().find(|(known, _)| *known == name);
+    let found =
+        crate::accountant::analysis::builtin::measures().into_iter().find(|(known, _)| *known == name);
     found.unwrap_or_else(|| panic!("no measure {name}")).1
 }
 
@@ -120,7 +121,7 @@ pub fn slots_of_each_heap() -> Vec<(&'static str, Vec<usize>)> {
     let heaps = crate::family::registry::families().into_iter().flat_map(|family| family.heaps);
     let slots = |heap: Heap| {
         let own = heap.family().vocabulary().measures.iter().copied().flatten();
-        crate::claim::shared::MEASURES.iter().chain(own).map(|measure| measure.slot).collect()
+        crate::accountant::claims::shared::MEASURES.iter().chain(own).map(|measure| measure.slot).collect()
     };
     heaps.map(|(name, heap)| (name, slots(heap))).collect()
 }

@@ -1,10 +1,10 @@
 //! The page's words for Fibonacci heaps.
 
 use super::{Moment, Tag, Words, flag};
+use crate::accountant::books::fibonacci::shape::Shape;
 use crate::accountant::phases::PhaseKind;
-use crate::claim::potential::Test;
+use crate::accountant::potential::Test;
 use crate::family::fibonacci::heap::Fibonacci;
-use crate::family::fibonacci::shape::Shape;
 use crate::view::board::Paint;
 
 const MARKED: &str = "marked";

@@ -2,9 +2,9 @@
 
 use super::{Moment, Tag, Words, allowed, flag};
 use crate::accountant::phases::PhaseKind;
-use crate::claim::potential::Test;
+use crate::accountant::potential::Test;
+use crate::accountant::shape::{Kind, Shape};
 use crate::family::half_tree::heap::Labels;
-use crate::family::half_tree::shape::{Kind, Shape};
 use crate::view::board::Paint;
 
 /// A heap of half trees whose nodes bear these labels.

@@ -5,7 +5,7 @@ mod half_trees;
 
 use super::board::{Board, Card, Paint};
 use crate::accountant::phases::{Phase, PhaseKind};
-use crate::claim::potential::Test;
+use crate::accountant::potential::Test;
 use crate::family::half_tree::heap::HalfTreeHeap;
 use crate::family::registry::Heap;
 use crate::heap::arena::{Id, NIL};

@@ -1,9 +1,9 @@
 //! The paper's definitions, one by one, on a snapshot of half trees.
 
-use crate::claim::potential::{Potential, Test};
+use crate::accountant::potential::{Potential, Test};
+use crate::accountant::shape::Kind;
+use crate::accountant::tags::{Color, Status};
 use crate::family::auditor::potential_as_written;
-use crate::family::half_tree::shape::Kind;
-use crate::family::tags::{Color, Status};
 use crate::forest::snapshot::Snapshot;
 
 impl Snapshot {

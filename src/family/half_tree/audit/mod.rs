@@ -6,14 +6,13 @@ pub mod rules;
 mod structure;
 mod transition;
 
-use rules::AuditRules;
-
-use crate::claim::potential::Potential;
+use crate::accountant::potential::Potential;
+use crate::accountant::tags::{NodeTags, Tags};
 use crate::family::auditor::{AuditedStep, Auditor, Transition};
-use crate::family::tags::{NodeTags, Tags};
 use crate::forest::reading::Reading;
 use crate::forest::snapshot::Snapshot;
 use crate::heap::event::OpKind;
+use rules::AuditRules;
 
 impl<R: AuditRules> Auditor for R {
     fn tags(&self, snapshot: &Snapshot, node: usize, function: &Potential) -> NodeTags {

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::claim::shared::MATCHES_ORDER;
+use crate::accountant::claims::shared::MATCHES_ORDER;
+use crate::accountant::steps::half_trees::{MATCHES_MAXIMAL, MATCHES_ONE_PASS};
 use crate::family::auditor::Auditor;
-use crate::family::half_tree::measures::{MATCHES_MAXIMAL, MATCHES_ONE_PASS};
 use crate::forest::reading::Reading;
 use crate::forest::snapshot::{ShownMatch, Snapshot};
 

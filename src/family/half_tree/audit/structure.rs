@@ -1,9 +1,9 @@
 //! What can be checked on one snapshot of half trees alone.
 
 use super::rules::AuditRules;
-use crate::claim::shared::RANK_RULE;
+use crate::accountant::claims::shared::RANK_RULE;
+use crate::accountant::steps::half_trees::RANK_LEAF;
 use crate::family::auditor::{read_order, read_sizes};
-use crate::family::half_tree::measures::RANK_LEAF;
 use crate::forest::reading::Reading;
 use crate::forest::snapshot::Snapshot;
 use crate::heap::event::OpKind;

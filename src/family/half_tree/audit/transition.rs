@@ -3,11 +3,11 @@
 
 use super::pairing;
 use super::rules::AuditRules;
-use crate::claim::cost::Cost;
-use crate::claim::shared::{FOLLOWS, MATCHES_FAIR};
+use crate::accountant::claims::cost::Cost;
+use crate::accountant::claims::shared::{FOLLOWS, MATCHES_FAIR};
+use crate::accountant::steps::half_trees::{OFF_PATH, ONE_CUT, OTHERS_GAIN};
 use crate::family::auditor::{AuditedDeletion, AuditedStep, Transition};
 use crate::family::half_tree::heap::CostModel;
-use crate::family::half_tree::measures::{OFF_PATH, ONE_CUT, OTHERS_GAIN};
 use crate::forest::reading::Reading;
 use crate::forest::snapshot::{ShownMatch, Snapshot};
 use crate::trace::{Name, Op};

@@ -1,7 +1,7 @@
 //! The operations and the cost of a pass, worked out from L and M alone.
 
 use super::Cycle;
-use crate::claim::cost::Cost;
+use crate::accountant::claims::cost::Cost;
 use crate::heap::event::OpKind;
 
 /// What one pass takes.

@@ -9,7 +9,7 @@ use super::Cycle;
 use super::forest::{Detail, StartingForest, Tree};
 use super::formula::PassCounts;
 use super::pass::Adversary;
-use crate::claim::cost::Cost;
+use crate::accountant::claims::cost::Cost;
 use crate::family::rank_pairing::RankPairing;
 use crate::forest::sandbox::Sandbox;
 use crate::heap::arena::{Arena, Id, NIL};

@@ -6,10 +6,10 @@ use super::buckets::{Pair, Remainder};
 use super::form::{Symbol, Values};
 use super::graph::{Graph, Longest, Scope};
 use super::walk::Walk;
-use crate::claim::bound::{Ratio, Term};
-use crate::claim::potential::Potential;
+use crate::accountant::claims::bound::{Ratio, Term};
+use crate::accountant::potential::Potential;
+use crate::accountant::shape::{Kind, Shape};
 use crate::error::{Result, bail};
-use crate::family::half_tree::shape::{Kind, Shape};
 use crate::family::rank_pairing::heap::RankPairing;
 
 /// The least slope for a walk, and the longest walks at that slope.

@@ -10,10 +10,10 @@
 use super::form::Form;
 use super::form::Symbol::{Half, PerRank, Weight};
 use super::words;
-use crate::claim::cost::Cost;
-use crate::family::half_tree::shape::{Kind, Shape};
+use crate::accountant::claims::cost::Cost;
+use crate::accountant::shape::{Kind, Shape};
+use crate::accountant::tags::Color;
 use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
-use crate::family::tags::Color;
 
 /// A match between two roots of one rank.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -8,9 +8,9 @@ use super::bounds::{Bounds, Solved};
 use super::graph::{FALL_CAP, RANK_CAP};
 use super::walk::State;
 use super::words;
-use crate::claim::bound::{Bound, Ratio, Term};
+use crate::accountant::claims::bound::{Bound, Ratio, Term};
+use crate::accountant::shape::{Kind, Shape};
 use crate::family::half_tree::rule::RankRule;
-use crate::family::half_tree::shape::{Kind, Shape};
 use crate::family::rank_pairing::heap::MatchOrder;
 
 /// An exact number, written as `"3/2"`. Its parts fit 32 bits, so that no sum of a few overflows.

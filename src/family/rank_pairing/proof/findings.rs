@@ -7,22 +7,24 @@ use super::buckets::Pair;
 use super::walk::Walk;
 use super::witnesses;
 use super::witnesses::PositiveCycle;
-use crate::claim::bound::{Bound, Ratio, Term};
-use crate::claim::cost::Cost;
-use crate::claim::measure::Measure;
-use crate::claim::shared::{
+use crate::accountant::claims::bound::{Bound, Ratio, Term};
+use crate::accountant::claims::cost::Cost;
+use crate::accountant::claims::measure::Measure;
+use crate::accountant::claims::shared::{
     AT_ROOT, DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, FIND_MIN_AMORTIZED,
     FIND_MIN_POTENTIAL, INSERT_AMORTIZED, INSERT_POTENTIAL, MAKE_HEAP_AMORTIZED, MAKE_HEAP_POTENTIAL,
     MATCH_CHANGE, MATCHES_UNMATCHED, MELD_AMORTIZED, MELD_POTENTIAL, POTENTIAL_NEGATED, RANK_HIGHEST,
     SIZE_LEMMA,
 };
+use crate::accountant::steps::rank_pairing::fresh_first::{MATCH_FRESH_RED_STALE_YELLOW, MATCH_ORDINARY};
+use crate::accountant::steps::rank_pairing::red_first::{
+    MATCH_RED_RED, MATCH_RED_YELLOW, MATCH_YELLOW_YELLOW,
+};
+use crate::accountant::tags::Color;
 use crate::family::finding::{Climb, CounterexampleSearch, Finding, Play, REACHED, Repetition};
 use crate::family::half_tree::rule::RankRule;
 use crate::family::half_tree::thinnest::smallest;
 use crate::family::rank_pairing::adversaries::costly_delete_min;
-use crate::family::rank_pairing::fresh_first::{MATCH_FRESH_RED_STALE_YELLOW, MATCH_ORDINARY};
-use crate::family::rank_pairing::red_first::{MATCH_RED_RED, MATCH_RED_YELLOW, MATCH_YELLOW_YELLOW};
-use crate::family::tags::Color;
 use crate::forest::blueprint::Blueprint;
 use crate::forest::test_case::{Action, TestCase};
 use crate::heap::event::OpKind;

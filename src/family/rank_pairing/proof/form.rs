@@ -2,9 +2,9 @@
 
 use num_traits::Zero;
 
-use crate::claim::bound::Ratio;
-use crate::claim::potential::Potential;
-use crate::family::half_tree::shape::{Kind, Shape};
+use crate::accountant::claims::bound::Ratio;
+use crate::accountant::potential::Potential;
+use crate::accountant::shape::{Kind, Shape};
 
 /// What a [`Form`] adds up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::form::{Form, Symbol, Values};
 use super::walk::{Move, State, Step, Walk};
-use crate::claim::bound::Ratio;
+use crate::accountant::claims::bound::Ratio;
 use crate::family::rank_pairing::heap::RankPairing;
 use crate::heap::arena::Rank;
 use crate::paths::{Digraph, Ends};
@@ -59,6 +59,7 @@ pub struct Longest {
     /// The length of the longest to the end.
     pub length: Ratio,
     /// Its edges.
+    /// For the books, which fill it in.
     pub path: Vec<usize>,
     /// The length of the longest to each state.
     pub labels: Vec<(State, Ratio)>,

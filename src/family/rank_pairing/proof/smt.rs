@@ -6,18 +6,20 @@
 use std::fmt::Write;
 
 use super::certificate::{Certificate, Labelling, Order};
-use crate::claim::bound::{Ratio, Term};
-use crate::claim::measure::Measure;
-use crate::claim::potential::{Potential, Test};
-use crate::claim::shared::{
+use crate::accountant::claims::bound::{Ratio, Term};
+use crate::accountant::claims::measure::Measure;
+use crate::accountant::claims::shared::{
     AT_ROOT, DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, FIND_MIN_AMORTIZED,
     FIND_MIN_POTENTIAL, INSERT_AMORTIZED, INSERT_POTENTIAL, MAKE_HEAP_AMORTIZED, MAKE_HEAP_POTENTIAL,
     MATCH_CHANGE, MATCHES_UNMATCHED, MELD_AMORTIZED, MELD_POTENTIAL, POTENTIAL_NEGATED, RANK_HIGHEST,
     SIZE_LEMMA,
 };
-use crate::claim::statement::{Claim, Expected, Relation};
-use crate::family::rank_pairing::fresh_first::{MATCH_FRESH_RED_STALE_YELLOW, MATCH_ORDINARY};
-use crate::family::rank_pairing::red_first::{MATCH_RED_RED, MATCH_RED_YELLOW, MATCH_YELLOW_YELLOW};
+use crate::accountant::claims::statement::{Claim, Expected, Relation};
+use crate::accountant::potential::{Potential, Test};
+use crate::accountant::steps::rank_pairing::fresh_first::{MATCH_FRESH_RED_STALE_YELLOW, MATCH_ORDINARY};
+use crate::accountant::steps::rank_pairing::red_first::{
+    MATCH_RED_RED, MATCH_RED_YELLOW, MATCH_YELLOW_YELLOW,
+};
 
 fn real(number: Ratio) -> String {
     let size = format!("(/ {}.0 {}.0)", number.numer().abs(), number.denom());

@@ -6,7 +6,7 @@
 use super::form::Symbol::{Bucket, Half, PerRank, Slope, Weight};
 use super::form::{Form, Symbol};
 use super::words;
-use crate::family::half_tree::shape::{Kind, Shape, Subtree, subtrees};
+use crate::accountant::shape::{Kind, Shape, Subtree, subtrees};
 use crate::family::half_tree::thinnest::smallest;
 use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
 use crate::forest::blueprint::Blueprint;

@@ -6,9 +6,9 @@
 use std::collections::BTreeMap;
 
 use super::walk::{Side, Step};
+use crate::accountant::shape::{Kind, Shape, Subtree};
+use crate::accountant::tags::{Color, Status};
 use crate::family::half_tree::rule::RankRule;
-use crate::family::half_tree::shape::{Kind, Shape, Subtree};
-use crate::family::tags::{Color, Status};
 use crate::heap::arena::Rank;
 
 /// The colour or the status, whichever the paper's analysis of this rule uses.

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use super::program::Solution;
 use super::rows::Quantity;
-use crate::claim::bound::Ratio;
-use crate::claim::potential::{Potential, class_of};
+use crate::accountant::claims::bound::Ratio;
+use crate::accountant::potential::{Potential, class_of};
+use crate::accountant::shape::{Shape, diff_name};
 use crate::family::catalog::Catalog;
 use crate::family::half_tree::rule::RankRule;
-use crate::family::half_tree::shape::{Shape, diff_name};
 use crate::family::interface::Family;
 use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
 use crate::family::rank_pairing::proof::words;

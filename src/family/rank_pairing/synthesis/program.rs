@@ -5,9 +5,9 @@ use good_lp::{Expression, ProblemVariables, ResolutionError, Solution as _, Solv
 use num_traits::{Signed, Zero};
 
 use super::rows::{Basis, Extent, Quantity, Row};
-use crate::claim::bound::{Ratio, approximate};
+use crate::accountant::claims::bound::{Ratio, approximate};
+use crate::accountant::shape::{Kind, Shape};
 use crate::error::{Error, Result, bail};
-use crate::family::half_tree::shape::{Kind, Shape};
 use crate::family::rank_pairing::heap::RankPairing;
 use crate::family::rank_pairing::proof::form::{Symbol, Values};
 use crate::family::rank_pairing::proof::graph::{Graph, Scope};

@@ -1,7 +1,7 @@
 //! The inequalities that a potential must satisfy, each with the operation that it comes from.
 
-use crate::claim::bound::Ratio;
-use crate::family::half_tree::shape::{Kind, Shape};
+use crate::accountant::claims::bound::Ratio;
+use crate::accountant::shape::{Kind, Shape};
 use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
 use crate::family::rank_pairing::proof::buckets::{Pair, Remainder};
 use crate::family::rank_pairing::proof::form::{Form, Symbol};

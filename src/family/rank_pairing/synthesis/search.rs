@@ -6,8 +6,8 @@ use serde::Serialize;
 use super::classes::{Classes, as_analysis_file};
 use super::program::{Program, Solution};
 use super::rows::{Basis, Blocker, Quantity, Row};
-use crate::claim::bound::{Ratio, approximate};
-use crate::claim::potential::Potential;
+use crate::accountant::claims::bound::{Ratio, approximate};
+use crate::accountant::potential::Potential;
 use crate::error::Result;
 use crate::family::rank_pairing::proof::bounds::Bounds;
 

@@ -1,8 +1,8 @@
 //! What the families offer by name, taken together.
 
-use crate::claim::measure::Measure;
-use crate::claim::potential::Field;
-use crate::claim::shared;
+use crate::accountant::claims::measure::Measure;
+use crate::accountant::claims::shared;
+use crate::accountant::potential::Field;
 use crate::error::{Result, unknown};
 use crate::family::catalog::{Files, embed};
 use crate::family::registry::{Heap, families};

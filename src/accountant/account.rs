@@ -1,10 +1,10 @@
 //! Where a family's books and the accountant meet.
 
+use super::claims::cost::Cost;
+use super::claims::judge::Judge;
+use super::claims::shared::{DISASSEMBLY, DISASSEMBLY_GROSS, MATCHES_UNMATCHED, RANK_HIGHEST, ROOT_REMOVED};
+use super::potential::Potential;
 use super::tags::NodeTags;
-use crate::claim::cost::Cost;
-use crate::claim::judge::Judge;
-use crate::claim::potential::Potential;
-use crate::claim::shared::{DISASSEMBLY, DISASSEMBLY_GROSS, MATCHES_UNMATCHED, RANK_HIGHEST, ROOT_REMOVED};
 use crate::heap::arena::{Arena, Id, Rank};
 use crate::heap::event::{Event, OpKind};
 
@@ -43,6 +43,7 @@ pub struct Account {
     /// The judge of every measure.
     pub judge: Judge,
     /// The potential function.
+    /// For the books, which fill it in.
     pub function: Potential,
     /// The potential of all heaps, in units.
     pub potential: i64,

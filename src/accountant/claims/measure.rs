@@ -90,20 +90,20 @@ macro_rules! measures {
 
         $(
             #[doc = concat!("The measure `", $name, "`: ", $what, ".")]
-            pub const $constant: $crate::claim::measure::Measure = &$crate::claim::measure::MeasureInfo {
+            pub const $constant: $crate::accountant::claims::measure::Measure = &$crate::accountant::claims::measure::MeasureInfo {
                 name: $name,
                 what: $what,
-                unit: $crate::claim::measure::Unit::$unit,
-                scope: $crate::claim::measure::Scope::$scope,
-                seen_by: $crate::claim::measure::measures!(@seen_by $($seen_by)?),
-                slot: $crate::claim::measure::slot_after($earlier) + Slot::$constant as usize,
+                unit: $crate::accountant::claims::measure::Unit::$unit,
+                scope: $crate::accountant::claims::measure::Scope::$scope,
+                seen_by: $crate::accountant::claims::measure::measures!(@seen_by $($seen_by)?),
+                slot: $crate::accountant::claims::measure::slot_after($earlier) + Slot::$constant as usize,
             };
         )*
 
         /// The measures that this file declares.
-        pub const MEASURES: &[$crate::claim::measure::Measure] = &[$($constant,)*];
+        pub const MEASURES: &[$crate::accountant::claims::measure::Measure] = &[$($constant,)*];
     };
-    (@seen_by) => { $crate::claim::measure::SeenBy::Accountant };
-    (@seen_by $seen_by:ident) => { $crate::claim::measure::SeenBy::$seen_by };
+    (@seen_by) => { $crate::accountant::claims::measure::SeenBy::Accountant };
+    (@seen_by $seen_by:ident) => { $crate::accountant::claims::measure::SeenBy::$seen_by };
 }
 pub(crate) use measures;

@@ -1,10 +1,10 @@
 //! Every node's tag: its rank and its shape when the books last looked at it.
 
-use super::heap::Labels;
+use super::account::Account;
+use super::potential::Potential;
 use super::shape::{Kind, Shape};
-use crate::claim::potential::Potential;
-use crate::family::account::Account;
-use crate::family::tags::{Color, NodeTags, Status, Tags};
+use super::tags::{Color, NodeTags, Status, Tags};
+use crate::family::half_tree::heap::Labels;
 use crate::heap::arena::{Arena, Id, NIL, Rank};
 
 /// A node as it was when last tagged, in four bytes.

@@ -1,8 +1,8 @@
 //! What a node's weight can depend on: whether it is a root, and whether it is marked.
 
 use super::measures::MEASURES;
-use crate::claim::potential::Field;
-use crate::claim::values::flag;
+use crate::accountant::claims::values::flag;
+use crate::accountant::potential::Field;
 use crate::family::interface::Vocabulary;
 
 /// The three sorts of node. A root counts as unmarked.

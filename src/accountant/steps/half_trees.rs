@@ -1,9 +1,9 @@
 //! The measures that are taken of every heap of half trees.
 
-use crate::claim::measure::measures;
+use crate::accountant::claims::measure::measures;
 
 measures! {
-    after crate::claim::shared::MEASURES;
+    after crate::accountant::claims::shared::MEASURES;
 
     RANK_LEAF = "rank.leaf", Count in Operation by Auditor: "the number of leaves whose rank is not 0";
     OFF_PATH = "disassembly.off-path", Count in Deletion by Auditor:

@@ -3,11 +3,13 @@
 
 use super::file::Parts;
 use super::{Definition, builtin};
-use crate::claim::bound::{Bound, Term};
-use crate::claim::measure::{Measure, Scope};
-use crate::claim::potential::{Potential, class_of};
-use crate::claim::shared::{DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, MATCHES_ORDER};
-use crate::claim::statement::{Claim, ClaimKind, Expected, Relation};
+use crate::accountant::claims::bound::{Bound, Term};
+use crate::accountant::claims::measure::{Measure, Scope};
+use crate::accountant::claims::shared::{
+    DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, MATCHES_ORDER,
+};
+use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation};
+use crate::accountant::potential::{Potential, class_of};
 use crate::error::{Error, Result, bail};
 use crate::family::registry::Heap;
 

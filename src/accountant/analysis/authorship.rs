@@ -7,9 +7,9 @@ use std::sync::LazyLock;
 
 use super::file::Parts;
 use super::{builtin, file};
-use crate::claim::measure::Unit;
-use crate::claim::shared::TOTAL_COST;
-use crate::claim::statement::Claim;
+use crate::accountant::claims::measure::Unit;
+use crate::accountant::claims::shared::TOTAL_COST;
+use crate::accountant::claims::statement::Claim;
 
 static BUILT_IN: LazyLock<Vec<Parts>> = LazyLock::new(|| {
     builtin::names().filter_map(builtin::text).filter_map(|text| file::parse(text).ok()).collect()

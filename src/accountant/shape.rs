@@ -2,12 +2,12 @@
 
 use toml::Value;
 
-use crate::claim::measure::Measure;
-use crate::claim::potential::Field;
-use crate::claim::values::{any_of, as_text, flag, lookup};
+use super::claims::measure::Measure;
+use super::claims::values::{any_of, as_text, flag, lookup};
+use super::potential::Field;
+use super::tags::{Color, Status};
 use crate::error::{Result, bail, quoted};
 use crate::family::interface::Vocabulary;
-use crate::family::tags::{Color, Status};
 use crate::heap::arena::Rank;
 
 /// What a parent can tell of a child.

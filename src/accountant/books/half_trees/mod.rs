@@ -1,21 +1,25 @@
 //! The books of a heap of half trees. Key decreases and delete-mins each have a file of their own.
 
+pub mod decrease;
+pub mod deletion;
+pub mod tables;
+
 use std::sync::Arc;
 
-use super::decrease::RunningDecrease;
-use super::deletion::RunningDeletion;
-use super::heap::{CostModel, HalfTreeHeap};
-use super::measures::COMPARISONS;
-use super::proof_steps::{Operation, ProofSteps};
-use super::tables::TransitionTables;
-use super::tags::{Freshness, TagStore};
-use crate::claim::cost::Cost;
-use crate::claim::potential::Potential;
-use crate::claim::shared::RANKS_REPEATED;
-use crate::family::account::{Account, Books};
-use crate::family::tags::NodeTags;
+use crate::accountant::account::{Account, Books};
+use crate::accountant::claims::cost::Cost;
+use crate::accountant::claims::shared::RANKS_REPEATED;
+use crate::accountant::potential::Potential;
+use crate::accountant::steps::half_trees::COMPARISONS;
+use crate::accountant::steps::{Operation, ProofSteps};
+use crate::accountant::tag_store::{Freshness, TagStore};
+use crate::accountant::tags::NodeTags;
+use crate::family::half_tree::heap::{CostModel, HalfTreeHeap};
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::{Event, OpKind};
+use decrease::RunningDecrease;
+use deletion::RunningDeletion;
+use tables::TransitionTables;
 
 /// The tags of all nodes, and the records of the operation under way.
 #[derive(Clone)]

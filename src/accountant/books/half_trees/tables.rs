@@ -4,10 +4,10 @@
 //! decide everything else, and it is read from here. If not, the nodes are tagged afresh. A test holds the
 //! two ways to each other.
 
-use super::proof_steps::ProofSteps;
-use super::shape::{Kind, Shape};
-use super::tags::{Change, Tag};
-use crate::claim::potential::Potential;
+use crate::accountant::potential::Potential;
+use crate::accountant::shape::{Kind, Shape};
+use crate::accountant::steps::ProofSteps;
+use crate::accountant::tag_store::{Change, Tag};
 use crate::heap::arena::Rank;
 
 /// What happens to a non-root of one shape when a disassembly makes it a root.

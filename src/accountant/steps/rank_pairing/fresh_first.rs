@@ -1,20 +1,18 @@
 //! The type-1 proof for a heap that matches the disassembly's trees first, step by step in the paper's order.
 //!
 //! A root of positive rank is *fresh* from the disassembly that makes it until it plays a match or the
-//! delete-min ends; every other root is *stale*. The potential is that of [`red_first`](super::red_first), with
+//! delete-min ends; every other root is *stale*. The potential is that of [`red_first`](crate::accountant::steps::rank_pairing::red_first), with
 //! 2 more units on each fresh yellow root and each stale red root. The paper gives this proof as its
 //! differences from that one, and so does this file. `invariants/type1-fresh-first.toml` has its numbers.
 
-use crate::claim::judge::Judge;
-use crate::claim::measure::{Measure, measures};
-use crate::claim::potential::Potential;
-use crate::family::half_tree::proof_steps::{
-    FinishedDeletion, KeyDecrease, Match, Operation, ProofSteps, Values,
-};
-use crate::family::half_tree::rank_set::{PerRank, RankSet};
-use crate::family::half_tree::shape::{Kind, Shape};
-use crate::family::half_tree::tags::{Change, Tag};
-use crate::family::tags::Color;
+use crate::accountant::claims::judge::Judge;
+use crate::accountant::claims::measure::{Measure, measures};
+use crate::accountant::potential::Potential;
+use crate::accountant::shape::{Kind, Shape};
+use crate::accountant::steps::rank_set::{PerRank, RankSet};
+use crate::accountant::steps::{FinishedDeletion, KeyDecrease, Match, Operation, ProofSteps, Values};
+use crate::accountant::tag_store::{Change, Tag};
+use crate::accountant::tags::Color;
 
 /// The steps of the fresh-first proof.
 pub struct FreshFirstProof;
@@ -135,7 +133,7 @@ fn check_ranks_charged_once(path: &[Change], red_left: RankSet, judge: &mut Judg
 }
 
 measures! {
-    after super::red_first::MEASURES;
+    after crate::accountant::steps::rank_pairing::red_first::MEASURES;
 
     FRESH_RANK_ZERO = "fresh.positive-rank", Count in Deletion: "the number of fresh roots of rank 0";
     FRESH_AFTER = "fresh.only-inside", Count in Deletion: "the number of fresh nodes after an operation";

@@ -6,13 +6,13 @@ use serde::Deserialize;
 use toml::{Spanned, Value};
 
 use super::builtin;
-use crate::claim::bound::Ratio;
-use crate::claim::measure::Measure;
-use crate::claim::potential::{Class, Test};
-use crate::claim::shared::MATCHES_ORDER;
-use crate::claim::statement::{Claim, ClaimKind, Expected, Relation};
-use crate::claim::values;
-use crate::claim::values::lookup;
+use crate::accountant::claims::bound::Ratio;
+use crate::accountant::claims::measure::Measure;
+use crate::accountant::claims::shared::MATCHES_ORDER;
+use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation};
+use crate::accountant::claims::values;
+use crate::accountant::claims::values::lookup;
+use crate::accountant::potential::{Class, Test};
 use crate::error::{Error, Result, bail, printable, quoted, unknown};
 use crate::family::registry::Heap;
 

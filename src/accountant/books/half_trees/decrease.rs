@@ -1,11 +1,11 @@
 //! The books of a key decrease at a node x: the cut, and the walk up from x's old parent.
 
-use super::books::HalfTreeBooks;
-use super::measures::{CUT_GAIN, ONE_CUT, SHRINKING, STEPS};
-use super::proof_steps::{KeyDecrease, PathNode};
-use super::tags::Freshness;
-use crate::claim::cost::Cost;
-use crate::family::account::Account;
+use super::HalfTreeBooks;
+use crate::accountant::account::Account;
+use crate::accountant::claims::cost::Cost;
+use crate::accountant::steps::half_trees::{CUT_GAIN, ONE_CUT, SHRINKING, STEPS};
+use crate::accountant::steps::{KeyDecrease, PathNode};
+use crate::accountant::tag_store::Freshness;
 use crate::heap::arena::{Arena, Id, Links, NIL};
 
 /// The key decrease under way.

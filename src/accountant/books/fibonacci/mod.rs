@@ -6,17 +6,18 @@
 //! The books count each node's children themselves, from the links and cuts that they hear of, and hold the
 //! heap's ranks and marks to those counts.
 
-use super::measures::{
-    CHILD_SHORTFALL, FIRST_CUT, LATER_CUT, LEFT_TO_LINK, MARKS_SET, NEW_MARK, WRONG_MARKS,
-};
-use super::shape::Shape;
-use crate::claim::cost::Cost;
-use crate::claim::potential::Potential;
-use crate::claim::shared::{MATCH_CHANGE, MATCHES_FAIR};
-use crate::family::account::{Account, Books, DeletionCounts};
-use crate::family::tags::NodeTags;
+pub mod measures;
+pub mod shape;
+
+use crate::accountant::account::{Account, Books, DeletionCounts};
+use crate::accountant::claims::cost::Cost;
+use crate::accountant::claims::shared::{MATCH_CHANGE, MATCHES_FAIR};
+use crate::accountant::potential::Potential;
+use crate::accountant::tags::NodeTags;
 use crate::heap::arena::{Arena, Id, NIL, Rank};
 use crate::heap::event::{Event, OpKind};
+use measures::{CHILD_SHORTFALL, FIRST_CUT, LATER_CUT, LEFT_TO_LINK, MARKS_SET, NEW_MARK, WRONG_MARKS};
+use shape::Shape;
 
 /// What the books know of one node.
 #[derive(Clone, Copy, Default)]

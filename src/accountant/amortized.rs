@@ -1,9 +1,9 @@
 //! The amortized cost of an operation and of each of its parts.
 
+use super::claims::cost::Cost;
+use super::claims::measure::Measure;
+use super::claims::shared::*;
 use super::{Accountant, RunningOperation};
-use crate::claim::cost::Cost;
-use crate::claim::measure::Measure;
-use crate::claim::shared::*;
 use crate::heap::arena::Id;
 use crate::heap::event::OpKind;
 

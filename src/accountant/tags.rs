@@ -1,6 +1,6 @@
 //! What is shown of a node.
 
-use crate::claim::potential::Potential;
+use super::potential::Potential;
 
 /// A node's colour in the type-1 analyses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
@@ -65,6 +65,7 @@ pub struct Tags {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct NodeTags {
     /// The tags that users get.
+    /// For the books, which fill it in.
     pub tags: Tags,
     /// Its potential, exactly, in units.
     pub units: i64,

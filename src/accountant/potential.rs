@@ -5,7 +5,7 @@
 
 use num_integer::Integer;
 
-use super::bound::Ratio;
+use super::claims::bound::Ratio;
 use crate::error::Result;
 use crate::heap::arena::Rank;
 

@@ -8,15 +8,15 @@
 //! Steps that only ask by how much the potential changes are measured for every heap by the books:
 //! `delete-min.root`, `disassembly.new-roots`, `delete-min.disassembly` and `matches.unmatched`.
 
-use crate::claim::cost::Cost;
-use crate::claim::judge::Judge;
-use crate::claim::measure::{Measure, measures};
-use crate::claim::potential::Potential;
-use crate::family::half_tree::proof_steps::{KeyDecrease, Match, Operation, ProofSteps, Values};
-use crate::family::half_tree::rank_set::PerRank;
-use crate::family::half_tree::shape::{Kind, Shape};
-use crate::family::half_tree::tags::{Change, Tag};
-use crate::family::tags::Color;
+use crate::accountant::claims::cost::Cost;
+use crate::accountant::claims::judge::Judge;
+use crate::accountant::claims::measure::{Measure, measures};
+use crate::accountant::potential::Potential;
+use crate::accountant::shape::{Kind, Shape};
+use crate::accountant::steps::rank_set::PerRank;
+use crate::accountant::steps::{KeyDecrease, Match, Operation, ProofSteps, Values};
+use crate::accountant::tag_store::{Change, Tag};
+use crate::accountant::tags::Color;
 
 /// The steps of the red-first proof.
 pub struct RedFirstProof;
@@ -199,7 +199,7 @@ fn check_ancestor(ancestor: Change, steps_after: i64, judge: &mut Judge) {
 }
 
 measures! {
-    after super::type2::MEASURES;
+    after crate::accountant::steps::rank_pairing::type2::MEASURES;
 
     RED_CREATED = "red.created", Count in Operation:
         "the number of nodes that an operation with no cut turns red";

@@ -1,14 +1,14 @@
 //! The books of a delete-min: the disassembly, the matches, and the roots that are left.
 
-use super::books::HalfTreeBooks;
-use super::measures::{MATCHES_MAXIMAL, MATCHES_ONE_PASS};
-use super::proof_steps::{FinishedDeletion, Match, OnPath, ProofSteps, Values};
-use super::rank_set::RankSet;
-use super::shape::Shape;
+use super::HalfTreeBooks;
 use super::tables::{change_in_disassembly, changes_in_match, fair_winner, match_number};
-use super::tags::{Change, Freshness, Tag, TagStore};
-use crate::claim::shared::{MATCH_CHANGE, MATCHES_FAIR, RANKS_REPEATED};
-use crate::family::account::{Account, DeletionCounts};
+use crate::accountant::account::{Account, DeletionCounts};
+use crate::accountant::claims::shared::{MATCH_CHANGE, MATCHES_FAIR, RANKS_REPEATED};
+use crate::accountant::shape::Shape;
+use crate::accountant::steps::half_trees::{MATCHES_MAXIMAL, MATCHES_ONE_PASS};
+use crate::accountant::steps::rank_set::RankSet;
+use crate::accountant::steps::{FinishedDeletion, Match, OnPath, ProofSteps, Values};
+use crate::accountant::tag_store::{Change, Freshness, Tag, TagStore};
 use crate::heap::arena::{Arena, Id, NIL, Rank};
 
 /// The judge's recurring cases are the 256 shapes of a new root, and after them the pairs of a match.

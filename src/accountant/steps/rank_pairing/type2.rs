@@ -8,12 +8,12 @@
 //! `delete-min.root`, `disassembly.new-roots`, `delete-min.disassembly`, `match.potential`,
 //! `matches.unmatched` and `decrease-key.cut`.
 
-use crate::claim::judge::Judge;
-use crate::claim::measure::{Measure, measures};
-use crate::family::half_tree::proof_steps::{KeyDecrease, Operation, ProofSteps, Values};
-use crate::family::half_tree::shape::Shape;
-use crate::family::half_tree::tags::{Change, Tag};
-use crate::family::tags::Status;
+use crate::accountant::claims::judge::Judge;
+use crate::accountant::claims::measure::{Measure, measures};
+use crate::accountant::shape::Shape;
+use crate::accountant::steps::{KeyDecrease, Operation, ProofSteps, Values};
+use crate::accountant::tag_store::{Change, Tag};
+use crate::accountant::tags::Status;
 
 /// The steps of the type-2 proof.
 pub struct Type2Proof;
@@ -76,7 +76,7 @@ impl ProofSteps for Type2Proof {
 }
 
 measures! {
-    after crate::family::half_tree::measures::MEASURES;
+    after crate::accountant::steps::half_trees::MEASURES;
 
     BAD_CREATED = "bad.created", Count in Operation:
         "the number of nodes that an operation with no cut turns bad";

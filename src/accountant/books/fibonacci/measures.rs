@@ -1,9 +1,9 @@
 //! The measures that are taken of Fibonacci heaps.
 
-use crate::claim::measure::measures;
+use crate::accountant::claims::measure::measures;
 
 measures! {
-    after crate::claim::shared::MEASURES;
+    after crate::accountant::claims::shared::MEASURES;
 
     CHILD_SHORTFALL = "rank.of-child", Count in Operation by Both:
         "the amount by which the rank of a node's i-th child falls short of i - 2";

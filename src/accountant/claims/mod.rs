@@ -8,7 +8,6 @@ pub mod entry;
 pub mod judge;
 mod known_values;
 pub mod measure;
-pub mod potential;
 pub mod shared;
 pub mod statement;
 pub mod values;

@@ -8,10 +8,10 @@ mod resolve;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::claim::bound::Bound;
-use crate::claim::measure::Measure;
-use crate::claim::potential::Potential;
-use crate::claim::statement::Claim;
+use super::claims::bound::Bound;
+use super::claims::measure::Measure;
+use super::claims::statement::Claim;
+use super::potential::Potential;
 use crate::error::{Result, printable, unknown};
 use crate::family::registry::Heap;
 use crate::trace::input::{Input, MAX_LINE};

@@ -1,14 +1,19 @@
 //! What the books tell a proof of each operation, so that it can measure its own steps.
 
+pub mod half_trees;
+pub mod rank_pairing;
+pub mod rank_set;
+pub mod tournament;
+
 use std::panic::RefUnwindSafe;
 
-use super::rank_set::RankSet;
+use super::claims::judge::Judge;
+use super::claims::measure::Measure;
+use super::potential::Potential;
 use super::shape::Shape;
-use super::tags::{Change, Tag, TagStore};
-use crate::claim::judge::Judge;
-use crate::claim::measure::Measure;
-use crate::claim::potential::Potential;
+use super::tag_store::{Change, Tag, TagStore};
 use crate::heap::arena::{Id, Rank};
+use rank_set::RankSet;
 
 /// Values of measures.
 pub type Values = Vec<(Measure, i64)>;
@@ -78,7 +83,8 @@ pub struct Operation<'a> {
 
 /// A node that a disassembly is about to make a root.
 #[derive(Clone, Copy)]
-pub(super) struct OnPath {
+pub struct OnPath {
+    /// For the books, which fill it in.
     pub node: Id,
     pub old: Tag,
 }
@@ -92,8 +98,10 @@ pub struct FinishedDeletion<'a> {
     /// The roots that it leaves, with the tags that they had before the fresh ones went stale. Those that no
     /// proof heeds may be missing.
     pub roots: &'a [Tag],
-    pub(super) path: &'a [OnPath],
-    pub(super) tags: &'a TagStore,
+    /// For the books, which fill it in.
+    pub path: &'a [OnPath],
+    /// For the books, which fill it in.
+    pub tags: &'a TagStore,
 }
 
 impl FinishedDeletion<'_> {
@@ -106,7 +114,8 @@ impl FinishedDeletion<'_> {
 /// A node on the path of a key decrease: x, whose key fell, or one of its ancestors.
 #[derive(Clone, Copy)]
 pub struct PathNode {
-    pub(super) node: Id,
+    /// For the books, which fill it in.
+    pub node: Id,
     /// Its tag from before the cut.
     pub old: Tag,
     /// Whether the path comes up to it through its ordered child.
@@ -117,13 +126,17 @@ pub struct PathNode {
 pub struct KeyDecrease<'a> {
     /// x, and then its ancestors from its old parent up, as far as a change can show. So the node at
     /// index i is where step number i ran, if there were that many.
+    /// For the books, which fill it in.
     pub path: &'a [PathNode],
     /// The runs of the rank-decrease step.
     pub steps: i64,
     /// The unordered child of x, which took its place.
-    pub(super) heir: Id,
-    pub(super) tags: &'a TagStore,
-    pub(super) function: &'a Potential,
+    /// For the books, which fill it in.
+    pub heir: Id,
+    /// For the books, which fill it in.
+    pub tags: &'a TagStore,
+    /// For the books, which fill it in.
+    pub function: &'a Potential,
 }
 
 impl KeyDecrease<'_> {

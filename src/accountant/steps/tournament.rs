@@ -1,12 +1,12 @@
 //! The proof of a tournament's bounds. The potential counts the unfair matches; `invariants/tournament.toml`
 //! puts the proof's numbers on these measures.
 
-use crate::claim::judge::Judge;
-use crate::claim::measure::{Measure, measures};
-use crate::claim::potential::Potential;
-use crate::family::half_tree::proof_steps::{Operation, ProofSteps, Values};
-use crate::family::half_tree::shape::Kind;
-use crate::family::half_tree::tags::Change;
+use super::{Operation, ProofSteps, Values};
+use crate::accountant::claims::judge::Judge;
+use crate::accountant::claims::measure::{Measure, measures};
+use crate::accountant::potential::Potential;
+use crate::accountant::shape::Kind;
+use crate::accountant::tag_store::Change;
 
 /// The steps of the proof.
 pub struct TournamentProof;
@@ -52,7 +52,7 @@ impl ProofSteps for TournamentProof {
 }
 
 measures! {
-    after crate::family::half_tree::measures::MEASURES;
+    after crate::accountant::steps::half_trees::MEASURES;
 
     UNFAIR_GAIN = "tournament.unfair-match", Potential in Match: "the change in potential of an unfair match";
     FAIR_GAIN = "tournament.fair-match", Potential in Match: "the change in potential of a fair match";

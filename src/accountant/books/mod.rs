@@ -1,0 +1,4 @@
+//! Each heap's books.
+
+pub mod fibonacci;
+pub mod half_trees;
