@@ -71,21 +71,11 @@ mod words;
 mod heap;
 
 #[cfg(feature = "cli")]
-mod signals;
-
-#[cfg(feature = "cli")]
 mod files;
 #[cfg(feature = "cli")]
 mod paths;
-#[cfg(feature = "cli")]
-mod progress;
-#[cfg(feature = "harness")]
-mod shell;
 #[cfg(feature = "accountant")]
 mod trace;
-
-#[cfg(feature = "harness")]
-mod forest;
 
 #[cfg(feature = "accountant")]
 mod family;
@@ -94,20 +84,7 @@ mod family;
 mod accountant;
 
 #[cfg(feature = "harness")]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only campaigns merge and judge outcomes"))]
-mod verdict;
-
-#[cfg(feature = "harness")]
-mod replay;
-
-#[cfg(feature = "harness")]
-mod workload;
-
-#[cfg(feature = "harness")]
 mod audit;
-
-#[cfg(feature = "harness")]
-pub mod harness;
 
 #[cfg(feature = "cli")]
 mod proof;
@@ -128,6 +105,7 @@ mod cli;
 #[doc(hidden)]
 pub mod internal;
 
+mod check;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 
@@ -136,6 +114,8 @@ mod tests;
 #[doc = include_str!("../docs/accountant.md")]
 mod manual {}
 
+#[cfg(feature = "harness")]
+pub use audit::harness;
 pub use heap::{
     DrainSorted, Handle, HeapError, HeapId, HeapPool, IntoIter, Iter, Observer, Policy, PoolDrainSorted,
     PushError, RpHeap, Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass,

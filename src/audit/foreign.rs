@@ -14,16 +14,16 @@ use crate::accountant::claims::shared::{
     MATCHES_UNMATCHED, RANKS_REPEATED, RESULTS, amortized_measure,
 };
 use crate::accountant::claims::statement::{Claim, Expected};
+use crate::check::auditor::common::{AuditedStep, Transition};
+use crate::check::auditor::reading::Reading;
+use crate::check::auditor::snapshot::Snapshot;
+use crate::check::replay::machine::require_supported;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::{ClaimResult, Origin};
 use crate::error::{Result, bail, quoted};
-use crate::family::auditor::{AuditedStep, Transition};
 use crate::family::registry::Heap;
-use crate::forest::reading::Reading;
-use crate::forest::snapshot::Snapshot;
 use crate::heap::event::OpKind;
-use crate::replay::machine::require_supported;
 use crate::trace::{MAIN, Name, Op};
-use crate::verdict::outcome::Outcome;
-use crate::verdict::result::{ClaimResult, Origin};
 
 /// Whether snapshots can show a measure.
 fn is_visible(measure: Measure, heap: &Heap) -> bool {

@@ -6,6 +6,7 @@
 
 pub mod duties;
 pub mod foreign;
+pub mod harness;
 pub mod jury;
 mod portable;
 #[cfg(feature = "cli")]

@@ -3,8 +3,8 @@
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use crate::check::auditor::snapshot::Node;
 use crate::error::{Error, Result, bail, quoted};
-use crate::forest::snapshot::Node;
 use crate::heap::event::OpKind;
 use crate::trace::text::op_kind;
 use crate::trace::{Key, MAIN, Name, Op};

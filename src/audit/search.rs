@@ -6,15 +6,15 @@ use super::foreign::Audit;
 use super::jury::{Candidates, Jury};
 use super::portable::{whatever_the_ties, with_plain_numbers};
 use crate::accountant::analysis::Analysis;
+use crate::check::replay::shrink::shrink_trace;
+use crate::check::verdict::outcome::{Census, Outcome};
+use crate::check::verdict::result::Origin;
+use crate::check::workloads::generator;
+use crate::check::workloads::generator::Request;
+use crate::check::workloads::restrictions::Restrictions;
 use crate::error::Result;
-use crate::family::generator::Request;
-use crate::replay::shrink::shrink_trace;
 use crate::trace::Op;
 use crate::trace::model::Model;
-use crate::verdict::outcome::{Census, Outcome};
-use crate::verdict::result::Origin;
-use crate::workload::generator;
-use crate::workload::restrictions::Restrictions;
 
 /// The random families. Each runs at every one of the sizes, with every seed.
 const RANDOM: [&str; 3] = ["random", "churn", "forests"];

@@ -3,13 +3,13 @@
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::Bound;
 use crate::accountant::claims::shared::amortized_measure;
+use crate::check::replay::machine::Auditing;
+use crate::check::replay::run::Run;
+use crate::check::workloads::generator::Parameters;
 use crate::error::{Error, Result, unknown};
 use crate::family::experiment::{CheckedHeap, Experiment, Lab, Results};
-use crate::family::generator::Parameters;
 use crate::family::registry::families;
 use crate::heap::event::OpKind;
-use crate::replay::machine::Auditing;
-use crate::replay::run::Run;
 
 struct BuiltinAnalyses;
 

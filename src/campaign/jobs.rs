@@ -5,19 +5,19 @@ use rand::{RngExt, SeedableRng};
 use super::{Budget, Campaign, witness};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::statement::{Claim, Expected};
+use crate::check::forests::test_case::Random;
+use crate::check::replay::machine::Auditing;
+use crate::check::replay::run::Run;
+use crate::check::shell::{analysis_option, witness_command};
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::Origin;
+use crate::check::workloads::generator;
+use crate::check::workloads::generator::Request;
 use crate::error::{Error, Result};
 use crate::family::experiment::{AimedRun, CheckStages};
-use crate::family::generator::Request;
-use crate::forest::test_case::Random;
 use crate::proof::prove::{can_prove, prove};
 use crate::proof::total_cost;
-use crate::replay::machine::Auditing;
-use crate::replay::run::Run;
-use crate::shell::{analysis_option, witness_command};
 use crate::trace::Sink;
-use crate::verdict::outcome::Outcome;
-use crate::verdict::result::Origin;
-use crate::workload::generator;
 
 /// The random generators, each with the fewest operations that one unit of its size gives.
 const GENERATORS: [(&str, u64); 7] =

@@ -11,16 +11,16 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 use crate::accountant::analysis::Analysis;
+use crate::check::progress::Progress;
+use crate::check::replay::machine::Auditing;
+use crate::check::replay::match_lines::warn_of_idle_lines;
+use crate::check::replay::run::Run;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::Origin;
 use crate::error::{Result, printable};
-use crate::progress::Progress;
-use crate::replay::machine::Auditing;
-use crate::replay::match_lines::warn_of_idle_lines;
-use crate::replay::run::Run;
 use crate::trace;
 use crate::trace::ReadOptions;
 use crate::trace::input::Input;
-use crate::verdict::outcome::Outcome;
-use crate::verdict::result::Origin;
 use crate::words::paragraph;
 use shards::{Shard, Terms};
 

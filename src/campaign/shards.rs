@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::accountant::analysis::{Analysis, builtin};
 use crate::accountant::claims::statement::ClaimKind;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::ClaimResult;
 use crate::error::{Error, Result, bail, printable};
-use crate::verdict::outcome::Outcome;
-use crate::verdict::result::ClaimResult;
 
 /// Part `index` of `count`, both from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -9,8 +9,8 @@ use tracing_subscriber::filter::{Directive, LevelFilter};
 
 use super::args::LogFormat;
 use crate::accountant::log::TARGET;
+use crate::check::progress;
 use crate::error::{printable, quoted};
-use crate::progress;
 
 static FORMAT: OnceLock<LogFormat> = OnceLock::new();
 

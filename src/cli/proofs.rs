@@ -5,18 +5,18 @@ use super::ending::write_last_line;
 use super::verdicts::{Telling, WITNESS_HINT};
 use super::{Console, tell};
 use crate::accountant::claims::conclusion::Conclusion;
+use crate::check::progress::Progress;
+use crate::check::verdict::outcome::MustArise;
+use crate::check::verdict::result::Origin;
 use crate::error::{Result, printable};
 use crate::family::rank_pairing::proof::certificate::Certificate;
 use crate::family::rank_pairing::proof::smt;
 use crate::family::rank_pairing::synthesis::classes::Classes;
 use crate::files::{write_whole, write_with};
-use crate::progress::Progress;
 use crate::proof::synthesize::Goal;
 use crate::proof::{explore, prove, synthesize};
 use crate::report;
 use crate::trace::input::Input;
-use crate::verdict::outcome::MustArise;
-use crate::verdict::result::Origin;
 use crate::words::{counted, paragraph};
 
 /// What a proof is about.

@@ -6,18 +6,18 @@ use super::args::{Convert, Generate, Ledger, Witness};
 use super::{Console, REFUTED, tell, write_list};
 use crate::accountant::analysis::Analysis;
 use crate::campaign::witness;
+use crate::check::replay::machine::{Auditing, Machine};
+use crate::check::replay::match_lines::warn_of_idle_lines;
+use crate::check::verdict::outcome::{MustArise, Outcome};
+use crate::check::verdict::result::{ClaimResult, Origin};
+use crate::check::workloads::generator::{Parameters, Request};
+use crate::check::workloads::{generator, generators};
 use crate::error::{Result, is_steering, printable, unknown};
-use crate::family::generator::{Parameters, Request};
 use crate::files::write_with;
-use crate::replay::machine::{Auditing, Machine};
-use crate::replay::match_lines::warn_of_idle_lines;
 use crate::report::ledger;
 use crate::report::ledger::Row;
 use crate::report::overviews::HEADLINES;
 use crate::trace::model::Model;
-use crate::verdict::outcome::{MustArise, Outcome};
-use crate::verdict::result::{ClaimResult, Origin};
-use crate::workload::{generator, generators};
 use crate::{report, trace};
 
 /// Prints a row for each operation as the trace is read.

@@ -12,14 +12,14 @@ use crate::accountant::claims::conclusion::Conclusion;
 use crate::accountant::claims::statement::Expected;
 use crate::campaign::shards::Record;
 use crate::campaign::{Budget, Campaign, shards, witness};
+use crate::check::progress::Progress;
+use crate::check::replay::machine::Auditing;
+use crate::check::verdict::outcome::{MustArise, Outcome};
 use crate::error::{Result, printable};
 use crate::files::write_whole;
-use crate::progress::Progress;
-use crate::replay::machine::Auditing;
 use crate::report::statements::Standing;
 use crate::report::{overviews, summary};
 use crate::trace::input::Input;
-use crate::verdict::outcome::{MustArise, Outcome};
 use crate::words::{count, counted, paragraph};
 use crate::{campaign, report};
 

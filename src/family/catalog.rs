@@ -2,9 +2,9 @@
 
 #[cfg(feature = "cli")]
 use super::experiment::{AimedRun, Experiment};
-#[cfg(feature = "harness")]
-use super::generator::Generator;
 use super::interface::Family;
+#[cfg(feature = "harness")]
+use crate::check::workloads::generator::Generator;
 
 /// Files that are built into the binary, each as its name and its text.
 pub type Files = &'static [(&'static str, &'static str)];

@@ -1,7 +1,7 @@
 //! What a family's proof for all n hands over for each measure, and how it tries a witness on the real heap.
 
 use crate::accountant::claims::bound::{Bound, Ratio};
-use crate::forest::test_case::TestCase;
+use crate::check::forests::test_case::TestCase;
 
 /// Says that a witness has the very value of the bound.
 pub const REACHED: &str = "least: the witness reaches it";

@@ -3,13 +3,13 @@
 use std::any::Any;
 use std::fmt::Debug;
 
-#[cfg(feature = "harness")]
-use super::auditor::Auditor;
 use crate::accountant::account::{Account, Books};
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::potential::Field;
 #[cfg(feature = "harness")]
-use crate::forest::test_case::Forests;
+use crate::check::auditor::common::Auditor;
+#[cfg(feature = "harness")]
+use crate::check::forests::test_case::Forests;
 
 /// A kind of structure. A value is one heap of that kind, such as a type-1 heap that matches red roots first.
 ///
@@ -113,7 +113,7 @@ pub struct Vocabulary {
 #[cfg(feature = "cli")]
 pub trait Depiction {
     /// The places of the tree at a root of a forest, each before its children.
-    fn places(&self, forest: &crate::forest::snapshot::Snapshot, root: usize) -> Vec<Place>;
+    fn places(&self, forest: &crate::check::auditor::snapshot::Snapshot, root: usize) -> Vec<Place>;
 }
 
 /// A node of a tree in some representation.

@@ -3,8 +3,6 @@
 //! [`interface`] has the trait that a family implements, and [`registry`] lists the families. The rest of
 //! the crate sees only those two. [`half_tree`] is no family: it has what those made of half trees share.
 
-#[cfg(feature = "harness")]
-pub mod auditor;
 pub mod catalog;
 pub mod chosen_pairs;
 #[cfg(feature = "cli")]
@@ -13,8 +11,6 @@ pub mod experiment;
 pub mod finding;
 #[cfg(feature = "cli")]
 pub mod fit;
-#[cfg(feature = "harness")]
-pub mod generator;
 pub mod interface;
 
 pub mod half_tree;

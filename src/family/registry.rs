@@ -6,14 +6,14 @@
 use super::catalog::{Catalog, Files};
 #[cfg(feature = "cli")]
 use super::experiment::{AimedRun, Experiment};
-#[cfg(feature = "harness")]
-use super::generator::Generator;
 use super::interface::{Family, Profile};
 use crate::accountant::account::{Account, Books};
 use crate::accountant::books::fibonacci::FibonacciBooks;
 use crate::accountant::books::half_trees::HalfTreeBooks;
 use crate::accountant::potential::Potential;
 use crate::accountant::tags::NodeTags;
+#[cfg(feature = "harness")]
+use crate::check::workloads::generator::Generator;
 use crate::heap::arena::{Arena, Id};
 use crate::heap::delayed::Pending;
 use crate::heap::event::{Event, Listen};

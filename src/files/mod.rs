@@ -10,8 +10,8 @@ use std::path::Path;
 pub use destination::Destination;
 pub use identity::Identity;
 
+use crate::check::signals;
 use crate::error::{Error, Result};
-use crate::signals;
 
 /// Gives `write` a file that takes the place of `path` only if all goes well. `-` is standard output.
 /// A link is followed, and a stream is written to, not replaced.

@@ -4,19 +4,19 @@ use super::analyses;
 use crate::accountant::shape::{Kind, Shape};
 use crate::campaign::jobs::Job;
 use crate::campaign::{Budget, Campaign, jobs};
-use crate::family::generator::Request;
+use crate::check::progress::Progress;
+use crate::check::replay::checkpoint::{Checkpoint, Step};
+use crate::check::replay::machine::{Auditing, Machine};
+use crate::check::replay::run::Run;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::Origin;
+use crate::check::workloads::generator;
+use crate::check::workloads::generator::Request;
 use crate::heap::arena::{Id, NIL};
-use crate::progress::Progress;
-use crate::replay::checkpoint::{Checkpoint, Step};
-use crate::replay::machine::{Auditing, Machine};
-use crate::replay::run::Run;
 use crate::report::ledger::{Row, write_cells};
 use crate::trace::input::Input;
 use crate::trace::{Op, ReadOptions, text};
-use crate::verdict::outcome::Outcome;
-use crate::verdict::result::Origin;
 use crate::view::page;
-use crate::workload::generator;
 use crate::{Accountant, Analysis, RpHeap, Type2, campaign};
 
 fn checksum(outcome: crate::error::Result<Outcome>) -> u64 {

@@ -7,16 +7,16 @@ use super::{analyses, chosen_analysis};
 use crate::accountant::analysis::builtin;
 use crate::audit::jury::{Candidates, Jury};
 use crate::audit::stream::audit_file;
+use crate::check::replay::evidence::{Evidence, first_violation};
+use crate::check::replay::machine::{Auditing, Machine};
+use crate::check::replay::test_bench::TestBench;
+use crate::check::shell::check_command;
+use crate::check::workloads::matches::with_chosen_matches;
+use crate::check::workloads::moves::{Move, Player};
 use crate::heap::policy::Rules;
-use crate::replay::evidence::{Evidence, first_violation};
-use crate::replay::machine::{Auditing, Machine};
-use crate::replay::test_bench::TestBench;
-use crate::shell::check_command;
 use crate::trace::input::Input;
 use crate::trace::model::Model;
 use crate::trace::{Op, ReadOptions, text};
-use crate::workload::matches::with_chosen_matches;
-use crate::workload::moves::{Move, Player};
 use crate::{Analysis, Error, Violation, trace};
 
 /// Where a failure leaves its trace.
@@ -187,11 +187,11 @@ mod seeded {
     use std::sync::LazyLock;
 
     use super::{trace_of, violation_in};
+    use crate::check::replay::machine::{Auditing, Machine};
+    use crate::check::workloads::moves::Move;
     use crate::family::fibonacci::faults as fibonacci;
     use crate::family::rank_pairing::{RankPairing, faults as rank_pairing};
-    use crate::replay::machine::{Auditing, Machine};
     use crate::trace::{text, up_to_operation};
-    use crate::workload::moves::Move;
     use crate::{Accountant, Analysis};
 
     /// A fault of either family that has some.

@@ -13,10 +13,10 @@ pub use fuzzing::*;
 
 use crate::Analysis;
 use crate::accountant::analysis::builtin;
+pub use crate::check::shell::{analysis_option, check_command, witness_command};
+pub use crate::check::workloads::moves::Move;
 #[cfg(feature = "cli")]
 pub use crate::cli::main;
-pub use crate::shell::{analysis_option, check_command, witness_command};
-pub use crate::workload::moves::Move;
 
 /// Every built-in analysis, loaded once.
 pub fn analyses() -> &'static [Analysis] {

@@ -4,23 +4,23 @@ use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::Term;
 use crate::accountant::claims::judge::Judge;
 use crate::accountant::claims::statement::Expected;
+pub use crate::check::forests::blueprint::Blueprint;
+pub use crate::check::forests::test_case::Action;
+use crate::check::forests::test_case::TestCase;
+use crate::check::replay::evidence::{Evidence, first_violation, measure};
+use crate::check::replay::machine::{Auditing, Machine};
+use crate::check::replay::run::Run;
+use crate::check::replay::shrink::shrink_case;
+use crate::check::replay::test_bench::TestBench;
+use crate::check::workloads::generator;
+use crate::check::workloads::generator::Request;
+use crate::check::workloads::moves::{Move, Player};
 use crate::error::{Error, Result};
-use crate::family::generator::Request;
 use crate::family::rank_pairing::proof::certificate::Certificate;
-pub use crate::forest::blueprint::Blueprint;
-pub use crate::forest::test_case::Action;
-use crate::forest::test_case::TestCase;
 pub use crate::heap::event::OpKind;
-use crate::replay::evidence::{Evidence, first_violation, measure};
-use crate::replay::machine::{Auditing, Machine};
-use crate::replay::run::Run;
-use crate::replay::shrink::shrink_case;
-use crate::replay::test_bench::TestBench;
 use crate::trace::input::Input;
 use crate::trace::model::Model;
 use crate::trace::{Op, text};
-use crate::workload::generator;
-use crate::workload::moves::{Move, Player};
 
 /// The longest trace into which a planted forest is compiled.
 const MAX_WITNESS_LINES: usize = 4_000_000;
@@ -121,7 +121,7 @@ impl<'a> Subject<'a> {
 
     /// A legal trace with `match` lines that pair its trees at random.
     pub fn with_chosen_matches(self, trace: Trace, seed: u64) -> Result<Trace> {
-        crate::workload::matches::with_chosen_matches(self.0, trace.0, seed).map(Trace)
+        crate::check::workloads::matches::with_chosen_matches(self.0, trace.0, seed).map(Trace)
     }
 
     /// Whether a forest's shape is the whole state of its heap, so that one can be planted.

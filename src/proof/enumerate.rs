@@ -3,7 +3,7 @@
 //! A list of half trees is one binary tree, whose rightmost path is the root list. So there are
 //! Catalan(n) lists of n items, and Catalan(n - 1) of them have a single tree.
 
-use crate::forest::blueprint::Blueprint;
+use crate::check::forests::blueprint::Blueprint;
 use crate::heap::arena::{Id, NIL};
 
 /// The Catalan numbers that fit 64 bits.

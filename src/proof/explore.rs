@@ -8,18 +8,18 @@ use super::enumerate::{CATALAN, forest};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::shared::TAGS_AGREE;
 use crate::accountant::claims::statement::{Expected, Verdict};
+use crate::check::auditor::reading::Reading;
+use crate::check::forests::blueprint::Blueprint;
+use crate::check::forests::test_case::{Action, TestCase};
+use crate::check::progress::Progress;
+use crate::check::replay::machine::{Auditing, Machine};
+use crate::check::replay::run::replay_case;
+use crate::check::replay::test_bench::TestBench;
+use crate::check::verdict::outcome::{Outcome, Search};
+use crate::check::verdict::result::{ClaimResult, Origin};
 use crate::error::{Result, bail};
-use crate::forest::blueprint::Blueprint;
-use crate::forest::reading::Reading;
-use crate::forest::test_case::{Action, TestCase};
 use crate::heap::event::OpKind;
-use crate::progress::Progress;
-use crate::replay::machine::{Auditing, Machine};
-use crate::replay::run::replay_case;
-use crate::replay::test_bench::TestBench;
 use crate::trace::{MAIN, Op};
-use crate::verdict::outcome::{Outcome, Search};
-use crate::verdict::result::{ClaimResult, Origin};
 
 /// Larger searches are refused: each further item takes almost four times as long.
 const MAX_ITEMS: usize = 18;

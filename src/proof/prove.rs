@@ -10,18 +10,18 @@ use super::repetition::Leak;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::{Bound, LOG_PHI_2, Quantities, Ratio, Term, approximate};
 use crate::accountant::claims::statement::{Expected, Relation, Verdict};
+use crate::check::forests::test_case::TestCase;
+use crate::check::replay::evidence::measure;
+use crate::check::replay::run::replay_case;
+use crate::check::replay::test_bench::TestBench;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::{ClaimResult, Origin, Proof};
 use crate::error::{Error, Result, bail};
 use crate::family::finding::{Climb, Finding, Played, REACHED};
 use crate::family::rank_pairing::proof::bounds::{Bounds, rank_logarithm};
 use crate::family::rank_pairing::proof::certificate::Certificate;
 use crate::family::rank_pairing::proof::findings::Prover;
 use crate::family::rank_pairing::proof::{checker, provable_heap};
-use crate::forest::test_case::TestCase;
-use crate::replay::evidence::measure;
-use crate::replay::run::replay_case;
-use crate::replay::test_bench::TestBench;
-use crate::verdict::outcome::Outcome;
-use crate::verdict::result::{ClaimResult, Origin, Proof};
 
 /// Compares the logarithmic terms of `a`, plus `constants`, with those of `b` at n = 2, where lg n is 1.
 fn compare_logs(a: &Bound, b: &Bound, constants: Ratio) -> Ordering {

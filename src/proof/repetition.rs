@@ -3,9 +3,9 @@
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::{Bound, Quantities, Ratio};
 use crate::accountant::claims::cost::Cost;
+use crate::check::forests::test_case::TestCase;
+use crate::check::replay::test_bench::TestBench;
 use crate::family::finding::Repetition;
-use crate::forest::test_case::TestCase;
-use crate::replay::test_bench::TestBench;
 
 /// The turns of the first sample. It is a power of 2, so that the trees of the turns pair off at every rank.
 const FIRST_SAMPLE: u64 = 64;

@@ -8,13 +8,13 @@ use super::explore::explore;
 use super::prove::{bounds_of, prove};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::statement::{Claim, Expected, Verdict};
+use crate::check::progress::Progress;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::{ClaimResult, Origin};
 use crate::error::{Result, bail};
 use crate::family::rank_pairing::synthesis::rows::Quantity;
 pub use crate::family::rank_pairing::synthesis::search::{Answer, Goal};
 use crate::family::rank_pairing::synthesis::search::{Searched, search};
-use crate::progress::Progress;
-use crate::verdict::outcome::Outcome;
-use crate::verdict::result::{ClaimResult, Origin};
 use serde::Serialize;
 
 /// The forests on which a result is also tried.

@@ -3,10 +3,10 @@
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::shared::{TOTAL_COST, amortized_measure};
 use crate::accountant::claims::statement::Verdict;
+use crate::check::verdict::result::{ClaimResult, Proof};
 use crate::family::rank_pairing::RankPairing;
-use crate::family::rank_pairing::cycle::experiment::{CostlyPass, costly_pass};
+use crate::family::rank_pairing::cycle_experiment::{CostlyPass, costly_pass};
 use crate::heap::event::OpKind;
-use crate::verdict::result::{ClaimResult, Proof};
 
 /// The claims on the total cost that the cycle refutes. Its heap keeps its size while the excess grows with
 /// each pass, so no bound on the excess can hold.

@@ -6,10 +6,10 @@ use serde::Serialize;
 
 use super::number;
 use crate::accountant::tags::{Color, Status};
+use crate::check::auditor::snapshot::Node;
+use crate::check::replay::machine::Machine;
 use crate::error::{Result, printable};
-use crate::forest::snapshot::Node;
 use crate::heap::event::OpKind;
-use crate::replay::machine::Machine;
 use crate::trace::Key;
 use crate::trace::model::Effect;
 

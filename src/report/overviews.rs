@@ -10,8 +10,8 @@ use crate::accountant::claims::shared::{
     DECREASE_KEY_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, INSERT_AMORTIZED,
 };
 use crate::accountant::claims::statement::{ClaimKind, Expected, Verdict};
-use crate::verdict::outcome::Outcome;
-use crate::verdict::result::ClaimResult;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::ClaimResult;
 use crate::words::{counted, paragraph};
 
 /// The main bounds, each with the short name that tables print and `witness` takes.

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use crate::accountant::analysis::builtin;
 use crate::accountant::claims::statement::{ClaimKind, Verdict};
-use crate::verdict::result::ClaimResult;
+use crate::check::verdict::result::ClaimResult;
 
 /// The part of a report in which a claim is counted, in the order of the report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,9 +8,9 @@ use super::table::{Table, bold};
 use super::trouble::verdict;
 use super::{count, number, statements, trouble};
 use crate::accountant::claims::statement::Verdict;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::{ClaimResult, Place};
 use crate::error::{Result, printable};
-use crate::verdict::outcome::Outcome;
-use crate::verdict::result::{ClaimResult, Place};
 
 /// The largest left side or, once it is broken, the furthest beyond the bound; with the bound there if that varies.
 pub fn worst_seen(claim: &ClaimResult) -> String {

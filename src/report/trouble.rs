@@ -8,9 +8,9 @@ use anstyle::AnsiColor;
 use super::statements::{Group, Standing};
 use super::table::{bold, tinted};
 use crate::accountant::claims::statement::{ClaimKind, Expected, Verdict};
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::{ClaimResult, Failure, Place};
 use crate::error::{Result, printable};
-use crate::verdict::outcome::Outcome;
-use crate::verdict::result::{ClaimResult, Failure, Place};
 use crate::words::{counted, number, paragraph};
 
 /// A claim's verdict, in its colour.

@@ -4,16 +4,16 @@ use crate::accountant::Accountant;
 use crate::accountant::analysis::Analysis;
 use crate::audit::foreign::Audit;
 use crate::audit::rows::Row;
+use crate::check::auditor::snapshot::Node;
+use crate::check::replay::machine::{Auditing, Machine};
+use crate::check::workloads::generator;
+use crate::check::workloads::generator::Request;
 use crate::error::Error;
 use crate::family::fibonacci::faults::Fault as FibonacciFault;
-use crate::family::generator::Request;
 use crate::family::rank_pairing::RP_HEAPS;
 use crate::family::rank_pairing::faults::{Fault, Faulty};
-use crate::forest::snapshot::Node;
 use crate::heap::arena::NIL;
 use crate::heap::policy::Rules;
-use crate::replay::machine::{Auditing, Machine};
-use crate::workload::generator;
 
 /// Each fault, with the claim that catches it.
 const CASES: [(Fault, &str); 11] = [

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::support::builtin;
-use crate::family::generator::Request;
+use crate::check::workloads::generator;
+use crate::check::workloads::generator::Request;
 use crate::trace::model::Model;
 use crate::trace::{Key, Name, Op};
-use crate::workload::generator;
 
 /// By name, each live item's heap, key and time of insertion.
 type Live = BTreeMap<Name, (Name, Key, usize)>;

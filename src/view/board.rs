@@ -9,10 +9,10 @@ use serde::Serialize;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::phases::{Phase, PhaseNode};
 use crate::accountant::tags::{NodeTags, Tags};
+use crate::check::auditor::snapshot::Snapshot;
+use crate::check::replay::machine::Machine;
 use crate::error::printable;
-use crate::forest::snapshot::Snapshot;
 use crate::heap::arena::{Id, NIL};
-use crate::replay::machine::Machine;
 use crate::trace::{Key, Name};
 use crate::words::rounded;
 

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use reingold_tilford::{Dimensions, NodeInfo, SmallVec};
 
 use super::board::{Board, COUNTED, Card, label};
+use crate::check::auditor::snapshot::Snapshot;
 use crate::family::interface::Depiction;
-use crate::forest::snapshot::Snapshot;
 use crate::heap::arena::{Id, NIL};
 
 /// What stands at a place.

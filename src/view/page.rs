@@ -13,15 +13,15 @@ use super::story::{Story, Windows};
 use super::survey::{Replay, Survey};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::statement::{Claim, Expected};
+use crate::check::shell::{analysis_option, witness_command};
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::ClaimResult;
 use crate::error::{Result, bail, printable};
 use crate::report::statements::{Group, Standing};
 use crate::report::{ledger, statements, summary, trouble};
-use crate::shell::{analysis_option, witness_command};
 use crate::trace::input::Input;
 use crate::trace::spool::Spool;
 use crate::trace::{ReadOptions, text};
-use crate::verdict::outcome::Outcome;
-use crate::verdict::result::ClaimResult;
 use crate::words::rounded;
 
 /// The most bytes of data in a page about one trace.

@@ -6,9 +6,9 @@ use super::chart::{Chart, Extremes, Merit, Point};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::entry::{Entry, Violation};
 use crate::accountant::claims::judge::Mark;
+use crate::check::replay::machine::{Auditing, Machine};
+use crate::check::replay::match_lines::warn_of_idle_lines;
 use crate::error::Result;
-use crate::replay::machine::{Auditing, Machine};
-use crate::replay::match_lines::warn_of_idle_lines;
 use crate::trace::Take;
 
 /// The most violations, and the most known refutations, that get a button.

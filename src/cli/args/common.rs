@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use crate::check::workloads::restrictions;
 use crate::trace::Format;
-use crate::workload::restrictions;
 
 /// A file of operations.
 #[derive(Args)]
@@ -69,8 +69,13 @@ pub struct Parameters {
 
 impl Parameters {
     /// The parameters as a generator takes them.
-    pub fn get(&self) -> crate::family::generator::Parameters {
-        crate::family::generator::Parameters { b: self.b, d: self.d, k: self.k, ..Default::default() }
+    pub fn get(&self) -> crate::check::workloads::generator::Parameters {
+        crate::check::workloads::generator::Parameters {
+            b: self.b,
+            d: self.d,
+            k: self.k,
+            ..Default::default()
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::common::{OneAnalysis, Source};
-use crate::family::tournament::representations::Representation;
+use crate::check::auditor::tournament::representations::Representation;
 
 /// The arguments of `report`.
 #[derive(Args)]

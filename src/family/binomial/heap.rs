@@ -7,16 +7,16 @@ use crate::accountant::shape;
 use crate::accountant::steps::rank_pairing::{fresh_first, red_first};
 use crate::accountant::steps::{ProofSteps, half_trees as measures};
 #[cfg(feature = "harness")]
-use crate::family::auditor::Auditor;
+use crate::check::auditor::common::Auditor;
+#[cfg(feature = "harness")]
+use crate::check::forests::blueprint::Blueprint;
+#[cfg(feature = "harness")]
+use crate::check::forests::test_case::Forests;
 use crate::family::chosen_pairs;
 use crate::family::half_tree::heap::{HalfTreeHeap, Labels};
 use crate::family::half_tree::rule::RankRule;
 use crate::family::interface::{Family, Profile, Vocabulary};
 use crate::family::rank_pairing::TYPE1_PROOFS;
-#[cfg(feature = "harness")]
-use crate::forest::blueprint::Blueprint;
-#[cfg(feature = "harness")]
-use crate::forest::test_case::Forests;
 use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::event::Listen;
 use crate::heap::forest::Forest;

@@ -1,8 +1,6 @@
 //! The binomial queues of Section 2: perfect half trees, fair matches only, and no key decrease.
 
-#[cfg(feature = "harness")]
-mod audit;
-mod heap;
+pub mod heap;
 
 pub use heap::Binomial;
 

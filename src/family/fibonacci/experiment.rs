@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::constructions::stars;
 use crate::accountant::books::fibonacci::measures::STARS_AMISS;
+use crate::check::auditor::reading::Reading;
+use crate::check::workloads::fibonacci::stars;
+use crate::check::workloads::generator::{Parameters, Request};
 use crate::error::{Result, bail};
 use crate::family::experiment::{CheckedHeap, Experiment, Lab, Results, TraceTotals};
-use crate::family::generator::{Parameters, Request};
-use crate::forest::reading::Reading;
 
 /// The experiment.
 pub const NO_CASCADE: Experiment = Experiment {

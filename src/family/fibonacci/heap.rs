@@ -3,11 +3,11 @@
 use crate::accountant::account::Account;
 use crate::accountant::books::fibonacci::{FibonacciBooks, shape};
 #[cfg(feature = "harness")]
-use crate::family::auditor::Auditor;
+use crate::check::auditor::common::Auditor;
+#[cfg(feature = "harness")]
+use crate::check::forests::test_case::Forests;
 use crate::family::chosen_pairs;
 use crate::family::interface::{Family, Profile, Vocabulary};
-#[cfg(feature = "harness")]
-use crate::forest::test_case::Forests;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::{Event, Listen};
 use crate::heap::forest::Forest;

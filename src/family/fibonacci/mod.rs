@@ -4,25 +4,19 @@
 //! sibling. What this family calls a link is what the others call a fair match. [`books`] checks the steps of
 //! the amortized analysis, and `invariants/fibonacci.toml` puts the numbers on them.
 
-#[cfg(feature = "harness")]
-mod audit;
-#[cfg(feature = "harness")]
-mod constructions;
 #[cfg(feature = "cli")]
 mod experiment;
 #[cfg(any(all(test, feature = "cli"), feature = "faults"))]
 pub mod faults;
-#[cfg(feature = "harness")]
-mod forests;
 pub mod heap;
 
 pub use heap::Fibonacci;
 
-use crate::family::catalog::{Catalog, Files, embed};
+use super::catalog::{Catalog, Files, embed};
 #[cfg(feature = "cli")]
-use crate::family::experiment::{AimedRun, Experiment};
+use super::experiment::{AimedRun, Experiment};
 #[cfg(feature = "harness")]
-use crate::family::generator::Generator;
+use crate::check::workloads::generator::Generator;
 
 impl Catalog for Fibonacci {
     const HEAPS: &'static [(&'static str, Self)] =
@@ -41,7 +35,7 @@ impl Catalog for Fibonacci {
     );
 
     #[cfg(feature = "harness")]
-    const GENERATORS: &'static [Generator] = constructions::GENERATORS;
+    const GENERATORS: &'static [Generator] = crate::check::workloads::fibonacci::GENERATORS;
 
     #[cfg(feature = "cli")]
     const EXPERIMENTS: &'static [Experiment] = &[experiment::NO_CASCADE];

@@ -6,9 +6,9 @@ use std::panic::RefUnwindSafe;
 use super::rule::RankRule;
 use crate::accountant::steps::ProofSteps;
 use crate::accountant::tags::{Color, Status};
-use crate::family::interface::Family;
 #[cfg(feature = "harness")]
-use crate::forest::blueprint::Blueprint;
+use crate::check::forests::blueprint::Blueprint;
+use crate::family::interface::Family;
 use crate::heap::arena::Rank;
 
 /// A heap of half trees.

@@ -4,13 +4,5 @@
 //! [`books`] keeps each node's tag and hands records of what happened to the steps of a family's proofs
 //! ([`proof_steps`]). [`audit`] is the independent second opinion. [`forests`] builds any forest by a trace.
 
-#[cfg(feature = "harness")]
-pub mod audit;
-#[cfg(feature = "harness")]
-pub mod forests;
 pub mod heap;
-#[cfg(feature = "harness")]
-mod padding;
 pub mod rule;
-#[cfg(feature = "harness")]
-pub mod thinnest;

@@ -1,11 +1,11 @@
 //! The rank-pairing heaps by name, with their analyses, traces and experiments.
 
 use super::heap::{MatchOrder, RankPairing};
+#[cfg(feature = "harness")]
+use crate::check::workloads::generator::Generator;
 use crate::family::catalog::{Catalog, Files, embed};
 #[cfg(feature = "cli")]
 use crate::family::experiment::{AimedRun, Experiment};
-#[cfg(feature = "harness")]
-use crate::family::generator::Generator;
 use crate::family::half_tree::rule::RankRule;
 
 /// The three analyses of Section 3, which commands use unless told otherwise.
@@ -55,7 +55,7 @@ impl Catalog for RankPairing {
     );
 
     #[cfg(feature = "harness")]
-    const GENERATORS: &'static [Generator] = super::adversaries::GENERATORS;
+    const GENERATORS: &'static [Generator] = crate::check::workloads::rank_pairing::GENERATORS;
 
     #[cfg(feature = "cli")]
     const EXPERIMENTS: &'static [Experiment] = super::experiments::EXPERIMENTS;
@@ -69,7 +69,8 @@ impl Catalog for RankPairing {
             AimedRun {
                 generator: "unrestricted-cycle",
                 size: 400,
-                check_stages: (*self == Self::UNRESTRICTED).then_some(super::cycle::experiment::check_stages),
+                check_stages: (*self == Self::UNRESTRICTED)
+                    .then_some(crate::family::rank_pairing::cycle_experiment::check_stages),
             },
         ]
     }

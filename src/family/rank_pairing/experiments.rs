@@ -2,19 +2,19 @@
 
 use rayon::prelude::*;
 
-use super::adversaries;
 use super::heap::RankPairing;
 use crate::accountant::steps::rank_pairing::red_first::MATCH_RED_YELLOW;
+use crate::check::workloads::generator::{Parameters, Request};
+use crate::check::workloads::rank_pairing as adversaries;
 use crate::error::{Result, bail};
 use crate::family::experiment::{Experiment, Lab, Results, TraceTotals, powers};
-use crate::family::generator::{Parameters, Request};
 
 /// The experiments.
 pub const EXPERIMENTS: &[Experiment] = &[
     Experiment {
         name: "unrestricted-cycle",
         about: "type 1 with chosen matches: a key decrease costs log n / log log n",
-        run: super::cycle::experiment::run,
+        run: crate::family::rank_pairing::cycle_experiment::run,
     },
     Experiment {
         name: "type1-unrestricted",

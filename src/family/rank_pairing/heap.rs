@@ -6,13 +6,13 @@ use crate::accountant::shape;
 use crate::accountant::steps::rank_pairing::{fresh_first, red_first, type2};
 use crate::accountant::steps::{ProofSteps, half_trees as measures};
 #[cfg(feature = "harness")]
-use crate::family::auditor::Auditor;
+use crate::check::auditor::common::Auditor;
+#[cfg(feature = "harness")]
+use crate::check::forests::test_case::Forests;
 use crate::family::chosen_pairs;
 use crate::family::half_tree::heap::{HalfTreeHeap, Labels};
 use crate::family::half_tree::rule::RankRule;
 use crate::family::interface::{Family, Profile, Vocabulary};
-#[cfg(feature = "harness")]
-use crate::forest::test_case::Forests;
 use crate::heap::arena::{Id, Rank};
 use crate::heap::event::Listen;
 use crate::heap::forest::Forest;

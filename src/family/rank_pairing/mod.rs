@@ -3,20 +3,17 @@
 //! The steps of the paper's three proofs are checked in [`type2`], [`red_first`] and [`fresh_first`], each in
 //! the paper's order. [`proof`] derives the bounds for all n, and [`synthesis`] searches for better potentials.
 
-#[cfg(feature = "harness")]
-pub mod adversaries;
-#[cfg(feature = "harness")]
-mod audit;
-mod catalog;
-#[cfg(feature = "harness")]
-pub mod cycle;
+pub mod catalog;
+pub mod cycle_experiment;
 #[cfg(feature = "cli")]
 mod experiments;
 #[cfg(any(all(test, feature = "cli"), feature = "faults"))]
 pub mod faults;
-mod heap;
+pub mod formula;
+pub mod heap;
 #[cfg(feature = "cli")]
 pub mod proof;
+pub mod stubs;
 #[cfg(feature = "cli")]
 pub mod synthesis;
 

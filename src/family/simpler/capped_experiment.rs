@@ -4,11 +4,11 @@ use rayon::prelude::*;
 
 use super::capped_ranks::CappedRanks;
 use super::heap::RANKS_AMISS;
+use crate::check::auditor::reading::Reading;
+use crate::check::workloads::generator::{Parameters, Request};
 use crate::error::{Result, bail};
 use crate::family::experiment::{CheckedHeap, Lab, Results, TraceTotals};
 use crate::family::fit;
-use crate::family::generator::{Parameters, Request};
-use crate::forest::reading::Reading;
 use crate::heap::arena::Rank;
 
 /// By d from 1 to 3, the highest rank of the experiment. Each takes about the same number of operations.

@@ -4,9 +4,9 @@
 //! So a few *climbers* can reach a high rank on borrowed trees, and then give those back.
 
 use super::heap::Simpler;
+use crate::check::forests::sandbox::Sandbox;
+use crate::check::workloads::generator::{LATER_DELETIONS, Request};
 use crate::error::{Result, bail};
-use crate::family::generator::{LATER_DELETIONS, Request};
-use crate::forest::sandbox::Sandbox;
 use crate::heap::arena::{Id, NIL, Rank};
 use crate::trace::Sink;
 

@@ -5,11 +5,11 @@ use super::harvest::harvest;
 use super::heap::{STAGE_SIZE, STAGE_SPARE, STAGE_TREES, Simpler};
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::shared::STAGE_FOREST;
+use crate::check::auditor::reading::Reading;
+use crate::check::forests::sandbox::Sandbox;
+use crate::check::workloads::generator::{Generator, Needs, Parameters, Request};
 use crate::error::{Error, Result, bail};
-use crate::family::generator::{Generator, Needs, Parameters, Request};
 use crate::family::interface::Family;
-use crate::forest::reading::Reading;
-use crate::forest::sandbox::Sandbox;
 use crate::heap::arena::{Id, NIL, Rank};
 use crate::trace::Sink;
 

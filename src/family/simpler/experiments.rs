@@ -6,10 +6,10 @@ use super::constructions::{Built, CYCLES, Construction, with_parameters};
 use super::harvest::harvest;
 use super::heap::Simpler;
 use crate::accountant::claims::shared::CYCLE_SHORTFALL;
+use crate::check::auditor::reading::Reading;
+use crate::check::workloads::generator::{Parameters, Request};
 use crate::error::{Result, bail};
 use crate::family::experiment::{CheckedHeap, Experiment, Lab, Results, TraceTotals, powers};
-use crate::family::generator::{Parameters, Request};
-use crate::forest::reading::Reading;
 
 /// The experiments.
 pub const EXPERIMENTS: &[Experiment] = &[

@@ -6,10 +6,10 @@
 use rand::RngExt;
 
 use super::heap::Simpler;
+use crate::check::forests::sandbox::Sandbox;
+use crate::check::workloads::generator::Request;
 use crate::error::Result;
-use crate::family::generator::Request;
 use crate::family::rank_pairing::RankPairing;
-use crate::forest::sandbox::Sandbox;
 use crate::heap::arena::Rank;
 use crate::heap::policy::Rules;
 use crate::trace::Sink;

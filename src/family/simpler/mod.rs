@@ -1,7 +1,5 @@
 //! The simpler key decreases of Section 4. They give right results, but lose the bounds.
 
-#[cfg(feature = "harness")]
-mod audit;
 #[cfg(feature = "cli")]
 mod capped_experiment;
 #[cfg(feature = "harness")]
@@ -12,16 +10,16 @@ pub mod constructions;
 pub mod experiments;
 #[cfg(feature = "harness")]
 mod harvest;
-mod heap;
+pub mod heap;
 mod key_decreases;
 
 pub use heap::Simpler;
 
-use crate::family::catalog::{Catalog, Files, embed};
+use super::catalog::{Catalog, Files, embed};
 #[cfg(feature = "cli")]
-use crate::family::experiment::{AimedRun, Experiment};
+use super::experiment::{AimedRun, Experiment};
 #[cfg(feature = "harness")]
-use crate::family::generator::Generator;
+use crate::check::workloads::generator::Generator;
 
 impl Catalog for Simpler {
     const HEAPS: &'static [(&'static str, Self)] = &[

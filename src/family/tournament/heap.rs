@@ -6,15 +6,15 @@ use crate::accountant::shape;
 use crate::accountant::steps::tournament::TournamentProof;
 use crate::accountant::steps::{ProofSteps, half_trees as measures, tournament as proof};
 #[cfg(feature = "harness")]
-use crate::family::auditor::Auditor;
+use crate::check::auditor::common::Auditor;
+#[cfg(feature = "harness")]
+use crate::check::forests::blueprint::Blueprint;
+#[cfg(feature = "harness")]
+use crate::check::forests::test_case::Forests;
 use crate::family::chosen_pairs;
 use crate::family::half_tree::heap::{CostModel, HalfTreeHeap, Labels};
 use crate::family::half_tree::rule::RankRule;
 use crate::family::interface::{Family, Profile, Vocabulary};
-#[cfg(feature = "harness")]
-use crate::forest::blueprint::Blueprint;
-#[cfg(feature = "harness")]
-use crate::forest::test_case::Forests;
 use crate::heap::arena::{Id, Rank};
 use crate::heap::event::{Event, Listen};
 use crate::heap::forest::Forest;

@@ -1,10 +1,6 @@
 //! The balanced tournaments of Section 2: one half tree, whose cost is counted in comparisons.
 
-#[cfg(feature = "harness")]
-mod audit;
-mod heap;
-#[cfg(feature = "harness")]
-pub mod representations;
+pub mod heap;
 
 pub use heap::Tournament;
 

@@ -21,12 +21,12 @@ use crate::accountant::steps::rank_pairing::red_first::{
     MATCH_RED_RED, MATCH_RED_YELLOW, MATCH_YELLOW_YELLOW,
 };
 use crate::accountant::tags::Color;
+use crate::check::forests::blueprint::Blueprint;
+use crate::check::forests::half_trees::thinnest::smallest;
+use crate::check::forests::test_case::{Action, TestCase};
+use crate::check::workloads::rank_pairing::costly_delete_min;
 use crate::family::finding::{Climb, CounterexampleSearch, Finding, Play, REACHED, Repetition};
 use crate::family::half_tree::rule::RankRule;
-use crate::family::half_tree::thinnest::smallest;
-use crate::family::rank_pairing::adversaries::costly_delete_min;
-use crate::forest::blueprint::Blueprint;
-use crate::forest::test_case::{Action, TestCase};
 use crate::heap::event::OpKind;
 
 /// The ranks up to which delete-mins are built and run.

@@ -7,10 +7,10 @@ use super::form::Symbol::{Bucket, Half, PerRank, Slope, Weight};
 use super::form::{Form, Symbol};
 use super::words;
 use crate::accountant::shape::{Kind, Shape, Subtree, subtrees};
-use crate::family::half_tree::thinnest::smallest;
+use crate::check::forests::blueprint::Blueprint;
+use crate::check::forests::half_trees::thinnest::smallest;
+use crate::check::forests::test_case::{Action, TestCase};
 use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
-use crate::forest::blueprint::Blueprint;
-use crate::forest::test_case::{Action, TestCase};
 use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::event::OpKind;
 

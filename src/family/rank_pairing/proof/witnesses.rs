@@ -9,12 +9,12 @@ use super::words;
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::shape::Kind::{OneOne, Other};
 use crate::accountant::shape::{Kind, Shape};
+use crate::check::forests::blueprint::Blueprint;
+use crate::check::forests::half_trees::thinnest::smallest;
+use crate::check::forests::test_case::{Action, TestCase};
 use crate::family::finding::{Play, Repetition};
 use crate::family::half_tree::rule::RankRule;
-use crate::family::half_tree::thinnest::smallest;
 use crate::family::rank_pairing::heap::RankPairing;
-use crate::forest::blueprint::Blueprint;
-use crate::forest::test_case::{Action, TestCase};
 use crate::heap::arena::{NIL, Rank};
 use crate::heap::event::OpKind;
 

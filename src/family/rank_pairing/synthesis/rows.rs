@@ -2,13 +2,13 @@
 
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::shape::{Kind, Shape};
+use crate::check::forests::test_case::TestCase;
 use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
 use crate::family::rank_pairing::proof::buckets::{Pair, Remainder};
 use crate::family::rank_pairing::proof::form::{Form, Symbol};
 use crate::family::rank_pairing::proof::graph::Graph;
 use crate::family::rank_pairing::proof::walk::Walk;
 use crate::family::rank_pairing::proof::{walk, witnesses, words};
-use crate::forest::test_case::TestCase;
 use crate::trace::text;
 
 /// An inequality of a dual certificate.

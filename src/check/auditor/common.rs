@@ -1,0 +1,184 @@
+//! The second opinion: structure, tags and potential recomputed from plain snapshots.
+//!
+//! A family's auditor is slow and literal on purpose. It shares no colouring, rank or potential code with
+//! that family's heap or its books.
+
+use std::collections::HashSet;
+use std::hash::Hash;
+
+use super::reading::Reading;
+use super::snapshot::Snapshot;
+use crate::accountant::claims::bound::Ratio;
+use crate::accountant::claims::cost::Cost;
+use crate::accountant::claims::judge::Costs;
+use crate::accountant::claims::shared::{HALF_ORDER, SIZE_LEMMA, SIZE_REACHED};
+use crate::accountant::potential::{Potential, Test};
+use crate::accountant::tags::NodeTags;
+use crate::heap::event::OpKind;
+use crate::trace::{Name, Op};
+use crate::words::{count, counted};
+
+/// What a family can tell from snapshots.
+pub trait Auditor {
+    /// The tags of a live node.
+    fn tags(&self, snapshot: &Snapshot, node: usize, function: &Potential) -> NodeTags;
+
+    /// What can be checked on one snapshot alone. `last` is the operation that led to it.
+    fn structure(&self, snapshot: &Snapshot, last: OpKind) -> Vec<Reading>;
+
+    /// Does a legal operation by hand on the snapshot from before it, and compares that with the one after.
+    fn follow(&self, before: Snapshot, step: &AuditedStep<'_>) -> Transition;
+
+    /// Where the pairs that met among `trees`, all of one rank, break this heap's order of matches.
+    /// `rival` gives the tree that one has met. The disassembly's trees come first, in order.
+    fn out_of_order(
+        &self,
+        _snapshot: &Snapshot,
+        _trees: &[usize],
+        _rival: &dyn Fn(usize) -> Option<usize>,
+    ) -> Option<String> {
+        None
+    }
+
+    /// The potential of a whole snapshot, in units.
+    fn potential(&self, snapshot: &Snapshot, function: &Potential) -> i64 {
+        snapshot.live().map(|node| self.tags(snapshot, node, function).units).sum()
+    }
+}
+
+/// An operation, and what it is audited against.
+pub struct AuditedStep<'a> {
+    /// The operation.
+    pub op: &'a Op,
+    /// The item that it acted on or returned.
+    pub item: Option<&'a Name>,
+    /// The snapshot after it.
+    pub after: &'a Snapshot,
+    /// The potential function.
+    /// For the books, which fill it in.
+    pub function: &'a Potential,
+    /// The auditor of the heap whose order of matches the analysis asks for.
+    pub order: &'a dyn Auditor,
+}
+
+/// A delete-min as the auditor saw it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct AuditedDeletion {
+    /// The rank of the deleted root.
+    pub k: i64,
+    /// The trees after the disassembly.
+    pub h: i64,
+    /// The highest rank in its heap afterwards, plus one.
+    pub ranks: i64,
+    /// The potential before the disassembly, in units.
+    pub before: i64,
+    /// The potential after it.
+    pub disassembled: i64,
+}
+
+/// An operation as the auditor saw it.
+#[derive(Clone, Debug, Default)]
+pub struct Transition {
+    /// The cost of its key decrease, if it has one.
+    pub decrease_cost: Option<Cost>,
+    /// The cost of the rest of it.
+    pub other_cost: Cost,
+    /// Its delete-min, if it has one.
+    pub deletion: Option<AuditedDeletion>,
+    /// Its matches.
+    pub matches: i64,
+    /// What was measured on the way.
+    pub readings: Vec<Reading>,
+}
+
+impl Transition {
+    /// The operation's cost.
+    pub fn cost(&self) -> Cost {
+        self.decrease_cost.unwrap_or_default() + self.other_cost
+    }
+
+    /// The costs of its parts, for the judge.
+    pub fn costs(&self) -> Costs {
+        Costs {
+            decrease: Some(self.decrease_cost.unwrap_or_default()),
+            deletion: Some(self.other_cost),
+            whole: Some(self.cost()),
+        }
+    }
+}
+
+/// A node's potential in units, from the classes as they are written and not from the accountant's table.
+pub fn potential_as_written(function: &Potential, rank: i64, passes: impl Fn(&Test) -> bool) -> i64 {
+    let units = |number: Ratio| *number.numer() as i64 * (function.scale / *number.denom() as i64);
+    let class =
+        function.classes.iter().find(|class| class.when.iter().any(|tests| tests.iter().all(&passes)));
+    units(function.per_rank) * rank + class.map_or(0, |class| units(class.weight))
+}
+
+/// F(rank + 2): 1, 2, 3, 5, 8 and so on.
+pub fn fibonacci_size(rank: i64) -> i64 {
+    let mut size = 1;
+    let mut next = 2;
+    for _ in 0..rank.clamp(0, 80) {
+        (size, next) = (next, size + next);
+    }
+    size
+}
+
+/// The nodes whose key is less than that of the node they lost to. If there are none, every key below a
+/// node is at least its own, by induction.
+pub fn read_order(snapshot: &Snapshot) -> Reading {
+    let lost_to = snapshot.lost_to();
+    let key = |node: usize| snapshot.nodes[node].key;
+    let disorder = snapshot.top_down().into_iter().filter_map(|node| {
+        let winner = lost_to[node].filter(|&winner| key(node) < key(winner))?;
+        Some(format!(
+            "{} (key {}) lost to {} (key {}), but has the smaller key: a comparison chose the wrong winner, \
+             or a key decrease made no cut",
+            snapshot.name(node),
+            key(node),
+            snapshot.name(winner),
+            key(winner)
+        ))
+    });
+    Reading::exceptions(HALF_ORDER, disorder)
+}
+
+/// Holds every node with all that lost to it to a size lemma, whether or not it is a root now.
+/// `rank_as_root` gives the rank that a node would have as a root.
+pub fn read_sizes(
+    snapshot: &Snapshot,
+    rank_as_root: impl Fn(usize) -> i64,
+    least_size: impl Fn(i64) -> i64,
+) -> Vec<Reading> {
+    let mut with_siblings = vec![0; snapshot.nodes.len()];
+    let mut largest_shortfall = None;
+    let mut highest_thinnest = None;
+    for node in snapshot.top_down().into_iter().rev() {
+        let size = 1 + snapshot.ord[node].map_or(0, |child| with_siblings[child]);
+        with_siblings[node] = size + snapshot.unord[node].map_or(0, |sibling| with_siblings[sibling]);
+        let rank = rank_as_root(node);
+        largest_shortfall = largest_shortfall.max(Some((least_size(rank) - size, rank, size)));
+        if rank >= 3 && size == least_size(rank) {
+            highest_thinnest = highest_thinnest.max(Some(rank));
+        }
+    }
+    let shortfall = largest_shortfall.map(|(value, rank, size)| {
+        let detail = (value > 0).then(|| {
+            let items = counted(size as u64, "item");
+            format!("a tree of rank {rank} has {items}, where it needs {}", count(least_size(rank) as u64))
+        });
+        Reading { measure: SIZE_LEMMA, value, detail }
+    });
+    shortfall.into_iter().chain(highest_thinnest.map(|rank| Reading::of(SIZE_REACHED, rank))).collect()
+}
+
+/// The roots that share what `group` gives with an earlier root of their heap, in words.
+pub fn roots_that_should_have_met<G: Hash + Eq>(
+    snapshot: &Snapshot,
+    group: impl Fn(usize) -> G,
+) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let repeated = snapshot.roots().filter(|&root| !seen.insert((&snapshot.nodes[root].heap, group(root))));
+    repeated.map(|root| format!("the root {} has a match still to play", snapshot.name(root))).collect()
+}

@@ -1,0 +1,256 @@
+//! The auditor of Fibonacci heaps. It shares no code with the heap or the books.
+//!
+//! Implementations keep siblings in any order, so it reads only which node is whose parent. It ignores the
+//! marks of roots, and lets a key decrease that leaves its node in heap order cut or not.
+
+use std::collections::BTreeMap;
+
+use super::common::{
+    AuditedDeletion, AuditedStep, Auditor, Transition, fibonacci_size, potential_as_written, read_order,
+    read_sizes,
+};
+use super::reading::Reading;
+use super::snapshot::Snapshot;
+use crate::accountant::books::fibonacci::measures::{CHILD_SHORTFALL, LEFT_TO_LINK, WRONG_MARKS};
+use crate::accountant::claims::cost::Cost;
+use crate::accountant::claims::shared::{FOLLOWS, MATCHES_FAIR, RANK_RULE};
+use crate::accountant::potential::{Potential, Test};
+use crate::accountant::tags::NodeTags;
+use crate::family::fibonacci::heap::Fibonacci;
+use crate::heap::event::OpKind;
+use crate::trace::Op;
+
+fn children(snapshot: &Snapshot, x: usize) -> i64 {
+    snapshot.beaten_by(x).count() as i64
+}
+
+fn is_marked(snapshot: &Snapshot, x: usize) -> bool {
+    snapshot.parent[x].is_some() && snapshot.nodes[x].marked == Some(true)
+}
+
+/// If the i-th child has rank i - 2 or more in some order of the children, it has in the order of rising rank.
+fn largest_shortfall(snapshot: &Snapshot, x: usize) -> Option<i64> {
+    let mut ranks = Vec::from_iter(snapshot.beaten_by(x).map(|child| children(snapshot, child)));
+    ranks.sort_unstable();
+    (1..).zip(ranks).map(|(i, rank)| i - 2 - rank).max()
+}
+
+impl Auditor for Fibonacci {
+    fn tags(&self, snapshot: &Snapshot, node: usize, function: &Potential) -> NodeTags {
+        let is_root = snapshot.parent[node].is_none();
+        let marked = is_marked(snapshot, node);
+        let passes = |test: &Test| {
+            test.allowed.contains(&u8::from(if test.field == "root" { is_root } else { marked }))
+        };
+        let rank = children(snapshot, node);
+        NodeTags::with_mark(
+            rank as i32,
+            is_root,
+            marked,
+            potential_as_written(function, rank, passes),
+            function,
+        )
+    }
+
+    fn structure(&self, snapshot: &Snapshot, _: OpKind) -> Vec<Reading> {
+        let misranked = snapshot.live().filter_map(|x| {
+            let stated = i64::from(snapshot.nodes[x].rank?);
+            let due = children(snapshot, x);
+            let cause = "a link raises the winner's rank by 1, and a cut lowers the parent's by 1";
+            (stated != due).then(|| {
+                format!("{} has rank {stated}, but its children number {due}: {cause}", snapshot.name(x))
+            })
+        });
+        let mut readings = vec![read_order(snapshot), Reading::exceptions(RANK_RULE, misranked)];
+        let worst = snapshot.live().filter_map(|x| Some((largest_shortfall(snapshot, x)?, x))).max();
+        readings.extend(worst.map(|(value, x)| {
+            let detail = (value > 0).then(|| {
+                format!(
+                    "the children of {} are too small: one lost a second child and was not cut",
+                    snapshot.name(x)
+                )
+            });
+            Reading { measure: CHILD_SHORTFALL, value, detail }
+        }));
+        readings.extend(read_sizes(snapshot, |x| children(snapshot, x), fibonacci_size));
+        readings
+    }
+
+    fn follow(&self, before: Snapshot, step: &AuditedStep<'_>) -> Transition {
+        let node = step.item.and_then(|item| before.index.get(item).copied());
+        let mut hand = ByHand { heap: *self, forest: before, step, seen: Transition::default() };
+        hand.forest.take_items_and_keys(step.op);
+        match (step.op, node) {
+            (Op::DecreaseKey { .. }, Some(x)) => {
+                // If it had to be cut and was not, the later snapshot is out of heap order.
+                let was_cut = hand.later_parents()[x].is_none();
+                let cuts = if was_cut { hand.cut_and_cascade(x) } else { 0 };
+                hand.seen.decrease_cost = Some(Cost::whole(cuts.max(1)));
+            }
+            (Op::Delete { .. }, Some(x)) => {
+                hand.seen.decrease_cost = Some(Cost::whole(hand.cut_and_cascade(x).max(1)));
+                hand.delete_root(x);
+            }
+            (Op::DeleteMin { .. }, Some(x)) if hand.forest.parent[x].is_none() => hand.delete_root(x),
+            (Op::DeleteMin { .. }, Some(x)) => {
+                let detail =
+                    format!("{} was deleted as the minimum, but was not a root", hand.forest.name(x));
+                hand.seen.readings.push(Reading::exceptions(FOLLOWS, [detail]));
+                return hand.seen;
+            }
+            (Op::DeleteMin { .. }, None) => {}
+            _ => hand.seen.other_cost = Cost::ONE,
+        }
+        hand.compare()
+    }
+}
+
+/// One operation, done by hand.
+struct ByHand<'a> {
+    heap: Fibonacci,
+    /// The forest so far.
+    forest: Snapshot,
+    step: &'a AuditedStep<'a>,
+    seen: Transition,
+}
+
+impl ByHand<'_> {
+    /// The same item's node in the later snapshot.
+    fn twin(&self, x: usize) -> Option<usize> {
+        self.step.after.index.get(&self.forest.nodes[x].item).copied()
+    }
+
+    /// By node of this forest, the parent that the later snapshot gives it.
+    fn later_parents(&self) -> Vec<Option<usize>> {
+        let later = self.step.after;
+        let parents = later.lost_to();
+        let parent = |x| self.forest.index.get(&later.nodes[parents[self.twin(x)?]?].item).copied();
+        (0..self.forest.nodes.len()).map(parent).collect()
+    }
+
+    /// Cuts `x`, then each marked ancestor, and marks the first unmarked one. Returns the number of cuts.
+    fn cut_and_cascade(&mut self, mut x: usize) -> i64 {
+        let parents = self.forest.lost_to();
+        let mut cuts = 0;
+        while let Some(parent) = parents[x] {
+            self.forest.cut(x);
+            cuts += 1;
+            if self.heap == Fibonacci::NoCascade {
+                break;
+            }
+            if !is_marked(&self.forest, parent) {
+                self.forest.nodes[parent].marked = Some(true);
+                break;
+            }
+            x = parent;
+        }
+        cuts
+    }
+
+    fn delete_root(&mut self, x: usize) {
+        let before = self.heap.potential(&self.forest, self.step.function);
+        let heap = self.forest.nodes[x].heap.clone();
+        let k = self.forest.disassemble(x).len() as i64;
+        let disassembled = self.heap.potential(&self.forest, self.step.function);
+        let trees = Vec::from_iter(self.forest.roots_of(&heap));
+        let unfair = self.link_as_shown(&trees);
+
+        let mut by_rank: BTreeMap<i64, usize> = BTreeMap::new();
+        let mut unlinked = Vec::new();
+        for root in self.forest.roots_of(&heap) {
+            let rank = children(&self.forest, root);
+            unlinked.extend(by_rank.insert(rank, root).map(|other| {
+                format!(
+                    "{} and {} are both left with rank {rank}: the winner of a link must be linked again until all ranks differ",
+                    self.forest.name(other),
+                    self.forest.name(root)
+                )
+            }));
+        }
+        self.seen.readings.push(Reading::exceptions(MATCHES_FAIR, unfair));
+        self.seen.readings.push(Reading::exceptions(LEFT_TO_LINK, unlinked));
+        let h = trees.len() as i64;
+        let ranks = by_rank.last_key_value().map_or(0, |(highest, _)| highest + 1);
+        self.seen.other_cost = Cost::whole(h);
+        self.seen.deletion = Some(AuditedDeletion { k, h, ranks, before, disassembled });
+    }
+
+    /// Makes the links among `trees` that the later snapshot shows. Returns those that no order makes fair.
+    fn link_as_shown(&mut self, trees: &[usize]) -> Vec<String> {
+        let later_parents = self.later_parents();
+        let mut losers: BTreeMap<usize, Vec<usize>> = trees.iter().map(|&tree| (tree, Vec::new())).collect();
+        let mut winners = Vec::new();
+        for &tree in trees {
+            match later_parents[tree].and_then(|parent| losers.get_mut(&parent)) {
+                Some(beaten) => beaten.push(tree),
+                None => winners.push(tree),
+            }
+        }
+        // Each tree is listed after the one that it lost to, and so is finished before that one is linked.
+        let mut next = 0;
+        while let Some(winner) = winners.get(next) {
+            winners.extend(&losers[winner]);
+            next += 1;
+        }
+        let mut unfair = Vec::new();
+        for &winner in winners.iter().rev() {
+            let mut beaten = losers[&winner].clone();
+            // Each link raises the winner's rank by 1, so only the order of rising rank can be fair.
+            beaten.sort_by_key(|&loser| children(&self.forest, loser));
+            for loser in beaten {
+                let [winner_rank, loser_rank] = [winner, loser].map(|tree| children(&self.forest, tree));
+                if winner_rank != loser_rank {
+                    unfair.push(format!(
+                        "{} (rank {winner_rank}) was linked with {} (rank {loser_rank}): only equal ranks may be linked",
+                        self.forest.name(winner),
+                        self.forest.name(loser)
+                    ));
+                }
+                self.forest.link(winner, loser);
+                self.forest.nodes[loser].marked = Some(false);
+                self.seen.matches += 1;
+            }
+        }
+        unfair
+    }
+
+    /// Holds the later snapshot's parents and marks to the result.
+    fn compare(mut self) -> Transition {
+        let mut differences = self.forest.differences_in_items(self.step.after);
+        let mut wrong_marks = Vec::new();
+        let due_parents = self.forest.lost_to();
+        let later_parents = self.later_parents();
+        let place = |parent: Option<usize>| {
+            parent.map_or("a root".to_owned(), |p| format!("a child of {}", self.forest.name(p)))
+        };
+        for x in self.forest.live() {
+            let Some(twin) = self.twin(x) else { continue };
+            let name = || self.forest.name(x);
+            if later_parents[x] != due_parents[x] {
+                let cause = if is_marked(self.step.after, twin) {
+                    ": a marked node that loses a child must be cut too"
+                } else {
+                    ""
+                };
+                differences.push(format!(
+                    "{} is {}, but should be {}{cause}",
+                    name(),
+                    place(later_parents[x]),
+                    place(due_parents[x])
+                ));
+            } else if is_marked(&self.forest, x) != is_marked(self.step.after, twin) {
+                wrong_marks.push(if is_marked(&self.forest, x) {
+                    format!("{} is not marked: a non-root is marked from when it loses a child", name())
+                } else {
+                    format!(
+                        "{} is marked, but has lost no child since its link: a link unmarks its loser",
+                        name()
+                    )
+                });
+            }
+        }
+        self.seen.readings.push(Reading::exceptions(FOLLOWS, differences));
+        self.seen.readings.push(Reading::exceptions(WRONG_MARKS, wrong_marks));
+        self.seen
+    }
+}

@@ -1,0 +1,60 @@
+//! Whether the matches of a delete-min are a choice that the analysis allows.
+
+use std::collections::BTreeMap;
+
+use crate::accountant::claims::shared::MATCHES_ORDER;
+use crate::accountant::steps::half_trees::{MATCHES_MAXIMAL, MATCHES_ONE_PASS};
+use crate::check::auditor::common::Auditor;
+use crate::check::auditor::reading::Reading;
+use crate::check::auditor::snapshot::{ShownMatch, Snapshot};
+
+/// Judges `matches` among `trees`: the roots of one heap, the disassembly's first and in order.
+/// The pairs are held to the order of matches that `order` knows.
+pub fn read(
+    snapshot: &Snapshot,
+    order: &dyn Auditor,
+    trees: &[usize],
+    matches: &[ShownMatch],
+) -> Vec<Reading> {
+    let mut rival = foldhash::HashMap::default();
+    let mut played_again = Vec::new();
+    for &ShownMatch { winner, loser } in matches {
+        for (tree, other) in [(winner, loser), (loser, winner)] {
+            if rival.insert(tree, other).is_some() {
+                let hint = "a winner must leave the pass (a heap that goes on matching is multipass)";
+                played_again.push(format!("{} played more than once: {hint}", snapshot.name(tree)));
+            }
+        }
+    }
+    let mut by_rank: BTreeMap<i64, Vec<usize>> = BTreeMap::new();
+    for &tree in trees {
+        by_rank.entry(snapshot.rank(Some(tree))).or_default().push(tree);
+    }
+
+    let possible_pairs: usize = by_rank.values().map(|trees| trees.len() / 2).sum();
+    let missed_pair = by_rank.iter().find_map(|(rank, trees)| {
+        let mut idle = trees.iter().filter(|tree| !rival.contains_key(tree)).map(|&tree| snapshot.name(tree));
+        let one = idle.next()?;
+        let other = idle.next()?;
+        // A stated rank has been checked already. One that is left out may be stale inside the heap.
+        let cause = if trees.iter().all(|&tree| snapshot.nodes[tree].rank.is_some()) {
+            "every rank needs its own bucket"
+        } else {
+            "a root's stored rank is probably stale, which these rows cannot show; print the ranks of roots too"
+        };
+        Some(format!("{one} and {other} both had rank {rank} and played no match: {cause}"))
+    });
+    let mut shortfall = possible_pairs as i64 - matches.len() as i64;
+    if missed_pair.is_some() {
+        // Further matches at one rank do not make up for a pair that was missed at another.
+        shortfall = shortfall.max(1);
+    }
+
+    let rival_of = |tree| rival.get(&tree).copied();
+    let out_of_order = by_rank.values().filter_map(|trees| order.out_of_order(snapshot, trees, &rival_of));
+    vec![
+        Reading::exceptions(MATCHES_ONE_PASS, played_again),
+        Reading { measure: MATCHES_MAXIMAL, value: shortfall, detail: missed_pair },
+        Reading::exceptions(MATCHES_ORDER, out_of_order),
+    ]
+}

@@ -1,0 +1,175 @@
+//! Whether one snapshot can follow from the one before: the operation is done by hand on the
+//! earlier one, with the matches that the later one shows, and the two are compared.
+
+use super::pairing;
+use crate::accountant::claims::cost::Cost;
+use crate::accountant::claims::shared::{FOLLOWS, MATCHES_FAIR};
+use crate::accountant::steps::half_trees::{OFF_PATH, ONE_CUT, OTHERS_GAIN};
+use crate::check::auditor::common::{AuditedDeletion, AuditedStep, Transition};
+use crate::check::auditor::reading::Reading;
+use crate::check::auditor::snapshot::{ShownMatch, Snapshot};
+use crate::check::auditor::specification::AuditRules;
+use crate::family::half_tree::heap::CostModel;
+use crate::trace::{Name, Op};
+
+/// One operation, done by hand.
+struct ByHand<'a> {
+    /// The forest so far.
+    forest: Snapshot,
+    step: &'a AuditedStep<'a>,
+    rules: &'a dyn AuditRules,
+    seen: Transition,
+}
+
+/// See [`Auditor::follow`](crate::check::auditor::common::Auditor::follow).
+pub fn follow(before: Snapshot, step: &AuditedStep<'_>, rules: &dyn AuditRules) -> Transition {
+    let node = step.item.and_then(|item| before.index.get(item).copied());
+    // The paper's key decrease is by more than 0, so a heap may leave a node whose key stays where it is.
+    let may_stay = |x: usize| matches!(step.op, Op::DecreaseKey { key, .. } if *key == before.nodes[x].key);
+    let is_later_child =
+        |item: &Name| step.after.index.get(item).is_some_and(|&y| step.after.parent[y].is_some());
+    let stays = node.is_some_and(may_stay) && step.item.is_some_and(is_later_child);
+    let mut hand = ByHand { forest: before, step, rules, seen: Transition::default() };
+    hand.forest.take_items_and_keys(step.op);
+    match (step.op, node) {
+        (Op::Insert { heap, .. } | Op::Meld { heap, .. }, _) => {
+            hand.seen.other_cost = Cost::ONE;
+            if rules.profile().matches_on_meld {
+                hand.match_after_meld(heap);
+            }
+        }
+        (Op::MakeHeap { .. } | Op::FindMin { .. }, _) => hand.seen.other_cost = Cost::ONE,
+        (Op::DecreaseKey { .. }, _) if stays => hand.seen.decrease_cost = Some(Cost::ONE),
+        (Op::DecreaseKey { .. }, Some(x)) => hand.decrease(x),
+        (Op::Delete { .. }, Some(x)) => {
+            hand.decrease(x);
+            hand.delete_root(x);
+        }
+        (Op::DeleteMin { .. }, Some(x)) if hand.forest.parent[x].is_none() => hand.delete_root(x),
+        (Op::DeleteMin { .. }, Some(x)) => {
+            // With equal keys a least item could be below a root, but no heap finds that one.
+            let detail = format!("{} was deleted as the minimum, but was not a root", hand.forest.name(x));
+            hand.seen.readings.push(Reading::exceptions(FOLLOWS, [detail]));
+            return hand.seen;
+        }
+        _ => {}
+    }
+    hand.compare()
+}
+
+impl ByHand<'_> {
+    /// Cuts `x` loose and repairs the ranks above it. Returns the rank-decrease steps.
+    fn cut_and_repair(&mut self, x: usize) -> i64 {
+        let forest = &mut self.forest;
+        let Some(mut u) = forest.cut(x) else { return 0 };
+        let mut steps = 1;
+        while let Some(above) = forest.parent[u] {
+            let due = self.rules.due_rank(forest.rank(forest.ord[u]), forest.rank(forest.unord[u]));
+            if due == forest.ranks[u] {
+                break;
+            }
+            forest.ranks[u] = due;
+            u = above;
+            steps += 1;
+        }
+        steps
+    }
+
+    fn decrease(&mut self, x: usize) {
+        let before = self.forest.potentials(self.step.function);
+        let mut is_on_path = vec![false; before.len()];
+        for u in std::iter::successors(Some(x), |&u| self.forest.parent[u]) {
+            is_on_path[u] = true;
+        }
+        self.seen.decrease_cost = Some(Cost::whole(self.cut_and_repair(x).max(1)));
+        let after = self.forest.potentials(self.step.function);
+        let others = self.forest.live().filter(|&u| !is_on_path[u] && after[u] > before[u]);
+        let others = others.map(|u| format!("{} gains", self.forest.name(u)));
+        self.seen.readings.push(Reading::exceptions(OTHERS_GAIN, others));
+    }
+
+    fn delete_root(&mut self, x: usize) {
+        let forest = &mut self.forest;
+        let k = forest.rank(Some(x));
+        let before = forest.potentials(self.step.function);
+        let old_roots = Vec::from_iter(forest.roots_of(&forest.nodes[x].heap).filter(|&root| root != x));
+
+        let mut trees = forest.disassemble(x);
+        let mut is_on_path = vec![false; before.len()];
+        for &y in &trees {
+            is_on_path[y] = true;
+            forest.fresh[y] = forest.rank(Some(y)) >= 1;
+        }
+        let after = forest.potentials(self.step.function);
+        let others = forest.live().filter(|&y| !is_on_path[y] && after[y] != before[y]);
+        self.seen
+            .readings
+            .push(Reading::exceptions(OFF_PATH, others.map(|y| format!("{} changes", forest.name(y)))));
+
+        trees.extend(old_roots);
+        let matches = forest.matches_shown_by(self.step.after, &trees);
+        let choice_of_pairs = pairing::read(forest, self.step.order, &trees, &matches);
+        let unfair = self.play(&matches);
+        self.seen.readings.extend(self.rules.own_deletion(unfair.value));
+        self.seen.readings.push(unfair);
+        self.seen.readings.extend(choice_of_pairs);
+
+        let h = trees.len() as i64;
+        let roots_left = trees.iter().filter(|&&tree| self.forest.parent[tree].is_none());
+        let ranks = roots_left.map(|&root| self.forest.rank(Some(root)) + 1).max().unwrap_or(0);
+        self.seen.other_cost = Cost::halves(h);
+        self.seen.deletion = Some(AuditedDeletion {
+            k,
+            h,
+            ranks,
+            before: before.iter().sum(),
+            disassembled: after.iter().sum(),
+        });
+    }
+
+    fn match_after_meld(&mut self, heap: &Name) {
+        let trees = Vec::from_iter(self.forest.roots_of(heap));
+        let matches = self.forest.matches_shown_by(self.step.after, &trees);
+        let unfair = self.play(&matches);
+        self.seen.readings.push(unfair);
+        self.seen.other_cost += Cost::whole(self.seen.matches);
+    }
+
+    /// Runs the matches, and reads those that are unfair.
+    fn play(&mut self, matches: &[ShownMatch]) -> Reading {
+        let forest = &mut self.forest;
+        let mut unfair = Vec::new();
+        for &ShownMatch { winner, loser } in matches {
+            let winner_rank = forest.rank(Some(winner));
+            let loser_rank = forest.rank(Some(loser));
+            if winner_rank != loser_rank {
+                unfair.push(format!(
+                    "{} (rank {winner_rank}) beat {} (rank {loser_rank}): trees were matched whatever their ranks, \
+                     or a root played with an out-of-date rank",
+                    forest.name(winner),
+                    forest.name(loser)
+                ));
+            }
+            forest.link(winner, loser);
+            forest.ranks[loser] = self.rules.due_rank(loser_rank - 1, winner_rank - 1);
+        }
+        self.seen.matches = matches.len() as i64;
+        Reading::exceptions(MATCHES_FAIR, unfair)
+    }
+
+    /// Holds the later snapshot to the result. Ranks are left to the rank rule, as the shape fixes them.
+    fn compare(mut self) -> Transition {
+        if self.rules.cost_model() == CostModel::Comparisons {
+            self.seen.other_cost = Cost::whole(self.seen.matches);
+        }
+        let mut differences = self.forest.differences_in_items(self.step.after);
+        differences.extend(self.forest.differences_in_links(self.step.after));
+        if matches!(self.step.op, Op::DecreaseKey { .. }) {
+            let hint = "a key decrease cuts a non-root with its ordered subtree, and its unordered child takes its place";
+            let explained = differences.iter().map(|difference| format!("{difference}: {hint}"));
+            self.seen.readings.push(Reading::exceptions(ONE_CUT, explained));
+        }
+        self.seen.readings.push(Reading::exceptions(FOLLOWS, differences));
+        self.seen
+    }
+}

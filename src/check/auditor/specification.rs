@@ -1,0 +1,68 @@
+//! A heap's rules as the auditor knows them: written out again from the paper, not borrowed from the heap.
+
+use super::common::fibonacci_size;
+use super::reading::Reading;
+use super::snapshot::Snapshot;
+use crate::family::half_tree::heap::HalfTreeHeap;
+use crate::family::half_tree::rule::RankRule;
+
+/// What the auditor holds one heap of half trees to.
+pub trait AuditRules: HalfTreeHeap {
+    /// The rank that is due to a non-root whose children have ranks `ord` and `unord`.
+    fn due_rank(&self, ord: i64, unord: i64) -> i64;
+
+    /// Whether a non-root's children may have these rank differences.
+    fn allows_differences(&self, ord_diff: i64, unord_diff: i64) -> bool;
+
+    /// The fewest items that the size lemma allows a half tree of this rank.
+    fn least_size(&self, rank: i64) -> i64;
+
+    /// What else a snapshot of this heap must satisfy.
+    fn own_structure(&self, _snapshot: &Snapshot) -> Vec<Reading> {
+        Vec::new()
+    }
+
+    /// What else is measured of a delete-min, given the number of its unfair matches.
+    fn own_deletion(&self, _unfair_matches: i64) -> Option<Reading> {
+        None
+    }
+
+    /// See [`Auditor::out_of_order`](crate::check::auditor::common::Auditor::out_of_order).
+    fn breach_of_order(
+        &self,
+        _snapshot: &Snapshot,
+        _trees: &[usize],
+        _rival: &dyn Fn(usize) -> Option<usize>,
+    ) -> Option<String> {
+        None
+    }
+}
+
+/// The rank that the paper's rank-decrease step gives a non-root whose children have ranks `ord` and `unord`.
+pub fn step_rank(rule: RankRule, ord: i64, unord: i64) -> i64 {
+    let high = ord.max(unord);
+    let low = ord.min(unord);
+    let leads_clearly = match rule {
+        RankRule::Type1 => high > low,
+        RankRule::Type2 => high > low + 1,
+    };
+    if leads_clearly { high } else { high + 1 }
+}
+
+/// Whether the rank rule allows a non-root's children these rank differences.
+pub fn obeys_rule(rule: RankRule, ord_diff: i64, unord_diff: i64) -> bool {
+    let sorted = (ord_diff.min(unord_diff), ord_diff.max(unord_diff));
+    match rule {
+        RankRule::Type1 => matches!(sorted, (1, 1) | (0, 1..)),
+        RankRule::Type2 => matches!(sorted, (1, 1) | (1, 2) | (0, 2..)),
+    }
+}
+
+/// The fewest items of a half tree of this rank: 2^rank by Lemma 1, or F(rank + 2) by Lemma 2.
+pub fn size_by_lemma(rule: RankRule, rank: i64) -> i64 {
+    let rank = rank.clamp(0, 60);
+    match rule {
+        RankRule::Type1 => 1 << rank,
+        RankRule::Type2 => fibonacci_size(rank),
+    }
+}

@@ -1,0 +1,202 @@
+//! The forests that a Fibonacci heap can have, and the trace that builds any of them.
+//!
+//! A child was linked when it and its parent had one rank, and has lost one child since if it is marked.
+//! So the i-th oldest child needs rank + mark of at least i - 1, and that is also enough: to make a link,
+//! both trees get spare children up to that rank, which are cut away again afterwards.
+
+use compact_str::format_compact;
+use rand::RngExt;
+
+use super::blueprint::Blueprint;
+use super::test_case::{Action, Forests, Random, TestCase, item_name, run_matches};
+use crate::error::{Result, bail};
+use crate::family::fibonacci::heap::Fibonacci;
+use crate::heap::arena::{Id, NIL, Rank};
+use crate::trace::{MAIN, Name, Op, Sink};
+
+/// A link at rank r can take 2^r spare items, so none is built above this rank.
+const HIGHEST_LINK: Rank = 24;
+/// The most bytes of a fuzzer's input that go into one forest.
+const FOREST_BYTES: usize = 64;
+
+/// Each non-root, with the rank + mark that it needs for its place among its siblings.
+fn needs(blueprint: &Blueprint, ranks: &[Rank]) -> Vec<(Id, Rank)> {
+    let of_children = |parent: Id| blueprint.beaten_by(parent).zip((0..ranks[parent as usize]).rev());
+    blueprint.ids().flat_map(of_children).collect()
+}
+
+impl Forests for Fibonacci {
+    #[cfg(feature = "cli")]
+    fn rank_from_children(&self, _: Rank, _: Rank) -> Option<Rank> {
+        None
+    }
+
+    fn fill_ranks(&self, blueprint: &Blueprint, ranks: &mut Vec<Rank>) {
+        ranks.clear();
+        ranks.push(-1);
+        ranks.extend(blueprint.ids().map(|node| blueprint.beaten_by(node).count() as Rank));
+    }
+
+    fn is_possible(&self, blueprint: &Blueprint) -> bool {
+        let ranks = blueprint.ranks(self);
+        let suffices =
+            |(node, need): (Id, Rank)| ranks[node as usize] + Rank::from(blueprint.is_marked(node)) >= need;
+        match self {
+            Self::Cascading => needs(blueprint, &ranks).into_iter().all(suffices),
+            Self::NoCascade => blueprint.marked.is_empty(),
+        }
+    }
+
+    #[cfg(feature = "cli")]
+    fn states_of(&self, shape: Blueprint) -> Vec<Blueprint> {
+        if *self == Self::NoCascade {
+            return vec![shape];
+        }
+        let ranks = shape.ranks(self);
+        let mut markings = vec![Vec::new()];
+        let mut needs = needs(&shape, &ranks);
+        needs.sort_unstable();
+        for (node, need) in needs {
+            let with_mark = markings.iter().map(|marked: &Vec<Id>| [marked, &[node][..]].concat());
+            markings = match need - ranks[node as usize] {
+                2.. => return Vec::new(),
+                1 => with_mark.collect(),
+                _ => markings.iter().cloned().chain(with_mark).collect(),
+            };
+        }
+        markings.into_iter().map(|marked| Blueprint { marked, ..shape.clone() }).collect()
+    }
+
+    fn build(&self, blueprint: &Blueprint, sink: Sink<'_>) -> Result<()> {
+        let lost_to = blueprint.lost_to();
+        let above_all = blueprint.keys.iter().max().map_or(0, |&key| u64::from(key)) + 1;
+        let mut builder = Builder { blueprint, ranks: vec![None; lost_to.len()], above_all, spares: 0, sink };
+        // A node comes after its children and its older siblings, so this is an order in which the links can be made.
+        for loser in blueprint.ids().filter(|&node| lost_to[node as usize] != NIL) {
+            builder.link(lost_to[loser as usize], loser)?;
+        }
+        let Some((&first, others)) = blueprint.roots.split_first() else { return Ok(()) };
+        builder.rank_so_far(first)?;
+        for &root in others.iter().rev() {
+            builder.rank_so_far(root)?;
+            let other = builder.heap_of(root);
+            (builder.sink)(Op::Meld { heap: MAIN, other })?;
+        }
+        Ok(())
+    }
+
+    fn random(&self, random: &mut Random) -> Blueprint {
+        let bytes = Vec::from_iter((0..random.random_range(8..=FOREST_BYTES)).map(|_| random.random::<u8>()));
+        self.test_case_from(&bytes).blueprint
+    }
+
+    /// Runs the bytes as instructions on a stack of trees, each of which is a list of children with no root yet.
+    fn test_case_from(&self, bytes: &[u8]) -> TestCase {
+        let (&op, program) = bytes.split_first().unwrap_or((&0, &[]));
+        let mut blueprint = Blueprint::default();
+        let mut stack: Vec<(Id, Rank)> = Vec::new();
+        let mut picked = NIL;
+        for &byte in program.iter().take(FOREST_BYTES) {
+            let (below, rank) = stack.pop().unwrap_or((NIL, 0));
+            match byte % 8 {
+                0..3 => stack.extend([(below, rank), (NIL, 0)]),
+                _ => {
+                    // The top tree becomes the latest child of the next one if it is large enough, and else of a new root.
+                    let is_marked = byte & 8 != 0 && *self == Self::Cascading;
+                    let fits = |&mut (_, siblings): &mut (Id, Rank)| rank + Rank::from(is_marked) >= siblings;
+                    let (older, siblings) = stack.pop_if(fits).unwrap_or((NIL, 0));
+                    let node = blueprint.node(below, older);
+                    blueprint.marked.extend(is_marked.then_some(node));
+                    stack.push((node, siblings + 1));
+                    if byte >= 0xe0 {
+                        picked = node;
+                    }
+                }
+            }
+        }
+        for (below, _) in stack.into_iter().rev() {
+            blueprint.root(below);
+        }
+        TestCase { blueprint: blueprint.with_keys(), action: Action::from_byte(op, picked) }
+    }
+
+    /// After a delete-min every loser is unmarked and the ranks are the same whoever wins, so keys make no difference.
+    #[cfg(feature = "cli")]
+    fn for_each_variation(&self, _: Blueprint, _: &mut dyn FnMut(&Blueprint, Action)) {}
+}
+
+struct Builder<'a> {
+    blueprint: &'a Blueprint,
+    /// By node, its children so far; `None` until it is inserted.
+    ranks: Vec<Option<Rank>>,
+    /// A key above all of the blueprint's, for the spare items.
+    above_all: u64,
+    /// The spare items of the link that is being made.
+    spares: u64,
+    sink: Sink<'a>,
+}
+
+fn spare_name(index: u64) -> Name {
+    format_compact!("s{index}")
+}
+
+impl Builder<'_> {
+    /// Each tree grows in a heap of its own, so that nothing else can be linked with it.
+    fn heap_of(&self, node: Id) -> Name {
+        if self.blueprint.roots.first() == Some(&node) { MAIN } else { format_compact!("h{node}") }
+    }
+
+    /// The children that a node has so far. It is inserted when it is first asked about.
+    fn rank_so_far(&mut self, node: Id) -> Result<Rank> {
+        if let Some(rank) = self.ranks[node as usize] {
+            return Ok(rank);
+        }
+        let heap = self.heap_of(node);
+        if heap != MAIN {
+            (self.sink)(Op::MakeHeap { heap: heap.clone() })?;
+        }
+        let key = self.blueprint.keys[node as usize].into();
+        (self.sink)(Op::Insert { item: item_name(node), key, heap })?;
+        Ok(*self.ranks[node as usize].insert(0))
+    }
+
+    /// Gives a root spare children until it has this rank.
+    fn pad(&mut self, node: Id, rank: Rank) -> Result<()> {
+        let missing = (1u64 << rank) - (1 << self.rank_so_far(node)?);
+        let heap = self.heap_of(node);
+        for index in self.spares..self.spares + missing {
+            (self.sink)(Op::Insert {
+                item: spare_name(index),
+                key: (self.above_all + index).into(),
+                heap: heap.clone(),
+            })?;
+        }
+        self.spares += missing;
+        if missing > 0 { run_matches(&heap, 0, self.sink) } else { Ok(()) }
+    }
+
+    fn link(&mut self, winner: Id, loser: Id) -> Result<()> {
+        let winner_rank = self.rank_so_far(winner)?;
+        let rank = winner_rank.max(self.rank_so_far(loser)? + Rank::from(self.blueprint.is_marked(loser)));
+        if rank > HIGHEST_LINK {
+            bail!("a link at rank {rank} takes too many spare items");
+        }
+        self.pad(winner, rank)?;
+        self.pad(loser, rank)?;
+        let heap = self.heap_of(winner);
+        let other = self.heap_of(loser);
+        (self.sink)(Op::Meld { heap: heap.clone(), other })?;
+        run_matches(&heap, 0, self.sink)?;
+        // A spare's parent has a lower number, so the spare children are cut whole. If the loser had one, that marks it.
+        let spares = std::mem::take(&mut self.spares);
+        for index in 0..spares {
+            (self.sink)(Op::DecreaseKey { item: spare_name(index), key: 0.into() })?;
+        }
+        // The spares now win every link, so the real tree gains no child while they are deleted.
+        for _ in 0..spares {
+            (self.sink)(Op::DeleteMin { heap: heap.clone() })?;
+        }
+        self.ranks[winner as usize] = Some(winner_rank + 1);
+        Ok(())
+    }
+}

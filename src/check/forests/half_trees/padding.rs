@@ -1,0 +1,100 @@
+//! Any forest of half trees as a trace of legal operations.
+//!
+//! A half tree is its root's earlier half tree matched with its child's. Where their ranks differ,
+//! the lower is first padded with spare items, which are deleted leaf by leaf after the match. A
+//! padding has fewer than 2^rank items, and 2^rank is at most n under type 1 and n^1.45 under
+//! type 2, so the trace has O(n^2.45) lines; for a deep tree of low rank it is linear.
+
+use compact_str::format_compact;
+
+use crate::check::forests::blueprint::Blueprint;
+use crate::check::forests::test_case::{item_name, run_matches};
+use crate::error::Result;
+use crate::family::half_tree::heap::HalfTreeHeap;
+use crate::heap::arena::{Id, NIL, Rank};
+use crate::trace::{MAIN, Name, Op, Sink};
+
+struct Builder<'a> {
+    blueprint: &'a Blueprint,
+    heap: &'a dyn HalfTreeHeap,
+    /// By node, the rank of its half tree so far; `None` until it is inserted.
+    ranks: Vec<Option<Rank>>,
+    /// A key above all of the blueprint's, for the spare items.
+    above_all: u64,
+    sink: Sink<'a>,
+}
+
+impl Builder<'_> {
+    /// Each half tree grows in a heap of its own, so that nothing else can be matched with it.
+    fn heap_of(&self, node: Id) -> Name {
+        if self.blueprint.roots.first() == Some(&node) { MAIN } else { format_compact!("h{node}") }
+    }
+
+    /// The rank of a node's half tree so far. The node is inserted when it is first asked about.
+    fn rank_so_far(&mut self, node: Id) -> Result<Rank> {
+        if self.ranks[node as usize].is_none() {
+            let heap = self.heap_of(node);
+            if heap != MAIN {
+                (self.sink)(Op::MakeHeap { heap: heap.clone() })?;
+            }
+            (self.sink)(Op::Insert {
+                item: item_name(node),
+                key: self.blueprint.keys[node as usize].into(),
+                heap,
+            })?;
+        }
+        Ok(*self.ranks[node as usize].get_or_insert(0))
+    }
+
+    fn link(&mut self, winner: Id, loser: Id) -> Result<()> {
+        let winner_rank = self.rank_so_far(winner)?;
+        let loser_rank = self.rank_so_far(loser)?;
+        let heap = self.heap_of(winner);
+        let other = self.heap_of(loser);
+        if self.heap.profile().matches_on_meld {
+            return (self.sink)(Op::Meld { heap, other });
+        }
+        let spare = |index: u64| format_compact!("s{index}");
+        let spares = (1u64 << winner_rank).abs_diff(1 << loser_rank);
+        let lower = if winner_rank < loser_rank { &heap } else { &other };
+        for index in 0..spares {
+            (self.sink)(Op::Insert {
+                item: spare(index),
+                key: (self.above_all + index).into(),
+                heap: lower.clone(),
+            })?;
+        }
+        // The spares rise one rank a pass, and the real tree joins in at its own.
+        let passes = if spares > 0 { winner_rank.max(loser_rank) } else { 0 };
+        for _ in 0..passes {
+            run_matches(lower, 0, self.sink)?;
+        }
+        (self.sink)(Op::Meld { heap: heap.clone(), other })?;
+        run_matches(&heap, 0, self.sink)?;
+        // The largest key left has no ordered child, so deleting it frees no trees to match.
+        for index in (0..spares).rev() {
+            (self.sink)(Op::Delete { item: spare(index) })?;
+        }
+        self.ranks[winner as usize] = Some(self.heap.rank(loser_rank - 1, winner_rank - 1) + 1);
+        Ok(())
+    }
+}
+
+/// See [`Forests::build`](crate::check::forests::test_case::Forests::build).
+pub fn build(blueprint: &Blueprint, heap: &dyn HalfTreeHeap, sink: Sink<'_>) -> Result<()> {
+    let lost_to = blueprint.lost_to();
+    let above_all = blueprint.keys.iter().max().map_or(0, |&key| u64::from(key)) + 1;
+    let mut builder = Builder { blueprint, heap, ranks: vec![None; lost_to.len()], above_all, sink };
+    for loser in blueprint.ids().filter(|&node| lost_to[node as usize] != NIL) {
+        builder.link(lost_to[loser as usize], loser)?;
+    }
+    let Some((&first, others)) = blueprint.roots.split_first() else { return Ok(()) };
+    builder.rank_so_far(first)?;
+    // A meld puts the other list right after the first root.
+    for &root in others.iter().rev() {
+        builder.rank_so_far(root)?;
+        let other = builder.heap_of(root);
+        (builder.sink)(Op::Meld { heap: MAIN, other })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,169 @@
+//! Operations with their names resolved, and a copy of the heaps from which those can be run again.
+//!
+//! Neither holds a name or the reference queue, so a checkpoint takes a fraction of a machine's memory.
+
+use std::cmp::Reverse;
+
+use super::machine::{Machine, Pool};
+use super::tie_lines::TieLines;
+use crate::check::forests::blueprint::Blueprint;
+use crate::check::forests::test_case::{Action, TestCase};
+use crate::family::registry::Heap;
+use crate::heap::arena::{Id, NIL};
+use crate::heap::event::OpKind;
+use crate::heap::policy::Rules;
+#[cfg(feature = "cli")]
+use crate::trace::Op;
+use crate::trace::model::{Effect, put};
+
+/// An operation as the heap is given it.
+#[derive(Clone, Copy)]
+pub struct Resolved {
+    /// Which one.
+    pub op: OpKind,
+    /// The slots of its item and its heaps in the model.
+    pub effect: Effect,
+    /// The item's place in the order of the trace, which is its key in the heap.
+    pub order: u128,
+}
+
+/// What a run does to its heaps.
+#[derive(Clone, Copy)]
+pub enum Step {
+    /// Asks the next deletion to match two nodes.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands make runs that long"))]
+    Choose([Id; 2]),
+    /// Has the heaps compare keys alone from now on.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands make runs that long"))]
+    LeaveTies,
+    /// Runs an operation.
+    Run(Resolved),
+}
+
+impl Resolved {
+    /// Runs it on a pool. `nodes` and `heaps` lead from the model's slots to the pool's.
+    /// Returns the slot of the item that the heap acted on or returned. Any refusal gives `None`.
+    #[inline]
+    pub(super) fn carry_out<P: Rules>(
+        self,
+        pool: &mut Pool<P>,
+        nodes: &mut Vec<Id>,
+        heaps: &mut Vec<u32>,
+    ) -> Option<u32> {
+        let Self { op, effect, order } = self;
+        if op == OpKind::MakeHeap {
+            put(heaps, effect.heap, pool.make_heap().slot);
+            return None;
+        }
+        let heap = pool.id_at(heaps[effect.heap as usize]);
+        let handle = |slot: u32| pool.engine.forest.arena.handle(nodes[slot as usize]);
+        match (op, effect.item) {
+            (OpKind::Insert, Some(slot)) => {
+                let handle = pool.push(heap, order, slot).ok()?;
+                put(nodes, slot, handle.id);
+                Some(slot)
+            }
+            (OpKind::DecreaseKey, Some(slot)) => pool.decrease_key(handle(slot), order).ok().map(|_| slot),
+            (OpKind::Delete, Some(slot)) => pool.remove(handle(slot)).ok().map(|(_, slot)| slot),
+            (OpKind::DeleteMin, _) => pool.pop(heap).ok()?.map(|(_, slot)| slot),
+            (OpKind::FindMin, _) => pool.find_min(heap.slot).map(|id| *pool.engine.forest.arena.entry(id).1),
+            _ => pool.meld(heap, pool.id_at(heaps[effect.other as usize])).ok().and(None),
+        }
+    }
+}
+
+impl Machine {
+    /// What the machine has just done to its heaps for a line that had this effect.
+    #[inline]
+    #[cfg(feature = "cli")]
+    pub fn steps_of(&self, op: &Op, effect: Effect) -> impl Iterator<Item = Step> {
+        // A delete-min may have been run as a delete, so the accountant is asked what it was.
+        let run = op.kind().map(|_| Step::Run(self.resolve(self.accountant().last_kind(), effect)));
+        let tie = matches!(op, Op::Tie { .. }).then_some(Step::LeaveTies);
+        let chosen = if run.is_some() { &self.match_lines.offered[..] } else { &[] };
+        chosen.iter().copied().map(Step::Choose).chain(run).chain(tie)
+    }
+}
+
+/// The heaps of a machine at one moment.
+#[derive(Clone)]
+pub struct Checkpoint {
+    pool: Pool<Heap>,
+    nodes: Vec<Id>,
+    heaps: Vec<u32>,
+    tie_lines: TieLines,
+}
+
+impl Checkpoint {
+    /// The machine's heaps as they are now.
+    pub fn of(machine: &Machine) -> Self {
+        let mut pool = machine.pool.clone();
+        // Replays from the checkpoint must not repeat what the run has logged.
+        pool.engine.forest.observer.silence();
+        Self {
+            pool,
+            nodes: machine.nodes.clone(),
+            heaps: machine.heaps.clone(),
+            tie_lines: machine.tie_lines,
+        }
+    }
+
+    /// Takes the heaps through these steps, with only the accountant looking on. Returns false if their links break.
+    pub fn run(&mut self, steps: &[Step]) -> bool {
+        for &step in steps {
+            match step {
+                Step::Choose(pair) => self.pool.engine.forest.chosen_pairs.push(pair),
+                Step::LeaveTies => self.tie_lines.leave_ties_to(&mut self.pool),
+                Step::Run(resolved) => {
+                    resolved.carry_out(&mut self.pool, &mut self.nodes, &mut self.heaps);
+                    self.pool.engine.forest.chosen_pairs.clear();
+                }
+            }
+            if self.pool.observer().found_broken_links() {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Takes the heaps through these steps. Returns the test case of the last operation, on the forest that its heap had.
+    pub fn test_case_after(mut self, steps: &[Step]) -> Option<TestCase> {
+        let (&Step::Run(last), earlier) = steps.split_last()? else { return None };
+        // The links of a broken heap cannot be followed safely.
+        if !self.run(earlier) {
+            return None;
+        }
+        (last.op != OpKind::MakeHeap).then(|| self.test_case(last))?
+    }
+
+    fn test_case(&self, Resolved { op, effect, .. }: Resolved) -> Option<TestCase> {
+        let heap = self.heaps[effect.heap as usize];
+        // Only the order of the keys matters, so each item's place in that order serves as its key.
+        let mut keys = Vec::from_iter(self.pool.iter(self.pool.id_at(heap)).ok()?.map(|(_, &key, _)| key));
+        keys.sort_unstable();
+        let named = effect.item.filter(|_| matches!(op, OpKind::DecreaseKey | OpKind::Delete));
+        let arena = &self.pool.engine.forest.arena;
+        let (mut blueprint, node) = Blueprint::copy(
+            &root_list(&self.pool, heap),
+            |id| [arena[id].ord, arena[id].unord],
+            |id| keys.partition_point(|key| key <= arena.key(id)) as u32,
+            |id| arena.is_marked(id),
+            named.map_or(NIL, |slot| self.nodes[slot as usize]),
+        );
+        // After a `tie` line keys can be equal, which a test case's must not be. Parents have the higher numbers,
+        // and so has the first root, so these go first.
+        let mut by_key = Vec::from_iter(1..=blueprint.len());
+        by_key.sort_by_key(|&id| (blueprint.keys[id], Reverse(id)));
+        (1..).zip(by_key).for_each(|(place, id)| blueprint.keys[id] = place);
+        Some(TestCase { blueprint, action: Action { op, node } })
+    }
+}
+
+/// The roots of the heap in a slot of a pool, in list order. A broken list is cut short.
+pub(super) fn root_list<P: Rules>(pool: &Pool<P>, heap: u32) -> Vec<Id> {
+    let arena = &pool.engine.forest.arena;
+    let roots = pool.roots_at(heap);
+    let list =
+        std::iter::successors(Some(roots.first), |&id| Some(arena[id].unord).filter(|&id| id != roots.first));
+    list.take_while(|&id| id != NIL).take(roots.len).collect()
+}

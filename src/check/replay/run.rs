@@ -1,0 +1,182 @@
+//! A machine that remembers enough to turn each violation into a short trace.
+
+use std::sync::Arc;
+
+use super::checkpoint::{Checkpoint, Step};
+use super::evidence::{Evidence, measure, prefix};
+use super::machine::{Auditing, Machine};
+use super::shrink::{shrink_case, shrink_trace};
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::entry::{Entry, Violation};
+use crate::accountant::claims::judge::Seen;
+use crate::check::auditor::reading::Reading;
+use crate::check::auditor::snapshot::Snapshot;
+use crate::check::forests::test_case::TestCase;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::{ClaimResult, Origin};
+use crate::error::Result;
+use crate::family::experiment::CheckedHeap;
+use crate::trace::model::Effect;
+use crate::trace::{Op, text};
+
+/// The fewest operations between two checkpoints.
+const LOG_LENGTH: usize = 100_000;
+
+/// A [`Machine`] with a log whose memory follows the live items, not the length of the trace.
+pub struct Run {
+    /// The machine.
+    pub machine: Machine,
+    log: Log,
+    /// One for each of the accountant's violations.
+    evidence: Vec<Evidence>,
+}
+
+/// What a run remembers.
+enum Log {
+    /// The whole trace, while that is short.
+    Trace(Vec<Op>),
+    /// The last checkpoint, and the steps since.
+    Since(Arc<Checkpoint>, Vec<Step>),
+}
+
+impl Run {
+    /// A run of no operations yet.
+    pub fn new(analysis: &Analysis, auditing: Auditing) -> Self {
+        Self { machine: Machine::new(analysis, auditing), log: Log::Trace(Vec::new()), evidence: Vec::new() }
+    }
+
+    /// The same, with an accountant that logs.
+    pub fn logged(analysis: &Analysis, auditing: Auditing) -> Self {
+        Self { machine: Machine::logged(analysis, auditing), ..Self::new(analysis, auditing) }
+    }
+
+    /// Runs one operation; see [`Machine::apply`].
+    pub fn apply(&mut self, op: Op, line: Option<u64>) -> Result<Effect> {
+        self.keep_evidence();
+        let logged = match &self.log {
+            Log::Trace(ops) => ops.len(),
+            Log::Since(_, steps) => steps.len(),
+        };
+        // A checkpoint copies every item, so the log must be long enough to pay for the copy.
+        if logged >= LOG_LENGTH.max(self.machine.model.total() / 4) {
+            // The old checkpoint goes first, so that there are never two.
+            self.log = Log::Trace(Vec::new());
+            self.log = Log::Since(Arc::new(Checkpoint::of(&self.machine)), Vec::new());
+        }
+        let effect = self.machine.apply(&op, line)?;
+        match &mut self.log {
+            Log::Trace(ops) => ops.push(op),
+            Log::Since(_, steps) => steps.extend(self.machine.steps_of(&op, effect)),
+        }
+        Ok(effect)
+    }
+
+    /// Saves the log as the evidence for each violation that has none yet.
+    #[inline]
+    fn keep_evidence(&mut self) {
+        let violations = self.machine.accountant().violations().len();
+        if self.evidence.len() < violations {
+            let evidence = match &self.log {
+                Log::Trace(ops) => Evidence::Trace(ops[..].into()),
+                Log::Since(checkpoint, steps) => Evidence::Since(checkpoint.clone(), steps[..].into()),
+            };
+            self.evidence.resize(violations, evidence);
+        }
+    }
+
+    /// Ends the run with a last audit, and gives each claim's result.
+    pub fn finish(mut self, origin: &Origin) -> Outcome {
+        self.keep_evidence();
+        // Only a whole trace can show what the auditor finds, so a checkpoint would just take room from it.
+        if let Log::Since(..) = self.log {
+            self.log = Log::Trace(Vec::new());
+        }
+        self.machine.finish();
+        self.keep_evidence();
+        let accountant = self.machine.accountant();
+        let mut claims = ClaimResult::all(accountant.analysis(), accountant.judge(), origin);
+        // A refutation that was expected is no violation, but it too says what the auditor saw.
+        for (result, claim) in claims.iter_mut().zip(accountant.analysis().claims()) {
+            if let Some(failure) = &mut result.violation {
+                failure.detail = self.machine.details.get(claim.measure.name).cloned();
+            }
+        }
+        for (violation, evidence) in accountant.violations().iter().zip(self.evidence) {
+            let Some((index, claim)) = accountant.analysis().claim(&violation.claim) else { continue };
+            if let Some(failure) = &mut claims[index].violation {
+                failure.describe(violation, self.machine.details.get(claim.measure.name));
+                let analysis = accountant.analysis().clone();
+                failure.shrink = Some(Arc::new(move || evidence.shrink(&analysis, index)));
+            }
+        }
+        Outcome {
+            claims,
+            workloads: [(origin.family.clone(), self.machine.census)].into(),
+            ..Outcome::default()
+        }
+    }
+}
+
+/// Shrinks a test case and replays its trace from an empty heap. The result has that trace as its witness.
+/// Shrinking keeps the violation of the claim or, if there is none, the value of its left side.
+pub fn replay_case(
+    analysis: &Analysis,
+    claim: usize,
+    case: &TestCase,
+    origin: &Origin,
+) -> Option<ClaimResult> {
+    let goal = measure(analysis, claim, case);
+    let wanted = |tally: Seen| match (goal.violation, goal.worst, tally.worst) {
+        (Some(_), ..) => tally.violation.is_some(),
+        (_, Some(goal), Some(mark)) => mark.value == goal.value && tally.violation.is_none(),
+        _ => false,
+    };
+    let small = shrink_case(case.clone(), 400_000, |case| wanted(measure(analysis, claim, case)));
+    let mut ops = small.trace(analysis.family().forests(), 4_000_000)?;
+    // The shorter trace must still end in the kind of operation that the test case is about.
+    let ends_alike = |ops: &[Op]| {
+        prefix(analysis, claim, Auditing::NEVER, ops, wanted)
+            .filter(|&length| ops[length - 1].kind() == Some(case.action.op))
+    };
+    if let Some(length) = ends_alike(&ops) {
+        ops.truncate(length);
+        ops = shrink_trace(ops, 60_000, ends_alike);
+    }
+    // The result comes from this replay alone, so it does not rest on a planted forest.
+    let mut run = Run::new(analysis, Auditing::with(5_000));
+    let witness = text::print(&ops);
+    ops.into_iter().try_for_each(|op| run.apply(op, None).map(drop)).ok()?;
+    Some(ClaimResult { witness: Some(witness), ..run.finish(origin).claims.swap_remove(claim) })
+}
+
+impl CheckedHeap for Run {
+    fn apply(&mut self, op: Op) -> Result<Option<Entry>> {
+        let is_operation = op.is_operation();
+        Run::apply(self, op, None).map(|_| self.machine.accountant().last().filter(|_| is_operation))
+    }
+
+    fn audit_next(&mut self) {
+        self.machine.audit_next();
+    }
+
+    fn forest(&self) -> Option<Snapshot> {
+        self.machine.forest().ok()
+    }
+
+    fn record(&mut self, reading: Reading) {
+        self.machine.record(reading);
+    }
+
+    fn first_violation(&self) -> Option<Violation> {
+        self.machine.accountant().violations().first().cloned()
+    }
+
+    fn times_checked(&self, claim: &str) -> u64 {
+        let accountant = self.machine.accountant();
+        accountant.analysis().claim(claim).map_or(0, |(index, _)| accountant.judge().tally(index).checked)
+    }
+
+    fn highest_rank(&self) -> i32 {
+        self.machine.snapshot().filter_map(|(_, node)| node.rank).max().unwrap_or(0)
+    }
+}

@@ -1,0 +1,184 @@
+//! Traces of any size that come near the bounds of Section 3.
+
+pub mod cycle;
+
+use super::generator::{Generator, Needs, Request};
+use crate::accountant::shape::Kind::{OneOne, Other};
+use crate::check::forests::blueprint::Blueprint;
+use crate::check::forests::half_trees::thinnest::{perfect, smallest};
+use crate::check::forests::sandbox::Sandbox;
+use crate::check::forests::test_case::{Action, TestCase};
+use crate::error::Result;
+use crate::family::half_tree::rule::RankRule;
+use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
+use crate::heap::arena::{NIL, Rank};
+use crate::heap::event::OpKind;
+use crate::trace::Sink;
+
+/// The adversaries.
+pub const GENERATORS: &[Generator] = &[
+    Generator {
+        name: "tight-delete-min",
+        about: "between N/4 and N items, and a last delete-min within a constant of the analysis's bound",
+        needs: Needs::DecreaseKey,
+        generate: tight_delete_min,
+    },
+    Generator {
+        name: "long-cascade",
+        about: "N items, and a last key decrease of about N steps",
+        needs: Needs::DecreaseKey,
+        generate: long_cascade,
+    },
+    Generator {
+        name: "red-meets-yellow",
+        about: "about N items, and a last delete-min that breaks the bound of type1-unrestricted",
+        needs: Needs::DecreaseKey,
+        generate: red_meets_yellow,
+    },
+    Generator {
+        name: "blocking-cycle",
+        about: "N items, and N rounds of the operations that block every potential for type1-unrestricted",
+        needs: Needs::DecreaseKey,
+        generate: blocking_cycle,
+    },
+    Generator {
+        name: "unrestricted-cycle",
+        about: "at most N items (or --levels and --chains), and three passes of the cycle that defeats type1-unrestricted",
+        needs: Needs::LevelsAndChains,
+        generate: crate::check::workloads::rank_pairing::cycle::generate,
+    },
+];
+
+/// The heap that a trace is aimed at. Any trace is legal on any heap, so one of another family gets that of a plain type-1 heap.
+fn target(request: &Request) -> RankPairing {
+    request.heap.downcast().unwrap_or(RankPairing::UNRESTRICTED)
+}
+
+/// A delete-min on one half tree of rank `k` whose path repeats the costliest pattern at every rank.
+///
+/// - Type 2: a 1,1-node above the thinnest subtree. It gains 2 and plays no match.
+/// - Type 1: a yellow node that gains 4, between two red nodes that gain nothing. All three come off
+///   as red roots, and one is left over. Fresh first, it goes stale, which costs 2 1/2. Red first, two
+///   stale yellow roots beside it cost the same.
+pub fn costly_delete_min(heap: RankPairing, k: Rank) -> TestCase {
+    let mut blueprint = Blueprint::default();
+    let mut path = NIL;
+    let per_rank = match heap.rule {
+        RankRule::Type1 => 3,
+        RankRule::Type2 => 1,
+    };
+    for rank in (0..k).flat_map(|rank| std::iter::repeat_n(rank, per_rank)) {
+        let ord = smallest(&mut blueprint, heap.rule, rank - 1, Other);
+        path = blueprint.node(ord, path);
+    }
+    blueprint.root(path);
+    TestCase { blueprint: blueprint.with_keys(), action: Action::plain(OpKind::DeleteMin) }
+}
+
+/// The costly delete-min of the highest rank that never needs more than `size` items.
+pub fn tight_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
+    let heap = target(request);
+    if heap.rule == RankRule::Type2 && request.size >= 8 {
+        return fibonacci_delete_min(request, sink);
+    }
+    request.require_memory(Blueprint::BYTES_PER_NODE)?;
+    // Fresh first, it is the last padding that takes the most items.
+    let is_fresh_first = heap.order == MatchOrder::FreshFirst;
+    let stale_yellows_per_rank = if is_fresh_first { 0 } else { 2 };
+    let size_factor = if is_fresh_first { 7 } else { 10 };
+    let peak_items = |k: usize| (size_factor << (k - 1)) + 3 * k + 2;
+    let k = (1..30).take_while(|&k| peak_items(k) <= request.size).last().unwrap_or(0) as Rank;
+    let mut case = costly_delete_min(heap, k);
+    for rank in (1..k).flat_map(|rank| std::iter::repeat_n(rank, stale_yellows_per_rank)) {
+        let child = perfect(&mut case.blueprint, rank - 1);
+        case.blueprint.root(child);
+    }
+    TestCase { blueprint: case.blueprint.with_keys(), ..case }.emit(&heap, sink)
+}
+
+/// The type-2 case, without the padding that would take 2^k items for a tree of phi^k.
+///
+/// Two thinnest half trees of rank j make one of rank j + 1 once the loser's ordered child, of rank
+/// j - 2, is cut loose. Doing so after every pass wastes no item, and F(k+3) - 2 items come to rest as
+/// one thinnest tree of each rank below k. A new least item then beats them one by one.
+fn fibonacci_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
+    // Each entry is k with the Fibonacci numbers F(k+3) and F(k+4).
+    let sizes = std::iter::successors(Some((0, 2usize, 3usize)), |&(k, a, b)| Some((k + 1, b, a + b)));
+    let (k, items, _) = sizes.take_while(|&(_, items, _)| items <= request.size).last().unwrap_or((0, 2, 3));
+    let mut heap = Sandbox::new(RankPairing::TYPE2, sink);
+    heap.insert(items - 2)?;
+    loop {
+        let before = Vec::from_iter(heap.roots().into_iter().map(|root| (root, heap.arena()[root].rank)));
+        if heap.ranks().windows(2).all(|pair| pair[0] < pair[1]) {
+            break;
+        }
+        heap.run_matches(1)?;
+        for (root, rank) in before {
+            // A root that now has a parent has lost its match, and is thinned by the cut.
+            if rank > 0 && heap.arena()[root].parent != NIL {
+                heap.cut(heap.arena()[root].ord)?;
+            }
+        }
+    }
+    heap.insert_least()?;
+    heap.run_matches(k)?;
+    heap.delete_min()
+}
+
+/// A path of 0-children of rank 2 above a perfect subtree, whose top is then cut. Every node of the
+/// path falls to rank 1, under either rank rule.
+pub fn long_cascade(request: &Request, sink: Sink<'_>) -> Result<()> {
+    request.require_memory(Blueprint::BYTES_PER_NODE)?;
+    let mut blueprint = Blueprint::default();
+    let node = perfect(&mut blueprint, 2);
+    // The perfect subtree and the root take 8 items, and the path takes the rest.
+    let top = (8..request.size).fold(node, |below, _| blueprint.node(NIL, below));
+    blueprint.root(top);
+    TestCase { blueprint: blueprint.with_keys(), action: Action { op: OpKind::DecreaseKey, node } }
+        .emit(&target(request), sink)
+}
+
+/// Red and yellow roots of rank 1 by turns. Matched as they come, every pair adds 2 to the amortized cost.
+pub fn red_meets_yellow(request: &Request, sink: Sink<'_>) -> Result<()> {
+    request.require_memory(Blueprint::BYTES_PER_NODE)?;
+    let mut blueprint = Blueprint::default();
+    blueprint.root(NIL);
+    // A red half tree of rank 1 and a yellow one take 5 items together.
+    for kind in [Other, OneOne].repeat(request.size.saturating_sub(1) / 5) {
+        let child = smallest(&mut blueprint, target(request).rule, 0, kind);
+        blueprint.root(child);
+    }
+    TestCase { blueprint: blueprint.with_keys(), action: Action::plain(OpKind::DeleteMin) }
+        .emit(&target(request), sink)
+}
+
+/// Keeps `size` items in a type-1 heap and repeats, `size` times, the three operations that no
+/// potential can pay for together when matches are unrestricted.
+///
+/// A key decrease at the bottom of a path of ordered 1,1-nodes turns them into 0,1-nodes. A
+/// disassembly makes red roots of those. A red root that meets a yellow one makes a 1,1-node again.
+pub fn blocking_cycle(request: &Request, sink: Sink<'_>) -> Result<()> {
+    let mut heap = Sandbox::new(RankPairing::UNRESTRICTED, sink);
+    heap.insert(request.size)?;
+    heap.run_matches(request.size.max(1).ilog2() as Rank)?;
+    for _ in 0..request.size {
+        let arena = heap.arena();
+        let roots = heap.roots();
+        let Some(&highest) = roots.iter().max_by_key(|&&root| arena[root].rank) else { break };
+        let bottom = |root| {
+            let path = std::iter::successors(Some(arena[root].ord), |&id| {
+                Some(arena[id].ord).filter(|_| arena.is_one_one(id))
+            });
+            path.take_while(|&id| id != NIL).skip(1).last()
+        };
+        let mut tallest = roots.clone();
+        tallest.sort_by_key(|&root| -arena[root].rank);
+        let cuts = Vec::from_iter(tallest.into_iter().filter_map(bottom).take(2));
+        cuts.into_iter().try_for_each(|id| heap.cut(id))?;
+        // Deleting the highest root disassembles the longest path, and the insert restores the size.
+        heap.make_least(highest)?;
+        heap.delete_min()?;
+        heap.insert(1)?;
+    }
+    Ok(())
+}
