@@ -70,10 +70,6 @@ mod words;
 
 mod heap;
 
-#[cfg(feature = "cli")]
-mod files;
-#[cfg(feature = "cli")]
-mod paths;
 #[cfg(feature = "accountant")]
 mod trace;
 
@@ -87,18 +83,6 @@ mod accountant;
 mod audit;
 
 #[cfg(feature = "cli")]
-mod proof;
-
-#[cfg(feature = "cli")]
-mod report;
-
-#[cfg(feature = "cli")]
-mod view;
-
-#[cfg(feature = "cli")]
-mod campaign;
-
-#[cfg(feature = "cli")]
 mod cli;
 
 #[cfg(feature = "harness")]
@@ -106,6 +90,8 @@ mod cli;
 pub mod internal;
 
 mod check;
+mod experiments;
+mod prove;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 

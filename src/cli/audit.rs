@@ -5,7 +5,12 @@ use std::path::Path;
 
 use serde::Serialize;
 
+use super::campaign::witness::checksum;
+use super::files::write_new;
+use super::report::overviews;
 use super::verdicts::Telling;
+use super::view::board::Board;
+use super::view::render::before_and_after;
 use super::{Console, args, tell};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::conclusion::Conclusion;
@@ -16,22 +21,17 @@ use crate::audit::jury::{Candidates, Jury};
 use crate::audit::program::Program;
 use crate::audit::search::{Search, plan};
 use crate::audit::stream;
-use crate::campaign::witness::checksum;
 use crate::check::progress::Progress;
 use crate::check::replay::machine::require_supported;
 use crate::check::shell::{analysis_option, path_word, shell_word};
 use crate::check::verdict::outcome::{MustArise, Outcome};
 use crate::check::verdict::result::{Failure, Origin};
 use crate::error::{Error, Result, bail, printable};
-use crate::files::write_new;
 use crate::heap::event::OpKind;
-use crate::report::overviews;
 use crate::trace;
 use crate::trace::input::Input;
 use crate::trace::model::Model;
 use crate::trace::{Op, ReadOptions, text};
-use crate::view::board::Board;
-use crate::view::render::before_and_after;
 use crate::words::counted;
 
 /// The number of seeds that a program is run with.

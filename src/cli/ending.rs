@@ -3,10 +3,10 @@
 use anstyle::AnsiColor;
 
 use super::args::Strictness;
+use super::report::table::tinted;
 use super::{Console, REFUTED, tell};
 use crate::accountant::claims::conclusion::Conclusion;
 use crate::error::{Result, printable};
-use crate::report::table::tinted;
 use crate::words::paragraph;
 
 impl Strictness {

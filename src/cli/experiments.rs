@@ -1,11 +1,10 @@
 //! The `experiment` command.
 
-use super::{Console, REFUTED, args, write_list};
-use crate::campaign::experiments::{experiments, run_experiment};
+use super::campaign::experiments::{experiments, run_experiment};
+use super::files::write_whole;
+use super::report::experiment;
+use super::{Console, REFUTED, args, report, write_list};
 use crate::error::Result;
-use crate::files::write_whole;
-use crate::report;
-use crate::report::experiment;
 
 /// Runs one experiment, or lists them.
 pub fn experiment(args: &args::Experiment, console: &mut Console) -> Result<()> {

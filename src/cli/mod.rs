@@ -3,15 +3,21 @@
 mod analyses;
 mod args;
 mod audit;
+pub mod bench;
+pub mod campaign;
 mod ending;
 mod exhaustion;
 mod experiments;
+pub mod files;
 mod logging;
 mod outputs;
 mod pictures;
 mod proofs;
+pub mod report;
 mod traces;
+pub mod trials;
 mod verdicts;
+pub mod view;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -20,7 +26,6 @@ use clap::FromArgMatches;
 
 use crate::accountant::analysis::Analysis;
 use crate::error::{Error, Result, bail, quoted};
-use crate::report;
 use crate::trace::ReadOptions;
 use crate::trace::input::Input;
 use args::{Cli, Command};

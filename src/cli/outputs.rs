@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::args::Command;
+use super::files::{Destination, Identity, require_writable};
 use crate::accountant::analysis::{Analysis, builtin};
 use crate::error::{Error, Result, bail};
-use crate::files::{Destination, Identity, require_writable};
 
 /// The files that a command line names.
 #[derive(Default)]

@@ -5,6 +5,10 @@ use std::path::Path;
 use clap::ValueEnum;
 
 use super::args::{Draw, Picture, Report};
+use super::files::write_whole;
+use super::view::board::Board;
+use super::view::figure::Figure;
+use super::view::{page, render};
 use super::{Console, REFUTED, tell};
 use crate::accountant::analysis::Analysis;
 use crate::check::auditor::tournament::representations::Representation;
@@ -12,11 +16,7 @@ use crate::check::replay::machine::{Auditing, Machine};
 use crate::check::replay::match_lines::warn_of_idle_lines;
 use crate::check::shell::{analysis_option, path_word};
 use crate::error::{Error, Result, bail};
-use crate::files::write_whole;
 use crate::trace;
-use crate::view::board::Board;
-use crate::view::figure::Figure;
-use crate::view::{page, render};
 
 /// Writes the page that steps through a trace.
 pub fn report(args: &Report, console: &mut Console) -> Result<()> {

@@ -2,20 +2,19 @@
 
 use super::args::{Explore, Prove, Recheck, Synthesize};
 use super::ending::write_last_line;
+use super::files::{write_whole, write_with};
 use super::verdicts::{Telling, WITNESS_HINT};
-use super::{Console, tell};
+use super::{Console, report, tell};
 use crate::accountant::claims::conclusion::Conclusion;
 use crate::check::progress::Progress;
 use crate::check::verdict::outcome::MustArise;
 use crate::check::verdict::result::Origin;
 use crate::error::{Result, printable};
-use crate::family::rank_pairing::proof::certificate::Certificate;
-use crate::family::rank_pairing::proof::smt;
-use crate::family::rank_pairing::synthesis::classes::Classes;
-use crate::files::{write_whole, write_with};
-use crate::proof::synthesize::Goal;
-use crate::proof::{explore, prove, synthesize};
-use crate::report;
+use crate::prove::rank_pairing::certificate::Certificate;
+use crate::prove::rank_pairing::smt;
+use crate::prove::synthesis::classes::Classes;
+use crate::prove::synthesize::Goal;
+use crate::prove::{explore, synthesize, verdicts as prove};
 use crate::trace::input::Input;
 use crate::words::{counted, paragraph};
 

@@ -3,9 +3,13 @@
 use std::path::Path;
 
 use super::args::{Convert, Generate, Ledger, Witness};
-use super::{Console, REFUTED, tell, write_list};
+use super::campaign::witness;
+use super::files::write_with;
+use super::report::ledger;
+use super::report::ledger::Row;
+use super::report::overviews::HEADLINES;
+use super::{Console, REFUTED, report, tell, write_list};
 use crate::accountant::analysis::Analysis;
-use crate::campaign::witness;
 use crate::check::replay::machine::{Auditing, Machine};
 use crate::check::replay::match_lines::warn_of_idle_lines;
 use crate::check::verdict::outcome::{MustArise, Outcome};
@@ -13,12 +17,8 @@ use crate::check::verdict::result::{ClaimResult, Origin};
 use crate::check::workloads::generator::{Parameters, Request};
 use crate::check::workloads::{generator, generators};
 use crate::error::{Result, is_steering, printable, unknown};
-use crate::files::write_with;
-use crate::report::ledger;
-use crate::report::ledger::Row;
-use crate::report::overviews::HEADLINES;
+use crate::trace;
 use crate::trace::model::Model;
-use crate::{report, trace};
 
 /// Prints a row for each operation as the trace is read.
 pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {

@@ -5,23 +5,22 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::args::{Check, Merge, Verdicts, Verify};
+use super::campaign::shards::Record;
+use super::campaign::{Budget, Campaign, shards, witness};
 use super::ending::write_last_line;
-use super::{Console, load_all, tell};
+use super::files::write_whole;
+use super::report::statements::Standing;
+use super::report::{overviews, summary};
+use super::{Console, campaign, load_all, report, tell};
 use crate::accountant::analysis::{Analysis, builtin};
 use crate::accountant::claims::conclusion::Conclusion;
 use crate::accountant::claims::statement::Expected;
-use crate::campaign::shards::Record;
-use crate::campaign::{Budget, Campaign, shards, witness};
 use crate::check::progress::Progress;
 use crate::check::replay::machine::Auditing;
 use crate::check::verdict::outcome::{MustArise, Outcome};
 use crate::error::{Result, printable};
-use crate::files::write_whole;
-use crate::report::statements::Standing;
-use crate::report::{overviews, summary};
 use crate::trace::input::Input;
 use crate::words::{count, counted, paragraph};
-use crate::{campaign, report};
 
 /// How to get at a witness.
 pub const WITNESS_HINT: &str =

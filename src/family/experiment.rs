@@ -4,13 +4,13 @@
 
 use serde::Serialize;
 
-use super::fit;
 use crate::accountant::claims::bound::Bound;
 use crate::accountant::claims::entry::{Entry, Violation};
 use crate::check::auditor::reading::Reading;
 use crate::check::auditor::snapshot::Snapshot;
 use crate::check::workloads::generator::{Parameters, Request};
 use crate::error::{Result, bail};
+use crate::experiments::fit;
 use crate::heap::event::OpKind;
 use crate::trace::{Op, Sink};
 

@@ -7,10 +7,6 @@ pub mod catalog;
 pub mod chosen_pairs;
 #[cfg(feature = "cli")]
 pub mod experiment;
-#[cfg(feature = "cli")]
-pub mod finding;
-#[cfg(feature = "cli")]
-pub mod fit;
 pub mod interface;
 
 pub mod half_tree;

@@ -104,16 +104,16 @@ fn read_as_every_file(bytes: &[u8], analysis: &Analysis) -> Result<(), String> {
         _ = input().and_then(|input| audit_file(input, trace, &mut Jury::new(&Candidates::only(analysis))?));
     }
     #[cfg(feature = "cli")]
-    if let Ok(certificate) = input().and_then(crate::report::read_json) {
-        _ = crate::proof::prove::recheck(&certificate);
+    if let Ok(certificate) = input().and_then(crate::cli::report::read_json) {
+        _ = crate::prove::verdicts::recheck(&certificate);
     }
     #[cfg(feature = "cli")]
-    if let Ok(record) = input().and_then(crate::report::read_json) {
-        let merged = crate::campaign::shards::merge(vec![(String::new(), record)]);
+    if let Ok(record) = input().and_then(crate::cli::report::read_json) {
+        let merged = crate::cli::campaign::shards::merge(vec![(String::new(), record)]);
         _ = merged.and_then(|record| {
-            let overview = crate::report::overviews::of_bounds(&record.outcome);
-            crate::report::summary::write_short(&mut std::io::sink(), &record.outcome, &overview)?;
-            crate::report::summary::write_all(&mut std::io::sink(), &record.outcome)
+            let overview = crate::cli::report::overviews::of_bounds(&record.outcome);
+            crate::cli::report::summary::write_short(&mut std::io::sink(), &record.outcome, &overview)?;
+            crate::cli::report::summary::write_all(&mut std::io::sink(), &record.outcome)
         });
     }
     if let Ok(analysis) = input().and_then(Analysis::read) {

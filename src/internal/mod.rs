@@ -1,11 +1,7 @@
 //! Entry points for this repository's binary, property suites, fuzz targets and benchmarks.
 //! They are not part of the API, and may change in any release.
 
-#[cfg(feature = "cli")]
-pub mod bench;
 mod fuzzing;
-#[cfg(feature = "cli")]
-pub mod trials;
 
 use std::sync::OnceLock;
 
@@ -16,7 +12,7 @@ use crate::accountant::analysis::builtin;
 pub use crate::check::shell::{analysis_option, check_command, witness_command};
 pub use crate::check::workloads::moves::Move;
 #[cfg(feature = "cli")]
-pub use crate::cli::main;
+pub use crate::cli::{bench, main, trials};
 
 /// Every built-in analysis, loaded once.
 pub fn analyses() -> &'static [Analysis] {

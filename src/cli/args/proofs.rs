@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::common::{OneAnalysis, Strictness, Verdicts};
-use crate::family::rank_pairing::synthesis::classes::Classes;
-use crate::family::rank_pairing::synthesis::rows::Quantity;
+use crate::prove::synthesis::classes::Classes;
+use crate::prove::synthesis::rows::Quantity;
 
 /// The arguments of `explore`.
 #[derive(Args)]

@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::common::{Source, Verdicts};
 use super::values::{count, duration};
-use crate::campaign::shards::Shard;
+use crate::cli::campaign::shards::Shard;
 
 /// The arguments of `verify`.
 #[derive(Args)]

@@ -4,8 +4,6 @@
 //! sibling. What this family calls a link is what the others call a fair match. [`books`] checks the steps of
 //! the amortized analysis, and `invariants/fibonacci.toml` puts the numbers on them.
 
-#[cfg(feature = "cli")]
-mod experiment;
 #[cfg(any(all(test, feature = "cli"), feature = "faults"))]
 pub mod faults;
 pub mod heap;
@@ -38,7 +36,7 @@ impl Catalog for Fibonacci {
     const GENERATORS: &'static [Generator] = crate::check::workloads::fibonacci::GENERATORS;
 
     #[cfg(feature = "cli")]
-    const EXPERIMENTS: &'static [Experiment] = &[experiment::NO_CASCADE];
+    const EXPERIMENTS: &'static [Experiment] = &[crate::experiments::fibonacci::NO_CASCADE];
 
     #[cfg(feature = "cli")]
     fn aimed_runs(&self) -> Vec<AimedRun> {
@@ -53,7 +51,7 @@ impl Catalog for Fibonacci {
                 vec![AimedRun {
                     generator: "fibonacci-no-cascade",
                     size: 32,
-                    check_stages: Some(experiment::check_stages),
+                    check_stages: Some(crate::experiments::fibonacci::check_stages),
                 }]
             }
         }

@@ -58,7 +58,7 @@ impl Catalog for RankPairing {
     const GENERATORS: &'static [Generator] = crate::check::workloads::rank_pairing::GENERATORS;
 
     #[cfg(feature = "cli")]
-    const EXPERIMENTS: &'static [Experiment] = super::experiments::EXPERIMENTS;
+    const EXPERIMENTS: &'static [Experiment] = crate::experiments::rank_pairing::EXPERIMENTS;
 
     #[cfg(feature = "cli")]
     fn aimed_runs(&self) -> Vec<AimedRun> {
@@ -70,7 +70,7 @@ impl Catalog for RankPairing {
                 generator: "unrestricted-cycle",
                 size: 400,
                 check_stages: (*self == Self::UNRESTRICTED)
-                    .then_some(crate::family::rank_pairing::cycle_experiment::check_stages),
+                    .then_some(crate::experiments::rank_pairing::cycle::check_stages),
             },
         ]
     }

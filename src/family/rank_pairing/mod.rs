@@ -4,18 +4,9 @@
 //! the paper's order. [`proof`] derives the bounds for all n, and [`synthesis`] searches for better potentials.
 
 pub mod catalog;
-pub mod cycle_experiment;
-#[cfg(feature = "cli")]
-mod experiments;
 #[cfg(any(all(test, feature = "cli"), feature = "faults"))]
 pub mod faults;
-pub mod formula;
 pub mod heap;
-#[cfg(feature = "cli")]
-pub mod proof;
-pub mod stubs;
-#[cfg(feature = "cli")]
-pub mod synthesis;
 
 #[cfg(all(test, feature = "cli"))]
 pub use catalog::RP_HEAPS;

@@ -1,15 +1,5 @@
 //! The simpler key decreases of Section 4. They give right results, but lose the bounds.
 
-#[cfg(feature = "cli")]
-mod capped_experiment;
-#[cfg(feature = "harness")]
-mod capped_ranks;
-#[cfg(feature = "harness")]
-pub mod constructions;
-#[cfg(feature = "cli")]
-pub mod experiments;
-#[cfg(feature = "harness")]
-mod harvest;
 pub mod heap;
 mod key_decreases;
 
@@ -39,21 +29,25 @@ impl Catalog for Simpler {
     const WITNESSES: Files = embed!("witnesses/", "": "hollow-tree.trace");
 
     #[cfg(feature = "harness")]
-    const GENERATORS: &'static [Generator] = constructions::GENERATORS;
+    const GENERATORS: &'static [Generator] = crate::experiments::simpler::constructions::GENERATORS;
 
     #[cfg(feature = "cli")]
-    const EXPERIMENTS: &'static [Experiment] = experiments::EXPERIMENTS;
+    const EXPERIMENTS: &'static [Experiment] = crate::experiments::simpler::EXPERIMENTS;
 
     #[cfg(feature = "cli")]
     fn aimed_runs(&self) -> Vec<AimedRun> {
-        let generator = constructions::Construction::generator(*self);
-        let stages = |size| AimedRun { generator, size, check_stages: Some(experiments::check_stages) };
+        let generator = crate::experiments::simpler::constructions::Construction::generator(*self);
+        let stages = |size| AimedRun {
+            generator,
+            size,
+            check_stages: Some(crate::experiments::simpler::check_stages),
+        };
         let mut runs = Vec::from([200, 2_000, 40_000].map(stages));
         if let Self::LocalRanks(1..=3) = self {
             runs.push(AimedRun {
                 generator: "capped-ranks",
                 size: 10,
-                check_stages: Some(capped_experiment::check_stages),
+                check_stages: Some(crate::experiments::simpler::capped_experiment::check_stages),
             });
         }
         runs

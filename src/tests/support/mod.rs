@@ -22,10 +22,10 @@ use crate::check::replay::run::Run;
 pub use crate::check::verdict::result::{ClaimResult, Failure, Origin, Place, Proof};
 use crate::check::workloads::generator;
 use crate::check::workloads::generator::Request;
+use crate::experiments::simpler::constructions::Construction;
 use crate::family::experiment::CheckedHeap;
 pub use crate::family::fibonacci::faults::Fault as FibonacciFault;
 use crate::family::registry::Heap;
-use crate::family::simpler::constructions::Construction;
 use crate::heap::policy::Rules;
 use crate::trace::{Op, text};
 use crate::{Accountant, Analysis};
@@ -237,8 +237,7 @@ pub fn run_workload(accountant: Accountant, family: &str, size: usize) -> Accoun
 pub fn run_construction(analysis: &Analysis, k: i32) -> Vec<Reading> {
     let construction = Construction { heap: analysis.family().downcast().unwrap(), k };
     let mut run = Run::new(analysis, Auditing::NEVER);
-    let mut readings =
-        crate::family::simpler::experiments::measure(&construction, &mut run).unwrap().0.readings;
+    let mut readings = crate::experiments::simpler::measure(&construction, &mut run).unwrap().0.readings;
     readings.sort_by_key(|reading| reading.value);
     readings
 }
@@ -275,9 +274,7 @@ pub fn run_aimed(analysis: &Analysis, victim: &str) -> Vec<Reading> {
 
 /// The checker's answer on a certificate.
 pub fn check_certificate(certificate: &serde_json::Value) -> Result<(), String> {
-    crate::family::rank_pairing::proof::checker::check(
-        &serde_json::from_str(&certificate.to_string()).unwrap(),
-    )
+    crate::prove::rank_pairing::checker::check(&serde_json::from_str(&certificate.to_string()).unwrap())
 }
 
 /// The potential that the auditor gives a node.

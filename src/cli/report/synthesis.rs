@@ -1,0 +1,84 @@
+//! What a search for a potential found, for people.
+
+use std::io::Write;
+
+use clap::ValueEnum;
+
+use super::table::Table;
+use crate::error::Result;
+use crate::prove::synthesize::{Answer, EXPLORED_ITEMS, Synthesis};
+use crate::words::paragraph;
+
+fn family(answer: &Answer) -> String {
+    answer.family.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+/// Writes each family's best, and what blocks the finest.
+pub fn write(out: &mut dyn Write, found: &Synthesis, all: bool) -> Result<()> {
+    let name = found.minimized.name();
+    let start = found.start.as_deref().unwrap_or("no proved value");
+    let mut table = Table::new([
+        "family",
+        "classes",
+        &format!("least {name}"),
+        "no potential of this family does better",
+    ]);
+    for answer in &found.families {
+        let scope = if answer.unconditional {
+            "by any proof"
+        } else {
+            "by a proof that bounds delete-min rank by rank"
+        };
+        table.row([family(answer), answer.classes.to_string(), answer.least_text.clone(), scope.to_owned()]);
+    }
+    writeln!(out, "The starting analysis has {start} as its {name}.\n\n{table}")?;
+    // The last family is the finest, and the short report explains only that one.
+    let first_explained = if all { 0 } else { found.families.len().saturating_sub(1) };
+    for answer in &found.families[first_explained..] {
+        let heading = format!(
+            "These operations together rule out a better potential in the family `{}`. Their sum was checked exactly.",
+            family(answer)
+        );
+        write!(out, "{}", paragraph(&heading, 0))?;
+        for blocker in &answer.blocked_by {
+            let text = paragraph(&format!("{} x {}", blocker.times, blocker.operation), 4);
+            write!(out, "  - {}", text.trim_start())?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+/// How far the search's "no better" goes.
+fn reach(found: &Synthesis) -> &'static str {
+    if found.families.iter().all(|answer| answer.unconditional) {
+        ""
+    } else {
+        " that a rank-by-rank proof can show"
+    }
+}
+
+/// What the search has shown, in full.
+pub fn closing(found: &Synthesis) -> String {
+    let reach = reach(found);
+    if found.analysis_file.is_none() {
+        return format!("No potential in these families has bounds{reach}, within the limits on the others.");
+    }
+    let verdict = if found.improved {
+        "This improves on the start".to_owned()
+    } else {
+        format!("These families have nothing better than the start{reach}")
+    };
+    format!("{verdict}. `prove` passes the result, and so does `explore` up to {EXPLORED_ITEMS} items.")
+}
+
+/// The same for the last line.
+pub fn success(found: &Synthesis) -> String {
+    match found.analysis_file {
+        None => "no potential was found, and the start's own claims came out as expected".to_owned(),
+        Some(_) if found.improved => {
+            format!("a potential with a better {} is proved", found.minimized.name())
+        }
+        Some(_) => "no better potential was found, and the best one is proved".to_owned(),
+    }
+}

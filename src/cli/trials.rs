@@ -1,0 +1,253 @@
+//! Forests and traces run under an analysis, for the suites in `proptests/`, which choose them.
+
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::bound::Term;
+use crate::accountant::claims::judge::Judge;
+use crate::accountant::claims::statement::Expected;
+pub use crate::check::forests::blueprint::Blueprint;
+pub use crate::check::forests::test_case::Action;
+use crate::check::forests::test_case::TestCase;
+use crate::check::replay::evidence::{Evidence, first_violation, measure};
+use crate::check::replay::machine::{Auditing, Machine};
+use crate::check::replay::run::Run;
+use crate::check::replay::shrink::shrink_case;
+use crate::check::replay::test_bench::TestBench;
+use crate::check::workloads::generator;
+use crate::check::workloads::generator::Request;
+use crate::check::workloads::moves::{Move, Player};
+use crate::error::{Error, Result};
+pub use crate::heap::event::OpKind;
+use crate::prove::rank_pairing::certificate::Certificate;
+use crate::trace::input::Input;
+use crate::trace::model::Model;
+use crate::trace::{Op, text};
+
+/// The longest trace into which a planted forest is compiled.
+const MAX_WITNESS_LINES: usize = 4_000_000;
+/// The nodes that may be planted while one forest is shrunk.
+const SHRINKING_EFFORT: usize = 5_000_000;
+
+/// A claim, as far as a suite needs to know it.
+#[derive(Clone, Copy, Debug)]
+pub struct Claim<'a> {
+    /// Its place among the claims of its analysis, and so in a list of [`Seen`].
+    pub index: usize,
+    /// Its id.
+    pub id: &'a str,
+    /// The name of its left side.
+    pub measure: &'static str,
+    /// Whether the analysis expects it to hold.
+    pub should_hold: bool,
+}
+
+/// What a run has seen of one claim.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Seen {
+    /// How often its case arose.
+    pub checked: u64,
+    /// The largest value of its left side.
+    pub worst: Option<f64>,
+    /// The first operation that broke it, counted from 1.
+    pub broken_at: Option<u64>,
+}
+
+/// Legal or illegal operations.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Trace(pub Vec<Op>);
+
+impl Trace {
+    /// Reads a text trace.
+    pub fn parse(text: &str) -> Result<Self> {
+        text::parse(text).map(Self)
+    }
+
+    /// Reads a file of any format that carries operations.
+    pub fn read(bytes: &[u8]) -> Result<Self> {
+        let mut ops = Vec::new();
+        crate::trace::read(Input::new("bytes", bytes)?, Default::default(), &mut |_, op| {
+            ops.push(op);
+            Ok(())
+        })?;
+        Ok(Self(ops))
+    }
+
+    /// The text trace.
+    pub fn print(&self) -> String {
+        text::print(&self.0)
+    }
+}
+
+/// An analysis under test, with its heap.
+#[derive(Clone, Copy)]
+pub struct Subject<'a>(pub &'a Analysis);
+
+impl<'a> Subject<'a> {
+    /// What `--analysis` takes to load it.
+    pub fn source(self) -> &'a str {
+        self.0.source()
+    }
+
+    /// Its claims, in order.
+    pub fn claims(self) -> Vec<Claim<'a>> {
+        let claims = self.0.claims().iter().enumerate().map(|(index, claim)| Claim {
+            index,
+            id: &claim.id,
+            measure: claim.measure.name,
+            should_hold: claim.expected == Expected::Holds,
+        });
+        claims.collect()
+    }
+
+    /// The rank of a non-root whose children have these ranks.
+    pub fn rank(self, ord: i32, unord: i32) -> i32 {
+        self.0.family().forests().rank_from_children(ord, unord).unwrap_or(0)
+    }
+
+    /// Whether its heap has key decreases, without which most forests cannot arise.
+    pub fn has_decrease_key(self) -> bool {
+        self.0.heap().profile().has_decrease_key
+    }
+
+    /// Whether its trees are half trees, whose ranks follow from [`Self::rank`].
+    pub fn has_half_trees(self) -> bool {
+        !self.0.heap().profile().is_heap_ordered
+    }
+
+    /// The trace that builds the forest for which a fuzzer's bytes stand, and ends with their operation.
+    pub fn decode(self, bytes: &[u8]) -> Trace {
+        let forests = self.0.family().forests();
+        Trace(forests.test_case_from(bytes).trace(forests, MAX_WITNESS_LINES).unwrap_or_default())
+    }
+
+    /// A legal trace with `match` lines that pair its trees at random.
+    pub fn with_chosen_matches(self, trace: Trace, seed: u64) -> Result<Trace> {
+        crate::check::workloads::matches::with_chosen_matches(self.0, trace.0, seed).map(Trace)
+    }
+
+    /// Whether a forest's shape is the whole state of its heap, so that one can be planted.
+    pub fn can_plant(self) -> bool {
+        crate::prove::verdicts::can_prove(self.0)
+    }
+
+    /// A trace that builds a forest.
+    pub fn compile(self, forest: &Blueprint) -> Result<Trace> {
+        let mut ops = Vec::new();
+        self.0.family().forests().build(forest, &mut |op| {
+            ops.push(op);
+            Ok(())
+        })?;
+        Ok(Trace(ops))
+    }
+
+    /// What `rpcheck generate` prints.
+    pub fn generate(self, family: &str, size: usize, seed: u64) -> Result<Trace> {
+        generator(family, self.0.heap())?.collect(&Request::new(self.0.family(), size, seed)).map(Trace)
+    }
+
+    /// The trace with each move played once so many of its operations have run, less whatever is then
+    /// illegal. The moves must be in order.
+    pub fn interleave(self, trace: Trace, moves: &[(usize, Move)]) -> Trace {
+        let mut legal = Vec::new();
+        let mut model = Model::default();
+        let mut player = Player::default();
+        let mut moves = moves.iter().peekable();
+        // The last turn has no operation, and plays the moves that are left.
+        for (place, op) in trace.0.into_iter().map(Some).chain([None]).enumerate() {
+            while let Some((_, step)) = moves.next_if(|(due, _)| *due <= place || op.is_none()) {
+                let played = player.play(step.suited_to(self.0.family()));
+                if model.apply(&played).is_ok() {
+                    legal.push(played);
+                }
+            }
+            if let Some(op) = op.filter(|op| model.apply(op).is_ok()) {
+                player.follow(&op);
+                legal.push(op);
+            }
+        }
+        Trace(legal)
+    }
+
+    /// Runs each action on a fresh copy of a forest. Only the accountant looks on.
+    pub fn plant(self, forest: &Blueprint, actions: &[Action]) -> Vec<Seen> {
+        let mut bench = TestBench::new(self.0);
+        for &action in actions {
+            bench.play(forest, action);
+        }
+        self.seen_by(bench.accountant().judge())
+    }
+
+    /// Runs a legal trace with the accountant and the reference queue. The auditor joins them for as
+    /// many of the last operations as it can follow by looking at about `audited_nodes` nodes.
+    pub fn replay(self, trace: &Trace, audited_nodes: usize) -> Result<Vec<Seen>> {
+        let mut machine = Machine::new(self.0, Auditing::NEVER);
+        for (place, op) in trace.0.iter().enumerate() {
+            let remaining = trace.0.len() - place;
+            // The heap may yet grow by an item with each operation.
+            if remaining == 1 || remaining * (machine.model.total() + remaining / 2) <= audited_nodes {
+                machine.audit_next();
+            }
+            machine.apply(op, None)?;
+        }
+        Ok(self.seen_by(machine.accountant().judge()))
+    }
+
+    /// Runs each construction that `verify` runs for its heap.
+    pub fn constructions(self) -> Result<Vec<Vec<Seen>>> {
+        let mut runs = Vec::new();
+        for aimed in self.0.heap().aimed_runs() {
+            let Some(check_stages) = aimed.check_stages else { continue };
+            let mut run = Run::new(self.0, Auditing::NEVER);
+            check_stages(&Request::new(self.0.family(), aimed.size, 1), &mut run)?;
+            runs.push(self.seen_by(run.machine.accountant().judge()));
+        }
+        Ok(runs)
+    }
+
+    fn seen_by(self, judge: &Judge) -> Vec<Seen> {
+        let tallies = (0..self.0.claims().len()).map(|claim| judge.tally(claim));
+        let seen = tallies.map(|tally| Seen {
+            checked: tally.checked,
+            worst: tally.worst.map(|mark| mark.value),
+            broken_at: tally.violation.map(|mark| mark.operation),
+        });
+        seen.collect()
+    }
+
+    /// A trace that builds a part of the forest and ends with an action that breaks the claim there.
+    pub fn trace_of_planted(self, claim: Claim<'_>, forest: &Blueprint, actions: &[Action]) -> Option<Trace> {
+        let fails = |case: &TestCase| measure(self.0, claim.index, case).violation.is_some();
+        let case =
+            actions.iter().map(|&action| TestCase { blueprint: forest.clone(), action }).find(fails)?;
+        shrink_case(case, SHRINKING_EFFORT, fails)
+            .trace(self.0.family().forests(), MAX_WITNESS_LINES)
+            .map(Trace)
+    }
+
+    /// A short trace that breaks the claim under `rpcheck check`, if this one does, and the violation in words.
+    pub fn shrink(self, claim: Claim<'_>, trace: &Trace) -> Option<(Trace, String)> {
+        let short = Evidence::of(trace.0.clone()).shrink(self.0, claim.index)?;
+        let (violation, _) = first_violation(self.0, claim.index, &short)?;
+        Some((Trace(short), violation.to_string()))
+    }
+
+    /// Proves bounds for the potential, writes their certificate, reads it back and checks it. Each bound
+    /// that it then states is given as the value of an `at_most`, under the name of its measure.
+    pub fn certified_bounds(self) -> Result<Vec<(&'static str, String)>> {
+        let mut file = Vec::new();
+        let (_, certificate) = crate::prove::verdicts::prove(self.0, &Default::default())?;
+        crate::cli::report::write_json(&mut file, &certificate)?;
+        let certificate: Certificate = crate::cli::report::read_json(Input::new("certificate", &file[..])?)?;
+        crate::prove::verdicts::recheck(&certificate).map_err(Error::new)?;
+
+        let measures =
+            ["insert.amortized", "decrease-key.amortized", "delete-min.disassembly", "delete-min.amortized"];
+        let stated = measures.into_iter().zip(certificate.bounds()).filter_map(|(measure, (_, bound))| {
+            let bound = bound?;
+            let terms =
+                Term::NAMED.iter().filter(|&&(_, term)| term == Term::Constant || bound.of(term) != 0.into());
+            let fields = Vec::from_iter(terms.map(|&(name, term)| format!("{name} = '{}'", bound.of(term))));
+            Some((measure, format!("{{ {} }}", fields.join(", "))))
+        });
+        Ok(stated.collect())
+    }
+}

@@ -1,0 +1,92 @@
+//! The search for better potentials.
+//!
+//! Every inequality of a proof is linear in the weights. An LP finds the best weights for the
+//! inequalities known so far, the proof's graphs find a walk that those weights fail on, and that
+//! walk becomes one more inequality. So the result holds for all n, not for a sample of trees.
+
+use super::explore::explore;
+use super::synthesis::rows::Quantity;
+pub use super::synthesis::search::{Answer, Goal};
+use super::synthesis::search::{Searched, search};
+use super::verdicts::{bounds_of, prove};
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::statement::{Claim, Expected, Verdict};
+use crate::check::progress::Progress;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::{ClaimResult, Origin};
+use crate::error::{Result, bail};
+use serde::Serialize;
+
+/// The forests on which a result is also tried.
+pub const EXPLORED_ITEMS: usize = 10;
+
+const NOT_PROVED: &str = "the proof does not give it for the starting potential; `rpcheck verify` tests it";
+
+/// What a search found.
+#[derive(Serialize)]
+pub struct Synthesis {
+    /// The bound that was lowered.
+    pub minimized: Quantity,
+    /// Its proved value under the starting analysis, if it has one.
+    pub start: Option<String>,
+    /// Whether the result is better in that bound.
+    pub improved: bool,
+    /// Each family's best.
+    pub families: Vec<Answer>,
+    /// The best potential, from the coarsest family that has it, as an analysis file.
+    pub analysis_file: Option<String>,
+    /// What `prove` makes of that file or, if there is none, of the starting analysis.
+    #[serde(flatten)]
+    pub outcome: Outcome,
+}
+
+/// Accepts an analysis only if `prove` proves its bounds and `explore` finds nothing against it.
+fn accept(text: &str) -> Result<Outcome> {
+    let analysis = Analysis::from_toml(text)?;
+    let (proved, _) = prove(&analysis, &Origin::named("the proof's witness"))?;
+    // `explore` runs the real heap and uses nothing of the proof, so it is a second opinion.
+    let explored = explore(&analysis, EXPLORED_ITEMS, &Progress::hidden())?;
+    let unproved = proved.claims.iter().find(|claim| claim.verdict != Verdict::Proved);
+    match unproved.or(explored.claims.iter().find(|claim| ClaimResult::is_surprise(claim))) {
+        Some(claim) => bail!("a bug in rpcheck: the potential that it found fails {}", claim.id),
+        None => Ok(proved),
+    }
+}
+
+/// The user's own claims about the starting potential that its proof does not settle as they expect. The
+/// potential that was found says nothing of those.
+fn left_open(start: &Analysis, proved: &Outcome) -> Vec<ClaimResult> {
+    let is_settled = |claim: &Claim| {
+        let due = if claim.expected == Expected::Holds { Verdict::Proved } else { Verdict::Refuted };
+        proved.claims.iter().any(|result| result.id == claim.id && result.verdict == due)
+    };
+    let open = start.claims().iter().filter(|claim| claim.is_users && !is_settled(claim));
+    open.map(|claim| ClaimResult::undecided(start, claim, NOT_PROVED)).collect()
+}
+
+/// Searches each family, and checks the best potential.
+pub fn synthesize(start: &Analysis, goal: &Goal) -> Result<Synthesis> {
+    let Searched { families, before, improved, analysis_file } =
+        search(&bounds_of(start)?, start.potential(), goal)?;
+    let (of_start, _) = prove(start, &Origin::named("the proof's witness"))?;
+    let outcome = match &analysis_file {
+        Some(text) => {
+            let mut outcome = accept(text)?;
+            outcome.claims.extend(left_open(start, &of_start));
+            outcome
+        }
+        None => {
+            let mut outcome = of_start;
+            outcome.name_claims_left_out(start, NOT_PROVED);
+            outcome
+        }
+    };
+    Ok(Synthesis {
+        minimized: goal.minimize,
+        start: before.map(|before| before.to_string()),
+        improved,
+        families,
+        analysis_file,
+        outcome,
+    })
+}

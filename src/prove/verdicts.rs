@@ -1,0 +1,278 @@
+//! Verdicts for all n. A claim is proved only once the separate checker accepts the certificate,
+//! and refuted only by a heap, or by a family of heaps that outgrows the stated bound.
+
+use std::cell::RefCell;
+use std::cmp::Ordering;
+
+use num_traits::Zero;
+
+use super::finding::{Climb, Finding, Played, REACHED};
+use super::rank_pairing::bounds::{Bounds, rank_logarithm};
+use super::rank_pairing::certificate::Certificate;
+use super::rank_pairing::findings::Prover;
+use super::rank_pairing::{checker, provable_heap};
+use super::repetition::Leak;
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::bound::{Bound, LOG_PHI_2, Quantities, Ratio, Term, approximate};
+use crate::accountant::claims::statement::{Expected, Relation, Verdict};
+use crate::check::forests::test_case::TestCase;
+use crate::check::replay::evidence::measure;
+use crate::check::replay::run::replay_case;
+use crate::check::replay::test_bench::TestBench;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::{ClaimResult, Origin, Proof};
+use crate::error::{Error, Result, bail};
+
+/// Compares the logarithmic terms of `a`, plus `constants`, with those of `b` at n = 2, where lg n is 1.
+fn compare_logs(a: &Bound, b: &Bound, constants: Ratio) -> Ordering {
+    let golden = Bound::from_iter([(Term::LogPhiN, b.of(Term::LogPhiN) - a.of(Term::LogPhiN))]);
+    golden.compare(a.of(Term::LgN) - b.of(Term::LgN) + constants, &Quantities::default())
+}
+
+/// Whether `stated` is at least `tight` whatever the quantities.
+fn covers(stated: &Bound, tight: &Bound) -> bool {
+    let constants = stated.of(Term::Constant) - tight.of(Term::Constant);
+    // Both logarithms are multiples of lg n, which is at least 1. So the stated bound is enough if it grows
+    // at least as fast in lg n and is no lower at n = 2.
+    [Term::N, Term::K, Term::H, Term::Cost, Term::Ranks].iter().all(|&term| stated.of(term) >= tight.of(term))
+        && compare_logs(stated, tight, Ratio::zero()).is_ge()
+        && compare_logs(stated, tight, constants).is_ge()
+}
+
+/// Whether `stated` falls ever further behind `tight` on heaps whose size is a constant times the
+/// least for their rank.
+fn falls_behind(stated: &Bound, tight: Option<&Bound>) -> bool {
+    match tight {
+        // An excess that grows with each turn of a cycle beats any constant.
+        None => stated.is_in(&[]),
+        Some(tight) if tight.is_in(&[Term::K]) => {
+            stated.is_in(&[Term::K]) && stated.of(Term::K) < tight.of(Term::K)
+        }
+        Some(tight) => {
+            stated.is_in(&[Term::LgN, Term::LogPhiN]) && compare_logs(stated, tight, Ratio::zero()).is_lt()
+        }
+    }
+}
+
+/// A family of heaps that breaks a claim, though only at a size for which no trace was built.
+struct Counterexample {
+    /// When it breaks the claim, in words.
+    when: String,
+    /// What each of its turns adds.
+    turn: Vec<String>,
+}
+
+/// One claim against what the proof found for its measure.
+struct Trial<'a> {
+    analysis: &'a Analysis,
+    /// The logarithm that bounds ranks.
+    logarithm: Term,
+    /// The claim's index in its analysis.
+    index: usize,
+    stated: &'a Bound,
+    finding: &'a Finding<'a>,
+    /// Those of the finding's repetitions that the real heap does not pay for either.
+    leaks: Vec<Leak<'a>>,
+}
+
+impl Trial<'_> {
+    /// A test case that breaks the claim on the real heap.
+    fn breaking_case(&self) -> Option<TestCase> {
+        let breaks = |case: &TestCase| measure(self.analysis, self.index, case).violation.is_some();
+        let nearest = self.finding.nearest.as_ref().map(|(case, _)| case.clone());
+        nearest
+            .filter(breaks)
+            .or_else(|| self.finding.search.as_ref()?(&breaks))
+            .or_else(|| self.leaks.iter().flat_map(|leak| leak.cases_beyond(self.stated)).find(breaks))
+    }
+
+    /// The claim's left side on the real heap.
+    fn value_on(&self, case: &TestCase) -> Option<f64> {
+        measure(self.analysis, self.index, case).worst.map(|mark| mark.value)
+    }
+
+    /// The finding's climb. If it is to show that there is no bound, the real heap must confirm its gain.
+    fn climb(&self) -> Option<&Climb> {
+        let climb = self.finding.climb.as_ref()?;
+        let gained = self.value_on(&climb.next)? - self.value_on(&climb.start)?;
+        // Two gains that differ do so by a unit of potential at least, which is far more than rounding.
+        let is_confirmed = (gained - approximate(climb.gain)).abs() < 1e-7;
+        (is_confirmed || self.finding.tight.is_some()).then_some(climb)
+    }
+
+    /// About how many further turns a climb needs to catch up with the stated bound.
+    fn turns_to_catch_up(&self, climb: &Climb) -> Option<f64> {
+        let slack = measure(self.analysis, self.index, &climb.start).tightest?.slack();
+        // Each rank multiplies the size by the base of the logarithm that bounds ranks.
+        let bits_per_rank = if self.logarithm == Term::LgN { 1.0 } else { 1.0 / LOG_PHI_2 };
+        let multiple = |term| approximate(self.stated.of(term));
+        let stated_gain =
+            multiple(Term::K) + bits_per_rank * (multiple(Term::LgN) + LOG_PHI_2 * multiple(Term::LogPhiN));
+        Some((slack / (approximate(climb.gain) - stated_gain)).floor().max(0.0) + 1.0)
+    }
+
+    /// A family that outgrows the stated bound.
+    fn counterexample(&self) -> Option<Counterexample> {
+        let by_leak = self.leaks.iter().find_map(|leak| {
+            let overflow = leak.overflow(self.stated)?;
+            let when =
+                format!("{} turns, on {} items, break the stated bound", overflow.turns, overflow.items);
+            Some(Counterexample { when, turn: leak.turn() })
+        });
+        by_leak.or_else(|| {
+            let climb = self.climb().filter(|_| falls_behind(self.stated, self.finding.tight.as_ref()))?;
+            let steps = if self.finding.tight.is_some() { "ranks" } else { "turns" };
+            let when = format!(
+                "a family of heaps outgrows the stated bound about {} {steps} beyond its member of {} items",
+                self.turns_to_catch_up(climb)?,
+                climb.start.blueprint.len()
+            );
+            Some(Counterexample { when, turn: climb.turn.clone() })
+        })
+    }
+
+    /// What to report when the proof has no bound. Only a heap that gains without end makes it "unbounded".
+    fn without_bound(&self) -> Proof {
+        let by_leak = self.leaks.first().map(|leak| (leak.gain(), leak.turn()));
+        let by_climb = || self.climb().map(|climb| (climb.gain, climb.turn.clone()));
+        if let Some((gain, turn)) = by_leak.or_else(by_climb) {
+            return Proof::new(
+                None,
+                format!("a heap can repeat this cycle, and gains {gain} with each turn"),
+                turn,
+            );
+        }
+        let obstacle = self.finding.repetitions.first().map(|repetition| {
+            format!(
+                ". The proof cannot pay for this step, but the rest of the operation may: {}",
+                repetition.turn.join("; ")
+            )
+        });
+        let how =
+            format!("no heap was found that shows that no bound exists{}", obstacle.unwrap_or_default());
+        Proof { tight_text: "no bound found".to_owned(), ..Proof::new(None, how, Vec::new()) }
+    }
+
+    /// What to report when the proof has a bound.
+    fn with_bound(&self, tight: &Bound) -> Proof {
+        let value = Some(tight.estimate(&Quantities::default()).0);
+        let how = match &self.finding.nearest {
+            // The report may say that a witness reaches the bound only if the real heap agrees.
+            Some((case, REACHED)) if self.value_on(case) != value => {
+                "an upper bound: no witness was found that reaches it"
+            }
+            Some((_, how)) => how,
+            None => "an upper bound",
+        };
+        Proof::new(Some(tight), how.to_owned(), Vec::new())
+    }
+}
+
+/// The verdict on one claim, or `None` if the proof does not cover it.
+fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin) -> Option<ClaimResult> {
+    let claim = &analysis.claims()[index];
+    let finding = prover.find(claim.measure)?;
+    let stated = claim.bound()?;
+    if claim.undecidable.is_some() {
+        return Some(ClaimResult::unexercised(analysis, claim));
+    }
+    let leaks = finding
+        .repetitions
+        .iter()
+        .filter_map(|repetition| Leak::measure(analysis, index, repetition))
+        .collect();
+    let trial = Trial { analysis, logarithm: prover.logarithm, index, stated, finding: &finding, leaks };
+    let is_proved = finding.tight.as_ref().is_some_and(|tight| match claim.relation {
+        // An upper bound proves an equation only if the measure never varies.
+        Relation::Exactly(_) => finding.constant && stated == tight,
+        _ => covers(stated, tight),
+    });
+
+    let breaking = if is_proved { None } else { trial.breaking_case() };
+    let broken_on = breaking.as_ref().map(|case| case.blueprint.len());
+    // The witness is a counterexample if there is one, and otherwise the case nearest to the bound.
+    let case = breaking.or_else(|| finding.nearest.as_ref().map(|(case, _)| case.clone()));
+    let replayed = case.and_then(|case| replay_case(analysis, index, &case, origin));
+    let mut result = replayed.unwrap_or_else(|| ClaimResult::unexercised(analysis, claim));
+    let mut proof = match &finding.tight {
+        Some(tight) => trial.with_bound(tight),
+        None => trial.without_bound(),
+    };
+    // A violation on the real heap is looked at first, so that it overrules even a proof.
+    result.verdict = if result.violation.is_some() {
+        Verdict::Refuted
+    } else if is_proved {
+        Verdict::Proved
+    } else if let Some(Counterexample { when, turn }) = trial.counterexample() {
+        proof.how += &format!("; {when}, which is too large for a trace");
+        proof.cycle = turn;
+        Verdict::Refuted
+    } else if let Some(items) = broken_on {
+        proof.how +=
+            &format!("; a forest of {items} items breaks the stated bound, but its trace is too long");
+        Verdict::Refuted
+    } else {
+        // The proof does not give the stated bound, but no heap is known to break it.
+        Verdict::Undecided
+    };
+    // An expected refutation is no bug to track down, so no shrinking is offered.
+    if let Some(failure) = result.violation.as_mut().filter(|_| claim.expected == Expected::Refuted) {
+        failure.shrink = None;
+    }
+    result.checked = finding.cases;
+    result.proof = Some(Proof { proof_verdict: Some(result.verdict), ..proof });
+    Some(result)
+}
+
+/// Whether `prove` takes an analysis.
+pub fn can_prove(analysis: &Analysis) -> bool {
+    provable_heap(analysis.family()).is_some()
+}
+
+/// The least bounds that the proof gives for an analysis's potential.
+pub fn bounds_of(analysis: &Analysis) -> Result<Bounds> {
+    let Some(heap) = provable_heap(analysis.family()) else {
+        bail!(
+            "bounds for all n are derived for the rp-heaps of Section 3 without delay, and {} is about another heap; `verify` tests it",
+            analysis.name()
+        );
+    };
+    Ok(Bounds::of(heap, analysis.potential()))
+}
+
+/// Checks a certificate, and that it is about the built-in analysis whose name it bears, if it bears one.
+pub fn recheck(certificate: &Certificate) -> Result<(), String> {
+    checker::check(certificate)?;
+    // A sound certificate for another heap or potential must not pass under a built-in name.
+    let Ok(analysis) = Analysis::builtin(certificate.analysis.trim()) else { return Ok(()) };
+    let misfit = match bounds_of(&analysis) {
+        Ok(bounds) => certificate.misfit(&Certificate::new(analysis.name(), &bounds)),
+        Err(_) => Some("a heap that no certificate covers"),
+    };
+    misfit
+        .map_or(Ok(()), |what| Err(format!("it is named {}, but that analysis has {what}", analysis.name())))
+}
+
+/// The claims of an analysis that the proof covers, and the certificate for its bounds.
+pub fn prove(analysis: &Analysis, origin: &Origin) -> Result<(Outcome, Certificate)> {
+    let bounds = bounds_of(analysis)?;
+    let certificate = Certificate::new(analysis.name(), &bounds);
+    // The prover is not trusted: no verdict is given until the separate checker accepts its work.
+    checker::check(&certificate)
+        .map_err(|why| Error::new(format!("a bug in rpcheck: its own proof does not check: {why}")))?;
+
+    let bench = RefCell::new(TestBench::new(analysis));
+    let play = |case: &TestCase| {
+        let mut bench = bench.borrow_mut();
+        bench.play(&case.blueprint, case.action);
+        let deletion = bench.accountant().last_deletion();
+        Played {
+            amortized: analysis.potential().exact(bench.accountant().amortized_units()),
+            disassembly: analysis.potential().exact(deletion.disassembly),
+            k: deletion.k,
+        }
+    };
+    let prover = Prover { play: &play, logarithm: rank_logarithm(bounds.heap)?, bounds };
+    let claims = (0..analysis.claims().len()).filter_map(|index| judge(analysis, &prover, index, origin));
+    Ok((Outcome { claims: claims.collect(), ..Outcome::default() }, certificate))
+}
