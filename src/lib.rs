@@ -74,9 +74,6 @@ mod heap;
 mod trace;
 
 #[cfg(feature = "accountant")]
-mod family;
-
-#[cfg(feature = "accountant")]
 mod accountant;
 
 #[cfg(feature = "harness")]

@@ -1,8 +1,9 @@
 //! What users can ask of an accountant, and of a heap that has one.
 
 use super::Accountant;
-use super::account::{Account, Books};
+use super::account::Account;
 use super::analysis::Analysis;
+use super::books::Books;
 use super::claims::entry::{Entry, Tally, Violation};
 use super::claims::judge::Judge;
 use super::claims::statement::{Claim, Verdict};

@@ -1,28 +1,12 @@
-//! Where a family's books and the accountant meet.
+//! The account, in which a heap's books and the accountant meet.
 
 use super::claims::cost::Cost;
 use super::claims::judge::Judge;
 use super::claims::shared::{DISASSEMBLY, DISASSEMBLY_GROSS, MATCHES_UNMATCHED, RANK_HIGHEST, ROOT_REMOVED};
 use super::potential::Potential;
 use super::tags::NodeTags;
-use crate::heap::arena::{Arena, Id, Rank};
-use crate::heap::event::{Event, OpKind};
-
-/// A family's half of the accountant. It keeps the tags of all nodes, adds their changes to the potential,
-/// says what each operation cost, and measures the steps of the family's proofs.
-///
-/// It may read links and ranks, never keys, and only at nodes that the operation touches.
-pub trait Books: Clone {
-    /// Takes one event of the heap. It does not hear of single comparisons and visits.
-    fn listen<K, V>(&mut self, event: Event, arena: &Arena<K, V>, account: &mut Account);
-
-    /// Tags a node of a forest that was planted whole, after its children.
-    #[cfg(feature = "harness")]
-    fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account);
-
-    /// The tags of a live node.
-    fn tags(&self, node: Id, function: &Potential) -> NodeTags;
-}
+use crate::heap::arena::{Id, Rank};
+use crate::heap::event::OpKind;
 
 /// The numbers of a delete-min.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

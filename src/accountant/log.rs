@@ -11,9 +11,8 @@ use tracing::{Level, Span, Value};
 
 use super::Accountant;
 use super::claims::entry::Violation;
-use super::tags::{NodeTags, Tags};
+use super::tags::NodeTags;
 use crate::error::printable;
-use crate::family::interface::Profile;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::{Event, OpKind};
 use crate::trace::{Key, Name};
@@ -92,18 +91,8 @@ struct LoggedNode {
     item: String,
     /// Its tags before the event, in words.
     was: Option<String>,
-    tags: Tags,
+    now: NodeTags,
     gain: f64,
-}
-
-fn in_words(node: NodeTags, profile: Profile) -> String {
-    let Tags { color, status, fresh, marked, rank, .. } = node.tags;
-    let fresh = if fresh { "fresh " } else { "" };
-    let place = if node.is_root { "root" } else { "child" };
-    if profile.has_marks {
-        return format!("{} {place} of rank {rank}", if marked { "marked" } else { "unmarked" });
-    }
-    format!("{fresh}{} {} {place} of rank {rank}", color.name(), status.name())
 }
 
 /// A key as a number, so that JSON has it as the ledger does.
@@ -159,35 +148,27 @@ impl Accountant {
     fn changed_from(&self, node: Id, old: NodeTags) -> LoggedNode {
         let new = self.tags_of(node);
         let gain = self.account.function.rough(new.units - old.units);
-        LoggedNode {
-            item: self.log.name_of(node),
-            was: Some(in_words(old, self.analysis.heap().profile())),
-            tags: new.tags,
-            gain,
-        }
+        LoggedNode { item: self.log.name_of(node), was: Some(old.in_words()), now: new, gain }
     }
 
     fn log_nodes(&self, what: &str, node: &LoggedNode, other: Option<&LoggedNode>) {
         // A node has either a mark or the three other tags.
-        let has_marks = self.analysis.heap().profile().has_marks;
-        let [marked, other_marked] =
-            [Some(node), other].map(|node| node.filter(|_| has_marks).map(|node| node.tags.marked));
-        let [tags, other_tags] =
-            [Some(node), other].map(|node| node.filter(|_| !has_marks).map(|node| node.tags));
+        let [marked, other_marked] = [Some(node), other].map(|node| node?.now.mark());
+        let [tags, other_tags] = [Some(node), other].map(|node| node?.now.of_half_tree());
         self.log.in_span(|| {
             tracing::trace!(
                 target: TARGET,
                 change = node.gain + other.map_or(0.0, |other| other.gain),
                 item = node.item,
                 was = node.was,
-                rank = node.tags.rank,
+                rank = node.now.tags.rank,
                 color = tags.map(|tags| tags.color.name()),
                 status = tags.map(|tags| tags.status.name()),
                 fresh = tags.map(|tags| tags.fresh),
                 marked,
                 other = other.map(|other| &other.item),
                 other_was = other.and_then(|other| other.was.as_ref()),
-                other_rank = other.map(|other| other.tags.rank),
+                other_rank = other.map(|other| other.now.tags.rank),
                 other_color = other_tags.map(|tags| tags.color.name()),
                 other_status = other_tags.map(|tags| tags.status.name()),
                 other_fresh = other_tags.map(|tags| tags.fresh),
@@ -202,10 +183,10 @@ impl Accountant {
     #[cold]
     pub(super) fn log_inserted(&mut self, node: Id) {
         self.log.name_node(node);
-        let tags = self.tags_of(node).tags;
+        let now = self.tags_of(node);
         self.log_nodes(
             "new-root",
-            &LoggedNode { item: self.log.name_of(node), was: None, tags, gain: tags.potential },
+            &LoggedNode { item: self.log.name_of(node), was: None, now, gain: now.tags.potential },
             None,
         );
     }
@@ -213,10 +194,10 @@ impl Accountant {
     /// Logs the root that a deletion takes away, with its potential.
     #[cold]
     pub(super) fn log_removed(&self, node: Id) {
-        let tags = self.tags_of(node).tags;
+        let now = self.tags_of(node);
         self.log_nodes(
             "remove-root",
-            &LoggedNode { item: self.log.name_of(node), was: None, tags, gain: -tags.potential },
+            &LoggedNode { item: self.log.name_of(node), was: None, now, gain: -now.tags.potential },
             None,
         );
     }

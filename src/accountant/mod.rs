@@ -21,11 +21,11 @@ pub mod tag_store;
 pub mod tags;
 mod totals;
 
-use crate::family::registry::AnyBooks;
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::{Event, Listen};
-use account::{Account, Books};
+use account::Account;
 use analysis::Analysis;
+use books::{AnyBooks, Books};
 use claims::cost::Cost;
 use claims::entry::Violation;
 use claims::judge::Judge;

@@ -6,6 +6,7 @@
 use num_integer::Integer;
 
 use super::claims::bound::Ratio;
+use super::claims::measure::Measure;
 use crate::error::Result;
 use crate::heap::arena::Rank;
 
@@ -16,6 +17,17 @@ pub struct Field {
     pub name: &'static str,
     /// Reads the values that a test allows, as small numbers. False is 0 and true is 1.
     pub read: fn(&toml::Value) -> Result<Vec<u8>>,
+}
+
+/// What the analysis files about a heap can speak of.
+#[derive(Clone, Copy)]
+pub struct Vocabulary {
+    /// The measures that its books and its auditor take, beyond the shared ones.
+    pub measures: &'static [&'static [Measure]],
+    /// What a class can test of a node.
+    pub fields: &'static [Field],
+    /// A shape's value of a field, or `None` if it has none.
+    pub value_of: fn(u8, &str) -> Option<u8>,
 }
 
 /// A test of one field.

@@ -1,7 +1,8 @@
 //! What a replay, a search or a report may ask of an accountant, beyond what library users can.
 
 use super::Accountant;
-use super::account::{Books, DeletionCounts};
+use super::account::DeletionCounts;
+use super::books::Books;
 use super::claims::cost::Cost;
 use super::claims::judge::Judge;
 use super::claims::measure::Measure;

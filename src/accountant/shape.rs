@@ -4,10 +4,9 @@ use toml::Value;
 
 use super::claims::measure::Measure;
 use super::claims::values::{any_of, as_text, flag, lookup};
-use super::potential::Field;
+use super::potential::{Field, Vocabulary};
 use super::tags::{Color, Status};
 use crate::error::{Result, bail, quoted};
-use crate::family::interface::Vocabulary;
 use crate::heap::arena::Rank;
 
 /// What a parent can tell of a child.
@@ -208,7 +207,7 @@ pub fn subtrees(rule: impl Fn(Rank, Rank) -> Rank, top: Rank) -> Vec<Subtree> {
     found
 }
 
-/// Every shape under a rank rule, for [`Family::shapes`](crate::family::interface::Family::shapes).
+/// Every shape under a rank rule, each with the condition that picks it out in a file.
 pub fn described_shapes(rule: impl Fn(Rank, Rank) -> Rank) -> Vec<(u8, String)> {
     Shape::all_under(rule).into_iter().map(|shape| (shape.0, shape.to_string())).collect()
 }

@@ -3,8 +3,7 @@
 use super::account::Account;
 use super::potential::Potential;
 use super::shape::{Kind, Shape};
-use super::tags::{Color, NodeTags, Status, Tags};
-use crate::family::half_tree::heap::Labels;
+use super::tags::{Color, Labels, NodeTags, Status, Tags};
 use crate::heap::arena::{Arena, Id, NIL, Rank};
 
 /// A node as it was when last tagged, in four bytes.
@@ -134,6 +133,7 @@ impl TagStore {
             },
             units,
             is_root: tag.shape.is_root(),
+            labels: self.labels,
             label: self.labels.of(color, status),
             is_costly: self.labels.is_costly(color, status),
         }

@@ -21,8 +21,8 @@ use crate::check::replay::machine::require_supported;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{ClaimResult, Origin};
 use crate::error::{Result, bail, quoted};
-use crate::family::registry::Heap;
 use crate::heap::event::OpKind;
+use crate::heap::variants::Heap;
 use crate::trace::{MAIN, Name, Op};
 
 /// Whether snapshots can show a measure.
@@ -235,9 +235,7 @@ impl Audit {
     pub fn take(&mut self, row: Row, place: &Where) -> Result<()> {
         let heap = self.heap_of(&row.op)?;
         let Some(kind) = row.op.kind() else { return Ok(()) };
-        if self.analysis.heap().profile().has_marks && row.nodes.iter().any(|node| node.marked.is_none()) {
-            bail!("under {} each node needs `marked`, which is true or false", self.analysis.name());
-        }
+        self.analysis.heap().auditor().require_fields(&row.nodes)?;
         let function = self.analysis.potential();
         let (item, other) = match &row.op {
             Op::DecreaseKey { item, .. } | Op::Delete { item } => (Some(item), None),
@@ -257,8 +255,8 @@ impl Audit {
         // After a wrong result or broken links, the auditor has no step that it could follow.
         let is_fatal = readings.iter().any(|reading| reading.value > 0);
         if let (Ok(later), false) = (later, is_fatal) {
-            let auditor = self.analysis.family().auditor();
-            let order = self.analysis.ordered_like().family().auditor();
+            let auditor = self.analysis.heap().auditor();
+            let order = self.analysis.ordered_like().auditor().specification();
             readings.extend(auditor.structure(&later, kind));
             let step = AuditedStep { op: &row.op, item, after: &later, function, order };
             observed.transition = auditor.follow(std::mem::take(&mut self.forest), &step);

@@ -2,10 +2,22 @@
 
 use super::foreign::{Audit, Where};
 use super::rows::Row;
-use crate::accountant::analysis::{Analysis, builtin};
+use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::measure::Measure;
 use crate::error::Result;
 use crate::trace::Op;
+
+/// The analyses that an audit tries when it is given none, the most demanding first.
+const USUALLY_TRIED: [&str; 8] = [
+    "type2",
+    "type1-red-first",
+    "type1-fresh-first",
+    "type1-fresh-any-order",
+    "type1-unrestricted",
+    "type2-multipass",
+    "type1-multipass",
+    "fibonacci",
+];
 
 /// The analyses that a heap is audited under.
 #[derive(Clone)]
@@ -24,7 +36,7 @@ impl Candidates {
         let needs_others =
             chosen.as_ref().is_none_or(|chosen| chosen.ordered_like().profile().orders_matches);
         let mut analyses = Vec::from_iter(chosen);
-        for name in builtin::audited_names().filter(|_| needs_others) {
+        for name in USUALLY_TRIED.into_iter().filter(|_| needs_others) {
             if analyses.first().is_none_or(|first| first.name() != name) {
                 analyses.push(Analysis::builtin(name)?);
             }

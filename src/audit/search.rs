@@ -78,10 +78,10 @@ impl Trial {
     /// The trace, aimed at the heap of an analysis.
     fn trace(self, analysis: &Analysis, restrictions: &Restrictions) -> Result<Vec<Op>> {
         let mut family = generator(self.family, analysis.heap())?;
-        if !family.suits(analysis.family()) {
+        if !family.suits(analysis.heap()) {
             family = generator("random", analysis.heap())?;
         }
-        let request = Request::new(analysis.family(), self.size, self.seed);
+        let request = Request::new(*analysis.heap(), self.size, self.seed);
         let mut ops = Vec::new();
         restrictions.apply(&|sink| family.emit(&request, sink), &mut |op| {
             ops.push(op);

@@ -12,8 +12,8 @@ use crate::check::replay::machine::{Auditing, Machine};
 use crate::check::replay::run::Run;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::Origin;
-use crate::check::workloads::generator;
 use crate::check::workloads::generator::Request;
+use crate::experiments::generator;
 use crate::heap::arena::{Id, NIL};
 use crate::internal::analyses;
 use crate::trace::input::Input;
@@ -79,7 +79,7 @@ impl Trace {
     /// A random one of this length.
     pub fn random(length: usize) -> Self {
         let ops = generator("random", analyses()[0].heap())
-            .and_then(|family| family.collect(&Request::new(analyses()[0].family(), length, 1)));
+            .and_then(|family| family.collect(&Request::new(*analyses()[0].heap(), length, 1)));
         let ops = ops.expect("the family exists");
         let text = text::print(&ops);
         Self(ops, text)
@@ -107,7 +107,7 @@ impl Sorting {
     /// One of so many items, and so of twice as many operations.
     pub fn new(items: usize) -> Self {
         let ops = generator("sort", analyses()[0].heap())
-            .and_then(|family| family.collect(&Request::new(analyses()[0].family(), items, 1)));
+            .and_then(|family| family.collect(&Request::new(*analyses()[0].heap(), items, 1)));
         Self(text::print(&ops.expect("the family exists")))
     }
 

@@ -1,10 +1,10 @@
 //! The `experiment` command.
 
-use super::campaign::experiments::{experiments, run_experiment};
 use super::files::write_whole;
 use super::report::experiment;
 use super::{Console, REFUTED, args, report, write_list};
 use crate::error::Result;
+use crate::experiments::{experiments, run_experiment};
 
 /// Runs one experiment, or lists them.
 pub fn experiment(args: &args::Experiment, console: &mut Console) -> Result<()> {

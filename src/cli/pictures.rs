@@ -6,12 +6,11 @@ use clap::ValueEnum;
 
 use super::args::{Draw, Picture, Report};
 use super::files::write_whole;
-use super::view::board::Board;
+use super::view::board::{Board, representations};
 use super::view::figure::Figure;
 use super::view::{page, render};
 use super::{Console, REFUTED, tell};
 use crate::accountant::analysis::Analysis;
-use crate::check::auditor::tournament::representations::Representation;
 use crate::check::replay::machine::{Auditing, Machine};
 use crate::check::replay::match_lines::warn_of_idle_lines;
 use crate::check::shell::{analysis_option, path_word};
@@ -91,15 +90,15 @@ fn run_to_operation(machine: &mut Machine, args: &Draw) -> Result<Option<Board>>
 fn figure_of(machine: &Machine, before: Option<Board>, args: &Draw) -> Result<Figure> {
     let max_nodes = usize::from(args.max_nodes);
     let analysis = machine.accountant().analysis();
-    let is_heap_ordered = analysis.heap().profile().is_heap_ordered;
-    let own = if is_heap_ordered { Representation::HeapOrdered } else { Representation::HalfOrdered };
+    let offered = representations(analysis.heap());
+    let own = offered[0];
     let representation = args.representation.unwrap_or(own);
     if representation == own {
         let board = Board::of_machine(machine);
         let changed = before.map(|before| board.differing_from(&before)).unwrap_or_default();
         return Ok(Figure::of(&board, &changed, &changed, max_nodes));
     }
-    if is_heap_ordered {
+    if !offered.contains(&representation) {
         bail!("the trees of {} are no half trees, and can be drawn only as heap-ordered", analysis.name());
     }
     let items = machine.model.total();

@@ -15,8 +15,8 @@ use crate::check::replay::match_lines::warn_of_idle_lines;
 use crate::check::verdict::outcome::{MustArise, Outcome};
 use crate::check::verdict::result::{ClaimResult, Origin};
 use crate::check::workloads::generator::{Parameters, Request};
-use crate::check::workloads::{generator, generators};
 use crate::error::{Result, is_steering, printable, unknown};
+use crate::experiments::{generator, generators};
 use crate::trace;
 use crate::trace::model::Model;
 
@@ -69,7 +69,7 @@ pub fn generate(args: &Generate, console: &mut Console) -> Result<()> {
         );
     };
     let analysis = Analysis::load(&args.analysis)?;
-    let heap = analysis.family();
+    let heap = *analysis.heap();
     let size = args.size.unwrap_or(0) as usize;
     let parameters = Parameters { levels: args.levels, chains: args.chains, ..args.parameters.get() };
     let request = Request { heap, size, seed: args.seed, parameters };

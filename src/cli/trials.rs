@@ -12,10 +12,10 @@ use crate::check::replay::machine::{Auditing, Machine};
 use crate::check::replay::run::Run;
 use crate::check::replay::shrink::shrink_case;
 use crate::check::replay::test_bench::TestBench;
-use crate::check::workloads::generator;
 use crate::check::workloads::generator::Request;
 use crate::check::workloads::moves::{Move, Player};
 use crate::error::{Error, Result};
+use crate::experiments::generator;
 pub use crate::heap::event::OpKind;
 use crate::prove::rank_pairing::certificate::Certificate;
 use crate::trace::input::Input;
@@ -100,7 +100,7 @@ impl<'a> Subject<'a> {
 
     /// The rank of a non-root whose children have these ranks.
     pub fn rank(self, ord: i32, unord: i32) -> i32 {
-        self.0.family().forests().rank_from_children(ord, unord).unwrap_or(0)
+        self.0.heap().forests().rank_from_children(ord, unord).unwrap_or(0)
     }
 
     /// Whether its heap has key decreases, without which most forests cannot arise.
@@ -110,12 +110,12 @@ impl<'a> Subject<'a> {
 
     /// Whether its trees are half trees, whose ranks follow from [`Self::rank`].
     pub fn has_half_trees(self) -> bool {
-        !self.0.heap().profile().is_heap_ordered
+        self.0.heap().forests().rank_from_children(0, 0).is_some()
     }
 
     /// The trace that builds the forest for which a fuzzer's bytes stand, and ends with their operation.
     pub fn decode(self, bytes: &[u8]) -> Trace {
-        let forests = self.0.family().forests();
+        let forests = self.0.heap().forests();
         Trace(forests.test_case_from(bytes).trace(forests, MAX_WITNESS_LINES).unwrap_or_default())
     }
 
@@ -132,7 +132,7 @@ impl<'a> Subject<'a> {
     /// A trace that builds a forest.
     pub fn compile(self, forest: &Blueprint) -> Result<Trace> {
         let mut ops = Vec::new();
-        self.0.family().forests().build(forest, &mut |op| {
+        self.0.heap().forests().build(forest, &mut |op| {
             ops.push(op);
             Ok(())
         })?;
@@ -141,7 +141,7 @@ impl<'a> Subject<'a> {
 
     /// What `rpcheck generate` prints.
     pub fn generate(self, family: &str, size: usize, seed: u64) -> Result<Trace> {
-        generator(family, self.0.heap())?.collect(&Request::new(self.0.family(), size, seed)).map(Trace)
+        generator(family, self.0.heap())?.collect(&Request::new(*self.0.heap(), size, seed)).map(Trace)
     }
 
     /// The trace with each move played once so many of its operations have run, less whatever is then
@@ -154,7 +154,7 @@ impl<'a> Subject<'a> {
         // The last turn has no operation, and plays the moves that are left.
         for (place, op) in trace.0.into_iter().map(Some).chain([None]).enumerate() {
             while let Some((_, step)) = moves.next_if(|(due, _)| *due <= place || op.is_none()) {
-                let played = player.play(step.suited_to(self.0.family()));
+                let played = player.play(step.suited_to(self.0.heap()));
                 if model.apply(&played).is_ok() {
                     legal.push(played);
                 }
@@ -197,7 +197,7 @@ impl<'a> Subject<'a> {
         for aimed in self.0.heap().aimed_runs() {
             let Some(check_stages) = aimed.check_stages else { continue };
             let mut run = Run::new(self.0, Auditing::NEVER);
-            check_stages(&Request::new(self.0.family(), aimed.size, 1), &mut run)?;
+            check_stages(&Request::new(*self.0.heap(), aimed.size, 1), &mut run)?;
             runs.push(self.seen_by(run.machine.accountant().judge()));
         }
         Ok(runs)
@@ -219,7 +219,7 @@ impl<'a> Subject<'a> {
         let case =
             actions.iter().map(|&action| TestCase { blueprint: forest.clone(), action }).find(fails)?;
         shrink_case(case, SHRINKING_EFFORT, fails)
-            .trace(self.0.family().forests(), MAX_WITNESS_LINES)
+            .trace(self.0.heap().forests(), MAX_WITNESS_LINES)
             .map(Trace)
     }
 

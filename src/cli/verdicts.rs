@@ -162,7 +162,7 @@ pub fn merge(args: &Merge, console: &mut Console) -> Result<()> {
 
 /// Gives verdicts on one trace or graph.
 pub fn check(args: &Check, console: &mut Console) -> Result<()> {
-    let analyses = load_all(&args.analysis, builtin::main_names().collect::<Vec<_>>())?;
+    let analyses = load_all(&args.analysis, builtin::RP_HEAPS)?;
     let (input, options) = args.source.open()?;
     let auditing = if args.audit_all { Auditing::ALWAYS } else { Auditing::USUAL };
     let name = if input.name == "-" { "standard input".to_owned() } else { input.name.clone() };

@@ -2,12 +2,13 @@
 
 use rayon::prelude::*;
 
+use super::runs::{Experiment, Results, TraceTotals};
 use crate::accountant::books::fibonacci::measures::STARS_AMISS;
 use crate::check::auditor::reading::Reading;
+use crate::check::replay::run::Run;
 use crate::check::workloads::fibonacci::stars;
 use crate::check::workloads::generator::{Parameters, Request};
 use crate::error::{Result, bail};
-use crate::family::experiment::{CheckedHeap, Experiment, Lab, Results, TraceTotals};
 
 /// The experiment.
 pub const NO_CASCADE: Experiment = Experiment {
@@ -17,8 +18,8 @@ pub const NO_CASCADE: Experiment = Experiment {
 };
 
 /// The ranks up to `highest` that do not have exactly one tree, a star, on a checked heap, and any other trees.
-fn stars_amiss(heap: &dyn CheckedHeap, highest: usize) -> i64 {
-    let Some(forest) = heap.forest() else { return highest as i64 + 1 };
+fn stars_amiss(heap: &Run, highest: usize) -> i64 {
+    let Some(forest) = heap.machine.forest().ok() else { return highest as i64 + 1 };
     let is_star = |&root: &usize| forest.beaten_by(root).all(|child| forest.ord[child].is_none());
     let ranks = Vec::from_iter(forest.roots().filter(is_star).map(|root| forest.beaten_by(root).count()));
     let missing = (0..=highest).filter(|rank| !ranks.contains(rank)).count();
@@ -26,13 +27,13 @@ fn stars_amiss(heap: &dyn CheckedHeap, highest: usize) -> i64 {
 }
 
 /// Runs the construction, and has its last forest judged.
-pub fn check_stages(request: &Request, heap: &mut dyn CheckedHeap) -> Result<()> {
-    stars(request.size, &mut |op| heap.apply(op).map(drop))?;
+pub fn check_stages(request: &Request, heap: &mut Run) -> Result<()> {
+    stars(request.size, &mut |op| heap.step(op).map(drop))?;
     heap.record(Reading::of(STARS_AMISS, stars_amiss(heap, request.size)));
     Ok(())
 }
 
-fn run(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
+fn run(name: &'static str, parameters: Parameters) -> Result<Results> {
     let highest = parameters.k.unwrap_or(160) as usize;
     if parameters.b.or(parameters.d).is_some() {
         bail!("this experiment takes only --k, the highest rank");
@@ -42,8 +43,8 @@ fn run(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<Resu
     let mut ranks = Vec::from_iter((1..=8).map(|eighths| (highest * eighths).div_ceil(8)));
     ranks.dedup();
     let row = |rank: usize| {
-        let broken = TraceTotals::of(lab, name, |sink| stars(rank, sink))?;
-        let control = TraceTotals::of(lab, "fibonacci", |sink| stars(rank, sink))?;
+        let broken = TraceTotals::of(name, |sink| stars(rank, sink))?;
+        let control = TraceTotals::of("fibonacci", |sink| stars(rank, sink))?;
         let (Some(last), Some(control_last)) = (broken.last, control.last) else {
             bail!("the trace is empty")
         };
@@ -55,7 +56,7 @@ fn run(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<Resu
             control.heap.highest_rank().into(),
             control_last.cost,
         ];
-        Ok((cells, control.held() && broken.held() && stars_amiss(&*broken.heap, rank) == 0))
+        Ok((cells, control.held() && broken.held() && stars_amiss(&broken.heap, rank) == 0))
     };
     let (rows, held): (_, Vec<bool>) =
         ranks.into_par_iter().map(row).collect::<Result<Vec<_>>>()?.into_iter().unzip();

@@ -14,6 +14,7 @@ pub mod pass;
 pub mod policy;
 mod pool;
 mod single;
+pub mod variants;
 
 pub use arena::Handle;
 pub use error::{HeapError, PushError};

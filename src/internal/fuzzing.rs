@@ -31,7 +31,7 @@ const CHOOSES_MATCHES: u8 = 64;
 /// The analysis that `RPCHECK_ANALYSIS` names, or else the built-in one that a byte stands for.
 /// Half of all bytes stand for the three main analyses, and the others for any.
 fn analysis_for(byte: u8) -> &'static Analysis {
-    let choices = if byte < 128 { builtin::main_names().count() } else { analyses().len() };
+    let choices = if byte < 128 { builtin::RP_HEAPS.len() } else { analyses().len() };
     chosen_analysis().unwrap_or_else(|| &analyses()[usize::from(byte) % choices])
 }
 
@@ -53,14 +53,14 @@ pub fn fuzz_operations(analysis: u8, moves: &[Move]) -> Result<(), String> {
 
 fn trace_of(analysis: &Analysis, moves: &[Move]) -> Vec<Op> {
     let mut player = Player::default();
-    moves.iter().map(|step| player.play(step.suited_to(analysis.family()))).collect()
+    moves.iter().map(|step| player.play(step.suited_to(analysis.heap()))).collect()
 }
 
 /// Runs one operation on one forest. The first byte stands for the analysis, and the rest for the case.
 pub fn fuzz_forest(bytes: &[u8]) -> Result<(), String> {
     let Some((&first, rest)) = bytes.split_first() else { return Ok(()) };
     let analysis = analysis_for(first);
-    let forests = analysis.family().forests();
+    let forests = analysis.heap().forests();
     let case = forests.test_case_from(rest);
     if !(analysis.heap().profile().is_all_in_snapshot() && forests.is_possible(&case.blueprint)) {
         // Its shape is not all of such a heap's state, so the forest is built by operations.
@@ -82,7 +82,7 @@ pub fn fuzz_parsers(bytes: &[u8]) -> Result<(), String> {
 /// Reads bytes as each kind of file in turn. An error means that a reader or a check is at fault:
 /// bad input is not one.
 pub fn check_bytes(bytes: &[u8]) -> Result<(), String> {
-    read_as_every_file(bytes, &analyses()[bytes.len() % builtin::main_names().count()])
+    read_as_every_file(bytes, &analyses()[bytes.len() % builtin::RP_HEAPS.len()])
 }
 
 fn read_as_every_file(bytes: &[u8], analysis: &Analysis) -> Result<(), String> {
@@ -189,12 +189,12 @@ mod seeded {
     use super::{trace_of, violation_in};
     use crate::check::replay::machine::{Auditing, Machine};
     use crate::check::workloads::moves::Move;
-    use crate::family::fibonacci::faults as fibonacci;
-    use crate::family::rank_pairing::{RankPairing, faults as rank_pairing};
+    use crate::heap::variants::Heap;
+    use crate::heap::variants::faults::{fibonacci, rank_pairing};
     use crate::trace::{text, up_to_operation};
     use crate::{Accountant, Analysis};
 
-    /// A fault of either family that has some.
+    /// A fault of either kind of heap that has some.
     #[derive(Clone, Copy, Debug)]
     pub enum Fault {
         RankPairing(rank_pairing::Fault),
@@ -222,12 +222,12 @@ mod seeded {
     pub fn check(fault: Fault, analysis: &Analysis, moves: &[Move]) -> Result<(), String> {
         let accountant = Accountant::new(analysis.clone());
         let ops = trace_of(analysis, moves);
-        let violation = match (fault, analysis.family().downcast::<RankPairing>()) {
-            (Fault::RankPairing(fault), Some(heap)) if !heap.is_delayed => violation_in(
+        let violation = match (fault, *analysis.heap()) {
+            (Fault::RankPairing(fault), Heap::RankPairing(heap)) if !heap.is_delayed => violation_in(
                 Machine::with(rank_pairing::Faulty::new(heap, fault), accountant, Auditing::USUAL),
                 &ops,
             )?,
-            (Fault::Fibonacci(fault), _) if analysis.heap().profile().has_marks => {
+            (Fault::Fibonacci(fault), Heap::Fibonacci(_)) => {
                 violation_in(Machine::with(fault, accountant, Auditing::USUAL), &ops)?
             }
             _ => {

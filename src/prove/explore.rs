@@ -23,8 +23,6 @@ use crate::trace::{MAIN, Op};
 
 /// Larger searches are refused: each further item takes almost four times as long.
 const MAX_ITEMS: usize = 18;
-/// The same limit where nodes can be marked, and each further item takes about seven times as long.
-const MAX_MARKED_ITEMS: usize = 13;
 /// Up to this size each case is also built by a trace, and its last operation audited.
 const AUDITED_ITEMS: usize = 7;
 /// The number of forests in one job.
@@ -51,11 +49,9 @@ pub fn require_feasible(analysis: &Analysis, max_items: usize) -> Result<()> {
             analysis.name()
         );
     }
-    if analysis.heap().profile().has_marks && max_items > MAX_MARKED_ITEMS {
-        bail!(
-            "each shape is tried with every marking of its nodes, so the limit for {} is {MAX_MARKED_ITEMS} items",
-            analysis.name()
-        );
+    let at_most = analysis.heap().forests().reach().at_most;
+    if max_items > at_most && at_most < MAX_ITEMS {
+        bail!("each shape has many states, so the limit for {} is {at_most} items", analysis.name());
     }
     if max_items > MAX_ITEMS {
         let n = max_items as f64;
@@ -98,7 +94,7 @@ fn for_each_case(
     for op in [OpKind::MakeHeap, OpKind::FindMin, OpKind::Insert, OpKind::Meld, OpKind::DeleteMin] {
         visit(&blueprint, Action::plain(op));
     }
-    analysis.family().forests().for_each_variation(blueprint, &mut visit);
+    analysis.heap().forests().for_each_variation(blueprint, &mut visit);
 }
 
 /// Consecutively numbered forests of one size, which one core works through.
@@ -115,7 +111,7 @@ impl Job {
         let heap = analysis.heap();
         numbers
             .map(move |number| forest(self.size, number))
-            .flat_map(move |shape| heap.family().forests().states_of(shape))
+            .flat_map(move |shape| heap.forests().states_of(shape))
     }
 
     /// Finds again the test case that this job ran as its operation number `operation`, counted from 1.
@@ -174,7 +170,7 @@ impl Job {
 
 /// Builds a test case by its trace, audits the last operation, and compares its figures with the test bench's.
 fn rebuild(machine: &mut Machine, case: &TestCase, bench: &TestBench) -> Result<()> {
-    let ops = case.trace(bench.accountant().analysis().family().forests(), usize::MAX).unwrap_or_default();
+    let ops = case.trace(bench.accountant().analysis().heap().forests(), usize::MAX).unwrap_or_default();
     let Some((last, earlier)) = ops.split_last() else { return Ok(()) };
     earlier.iter().try_for_each(|op| machine.apply(op, None).map(drop))?;
     machine.audit_next();

@@ -226,12 +226,12 @@ fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin
 
 /// Whether `prove` takes an analysis.
 pub fn can_prove(analysis: &Analysis) -> bool {
-    provable_heap(analysis.family()).is_some()
+    provable_heap(analysis.heap()).is_some()
 }
 
 /// The least bounds that the proof gives for an analysis's potential.
 pub fn bounds_of(analysis: &Analysis) -> Result<Bounds> {
-    let Some(heap) = provable_heap(analysis.family()) else {
+    let Some(heap) = provable_heap(analysis.heap()) else {
         bail!(
             "bounds for all n are derived for the rp-heaps of Section 3 without delay, and {} is about another heap; `verify` tests it",
             analysis.name()

@@ -2,18 +2,19 @@
 
 use crate::accountant::Accountant;
 use crate::accountant::analysis::Analysis;
+use crate::accountant::analysis::builtin::RP_HEAPS;
 use crate::audit::foreign::Audit;
 use crate::audit::rows::Row;
 use crate::check::auditor::snapshot::Node;
 use crate::check::replay::machine::{Auditing, Machine};
-use crate::check::workloads::generator;
 use crate::check::workloads::generator::Request;
 use crate::error::Error;
-use crate::family::fibonacci::faults::Fault as FibonacciFault;
-use crate::family::rank_pairing::RP_HEAPS;
-use crate::family::rank_pairing::faults::{Fault, Faulty};
+use crate::experiments::generator;
 use crate::heap::arena::NIL;
 use crate::heap::policy::Rules;
+use crate::heap::variants::Heap;
+use crate::heap::variants::faults::fibonacci::Fault as FibonacciFault;
+use crate::heap::variants::faults::rank_pairing::{Fault, Faulty};
 
 /// Each fault, with the claim that catches it.
 const CASES: [(Fault, &str); 11] = [
@@ -31,14 +32,15 @@ const CASES: [(Fault, &str); 11] = [
 ];
 
 fn faulty(analysis: &Analysis, fault: Fault) -> Faulty {
-    Faulty::new(analysis.family().downcast().unwrap(), fault)
+    let Heap::RankPairing(heap) = *analysis.heap() else { panic!("{} is of another heap", analysis.name()) };
+    Faulty::new(heap, fault)
 }
 
 /// The claims that a random trace has broken when it first breaks `claim`, and whether every result
 /// was still right by then.
 fn caught(analysis: &Analysis, heap: impl Rules, claim: &str, auditing: Auditing) -> (Vec<String>, bool) {
     let mut machine = Machine::with(heap, Accountant::new(analysis.clone()), auditing);
-    let request = Request::new(analysis.family(), 1500, 1);
+    let request = Request::new(*analysis.heap(), 1500, 1);
     let mut claims = Vec::new();
     let emitted = generator("random", analysis.heap()).unwrap().emit(&request, &mut |op| {
         machine.apply(&op, None).unwrap();
@@ -70,7 +72,7 @@ fn audited(analysis: &Analysis, heap: impl Rules, implicit: bool) -> Option<Stri
     let mut machine = Machine::with(heap, Accountant::new(analysis.clone()), Auditing::NEVER);
     let mut audit = Audit::new(analysis).unwrap();
     let emitted = generator("random", analysis.heap()).unwrap().emit(
-        &Request::new(analysis.family(), 1200, 1),
+        &Request::new(*analysis.heap(), 1200, 1),
         &mut |op| {
             let returned =
                 machine.apply(&op, None)?.item.map(|slot| (machine.model.item(slot).name.clone(), None));
@@ -128,9 +130,9 @@ fn the_accountant_and_the_snapshots_each_show_every_fault_of_a_fibonacci_heap() 
 fn the_wrong_order_of_matches_is_caught() {
     for name in ["type1-red-first", "type1-fresh-first"] {
         let analysis = Analysis::builtin(name).unwrap();
-        let faulty = Faulty::new(analysis.family().downcast().unwrap(), Fault::MatchesInAnyOrder);
+        let faulty = faulty(&analysis, Fault::MatchesInAnyOrder);
         let mut machine = Machine::with(faulty, Accountant::new(analysis.clone()), Auditing::ALWAYS);
-        let request = Request::new(analysis.family(), 6000, 1);
+        let request = Request::new(*analysis.heap(), 6000, 1);
         generator("forests", analysis.heap())
             .unwrap()
             .emit(&request, &mut |op| machine.apply(&op, None).map(drop))
@@ -153,11 +155,11 @@ fn the_shortcuts_of_the_accountant_change_no_tally() {
     {
         let family = generator(family, analysis.heap()).unwrap();
         // The heaps of Section 2 have no key decrease, which `forests` needs.
-        if !family.suits(analysis.family()) {
+        if !family.suits(analysis.heap()) {
             assert_eq!((family.name, analysis.heap().profile().has_decrease_key), ("forests", false));
             continue;
         }
-        let ops = family.collect(&Request::new(analysis.family(), 8000, 5)).unwrap();
+        let ops = family.collect(&Request::new(*analysis.heap(), 8000, 5)).unwrap();
         let tallies = |accountant: Accountant| {
             let mut machine = Machine::with(*analysis.heap(), accountant, Auditing::NEVER);
             ops.iter().for_each(|op| _ = machine.apply(op, None).unwrap());

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::support::builtin;
-use crate::check::workloads::generator;
 use crate::check::workloads::generator::Request;
+use crate::experiments::generator;
 use crate::trace::model::Model;
 use crate::trace::{Key, Name, Op};
 
@@ -21,7 +21,7 @@ fn the_least_item_is_the_one_that_a_scan_finds() {
     let analysis = builtin("type2");
     for family in ["random", "churn"] {
         let ops =
-            generator(family, analysis.heap()).unwrap().collect(&Request::new(analysis.family(), 3000, 1));
+            generator(family, analysis.heap()).unwrap().collect(&Request::new(*analysis.heap(), 3000, 1));
         let mut model = Model::default();
         let mut live = Live::new();
         for (time, op) in ops.unwrap().into_iter().enumerate() {

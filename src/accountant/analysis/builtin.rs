@@ -1,82 +1,85 @@
-//! What the families offer by name, taken together.
+//! The files of `invariants/`, which are built into the binary, and the names that they can use.
 
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::shared;
 use crate::accountant::potential::Field;
 use crate::error::{Result, unknown};
-use crate::family::catalog::{Files, embed};
-use crate::family::registry::{Heap, families};
+use crate::heap::variants::Heap;
 
-/// The group of claims that no one family owns.
-const SHARED_GROUPS: Files = embed!("common/", ".toml": "every-heap");
+/// Files, each as its name and its text.
+type Files = &'static [(&'static str, &'static str)];
 
-type File = &'static (&'static str, &'static str);
-
-fn analyses() -> impl Iterator<Item = File> {
-    let settled = families().into_iter().flat_map(|family| family.analyses);
-    settled.chain(families().into_iter().flat_map(|family| family.open_questions))
+/// Builds the named files of `invariants/` into the binary.
+macro_rules! embed {
+    ($folder:literal, $suffix:literal: $($name:literal)*) => {
+        &[$(($name, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/invariants/", $folder, $name, $suffix)))),*]
+    };
 }
 
-fn find(mut files: impl Iterator<Item = File>, name: &str) -> Option<&'static str> {
-    files.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, text)| text)
+/// The three analyses of Section 3, which commands use unless told otherwise. They come first among all.
+pub const RP_HEAPS: [&str; 3] = ["type2", "type1-red-first", "type1-fresh-first"];
+
+/// The analyses of what the literature states, and then those about the questions that the paper leaves open.
+const ANALYSES: Files = embed!("", ".toml":
+    "type2" "type1-red-first" "type1-fresh-first" "type2-improved" "type2-multipass"
+    "type2-delayed" "type1-red-first-delayed" "type1-fresh-first-delayed" "type1-multipass" "type1-fresh-any-order"
+    "tournament" "tournament-rise" "binomial-one-pass" "binomial-multipass" "binomial-eager"
+    "bounded-differences" "local-ranks" "local-ranks-ancestors" "no-rank-changes" "fibonacci"
+    "type1-unrestricted" "type1-capped-1" "type1-capped-2" "type1-capped-3" "fibonacci-no-cascade"
+);
+
+/// The groups of claims that analyses include.
+const GROUPS: Files =
+    embed!("common/", ".toml": "every-heap" "rp-heap" "type1-facts" "type2-facts" "section-2" "section-4");
+
+/// The traces that analyses name as witnesses.
+const WITNESSES: Files = embed!("witnesses/", "":
+    "red-without-a-cut.trace" "fresh-disassembly.trace" "two-red-roots.trace" "red-meets-yellow.trace"
+    "hollow-tree.trace" "fibonacci-insert.trace" "fibonacci-decrease.trace" "fibonacci-stars.trace"
+);
+
+fn find(files: Files, name: &str) -> Option<&'static str> {
+    files.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, text)| text)
 }
 
 /// The names of the analyses.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    analyses().map(|&(name, _)| name)
-}
-
-/// The names of the main analyses, which commands use unless told otherwise. They come first among all names.
-#[cfg(feature = "harness")]
-pub fn main_names() -> impl Iterator<Item = &'static str> {
-    families().into_iter().flat_map(|family| family.main_analyses).copied()
-}
-
-/// The names of the analyses that an audit tries when it is given none.
-#[cfg(feature = "harness")]
-pub fn audited_names() -> impl Iterator<Item = &'static str> {
-    families().into_iter().flat_map(|family| family.audited).copied()
+    ANALYSES.iter().map(|&(name, _)| name)
 }
 
 /// The file of an analysis.
 pub fn text(name: &str) -> Option<&'static str> {
-    find(analyses(), name)
+    find(ANALYSES, name)
 }
 
 /// The file of an analysis or of a group of claims.
 pub fn includable(name: &str) -> Result<&'static str> {
-    let all =
-        || analyses().chain(SHARED_GROUPS).chain(families().into_iter().flat_map(|family| family.groups));
-    find(all(), name)
-        .ok_or_else(|| unknown("analysis or group of claims", name, all().map(|&(name, _)| name)))
+    let known = || names().chain(GROUPS.iter().map(|&(name, _)| name));
+    text(name)
+        .or_else(|| find(GROUPS, name))
+        .ok_or_else(|| unknown("analysis or group of claims", name, known()))
 }
 
-/// A recorded trace that refutes a claim.
-#[cfg(feature = "harness")]
+/// A recorded trace that refutes a claim, or reaches its bound.
 pub fn witness(name: &str) -> Option<&'static str> {
-    find(families().into_iter().flat_map(|family| family.witnesses), name)
-}
-
-/// Every heap, with its name in files.
-pub fn heaps() -> Vec<(&'static str, Heap)> {
-    families().into_iter().flat_map(|family| family.heaps).collect()
+    find(WITNESSES, name)
 }
 
 /// The measures that are taken of one heap.
 pub fn measures_of(heap: &Heap) -> impl Iterator<Item = Measure> + use<> {
-    let own = heap.family().vocabulary().measures.iter().copied().flatten();
+    let own = heap.vocabulary().measures.iter().copied().flatten();
     shared::MEASURES.iter().chain(own).copied()
 }
 
 /// Every measure of any heap, once, with its name in files.
 pub fn measures() -> Vec<(&'static str, Measure)> {
     let mut seen = std::collections::HashSet::new();
-    let all = heaps().into_iter().flat_map(|(_, heap)| measures_of(&heap));
+    let all = Heap::NAMED.iter().flat_map(|(_, heap)| measures_of(heap));
     all.filter(|measure| seen.insert(measure.name)).map(|measure| (measure.name, measure)).collect()
 }
 
 /// Every field that a class of any heap can test, with its name in files.
 pub fn fields() -> Vec<(&'static str, &'static Field)> {
-    let all = heaps().into_iter().flat_map(|(_, heap)| heap.family().vocabulary().fields);
+    let all = Heap::NAMED.iter().flat_map(|(_, heap)| heap.vocabulary().fields);
     all.map(|field| (field.name, field)).collect()
 }

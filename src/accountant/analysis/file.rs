@@ -14,7 +14,7 @@ use crate::accountant::claims::values;
 use crate::accountant::claims::values::lookup;
 use crate::accountant::potential::{Class, Test};
 use crate::error::{Error, Result, bail, printable, quoted, unknown};
-use crate::family::registry::Heap;
+use crate::heap::variants::Heap;
 
 /// The version of the file format.
 const FORMAT: i64 = 1;
@@ -213,7 +213,7 @@ impl Parts {
         }
         (self.name, self.summary) = (printable(&file.name), printable(&file.summary));
         if let Some(heap) = &file.heap {
-            self.heap = Some(source.read(heap, |heap| lookup("heap", heap, &builtin::heaps()))?);
+            self.heap = Some(source.read(heap, |heap| lookup("heap", heap, Heap::NAMED))?);
         }
         if let Some(parameter) = &file.parameter {
             let with = |&value: &i32| self.heap.and_then(|heap| heap.with_parameter(value));

@@ -13,7 +13,7 @@ use super::claims::measure::Measure;
 use super::claims::statement::Claim;
 use super::potential::Potential;
 use crate::error::{Result, printable, unknown};
-use crate::family::registry::Heap;
+use crate::heap::variants::Heap;
 use crate::trace::input::{Input, MAX_LINE};
 
 /// A potential function for one kind of heap, with the claims made about it. Cheap to clone.
@@ -137,11 +137,6 @@ impl Analysis {
     /// What `--analysis` takes to load it again.
     pub(crate) fn source(&self) -> &str {
         &self.0.source
-    }
-
-    /// All that the family of its heap can tell.
-    pub(crate) fn family(&self) -> &dyn crate::family::interface::Family {
-        self.0.heap.family()
     }
 
     /// The heap whose order of matches it asks for.

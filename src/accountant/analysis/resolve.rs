@@ -11,7 +11,7 @@ use crate::accountant::claims::shared::{
 use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation};
 use crate::accountant::potential::{Potential, class_of};
 use crate::error::{Error, Result, bail};
-use crate::family::registry::Heap;
+use crate::heap::variants::Heap;
 
 /// The analysis that the parts make up.
 pub(super) fn definition(mut parts: Parts) -> Result<Definition> {
@@ -42,7 +42,7 @@ pub(super) fn definition(mut parts: Parts) -> Result<Definition> {
 }
 
 fn potential(parts: &Parts, heap: &Heap) -> Result<Potential> {
-    let vocabulary = heap.family().vocabulary();
+    let vocabulary = heap.vocabulary();
     let is_known = |name: &str| vocabulary.fields.iter().any(|field| field.name == name);
     let mut tests = parts.classes.iter().flat_map(|class| &class.when).flatten();
     if let Some(test) = tests.find(|test| !is_known(test.field)) {
@@ -54,7 +54,7 @@ fn potential(parts: &Parts, heap: &Heap) -> Result<Potential> {
     else {
         bail!("the weights' common denominator is beyond the limit of {}", Potential::MAX_DENOMINATOR);
     };
-    for (shape, condition) in heap.family().shapes() {
+    for (shape, condition) in heap.shapes() {
         if class_of(&parts.classes, |field| (vocabulary.value_of)(shape, field)).is_none() {
             bail!("no class covers a node with {condition}; a last class without `when` takes the rest");
         }

@@ -1,4 +1,120 @@
-//! Each heap's books.
+//! Each heap's books, and the accountant's table of heaps.
 
 pub mod fibonacci;
 pub mod half_trees;
+
+use super::account::Account;
+use super::potential::{Potential, Vocabulary};
+use super::shape;
+use super::steps::{Bookkeeping, binomial, rank_pairing, simpler, tournament};
+use super::tags::{Labels, NodeTags};
+use crate::heap::arena::{Arena, Id};
+use crate::heap::event::Event;
+use crate::heap::variants::Heap;
+use fibonacci::FibonacciBooks;
+use half_trees::HalfTreeBooks;
+
+/// One heap's half of the accountant. It keeps the tags of all nodes, adds their changes to the potential,
+/// says what each operation cost, and measures the steps of its proofs.
+///
+/// It may read links and ranks, never keys, and only at nodes that the operation touches.
+pub trait Books: Clone {
+    /// Takes one event of the heap. It does not hear of single comparisons and visits.
+    fn listen<K, V>(&mut self, event: Event, arena: &Arena<K, V>, account: &mut Account);
+
+    /// Tags a node of a forest that was planted whole, after its children.
+    #[cfg(feature = "harness")]
+    fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account);
+
+    /// The tags of a live node.
+    fn tags(&self, node: Id, function: &Potential) -> NodeTags;
+}
+
+/// The books that a heap needs.
+enum Needed {
+    HalfTrees(Bookkeeping),
+    Fibonacci,
+}
+
+impl Heap {
+    fn books_needed(&self) -> Needed {
+        match *self {
+            Self::RankPairing(heap) => Needed::HalfTrees(rank_pairing::bookkeeping(heap.rule)),
+            Self::Tournament(heap) => Needed::HalfTrees(tournament::bookkeeping(heap)),
+            Self::Binomial(_) => Needed::HalfTrees(binomial::BOOKKEEPING),
+            Self::Simpler(heap) => Needed::HalfTrees(simpler::bookkeeping(heap)),
+            Self::Fibonacci(_) => Needed::Fibonacci,
+        }
+    }
+
+    /// Empty books for it.
+    pub fn open_books(&self, account: &Account) -> AnyBooks {
+        match self.books_needed() {
+            Needed::HalfTrees(keeping) => {
+                AnyBooks::HalfTrees(HalfTreeBooks::new(keeping, self.profile(), account))
+            }
+            Needed::Fibonacci => AnyBooks::Fibonacci(FibonacciBooks::default()),
+        }
+    }
+
+    /// Which tags its analysis uses.
+    pub fn labels(&self) -> Labels {
+        match self.books_needed() {
+            Needed::HalfTrees(keeping) => keeping.labels,
+            Needed::Fibonacci => Labels::Marks,
+        }
+    }
+
+    /// What its analysis files can speak of.
+    pub fn vocabulary(&self) -> Vocabulary {
+        match self.books_needed() {
+            Needed::HalfTrees(keeping) => shape::vocabulary(keeping.measures),
+            Needed::Fibonacci => fibonacci::shape::VOCABULARY,
+        }
+    }
+
+    /// Every shape that one of its nodes can have, each with the condition that picks it out in a file.
+    pub fn shapes(&self) -> Vec<(u8, String)> {
+        match self.books_needed() {
+            Needed::HalfTrees(keeping) => {
+                shape::described_shapes(|ord, unord| keeping.ranking.rank(ord, unord))
+            }
+            Needed::Fibonacci => fibonacci::shape::described_shapes(),
+        }
+    }
+}
+
+/// The books of any heap. They lie on the hot path, so they are reached through an enum.
+#[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "an accountant has only one, and reads it at every event")]
+pub enum AnyBooks {
+    /// Those of a heap of half trees.
+    HalfTrees(HalfTreeBooks),
+    /// Those of a Fibonacci heap.
+    Fibonacci(FibonacciBooks),
+}
+
+impl Books for AnyBooks {
+    // Inlined where the event is known, this leaves one call to the code for that event.
+    #[inline(always)]
+    fn listen<K, V>(&mut self, event: Event, arena: &Arena<K, V>, account: &mut Account) {
+        match self {
+            Self::HalfTrees(books) => books.listen(event, arena, account),
+            Self::Fibonacci(books) => books.listen(event, arena, account),
+        }
+    }
+
+    fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account) {
+        match self {
+            Self::HalfTrees(books) => books.adopt(node, arena, account),
+            Self::Fibonacci(books) => books.adopt(node, arena, account),
+        }
+    }
+
+    fn tags(&self, node: Id, function: &Potential) -> NodeTags {
+        match self {
+            Self::HalfTrees(books) => books.tags(node, function),
+            Self::Fibonacci(books) => books.tags(node, function),
+        }
+    }
+}

@@ -1,8 +1,10 @@
-//! What the books tell a proof of each operation, so that it can measure its own steps.
+//! The steps of each proof about half trees, and what the books tell a proof so that it can measure them.
 
+pub mod binomial;
 pub mod half_trees;
 pub mod rank_pairing;
 pub mod rank_set;
+pub mod simpler;
 pub mod tournament;
 
 use std::panic::RefUnwindSafe;
@@ -12,8 +14,34 @@ use super::claims::measure::Measure;
 use super::potential::Potential;
 use super::shape::Shape;
 use super::tag_store::{Change, Tag, TagStore};
+use super::tags::Labels;
 use crate::heap::arena::{Id, Rank};
+use crate::heap::variants::rule::Ranking;
 use rank_set::RankSet;
+
+/// How the books of one heap of half trees are kept.
+#[derive(Clone, Copy)]
+pub struct Bookkeeping {
+    /// What its ranks must obey.
+    pub ranking: Ranking,
+    /// The proofs whose steps can be checked on it.
+    pub proofs: &'static [&'static dyn ProofSteps],
+    /// The measures that its claims can be about, beyond the shared ones.
+    pub measures: &'static [&'static [Measure]],
+    /// Which of a node's tags its analysis uses.
+    pub labels: Labels,
+    /// What its costs count.
+    pub cost_model: CostModel,
+}
+
+/// What a cost counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CostModel {
+    /// h/2 for a delete-min, the steps of a key decrease, and for the rest 1 and one more for each match.
+    ScaledTime,
+    /// Comparisons of keys.
+    Comparisons,
+}
 
 /// Values of measures.
 pub type Values = Vec<(Measure, i64)>;

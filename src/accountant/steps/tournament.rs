@@ -1,12 +1,25 @@
 //! The proof of a tournament's bounds. The potential counts the unfair matches; `invariants/tournament.toml`
 //! puts the proof's numbers on these measures.
 
-use super::{Operation, ProofSteps, Values};
+use super::{Bookkeeping, CostModel, Operation, ProofSteps, Values};
 use crate::accountant::claims::judge::Judge;
 use crate::accountant::claims::measure::{Measure, measures};
 use crate::accountant::potential::Potential;
 use crate::accountant::shape::Kind;
 use crate::accountant::tag_store::Change;
+use crate::accountant::tags::Labels;
+use crate::heap::variants::tournament::Tournament;
+
+/// How its books are kept.
+pub fn bookkeeping(heap: Tournament) -> Bookkeeping {
+    Bookkeeping {
+        ranking: heap.ranking(),
+        proofs: &[&TournamentProof],
+        measures: &[super::half_trees::MEASURES, MEASURES],
+        labels: Labels::None,
+        cost_model: CostModel::Comparisons,
+    }
+}
 
 /// The steps of the proof.
 pub struct TournamentProof;

@@ -3,12 +3,13 @@
 use super::common::roots_that_should_have_met;
 use super::reading::Reading;
 use super::snapshot::Snapshot;
-use super::specification::{AuditRules, obeys_rule, size_by_lemma, step_rank};
+use super::specification::{Specification, obeys_rule, size_by_lemma, step_rank};
 use crate::accountant::claims::shared::RANKS_REPEATED;
-use crate::family::binomial::heap::{Binomial, IMPERFECT};
-use crate::family::half_tree::rule::RankRule;
+use crate::accountant::steps::binomial::IMPERFECT;
+use crate::heap::variants::binomial::Binomial;
+use crate::heap::variants::rule::RankRule;
 
-impl AuditRules for Binomial {
+impl Specification for Binomial {
     fn due_rank(&self, ord: i64, unord: i64) -> i64 {
         step_rank(RankRule::Type1, ord, unord)
     }

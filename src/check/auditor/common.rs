@@ -1,50 +1,18 @@
-//! The second opinion: structure, tags and potential recomputed from plain snapshots.
-//!
-//! A family's auditor is slow and literal on purpose. It shares no colouring, rank or potential code with
-//! that family's heap or its books.
+//! What the auditors of all heaps share: the record of an operation, and the checks of order and size.
 
 use std::collections::HashSet;
 use std::hash::Hash;
 
 use super::reading::Reading;
 use super::snapshot::Snapshot;
+use super::specification::Specification;
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::judge::Costs;
 use crate::accountant::claims::shared::{HALF_ORDER, SIZE_LEMMA, SIZE_REACHED};
 use crate::accountant::potential::{Potential, Test};
-use crate::accountant::tags::NodeTags;
-use crate::heap::event::OpKind;
 use crate::trace::{Name, Op};
 use crate::words::{count, counted};
-
-/// What a family can tell from snapshots.
-pub trait Auditor {
-    /// The tags of a live node.
-    fn tags(&self, snapshot: &Snapshot, node: usize, function: &Potential) -> NodeTags;
-
-    /// What can be checked on one snapshot alone. `last` is the operation that led to it.
-    fn structure(&self, snapshot: &Snapshot, last: OpKind) -> Vec<Reading>;
-
-    /// Does a legal operation by hand on the snapshot from before it, and compares that with the one after.
-    fn follow(&self, before: Snapshot, step: &AuditedStep<'_>) -> Transition;
-
-    /// Where the pairs that met among `trees`, all of one rank, break this heap's order of matches.
-    /// `rival` gives the tree that one has met. The disassembly's trees come first, in order.
-    fn out_of_order(
-        &self,
-        _snapshot: &Snapshot,
-        _trees: &[usize],
-        _rival: &dyn Fn(usize) -> Option<usize>,
-    ) -> Option<String> {
-        None
-    }
-
-    /// The potential of a whole snapshot, in units.
-    fn potential(&self, snapshot: &Snapshot, function: &Potential) -> i64 {
-        snapshot.live().map(|node| self.tags(snapshot, node, function).units).sum()
-    }
-}
 
 /// An operation, and what it is audited against.
 pub struct AuditedStep<'a> {
@@ -57,8 +25,8 @@ pub struct AuditedStep<'a> {
     /// The potential function.
     /// For the books, which fill it in.
     pub function: &'a Potential,
-    /// The auditor of the heap whose order of matches the analysis asks for.
-    pub order: &'a dyn Auditor,
+    /// The rules of the heap whose order of matches the analysis asks for, if it has half trees.
+    pub order: Option<&'a dyn Specification>,
 }
 
 /// A delete-min as the auditor saw it.
@@ -113,16 +81,6 @@ pub fn potential_as_written(function: &Potential, rank: i64, passes: impl Fn(&Te
     let class =
         function.classes.iter().find(|class| class.when.iter().any(|tests| tests.iter().all(&passes)));
     units(function.per_rank) * rank + class.map_or(0, |class| units(class.weight))
-}
-
-/// F(rank + 2): 1, 2, 3, 5, 8 and so on.
-pub fn fibonacci_size(rank: i64) -> i64 {
-    let mut size = 1;
-    let mut next = 2;
-    for _ in 0..rank.clamp(0, 80) {
-        (size, next) = (next, size + next);
-    }
-    size
 }
 
 /// The nodes whose key is less than that of the node they lost to. If there are none, every key below a

@@ -5,19 +5,17 @@
 
 use std::collections::BTreeMap;
 
-use super::common::{
-    AuditedDeletion, AuditedStep, Auditor, Transition, fibonacci_size, potential_as_written, read_order,
-    read_sizes,
-};
+use super::common::{AuditedDeletion, AuditedStep, Transition, potential_as_written, read_order, read_sizes};
 use super::reading::Reading;
-use super::snapshot::Snapshot;
+use super::snapshot::{Node, Snapshot};
+use super::specification::fibonacci_size;
 use crate::accountant::books::fibonacci::measures::{CHILD_SHORTFALL, LEFT_TO_LINK, WRONG_MARKS};
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::shared::{FOLLOWS, MATCHES_FAIR, RANK_RULE};
 use crate::accountant::potential::{Potential, Test};
 use crate::accountant::tags::NodeTags;
-use crate::family::fibonacci::heap::Fibonacci;
-use crate::heap::event::OpKind;
+use crate::error::{Result, bail};
+use crate::heap::variants::fibonacci::Fibonacci;
 use crate::trace::Op;
 
 fn children(snapshot: &Snapshot, x: usize) -> i64 {
@@ -35,8 +33,25 @@ fn largest_shortfall(snapshot: &Snapshot, x: usize) -> Option<i64> {
     (1..).zip(ranks).map(|(i, rank)| i - 2 - rank).max()
 }
 
-impl Auditor for Fibonacci {
-    fn tags(&self, snapshot: &Snapshot, node: usize, function: &Potential) -> NodeTags {
+/// The auditor of one Fibonacci heap.
+#[derive(Clone, Copy)]
+pub struct FibonacciAuditor(pub Fibonacci);
+
+impl FibonacciAuditor {
+    /// Refuses nodes that do not say whether they are marked.
+    pub fn require_marks(nodes: &[Node]) -> Result<()> {
+        if nodes.iter().any(|node| node.marked.is_none()) {
+            bail!("in a Fibonacci heap each node needs `marked`, which is true or false");
+        }
+        Ok(())
+    }
+
+    fn potential(self, snapshot: &Snapshot, function: &Potential) -> i64 {
+        snapshot.live().map(|node| self.tags(snapshot, node, function).units).sum()
+    }
+
+    /// The tags of a live node.
+    pub fn tags(&self, snapshot: &Snapshot, node: usize, function: &Potential) -> NodeTags {
         let is_root = snapshot.parent[node].is_none();
         let marked = is_marked(snapshot, node);
         let passes = |test: &Test| {
@@ -52,7 +67,8 @@ impl Auditor for Fibonacci {
         )
     }
 
-    fn structure(&self, snapshot: &Snapshot, _: OpKind) -> Vec<Reading> {
+    /// What can be checked on one snapshot alone.
+    pub fn structure(&self, snapshot: &Snapshot) -> Vec<Reading> {
         let misranked = snapshot.live().filter_map(|x| {
             let stated = i64::from(snapshot.nodes[x].rank?);
             let due = children(snapshot, x);
@@ -76,9 +92,10 @@ impl Auditor for Fibonacci {
         readings
     }
 
-    fn follow(&self, before: Snapshot, step: &AuditedStep<'_>) -> Transition {
+    /// Does an operation by hand, and compares the result with the later snapshot.
+    pub fn follow(&self, before: Snapshot, step: &AuditedStep<'_>) -> Transition {
         let node = step.item.and_then(|item| before.index.get(item).copied());
-        let mut hand = ByHand { heap: *self, forest: before, step, seen: Transition::default() };
+        let mut hand = ByHand { heap: self.0, forest: before, step, seen: Transition::default() };
         hand.forest.take_items_and_keys(step.op);
         match (step.op, node) {
             (Op::DecreaseKey { .. }, Some(x)) => {
@@ -148,10 +165,10 @@ impl ByHand<'_> {
     }
 
     fn delete_root(&mut self, x: usize) {
-        let before = self.heap.potential(&self.forest, self.step.function);
+        let before = FibonacciAuditor(self.heap).potential(&self.forest, self.step.function);
         let heap = self.forest.nodes[x].heap.clone();
         let k = self.forest.disassemble(x).len() as i64;
-        let disassembled = self.heap.potential(&self.forest, self.step.function);
+        let disassembled = FibonacciAuditor(self.heap).potential(&self.forest, self.step.function);
         let trees = Vec::from_iter(self.forest.roots_of(&heap));
         let unfair = self.link_as_shown(&trees);
 

@@ -1,11 +1,11 @@
 //! What the auditor holds a rank-pairing heap to.
 
 use super::snapshot::Snapshot;
-use super::specification::{AuditRules, obeys_rule, size_by_lemma, step_rank};
+use super::specification::{Specification, obeys_rule, size_by_lemma, step_rank};
 use crate::accountant::tags::Color;
-use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
+use crate::heap::variants::rank_pairing::{MatchOrder, RankPairing};
 
-impl AuditRules for RankPairing {
+impl Specification for RankPairing {
     fn due_rank(&self, ord: i64, unord: i64) -> i64 {
         step_rank(self.rule, ord, unord)
     }

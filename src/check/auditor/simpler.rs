@@ -1,10 +1,10 @@
 //! What the auditor holds these heaps to. Their shapes do not fix their ranks, so it reads single snapshots only.
 
-use super::specification::{AuditRules, obeys_rule, size_by_lemma, step_rank};
-use crate::family::half_tree::rule::RankRule;
-use crate::family::simpler::heap::Simpler;
+use super::specification::{Specification, obeys_rule, size_by_lemma, step_rank};
+use crate::heap::variants::rule::RankRule;
+use crate::heap::variants::simpler::Simpler;
 
-impl AuditRules for Simpler {
+impl Specification for Simpler {
     fn due_rank(&self, ord: i64, unord: i64) -> i64 {
         step_rank(RankRule::Type1, ord, unord)
     }

@@ -1,13 +1,12 @@
 //! A heap's rules as the auditor knows them: written out again from the paper, not borrowed from the heap.
 
-use super::common::fibonacci_size;
 use super::reading::Reading;
 use super::snapshot::Snapshot;
-use crate::family::half_tree::heap::HalfTreeHeap;
-use crate::family::half_tree::rule::RankRule;
+use crate::accountant::claims::cost::Cost;
+use crate::heap::variants::rule::RankRule;
 
 /// What the auditor holds one heap of half trees to.
-pub trait AuditRules: HalfTreeHeap {
+pub trait Specification {
     /// The rank that is due to a non-root whose children have ranks `ord` and `unord`.
     fn due_rank(&self, ord: i64, unord: i64) -> i64;
 
@@ -16,6 +15,11 @@ pub trait AuditRules: HalfTreeHeap {
 
     /// The fewest items that the size lemma allows a half tree of this rank.
     fn least_size(&self, rank: i64) -> i64;
+
+    /// The cost of an operation other than a key decrease, which played so many matches. `h` is for a deletion.
+    fn cost(&self, h: Option<i64>, matches: i64) -> Cost {
+        h.map_or(Cost::whole(1 + matches), Cost::halves)
+    }
 
     /// What else a snapshot of this heap must satisfy.
     fn own_structure(&self, _snapshot: &Snapshot) -> Vec<Reading> {
@@ -27,7 +31,8 @@ pub trait AuditRules: HalfTreeHeap {
         None
     }
 
-    /// See [`Auditor::out_of_order`](crate::check::auditor::common::Auditor::out_of_order).
+    /// Where the pairs that met among `trees`, all of one rank, break this heap's order of matches.
+    /// `rival` gives the tree that one has met. The disassembly's trees come first, in order.
     fn breach_of_order(
         &self,
         _snapshot: &Snapshot,
@@ -65,4 +70,14 @@ pub fn size_by_lemma(rule: RankRule, rank: i64) -> i64 {
         RankRule::Type1 => 1 << rank,
         RankRule::Type2 => fibonacci_size(rank),
     }
+}
+
+/// F(rank + 2): 1, 2, 3, 5, 8 and so on.
+pub fn fibonacci_size(rank: i64) -> i64 {
+    let mut size = 1;
+    let mut next = 2;
+    for _ in 0..rank.clamp(0, 80) {
+        (size, next) = (next, size + next);
+    }
+    size
 }

@@ -8,10 +8,10 @@ use compact_str::format_compact;
 use rand::RngExt;
 
 use super::blueprint::Blueprint;
-use super::test_case::{Action, Forests, Random, TestCase, item_name, run_matches};
+use super::test_case::{Action, Random, TestCase, item_name, run_matches};
 use crate::error::{Result, bail};
-use crate::family::fibonacci::heap::Fibonacci;
 use crate::heap::arena::{Id, NIL, Rank};
+use crate::heap::variants::fibonacci::Fibonacci;
 use crate::trace::{MAIN, Name, Op, Sink};
 
 /// A link at rank r can take 2^r spare items, so none is built above this rank.
@@ -25,34 +25,40 @@ fn needs(blueprint: &Blueprint, ranks: &[Rank]) -> Vec<(Id, Rank)> {
     blueprint.ids().flat_map(of_children).collect()
 }
 
-impl Forests for Fibonacci {
-    #[cfg(feature = "cli")]
-    fn rank_from_children(&self, _: Rank, _: Rank) -> Option<Rank> {
-        None
-    }
+/// A node's rank is the number of its children.
+pub(super) fn fill_ranks(blueprint: &Blueprint, ranks: &mut Vec<Rank>) {
+    ranks.clear();
+    ranks.push(-1);
+    ranks.extend(blueprint.ids().map(|node| blueprint.beaten_by(node).count() as Rank));
+}
 
-    fn fill_ranks(&self, blueprint: &Blueprint, ranks: &mut Vec<Rank>) {
-        ranks.clear();
-        ranks.push(-1);
-        ranks.extend(blueprint.ids().map(|node| blueprint.beaten_by(node).count() as Rank));
-    }
+fn ranks(blueprint: &Blueprint) -> Vec<Rank> {
+    let mut ranks = Vec::new();
+    fill_ranks(blueprint, &mut ranks);
+    ranks
+}
 
-    fn is_possible(&self, blueprint: &Blueprint) -> bool {
-        let ranks = blueprint.ranks(self);
+/// The forests of one Fibonacci heap. The methods are described at [`Forests`](super::Forests).
+#[derive(Clone, Copy)]
+pub struct FibonacciForests(pub Fibonacci);
+
+impl FibonacciForests {
+    pub(super) fn is_possible(&self, blueprint: &Blueprint) -> bool {
+        let ranks = ranks(blueprint);
         let suffices =
             |(node, need): (Id, Rank)| ranks[node as usize] + Rank::from(blueprint.is_marked(node)) >= need;
-        match self {
-            Self::Cascading => needs(blueprint, &ranks).into_iter().all(suffices),
-            Self::NoCascade => blueprint.marked.is_empty(),
+        match self.0 {
+            Fibonacci::Cascading => needs(blueprint, &ranks).into_iter().all(suffices),
+            Fibonacci::NoCascade => blueprint.marked.is_empty(),
         }
     }
 
     #[cfg(feature = "cli")]
-    fn states_of(&self, shape: Blueprint) -> Vec<Blueprint> {
-        if *self == Self::NoCascade {
+    pub(super) fn states_of(&self, shape: Blueprint) -> Vec<Blueprint> {
+        if self.0 == Fibonacci::NoCascade {
             return vec![shape];
         }
-        let ranks = shape.ranks(self);
+        let ranks = ranks(&shape);
         let mut markings = vec![Vec::new()];
         let mut needs = needs(&shape, &ranks);
         needs.sort_unstable();
@@ -67,31 +73,13 @@ impl Forests for Fibonacci {
         markings.into_iter().map(|marked| Blueprint { marked, ..shape.clone() }).collect()
     }
 
-    fn build(&self, blueprint: &Blueprint, sink: Sink<'_>) -> Result<()> {
-        let lost_to = blueprint.lost_to();
-        let above_all = blueprint.keys.iter().max().map_or(0, |&key| u64::from(key)) + 1;
-        let mut builder = Builder { blueprint, ranks: vec![None; lost_to.len()], above_all, spares: 0, sink };
-        // A node comes after its children and its older siblings, so this is an order in which the links can be made.
-        for loser in blueprint.ids().filter(|&node| lost_to[node as usize] != NIL) {
-            builder.link(lost_to[loser as usize], loser)?;
-        }
-        let Some((&first, others)) = blueprint.roots.split_first() else { return Ok(()) };
-        builder.rank_so_far(first)?;
-        for &root in others.iter().rev() {
-            builder.rank_so_far(root)?;
-            let other = builder.heap_of(root);
-            (builder.sink)(Op::Meld { heap: MAIN, other })?;
-        }
-        Ok(())
-    }
-
-    fn random(&self, random: &mut Random) -> Blueprint {
+    pub(super) fn random(&self, random: &mut Random) -> Blueprint {
         let bytes = Vec::from_iter((0..random.random_range(8..=FOREST_BYTES)).map(|_| random.random::<u8>()));
         self.test_case_from(&bytes).blueprint
     }
 
     /// Runs the bytes as instructions on a stack of trees, each of which is a list of children with no root yet.
-    fn test_case_from(&self, bytes: &[u8]) -> TestCase {
+    pub(super) fn test_case_from(&self, bytes: &[u8]) -> TestCase {
         let (&op, program) = bytes.split_first().unwrap_or((&0, &[]));
         let mut blueprint = Blueprint::default();
         let mut stack: Vec<(Id, Rank)> = Vec::new();
@@ -102,7 +90,7 @@ impl Forests for Fibonacci {
                 0..3 => stack.extend([(below, rank), (NIL, 0)]),
                 _ => {
                     // The top tree becomes the latest child of the next one if it is large enough, and else of a new root.
-                    let is_marked = byte & 8 != 0 && *self == Self::Cascading;
+                    let is_marked = byte & 8 != 0 && self.0 == Fibonacci::Cascading;
                     let fits = |&mut (_, siblings): &mut (Id, Rank)| rank + Rank::from(is_marked) >= siblings;
                     let (older, siblings) = stack.pop_if(fits).unwrap_or((NIL, 0));
                     let node = blueprint.node(below, older);
@@ -119,10 +107,25 @@ impl Forests for Fibonacci {
         }
         TestCase { blueprint: blueprint.with_keys(), action: Action::from_byte(op, picked) }
     }
+}
 
-    /// After a delete-min every loser is unmarked and the ranks are the same whoever wins, so keys make no difference.
-    #[cfg(feature = "cli")]
-    fn for_each_variation(&self, _: Blueprint, _: &mut dyn FnMut(&Blueprint, Action)) {}
+/// Streams the trace that builds a forest.
+pub(super) fn build(blueprint: &Blueprint, sink: Sink<'_>) -> Result<()> {
+    let lost_to = blueprint.lost_to();
+    let above_all = blueprint.keys.iter().max().map_or(0, |&key| u64::from(key)) + 1;
+    let mut builder = Builder { blueprint, ranks: vec![None; lost_to.len()], above_all, spares: 0, sink };
+    // A node comes after its children and its older siblings, so this is an order in which the links can be made.
+    for loser in blueprint.ids().filter(|&node| lost_to[node as usize] != NIL) {
+        builder.link(lost_to[loser as usize], loser)?;
+    }
+    let Some((&first, others)) = blueprint.roots.split_first() else { return Ok(()) };
+    builder.rank_so_far(first)?;
+    for &root in others.iter().rev() {
+        builder.rank_so_far(root)?;
+        let other = builder.heap_of(root);
+        (builder.sink)(Op::Meld { heap: MAIN, other })?;
+    }
+    Ok(())
 }
 
 struct Builder<'a> {

@@ -8,10 +8,10 @@ use super::machine::{Machine, Pool};
 use super::tie_lines::TieLines;
 use crate::check::forests::blueprint::Blueprint;
 use crate::check::forests::test_case::{Action, TestCase};
-use crate::family::registry::Heap;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
 use crate::heap::policy::Rules;
+use crate::heap::variants::Heap;
 #[cfg(feature = "cli")]
 use crate::trace::Op;
 use crate::trace::model::{Effect, put};

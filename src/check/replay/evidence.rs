@@ -62,7 +62,7 @@ fn shrink(analysis: &Analysis, claim: usize, ops: Vec<Op>) -> Vec<Op> {
 /// Runs a test case on the real heap, and returns the accountant's tally of one claim. The tally is empty
 /// if no operations can lead to the test case's forest.
 pub fn measure(analysis: &Analysis, claim: usize, case: &TestCase) -> Seen {
-    if !analysis.family().forests().is_possible(&case.blueprint) {
+    if !analysis.heap().forests().is_possible(&case.blueprint) {
         return Seen::default();
     }
     let mut bench = TestBench::new(analysis);
@@ -99,7 +99,7 @@ impl Evidence {
         let case = self.test_case(analysis).filter(fails).map(|case| shrink_case(case, 20_000_000, fails));
         // A trace that builds the forest directly is often far shorter than the history that led to it, and
         // after a checkpoint it is the only candidate.
-        let rebuilt = case.and_then(|case| case.trace(analysis.family().forests(), 2_000_000));
+        let rebuilt = case.and_then(|case| case.trace(analysis.heap().forests(), 2_000_000));
         let whole = if let Self::Trace(ops) = self { Some(ops.to_vec()) } else { None };
         let mut candidates = Vec::from_iter(rebuilt.into_iter().chain(whole));
         candidates.sort_by_key(Vec::len);

@@ -44,7 +44,6 @@ impl<P: Rules> Machine<P> {
     /// A node as a snapshot shows it.
     fn describe(&self, id: Id) -> Node {
         let arena = &self.pool.engine.forest.arena;
-        let has_marks = self.accountant().analysis().heap().profile().has_marks;
         let name = |id: Id| (id != NIL).then(|| self.model.item(self.slot_at(id)).name.clone());
         let slot = self.slot_at(id);
         let item = self.model.item(slot);
@@ -57,7 +56,7 @@ impl<P: Rules> Machine<P> {
             ord: name(links.ord),
             // In a root this link holds the root list, which is no part of a snapshot.
             unord: name(if links.parent == NIL { NIL } else { links.unord }),
-            marked: has_marks.then(|| arena.is_marked(id)),
+            marked: self.accountant().analysis().heap().mark_of(arena, id),
         }
     }
 
@@ -82,7 +81,7 @@ impl<P: Rules> Machine<P> {
         };
         let analysis = self.accountant().analysis().clone();
         let mut readings = Vec::from(self.read_pointers(share, &forest, &ids));
-        let auditor = analysis.family().auditor();
+        let auditor = analysis.heap().auditor();
         readings.extend(auditor.structure(&forest, self.accountant().last_kind()));
         // A delayed key decrease leaves its node out of order, and the operation half done.
         let is_half_done = self.accountant().has_delayed_cuts();
@@ -96,7 +95,7 @@ impl<P: Rules> Machine<P> {
         let step = step.filter(|_| !is_half_done && analysis.heap().profile().shape_fixes_ranks);
         if let Some((before, op, effect)) = step {
             let item = effect.item.map(|slot| &self.model.item(slot).name);
-            let order = analysis.ordered_like().family().auditor();
+            let order = analysis.ordered_like().auditor().specification();
             let seen = auditor.follow(
                 before,
                 &AuditedStep { op, item, after: &forest, function: analysis.potential(), order },

@@ -14,11 +14,11 @@ use crate::check::auditor::reading::Reading;
 use crate::check::auditor::snapshot::Snapshot;
 use crate::check::verdict::outcome::Census;
 use crate::error::{Result, bail, quoted};
-use crate::family::registry::Heap;
 use crate::heap::HeapPool;
 use crate::heap::arena::Id;
 use crate::heap::event::OpKind;
 use crate::heap::policy::Rules;
+use crate::heap::variants::Heap;
 use crate::trace::Op;
 use crate::trace::model::{Effect, Model};
 

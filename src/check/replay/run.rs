@@ -10,12 +10,10 @@ use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::entry::{Entry, Violation};
 use crate::accountant::claims::judge::Seen;
 use crate::check::auditor::reading::Reading;
-use crate::check::auditor::snapshot::Snapshot;
 use crate::check::forests::test_case::TestCase;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{ClaimResult, Origin};
 use crate::error::Result;
-use crate::family::experiment::CheckedHeap;
 use crate::trace::model::Effect;
 use crate::trace::{Op, text};
 
@@ -29,6 +27,9 @@ pub struct Run {
     log: Log,
     /// One for each of the accountant's violations.
     evidence: Vec<Evidence>,
+    /// What constructions have measured.
+    #[cfg(test)]
+    pub recorded: Vec<Reading>,
 }
 
 /// What a run remembers.
@@ -42,7 +43,13 @@ enum Log {
 impl Run {
     /// A run of no operations yet.
     pub fn new(analysis: &Analysis, auditing: Auditing) -> Self {
-        Self { machine: Machine::new(analysis, auditing), log: Log::Trace(Vec::new()), evidence: Vec::new() }
+        Self {
+            machine: Machine::new(analysis, auditing),
+            log: Log::Trace(Vec::new()),
+            evidence: Vec::new(),
+            #[cfg(test)]
+            recorded: Vec::new(),
+        }
     }
 
     /// The same, with an accountant that logs.
@@ -132,7 +139,7 @@ pub fn replay_case(
         _ => false,
     };
     let small = shrink_case(case.clone(), 400_000, |case| wanted(measure(analysis, claim, case)));
-    let mut ops = small.trace(analysis.family().forests(), 4_000_000)?;
+    let mut ops = small.trace(analysis.heap().forests(), 4_000_000)?;
     // The shorter trace must still end in the kind of operation that the test case is about.
     let ends_alike = |ops: &[Op]| {
         prefix(analysis, claim, Auditing::NEVER, ops, wanted)
@@ -149,34 +156,34 @@ pub fn replay_case(
     Some(ClaimResult { witness: Some(witness), ..run.finish(origin).claims.swap_remove(claim) })
 }
 
-impl CheckedHeap for Run {
-    fn apply(&mut self, op: Op) -> Result<Option<Entry>> {
+/// What a construction asks of the heap that it runs on.
+impl Run {
+    /// Runs one operation, and gives its numbers unless the heap has broken. A `match` line has none.
+    pub fn step(&mut self, op: Op) -> Result<Option<Entry>> {
         let is_operation = op.is_operation();
-        Run::apply(self, op, None).map(|_| self.machine.accountant().last().filter(|_| is_operation))
+        self.apply(op, None).map(|_| self.machine.accountant().last().filter(|_| is_operation))
     }
 
-    fn audit_next(&mut self) {
-        self.machine.audit_next();
-    }
-
-    fn forest(&self) -> Option<Snapshot> {
-        self.machine.forest().ok()
-    }
-
-    fn record(&mut self, reading: Reading) {
+    /// Has the judge take a value that the construction has measured.
+    pub fn record(&mut self, reading: Reading) {
+        #[cfg(test)]
+        self.recorded.push(reading.clone());
         self.machine.record(reading);
     }
 
-    fn first_violation(&self) -> Option<Violation> {
+    /// The first violation of a claim that was expected to hold.
+    pub fn first_violation(&self) -> Option<Violation> {
         self.machine.accountant().violations().first().cloned()
     }
 
-    fn times_checked(&self, claim: &str) -> u64 {
+    /// How often the case of the claim with this id has arisen.
+    pub fn times_checked(&self, claim: &str) -> u64 {
         let accountant = self.machine.accountant();
         accountant.analysis().claim(claim).map_or(0, |(index, _)| accountant.judge().tally(index).checked)
     }
 
-    fn highest_rank(&self) -> i32 {
+    /// The highest rank of any node.
+    pub fn highest_rank(&self) -> i32 {
         self.machine.snapshot().filter_map(|(_, node)| node.rank).max().unwrap_or(0)
     }
 }

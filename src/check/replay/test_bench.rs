@@ -4,11 +4,11 @@ use crate::accountant::Accountant;
 use crate::accountant::analysis::Analysis;
 use crate::check::forests::blueprint::{Blueprint, close_root_list};
 use crate::check::forests::test_case::Action;
-use crate::family::registry::Heap;
 use crate::heap::arena::{Id, Rank};
 use crate::heap::engine::{Engine, Roots};
 use crate::heap::event::OpKind;
 use crate::heap::policy::Rules;
+use crate::heap::variants::Heap;
 
 /// The real heap and accountant, whose nodes are set up directly from a blueprint. The tallies add up
 /// over all the test cases that it runs.
@@ -39,7 +39,7 @@ impl TestBench {
         let arena = &mut forest.arena;
         arena.reset();
         forest.next_pending.clear();
-        self.heap.family().forests().fill_ranks(blueprint, &mut self.ranks);
+        self.heap.forests().fill_ranks(blueprint, &mut self.ranks);
         blueprint.plant(&self.ranks, arena);
         forest.observer.adopt(&forest.arena, blueprint.ids());
     }

@@ -5,9 +5,10 @@ use crate::check::forests::blueprint::Blueprint;
 use crate::check::forests::sandbox::Sandbox;
 use crate::check::forests::test_case::{Action, TestCase};
 use crate::error::{Result, bail};
-use crate::family::fibonacci::heap::Fibonacci;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
+use crate::heap::variants::Heap;
+use crate::heap::variants::fibonacci::Fibonacci;
 use crate::trace::Sink;
 
 /// The generators. Two share their names with those for rank-pairing heaps.
@@ -85,7 +86,7 @@ fn long_cascade(request: &Request, sink: Sink<'_>) -> Result<()> {
     }
     blueprint.root(top);
     TestCase { blueprint: blueprint.with_keys(), action: Action { op: OpKind::DecreaseKey, node } }
-        .emit(&Fibonacci::Cascading, sink)
+        .emit(Heap::Fibonacci(Fibonacci::Cascading).forests(), sink)
 }
 
 /// Beyond this rank the stars take more than 10^8 operations.

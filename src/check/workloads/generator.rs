@@ -4,7 +4,7 @@ use rand::SeedableRng;
 
 use crate::check::forests::test_case::Random;
 use crate::error::{Result, bail};
-use crate::family::interface::Family;
+use crate::heap::variants::Heap;
 #[cfg(feature = "cli")]
 use crate::trace::Op;
 use crate::trace::Sink;
@@ -17,9 +17,9 @@ pub const LATER_DELETIONS: i32 = 3;
 
 /// What a trace is generated from.
 #[derive(Clone, Copy, Debug)]
-pub struct Request<'a> {
+pub struct Request {
     /// The heap that it is meant for.
-    pub heap: &'a dyn Family,
+    pub heap: Heap,
     /// Its size; each generator says of what.
     pub size: usize,
     /// The seed.
@@ -43,9 +43,9 @@ pub struct Parameters {
     pub chains: Option<i32>,
 }
 
-impl<'a> Request<'a> {
+impl Request {
     /// A request with no parameters.
-    pub fn new(heap: &'a dyn Family, size: usize, seed: u64) -> Self {
+    pub fn new(heap: Heap, size: usize, seed: u64) -> Self {
         Self { heap, size, seed, parameters: Parameters::default() }
     }
 
@@ -96,18 +96,18 @@ pub struct Generator {
     /// What it asks for.
     pub needs: Needs,
     /// Streams a trace, for a request that has been checked.
-    pub generate: fn(&Request<'_>, Sink<'_>) -> Result<()>,
+    pub generate: fn(&Request, Sink<'_>) -> Result<()>,
 }
 
 impl Generator {
     /// Whether a heap has the operations of its traces.
-    pub fn suits(&self, heap: &dyn Family) -> bool {
+    pub fn suits(&self, heap: &Heap) -> bool {
         heap.profile().has_decrease_key || self.needs == Needs::Nothing
     }
 
     /// One of its traces, in memory.
     #[cfg(feature = "cli")]
-    pub fn collect(&self, request: &Request<'_>) -> Result<Vec<Op>> {
+    pub fn collect(&self, request: &Request) -> Result<Vec<Op>> {
         let mut ops = Vec::new();
         self.emit(request, &mut |op| {
             ops.push(op);
@@ -117,7 +117,7 @@ impl Generator {
     }
 
     /// Streams one of its traces.
-    pub fn emit(&self, request: &Request<'_>, sink: Sink<'_>) -> Result<()> {
+    pub fn emit(&self, request: &Request, sink: Sink<'_>) -> Result<()> {
         if request.size > MAX_SIZE {
             bail!("the size {} is beyond the limit of {MAX_SIZE}", request.size);
         }
@@ -128,7 +128,7 @@ impl Generator {
         if b.or(d).or(k).is_some() && self.needs != Needs::Parameters {
             bail!("the family {} takes no b, d or k", self.name);
         }
-        if !self.suits(request.heap) {
+        if !self.suits(&request.heap) {
             bail!("the family {} has key decreases, which this heap has not; use random or sort", self.name);
         }
         (self.generate)(request, sink)

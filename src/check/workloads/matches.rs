@@ -10,28 +10,20 @@ use crate::accountant::analysis::Analysis;
 use crate::check::forests::sandbox::Sandbox;
 use crate::check::forests::test_case::Random;
 use crate::check::replay::machine::{Auditing, Machine};
-use crate::error::{Error, Result};
-use crate::family::interface::Profile;
-use crate::family::registry::Heap;
-use crate::heap::arena::{Arena, Id, Rank};
+use crate::error::Result;
+use crate::heap::arena::{Arena, Id};
+use crate::heap::variants::Heap;
 use crate::trace::{Op, Sink};
 
 /// The share of the possible pairs that is chosen. The rest is left to the heap's own order.
 const CHOSEN_SHARE: f64 = 0.8;
 
 /// Random pairs among the trees that a delete-min will have. `roots` starts with the root that it deletes.
-fn choose_pairs<K, V>(
-    arena: &Arena<K, V>,
-    roots: &[Id],
-    profile: Profile,
-    random: &mut Random,
-) -> Vec<[Id; 2]> {
-    let Some((&deleted, old_roots)) = roots.split_first().filter(|_| !profile.orders_matches) else {
+fn choose_pairs<K, V>(arena: &Arena<K, V>, roots: &[Id], heap: &Heap, random: &mut Random) -> Vec<[Id; 2]> {
+    let Some((&deleted, old_roots)) = roots.split_first().filter(|_| !heap.profile().orders_matches) else {
         return Vec::new();
     };
-    let rank_as_root = |&tree: &Id| -> Rank {
-        if profile.is_heap_ordered { arena[tree].rank } else { arena[arena[tree].ord].rank + 1 }
-    };
+    let rank_as_root = |&tree: &Id| heap.forests().rank_as_root(arena, tree);
     let mut trees = Vec::from_iter(arena.beaten_by(deleted).chain(old_roots.iter().copied()));
     trees.shuffle(random);
     trees.sort_by_key(rank_as_root);
@@ -42,7 +34,7 @@ fn choose_pairs<K, V>(
 
 /// Grows and drains one heap by turns, with many cuts, and chooses the matches of each delete-min.
 pub fn random_pairs(request: &Request, sink: Sink<'_>) -> Result<()> {
-    let policy = Heap::of(request.heap).ok_or_else(|| Error::new("the heap is of no known family"))?;
+    let policy = request.heap;
     let profile = policy.profile();
     let mut random = request.random();
     let mut heap = Sandbox::new(policy, sink);
@@ -56,7 +48,7 @@ pub fn random_pairs(request: &Request, sink: Sink<'_>) -> Result<()> {
             (0..30, Some(node)) => heap.cut(node)?,
             (30..40, Some(node)) => heap.make_least(node)?,
             (roll, _) if roll >= if is_growing { 85 } else { 55 } => {
-                for pair in choose_pairs(heap.arena(), &heap.roots(), profile, &mut random) {
+                for pair in choose_pairs(heap.arena(), &heap.roots(), &policy, &mut random) {
                     heap.choose_match(pair)?;
                 }
                 heap.delete_min()?;
@@ -78,12 +70,7 @@ pub fn with_chosen_matches(analysis: &Analysis, ops: Vec<Op>, seed: u64) -> Resu
             && !machine.broken
         {
             let roots = machine.roots(machine.model.find_heap(heap)?);
-            let pairs = choose_pairs(
-                &machine.pool.engine.forest.arena,
-                &roots,
-                analysis.heap().profile(),
-                &mut random,
-            );
+            let pairs = choose_pairs(&machine.pool.engine.forest.arena, &roots, analysis.heap(), &mut random);
             let name = |node: Id| machine.model.item(machine.slot_at(node)).name.clone();
             lines.extend(pairs.into_iter().map(|pair| Op::Match { pair: pair.map(name) }));
         }

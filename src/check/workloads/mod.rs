@@ -1,4 +1,4 @@
-//! Traces that suit any heap: random mixes, sorting and searches in graphs. Each family adds its own.
+//! Traces: random mixes, sorting and searches in graphs, which suit any heap, and each heap's adversaries.
 
 pub mod fibonacci;
 mod forests;
@@ -11,7 +11,7 @@ pub mod rank_pairing;
 pub mod restrictions;
 
 use crate::error::{Result, unknown};
-use crate::family::registry::{Heap, families};
+use crate::heap::variants::Heap;
 use generator::{Generator, Needs};
 
 const SHARED: &[Generator] = &[
@@ -59,18 +59,22 @@ const SHARED: &[Generator] = &[
     },
 ];
 
-/// Every generator. Two families can each have one of the same name.
+/// Every generator here. Two kinds of heap can each have one of the same name.
 pub fn generators() -> impl Iterator<Item = &'static Generator> {
-    SHARED.iter().chain(families().into_iter().flat_map(|family| family.generators))
+    [SHARED, rank_pairing::GENERATORS, fibonacci::GENERATORS].into_iter().flatten()
 }
 
-/// The generator with this name, from the heap's own family if that has one.
+/// The adversaries that are written for a heap.
+fn aimed_at(heap: &Heap) -> &'static [Generator] {
+    match heap {
+        Heap::RankPairing(_) => rank_pairing::GENERATORS,
+        Heap::Fibonacci(_) => fibonacci::GENERATORS,
+        Heap::Tournament(_) | Heap::Binomial(_) | Heap::Simpler(_) => &[],
+    }
+}
+
+/// The generator with this name, which is the heap's own if it has one.
 pub fn generator(name: &str, heap: &Heap) -> Result<&'static Generator> {
-    let found = heap
-        .catalog()
-        .generators
-        .iter()
-        .chain(generators())
-        .find(|known| known.name.eq_ignore_ascii_case(name));
+    let found = aimed_at(heap).iter().chain(generators()).find(|known| known.name.eq_ignore_ascii_case(name));
     found.ok_or_else(|| unknown("family", name, generators().map(|known| known.name)))
 }

@@ -2,7 +2,7 @@
 
 use compact_str::{ToCompactString, format_compact};
 
-use crate::family::interface::Family;
+use crate::heap::variants::Heap;
 use crate::trace::model::{Model, put};
 use crate::trace::{MAIN, Name, Op};
 
@@ -28,7 +28,7 @@ pub enum Move {
 
 impl Move {
     /// The move itself or, if the heap has no key decrease, an insert or a delete-min in its place.
-    pub(crate) fn suited_to(self, heap: &dyn Family) -> Self {
+    pub(crate) fn suited_to(self, heap: &Heap) -> Self {
         match self {
             Self::Decrease { item, by } | Self::Delete { item: item @ by }
                 if !heap.profile().has_decrease_key =>

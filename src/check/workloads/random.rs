@@ -64,7 +64,7 @@ pub fn mix(request: &Request, sink: Sink<'_>) -> Result<()> {
             // The narrowest range makes many ties, and the widest almost none.
             keys = [8, 1000, 1 << 30][usize::from(random.random_range(0..3u8))];
         }
-        let step = any_move(&mut random, &player, trend, keys).suited_to(request.heap);
+        let step = any_move(&mut random, &player, trend, keys).suited_to(&request.heap);
         sink(player.play(step))?;
     }
     Ok(())

@@ -11,11 +11,11 @@ use crate::check::replay::run::Run;
 use crate::check::shell::{analysis_option, witness_command};
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::Origin;
-use crate::check::workloads::generator;
 use crate::check::workloads::generator::Request;
 use crate::error::{Error, Result};
+use crate::experiments::generator;
 use crate::experiments::rank_pairing::total_cost;
-use crate::family::experiment::{AimedRun, CheckStages};
+use crate::experiments::runs::{AimedRun, CheckStages};
 use crate::prove::verdicts::{can_prove, prove};
 use crate::trace::Sink;
 
@@ -95,7 +95,7 @@ fn random_tasks(campaign: &Campaign) -> impl Iterator<Item = (&Analysis, Task<'_
         let seed = seeds.random::<u32>().into();
         left -= operations;
         // The random mix suits every heap, so it stands in for a generator that does not.
-        let suits = generator(name, analysis.heap()).is_ok_and(|found| found.suits(analysis.family()));
+        let suits = generator(name, analysis.heap()).is_ok_and(|found| found.suits(analysis.heap()));
         let name = if suits { name } else { "random" };
         let size = if suits { length / operations_per_unit } else { length } as usize;
         (operations > 0)
@@ -131,7 +131,7 @@ impl Job<'_> {
     pub fn emit(&self, sink: Sink<'_>) -> Result<()> {
         let Task::Generated { name, size, seed, limit, .. } = self.task else { return Ok(()) };
         let mut left = limit.unwrap_or(u64::MAX);
-        let request = Request::new(self.analysis.family(), size, seed);
+        let request = Request::new(*self.analysis.heap(), size, seed);
         Error::unless_stop(generator(name, self.analysis.heap())?.emit(&request, &mut |op| {
             // Only an error ends a generator early. This one is no failure, and is dropped again.
             left = left.checked_sub(op.is_operation().into()).ok_or_else(Error::stop)?;
@@ -156,7 +156,7 @@ impl Job<'_> {
             }
             Task::Construction { name, size, check_stages } => {
                 let mut run = Run::logged(self.analysis, Auditing::SPARSE);
-                check_stages(&Request::new(self.analysis.family(), size, 1), &mut run)?;
+                check_stages(&Request::new(*self.analysis.heap(), size, 1), &mut run)?;
                 Ok(run.finish(&self.generated_origin(name, &format!("--size {size}"))))
             }
             Task::Prove => {

@@ -1,6 +1,5 @@
 //! The work of `verify` and `check`: many runs, merged into one outcome.
 
-pub mod experiments;
 pub mod jobs;
 pub mod shards;
 pub mod witness;

@@ -57,8 +57,7 @@ pub fn find(analysis: &Analysis, claim: &Claim) -> Result<String> {
     let witness_in =
         |outcome: Outcome| outcome.claims.into_iter().find(|result| result.id == claim.id)?.witness;
     let proved = || witness_in(prove(analysis, &Origin::default()).ok()?.0);
-    // With marks there are far more forests of each size.
-    let items = if analysis.heap().profile().has_marks { 7 } else { 10 };
+    let items = analysis.heap().forests().reach().at_once;
     let explored = || witness_in(explore(analysis, items, &Progress::hidden()).ok()?);
     let none =
         "no single trace stands for this claim; `rpcheck verify --json` names the workload of its worst case";

@@ -7,7 +7,7 @@ use plotters::prelude::*;
 use super::number;
 use super::table::Table;
 use crate::error::{Error, Result};
-use crate::family::experiment::Results;
+use crate::experiments::runs::Results;
 
 /// Writes the table and what it shows.
 pub fn write_table(out: &mut dyn Write, results: &Results) -> Result<()> {

@@ -75,7 +75,8 @@ pub fn of_bounds(outcome: &Outcome) -> String {
     if analyses.len() <= IN_DETAIL {
         return in_detail(&analyses);
     }
-    let is_main = |claims: &&[ClaimResult]| builtin::main_names().any(|name| name == claims[0].analysis);
+    let is_main =
+        |claims: &&[ClaimResult]| builtin::RP_HEAPS.into_iter().any(|name| name == claims[0].analysis);
     let (main, others): (Vec<_>, Vec<_>) = analyses.into_iter().partition(is_main);
     let mut text = in_detail(&main);
     if !text.is_empty() {

@@ -10,9 +10,11 @@ use crate::accountant::analysis::Analysis;
 use crate::accountant::phases::{Phase, PhaseNode};
 use crate::accountant::tags::{NodeTags, Tags};
 use crate::check::auditor::snapshot::Snapshot;
+use crate::check::auditor::tournament::representations::Representation;
 use crate::check::replay::machine::Machine;
 use crate::error::printable;
 use crate::heap::arena::{Id, NIL};
+use crate::heap::variants::Heap;
 use crate::trace::{Key, Name};
 use crate::words::rounded;
 
@@ -122,8 +124,8 @@ pub struct Board {
     count: usize,
     /// The roots with their ranks, in the order in which a picture takes them.
     roots: BTreeSet<(Reverse<i64>, Id)>,
-    /// Whether a node's unordered child is drawn as its sibling.
-    pub is_heap_ordered: bool,
+    /// How its trees are drawn: half-ordered or heap-ordered.
+    pub representation: Representation,
 }
 
 impl Index<Id> for Board {
@@ -151,8 +153,7 @@ impl Board {
     }
 
     fn with(pieces: impl Iterator<Item = (Id, Piece)>, analysis: &Analysis) -> Self {
-        let mut board =
-            Self { is_heap_ordered: analysis.heap().profile().is_heap_ordered, ..Self::default() };
+        let mut board = Self { representation: representations(analysis.heap())[0], ..Self::default() };
         for (id, piece) in pieces {
             *board.get_or_add(id) = piece;
         }
@@ -231,7 +232,7 @@ impl Board {
         let id = |x: Option<usize>| x.map_or(NIL, |x| x as Id + 1);
         let piece = |x: usize| {
             let node = &forest.nodes[x];
-            let tags = analysis.family().auditor().tags(forest, x, analysis.potential());
+            let tags = analysis.heap().auditor().tags(forest, x, analysis.potential());
             let mut card = Card::plain(&node.item, node.key, 0).tagged(tags);
             // A rank that the snapshot states may be the very fault, so it is the one to show.
             card.rank = node.rank.map_or(card.rank, i64::from);
@@ -318,5 +319,16 @@ impl Board {
             BTreeMap::from_iter(other.pieces().map(|(_, piece)| (&piece.card.item, look(other, piece))));
         let differs = |piece: &Piece| theirs.get(&piece.card.item) != Some(&look(self, piece));
         self.pieces().filter(|(_, piece)| differs(piece)).map(|(id, _)| id).collect()
+    }
+}
+
+/// The representations in which a heap's trees can be drawn. The first is the one that it is described in.
+pub fn representations(heap: &Heap) -> &'static [Representation] {
+    use Representation::{Full, HalfEmpty, HalfOrdered, HeapOrdered};
+    match heap {
+        Heap::RankPairing(_) | Heap::Tournament(_) | Heap::Binomial(_) | Heap::Simpler(_) => {
+            &[HalfOrdered, HeapOrdered, HalfEmpty, Full]
+        }
+        Heap::Fibonacci(_) => &[HeapOrdered],
     }
 }

@@ -6,7 +6,7 @@ use reingold_tilford::{Dimensions, NodeInfo, SmallVec};
 
 use super::board::{Board, COUNTED, Card, label};
 use crate::check::auditor::snapshot::Snapshot;
-use crate::family::interface::Depiction;
+use crate::check::auditor::tournament::representations::{Representation, Tree};
 use crate::heap::arena::{Id, NIL};
 
 /// What stands at a place.
@@ -201,7 +201,7 @@ impl<'a> Selection<'a> {
             if let Some(gap) = self.gaps.get(&id) {
                 let plural = if gap.levels == 1 { "" } else { "s" };
                 // Among heap-ordered trees a hidden node can be an older sibling, which is no level.
-                let words = if self.board.is_heap_ordered {
+                let words = if self.board.representation == Representation::HeapOrdered {
                     "left out".to_owned()
                 } else {
                     format!("{} level{plural}", gap.levels)
@@ -212,7 +212,7 @@ impl<'a> Selection<'a> {
                 let spot = drawn.add(Content::Node(piece.card.clone()), above);
                 drawn.spots[spot].node = Some(id);
                 drawn.spots[spot].changed = self.changed.contains(&id);
-                let hangs_from = if self.board.is_heap_ordered {
+                let hangs_from = if self.board.representation == Representation::HeapOrdered {
                     [Some((spot, Edge::Plain)), above]
                 } else {
                     [Some((spot, Edge::Ordered)), Some((spot, Edge::Unordered))]
@@ -239,9 +239,9 @@ impl Figure {
     }
 
     /// A whole forest, drawn in a way that a family offers.
-    pub fn represented(forest: &Snapshot, depiction: impl Depiction) -> Self {
+    pub fn represented(forest: &Snapshot, representation: Representation) -> Self {
         let draw = |root: usize| {
-            let places = depiction.places(forest, root);
+            let places = Tree::of(forest, root, representation).0;
             let mut drawn = Drawn::new(&forest.nodes[root].heap);
             let mut above = vec![None; places.len()];
             for (index, place) in places.iter().enumerate() {

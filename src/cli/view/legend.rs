@@ -47,8 +47,8 @@ impl Legend {
     pub fn of(analysis: &Analysis) -> Self {
         let words = words::of(analysis.heap());
         let classes = &analysis.potential().classes;
-        let shapes = Vec::from_iter(analysis.family().shapes().into_iter().map(|(shape, _)| shape));
-        let value_of = analysis.family().vocabulary().value_of;
+        let shapes = Vec::from_iter(analysis.heap().shapes().into_iter().map(|(shape, _)| shape));
+        let value_of = analysis.heap().vocabulary().value_of;
         let first_fit = |classes: &[Class], shape: u8| class_of(classes, |field| value_of(shape, field));
 
         let row = |(index, class): (usize, &Class)| {

@@ -4,17 +4,19 @@ use rayon::prelude::*;
 
 use super::formula::PassCounts;
 use super::stubs;
+use crate::accountant::analysis::Analysis;
+use crate::accountant::analysis::builtin::RP_HEAPS;
 use crate::accountant::claims::bound::{Bound, LOG_PHI_2, Term, approximate};
 use crate::accountant::claims::cost::Cost;
-use crate::accountant::claims::shared::{CYCLE_SHORTFALL, STAGE_FOREST};
+use crate::accountant::claims::shared::{CYCLE_SHORTFALL, STAGE_FOREST, amortized_measure};
 use crate::check::auditor::reading::Reading;
 use crate::check::auditor::snapshot::Snapshot;
+use crate::check::replay::run::Run;
 use crate::check::workloads::generator::{Parameters, Request};
 use crate::check::workloads::rank_pairing::cycle::forest::BAND_WIDTH;
 use crate::check::workloads::rank_pairing::cycle::{Cycle, PASSES};
 use crate::error::{Result, bail};
-use crate::family::experiment::{CheckedHeap, Lab, Results, TraceTotals};
-use crate::family::rank_pairing::catalog::RP_HEAPS;
+use crate::experiments::runs::{Results, TraceTotals, start};
 use crate::heap::arena::Rank;
 use crate::heap::event::OpKind;
 use crate::trace::Op;
@@ -50,7 +52,7 @@ struct CheckedPass {
 }
 
 /// Builds the forest on a checked heap and runs passes on it, with every operation of those audited.
-fn run_whole(cycle: Cycle, heap: &mut dyn CheckedHeap) -> Result<Vec<CheckedPass>> {
+fn run_whole(cycle: Cycle, heap: &mut Run) -> Result<Vec<CheckedPass>> {
     // The trace with one pass more is the same trace, continued.
     let mut done = 0;
     let mut continuation = |passes: usize| {
@@ -64,27 +66,28 @@ fn run_whole(cycle: Cycle, heap: &mut dyn CheckedHeap) -> Result<Vec<CheckedPass
         Result::<_>::Ok(new)
     };
     for op in continuation(0)? {
-        heap.apply(op)?;
+        heap.step(op)?;
     }
-    let start = heap.forest().map(|forest| without_names(&forest));
+    let start = heap.machine.forest().ok().map(|forest| without_names(&forest));
     let mut passes = Vec::new();
     for pass in 1..=PASSES {
         let mut counts = PassCounts::default();
         for op in continuation(pass)? {
             let kind = op.kind();
-            heap.audit_next();
-            if let (Some(entry), Some(kind)) = (heap.apply(op)?, kind) {
+            heap.machine.audit_next();
+            if let (Some(entry), Some(kind)) = (heap.step(op)?, kind) {
                 counts.add(kind, 1, Cost::halves((2.0 * entry.cost) as i64));
             }
         }
-        let gave_forest_back = start.is_some() && heap.forest().map(|forest| without_names(&forest)) == start;
+        let gave_forest_back =
+            start.is_some() && heap.machine.forest().ok().map(|forest| without_names(&forest)) == start;
         passes.push(CheckedPass { counts, gave_forest_back });
     }
     Ok(passes)
 }
 
 /// Runs the cycle for `verify`, and has each pass judged.
-pub fn check_stages(request: &Request, heap: &mut dyn CheckedHeap) -> Result<()> {
+pub fn check_stages(request: &Request, heap: &mut Run) -> Result<()> {
     let cycle = Cycle::of(request)?;
     for pass in run_whole(cycle, heap)? {
         heap.record(Reading::of(STAGE_FOREST, (!pass.gave_forest_back).into()));
@@ -94,11 +97,11 @@ pub fn check_stages(request: &Request, heap: &mut dyn CheckedHeap) -> Result<()>
 }
 
 /// What is wrong with a cycle that is small enough to build, under the free heap and under the controls.
-fn faults_of_whole(cycle: Cycle, lab: &dyn Lab) -> Result<Vec<String>> {
-    let mut heap = lab.start("type1-unrestricted", None)?;
+fn faults_of_whole(cycle: Cycle) -> Result<Vec<String>> {
+    let mut heap = start("type1-unrestricted", None)?;
     let on_stubs = stubs::run_pass(cycle);
     let mut faults = Vec::new();
-    for pass in run_whole(cycle, &mut *heap)? {
+    for pass in run_whole(cycle, &mut heap)? {
         faults.extend((!pass.gave_forest_back).then(|| "a pass did not give its forest back".to_owned()));
         faults.extend((pass.counts != cycle.formula()).then(|| "a pass differs from the formula".to_owned()));
         faults
@@ -106,7 +109,7 @@ fn faults_of_whole(cycle: Cycle, lab: &dyn Lab) -> Result<Vec<String>> {
     }
     faults.extend(heap.first_violation().map(|violation| violation.to_string()));
     for name in RP_HEAPS {
-        let control = TraceTotals::of(lab, name, |sink| cycle.emit(PASSES, sink))?;
+        let control = TraceTotals::of(name, |sink| cycle.emit(PASSES, sink))?;
         faults.extend(control.heap.first_violation().map(|violation| format!("{name}: {violation}")));
     }
     Ok(faults)
@@ -160,7 +163,7 @@ pub fn costly_pass(bound_of: &dyn Fn(OpKind) -> Option<Bound>) -> Option<CostlyP
 }
 
 /// The experiment `unrestricted-cycle`.
-pub fn run(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
+pub fn run(name: &'static str, parameters: Parameters) -> Result<Results> {
     let most_levels = parameters.k.unwrap_or(USUAL_LEVELS);
     if parameters.b.or(parameters.d).is_some() || !(2..=MOST_LEVELS).contains(&most_levels) {
         bail!("this experiment takes only --k, the largest L, from 2 to {MOST_LEVELS}");
@@ -171,9 +174,10 @@ pub fn run(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<
     let whole = Vec::from_iter(whole.into_iter().filter(|cycle| cycle.levels <= most_levels));
     let checked = whole
         .par_iter()
-        .map(|&cycle| Ok(faults_of_whole(cycle, lab)?.into_iter().map(move |fault| at(cycle, fault))));
+        .map(|&cycle| Ok(faults_of_whole(cycle)?.into_iter().map(move |fault| at(cycle, fault))));
     let mut faults = Vec::from_iter(checked.collect::<Result<Vec<_>>>()?.into_iter().flatten());
 
+    let red_first = Analysis::builtin("type1-red-first")?;
     let mut rows = Vec::new();
     let mut first_beyond = None;
     for levels in (2..=most_levels).filter(|&levels| levels % 2 == 0 || levels == most_levels) {
@@ -188,7 +192,8 @@ pub fn run(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<
         let cost = counts.cost.to_f64();
         let decreases = counts.of(OpKind::DecreaseKey) as f64;
         let deletions = (counts.of(OpKind::Delete) + counts.of(OpKind::DeleteMin)) as f64;
-        let Some(bound) = sum_of_bounds(cycle, &|kind| lab.bound("type1-red-first", kind).ok()) else {
+        let Some(bound) = sum_of_bounds(cycle, &|kind| red_first.bound_of(amortized_measure(kind)).cloned())
+        else {
             bail!("a bug in rpcheck: the red-first analysis lacks a logarithmic bound");
         };
         first_beyond = first_beyond.or((cost > bound).then_some(levels));

@@ -7,12 +7,13 @@ pub mod total_cost;
 
 use rayon::prelude::*;
 
+use super::runs::{Experiment, Results, TraceTotals, powers};
 use crate::accountant::steps::rank_pairing::red_first::MATCH_RED_YELLOW;
 use crate::check::workloads::generator::{Parameters, Request};
 use crate::check::workloads::rank_pairing as adversaries;
 use crate::error::{Result, bail};
-use crate::family::experiment::{Experiment, Lab, Results, TraceTotals, powers};
-use crate::family::rank_pairing::heap::RankPairing;
+use crate::heap::variants::Heap;
+use crate::heap::variants::rank_pairing::RankPairing;
 
 /// The experiments.
 pub const EXPERIMENTS: &[Experiment] = &[
@@ -47,12 +48,11 @@ fn refuse_b_and_d(parameters: Parameters) -> Result<()> {
 }
 
 /// Red and yellow roots by turns, matched as they come.
-pub fn unrestricted(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
+pub fn unrestricted(name: &'static str, parameters: Parameters) -> Result<Results> {
     refuse_b_and_d(parameters)?;
     let row = |size: usize| {
-        let request = Request::new(&RankPairing::UNRESTRICTED, size, 0);
-        let run =
-            |analysis| TraceTotals::of(lab, analysis, |sink| adversaries::red_meets_yellow(&request, sink));
+        let request = Request::new(Heap::RankPairing(RankPairing::UNRESTRICTED), size, 0);
+        let run = |analysis| TraceTotals::of(analysis, |sink| adversaries::red_meets_yellow(&request, sink));
         // Both heaps get the same trace, so any difference comes from the order of matches.
         let unrestricted = run(UNRESTRICTED)?;
         let control = run(CONTROL)?;
@@ -92,12 +92,11 @@ pub fn unrestricted(name: &'static str, parameters: Parameters, lab: &dyn Lab) -
 }
 
 /// The operations that `synthesize` finds no potential for, again and again on a heap of steady size.
-pub fn blocking_cycle(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
+pub fn blocking_cycle(name: &'static str, parameters: Parameters) -> Result<Results> {
     refuse_b_and_d(parameters)?;
     let row = |size: usize| {
-        let request = Request::new(&RankPairing::UNRESTRICTED, size, 0);
-        let run =
-            |analysis| TraceTotals::of(lab, analysis, |sink| adversaries::blocking_cycle(&request, sink));
+        let request = Request::new(Heap::RankPairing(RankPairing::UNRESTRICTED), size, 0);
+        let run = |analysis| TraceTotals::of(analysis, |sink| adversaries::blocking_cycle(&request, sink));
         let unrestricted = run(UNRESTRICTED)?;
         let control = run(CONTROL)?;
         // The trace has n rounds on n items, so dividing a total by n gives the figure per round.

@@ -11,9 +11,9 @@ use crate::check::forests::sandbox::Sandbox;
 use crate::check::workloads::rank_pairing::cycle::Cycle;
 use crate::check::workloads::rank_pairing::cycle::forest::{Detail, StartingForest, Tree};
 use crate::check::workloads::rank_pairing::cycle::pass::Adversary;
-use crate::family::rank_pairing::RankPairing;
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::{Event, Listen, OpKind};
+use crate::heap::variants::rank_pairing::RankPairing;
 
 /// Counts costs as the accountant does, which cannot run here, and watches the stubs.
 struct Watcher<'a> {

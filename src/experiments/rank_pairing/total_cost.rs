@@ -5,8 +5,9 @@ use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::shared::{TOTAL_COST, amortized_measure};
 use crate::accountant::claims::statement::Verdict;
 use crate::check::verdict::result::{ClaimResult, Proof};
-use crate::family::rank_pairing::RankPairing;
 use crate::heap::event::OpKind;
+use crate::heap::variants::Heap;
+use crate::heap::variants::rank_pairing::RankPairing;
 
 /// The claims on the total cost that the cycle refutes. Its heap keeps its size while the excess grows with
 /// each pass, so no bound on the excess can hold.
@@ -15,7 +16,7 @@ pub fn refuted_by_cycle(analysis: &Analysis) -> Vec<ClaimResult> {
         claim.measure == TOTAL_COST && claim.bound().is_some() && claim.undecidable.is_none()
     });
     let claims = Vec::from_iter(claims);
-    if claims.is_empty() || *analysis.heap() != RankPairing::UNRESTRICTED.into() {
+    if claims.is_empty() || *analysis.heap() != Heap::RankPairing(RankPairing::UNRESTRICTED) {
         return Vec::new();
     }
     let stated = |op| analysis.bound_of(amortized_measure(op));

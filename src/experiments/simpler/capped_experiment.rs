@@ -3,12 +3,13 @@
 use rayon::prelude::*;
 
 use super::capped_ranks::CappedRanks;
+use crate::accountant::steps::simpler::RANKS_AMISS;
 use crate::check::auditor::reading::Reading;
+use crate::check::replay::run::Run;
 use crate::check::workloads::generator::{Parameters, Request};
 use crate::error::{Result, bail};
 use crate::experiments::fit;
-use crate::family::experiment::{CheckedHeap, Lab, Results, TraceTotals};
-use crate::family::simpler::heap::RANKS_AMISS;
+use crate::experiments::runs::{Results, TraceTotals};
 use crate::heap::arena::Rank;
 
 /// By d from 1 to 3, the highest rank of the experiment. Each takes about the same number of operations.
@@ -17,27 +18,26 @@ const USUAL_RANKS: [Rank; 3] = [64, 48, 32];
 const SIZES: Rank = 6;
 
 /// The ranks up to `highest` that do not have exactly one tree on a checked heap, and any other trees.
-fn ranks_amiss(heap: &dyn CheckedHeap, highest: Rank) -> i64 {
-    let Some(forest) = heap.forest() else { return i64::from(highest) + 1 };
+fn ranks_amiss(heap: &Run, highest: Rank) -> i64 {
+    let Some(forest) = heap.machine.forest().ok() else { return i64::from(highest) + 1 };
     let ranks = Vec::from_iter(forest.roots().map(|root| forest.rank(Some(root))));
     let missing = (0..=highest.into()).filter(|rank| !ranks.contains(rank)).count();
     (missing + ranks.len().saturating_sub(highest as usize + 1)) as i64
 }
 
 /// Runs the construction, and has its last forest judged.
-pub fn check_stages(request: &Request, heap: &mut dyn CheckedHeap) -> Result<()> {
+pub fn check_stages(request: &Request, heap: &mut Run) -> Result<()> {
     let construction = CappedRanks::of(request)?;
-    construction.emit(&mut |op| heap.apply(op).map(drop))?;
+    construction.emit(&mut |op| heap.step(op).map(drop))?;
     heap.record(Reading::of(RANKS_AMISS, ranks_amiss(heap, construction.rank)));
     Ok(())
 }
 
 /// One row of the table, and whether the construction and the control were as they should be.
-fn row(construction: CappedRanks, lab: &dyn Lab) -> Result<(Vec<f64>, bool)> {
-    let capped = TraceTotals::of(lab, &format!("type1-capped-{}", construction.steps), |sink| {
-        construction.emit(sink)
-    })?;
-    let control = TraceTotals::of(lab, "type2", |sink| construction.emit(sink))?;
+fn row(construction: CappedRanks) -> Result<(Vec<f64>, bool)> {
+    let capped =
+        TraceTotals::of(&format!("type1-capped-{}", construction.steps), |sink| construction.emit(sink))?;
+    let control = TraceTotals::of("type2", |sink| construction.emit(sink))?;
     let (Some(last), Some(control_last)) = (capped.last, control.last) else { bail!("the trace is empty") };
     let cells = vec![
         construction.steps.into(),
@@ -48,11 +48,11 @@ fn row(construction: CappedRanks, lab: &dyn Lab) -> Result<(Vec<f64>, bool)> {
         control.heap.highest_rank().into(),
         control_last.cost,
     ];
-    Ok((cells, control.held() && capped.held() && ranks_amiss(&*capped.heap, construction.rank) == 0))
+    Ok((cells, control.held() && capped.held() && ranks_amiss(&capped.heap, construction.rank) == 0))
 }
 
 /// Runs the construction at growing ranks, for each d or for the one given.
-pub fn run(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
+pub fn run(name: &'static str, parameters: Parameters) -> Result<Results> {
     let caps = parameters.d.map_or(1..=3, |d| d..=d);
     if parameters.b.is_some() || !caps.clone().all(|d| (1..=3).contains(&d)) {
         bail!("this experiment takes no b, and a d of 1, 2 or 3");
@@ -67,7 +67,7 @@ pub fn run(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<
             constructions.push(CappedRanks { steps, rank }.if_feasible()?);
         }
     }
-    let runs = constructions.into_par_iter().with_max_len(1).map(|construction| row(construction, lab));
+    let runs = constructions.into_par_iter().with_max_len(1).map(|construction| row(construction));
     let (mut rows, held): (Vec<_>, Vec<bool>) = runs.collect::<Result<Vec<_>>>()?.into_iter().unzip();
 
     let mut fits = Vec::new();

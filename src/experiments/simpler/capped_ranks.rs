@@ -6,8 +6,9 @@
 use crate::check::forests::sandbox::Sandbox;
 use crate::check::workloads::generator::{LATER_DELETIONS, Request};
 use crate::error::{Result, bail};
-use crate::family::simpler::heap::Simpler;
 use crate::heap::arena::{Id, NIL, Rank};
+use crate::heap::variants::Heap;
+use crate::heap::variants::simpler::Simpler;
 use crate::trace::Sink;
 
 /// The longest trace that is built.
@@ -32,8 +33,8 @@ struct Climb<'a> {
 impl CappedRanks {
     /// The construction that a request asks for. The cap is `--d`, or else that of the heap, or else 1.
     pub fn of(request: &Request) -> Result<Self> {
-        let own = match request.heap.downcast() {
-            Some(Simpler::LocalRanks(steps @ 1..)) => steps,
+        let own = match request.heap {
+            Heap::Simpler(Simpler::LocalRanks(steps @ 1..)) => steps,
             _ => 1,
         };
         let steps = request.parameters.d.unwrap_or(own);

@@ -4,13 +4,14 @@ use super::capped_ranks::CappedRanks;
 use super::harvest::harvest;
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::shared::STAGE_FOREST;
+use crate::accountant::steps::simpler::{STAGE_SIZE, STAGE_SPARE, STAGE_TREES};
 use crate::check::auditor::reading::Reading;
 use crate::check::forests::sandbox::Sandbox;
 use crate::check::workloads::generator::{Generator, Needs, Parameters, Request};
 use crate::error::{Error, Result, bail};
-use crate::family::interface::Family;
-use crate::family::simpler::heap::{STAGE_SIZE, STAGE_SPARE, STAGE_TREES, Simpler};
 use crate::heap::arena::{Id, NIL, Rank};
+use crate::heap::variants::Heap;
+use crate::heap::variants::simpler::Simpler;
 use crate::trace::Sink;
 
 /// The constructions, and the search for high ranks.
@@ -68,9 +69,11 @@ pub fn with_parameters(heap: Simpler, parameters: Parameters) -> Result<Simpler>
 
 /// Streams the construction for the requested heap if that has the same construction as `default`, and else for `default`.
 fn construct(request: &Request, default: Simpler, sink: Sink<'_>) -> Result<()> {
-    let is_alike = |heap: &Simpler| Construction::generator(*heap) == Construction::generator(default);
-    let heap =
-        with_parameters(request.heap.downcast().filter(is_alike).unwrap_or(default), request.parameters)?;
+    let heap = match request.heap {
+        Heap::Simpler(heap) if Construction::generator(heap) == Construction::generator(default) => heap,
+        _ => default,
+    };
+    let heap = with_parameters(heap, request.parameters)?;
     let construction = match request.parameters.k {
         Some(k) => Construction { heap, k },
         None => Construction::of_length(heap, request.size),

@@ -8,18 +8,18 @@ use rand::RngExt;
 use crate::check::forests::sandbox::Sandbox;
 use crate::check::workloads::generator::Request;
 use crate::error::Result;
-use crate::family::rank_pairing::RankPairing;
-use crate::family::simpler::heap::Simpler;
 use crate::heap::arena::Rank;
 use crate::heap::policy::Rules;
+use crate::heap::variants::Heap;
+use crate::heap::variants::rank_pairing::RankPairing;
+use crate::heap::variants::simpler::Simpler;
 use crate::trace::Sink;
 
 /// Streams `size` insertions: some items, and then passes of matches with cuts between them.
 /// The seed picks the strategy. Returns the highest rank at the end.
 pub fn harvest(request: &Request, sink: Sink<'_>) -> Result<Rank> {
     let mut random = request.random();
-    let own = request.heap.downcast::<Simpler>();
-    let steps = if let Some(Simpler::LocalRanks(steps)) = own { steps } else { 1 };
+    let steps = if let Heap::Simpler(Simpler::LocalRanks(steps)) = request.heap { steps } else { 1 };
     let items = request.size * random.random_range(2..=8u8) as usize / 10;
     // The order of these draws fixes which strategy a seed stands for.
     let plan = Plan {
@@ -34,9 +34,10 @@ pub fn harvest(request: &Request, sink: Sink<'_>) -> Result<Rank> {
         repeats: [1, 2, 64][usize::from(random.random_range(0..3u8))],
     };
     // The cuts follow the trees, so they are chosen on the heap that the trace is meant for.
-    match own {
-        Some(heap) => follow(plan, Sandbox::new(heap, sink)),
-        None => follow(plan, Sandbox::new(request.heap.downcast().unwrap_or(RankPairing::TYPE2), sink)),
+    match request.heap {
+        Heap::Simpler(heap) => follow(plan, Sandbox::new(heap, sink)),
+        Heap::RankPairing(heap) => follow(plan, Sandbox::new(heap, sink)),
+        _ => follow(plan, Sandbox::new(RankPairing::TYPE2, sink)),
     }
 }
 

@@ -7,12 +7,14 @@ pub mod harvest;
 
 use rayon::prelude::*;
 
+use super::runs::{Experiment, Results, TraceTotals, powers, start};
 use crate::accountant::claims::shared::CYCLE_SHORTFALL;
 use crate::check::auditor::reading::Reading;
+use crate::check::replay::run::Run;
 use crate::check::workloads::generator::{Parameters, Request};
 use crate::error::{Result, bail};
-use crate::family::experiment::{CheckedHeap, Experiment, Lab, Results, TraceTotals, powers};
-use crate::family::simpler::heap::Simpler;
+use crate::heap::variants::Heap;
+use crate::heap::variants::simpler::Simpler;
 use constructions::{Built, CYCLES, Construction, with_parameters};
 use harvest::harvest;
 
@@ -21,22 +23,22 @@ pub const EXPERIMENTS: &[Experiment] = &[
     Experiment {
         name: "bounded-differences",
         about: "rank differences of at most b: a cycle costs log^2 n",
-        run: |name, parameters, lab| run(name, Simpler::BoundedDifferences(2), parameters, lab),
+        run: |name, parameters| run(name, Simpler::BoundedDifferences(2), parameters),
     },
     Experiment {
         name: "local-ranks",
         about: "ranks change at most d pointers away: a cycle costs n",
-        run: |name, parameters, lab| run(name, Simpler::LocalRanks(1), parameters, lab),
+        run: |name, parameters| run(name, Simpler::LocalRanks(1), parameters),
     },
     Experiment {
         name: "local-ranks-ancestors",
         about: "the same with ordered ancestors: a cycle costs n^(1/(d+2))",
-        run: |name, parameters, lab| run(name, Simpler::LocalRanksAncestors(1), parameters, lab),
+        run: |name, parameters| run(name, Simpler::LocalRanksAncestors(1), parameters),
     },
     Experiment {
         name: "no-rank-changes",
         about: "ranks never fall: a cycle costs m^(1/3) after m operations",
-        run: |name, parameters, lab| run(name, Simpler::LocalRanks(0), parameters, lab),
+        run: |name, parameters| run(name, Simpler::LocalRanks(0), parameters),
     },
     Experiment {
         name: "capped-ranks",
@@ -59,12 +61,12 @@ pub struct Cycle {
 }
 
 /// Runs a construction on a checked heap. Returns what was built, and the figures of its average cycle.
-pub fn measure(construction: &Construction, heap: &mut dyn CheckedHeap) -> Result<(Built, Cycle)> {
+pub fn measure(construction: &Construction, heap: &mut Run) -> Result<(Built, Cycle)> {
     // A first run tells where the cycles start.
     let setup = construction.emit(&mut |_| Ok(()))?.setup;
     let mut cycle = Cycle::default();
     let mut built = construction.emit(&mut |op| {
-        if let Some(entry) = heap.apply(op)?.filter(|entry| entry.operation > setup) {
+        if let Some(entry) = heap.step(op)?.filter(|entry| entry.operation > setup) {
             cycle.cost += entry.cost / CYCLES as f64;
             cycle.amortized += entry.amortized / CYCLES as f64;
             cycle.bound += entry.bound.unwrap_or(0.0) / CYCLES as f64;
@@ -79,8 +81,8 @@ pub fn measure(construction: &Construction, heap: &mut dyn CheckedHeap) -> Resul
 }
 
 /// Runs the construction for a heap, in about the requested number of operations, and has its stages judged.
-pub fn check_stages(request: &Request, heap: &mut dyn CheckedHeap) -> Result<()> {
-    let Some(simpler) = request.heap.downcast() else { bail!("the paper has no construction for this heap") };
+pub fn check_stages(request: &Request, heap: &mut Run) -> Result<()> {
+    let Heap::Simpler(simpler) = request.heap else { bail!("the paper has no construction for this heap") };
     let (built, _) = measure(&Construction::of_length(simpler, request.size), heap)?;
     for reading in built.readings {
         heap.record(reading);
@@ -146,7 +148,7 @@ impl Prediction {
 }
 
 /// Runs the construction for a heap, whose analysis has the experiment's name, at growing sizes.
-fn run(name: &'static str, default: Simpler, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
+fn run(name: &'static str, default: Simpler, parameters: Parameters) -> Result<Results> {
     let heap = with_parameters(default, parameters)?;
     let Prediction { x, exponent, growth, first, last, stride } = Prediction::of(heap);
     let last = parameters.k.unwrap_or(last);
@@ -156,10 +158,10 @@ fn run(name: &'static str, default: Simpler, parameters: Parameters, lab: &dyn L
     Construction { heap, k: last }.require_feasible()?;
     let row = |k: i32| {
         let construction = Construction { heap, k };
-        let mut broken = lab.start(name, parameters.b.or(parameters.d))?;
-        let mut control = lab.start("type2", None)?;
-        let (mut built, cycle) = measure(&construction, &mut *broken)?;
-        let (_, control_cycle) = measure(&construction, &mut *control)?;
+        let mut broken = start(name, parameters.b.or(parameters.d))?;
+        let mut control = start("type2", None)?;
+        let (mut built, cycle) = measure(&construction, &mut broken)?;
+        let (_, control_cycle) = measure(&construction, &mut control)?;
         for reading in built.readings.drain(..) {
             broken.record(reading);
         }
@@ -204,7 +206,7 @@ fn run(name: &'static str, default: Simpler, parameters: Parameters, lab: &dyn L
 const STRATEGIES: u64 = 60;
 
 /// The best of some harvesting strategies, for each d and number of insertions.
-fn capped(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<Results> {
+fn capped(name: &'static str, parameters: Parameters) -> Result<Results> {
     let caps = parameters.d.map_or(1..=3, |d| d..=d);
     if parameters.b.is_some() || !caps.clone().all(|d| (1..=3).contains(&d)) {
         bail!("this experiment takes no b, and a d of 1, 2 or 3");
@@ -213,16 +215,15 @@ fn capped(name: &'static str, parameters: Parameters, lab: &dyn Lab) -> Result<R
     let mut rows = Vec::new();
     for (d, &m) in caps.flat_map(|d| sizes.iter().map(move |m| (d, m))) {
         let heap = Simpler::LocalRanks(d);
-        let request = |seed| Request::new(&heap, m, seed);
+        let request = |seed| Request::new(Heap::Simpler(heap), m, seed);
         // Of seeds that reach the same rank the lowest wins, whatever the order of the threads.
         let rank =
             |seed| harvest(&request(seed), &mut |_| Ok(())).map(|rank| (rank, std::cmp::Reverse(seed)));
         let ranks = (1..=STRATEGIES).into_par_iter().map(rank).collect::<Result<Vec<_>>>()?;
         let Some((_, std::cmp::Reverse(seed))) = ranks.into_iter().max() else { continue };
         // The figure is read off the checked heap, not taken from the search.
-        let replayed = TraceTotals::of(lab, &format!("type1-capped-{d}"), |sink| {
-            harvest(&request(seed), sink).map(drop)
-        })?;
+        let replayed =
+            TraceTotals::of(&format!("type1-capped-{d}"), |sink| harvest(&request(seed), sink).map(drop))?;
         let highest = f64::from(replayed.heap.highest_rank());
         let lg_m = (m as f64).log2();
         rows.push(vec![

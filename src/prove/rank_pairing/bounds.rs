@@ -10,7 +10,7 @@ use crate::accountant::claims::bound::{Ratio, Term};
 use crate::accountant::potential::Potential;
 use crate::accountant::shape::{Kind, Shape};
 use crate::error::{Result, bail};
-use crate::family::rank_pairing::heap::RankPairing;
+use crate::heap::variants::rank_pairing::RankPairing;
 
 /// The least slope for a walk, and the longest walks at that slope.
 pub struct Solved {

@@ -13,7 +13,7 @@ use super::words;
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::shape::{Kind, Shape};
 use crate::accountant::tags::Color;
-use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
+use crate::heap::variants::rank_pairing::{MatchOrder, RankPairing};
 
 /// A match between two roots of one rank.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -10,8 +10,8 @@ use super::walk::State;
 use super::words;
 use crate::accountant::claims::bound::{Bound, Ratio, Term};
 use crate::accountant::shape::{Kind, Shape};
-use crate::family::half_tree::rule::RankRule;
-use crate::family::rank_pairing::heap::MatchOrder;
+use crate::heap::variants::rank_pairing::MatchOrder;
+use crate::heap::variants::rule::RankRule;
 
 /// An exact number, written as `"3/2"`. Its parts fit 32 bits, so that no sum of a few overflows.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -25,8 +25,8 @@ use crate::check::forests::blueprint::Blueprint;
 use crate::check::forests::half_trees::thinnest::smallest;
 use crate::check::forests::test_case::{Action, TestCase};
 use crate::check::workloads::rank_pairing::costly_delete_min;
-use crate::family::half_tree::rule::RankRule;
 use crate::heap::event::OpKind;
+use crate::heap::variants::rule::RankRule;
 use crate::prove::finding::{Climb, CounterexampleSearch, Finding, Play, REACHED, Repetition};
 
 /// The ranks up to which delete-mins are built and run.

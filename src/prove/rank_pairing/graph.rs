@@ -7,8 +7,8 @@ use foldhash::{HashMap, HashSet};
 use super::form::{Form, Symbol, Values};
 use super::walk::{Move, State, Step, Walk};
 use crate::accountant::claims::bound::Ratio;
-use crate::family::rank_pairing::heap::RankPairing;
 use crate::heap::arena::Rank;
+use crate::heap::variants::rank_pairing::RankPairing;
 use crate::prove::paths::{Digraph, Ends};
 
 /// Ranks from here up behave alike: a child 3 below can be of either kind.

@@ -17,10 +17,13 @@ pub mod walk;
 pub mod witnesses;
 pub mod words;
 
-use crate::family::interface::Family;
-use crate::family::rank_pairing::RankPairing;
+use crate::heap::variants::Heap;
+use crate::heap::variants::rank_pairing::RankPairing;
 
 /// The heap as a rank-pairing heap, if bounds for all n can be derived for it.
-pub fn provable_heap(heap: &dyn Family) -> Option<RankPairing> {
-    heap.downcast().filter(|_| heap.profile().is_all_in_snapshot())
+pub fn provable_heap(heap: &Heap) -> Option<RankPairing> {
+    match *heap {
+        Heap::RankPairing(heap) => Some(heap).filter(|heap| !heap.is_delayed),
+        Heap::Tournament(_) | Heap::Binomial(_) | Heap::Simpler(_) | Heap::Fibonacci(_) => None,
+    }
 }

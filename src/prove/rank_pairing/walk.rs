@@ -10,9 +10,9 @@ use crate::accountant::shape::{Kind, Shape, Subtree, subtrees};
 use crate::check::forests::blueprint::Blueprint;
 use crate::check::forests::half_trees::thinnest::smallest;
 use crate::check::forests::test_case::{Action, TestCase};
-use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
 use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::event::OpKind;
+use crate::heap::variants::rank_pairing::{MatchOrder, RankPairing};
 
 /// What is added up along a walk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,10 +12,10 @@ use crate::accountant::shape::{Kind, Shape};
 use crate::check::forests::blueprint::Blueprint;
 use crate::check::forests::half_trees::thinnest::smallest;
 use crate::check::forests::test_case::{Action, TestCase};
-use crate::family::half_tree::rule::RankRule;
-use crate::family::rank_pairing::heap::RankPairing;
 use crate::heap::arena::{NIL, Rank};
 use crate::heap::event::OpKind;
+use crate::heap::variants::rank_pairing::RankPairing;
+use crate::heap::variants::rule::RankRule;
 use crate::prove::finding::{Play, Repetition};
 
 /// The most nodes that a witness may have.

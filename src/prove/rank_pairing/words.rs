@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use super::walk::{Side, Step};
 use crate::accountant::shape::{Kind, Shape, Subtree};
 use crate::accountant::tags::{Color, Status};
-use crate::family::half_tree::rule::RankRule;
 use crate::heap::arena::Rank;
+use crate::heap::variants::rule::RankRule;
 
 /// The colour or the status, whichever the paper's analysis of this rule uses.
 fn tag(rule: RankRule, shape: Shape) -> &'static str {

@@ -7,10 +7,9 @@ use super::rows::Quantity;
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::potential::{Potential, class_of};
 use crate::accountant::shape::{Shape, diff_name};
-use crate::family::catalog::Catalog;
-use crate::family::half_tree::rule::RankRule;
-use crate::family::interface::Family;
-use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
+use crate::heap::variants::Heap;
+use crate::heap::variants::rank_pairing::{MatchOrder, RankPairing};
+use crate::heap::variants::rule::RankRule;
 use crate::prove::rank_pairing::words;
 
 /// The most characters that the groups in a class's name may take.
@@ -58,7 +57,9 @@ impl Classes {
         let all = shapes(heap);
         match self {
             Self::Given => grouped(all, |shape| {
-                class_of(&given.classes, |field| (heap.vocabulary().value_of)(shape.0, field))
+                class_of(&given.classes, |field| {
+                    (Heap::RankPairing(heap).vocabulary().value_of)(shape.0, field)
+                })
             })
             .into_values()
             .collect(),
@@ -114,7 +115,8 @@ fn class_tables(heap: RankPairing, solution: &Solution) -> String {
 
 /// An ordinary analysis file with a solution's weights and bounds.
 pub fn as_analysis_file(start: RankPairing, solution: &Solution, minimized: Quantity) -> String {
-    let heap = RankPairing::HEAPS.iter().find(|(_, heap)| *heap == start).map_or("", |(name, _)| name);
+    let heap =
+        Heap::NAMED.iter().find(|(_, heap)| *heap == Heap::RankPairing(start)).map_or("", |(name, _)| name);
     let (facts, logarithm) = match start.rule {
         RankRule::Type1 => ("type1-facts", "lg_n"),
         RankRule::Type2 => ("type2-facts", "log_phi_n"),
@@ -124,7 +126,7 @@ pub fn as_analysis_file(start: RankPairing, solution: &Solution, minimized: Quan
     let claim = |id: &str, says: &str, bound: &str| {
         format!("\n[[claim]]\nid = \"{id}\"\nsays = \"{says}\"\nat_most = {bound}\n")
     };
-    let ordered = start.profile().orders_matches;
+    let ordered = start.orders_matches();
     [
         format!("# Written by `rpcheck synthesize`.\nformat = 1\nname = \"{heap}-best-{suffix}\"\n"),
         format!("summary = \"{heap} with a potential found for a low {}\"\n", minimized.name()),

@@ -8,7 +8,7 @@ use super::rows::{Basis, Extent, Quantity, Row};
 use crate::accountant::claims::bound::{Ratio, approximate};
 use crate::accountant::shape::{Kind, Shape};
 use crate::error::{Error, Result, bail};
-use crate::family::rank_pairing::heap::RankPairing;
+use crate::heap::variants::rank_pairing::RankPairing;
 use crate::prove::rank_pairing::form::{Symbol, Values};
 use crate::prove::rank_pairing::graph::{Graph, Scope};
 use crate::prove::rank_pairing::walk::Walk;

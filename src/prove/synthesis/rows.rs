@@ -3,7 +3,8 @@
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::shape::{Kind, Shape};
 use crate::check::forests::test_case::TestCase;
-use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
+use crate::heap::variants::Heap;
+use crate::heap::variants::rank_pairing::{MatchOrder, RankPairing};
 use crate::prove::rank_pairing::buckets::{Pair, Remainder};
 use crate::prove::rank_pairing::form::{Form, Symbol};
 use crate::prove::rank_pairing::graph::Graph;
@@ -235,7 +236,11 @@ impl Row {
             times: times.to_string(),
             operation: self.operation.clone(),
             inequality: format!("{sum} <= {}", -self.constant),
-            trace: self.case.as_ref().and_then(|case| case.trace(&heap, 20_000)).map(|ops| text::print(&ops)),
+            trace: self
+                .case
+                .as_ref()
+                .and_then(|case| case.trace(Heap::RankPairing(heap).forests(), 20_000))
+                .map(|ops| text::print(&ops)),
         }
     }
 }

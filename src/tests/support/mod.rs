@@ -16,17 +16,16 @@ pub use crate::audit::rows::parse as parse_row;
 use crate::check::auditor::common::{AuditedStep, Transition};
 pub use crate::check::auditor::reading::Reading;
 pub use crate::check::auditor::snapshot::{Node, Snapshot};
-use crate::check::auditor::specification::AuditRules;
+use crate::check::auditor::specification::Specification;
 use crate::check::replay::machine::{Auditing, Machine};
 use crate::check::replay::run::Run;
 pub use crate::check::verdict::result::{ClaimResult, Failure, Origin, Place, Proof};
-use crate::check::workloads::generator;
 use crate::check::workloads::generator::Request;
+use crate::experiments::generator;
 use crate::experiments::simpler::constructions::Construction;
-use crate::family::experiment::CheckedHeap;
-pub use crate::family::fibonacci::faults::Fault as FibonacciFault;
-use crate::family::registry::Heap;
 use crate::heap::policy::Rules;
+use crate::heap::variants::Heap;
+pub use crate::heap::variants::faults::fibonacci::Fault as FibonacciFault;
 use crate::trace::{Op, text};
 use crate::{Accountant, Analysis};
 
@@ -48,7 +47,7 @@ pub fn read_once(text: &str) -> Analysis {
 }
 
 /// The rules that the auditor holds an analysis's heap to.
-pub fn audit_rules(analysis: &Analysis) -> &dyn AuditRules {
+pub fn audit_rules(analysis: &Analysis) -> &dyn Specification {
     match analysis.heap() {
         Heap::RankPairing(heap) => heap,
         Heap::Tournament(heap) => heap,
@@ -60,7 +59,7 @@ pub fn audit_rules(analysis: &Analysis) -> &dyn AuditRules {
 
 /// The rank of a non-root whose children have these ranks.
 pub fn rank_under(analysis: &Analysis, ord: i32, unord: i32) -> i32 {
-    analysis.family().forests().rank_from_children(ord, unord).unwrap()
+    analysis.heap().forests().rank_from_children(ord, unord).unwrap()
 }
 
 /// The name of every measure.
@@ -118,9 +117,9 @@ pub fn set_quantities(judge: &mut Judge, quantities: Quantities) {
 
 /// For each heap, the slots of all the measures that its analyses can name.
 pub fn slots_of_each_heap() -> Vec<(&'static str, Vec<usize>)> {
-    let heaps = crate::family::registry::families().into_iter().flat_map(|family| family.heaps);
+    let heaps = Heap::NAMED.iter().copied();
     let slots = |heap: Heap| {
-        let own = heap.family().vocabulary().measures.iter().copied().flatten();
+        let own = heap.vocabulary().measures.iter().copied().flatten();
         crate::accountant::claims::shared::MEASURES.iter().chain(own).map(|measure| measure.slot).collect()
     };
     heaps.map(|(name, heap)| (name, slots(heap))).collect()
@@ -172,7 +171,7 @@ pub fn snapshot(analysis: &Analysis, forest: &str) -> Snapshot {
 
 /// What the auditor reads from one snapshot, which the operation in the line `last` left.
 pub fn audit_snapshot(analysis: &Analysis, forest: &str, last: &str) -> Vec<Reading> {
-    analysis.family().auditor().structure(&snapshot(analysis, forest), op(last).kind().unwrap())
+    analysis.heap().auditor().structure(&snapshot(analysis, forest), op(last).kind().unwrap())
 }
 
 /// What the auditor makes of an operation between two snapshots. A delete-min returns the item `r`.
@@ -180,7 +179,7 @@ pub fn audit_step(analysis: &Analysis, before: &str, line: &str, after: &str) ->
     let before = snapshot(analysis, before);
     let after = Snapshot::new(nodes(analysis, after, &before.nodes)).unwrap();
     let item = line.split(' ').nth(1).unwrap_or("r").into();
-    let auditor = analysis.family().auditor();
+    let auditor = analysis.heap().auditor();
     auditor.follow(
         before,
         &AuditedStep {
@@ -188,7 +187,7 @@ pub fn audit_step(analysis: &Analysis, before: &str, line: &str, after: &str) ->
             item: Some(&item),
             after: &after,
             function: analysis.potential(),
-            order: auditor,
+            order: auditor.specification(),
         },
     )
 }
@@ -227,7 +226,7 @@ pub fn run_trace_on(heap: impl Rules, analysis: &Analysis, trace: &str) -> Vec<C
 pub fn run_workload(accountant: Accountant, family: &str, size: usize) -> Accountant {
     let heap = *accountant.analysis().heap();
     let mut machine = Machine::with(heap, accountant, Auditing::ALWAYS);
-    for op in generator(family, &heap).unwrap().collect(&Request::new(heap.family(), size, 1)).unwrap() {
+    for op in generator(family, &heap).unwrap().collect(&Request::new(heap, size, 1)).unwrap() {
         machine.apply(&op, None).unwrap();
     }
     machine.accountant().clone()
@@ -235,7 +234,8 @@ pub fn run_workload(accountant: Accountant, family: &str, size: usize) -> Accoun
 
 /// The readings of the Section 4 construction for an analysis's heap, the least first.
 pub fn run_construction(analysis: &Analysis, k: i32) -> Vec<Reading> {
-    let construction = Construction { heap: analysis.family().downcast().unwrap(), k };
+    let Heap::Simpler(heap) = *analysis.heap() else { panic!("{} has no construction", analysis.name()) };
+    let construction = Construction { heap, k };
     let mut run = Run::new(analysis, Auditing::NEVER);
     let mut readings = crate::experiments::simpler::measure(&construction, &mut run).unwrap().0.readings;
     readings.sort_by_key(|reading| reading.value);
@@ -244,32 +244,10 @@ pub fn run_construction(analysis: &Analysis, k: i32) -> Vec<Reading> {
 
 /// What `verify` measures of the last construction that it aims at an analysis, when that runs on the heap of `victim`.
 pub fn run_aimed(analysis: &Analysis, victim: &str) -> Vec<Reading> {
-    struct Recording(Run, Vec<Reading>);
-    impl CheckedHeap for Recording {
-        fn apply(&mut self, op: Op) -> crate::error::Result<Option<crate::Entry>> {
-            CheckedHeap::apply(&mut self.0, op)
-        }
-        fn audit_next(&mut self) {}
-        fn forest(&self) -> Option<Snapshot> {
-            self.0.forest()
-        }
-        fn record(&mut self, reading: Reading) {
-            self.1.push(reading);
-        }
-        fn first_violation(&self) -> Option<crate::Violation> {
-            self.0.first_violation()
-        }
-        fn times_checked(&self, claim: &str) -> u64 {
-            self.0.times_checked(claim)
-        }
-        fn highest_rank(&self) -> i32 {
-            self.0.highest_rank()
-        }
-    }
     let aimed = analysis.heap().aimed_runs().pop().unwrap();
-    let mut heap = Recording(Run::new(&builtin(victim), Auditing::NEVER), Vec::new());
-    aimed.check_stages.unwrap()(&Request::new(analysis.family(), aimed.size, 1), &mut heap).unwrap();
-    heap.1
+    let mut run = Run::new(&builtin(victim), Auditing::NEVER);
+    aimed.check_stages.unwrap()(&Request::new(*analysis.heap(), aimed.size, 1), &mut run).unwrap();
+    run.recorded
 }
 
 /// The checker's answer on a certificate.

@@ -19,11 +19,11 @@ use std::collections::HashMap;
 
 use super::{Check, checks_in_phases, notation};
 use crate::Accountant;
-use crate::family::registry::Heap;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::engine::{Engine, Roots};
 use crate::heap::event::{Event, Listen};
 use crate::heap::policy::Rules;
+use crate::heap::variants::Heap;
 use crate::trace::text::op_kind;
 
 struct Puppet {
@@ -55,7 +55,7 @@ pub fn run_script(accountant: Accountant, forest: &str, script: &str) -> (Accoun
 }
 
 fn rank(heap: Heap, ord: i32, unord: i32) -> i32 {
-    heap.family().forests().rank_from_children(ord, unord).unwrap()
+    heap.forests().rank_from_children(ord, unord).unwrap()
 }
 
 impl Puppet {

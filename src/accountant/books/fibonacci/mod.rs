@@ -9,7 +9,8 @@
 pub mod measures;
 pub mod shape;
 
-use crate::accountant::account::{Account, Books, DeletionCounts};
+use super::Books;
+use crate::accountant::account::{Account, DeletionCounts};
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::shared::{MATCH_CHANGE, MATCHES_FAIR};
 use crate::accountant::potential::Potential;

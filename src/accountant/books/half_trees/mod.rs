@@ -4,19 +4,19 @@ pub mod decrease;
 pub mod deletion;
 pub mod tables;
 
-use std::sync::Arc;
-
-use crate::accountant::account::{Account, Books};
+use super::Books;
+use crate::accountant::account::Account;
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::shared::RANKS_REPEATED;
 use crate::accountant::potential::Potential;
 use crate::accountant::steps::half_trees::COMPARISONS;
-use crate::accountant::steps::{Operation, ProofSteps};
+use crate::accountant::steps::{Bookkeeping, CostModel, Operation, ProofSteps};
 use crate::accountant::tag_store::{Freshness, TagStore};
 use crate::accountant::tags::NodeTags;
-use crate::family::half_tree::heap::{CostModel, HalfTreeHeap};
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::{Event, OpKind};
+use crate::heap::variants::Profile;
+use crate::heap::variants::rule::Ranking;
 use decrease::RunningDecrease;
 use deletion::RunningDeletion;
 use tables::TransitionTables;
@@ -24,7 +24,7 @@ use tables::TransitionTables;
 /// The tags of all nodes, and the records of the operation under way.
 #[derive(Clone)]
 pub struct HalfTreeBooks {
-    heap: Arc<dyn HalfTreeHeap>,
+    ranking: Ranking,
     cost_model: CostModel,
     matches_on_meld: bool,
     /// The heap's proofs that some claim is about.
@@ -37,19 +37,19 @@ pub struct HalfTreeBooks {
 
 impl HalfTreeBooks {
     /// Books with no nodes.
-    pub fn new(heap: impl HalfTreeHeap, account: &Account) -> Self {
+    pub fn new(keeping: Bookkeeping, profile: Profile, account: &Account) -> Self {
         let is_wanted =
             |proof: &&dyn ProofSteps| proof.measures().iter().any(|measure| account.judge.wants(measure));
-        let proofs = Vec::from_iter(heap.proofs().iter().copied().filter(is_wanted));
+        let proofs = Vec::from_iter(keeping.proofs.iter().copied().filter(is_wanted));
         Self {
-            cost_model: heap.cost_model(),
-            matches_on_meld: heap.profile().matches_on_meld,
-            tags: TagStore::new(heap.labels()),
+            cost_model: keeping.cost_model,
+            matches_on_meld: profile.matches_on_meld,
+            tags: TagStore::new(keeping.labels),
             tables: TransitionTables::new(&account.function, &proofs),
             proofs,
             decrease: RunningDecrease::default(),
             deletion: RunningDeletion::default(),
-            heap: Arc::new(heap),
+            ranking: keeping.ranking,
         }
     }
 
@@ -61,7 +61,7 @@ impl HalfTreeBooks {
         let obeys = if links.parent == NIL {
             links.rank == ord + 1
         } else {
-            self.heap.allows_rank(links.rank, ord, self.tags.get(links.unord).rank())
+            self.ranking.allows(links.rank, ord, self.tags.get(links.unord).rank())
         };
         account.misranked += i64::from(!obeys);
     }

@@ -3,3 +3,25 @@
 pub mod fresh_first;
 pub mod red_first;
 pub mod type2;
+
+use super::{Bookkeeping, CostModel, ProofSteps, half_trees};
+use crate::accountant::tags::Labels;
+use crate::heap::variants::rule::{RankRule, Ranking};
+
+/// The proofs about type-1 half trees. A binomial queue and the heaps of Section 4 have such trees too.
+pub const TYPE1_PROOFS: &[&dyn ProofSteps] = &[&red_first::RedFirstProof, &fresh_first::FreshFirstProof];
+
+/// How the books of a heap with this rank rule are kept.
+pub fn bookkeeping(rule: RankRule) -> Bookkeeping {
+    let (proofs, labels): (&[&dyn ProofSteps], _) = match rule {
+        RankRule::Type1 => (TYPE1_PROOFS, Labels::Colors),
+        RankRule::Type2 => (&[&type2::Type2Proof], Labels::Statuses),
+    };
+    Bookkeeping {
+        ranking: Ranking::ByRule(rule),
+        proofs,
+        measures: &[half_trees::MEASURES, type2::MEASURES, red_first::MEASURES, fresh_first::MEASURES],
+        labels,
+        cost_model: CostModel::ScaledTime,
+    }
+}

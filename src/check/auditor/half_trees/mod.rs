@@ -5,16 +5,28 @@ mod pairing;
 mod structure;
 mod transition;
 
-use super::common::{AuditedStep, Auditor, Transition};
+use super::common::{AuditedStep, Transition};
 use super::reading::Reading;
 use super::snapshot::Snapshot;
-use super::specification::AuditRules;
+use super::specification::Specification;
 use crate::accountant::potential::Potential;
-use crate::accountant::tags::{NodeTags, Tags};
+use crate::accountant::tags::{Labels, NodeTags, Tags};
 use crate::heap::event::OpKind;
 
-impl<R: AuditRules> Auditor for R {
-    fn tags(&self, snapshot: &Snapshot, node: usize, function: &Potential) -> NodeTags {
+/// The auditor of one heap of half trees.
+#[derive(Clone, Copy)]
+pub struct HalfTreeAuditor<'a> {
+    /// What it holds the heap to.
+    pub rules: &'a dyn Specification,
+    /// Which of a node's tags the heap's analysis uses.
+    pub labels: Labels,
+    /// Whether the heap plays matches outside a deletion.
+    pub matches_on_meld: bool,
+}
+
+impl HalfTreeAuditor<'_> {
+    /// The tags of a live node.
+    pub fn tags(&self, snapshot: &Snapshot, node: usize, function: &Potential) -> NodeTags {
         let color = snapshot.color(node);
         let status = snapshot.status(node);
         let units = snapshot.potential_of(node, function);
@@ -30,25 +42,19 @@ impl<R: AuditRules> Auditor for R {
             },
             units,
             is_root: snapshot.parent[node].is_none(),
-            label: self.labels().of(color, status),
-            is_costly: self.labels().is_costly(color, status),
+            labels: self.labels,
+            label: self.labels.of(color, status),
+            is_costly: self.labels.is_costly(color, status),
         }
     }
 
-    fn structure(&self, snapshot: &Snapshot, last: OpKind) -> Vec<Reading> {
-        structure::read(snapshot, self, last)
+    /// What can be checked on one snapshot alone.
+    pub fn structure(&self, snapshot: &Snapshot, last: OpKind) -> Vec<Reading> {
+        structure::read(snapshot, self.rules, last)
     }
 
-    fn follow(&self, before: Snapshot, step: &AuditedStep<'_>) -> Transition {
-        transition::follow(before, step, self)
-    }
-
-    fn out_of_order(
-        &self,
-        snapshot: &Snapshot,
-        trees: &[usize],
-        rival: &dyn Fn(usize) -> Option<usize>,
-    ) -> Option<String> {
-        self.breach_of_order(snapshot, trees, rival)
+    /// Does an operation by hand, and compares the result with the later snapshot.
+    pub fn follow(&self, before: Snapshot, step: &AuditedStep<'_>) -> Transition {
+        transition::follow(before, step, self.rules, self.matches_on_meld)
     }
 }

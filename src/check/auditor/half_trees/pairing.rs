@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use crate::accountant::claims::shared::MATCHES_ORDER;
 use crate::accountant::steps::half_trees::{MATCHES_MAXIMAL, MATCHES_ONE_PASS};
-use crate::check::auditor::common::Auditor;
 use crate::check::auditor::reading::Reading;
 use crate::check::auditor::snapshot::{ShownMatch, Snapshot};
+use crate::check::auditor::specification::Specification;
 
 /// Judges `matches` among `trees`: the roots of one heap, the disassembly's first and in order.
 /// The pairs are held to the order of matches that `order` knows.
 pub fn read(
     snapshot: &Snapshot,
-    order: &dyn Auditor,
+    order: Option<&dyn Specification>,
     trees: &[usize],
     matches: &[ShownMatch],
 ) -> Vec<Reading> {
@@ -51,7 +51,8 @@ pub fn read(
     }
 
     let rival_of = |tree| rival.get(&tree).copied();
-    let out_of_order = by_rank.values().filter_map(|trees| order.out_of_order(snapshot, trees, &rival_of));
+    let out_of_order =
+        by_rank.values().filter_map(|trees| order?.breach_of_order(snapshot, trees, &rival_of));
     vec![
         Reading::exceptions(MATCHES_ONE_PASS, played_again),
         Reading { measure: MATCHES_MAXIMAL, value: shortfall, detail: missed_pair },

@@ -5,11 +5,11 @@ use crate::accountant::steps::half_trees::RANK_LEAF;
 use crate::check::auditor::common::{read_order, read_sizes};
 use crate::check::auditor::reading::Reading;
 use crate::check::auditor::snapshot::Snapshot;
-use crate::check::auditor::specification::AuditRules;
+use crate::check::auditor::specification::Specification;
 use crate::heap::event::OpKind;
 
 /// Half order, the rank rule and the size lemma. `last` is the operation that led here.
-pub fn read(snapshot: &Snapshot, rules: &dyn AuditRules, last: OpKind) -> Vec<Reading> {
+pub fn read(snapshot: &Snapshot, rules: &dyn Specification, last: OpKind) -> Vec<Reading> {
     let top_down = snapshot.top_down();
     // A wrong rank makes those above it wrong too, so the lowest is the one to name.
     let misranked = top_down.iter().rev().filter_map(|&x| match snapshot.parent[x] {
@@ -47,7 +47,7 @@ fn misranked_root(snapshot: &Snapshot, x: usize, last: OpKind) -> Option<String>
 }
 
 /// The same for a non-root.
-fn misranked_child(snapshot: &Snapshot, rules: &dyn AuditRules, x: usize, last: OpKind) -> Option<String> {
+fn misranked_child(snapshot: &Snapshot, rules: &dyn Specification, x: usize, last: OpKind) -> Option<String> {
     if rules.allows_differences(snapshot.ord_diff(x), snapshot.unord_diff(x)) {
         return None;
     }

@@ -8,8 +8,7 @@ use crate::accountant::steps::half_trees::{OFF_PATH, ONE_CUT, OTHERS_GAIN};
 use crate::check::auditor::common::{AuditedDeletion, AuditedStep, Transition};
 use crate::check::auditor::reading::Reading;
 use crate::check::auditor::snapshot::{ShownMatch, Snapshot};
-use crate::check::auditor::specification::AuditRules;
-use crate::family::half_tree::heap::CostModel;
+use crate::check::auditor::specification::Specification;
 use crate::trace::{Name, Op};
 
 /// One operation, done by hand.
@@ -17,12 +16,17 @@ struct ByHand<'a> {
     /// The forest so far.
     forest: Snapshot,
     step: &'a AuditedStep<'a>,
-    rules: &'a dyn AuditRules,
+    rules: &'a dyn Specification,
     seen: Transition,
 }
 
-/// See [`Auditor::follow`](crate::check::auditor::common::Auditor::follow).
-pub fn follow(before: Snapshot, step: &AuditedStep<'_>, rules: &dyn AuditRules) -> Transition {
+/// Does a legal operation by hand on the snapshot from before it, and compares that with the one after.
+pub fn follow(
+    before: Snapshot,
+    step: &AuditedStep<'_>,
+    rules: &dyn Specification,
+    matches_on_meld: bool,
+) -> Transition {
     let node = step.item.and_then(|item| before.index.get(item).copied());
     // The paper's key decrease is by more than 0, so a heap may leave a node whose key stays where it is.
     let may_stay = |x: usize| matches!(step.op, Op::DecreaseKey { key, .. } if *key == before.nodes[x].key);
@@ -33,12 +37,12 @@ pub fn follow(before: Snapshot, step: &AuditedStep<'_>, rules: &dyn AuditRules) 
     hand.forest.take_items_and_keys(step.op);
     match (step.op, node) {
         (Op::Insert { heap, .. } | Op::Meld { heap, .. }, _) => {
-            hand.seen.other_cost = Cost::ONE;
-            if rules.profile().matches_on_meld {
+            if matches_on_meld {
                 hand.match_after_meld(heap);
             }
+            hand.seen.other_cost = rules.cost(None, hand.seen.matches);
         }
-        (Op::MakeHeap { .. } | Op::FindMin { .. }, _) => hand.seen.other_cost = Cost::ONE,
+        (Op::MakeHeap { .. } | Op::FindMin { .. }, _) => hand.seen.other_cost = rules.cost(None, 0),
         (Op::DecreaseKey { .. }, _) if stays => hand.seen.decrease_cost = Some(Cost::ONE),
         (Op::DecreaseKey { .. }, Some(x)) => hand.decrease(x),
         (Op::Delete { .. }, Some(x)) => {
@@ -117,7 +121,7 @@ impl ByHand<'_> {
         let h = trees.len() as i64;
         let roots_left = trees.iter().filter(|&&tree| self.forest.parent[tree].is_none());
         let ranks = roots_left.map(|&root| self.forest.rank(Some(root)) + 1).max().unwrap_or(0);
-        self.seen.other_cost = Cost::halves(h);
+        self.seen.other_cost = self.rules.cost(Some(h), self.seen.matches);
         self.seen.deletion = Some(AuditedDeletion {
             k,
             h,
@@ -132,7 +136,6 @@ impl ByHand<'_> {
         let matches = self.forest.matches_shown_by(self.step.after, &trees);
         let unfair = self.play(&matches);
         self.seen.readings.push(unfair);
-        self.seen.other_cost += Cost::whole(self.seen.matches);
     }
 
     /// Runs the matches, and reads those that are unfair.
@@ -159,9 +162,6 @@ impl ByHand<'_> {
 
     /// Holds the later snapshot to the result. Ranks are left to the rank rule, as the shape fixes them.
     fn compare(mut self) -> Transition {
-        if self.rules.cost_model() == CostModel::Comparisons {
-            self.seen.other_cost = Cost::whole(self.seen.matches);
-        }
         let mut differences = self.forest.differences_in_items(self.step.after);
         differences.extend(self.forest.differences_in_links(self.step.after));
         if matches!(self.step.op, Op::DecreaseKey { .. }) {

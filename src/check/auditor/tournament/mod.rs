@@ -5,13 +5,14 @@ pub mod representations;
 use super::common::roots_that_should_have_met;
 use super::reading::Reading;
 use super::snapshot::Snapshot;
-use super::specification::{AuditRules, size_by_lemma};
+use super::specification::{Specification, size_by_lemma};
+use crate::accountant::claims::cost::Cost;
 use crate::accountant::steps::tournament::{ONE_TREE, ROUND_TRIP, UNFAIR};
-use crate::family::half_tree::rule::RankRule;
-use crate::family::tournament::heap::Tournament;
+use crate::heap::variants::rule::RankRule;
+use crate::heap::variants::tournament::Tournament;
 use representations::round_trips;
 
-impl AuditRules for Tournament {
+impl Specification for Tournament {
     /// `unord` is the winner's side of the match. A fair win adds 1; an unfair one may rise toward the loser.
     fn due_rank(&self, ord: i64, unord: i64) -> i64 {
         if ord == unord { unord + 1 } else { (unord + i64::from(self.rise)).min(ord.max(unord)) }
@@ -28,6 +29,11 @@ impl AuditRules for Tournament {
 
     fn least_size(&self, rank: i64) -> i64 {
         size_by_lemma(RankRule::Type1, rank)
+    }
+
+    /// Each match takes one comparison, and nothing else does.
+    fn cost(&self, _: Option<i64>, matches: i64) -> Cost {
+        Cost::whole(matches)
     }
 
     fn own_structure(&self, snapshot: &Snapshot) -> Vec<Reading> {

@@ -1,7 +1,6 @@
 //! The four representations of a tournament (Section 2), and the conversions between them.
 
 use crate::check::auditor::snapshot::Snapshot;
-use crate::family::interface::Place;
 
 /// A way to store or draw a tournament.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,11 +18,15 @@ pub enum Representation {
     HeapOrdered,
 }
 
-#[cfg(feature = "cli")]
-impl crate::family::interface::Depiction for Representation {
-    fn places(&self, forest: &Snapshot, root: usize) -> Vec<Place> {
-        Tree::of(forest, root, *self).0
-    }
+/// A node of a tree in some representation.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Place {
+    /// The item's index in its forest; `None` in an empty node.
+    pub item: Option<usize>,
+    /// Its rank.
+    pub rank: i64,
+    /// Its children, by their indices among the places; `None` where one is missing.
+    pub children: Vec<Option<usize>>,
 }
 
 /// A tree numbered level by level from its root, so that equal trees are equal values.

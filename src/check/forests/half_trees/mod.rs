@@ -3,34 +3,61 @@
 pub mod padding;
 pub mod thinnest;
 
+use std::collections::HashSet;
+
 use rand::RngExt;
 
 use super::blueprint::Blueprint;
-use super::test_case::{Action, Forests, Random, TestCase};
+use super::test_case::{Action, Random, TestCase};
 use crate::accountant::shape::Kind;
 use crate::error::Result;
-use crate::family::half_tree::heap::HalfTreeHeap;
-use crate::family::half_tree::rule::RankRule;
 use crate::heap::arena::{Id, NIL, Rank};
 #[cfg(feature = "cli")]
 use crate::heap::event::OpKind;
+use crate::heap::variants::Profile;
+use crate::heap::variants::rule::{RankRule, Ranking};
 use crate::trace::Sink;
 use thinnest::{perfect, smallest};
 
 /// The most bytes of a fuzzer's input that go into one forest.
 const FOREST_BYTES: usize = 64;
 
-impl<H: HalfTreeHeap> Forests for H {
-    #[cfg(feature = "cli")]
-    fn rank_from_children(&self, ord: Rank, unord: Rank) -> Option<Rank> {
-        Some(self.rank(ord, unord))
+/// Which half trees operations can leave in one heap.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trees {
+    /// Any, as key decreases can lead to every shape.
+    Any,
+    /// One, of any shape.
+    One,
+    /// Perfect ones.
+    Perfect,
+    /// Perfect ones, of different ranks.
+    PerfectOnePerRank,
+}
+
+/// The forests of one heap of half trees. The methods are described at [`Forests`](super::Forests).
+#[derive(Clone, Copy)]
+pub struct HalfTreeForests {
+    /// How ranks follow from shapes.
+    pub ranking: Ranking,
+    /// Which trees there can be.
+    pub trees: Trees,
+    /// What the heap does.
+    pub profile: Profile,
+}
+
+impl HalfTreeForests {
+    fn ranks(&self, blueprint: &Blueprint) -> Vec<Rank> {
+        let mut ranks = Vec::new();
+        self.fill_ranks(blueprint, &mut ranks);
+        ranks
     }
 
-    fn fill_ranks(&self, blueprint: &Blueprint, ranks: &mut Vec<Rank>) {
+    pub(super) fn fill_ranks(&self, blueprint: &Blueprint, ranks: &mut Vec<Rank>) {
         ranks.clear();
         ranks.push(-1);
         for &[ord, unord] in &blueprint.children[1..] {
-            ranks.push(self.rank(ranks[ord as usize], ranks[unord as usize]));
+            ranks.push(self.ranking.rank(ranks[ord as usize], ranks[unord as usize]));
         }
         // No rank depends on a root's, so those can be put right afterwards.
         for &root in &blueprint.roots {
@@ -38,48 +65,66 @@ impl<H: HalfTreeHeap> Forests for H {
         }
     }
 
-    fn is_possible(&self, blueprint: &Blueprint) -> bool {
-        self.can_have(blueprint)
+    pub(super) fn is_possible(&self, blueprint: &Blueprint) -> bool {
+        match self.trees {
+            Trees::Any => true,
+            Trees::One => blueprint.roots.len() <= 1,
+            Trees::Perfect | Trees::PerfectOnePerRank => {
+                let ranks = self.ranks(blueprint);
+                let is_even = |node: Id| {
+                    let [ord, unord] = blueprint.children[node as usize];
+                    ranks[ord as usize] == ranks[unord as usize]
+                };
+                let root_ranks =
+                    HashSet::<_>::from_iter(blueprint.roots.iter().map(|&root| ranks[root as usize]));
+                blueprint.ids().all(|node| blueprint.roots.contains(&node) || is_even(node))
+                    && (self.trees == Trees::Perfect || root_ranks.len() == blueprint.roots.len())
+            }
+        }
     }
 
-    fn build(&self, blueprint: &Blueprint, sink: Sink<'_>) -> Result<()> {
-        padding::build(blueprint, self, sink)
+    pub(super) fn build(&self, blueprint: &Blueprint, sink: Sink<'_>) -> Result<()> {
+        padding::build(blueprint, self.ranking, self.profile.matches_on_meld, sink)
     }
 
-    fn random(&self, random: &mut Random) -> Blueprint {
+    pub(super) fn random(&self, random: &mut Random) -> Blueprint {
         let mut blueprint = Blueprint::default();
         for tree in 0..random.random_range(1..6) {
             let rank = random.random_range(if tree == 0 { 1..4 } else { -1..3 });
-            let child = random_subtree(&mut blueprint, random, self.rule_of_trees(), rank);
+            let child = random_subtree(&mut blueprint, random, self.ranking.rule(), rank);
             blueprint.root(child);
         }
         blueprint.with_keys()
     }
 
-    fn test_case_from(&self, bytes: &[u8]) -> TestCase {
+    pub(super) fn test_case_from(&self, bytes: &[u8]) -> TestCase {
         let (&op, program) = bytes.split_first().unwrap_or((&0, &[]));
         let program = &program[..program.len().min(FOREST_BYTES)];
         let mut blueprint = Blueprint::default();
         let mut node = NIL;
-        if self.has_only_perfect_trees() {
+        if matches!(self.trees, Trees::Perfect | Trees::PerfectOnePerRank) {
             for &byte in program {
                 let child = perfect(&mut blueprint, rank_in(byte));
                 blueprint.root(child);
             }
         } else {
-            node = run_on_stack(&mut blueprint, self.rule_of_trees(), program);
+            node = run_on_stack(&mut blueprint, self.ranking.rule(), program);
         }
-        let node = if self.profile().has_decrease_key { node } else { NIL };
+        let node = if self.profile.has_decrease_key { node } else { NIL };
         TestCase { blueprint: blueprint.with_keys(), action: Action::from_byte(op, node) }
     }
 
     /// Who wins a match matters only between a root with a 1,1-child and one without. So each of the
     /// latter in turn wins all of its matches, or loses them.
     #[cfg(feature = "cli")]
-    fn for_each_variation(&self, mut blueprint: Blueprint, visit: &mut dyn FnMut(&Blueprint, Action)) {
+    pub(super) fn for_each_variation(
+        &self,
+        mut blueprint: Blueprint,
+        visit: &mut dyn FnMut(&Blueprint, Action),
+    ) {
         let Some((&first, others)) = blueprint.roots.split_first() else { return };
         let trees = Vec::from_iter(blueprint.beaten_by(first).chain(others.iter().copied()));
-        let ranks = blueprint.ranks(self);
+        let ranks = self.ranks(&blueprint);
         let has_uneven_child = |&tree: &Id| {
             let [ord, unord] = blueprint.children[blueprint.ord(tree) as usize];
             ranks[ord as usize] != ranks[unord as usize]

@@ -10,13 +10,15 @@ use compact_str::format_compact;
 use crate::check::forests::blueprint::Blueprint;
 use crate::check::forests::test_case::{item_name, run_matches};
 use crate::error::Result;
-use crate::family::half_tree::heap::HalfTreeHeap;
 use crate::heap::arena::{Id, NIL, Rank};
+use crate::heap::variants::rule::Ranking;
 use crate::trace::{MAIN, Name, Op, Sink};
 
 struct Builder<'a> {
     blueprint: &'a Blueprint,
-    heap: &'a dyn HalfTreeHeap,
+    ranking: Ranking,
+    /// Whether a meld plays the match itself, whatever the ranks.
+    matches_on_meld: bool,
     /// By node, the rank of its half tree so far; `None` until it is inserted.
     ranks: Vec<Option<Rank>>,
     /// A key above all of the blueprint's, for the spare items.
@@ -51,7 +53,7 @@ impl Builder<'_> {
         let loser_rank = self.rank_so_far(loser)?;
         let heap = self.heap_of(winner);
         let other = self.heap_of(loser);
-        if self.heap.profile().matches_on_meld {
+        if self.matches_on_meld {
             return (self.sink)(Op::Meld { heap, other });
         }
         let spare = |index: u64| format_compact!("s{index}");
@@ -75,16 +77,17 @@ impl Builder<'_> {
         for index in (0..spares).rev() {
             (self.sink)(Op::Delete { item: spare(index) })?;
         }
-        self.ranks[winner as usize] = Some(self.heap.rank(loser_rank - 1, winner_rank - 1) + 1);
+        self.ranks[winner as usize] = Some(self.ranking.rank(loser_rank - 1, winner_rank - 1) + 1);
         Ok(())
     }
 }
 
-/// See [`Forests::build`](crate::check::forests::test_case::Forests::build).
-pub fn build(blueprint: &Blueprint, heap: &dyn HalfTreeHeap, sink: Sink<'_>) -> Result<()> {
+/// See [`Forests::build`](crate::check::forests::Forests::build).
+pub fn build(blueprint: &Blueprint, ranking: Ranking, matches_on_meld: bool, sink: Sink<'_>) -> Result<()> {
     let lost_to = blueprint.lost_to();
     let above_all = blueprint.keys.iter().max().map_or(0, |&key| u64::from(key)) + 1;
-    let mut builder = Builder { blueprint, heap, ranks: vec![None; lost_to.len()], above_all, sink };
+    let mut builder =
+        Builder { blueprint, ranking, matches_on_meld, ranks: vec![None; lost_to.len()], above_all, sink };
     for loser in blueprint.ids().filter(|&node| lost_to[node as usize] != NIL) {
         builder.link(lost_to[loser as usize], loser)?;
     }

@@ -2,8 +2,8 @@
 
 use crate::accountant::shape::Kind;
 use crate::check::forests::blueprint::Blueprint;
-use crate::family::half_tree::rule::RankRule;
 use crate::heap::arena::{Id, NIL, Rank};
+use crate::heap::variants::rule::RankRule;
 
 impl RankRule {
     /// The kind of the top node of the thinnest subtree of a positive rank.

@@ -9,10 +9,11 @@ use crate::check::forests::half_trees::thinnest::{perfect, smallest};
 use crate::check::forests::sandbox::Sandbox;
 use crate::check::forests::test_case::{Action, TestCase};
 use crate::error::Result;
-use crate::family::half_tree::rule::RankRule;
-use crate::family::rank_pairing::heap::{MatchOrder, RankPairing};
 use crate::heap::arena::{NIL, Rank};
 use crate::heap::event::OpKind;
+use crate::heap::variants::Heap;
+use crate::heap::variants::rank_pairing::{MatchOrder, RankPairing};
+use crate::heap::variants::rule::RankRule;
 use crate::trace::Sink;
 
 /// The adversaries.
@@ -49,9 +50,9 @@ pub const GENERATORS: &[Generator] = &[
     },
 ];
 
-/// The heap that a trace is aimed at. Any trace is legal on any heap, so one of another family gets that of a plain type-1 heap.
+/// The heap that a trace is aimed at. Any trace is legal on any heap, so one of another kind gets that of a plain type-1 heap.
 fn target(request: &Request) -> RankPairing {
-    request.heap.downcast().unwrap_or(RankPairing::UNRESTRICTED)
+    if let Heap::RankPairing(heap) = request.heap { heap } else { RankPairing::UNRESTRICTED }
 }
 
 /// A delete-min on one half tree of rank `k` whose path repeats the costliest pattern at every rank.
@@ -93,7 +94,7 @@ pub fn tight_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
         let child = perfect(&mut case.blueprint, rank - 1);
         case.blueprint.root(child);
     }
-    TestCase { blueprint: case.blueprint.with_keys(), ..case }.emit(&heap, sink)
+    TestCase { blueprint: case.blueprint.with_keys(), ..case }.emit(Heap::RankPairing(heap).forests(), sink)
 }
 
 /// The type-2 case, without the padding that would take 2^k items for a tree of phi^k.
@@ -135,7 +136,7 @@ pub fn long_cascade(request: &Request, sink: Sink<'_>) -> Result<()> {
     let top = (8..request.size).fold(node, |below, _| blueprint.node(NIL, below));
     blueprint.root(top);
     TestCase { blueprint: blueprint.with_keys(), action: Action { op: OpKind::DecreaseKey, node } }
-        .emit(&target(request), sink)
+        .emit(Heap::RankPairing(target(request)).forests(), sink)
 }
 
 /// Red and yellow roots of rank 1 by turns. Matched as they come, every pair adds 2 to the amortized cost.
@@ -149,7 +150,7 @@ pub fn red_meets_yellow(request: &Request, sink: Sink<'_>) -> Result<()> {
         blueprint.root(child);
     }
     TestCase { blueprint: blueprint.with_keys(), action: Action::plain(OpKind::DeleteMin) }
-        .emit(&target(request), sink)
+        .emit(Heap::RankPairing(target(request)).forests(), sink)
 }
 
 /// Keeps `size` items in a type-1 heap and repeats, `size` times, the three operations that no

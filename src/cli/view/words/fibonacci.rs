@@ -5,7 +5,7 @@ use crate::accountant::books::fibonacci::shape::Shape;
 use crate::accountant::phases::PhaseKind;
 use crate::accountant::potential::Test;
 use crate::cli::view::board::Paint;
-use crate::family::fibonacci::heap::Fibonacci;
+use crate::heap::variants::fibonacci::Fibonacci;
 
 const MARKED: &str = "marked";
 

@@ -4,8 +4,8 @@ use super::{Moment, Tag, Words, allowed, flag};
 use crate::accountant::phases::PhaseKind;
 use crate::accountant::potential::Test;
 use crate::accountant::shape::{Kind, Shape};
+use crate::accountant::tags::Labels;
 use crate::cli::view::board::Paint;
-use crate::family::half_tree::heap::Labels;
 
 /// A heap of half trees whose nodes bear these labels.
 pub struct HalfTrees(pub Labels);
@@ -82,7 +82,7 @@ impl Words for HalfTrees {
         let mut tags = match self.0 {
             Labels::Colors => Vec::from(COLORS),
             Labels::Statuses => Vec::from(STATUSES),
-            Labels::None => Vec::new(),
+            Labels::Marks | Labels::None => Vec::new(),
         };
         tags.push(FRESH);
         tags

@@ -6,9 +6,8 @@ mod half_trees;
 use super::board::{Board, Card, Paint};
 use crate::accountant::phases::{Phase, PhaseKind};
 use crate::accountant::potential::Test;
-use crate::family::half_tree::heap::HalfTreeHeap;
-use crate::family::registry::Heap;
 use crate::heap::arena::{Id, NIL};
+use crate::heap::variants::Heap;
 use half_trees::HalfTrees;
 
 /// The words of one kind of heap.
@@ -32,10 +31,9 @@ pub trait Words {
 /// The words for a heap.
 pub fn of(heap: &Heap) -> Box<dyn Words> {
     match heap {
-        Heap::RankPairing(heap) => Box::new(HalfTrees(heap.labels())),
-        Heap::Tournament(heap) => Box::new(HalfTrees(heap.labels())),
-        Heap::Binomial(heap) => Box::new(HalfTrees(heap.labels())),
-        Heap::Simpler(heap) => Box::new(HalfTrees(heap.labels())),
+        Heap::RankPairing(_) | Heap::Tournament(_) | Heap::Binomial(_) | Heap::Simpler(_) => {
+            Box::new(HalfTrees(heap.labels()))
+        }
         Heap::Fibonacci(heap) => Box::new(*heap),
     }
 }

@@ -9,11 +9,11 @@ pub mod forest;
 pub mod pass;
 
 use crate::check::forests::sandbox::Sandbox;
-use crate::check::forests::test_case::Forests;
 use crate::check::workloads::generator::Request;
 use crate::error::{Result, bail};
-use crate::family::rank_pairing::RankPairing;
 use crate::heap::arena::Rank;
+use crate::heap::variants::Heap;
+use crate::heap::variants::rank_pairing::RankPairing;
 use crate::trace::Sink;
 use forest::{Detail, StartingForest};
 use pass::Adversary;
@@ -68,7 +68,7 @@ impl Cycle {
     /// Streams the trace that builds the forest from an empty heap, and then so many passes.
     pub fn emit(self, passes: usize, sink: Sink<'_>) -> Result<()> {
         let start = StartingForest::new(self, Detail::Whole);
-        RankPairing::UNRESTRICTED.build(&start.blueprint, sink)?;
+        Heap::RankPairing(RankPairing::UNRESTRICTED).forests().build(&start.blueprint, sink)?;
         let heap = Sandbox::planted(RankPairing::UNRESTRICTED, (), &start.blueprint, &start.ranks, sink);
         let mut adversary = Adversary::new(heap, &start);
         (0..passes).try_for_each(|_| adversary.pass())

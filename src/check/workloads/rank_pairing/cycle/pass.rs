@@ -4,9 +4,9 @@ use super::Cycle;
 use super::forest::{Band, Keys, StartingForest};
 use crate::check::forests::sandbox::Sandbox;
 use crate::error::Result;
-use crate::family::rank_pairing::RankPairing;
 use crate::heap::arena::Id;
 use crate::heap::event::Listen;
+use crate::heap::variants::rank_pairing::RankPairing;
 
 /// The real heap, and the parts that its nodes play.
 pub struct Adversary<'a, O> {

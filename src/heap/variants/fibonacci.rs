@@ -1,13 +1,9 @@
-//! The heap.
+//! Fibonacci heaps (Fredman and Tarjan, 1987), against which the paper measures its own.
+//!
+//! A heap-ordered tree is stored like a half tree: `ord` is a node's latest child and `unord` its next sibling.
+//! What is called a link here is a fair match elsewhere.
 
-use crate::accountant::account::Account;
-use crate::accountant::books::fibonacci::{FibonacciBooks, shape};
-#[cfg(feature = "harness")]
-use crate::check::auditor::common::Auditor;
-#[cfg(feature = "harness")]
-use crate::check::forests::test_case::Forests;
-use crate::family::chosen_pairs;
-use crate::family::interface::{Family, Profile, Vocabulary};
+use super::chosen_pairs;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::{Event, Listen};
 use crate::heap::forest::Forest;
@@ -28,7 +24,7 @@ pub enum Fibonacci {
 
 /// Makes a non-root the only root of a list of its own. Its old parent's rank is left to the caller.
 /// Returns the node that pointed to it, which is its parent or the sibling before it.
-pub(super) fn unlink<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) -> Id {
+pub fn unlink<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) -> Id {
     let children = forest.arena[node].rank;
     let neighbour = forest.cut(node);
     forest.arena[node].rank = children;
@@ -36,7 +32,7 @@ pub(super) fn unlink<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node
 }
 
 /// Cuts a non-root from its parent, and returns that parent.
-pub(super) fn cut<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) -> Id {
+pub fn cut<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) -> Id {
     let parent = forest.arena.lost_to(node);
     let neighbour = unlink(forest, node);
     forest.arena.unmark(node);
@@ -46,7 +42,7 @@ pub(super) fn cut<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: I
 }
 
 /// Marks a node that has lost a child, unless it is a root.
-pub(super) fn mark<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) {
+pub fn mark<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) {
     if forest.arena[node].parent != NIL {
         forest.arena.mark(node);
         forest.emit(Event::Changed(node));
@@ -91,35 +87,5 @@ impl Rules for Fibonacci {
             ancestor = above;
         }
         mark(forest, ancestor);
-    }
-}
-
-impl Family for Fibonacci {
-    type Books = FibonacciBooks;
-
-    fn open_books(&self, _: &Account) -> FibonacciBooks {
-        FibonacciBooks::default()
-    }
-
-    fn profile(&self) -> Profile {
-        Profile { is_heap_ordered: true, has_marks: true, ..Profile::USUAL }
-    }
-
-    fn vocabulary(&self) -> Vocabulary {
-        shape::VOCABULARY
-    }
-
-    fn shapes(&self) -> Vec<(u8, String)> {
-        shape::described_shapes()
-    }
-
-    #[cfg(feature = "harness")]
-    fn auditor(&self) -> &dyn Auditor {
-        self
-    }
-
-    #[cfg(feature = "harness")]
-    fn forests(&self) -> &dyn Forests {
-        self
     }
 }

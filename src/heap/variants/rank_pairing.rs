@@ -1,27 +1,13 @@
-//! The heaps. The library's own policies are called here, not copied.
+//! The rank-pairing heaps of Section 3. The library's own policies are called here, not copied.
 
-use crate::accountant::account::Account;
-use crate::accountant::books::half_trees::HalfTreeBooks;
-use crate::accountant::shape;
-use crate::accountant::steps::rank_pairing::{fresh_first, red_first, type2};
-use crate::accountant::steps::{ProofSteps, half_trees as measures};
-#[cfg(feature = "harness")]
-use crate::check::auditor::common::Auditor;
-#[cfg(feature = "harness")]
-use crate::check::forests::test_case::Forests;
-use crate::family::chosen_pairs;
-use crate::family::half_tree::heap::{HalfTreeHeap, Labels};
-use crate::family::half_tree::rule::RankRule;
-use crate::family::interface::{Family, Profile, Vocabulary};
-use crate::heap::arena::{Id, Rank};
+use super::chosen_pairs;
+use super::rule::RankRule;
+use crate::heap::arena::Id;
 use crate::heap::event::Listen;
 use crate::heap::forest::Forest;
 use crate::heap::pass::Pass;
 use crate::heap::policy::Rules;
 use crate::heap::{Type1FreshFirst, Type1RedFirst, Type2};
-
-/// The proofs about type-1 half trees. A binomial queue and the heaps of Section 4 have such trees too.
-pub const TYPE1_PROOFS: &[&dyn ProofSteps] = &[&red_first::RedFirstProof, &fresh_first::FreshFirstProof];
 
 /// Which trees a delete-min matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,6 +56,11 @@ impl RankPairing {
     pub const fn delayed(self) -> Self {
         Self { is_delayed: true, ..self }
     }
+
+    /// Whether it restricts which pairs a delete-min matches.
+    pub fn orders_matches(self) -> bool {
+        matches!(self.order, MatchOrder::RedFirst | MatchOrder::FreshFirst | MatchOrder::FreshAnyOrder)
+    }
 }
 
 impl Rules for RankPairing {
@@ -112,62 +103,5 @@ impl Rules for RankPairing {
             RankRule::Type1 => Type1FreshFirst.detach(forest, node),
             RankRule::Type2 => Type2.detach(forest, node),
         }
-    }
-}
-
-impl HalfTreeHeap for RankPairing {
-    fn rank(&self, ord: Rank, unord: Rank) -> Rank {
-        self.rule.rank(ord, unord)
-    }
-
-    fn proofs(&self) -> &'static [&'static dyn ProofSteps] {
-        match self.rule {
-            RankRule::Type1 => TYPE1_PROOFS,
-            RankRule::Type2 => &[&type2::Type2Proof],
-        }
-    }
-
-    fn labels(&self) -> Labels {
-        match self.rule {
-            RankRule::Type1 => Labels::Colors,
-            RankRule::Type2 => Labels::Statuses,
-        }
-    }
-
-    #[cfg(feature = "harness")]
-    fn rule_of_trees(&self) -> RankRule {
-        self.rule
-    }
-}
-
-impl Family for RankPairing {
-    type Books = HalfTreeBooks;
-
-    fn open_books(&self, account: &Account) -> HalfTreeBooks {
-        HalfTreeBooks::new(*self, account)
-    }
-
-    fn profile(&self) -> Profile {
-        let orders_matches =
-            matches!(self.order, MatchOrder::RedFirst | MatchOrder::FreshFirst | MatchOrder::FreshAnyOrder);
-        Profile { delays_cuts: self.is_delayed, orders_matches, ..Profile::USUAL }
-    }
-
-    fn vocabulary(&self) -> Vocabulary {
-        shape::vocabulary(&[measures::MEASURES, type2::MEASURES, red_first::MEASURES, fresh_first::MEASURES])
-    }
-
-    fn shapes(&self) -> Vec<(u8, String)> {
-        shape::described_shapes(|ord, unord| self.rank(ord, unord))
-    }
-
-    #[cfg(feature = "harness")]
-    fn auditor(&self) -> &dyn Auditor {
-        self
-    }
-
-    #[cfg(feature = "harness")]
-    fn forests(&self) -> &dyn Forests {
-        self
     }
 }

@@ -1,56 +1,29 @@
-//! Constructions that are run on a checked heap: once by `verify`, and at growing sizes by `experiment`.
-//!
-//! A family cannot start a checked heap itself, as the checks are built on the families. It is handed a [`Lab`].
+//! What experiments share: heaps with every check on, and tables of measurements.
 
 use serde::Serialize;
 
-use crate::accountant::claims::bound::Bound;
-use crate::accountant::claims::entry::{Entry, Violation};
-use crate::check::auditor::reading::Reading;
-use crate::check::auditor::snapshot::Snapshot;
+use super::fit;
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::entry::Entry;
+use crate::check::replay::machine::Auditing;
+use crate::check::replay::run::Run;
 use crate::check::workloads::generator::{Parameters, Request};
 use crate::error::{Result, bail};
-use crate::experiments::fit;
-use crate::heap::event::OpKind;
-use crate::trace::{Op, Sink};
+use crate::trace::Sink;
 
-/// A heap with the accountant, the auditor and the reference queue on it.
-pub trait CheckedHeap {
-    /// Runs one operation, and gives its numbers unless the heap has broken. A `match` line has none.
-    fn apply(&mut self, op: Op) -> Result<Option<Entry>>;
-
-    /// Has the auditor follow the next operation, however large the heap.
-    fn audit_next(&mut self);
-
-    /// Its trees as they are now, unless they have broken.
-    fn forest(&self) -> Option<Snapshot>;
-
-    /// Has the judge take a value that a construction has measured.
-    fn record(&mut self, reading: Reading);
-
-    /// The first violation of a claim that was expected to hold.
-    fn first_violation(&self) -> Option<Violation>;
-
-    /// How often the case of the claim with this id has arisen.
-    fn times_checked(&self, claim: &str) -> u64;
-
-    /// The highest rank of any node.
-    fn highest_rank(&self) -> i32;
-}
-
-/// Where experiments get checked heaps.
-pub trait Lab: Sync {
-    /// An empty heap under a built-in analysis, perhaps with another value of the heap's parameter.
-    fn start(&self, analysis: &str, parameter: Option<i32>) -> Result<Box<dyn CheckedHeap>>;
-
-    /// The bound that a built-in analysis states for an operation.
-    fn bound(&self, analysis: &str, op: OpKind) -> Result<Bound>;
+/// An empty heap with every check on, under a built-in analysis, perhaps with another value of its parameter.
+pub fn start(analysis: &str, parameter: Option<i32>) -> Result<Run> {
+    let mut analysis = Analysis::builtin(analysis)?;
+    if let Some(value) = parameter {
+        analysis = analysis.with_parameter(value)?;
+    }
+    Ok(Run::new(&analysis, Auditing::SPARSE))
 }
 
 /// A whole trace on one heap.
 pub struct TraceTotals {
     /// The heap at the end.
-    pub heap: Box<dyn CheckedHeap>,
+    pub heap: Run,
     /// The sum of the costs.
     pub cost: f64,
     /// The sum of the analysis's bounds.
@@ -61,10 +34,10 @@ pub struct TraceTotals {
 
 impl TraceTotals {
     /// Runs the trace that `emit` streams under a built-in analysis.
-    pub fn of(lab: &dyn Lab, analysis: &str, emit: impl FnOnce(Sink<'_>) -> Result<()>) -> Result<Self> {
-        let mut totals = Self { heap: lab.start(analysis, None)?, cost: 0.0, bound: 0.0, last: None };
+    pub fn of(analysis: &str, emit: impl FnOnce(Sink<'_>) -> Result<()>) -> Result<Self> {
+        let mut totals = Self { heap: start(analysis, None)?, cost: 0.0, bound: 0.0, last: None };
         emit(&mut |op| {
-            if let Some(entry) = totals.heap.apply(op)? {
+            if let Some(entry) = totals.heap.step(op)? {
                 totals.last = Some(entry);
                 totals.cost += entry.cost;
                 totals.bound += entry.bound.unwrap_or(0.0);
@@ -81,7 +54,7 @@ impl TraceTotals {
 }
 
 /// Runs a generator's trace on a checked heap, and holds its stages to their description.
-pub type CheckStages = fn(&Request<'_>, &mut dyn CheckedHeap) -> Result<()>;
+pub type CheckStages = fn(&Request, &mut Run) -> Result<()>;
 
 /// A trace that `verify` runs on a heap, beside the random ones.
 #[derive(Clone, Copy)]
@@ -101,7 +74,7 @@ pub struct Experiment {
     /// One line about it.
     pub about: &'static str,
     /// Runs the experiment with the given name. `k` in the parameters is the largest that it goes to.
-    pub run: fn(&'static str, Parameters, &dyn Lab) -> Result<Results>,
+    pub run: fn(&'static str, Parameters) -> Result<Results>,
 }
 
 /// The powers of 2 whose exponents go from `first` up to the `k` given, or else up to `usual`.

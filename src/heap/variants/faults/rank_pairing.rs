@@ -2,12 +2,12 @@
 
 use std::cell::Cell;
 
-use super::heap::RankPairing;
 use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::event::{Event, Listen};
 use crate::heap::forest::Forest;
 use crate::heap::pass::Pass;
 use crate::heap::policy::Rules;
+use crate::heap::variants::rank_pairing::RankPairing;
 
 /// A mistake that leaves a heap's results right, at least for a while.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,11 +1,11 @@
 //! The faults of real Fibonacci heaps, each as a policy. The tests and the fuzzer must catch them all.
 
-use super::heap::{Fibonacci, cut, mark, unlink};
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::{Event, Listen};
 use crate::heap::forest::Forest;
 use crate::heap::pass::Pass;
 use crate::heap::policy::Rules;
+use crate::heap::variants::fibonacci::{Fibonacci, cut, mark, unlink};
 
 /// A Fibonacci heap with one mistake, which leaves its results right.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,9 +1,59 @@
-//! The simpler key decreases of Section 4. They give right results, but lose the bounds.
+//! The heaps of Section 4: type-1 heaps with simpler key decreases. They give right results, but lose the bounds.
 
+use super::chosen_pairs;
+use super::rule::{RankRule, Ranking};
 use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::event::{Event, Listen};
 use crate::heap::forest::Forest;
-use crate::heap::policy::type1_rank;
+use crate::heap::pass::Pass;
+use crate::heap::policy::{Rules, type1_rank};
+
+/// A heap with a simpler key decrease.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Simpler {
+    /// Rank differences are at most this, the paper's b, and may be negative.
+    BoundedDifferences(Rank),
+    /// A key decrease runs at most this many type-1 steps: the paper's d.
+    LocalRanks(Rank),
+    /// It runs a step at each node within this many parent or ordered-ancestor pointers.
+    LocalRanksAncestors(Rank),
+}
+
+impl Simpler {
+    /// What its ranks must obey.
+    pub fn ranking(self) -> Ranking {
+        match self {
+            Self::BoundedDifferences(most) => Ranking::DifferencesUpTo(most),
+            Self::LocalRanks(_) | Self::LocalRanksAncestors(_) => Ranking::ByRule(RankRule::Type1),
+        }
+    }
+
+    /// The same heap with another b or d, if that is in range.
+    pub fn with_parameter(self, value: i32) -> Option<Self> {
+        match (self, value) {
+            (Self::BoundedDifferences(_), 1..=64) => Some(Self::BoundedDifferences(value)),
+            (Self::LocalRanks(_), 0..=64) => Some(Self::LocalRanks(value)),
+            (Self::LocalRanksAncestors(_), 0..=8) => Some(Self::LocalRanksAncestors(value)),
+            _ => None,
+        }
+    }
+}
+
+impl Rules for Simpler {
+    type Pending = ();
+
+    fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {
+        chosen_pairs::play_one_pass(pass);
+    }
+
+    fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
+        match *self {
+            Self::BoundedDifferences(most) => detach_bounded(forest, node, most),
+            Self::LocalRanks(steps) => detach_local(forest, node, steps),
+            Self::LocalRanksAncestors(reach) => detach_with_ancestors(forest, node, reach),
+        }
+    }
+}
 
 fn cut<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) -> Id {
     let parent = forest.cut(node);
@@ -20,7 +70,7 @@ fn follow_child<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id)
 }
 
 /// Lowers a rank only as far as it takes to keep rank differences at `most` or less.
-pub fn detach_bounded<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id, most: Rank) {
+fn detach_bounded<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id, most: Rank) {
     let mut next = cut(forest, node);
     while next != NIL {
         let rank = forest.arena[next].rank;
@@ -30,7 +80,7 @@ pub fn detach_bounded<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, nod
 }
 
 /// Runs at most so many type-1 steps.
-pub fn detach_local<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id, steps: Rank) {
+fn detach_local<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id, steps: Rank) {
     let mut next = cut(forest, node);
     for _ in 0..steps {
         if next != NIL {
@@ -41,7 +91,7 @@ pub fn detach_local<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node:
 }
 
 /// Applies the type-1 rule at every node within `reach` parent or ordered-ancestor pointers, nearest first.
-pub fn detach_with_ancestors<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id, reach: Rank) {
+fn detach_with_ancestors<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id, reach: Rank) {
     // The cut changes these pointers, so the nodes within reach are listed before it, breadth first.
     let mut reached = vec![node];
     let mut level_start = 0;
