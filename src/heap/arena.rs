@@ -61,9 +61,6 @@ pub struct Arena<K, V> {
     retired: usize,
     /// Unique in the process, so that a handle from elsewhere is recognised.
     owner: u64,
-    /// By node, whether it is marked. It stays empty unless the policy marks nodes.
-    #[cfg(feature = "accountant")]
-    marks: Vec<bool>,
 }
 
 fn new_owner() -> u64 {
@@ -75,21 +72,12 @@ impl<K, V> Arena<K, V> {
     /// An arena with no items.
     pub fn new() -> Self {
         let nil = Node { item: None, links: Links { rank: -1, ..Links::default() } };
-        Self {
-            nodes: vec![nil],
-            free: NIL,
-            retired: 0,
-            owner: new_owner(),
-            #[cfg(feature = "accountant")]
-            marks: Vec::new(),
-        }
+        Self { nodes: vec![nil], free: NIL, retired: 0, owner: new_owner() }
     }
 
     /// Forgets every node, and with that the stamps that keep old handles stale.
     pub fn reset(&mut self) {
         self.nodes.truncate(1);
-        #[cfg(feature = "accountant")]
-        self.marks.clear();
         self.free = NIL;
         self.retired = 0;
     }
@@ -209,6 +197,11 @@ impl<K, V> Arena<K, V> {
         }
     }
 
+    /// Whether a slot holds an item.
+    pub fn is_live(&self, id: Id) -> bool {
+        self.nodes.get(id as usize).is_some_and(|node| node.item.is_some())
+    }
+
     /// Every live node, by slot.
     pub fn live(&self) -> impl Iterator<Item = Id> + '_ {
         (0..).zip(&self.nodes).filter(|(_, node)| node.item.is_some()).map(|(id, _)| id)
@@ -222,58 +215,10 @@ impl<K, V> Arena<K, V> {
     }
 }
 
-/// The heap-ordered view, in which a node's children are those that lost to it, and the marks that it can have.
-#[cfg(feature = "accountant")]
-impl<K, V> Arena<K, V> {
-    /// Whether a slot holds an item.
-    pub fn is_live(&self, id: Id) -> bool {
-        self.nodes.get(id as usize).is_some_and(|node| node.item.is_some())
-    }
-
-    /// The nodes that lost to one, the latest first.
-    pub fn beaten_by(&self, id: Id) -> impl Iterator<Item = Id> + '_ {
-        std::iter::successors(Some(self[id].ord), |&loser| Some(self[loser].unord))
-            .take_while(|&loser| loser != NIL)
-    }
-
-    /// The node that one lost to, or `NIL` for a root. The walk stands in for a stored pointer, so no one counts it.
-    pub fn lost_to(&self, mut id: Id) -> Id {
-        while self[id].parent != NIL && self[self[id].parent].ord != id {
-            id = self[id].parent;
-        }
-        self[id].parent
-    }
-
-    /// Whether a node is marked.
-    pub fn is_marked(&self, id: Id) -> bool {
-        self.marks.get(id as usize) == Some(&true)
-    }
-
-    /// Marks a node.
-    pub fn mark(&mut self, id: Id) {
-        self.marks.resize(self.marks.len().max(id as usize + 1), false);
-        self.marks[id as usize] = true;
-    }
-
-    /// Unmarks a node.
-    pub fn unmark(&mut self, id: Id) {
-        if let Some(mark) = self.marks.get_mut(id as usize) {
-            *mark = false;
-        }
-    }
-}
-
 impl<K: Clone, V: Clone> Clone for Arena<K, V> {
     fn clone(&self) -> Self {
         // The two will stamp different items alike from here on, so they cannot share handles.
-        Self {
-            nodes: self.nodes.clone(),
-            free: self.free,
-            retired: self.retired,
-            owner: new_owner(),
-            #[cfg(feature = "accountant")]
-            marks: self.marks.clone(),
-        }
+        Self { nodes: self.nodes.clone(), free: self.free, retired: self.retired, owner: new_owner() }
     }
 }
 

@@ -66,6 +66,8 @@ pub enum Event {
     Stepped(Id),
     /// Something about the node other than its links was set, outside a rank-decrease step.
     Changed(Id),
+    /// The node's mark was set or cleared. An event on the move that did so follows.
+    Marked { node: Id, is_marked: bool },
     /// The key decrease is over.
     Decreased,
     /// This root, still in the root list, is about to go.

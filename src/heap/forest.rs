@@ -16,6 +16,8 @@ pub struct Forest<K, V, O> {
     /// Roots that the next pass of matches is asked to pair, if its policy leaves that open. It takes out those that it does.
     #[cfg(feature = "accountant")]
     pub chosen_pairs: Vec<[Id; 2]>,
+    /// By node, whether it is marked, under a policy that marks nodes; otherwise empty.
+    pub marks: Vec<bool>,
     /// Hears of every move.
     pub observer: O,
 }

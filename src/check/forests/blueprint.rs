@@ -1,6 +1,8 @@
 //! The shape of a heap, with the order of its keys. The rank rule supplies the ranks.
 
 use crate::heap::arena::{Arena, Id, Links, NIL, Rank};
+use crate::heap::event::Listen;
+use crate::heap::forest::Forest;
 
 /// Half trees in the order of a root list.
 ///
@@ -13,7 +15,7 @@ pub struct Blueprint {
     pub keys: Vec<u32>,
     /// The roots.
     pub roots: Vec<Id>,
-    /// The marked nodes, in rising order. Only some families have any.
+    /// The marked nodes, in rising order. Only a Fibonacci heap has any.
     pub marked: Vec<Id>,
 }
 
@@ -67,8 +69,9 @@ impl Blueprint {
         self.marked.binary_search(&node).is_ok()
     }
 
-    /// Puts its trees, with these ranks, in an arena that has no nodes. The roots are in no list yet.
-    pub fn plant<K: From<u32>>(&self, ranks: &[Rank], arena: &mut Arena<K, ()>) {
+    /// Puts its trees, with these ranks, in a forest that has no nodes. The roots are in no list yet.
+    pub fn plant<K: Ord + From<u32>, O: Listen<K>>(&self, ranks: &[Rank], forest: &mut Forest<K, (), O>) {
+        let arena = &mut forest.arena;
         for node in self.ids() {
             let [ord, unord] = self.children[node as usize];
             arena.allocate(self.keys[node as usize].into(), ());
@@ -76,8 +79,12 @@ impl Blueprint {
             arena[ord].parent = node;
             arena[unord].parent = node;
         }
+        // An earlier forest in the same slots may have left marks.
+        for node in 0..forest.marks.len() as Id {
+            forest.set_mark(node, false);
+        }
         for &node in &self.marked {
-            arena.mark(node);
+            forest.set_mark(node, true);
         }
     }
 

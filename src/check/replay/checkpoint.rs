@@ -147,7 +147,7 @@ impl Checkpoint {
             &root_list(&self.pool, heap),
             |id| [arena[id].ord, arena[id].unord],
             |id| keys.partition_point(|key| key <= arena.key(id)) as u32,
-            |id| arena.is_marked(id),
+            |id| self.pool.engine.forest.is_marked(id),
             named.map_or(NIL, |slot| self.nodes[slot as usize]),
         );
         // After a `tie` line keys can be equal, which a test case's must not be. Parents have the higher numbers,

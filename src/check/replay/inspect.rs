@@ -56,7 +56,7 @@ impl<P: Rules> Machine<P> {
             ord: name(links.ord),
             // In a root this link holds the root list, which is no part of a snapshot.
             unord: name(if links.parent == NIL { NIL } else { links.unord }),
-            marked: self.accountant().analysis().heap().mark_of(arena, id),
+            marked: self.accountant().analysis().heap().mark_of(&self.pool.engine.forest, id),
         }
     }
 

@@ -36,11 +36,10 @@ impl TestBench {
     /// Replaces all nodes with those of a blueprint, and has the accountant tag them.
     fn plant(&mut self, blueprint: &Blueprint) {
         let forest = &mut self.engine.forest;
-        let arena = &mut forest.arena;
-        arena.reset();
+        forest.arena.reset();
         forest.next_pending.clear();
         self.heap.forests().fill_ranks(blueprint, &mut self.ranks);
-        blueprint.plant(&self.ranks, arena);
+        blueprint.plant(&self.ranks, forest);
         forest.observer.adopt(&forest.arena, blueprint.ids());
     }
 

@@ -22,6 +22,22 @@ pub enum Fibonacci {
     NoCascade,
 }
 
+impl<K: Ord, V, O: Listen<K>> Forest<K, V, O> {
+    /// Whether a node is marked.
+    pub fn is_marked(&self, node: Id) -> bool {
+        self.marks.get(node as usize) == Some(&true)
+    }
+
+    /// Marks or unmarks a node.
+    pub fn set_mark(&mut self, node: Id, is_marked: bool) {
+        if self.is_marked(node) != is_marked {
+            self.marks.resize(self.marks.len().max(node as usize + 1), false);
+            self.marks[node as usize] = is_marked;
+            self.emit(Event::Marked { node, is_marked });
+        }
+    }
+}
+
 /// Makes a non-root the only root of a list of its own. Its old parent's rank is left to the caller.
 /// Returns the node that pointed to it, which is its parent or the sibling before it.
 pub fn unlink<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) -> Id {
@@ -35,7 +51,7 @@ pub fn unlink<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) -
 pub fn cut<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) -> Id {
     let parent = forest.arena.lost_to(node);
     let neighbour = unlink(forest, node);
-    forest.arena.unmark(node);
+    forest.set_mark(node, false);
     forest.arena[parent].rank -= 1;
     forest.emit(Event::Cut { node, parent: neighbour });
     parent
@@ -44,7 +60,7 @@ pub fn cut<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) -> I
 /// Marks a node that has lost a child, unless it is a root.
 pub fn mark<K: Ord, V, O: Listen<K>>(forest: &mut Forest<K, V, O>, node: Id) {
     if forest.arena[node].parent != NIL {
-        forest.arena.mark(node);
+        forest.set_mark(node, true);
         forest.emit(Event::Changed(node));
     }
 }
@@ -62,7 +78,7 @@ impl Rules for Fibonacci {
         let mut child = first;
         while child != NIL {
             forest.arena[child].parent = NIL;
-            forest.arena.unmark(child);
+            forest.set_mark(child, false);
             let next = forest.visit(child).unord;
             if next == NIL {
                 forest.arena[child].unord = rest;
@@ -81,7 +97,7 @@ impl Rules for Fibonacci {
         if *self == Self::NoCascade {
             return;
         }
-        while forest.arena.is_marked(ancestor) {
+        while forest.is_marked(ancestor) {
             let above = cut(forest, ancestor);
             forest.splice(node, ancestor);
             ancestor = above;

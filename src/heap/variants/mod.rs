@@ -9,6 +9,7 @@ pub mod faults;
 pub mod fibonacci;
 pub mod rank_pairing;
 pub mod rule;
+mod siblings;
 pub mod simpler;
 pub mod tournament;
 
@@ -118,9 +119,9 @@ impl Heap {
     }
 
     /// Whether a node is marked, if this heap has marks.
-    pub fn mark_of<K, V>(&self, arena: &super::arena::Arena<K, V>, node: Id) -> Option<bool> {
+    pub fn mark_of<K: Ord, V, O: Listen<K>>(&self, forest: &Forest<K, V, O>, node: Id) -> Option<bool> {
         match self {
-            Self::Fibonacci(_) => Some(arena.is_marked(node)),
+            Self::Fibonacci(_) => Some(forest.is_marked(node)),
             Self::RankPairing(_) | Self::Tournament(_) | Self::Binomial(_) | Self::Simpler(_) => None,
         }
     }

@@ -54,6 +54,8 @@ impl Record {
 #[derive(Clone, Default)]
 pub struct FibonacciBooks {
     records: Vec<Record>,
+    /// By node, whether the heap has it marked.
+    marks: Vec<bool>,
     /// The parents that have lost a child in this key decrease, from the bottom up.
     bereft: Vec<Id>,
     marks_set: i64,
@@ -75,7 +77,7 @@ impl FibonacciBooks {
         let record = &mut self.records[node as usize];
         let old = *record;
         record.rank = arena[node].rank;
-        record.shape = match (arena[node].parent, arena.is_marked(node)) {
+        record.shape = match (arena[node].parent, self.marks.get(node as usize) == Some(&true)) {
             (NIL, _) => Shape::Root,
             (_, true) => Shape::Marked,
             (_, false) => Shape::Unmarked,
@@ -197,6 +199,10 @@ impl Books for FibonacciBooks {
                 self.marks_set += 1;
                 let gain = self.retag(arena, node, account);
                 account.judge.see(NEW_MARK, gain);
+            }
+            Event::Marked { node, is_marked } => {
+                self.marks.resize(self.marks.len().max(node as usize + 1), false);
+                self.marks[node as usize] = is_marked;
             }
             Event::Decreased => self.end_decrease(account),
             Event::Deleting(root) => self.start_deletion(arena, root, account),

@@ -143,7 +143,7 @@ impl Books for HalfTreeBooks {
             Event::End { first, .. } if account.op != OpKind::DecreaseKey => {
                 self.end_operation(arena, first, account)
             }
-            Event::End { .. } | Event::Begin { .. } | Event::Deferred { .. } => {}
+            Event::End { .. } | Event::Begin { .. } | Event::Deferred { .. } | Event::Marked { .. } => {}
         }
     }
 

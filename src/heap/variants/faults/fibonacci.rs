@@ -45,7 +45,7 @@ impl Fault {
         let parent = forest.arena.lost_to(node);
         let neighbour = unlink(forest, node);
         if self == Self::RankNotLowered {
-            forest.arena.unmark(node);
+            forest.set_mark(node, false);
         } else {
             forest.arena[parent].rank -= 1;
         }
@@ -62,13 +62,12 @@ impl Rules for Fault {
     }
 
     fn disassemble<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, root: Id, rest: Id) -> Id {
-        let marked =
-            Vec::from_iter(forest.arena.beaten_by(root).filter(|&child| forest.arena.is_marked(child)));
+        let marked = Vec::from_iter(forest.arena.beaten_by(root).filter(|&child| forest.is_marked(child)));
         let waiting = Fibonacci::Cascading.disassemble(forest, root, rest);
         if *self == Self::MarksNeverCleared {
-            marked.into_iter().for_each(|child| forest.arena.mark(child));
+            marked.into_iter().for_each(|child| forest.set_mark(child, true));
             // The slot's next item is a new node, which starts unmarked even in this heap.
-            forest.arena.unmark(root);
+            forest.set_mark(root, false);
         }
         waiting
     }
@@ -79,10 +78,7 @@ impl Rules for Fault {
 
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
         let mut ancestor = self.cut(forest, node);
-        while *self != Self::NoCascade
-            && forest.arena[ancestor].parent != NIL
-            && forest.arena.is_marked(ancestor)
-        {
+        while *self != Self::NoCascade && forest.arena[ancestor].parent != NIL && forest.is_marked(ancestor) {
             let above = self.cut(forest, ancestor);
             forest.splice(node, ancestor);
             ancestor = above;
