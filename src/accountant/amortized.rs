@@ -1,4 +1,7 @@
-//! The amortized cost of an operation and of each of its parts.
+//! The check that all else serves: an operation's cost plus its change in potential is within its bound.
+//!
+//! An operation has up to three kinds of part, each with a bound of its own: delayed cuts, a key decrease and a
+//! delete-min. `close_part` works out a part's amortized cost, and the judge holds that to the claims about it.
 
 use super::claims::cost::Cost;
 use super::claims::measure::Measure;

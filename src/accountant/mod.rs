@@ -1,7 +1,8 @@
-//! What every amortized analysis shares: an operation's cost, its change in potential, its bound, and the totals.
+//! The accountant, which observes a heap and holds each operation to its amortized bound.
 //!
-//! The accountant observes a heap. It passes each event to the books of the heap's family, which keep the
-//! tags and the potential, and it holds each operation to its bound when the operation ends.
+//! To read it beside the paper, start with [`tags`], [`potential`] and [`amortized`]. The [`books`] follow a heap's
+//! moves and keep the tags and the potential, and the [`steps`] measure each step of a proof. An [`analysis`] puts
+//! the paper's numbers on those measures, as [`claims`].
 
 mod access;
 pub mod account;

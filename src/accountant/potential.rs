@@ -1,7 +1,8 @@
-//! A potential function: a multiple of each node's rank, plus the weight of its class.
+//! The potential: for each node a multiple of its rank, plus the weight of its class.
 //!
-//! A family of heaps sums up all that a node's class can depend on in one byte, its *shape*, and says which
-//! *fields* an analysis file may test. This file only applies the tests.
+//! Under the paper's type-2 analysis the multiple is 1, and the classes are roots (2), bad children (1) and good
+//! children (0). An analysis file gives the classes as tests of *fields*, such as whether a node is a root. A heap's
+//! books sum up all that those can test in one byte, the node's *shape*.
 
 use num_integer::Integer;
 

@@ -5,7 +5,6 @@ use toml::Value;
 use super::claims::measure::Measure;
 use super::claims::values::{any_of, as_text, flag, lookup};
 use super::potential::{Field, Vocabulary};
-use super::tags::{Color, Status};
 use crate::error::{Result, bail, quoted};
 use crate::heap::arena::Rank;
 
@@ -137,38 +136,6 @@ impl Shape {
     #[inline]
     pub const fn kind(self) -> Kind {
         if self.0 & BOTH_DIFFERENCES == ONE_AND_ONE { Kind::OneOne } else { Kind::Other }
-    }
-
-    /// The colour by the paper's definition. [`Self::color`] looks it up.
-    const fn color_by_definition(self) -> Color {
-        use Kind::{Missing, OneOne};
-        match (self.is_root(), (self.ord_diff(), self.unord_diff()), (self.ord_kind(), self.unord_kind())) {
-            (true, _, (Missing | OneOne, _)) => Color::Yellow,
-            (false, _, (Missing, Missing)) | (false, (1, 1), (OneOne, OneOne)) => Color::Green,
-            (false, (0, 1), (OneOne, _)) | (false, (1, 0), (_, OneOne)) => Color::Yellow,
-            _ => Color::Red,
-        }
-    }
-
-    /// The node's colour.
-    #[inline]
-    pub fn color(self) -> Color {
-        static COLORS: [Color; 256] = {
-            let mut colors = [Color::Red; 256];
-            let mut byte = 0;
-            while byte < 256 {
-                colors[byte] = Shape(byte as u8).color_by_definition();
-                byte += 1;
-            }
-            colors
-        };
-        COLORS[usize::from(self.0)]
-    }
-
-    /// The node's status.
-    #[inline]
-    pub fn status(self) -> Status {
-        if self.ord_diff() >= 2 { Status::Bad } else { Status::Good }
     }
 
     /// Every shape that a root can have.

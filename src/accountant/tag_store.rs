@@ -3,7 +3,7 @@
 use super::account::Account;
 use super::potential::Potential;
 use super::shape::{Kind, Shape};
-use super::tags::{Color, Labels, NodeTags, Status, Tags};
+use super::tags::{Color, Freshness, Labels, NodeTags, Status, Tags};
 use crate::heap::arena::{Arena, Id, NIL, Rank};
 
 /// A node as it was when last tagged, in four bytes.
@@ -83,15 +83,6 @@ impl Change {
     }
 }
 
-/// Whether a node that is tagged as a root is a fresh one.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Freshness {
-    /// A disassembly has just made it a root.
-    Fresh,
-    /// Anything else has happened to it.
-    Stale,
-}
-
 /// The tags of all nodes, by slot.
 #[derive(Clone)]
 pub struct TagStore {
@@ -147,10 +138,8 @@ impl TagStore {
         let shape = if links.parent != NIL {
             let unord = self.get(links.unord);
             Shape::child(links.rank, (ord.rank(), ord.kind), (unord.rank(), unord.kind))
-        } else if freshness == Freshness::Fresh {
-            Shape::fresh_root(ord.kind)
         } else {
-            Shape::stale_root(ord.kind)
+            freshness.of_root(ord.kind)
         };
         Tag::new(links.rank, shape)
     }

@@ -5,7 +5,7 @@ use crate::accountant::account::Account;
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::steps::half_trees::{CUT_GAIN, ONE_CUT, SHRINKING, STEPS};
 use crate::accountant::steps::{KeyDecrease, PathNode};
-use crate::accountant::tag_store::Freshness;
+use crate::accountant::tags::Freshness;
 use crate::heap::arena::{Arena, Id, Links, NIL};
 
 /// The key decrease under way.

@@ -8,7 +8,8 @@ use crate::accountant::shape::Shape;
 use crate::accountant::steps::half_trees::{MATCHES_MAXIMAL, MATCHES_ONE_PASS};
 use crate::accountant::steps::rank_set::RankSet;
 use crate::accountant::steps::{FinishedDeletion, Match, OnPath, ProofSteps, Values};
-use crate::accountant::tag_store::{Change, Freshness, Tag, TagStore};
+use crate::accountant::tag_store::{Change, Tag, TagStore};
+use crate::accountant::tags::Freshness;
 use crate::heap::arena::{Arena, Id, NIL, Rank};
 
 /// The judge's recurring cases are the 256 shapes of a new root, and after them the pairs of a match.
