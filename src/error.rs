@@ -44,7 +44,6 @@ impl Error {
     }
 
     /// Adds a remark to the message of bad input. A failed read or write needs none.
-    #[cfg(feature = "harness")]
     pub(crate) fn noting(mut self, remark: &str) -> Self {
         if self.0.io.is_none() {
             self.0.message.extend(["; ", remark]);
@@ -53,19 +52,16 @@ impl Error {
     }
 
     /// Ends a run early at the wish of whoever takes its operations.
-    #[cfg(feature = "harness")]
     pub(crate) fn stop() -> Self {
         io::Error::from(io::ErrorKind::Interrupted).into()
     }
 
     /// A run that was ended by [`Error::stop`] went well.
-    #[cfg(feature = "cli")]
     pub(crate) fn unless_stop(result: Result<()>) -> Result<()> {
         result
             .or_else(|error| if error.0.io == Some(io::ErrorKind::Interrupted) { Ok(()) } else { Err(error) })
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn is_closed_pipe(&self) -> bool {
         self.0.io == Some(io::ErrorKind::BrokenPipe)
     }

@@ -62,12 +62,15 @@
 //! assert_eq!(heap.pop().map(|(_, place)| place), Some("near"));
 //! ```
 
-// In the order of their layers: each uses only those before it.
+// A feature gates a folder whole, so a smaller build leaves unused what only later folders call.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 #[cfg(feature = "accountant")]
 mod error;
 #[cfg(feature = "accountant")]
 mod words;
 
+// The eight layers. Each uses only those before it.
 mod heap;
 
 #[cfg(feature = "accountant")]
@@ -77,19 +80,27 @@ mod trace;
 mod accountant;
 
 #[cfg(feature = "harness")]
+mod check;
+
+#[cfg(feature = "harness")]
 mod audit;
+
+#[cfg(feature = "cli")]
+mod prove;
+
+#[cfg(feature = "cli")]
+mod experiments;
 
 #[cfg(feature = "cli")]
 mod cli;
 
-#[cfg(feature = "harness")]
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internal;
 
-mod check;
-mod experiments;
-mod prove;
+// These tests reach the crate's private items, so they are built as part of it.
 #[cfg(all(test, feature = "cli"))]
+#[path = "../tests/unit/mod.rs"]
 mod tests;
 
 // `cargo test` runs the Rust on the manual's first page.
@@ -105,18 +116,13 @@ pub use heap::{
 };
 
 #[cfg(feature = "accountant")]
-pub use accountant::Accountant;
-#[cfg(feature = "accountant")]
-pub use accountant::analysis::Analysis;
-#[cfg(feature = "accountant")]
-pub use accountant::claims::entry::{Entry, Tally, Violation};
-#[cfg(feature = "accountant")]
-pub use accountant::claims::statement::Verdict;
-#[cfg(feature = "accountant")]
-pub use accountant::phases::{Phase, PhaseKind};
-#[cfg(feature = "accountant")]
-pub use accountant::tags::{Color, Status, Tags};
-#[cfg(feature = "accountant")]
-pub use error::Error;
-#[cfg(feature = "accountant")]
-pub use trace::Recorder;
+pub use {
+    accountant::Accountant,
+    accountant::analysis::Analysis,
+    accountant::claims::entry::{Entry, Tally, Violation},
+    accountant::claims::statement::Verdict,
+    accountant::phases::{Phase, PhaseKind},
+    accountant::tags::{Color, Status, Tags},
+    error::Error,
+    trace::Recorder,
+};

@@ -13,7 +13,6 @@ pub mod claims;
 pub mod log;
 pub mod phases;
 pub mod potential;
-#[cfg(feature = "harness")]
 mod replay;
 pub mod shape;
 pub mod steps;

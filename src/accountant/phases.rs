@@ -29,7 +29,6 @@ pub enum PhaseKind {
 /// The state after one phase of an operation, as a change from the phase before.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the page reads the private fields"))]
 pub struct Phase {
     /// What happened.
     pub kind: PhaseKind,
@@ -45,7 +44,6 @@ pub struct Phase {
 
 /// A node that was tagged again in a phase.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the page reads it"))]
 pub struct PhaseNode {
     /// Its slot.
     /// For the books, which fill it in.

@@ -60,10 +60,6 @@ pub fn class_of(classes: &[Class], value_of: impl Fn(&str) -> Option<u8>) -> Opt
 
 /// A potential function, as written and as a table of whole units.
 #[derive(Clone, Debug)]
-#[cfg_attr(
-    not(feature = "harness"),
-    expect(dead_code, reason = "only the auditor reads the classes as written")
-)]
 pub struct Potential {
     /// The multiple of the rank; not negative.
     pub per_rank: Ratio,
@@ -122,7 +118,6 @@ impl Potential {
     }
 
     /// Units as an exact number.
-    #[cfg(feature = "cli")]
     pub fn exact(&self, units: i64) -> Ratio {
         Ratio::new(units.into(), self.scale.into())
     }

@@ -86,7 +86,7 @@ impl Accountant {
     }
 
     /// The checks since the last phase, if it records phases.
-    #[cfg(all(test, feature = "cli"))]
+    #[cfg(test)]
     pub(crate) fn take_checks(&mut self) -> Vec<crate::accountant::claims::judge::Check> {
         self.account.judge.take_checks()
     }

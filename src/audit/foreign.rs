@@ -153,7 +153,6 @@ impl Audit {
     }
 
     /// The forests before and after the operation of that failure, if it was the last and changed anything.
-    #[cfg(feature = "cli")]
     pub fn failing_step(&self) -> Option<(&Snapshot, &Snapshot)> {
         let broken = self.first_failure()?;
         let is_duty = DUTIES.iter().any(|duty| duty.name == broken.violation.claim);

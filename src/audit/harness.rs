@@ -22,7 +22,8 @@ use crate::check::replay::machine::require_supported;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::workloads::restrictions::Restrictions;
 use crate::error::bail;
-use crate::trace::{MAIN, Name, Op, text};
+use crate::trace::formats::text;
+use crate::trace::{MAIN, Name, Op};
 use crate::{Analysis, Error};
 
 /// One node of a snapshot, in the half-ordered representation.

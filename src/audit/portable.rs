@@ -70,7 +70,7 @@ pub fn with_plain_numbers(mut ops: Vec<Op>, has_unsigned_keys: bool) -> Vec<Op> 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::trace::text::{parse, print};
+    use crate::trace::formats::text::{parse, print};
 
     #[test]
     fn items_that_a_tie_break_could_have_taken_are_not_named_again() {

@@ -14,9 +14,10 @@ use super::search::{Purpose, Suspect};
 use super::stream;
 use crate::check::progress::Progress;
 use crate::error::{Error, Result, quoted};
+use crate::trace::Op;
+use crate::trace::formats::text;
 use crate::trace::input::Input;
 use crate::trace::model::Model;
-use crate::trace::{Op, text};
 
 /// The output that any run may have, in bytes, and what each row and each node of a snapshot add to that.
 const OUTPUT_ALLOWANCE: u64 = 4 << 20;

@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 use crate::check::auditor::snapshot::Node;
 use crate::error::{Error, Result, bail, quoted};
 use crate::heap::event::OpKind;
-use crate::trace::text::op_kind;
+use crate::trace::formats::text::op_kind;
 use crate::trace::{Key, MAIN, Name, Op};
 
 /// The longest row, in bytes: about two million nodes.

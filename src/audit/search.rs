@@ -108,10 +108,8 @@ pub struct Findings {
     /// The names of the analyses under which nothing failed.
     pub fitting: Vec<String>,
     /// The traces that were run, not counting those of the shrinking.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command reports it"))]
     pub traces: usize,
     /// The names of the kinds of operation that were run.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command reports it"))]
     pub tried: HashSet<&'static str>,
     /// A short failing trace with its audit. It is the last that the suspect ran.
     pub failure: Option<(Vec<Op>, Audit)>,

@@ -5,9 +5,12 @@
 
 pub mod auditor;
 pub mod forests;
+pub mod fuzzing;
+#[cfg(feature = "cli")]
 pub mod progress;
 pub mod replay;
 pub mod shell;
+#[cfg(feature = "cli")]
 pub mod signals;
 pub mod verdict;
 pub mod workloads;

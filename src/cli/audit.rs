@@ -28,10 +28,10 @@ use crate::check::verdict::outcome::{MustArise, Outcome};
 use crate::check::verdict::result::{Failure, Origin};
 use crate::error::{Error, Result, bail, printable};
 use crate::heap::event::OpKind;
-use crate::trace;
+use crate::trace::formats::{ReadOptions, text};
 use crate::trace::input::Input;
 use crate::trace::model::Model;
-use crate::trace::{Op, ReadOptions, text};
+use crate::trace::{Op, formats};
 use crate::words::counted;
 
 /// The number of seeds that a program is run with.
@@ -148,7 +148,7 @@ impl Report {
 fn read_trace(path: &Path, analysis: &Analysis) -> Result<Vec<(u64, Op)>> {
     let mut model = Model::default();
     let mut ops = Vec::new();
-    trace::read(Input::open(path)?, ReadOptions::default(), &mut |line, op| {
+    formats::read(Input::open(path)?, ReadOptions::default(), &mut |line, op| {
         require_supported(analysis, &op)?;
         model.apply(&op)?;
         ops.push((line, op));

@@ -6,6 +6,7 @@ use super::campaign::{Budget, Campaign, jobs};
 use super::report::ledger::{Row, write_cells};
 use super::view::page;
 use crate::accountant::shape::{Kind, Shape};
+use crate::check::fuzzing::analyses;
 use crate::check::progress::Progress;
 use crate::check::replay::checkpoint::{Checkpoint, Step};
 use crate::check::replay::machine::{Auditing, Machine};
@@ -15,9 +16,9 @@ use crate::check::verdict::result::Origin;
 use crate::check::workloads::generator::Request;
 use crate::experiments::generator;
 use crate::heap::arena::{Id, NIL};
-use crate::internal::analyses;
+use crate::trace::Op;
+use crate::trace::formats::{ReadOptions, text};
 use crate::trace::input::Input;
-use crate::trace::{Op, ReadOptions, text};
 use crate::{Accountant, Analysis, RpHeap, Type2};
 
 fn checksum(outcome: crate::error::Result<Outcome>) -> u64 {
@@ -118,7 +119,7 @@ impl Sorting {
     /// `ledger --analysis type2`.
     pub fn ledger(&self) -> u64 {
         let mut machine = Machine::logged(&analyses()[0], Auditing::SPARSE);
-        let read = crate::trace::read(self.input(), ReadOptions::default(), &mut |line, op| {
+        let read = crate::trace::formats::read(self.input(), ReadOptions::default(), &mut |line, op| {
             let effect = machine.apply(&op, Some(line))?;
             let row = Row::of(&machine, line, effect, false).expect("each line is an operation");
             write_cells(&mut std::io::sink(), &row.cells())

@@ -15,7 +15,7 @@ use crate::check::replay::machine::{Auditing, Machine};
 use crate::check::replay::match_lines::warn_of_idle_lines;
 use crate::check::shell::{analysis_option, path_word};
 use crate::error::{Error, Result, bail};
-use crate::trace;
+use crate::trace::formats;
 
 /// Writes the page that steps through a trace.
 pub fn report(args: &Report, console: &mut Console) -> Result<()> {
@@ -70,7 +70,7 @@ pub fn draw(args: &Draw) -> Result<()> {
 fn run_to_operation(machine: &mut Machine, args: &Draw) -> Result<Option<Board>> {
     let (input, options) = args.source.open()?;
     let mut before = None;
-    let read = trace::read(input, options, &mut |line, op| {
+    let read = formats::read(input, options, &mut |line, op| {
         if Some(machine.census.operations) == args.at {
             return Err(Error::stop());
         }

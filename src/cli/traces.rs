@@ -17,7 +17,7 @@ use crate::check::verdict::result::{ClaimResult, Origin};
 use crate::check::workloads::generator::{Parameters, Request};
 use crate::error::{Result, is_steering, printable, unknown};
 use crate::experiments::{generator, generators};
-use crate::trace;
+use crate::trace::formats;
 use crate::trace::model::Model;
 
 /// Prints a row for each operation as the trace is read.
@@ -30,7 +30,7 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
         ledger::write_cells(&mut console.out, &ledger::COLUMNS)?;
     }
     let mut violations_told = 0;
-    let read = trace::read(input, options, &mut |line, op| {
+    let read = formats::read(input, options, &mut |line, op| {
         let effect = machine.apply(&op, Some(line))?;
         if !op.is_operation() {
             return Ok(());
@@ -110,7 +110,7 @@ pub fn convert(args: &Convert) -> Result<()> {
     let mut is_empty = true;
     let name = printable(&input.name);
     write_with(&args.output, |out| {
-        trace::read(input, options, &mut |_, op| {
+        formats::read(input, options, &mut |_, op| {
             model.apply(&op)?;
             is_empty = false;
             if is_stored {

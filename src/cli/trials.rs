@@ -18,9 +18,10 @@ use crate::error::{Error, Result};
 use crate::experiments::generator;
 pub use crate::heap::event::OpKind;
 use crate::prove::rank_pairing::certificate::Certificate;
+use crate::trace::Op;
+use crate::trace::formats::text;
 use crate::trace::input::Input;
 use crate::trace::model::Model;
-use crate::trace::{Op, text};
 
 /// The longest trace into which a planted forest is compiled.
 const MAX_WITNESS_LINES: usize = 4_000_000;
@@ -64,7 +65,7 @@ impl Trace {
     /// Reads a file of any format that carries operations.
     pub fn read(bytes: &[u8]) -> Result<Self> {
         let mut ops = Vec::new();
-        crate::trace::read(Input::new("bytes", bytes)?, Default::default(), &mut |_, op| {
+        crate::trace::formats::read(Input::new("bytes", bytes)?, Default::default(), &mut |_, op| {
             ops.push(op);
             Ok(())
         })?;

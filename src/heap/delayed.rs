@@ -4,7 +4,6 @@
 //! rank steps are put off. The list runs through `Forest::next_pending`, so a meld joins two in O(1).
 
 use super::arena::{Id, NIL};
-#[cfg(feature = "accountant")]
 use super::event::Event;
 use super::event::Listen;
 use super::forest::Forest;
@@ -31,7 +30,6 @@ pub trait DelayedCuts: Clone + Default {
     }
 
     /// The node that has waited longest, or `NIL`.
-    #[cfg(feature = "harness")]
     fn oldest(&self) -> Id {
         NIL
     }
@@ -40,7 +38,6 @@ pub trait DelayedCuts: Clone + Default {
 impl DelayedCuts for () {}
 
 /// A heap's non-roots whose keys have fallen since its last deletion, oldest first, each once.
-#[cfg(feature = "accountant")]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pending {
     /// `NIL` if there are none. The last node points to itself, and a node in no list to `NIL`.
@@ -50,7 +47,6 @@ pub struct Pending {
     least: Id,
 }
 
-#[cfg(feature = "accountant")]
 impl Pending {
     fn offer<K: Ord, V, O: Listen<K>>(&mut self, forest: &mut Forest<K, V, O>, node: Id) {
         if forest.less(node, self.least) {
@@ -59,13 +55,11 @@ impl Pending {
     }
 }
 
-#[cfg(feature = "accountant")]
 impl DelayedCuts for Pending {
     fn least(&self) -> Id {
         self.least
     }
 
-    #[cfg(feature = "harness")]
     fn oldest(&self) -> Id {
         self.first
     }

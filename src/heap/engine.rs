@@ -49,7 +49,6 @@ impl<K, V, P, O> Engine<K, V, P, O> {
                 arena: Arena::new(),
                 buckets: Default::default(),
                 next_pending: Vec::new(),
-                #[cfg(feature = "accountant")]
                 chosen_pairs: Vec::new(),
                 marks: Vec::new(),
                 observer,

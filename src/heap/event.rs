@@ -24,7 +24,6 @@ pub enum OpKind {
 
 impl OpKind {
     /// Every operation, in the order in which they are declared.
-    #[cfg(feature = "accountant")]
     pub const ALL: [Self; 7] = [
         Self::MakeHeap,
         Self::Insert,

@@ -14,7 +14,6 @@ pub struct Forest<K, V, O> {
     /// By node, the lists of a policy that delays key decreases; otherwise empty.
     pub next_pending: Vec<Id>,
     /// Roots that the next pass of matches is asked to pair, if its policy leaves that open. It takes out those that it does.
-    #[cfg(feature = "accountant")]
     pub chosen_pairs: Vec<[Id; 2]>,
     /// By node, whether it is marked, under a policy that marks nodes; otherwise empty.
     pub marks: Vec<bool>,

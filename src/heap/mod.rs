@@ -23,5 +23,4 @@ pub use iter::{DrainSorted, IntoIter, Iter, PoolDrainSorted};
 pub use policy::{Policy, Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass};
 pub use pool::{HeapId, HeapPool};
 pub use single::RpHeap;
-#[cfg(feature = "accountant")]
 pub use single::bulk::Watching;

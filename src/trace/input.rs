@@ -62,7 +62,6 @@ impl<'a> Input<'a> {
     }
 
     /// Whether these are its first bytes.
-    #[cfg(feature = "harness")]
     pub fn starts_with(&self, bytes: &[u8]) -> bool {
         self.head.starts_with(bytes)
     }
@@ -156,7 +155,6 @@ impl Lines<'_> {
     }
 
     /// Up to `count` of the lines that follow, without moving to them.
-    #[cfg(feature = "harness")]
     pub fn peek(&mut self, count: usize) -> impl Iterator<Item = &str> {
         while self.ahead.len() < count && matches!(self.ahead.back(), None | Some(Ok(Some(_)))) {
             let next = self.read(self.number + 1 + self.ahead.len() as u64, String::new());
@@ -171,7 +169,6 @@ impl Lines<'_> {
     }
 
     /// Makes the next `advance` stay on the current line.
-    #[cfg(feature = "harness")]
     pub fn step_back(&mut self) {
         self.again = true;
     }
@@ -251,7 +248,6 @@ fn without_marks(line: &str) -> &str {
 }
 
 /// Up to `N` words of a line, padded with empty ones, and how many words it has in all.
-#[cfg(feature = "harness")]
 pub fn words<const N: usize>(line: &str) -> ([&str; N], usize) {
     let mut found = [""; N];
     let mut count = 0;

@@ -41,13 +41,11 @@ impl Key {
     }
 
     /// The key of the nearest double.
-    #[cfg(feature = "harness")]
     pub fn rounded(self) -> Self {
         Self { rest: 0, ..self }
     }
 
     /// The key with the opposite sign.
-    #[cfg(feature = "harness")]
     pub fn negated(self) -> Self {
         Self::new(-self.to_f64(), -self.rest)
     }
@@ -71,7 +69,6 @@ impl Key {
     }
 
     /// An integer from [`then`](Self::then) without its serial, so that it sorts by key alone.
-    #[cfg(feature = "harness")]
     pub(crate) fn without_serial(order: u128) -> u128 {
         order >> 52 << 52
     }

@@ -56,7 +56,6 @@ struct NamedHeap {
 
 /// What an operation acted on, as slots.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "harness"), expect(dead_code, reason = "only replays read it"))]
 pub struct Effect {
     /// The item acted on or returned.
     pub item: Option<u32>,
@@ -121,7 +120,6 @@ impl Model {
     }
 
     /// The slots of the heaps, in no fixed order.
-    #[cfg(feature = "harness")]
     pub fn heap_slots(&self) -> impl Iterator<Item = u32> + '_ {
         self.heap_slots.values().copied()
     }
@@ -148,7 +146,6 @@ impl Model {
 
     /// The number of items in a heap.
     #[inline]
-    #[cfg(feature = "harness")]
     pub fn len_of(&self, heap: u32) -> usize {
         self.queue(heap).len()
     }
@@ -163,7 +160,6 @@ impl Model {
     }
 
     /// The slots of a heap's items, in no order.
-    #[cfg(feature = "harness")]
     pub fn members(&self, heap: u32) -> impl Iterator<Item = u32> + '_ {
         self.queue(heap).entries().filter(|&entry| is_current(&self.items, entry)).map(|entry| entry.slot)
     }

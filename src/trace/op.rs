@@ -3,7 +3,6 @@
 use std::fmt;
 
 use super::Key;
-#[cfg(feature = "harness")]
 use crate::error::Result;
 use crate::heap::event::OpKind;
 
@@ -20,11 +19,9 @@ pub const MATCH: &str = "match";
 pub const TIE: &str = "tie";
 
 /// Takes operations one at a time. An error ends the stream.
-#[cfg(feature = "harness")]
 pub type Sink<'a> = &'a mut dyn FnMut(Op) -> Result<()>;
 
 /// Takes operations one at a time, each with its line.
-#[cfg(feature = "harness")]
 pub type Take<'a> = &'a mut dyn FnMut(u64, Op) -> Result<()>;
 
 /// A line of a trace: a heap operation, the choice of a match, or the outcome of a tie. It prints as that line.
@@ -45,7 +42,6 @@ pub enum Op {
     /// `meld HEAP OTHER`
     Meld { heap: Name, other: Name },
     /// `match A B`, which is no operation. The next deletion in their heap matches the two items, if it may.
-    #[cfg_attr(not(feature = "harness"), expect(dead_code, reason = "a recorder writes no such line"))]
     Match { pair: [Name; 2] },
     /// `tie ITEM`, which is no operation. Until the next such line the item is the least of those with its key.
     /// From the first such line on, a heap compares keys alone, as the library's heaps do.
@@ -68,7 +64,6 @@ impl Op {
     }
 
     /// Whether it is an operation. Only those are counted, numbered and charged.
-    #[cfg(feature = "harness")]
     pub fn is_operation(&self) -> bool {
         self.kind().is_some()
     }
@@ -83,7 +78,6 @@ impl Op {
 }
 
 /// The lines of a trace up to and including the operation with this number, counted from 1.
-#[cfg(feature = "harness")]
 pub fn up_to_operation(ops: &[Op], number: u64) -> &[Op] {
     let ends = (1..).zip(ops).filter(|(_, op)| op.is_operation()).map(|(length, _)| length);
     &ops[..ends.take(number as usize).last().unwrap_or(0)]

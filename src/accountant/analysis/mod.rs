@@ -28,12 +28,10 @@ struct Definition {
     /// What `--analysis` takes to load it again.
     source: String,
     /// One line about it.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `analysis list` shows it"))]
     summary: String,
     heap: Heap,
     /// The heap whose order of matches `matches.order` asks for. A file can include that claim from
     /// one analysis and run it on the heap of another.
-    #[cfg_attr(not(feature = "harness"), expect(dead_code, reason = "only the auditor asks"))]
     ordered_like: Heap,
     potential: Potential,
     /// In the order of the file.
@@ -126,7 +124,6 @@ impl Analysis {
     }
 }
 
-#[cfg(feature = "harness")]
 impl Analysis {
     /// The built-in analysis of that name, or else the file at that path.
     pub(crate) fn load(name: &str) -> Result<Self> {
@@ -152,7 +149,6 @@ impl Analysis {
     }
 }
 
-#[cfg(feature = "cli")]
 impl Analysis {
     /// One line about it.
     pub(crate) fn summary(&self) -> &str {

@@ -23,7 +23,6 @@ pub trait Books: Clone {
     fn listen<K, V>(&mut self, event: Event, arena: &Arena<K, V>, account: &mut Account);
 
     /// Tags a node of a forest that was planted whole, after its children.
-    #[cfg(feature = "harness")]
     fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account);
 
     /// The tags of a live node.

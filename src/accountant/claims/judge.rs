@@ -57,7 +57,6 @@ impl Seen {
 
 /// One claim against one value, for a reader who steps through a trace.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the page reads the checks of a phase"))]
 pub struct Check {
     /// The claim's index in its analysis.
     pub claim: usize,

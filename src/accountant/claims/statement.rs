@@ -63,7 +63,6 @@ pub enum Verdict {
 
 impl Verdict {
     /// Its name in reports.
-    #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Unexercised => "unexercised",
@@ -88,7 +87,6 @@ pub enum Relation {
 
 /// A statement about one measure.
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "harness"), expect(dead_code, reason = "some fields are only for reports"))]
 pub struct Claim {
     /// Unique in its analysis.
     pub id: String,
@@ -103,7 +101,6 @@ pub struct Claim {
     /// The predicted verdict.
     pub expected: Expected,
     /// The file name of a trace that refutes it.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `verify` runs witnesses"))]
     pub witness: Option<String>,
     /// The part that it plays in the paper.
     pub kind: ClaimKind,

@@ -35,7 +35,6 @@ impl Blueprint {
     }
 
     /// Whether it has no nodes.
-    #[cfg(feature = "cli")]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }

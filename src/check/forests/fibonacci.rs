@@ -53,7 +53,6 @@ impl FibonacciForests {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub(super) fn states_of(&self, shape: Blueprint) -> Vec<Blueprint> {
         if self.0 == Fibonacci::NoCascade {
             return vec![shape];

@@ -54,7 +54,6 @@ impl<'a, P: Rules, O: Listen<i64>> Sandbox<'a, P, O> {
     }
 
     /// What watches the heap.
-    #[cfg(feature = "cli")]
     pub fn observer(&self) -> &O {
         &self.engine.forest.observer
     }

@@ -12,7 +12,6 @@ use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
 use crate::heap::policy::Rules;
 use crate::heap::variants::Heap;
-#[cfg(feature = "cli")]
 use crate::trace::Op;
 use crate::trace::model::{Effect, put};
 
@@ -31,10 +30,8 @@ pub struct Resolved {
 #[derive(Clone, Copy)]
 pub enum Step {
     /// Asks the next deletion to match two nodes.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands make runs that long"))]
     Choose([Id; 2]),
     /// Has the heaps compare keys alone from now on.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands make runs that long"))]
     LeaveTies,
     /// Runs an operation.
     Run(Resolved),
@@ -75,7 +72,6 @@ impl Resolved {
 impl Machine {
     /// What the machine has just done to its heaps for a line that had this effect.
     #[inline]
-    #[cfg(feature = "cli")]
     pub fn steps_of(&self, op: &Op, effect: Effect) -> impl Iterator<Item = Step> {
         // A delete-min may have been run as a delete, so the accountant is asked what it was.
         let run = op.kind().map(|_| Step::Run(self.resolve(self.accountant().last_kind(), effect)));

@@ -17,7 +17,6 @@ pub enum Evidence {
     /// The whole trace.
     Trace(Arc<[Op]>),
     /// The heaps at some time, and all that was done to them since.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands make runs that long"))]
     Since(Arc<Checkpoint>, Arc<[Step]>),
 }
 

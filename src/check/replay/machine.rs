@@ -42,7 +42,6 @@ impl Auditing {
     /// Enough to audit every operation of a trace that a person would read.
     pub const USUAL: Self = Self::with(1_000_000);
     /// Enough to audit every operation of any trace.
-    #[cfg(feature = "cli")]
     pub const ALWAYS: Self = Self::with(1 << 55);
     /// No head start: an audit waits until the operations have earned it.
     pub const SPARSE: Self = Self::with(0);
@@ -115,7 +114,6 @@ impl Machine {
     }
 
     /// The same, with an accountant that logs. This is for the user's own trace, not for its replays.
-    #[cfg(feature = "cli")]
     pub fn logged(analysis: &Analysis, auditing: Auditing) -> Self {
         Self::with(*analysis.heap(), Accountant::new(analysis.clone()), auditing)
     }
@@ -216,7 +214,6 @@ impl<P: Rules> Machine<P> {
     }
 
     /// Has the next operation audited, whatever the credit.
-    #[cfg(feature = "cli")]
     pub fn audit_next(&mut self) {
         self.audits_next = true;
     }

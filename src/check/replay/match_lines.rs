@@ -82,7 +82,6 @@ impl<P: Rules> Machine<P> {
 
 /// Warns, once for all these runs of one trace, of its `match` lines that had no effect, and of its ties
 /// that a heap would have broken otherwise.
-#[cfg(feature = "cli")]
 pub fn warn_of_idle_lines<'a>(machines: impl IntoIterator<Item = &'a Machine>) {
     let machines = Vec::from_iter(machines);
     crate::check::replay::tie_lines::warn_of_deletes(&machines);

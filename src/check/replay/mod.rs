@@ -5,7 +5,6 @@ pub mod evidence;
 mod inspect;
 pub mod machine;
 pub mod match_lines;
-#[cfg(feature = "cli")]
 pub mod run;
 pub mod shrink;
 pub mod test_bench;

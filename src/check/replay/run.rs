@@ -14,8 +14,9 @@ use crate::check::forests::test_case::TestCase;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{ClaimResult, Origin};
 use crate::error::Result;
+use crate::trace::Op;
+use crate::trace::formats::text;
 use crate::trace::model::Effect;
-use crate::trace::{Op, text};
 
 /// The fewest operations between two checkpoints.
 const LOG_LENGTH: usize = 100_000;

@@ -87,7 +87,6 @@ impl<P: Rules> Machine<P> {
 }
 
 /// Warns, once for all these runs of one trace, of the delete-mins that were run as deletes.
-#[cfg(feature = "cli")]
 pub(super) fn warn_of_deletes(machines: &[&Machine]) {
     let counts =
         Vec::from_iter(machines.iter().filter(|machine| machine.tie_lines.deletes > 0).map(|machine| {

@@ -5,7 +5,6 @@ use rand::SeedableRng;
 use crate::check::forests::test_case::Random;
 use crate::error::{Result, bail};
 use crate::heap::variants::Heap;
-#[cfg(feature = "cli")]
 use crate::trace::Op;
 use crate::trace::Sink;
 
@@ -91,7 +90,6 @@ pub struct Generator {
     /// Its name for `generate`.
     pub name: &'static str,
     /// One line about it, with the meaning of its size.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `generate --list` shows it"))]
     pub about: &'static str,
     /// What it asks for.
     pub needs: Needs,
@@ -106,7 +104,6 @@ impl Generator {
     }
 
     /// One of its traces, in memory.
-    #[cfg(feature = "cli")]
     pub fn collect(&self, request: &Request) -> Result<Vec<Op>> {
         let mut ops = Vec::new();
         self.emit(request, &mut |op| {

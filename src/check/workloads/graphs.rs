@@ -5,7 +5,7 @@ use rand::RngExt;
 use super::generator::Request;
 use crate::error::Result;
 use crate::trace::Sink;
-use crate::trace::graph::{Graph, Search};
+use crate::trace::formats::graph::{Graph, Search};
 
 /// The edges that are made for each node.
 const EDGES: usize = 5;

@@ -2,8 +2,8 @@
 
 use crate::error::{Result, bail};
 use crate::heap::event::OpKind;
+use crate::trace::formats::text::op_kind;
 use crate::trace::model::Model;
-use crate::trace::text::op_kind;
 use crate::trace::{Key, MAIN, Op, Sink};
 
 /// What a trace must do without.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::check::workloads::restrictions;
-use crate::trace::Format;
+use crate::trace::formats::Format;
 
 /// A file of operations.
 #[derive(Args)]

@@ -17,8 +17,8 @@ use crate::check::replay::run::Run;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::Origin;
 use crate::error::{Result, printable};
-use crate::trace;
-use crate::trace::ReadOptions;
+use crate::trace::formats;
+use crate::trace::formats::ReadOptions;
 use crate::trace::input::Input;
 use crate::words::paragraph;
 use shards::{Shard, Terms};
@@ -122,7 +122,7 @@ pub fn check(
 ) -> Result<(Outcome, String)> {
     let origin = Origin::named(&input.name);
     let mut runs = Vec::from_iter(analyses.iter().map(|analysis| Run::logged(analysis, auditing)));
-    trace::read(input, options, &mut |line, op| {
+    formats::read(input, options, &mut |line, op| {
         runs.iter_mut().try_for_each(|run| run.apply(op.clone(), Some(line)).map(drop))
     })?;
     if runs.iter().all(|run| run.machine.census.operations == 0) {

@@ -21,8 +21,9 @@ use crate::error::{Error, Result, quoted};
 use crate::prove::explore::explore;
 use crate::prove::verdicts::prove;
 use crate::trace;
+use crate::trace::formats::{ReadOptions, text};
 use crate::trace::input::Input;
-use crate::trace::{Op, ReadOptions, text};
+use crate::trace::{Op, formats};
 
 /// Eight hexadecimal digits that tell texts apart.
 pub fn checksum(text: &str) -> String {
@@ -42,10 +43,14 @@ pub fn recorded(analysis: &Analysis, claim: &Claim) -> Result<Vec<Op>> {
         return text::parse(text);
     }
     let mut ops = Vec::new();
-    trace::read(Input::open(&path.unwrap_or_else(|| name.into()))?, ReadOptions::default(), &mut |_, op| {
-        ops.push(op);
-        Ok(())
-    })?;
+    formats::read(
+        Input::open(&path.unwrap_or_else(|| name.into()))?,
+        ReadOptions::default(),
+        &mut |_, op| {
+            ops.push(op);
+            Ok(())
+        },
+    )?;
     Ok(ops)
 }
 

@@ -42,7 +42,7 @@ fn in_detail(analyses: &[&[ClaimResult]]) -> String {
 fn bound_in_a_cell(claim: Option<&ClaimResult>) -> String {
     match claim {
         None => "-".to_owned(),
-        Some(claim) if claim.expected == Expected::Refuted => "none".to_owned(),
+        Some(claim) if claim.expected == Expected::Refuted => "fails, as expected".to_owned(),
         Some(claim) => claim.bound.clone(),
     }
 }

@@ -18,10 +18,10 @@ use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::ClaimResult;
 use crate::cli::report::statements::{Group, Standing};
 use crate::cli::report::{ledger, statements, summary, trouble};
+use crate::cli::spool::Spool;
 use crate::error::{Result, bail, printable};
+use crate::trace::formats::{ReadOptions, text};
 use crate::trace::input::Input;
-use crate::trace::spool::Spool;
-use crate::trace::{ReadOptions, text};
 use crate::words::rounded;
 
 /// The most bytes of data in a page about one trace.

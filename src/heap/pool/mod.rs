@@ -5,7 +5,6 @@ mod bulk;
 use std::fmt;
 
 use super::arena::{Id, NIL};
-#[cfg(feature = "harness")]
 use super::delayed::DelayedCuts;
 use super::engine::{Engine, Roots};
 use super::event::{Event, OpKind};
@@ -137,7 +136,6 @@ impl<K, V, P: Policy, O> HeapPool<K, V, P, O> {
         HeapId { owner: self.engine.forest.arena.owner(), serial: self.slots[slot as usize].serial, slot }
     }
 
-    #[cfg(feature = "harness")]
     pub(crate) fn roots_at(&self, slot: u32) -> &Roots<P::Pending> {
         &self.slots[slot as usize].roots
     }
@@ -266,7 +264,6 @@ impl<K: Ord, V, P: Policy, O: Observer<K>> HeapPool<K, V, P, O> {
     }
 
     /// `peek` as an operation that the observer hears of.
-    #[cfg(feature = "harness")]
     pub(crate) fn find_min(&mut self, slot: u32) -> Option<Id> {
         let roots = &self.slots[slot as usize].roots;
         self.engine.begin(OpKind::FindMin, roots.len);

@@ -4,7 +4,8 @@
 
 pub mod binomial;
 pub mod chosen_pairs;
-#[cfg(any(all(test, feature = "cli"), feature = "faults"))]
+#[cfg(any(test, feature = "faults"))]
+#[cfg_attr(not(feature = "faults"), allow(dead_code, reason = "only the fuzzers go by names"))]
 pub mod faults;
 pub mod fibonacci;
 pub mod rank_pairing;

@@ -10,7 +10,7 @@ use crate::prove::rank_pairing::form::{Form, Symbol};
 use crate::prove::rank_pairing::graph::Graph;
 use crate::prove::rank_pairing::walk::Walk;
 use crate::prove::rank_pairing::{walk, witnesses, words};
-use crate::trace::text;
+use crate::trace::formats::text;
 
 /// An inequality of a dual certificate.
 #[derive(serde::Serialize)]

@@ -223,7 +223,6 @@ impl Books for FibonacciBooks {
         }
     }
 
-    #[cfg(feature = "harness")]
     fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account) {
         let children = arena.beaten_by(node).count() as Rank;
         self.add(arena, node, children, account);

@@ -147,7 +147,6 @@ impl Books for HalfTreeBooks {
         }
     }
 
-    #[cfg(feature = "harness")]
     fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account) {
         self.tags.add(arena, node, account);
         // Fair matches make only 1,1-nodes, so any other non-root stands for an earlier cut.

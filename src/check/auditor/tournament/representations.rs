@@ -5,7 +5,6 @@ use crate::check::auditor::snapshot::Snapshot;
 /// A way to store or draw a tournament.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `draw` chooses one"))]
 pub enum Representation {
     /// Items at the leaves, and at each match its winner
     Full,

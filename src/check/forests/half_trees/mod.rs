@@ -12,7 +12,6 @@ use super::test_case::{Action, Random, TestCase};
 use crate::accountant::shape::Kind;
 use crate::error::Result;
 use crate::heap::arena::{Id, NIL, Rank};
-#[cfg(feature = "cli")]
 use crate::heap::event::OpKind;
 use crate::heap::variants::Profile;
 use crate::heap::variants::rule::{RankRule, Ranking};
@@ -116,7 +115,6 @@ impl HalfTreeForests {
 
     /// Who wins a match matters only between a root with a 1,1-child and one without. So each of the
     /// latter in turn wins all of its matches, or loses them.
-    #[cfg(feature = "cli")]
     pub(super) fn for_each_variation(
         &self,
         mut blueprint: Blueprint,

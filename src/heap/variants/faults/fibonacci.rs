@@ -24,7 +24,6 @@ pub enum Fault {
     LinksStopEarly,
 }
 
-#[cfg(feature = "faults")]
 impl Fault {
     /// Each fault under the name that `RPCHECK_FAULT` takes.
     pub const NAMED: [(&str, Self); 6] = [

@@ -40,7 +40,6 @@ pub enum Fault {
     MatchesInAnyOrder,
 }
 
-#[cfg(feature = "faults")]
 impl Fault {
     /// Each fault under the name that `RPCHECK_FAULT` takes.
     pub const NAMED: [(&str, Self); 13] = [

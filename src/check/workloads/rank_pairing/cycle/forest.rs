@@ -46,7 +46,6 @@ pub enum Detail {
     /// Every node.
     Whole,
     /// Only the nodes that one pass moves. Each subtree below them is a *stub*: one node with the subtree's rank.
-    #[cfg(feature = "cli")]
     Stubs,
 }
 

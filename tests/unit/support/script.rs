@@ -24,7 +24,7 @@ use crate::heap::engine::{Engine, Roots};
 use crate::heap::event::{Event, Listen};
 use crate::heap::policy::Rules;
 use crate::heap::variants::Heap;
-use crate::trace::text::op_kind;
+use crate::trace::formats::text::op_kind;
 
 struct Puppet {
     engine: Engine<u32, (), Heap, Accountant>,

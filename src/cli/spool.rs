@@ -3,9 +3,10 @@
 use std::fs::File;
 use std::io::{BufRead, BufReader, BufWriter, Seek, Write};
 
-use super::input::Input;
-use super::{ReadOptions, Take, text};
 use crate::error::Result;
+use crate::trace::Take;
+use crate::trace::formats::{ReadOptions, text};
+use crate::trace::input::Input;
 
 /// The operations of a trace, each after its line's number.
 pub struct Spool {
@@ -24,7 +25,7 @@ impl Spool {
     pub fn record(&mut self, input: Input<'_>, options: ReadOptions, take: Take<'_>) -> Result<()> {
         self.name = input.name.clone();
         let mut out = BufWriter::new(&self.file);
-        super::read(input, options, &mut |line, op| {
+        crate::trace::formats::read(input, options, &mut |line, op| {
             writeln!(out, "{line} {op}")?;
             take(line, op)
         })?;

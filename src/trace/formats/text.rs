@@ -1,12 +1,13 @@
 //! The text trace format.
 
 use super::cells::{OpenRow, is_blank_row};
-use super::input::{Lines, words};
+use super::loose;
 use super::sheet::Columns;
 pub use super::spelling::op_kind;
 use super::spelling::operation;
-use super::{MAIN, Op, Take, loose};
 use crate::error::{Error, Result, printable, quoted};
+use crate::trace::input::{Lines, words};
+use crate::trace::{MAIN, Op, Take};
 
 /// What is said of a `#` that touches the word before it.
 const CUT: &str = "`#` began a comment in the middle of a word";

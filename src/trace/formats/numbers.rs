@@ -1,7 +1,7 @@
 //! The numbers in graph files: nodes, counts and weights.
 
-use super::key::without_grouping;
 use crate::error::{Result, bail, quoted};
+use crate::trace::key::without_grouping;
 
 /// The weight of an arc. It is finite and not negative.
 #[derive(Clone, Copy)]

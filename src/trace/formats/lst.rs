@@ -5,10 +5,10 @@ use std::io::{BufRead, BufReader, ErrorKind, Read};
 use compact_str::{ToCompactString, format_compact};
 use foldhash::HashMap;
 
-use super::input::Input;
-use super::model::Model;
-use super::{Key, MAIN, Name, Op, Take};
 use crate::error::{Error, Result, bail, printable};
+use crate::trace::input::Input;
+use crate::trace::model::Model;
+use crate::trace::{Key, MAIN, Name, Op, Take};
 
 /// The operation codes of the format. Codes 5 and 12 are queries that name only a queue and change nothing.
 mod code {

@@ -1,9 +1,9 @@
 //! Graphs in the `.gr` format of the 9th DIMACS Implementation Challenge.
 
 use super::graph::{Arcs, Graph};
-use super::input::{Lines, words};
 use super::numbers::{number, weight};
 use crate::error::{Result, bail, printable, quoted};
+use crate::trace::input::{Lines, words};
 
 /// What the `p` line of a graph file states.
 #[derive(Clone, Copy)]

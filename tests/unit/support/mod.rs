@@ -26,7 +26,8 @@ use crate::experiments::simpler::constructions::Construction;
 use crate::heap::policy::Rules;
 use crate::heap::variants::Heap;
 pub use crate::heap::variants::faults::fibonacci::Fault as FibonacciFault;
-use crate::trace::{Op, text};
+use crate::trace::Op;
+use crate::trace::formats::text;
 use crate::{Accountant, Analysis};
 
 /// A built-in analysis. Each is read once, as reading one takes longer than most tests.

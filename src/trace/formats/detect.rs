@@ -2,10 +2,11 @@
 
 use super::cells::is_blank_row;
 use super::graph::Search;
-use super::input::{Input, Lines, MAX_LINE, words};
 use super::sheet::Columns;
-use super::{Take, dimacs5, edges, gr, lst, matrix, refusal, text};
+use super::{dimacs5, edges, gr, lst, matrix, refusal, text};
 use crate::error::{Error, Result, quoted};
+use crate::trace::Take;
+use crate::trace::input::{Input, Lines, MAX_LINE, words};
 
 /// How many further lines are looked at when the first does not show the format.
 const SAMPLE: usize = 40;

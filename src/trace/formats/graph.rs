@@ -7,8 +7,8 @@ use std::collections::hash_map::Entry;
 use compact_str::ToCompactString;
 
 use super::numbers::Weight;
-use super::{Key, MAIN, Op, Sink};
 use crate::error::{Result, bail};
+use crate::trace::{Key, MAIN, Op, Sink};
 
 /// The most arcs that a graph may have. The USA road graph has 58 million.
 const MAX_ARCS: usize = 500_000_000;

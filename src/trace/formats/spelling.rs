@@ -1,10 +1,11 @@
 //! The names of operations, and the arguments that each takes.
 
-use super::input::words;
-use super::op::{MATCH, TIE};
-use super::{MAIN, Name, Op};
 use crate::error::{Error, Result, bail, quoted, unknown};
-use crate::heap::event::OpKind::{self, *};
+use crate::heap::event::OpKind;
+use crate::heap::event::OpKind::*;
+use crate::trace::input::words;
+use crate::trace::op::{MATCH, TIE};
+use crate::trace::{MAIN, Name, Op};
 
 /// Every spelling that is read. Capitals, hyphens, underscores and spaces do not matter.
 const SPELLINGS: [(&str, OpKind); 24] = [

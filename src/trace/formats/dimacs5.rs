@@ -2,10 +2,11 @@
 
 use compact_str::{ToCompactString, format_compact};
 
-use super::input::{Lines, words};
+use super::spelling;
 use super::ties::Ties;
-use super::{Key, Name, Take, spelling};
 use crate::error::{Result, bail, printable, quoted, unknown};
+use crate::trace::input::{Lines, words};
+use crate::trace::{Key, Name, Take};
 
 /// The words that start a line.
 pub const COMMANDS: [&str; 13] =

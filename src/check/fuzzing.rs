@@ -1,32 +1,50 @@
-//! What the fuzz targets run. An error is the message with which a target panics.
+//! What the fuzz targets that play heaps run. An error is the message with which a target panics.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
-use super::{analyses, chosen_analysis};
+use super::replay::evidence::{Evidence, first_violation};
+use super::replay::machine::{Auditing, Machine};
+use super::replay::test_bench::TestBench;
+use super::shell::check_command;
+use super::workloads::matches::with_chosen_matches;
+use super::workloads::moves::{Move, Player};
 use crate::accountant::analysis::builtin;
-use crate::audit::jury::{Candidates, Jury};
-use crate::audit::stream::audit_file;
-use crate::check::replay::evidence::{Evidence, first_violation};
-use crate::check::replay::machine::{Auditing, Machine};
-use crate::check::replay::test_bench::TestBench;
-use crate::check::shell::check_command;
-use crate::check::workloads::matches::with_chosen_matches;
-use crate::check::workloads::moves::{Move, Player};
 use crate::heap::policy::Rules;
-use crate::trace::input::Input;
-use crate::trace::model::Model;
-use crate::trace::{Op, ReadOptions, text};
-use crate::{Analysis, Error, Violation, trace};
+use crate::trace::Op;
+use crate::trace::formats::text;
+use crate::{Analysis, Violation, trace};
 
 /// Where a failure leaves its trace.
 const OUT_FOLDER: &str = "rpcheck-out";
-/// The most operations that are run from one file, and from one forest. Longer runs slow the search.
-const FILE_OPERATIONS: usize = 300;
+/// The most operations that are run from one forest. Longer runs slow the search.
 const FOREST_OPERATIONS: usize = 5_000;
 
 /// The bit of the analysis's byte that adds `match` lines to a trace.
 const CHOOSES_MATCHES: u8 = 64;
+
+/// Every built-in analysis, loaded once.
+pub fn analyses() -> &'static [Analysis] {
+    static ALL: OnceLock<Vec<Analysis>> = OnceLock::new();
+    ALL.get_or_init(|| builtin::names().map(|name| Analysis::builtin(name).expect("it is tested")).collect())
+}
+
+/// The analysis that `RPCHECK_ANALYSIS` names, by a built-in name or the path of a file, if it is set.
+///
+/// # Panics
+/// If it cannot be loaded. Falling back on the built-in analyses would pass with the user's unchecked.
+pub fn chosen_analysis() -> Option<&'static Analysis> {
+    static CHOSEN: OnceLock<Option<Analysis>> = OnceLock::new();
+    let load = || {
+        let name = std::env::var_os("RPCHECK_ANALYSIS").filter(|name| !name.is_empty())?;
+        match Analysis::load(&name.to_string_lossy()) {
+            Ok(analysis) => Some(analysis),
+            Err(error) => panic!("RPCHECK_ANALYSIS: {error}"),
+        }
+    };
+    CHOSEN.get_or_init(load).as_ref()
+}
 
 /// The analysis that `RPCHECK_ANALYSIS` names, or else the built-in one that a byte stands for.
 /// Half of all bytes stand for the three main analyses, and the others for any.
@@ -74,69 +92,6 @@ pub fn fuzz_forest(bytes: &[u8]) -> Result<(), String> {
     Err(format!("only the planted forest fails, not its trace: {violation}\n{case:?}"))
 }
 
-/// [`check_bytes`], with a trace among the bytes run under the analysis that `RPCHECK_ANALYSIS` names.
-pub fn fuzz_parsers(bytes: &[u8]) -> Result<(), String> {
-    chosen_analysis().map_or_else(|| check_bytes(bytes), |analysis| read_as_every_file(bytes, analysis))
-}
-
-/// Reads bytes as each kind of file in turn. An error means that a reader or a check is at fault:
-/// bad input is not one.
-pub fn check_bytes(bytes: &[u8]) -> Result<(), String> {
-    read_as_every_file(bytes, &analyses()[bytes.len() % builtin::RP_HEAPS.len()])
-}
-
-fn read_as_every_file(bytes: &[u8], analysis: &Analysis) -> Result<(), String> {
-    let input = || Input::new("bytes", bytes);
-    let ops = input().map(legal_start).unwrap_or_default();
-    if text::parse(&text::print(&ops)).ok().as_ref() != Some(&ops) {
-        return Err(format!("these operations do not read back as written: {ops:?}"));
-    }
-    let is_offered = |op: &&Op| {
-        analysis.heap().profile().has_decrease_key
-            || !matches!(op, Op::DecreaseKey { .. } | Op::Delete { .. })
-    };
-    let offered = ops.iter().take_while(is_offered).count();
-    if offered > 0 {
-        check_trace(analysis, &ops[..offered], Auditing::USUAL)?;
-    }
-    let numbered = Vec::from_iter((1..).zip(ops.iter().cloned()));
-    for trace in [None, Some(&numbered[..])] {
-        _ = input().and_then(|input| audit_file(input, trace, &mut Jury::new(&Candidates::only(analysis))?));
-    }
-    #[cfg(feature = "cli")]
-    if let Ok(certificate) = input().and_then(crate::cli::report::read_json) {
-        _ = crate::prove::verdicts::recheck(&certificate);
-    }
-    #[cfg(feature = "cli")]
-    if let Ok(record) = input().and_then(crate::cli::report::read_json) {
-        let merged = crate::cli::campaign::shards::merge(vec![(String::new(), record)]);
-        _ = merged.and_then(|record| {
-            let overview = crate::cli::report::overviews::of_bounds(&record.outcome);
-            crate::cli::report::summary::write_short(&mut std::io::sink(), &record.outcome, &overview)?;
-            crate::cli::report::summary::write_all(&mut std::io::sink(), &record.outcome)
-        });
-    }
-    if let Ok(analysis) = input().and_then(Analysis::read) {
-        // Its claims may well be false; running them must only be safe.
-        let mut machine = Machine::new(&analysis, Auditing::USUAL);
-        let trace = builtin::witness("two-red-roots.trace").and_then(|text| text::parse(text).ok());
-        trace.iter().flatten().for_each(|op| _ = machine.apply(op, None));
-    }
-    Ok(())
-}
-
-/// The operations of a trace in any format, up to its first error.
-fn legal_start(input: Input<'_>) -> Vec<Op> {
-    let mut ops = Vec::new();
-    let mut model = Model::default();
-    _ = trace::read(input, ReadOptions::default(), &mut |_, op| {
-        model.apply(&op)?;
-        ops.push(op);
-        if ops.len() < FILE_OPERATIONS { Ok(()) } else { Err(Error::stop()) }
-    });
-    ops
-}
-
 /// Runs a legal trace, and returns its first violation of a claim that is expected to hold.
 fn violation_in<P: Rules>(mut machine: Machine<P>, ops: &[Op]) -> Result<Option<Violation>, String> {
     for op in ops {
@@ -150,7 +105,7 @@ fn violation_in<P: Rules>(mut machine: Machine<P>, ops: &[Op]) -> Result<Option<
 }
 
 /// Runs a legal trace. If it breaks a claim, shrinks it, saves it and says how to replay it.
-fn check_trace(analysis: &Analysis, ops: &[Op], auditing: Auditing) -> Result<(), String> {
+pub fn check_trace(analysis: &Analysis, ops: &[Op], auditing: Auditing) -> Result<(), String> {
     let Some(violation) = violation_in(Machine::new(analysis, auditing), ops)? else { return Ok(()) };
     let ops = trace::up_to_operation(ops, violation.entry.operation);
     let shrunk = analysis.claim(&violation.claim).and_then(|(claim, _)| {
@@ -191,7 +146,8 @@ mod seeded {
     use crate::check::workloads::moves::Move;
     use crate::heap::variants::Heap;
     use crate::heap::variants::faults::{fibonacci, rank_pairing};
-    use crate::trace::{text, up_to_operation};
+    use crate::trace::formats::text;
+    use crate::trace::up_to_operation;
     use crate::{Accountant, Analysis};
 
     /// A fault of either kind of heap that has some.

@@ -1,10 +1,11 @@
 //! Lines of a text trace as people write them: calls, commas, and rows of cells without a header.
 
-use super::Op;
-use super::cells::{self, SEPARATORS};
+use super::cells;
+use super::cells::SEPARATORS;
 use super::sheet::has_op_title;
 use super::spelling::{is_command, row_operation};
 use crate::error::{Error, Result, quoted};
+use crate::trace::Op;
 
 /// Reads a line that is not in the plain spelling. Returns `None` if it starts with no operation.
 pub fn parse(line: &str) -> Option<Result<Op>> {

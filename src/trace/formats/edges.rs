@@ -1,11 +1,12 @@
 //! Edge lists: an arc on each line, perhaps under a header or under the counts of nodes and arcs.
 
-use super::cells::{self, is_blank_row, is_error_value};
+use super::cells;
+use super::cells::{is_blank_row, is_error_value};
 use super::graph::{Arcs, Graph};
-use super::input::Lines;
 use super::numbers::{Weight, number, weight};
 use super::refusal::FORMATS;
 use crate::error::{Error, Result, bail, printable, quoted};
+use crate::trace::input::Lines;
 
 /// Pairs of titles for an arc's tail and head.
 const ENDS: [[&str; 2]; 12] = [

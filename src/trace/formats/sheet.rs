@@ -1,10 +1,11 @@
 //! Traces as spreadsheets: a header, and rows whose cells keep their columns.
 
-use super::cells::{self, OpenRow, SEPARATORS, is_blank_row, is_error_value};
+use super::cells;
+use super::cells::{OpenRow, SEPARATORS, is_blank_row, is_error_value};
 use super::spelling::{is_command, row_operation, spelled_kind};
-use super::{Key, Op};
 use crate::error::{Result, bail};
 use crate::heap::event::OpKind;
+use crate::trace::{Key, Op};
 
 /// The first titles of the CSV that `ledger` writes.
 const LEDGER: [&str; 8] = ["line", "op", "heap", "item", "key", "n", "cost", "potential"];

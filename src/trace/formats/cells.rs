@@ -5,8 +5,8 @@
 use std::cell::RefCell;
 use std::io::{Cursor, SeekFrom};
 
-use super::input::MAX_LINE;
 use crate::error::{Result, bail};
+use crate::trace::input::MAX_LINE;
 
 /// What separates a spreadsheet's cells.
 pub const SEPARATORS: [char; 3] = [',', ';', '\t'];

@@ -150,8 +150,10 @@ fn the_shortcuts_of_the_accountant_change_no_tally() {
     let stingy =
         "include = ['type1-fresh-first']\nclaim = [{ id = 'delete-min.amortized', at_most = { lg_n = 1 } }]";
     let stingy = Analysis::from_toml(stingy).unwrap();
-    for (analysis, family) in
-        crate::internal::analyses().iter().chain([&stingy]).flat_map(|a| [(a, "random"), (a, "forests")])
+    for (analysis, family) in crate::check::fuzzing::analyses()
+        .iter()
+        .chain([&stingy])
+        .flat_map(|a| [(a, "random"), (a, "forests")])
     {
         let family = generator(family, analysis.heap()).unwrap();
         // The heaps of Section 2 have no key decrease, which `forests` needs.

@@ -9,9 +9,9 @@ use std::collections::{BTreeMap, VecDeque};
 
 use foldhash::HashMap;
 
-use super::model::Model;
-use super::{Key, MAIN, Name, Op, Take};
 use crate::error::{Result, bail, quoted};
+use crate::trace::model::Model;
+use crate::trace::{Key, MAIN, Name, Op, Take};
 
 /// The most operations that are held back. It bounds the memory; a tie further back stays as it is.
 const MAX_HELD: usize = 2_000_000;

@@ -1,9 +1,9 @@
 //! Matrix Market files, in which the entry in row i and column j is an arc from node i to node j.
 
 use super::graph::{Arcs, Graph};
-use super::input::{Lines, words};
 use super::numbers::{Weight, number, weight};
 use crate::error::{Result, bail, printable, quoted};
+use crate::trace::input::{Lines, words};
 
 /// What the first line of the file states.
 #[derive(Clone, Copy)]

@@ -1,0 +1,19 @@
+//! The files that carry operations: traces in several spellings, and graphs, which stand for a search.
+
+pub mod cells;
+pub mod detect;
+pub mod dimacs5;
+pub mod edges;
+pub mod gr;
+pub mod graph;
+pub mod loose;
+pub mod lst;
+pub mod matrix;
+pub mod numbers;
+pub mod refusal;
+pub mod sheet;
+pub mod spelling;
+pub mod text;
+pub mod ties;
+
+pub use detect::{Format, ReadOptions, read};
