@@ -269,9 +269,10 @@ fn is_removed_on(places: &HashMap<Name, Place>, item: &Item, line: u64) -> bool 
 mod tests {
     use rand::{RngExt, SeedableRng};
 
+    use crate::trace::Op;
+    use crate::trace::formats::{ReadOptions, read};
     use crate::trace::input::Input;
     use crate::trace::model::Model;
-    use crate::trace::{Op, ReadOptions, read};
     use rand_pcg::Pcg64Mcg as Random;
 
     /// A trace with few keys and few names, by a producer that breaks each tie at random.
