@@ -232,59 +232,79 @@ impl Audit {
 
     /// Takes the next row. An illegal operation is an error, and not the heap's fault.
     pub fn take(&mut self, row: Row, place: &Where) -> Result<()> {
-        let heap = self.heap_of(&row.op)?;
+        let heap = self.require_legal(&row)?;
         let Some(kind) = row.op.kind() else { return Ok(()) };
-        self.analysis.heap().auditor().require_fields(&row.nodes)?;
-        let function = self.analysis.potential();
-        let (item, other) = match &row.op {
-            Op::DecreaseKey { item, .. } | Op::Delete { item } => (Some(item), None),
-            Op::Meld { other, .. } => (None, Some(other)),
-            _ => (row.returned.as_ref().map(|(item, _)| item), None),
-        };
-        let n = self.forest.nodes.iter().filter(|node| node.heap == heap || Some(&node.heap) == other).count()
-            as u64;
-        let mut readings = Vec::from_iter(
-            matches!(kind, OpKind::FindMin | OpKind::DeleteMin).then(|| self.read_result(&row, &heap)),
-        );
+        let other = if let Op::Meld { other, .. } = &row.op { Some(other.clone()) } else { None };
+        let is_involved = |name: &Name| *name == heap || Some(name) == other.as_ref();
+        let n = self.forest.nodes.iter().filter(|node| is_involved(&node.heap)).count() as u64;
         let mut observed =
             Observed { kind, n, transition: Transition::default(), potential_before: self.potential };
+        self.start_operation(Some(&row.op), place);
+        self.tried.insert(kind.name());
+
+        let mut readings = Vec::new();
+        if matches!(kind, OpKind::FindMin | OpKind::DeleteMin) {
+            readings.push(self.read_result(&row, &heap));
+        }
+        observed.transition = self.read_structure(row, kind, &mut readings);
+        self.heaps.insert(heap);
+        if let Some(other) = other {
+            self.heaps.remove(&other);
+        }
+        self.judge_what_has_meaning(readings, &observed);
+        Ok(())
+    }
+
+    /// The heap that a row acts on, if its operation is legal and its nodes have the fields that the auditor needs.
+    fn require_legal(&self, row: &Row) -> Result<Name> {
+        let heap = self.heap_of(&row.op)?;
+        self.analysis.heap().auditor().require_fields(&row.nodes)?;
+        Ok(heap)
+    }
+
+    /// Adds the readings of a row's forest and of the step that led to it, and moves on to that forest.
+    fn read_structure(&mut self, row: Row, kind: OpKind, readings: &mut Vec<Reading>) -> Transition {
         let later = Snapshot::new(row.nodes);
         self.before = self.forest.clone();
         readings.push(Reading::exceptions(LINKS, later.as_ref().err().cloned()));
         // After a wrong result or broken links, the auditor has no step that it could follow.
         let is_fatal = readings.iter().any(|reading| reading.value > 0);
-        if let (Ok(later), false) = (later, is_fatal) {
-            let auditor = self.analysis.heap().auditor();
-            let order = self.analysis.ordered_like().auditor().specification();
-            readings.extend(auditor.structure(&later, kind));
-            let step = AuditedStep { op: &row.op, item, after: &later, function, order };
-            observed.transition = auditor.follow(std::mem::take(&mut self.forest), &step);
-            readings.append(&mut observed.transition.readings);
-            self.potential = auditor.potential(&later, function);
-            self.forest = later;
-        }
-        self.heaps.insert(heap);
-        if let Some(other) = other {
-            self.heaps.remove(other);
-        }
-        self.start_operation(Some(&row.op), place);
-        self.tried.insert(kind.name());
+        let (Ok(later), false) = (later, is_fatal) else { return Transition::default() };
+
+        let auditor = self.analysis.heap().auditor();
+        let function = self.analysis.potential();
+        let order = self.analysis.ordered_like().auditor().specification();
+        let item = match &row.op {
+            Op::DecreaseKey { item, .. } | Op::Delete { item } => Some(item),
+            Op::Meld { .. } => None,
+            _ => row.returned.as_ref().map(|(item, _)| item),
+        };
+        readings.extend(auditor.structure(&later, kind));
+        let step = AuditedStep { op: &row.op, item, after: &later, function, order };
+        let mut transition = auditor.follow(std::mem::take(&mut self.forest), &step);
+        readings.append(&mut transition.readings);
+        self.potential = auditor.potential(&later, function);
+        self.forest = later;
+        transition
+    }
+
+    /// Judges an operation's readings and then its costs, but for those that an error has made meaningless.
+    fn judge_what_has_meaning(&mut self, mut readings: Vec<Reading>, observed: &Observed) {
         if readings.iter().any(|reading| is_rule(reading.measure) && reading.value > 0) {
             // The auditor's costs come from the rules, so no bound may be read at them.
             readings.retain(|reading| !self.has_bound_in_cost(reading.measure) || is_rule(reading.measure));
         }
-        self.judge_all(readings, &observed);
+        self.judge_all(readings, observed);
         // Costs and potentials mean nothing on a forest that breaks the rules.
-        if self.faults.is_empty() {
-            let mut costs = self.read_costs(&observed);
-            // Outside the proof's order, nothing is promised of a deletion as a whole.
-            costs.retain(|cost| {
-                self.outside_order.is_none()
-                    || ![DELETE_MIN_AMORTIZED, DELETE_AMORTIZED].contains(&cost.measure)
-            });
-            self.judge_all(costs, &observed);
+        if !self.faults.is_empty() {
+            return;
         }
-        Ok(())
+        let mut costs = self.read_costs(observed);
+        if self.outside_order.is_some() {
+            // Outside the proof's order, nothing is promised of a deletion as a whole.
+            costs.retain(|cost| ![DELETE_MIN_AMORTIZED, DELETE_AMORTIZED].contains(&cost.measure));
+        }
+        self.judge_all(costs, observed);
     }
 
     fn has_bound_in_cost(&self, measure: Measure) -> bool {
