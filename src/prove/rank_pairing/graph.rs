@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 use foldhash::{HashMap, HashSet};
 
 use super::form::{Form, Symbol, Values};
-use super::walk::{Move, State, Step, Walk};
+use super::step::Step;
+use super::walk::{Move, State, Walk};
 use crate::accountant::claims::bound::Ratio;
 use crate::heap::arena::Rank;
 use crate::heap::variants::rank_pairing::RankPairing;

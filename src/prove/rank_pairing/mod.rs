@@ -13,6 +13,7 @@ pub mod findings;
 pub mod form;
 pub mod graph;
 pub mod smt;
+pub mod step;
 pub mod walk;
 pub mod witnesses;
 pub mod words;

@@ -5,6 +5,7 @@
 
 use super::form::Symbol::{Bucket, Half, PerRank, Slope, Weight};
 use super::form::{Form, Symbol};
+use super::step::{Side, Step};
 use super::words;
 use crate::accountant::shape::{Kind, Shape, Subtree, subtrees};
 use crate::check::forests::blueprint::Blueprint;
@@ -51,28 +52,6 @@ impl State {
     fn unchanged((rank, kind): Subtree) -> Self {
         Self { rank, kind, was: kind, fall: 0, stepping: false, passed: [false; 2] }
     }
-}
-
-/// One of a node's two children.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Side {
-    /// The ordered child.
-    Ordered,
-    /// The unordered child.
-    Unordered,
-}
-
-/// What a walk meets next.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Step {
-    /// The node whose key falls, with these children.
-    Cut { ord: Subtree, unord: Subtree },
-    /// The missing child below a disassembly's path.
-    Bottom,
-    /// A parent, with its other child and the side on which the walk came up.
-    Parent { sibling: Subtree, through: Side },
-    /// The root.
-    Root,
 }
 
 /// An edge of a walk's graph.

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::walk::{Side, Step};
+use super::step::{Side, Step};
 use crate::accountant::shape::{Kind, Shape, Subtree};
 use crate::accountant::tags::{Color, Status};
 use crate::heap::arena::Rank;

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::Cycle;
+use super::size::Cycle;
 use crate::check::forests::blueprint::Blueprint;
 use crate::heap::arena::{Id, NIL, Rank};
 

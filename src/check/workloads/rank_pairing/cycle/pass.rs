@@ -1,7 +1,7 @@
 //! One pass of the cycle. Every match in it is chosen by a `match` line.
 
-use super::Cycle;
 use super::forest::{Band, Keys, StartingForest};
+use super::size::Cycle;
 use crate::check::forests::sandbox::Sandbox;
 use crate::error::Result;
 use crate::heap::arena::Id;
