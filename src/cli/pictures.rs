@@ -12,7 +12,7 @@ use super::view::{page, render};
 use super::{Console, REFUTED, tell};
 use crate::accountant::analysis::Analysis;
 use crate::check::replay::machine::{Auditing, Machine};
-use crate::check::replay::match_lines::warn_of_idle_lines;
+use crate::check::replay::warnings::warn_of_idle_lines;
 use crate::check::shell::{analysis_option, path_word};
 use crate::error::{Error, Result, bail};
 use crate::trace::formats;

@@ -11,7 +11,7 @@ use super::report::overviews::HEADLINES;
 use super::{Console, REFUTED, report, tell, write_list};
 use crate::accountant::analysis::Analysis;
 use crate::check::replay::machine::{Auditing, Machine};
-use crate::check::replay::match_lines::warn_of_idle_lines;
+use crate::check::replay::warnings::warn_of_idle_lines;
 use crate::check::verdict::outcome::{MustArise, Outcome};
 use crate::check::verdict::result::{ClaimResult, Origin};
 use crate::check::workloads::generator::{Parameters, Request};

@@ -1,30 +1,20 @@
-//! Operations with their names resolved, and a copy of the heaps from which those can be run again.
+//! A copy of the heaps, and the calls that take it on from there.
 //!
 //! Neither holds a name or the reference queue, so a checkpoint takes a fraction of a machine's memory.
 
 use std::cmp::Reverse;
 
-use super::machine::{Machine, Pool};
+use super::carry_out::Resolved;
+use super::machine::Machine;
+use super::pool::{Pool, root_list};
 use super::tie_lines::TieLines;
 use crate::check::forests::blueprint::Blueprint;
 use crate::check::forests::test_case::{Action, TestCase};
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
-use crate::heap::policy::Rules;
 use crate::heap::variants::Heap;
 use crate::trace::Op;
-use crate::trace::model::{Effect, put};
-
-/// An operation as the heap is given it.
-#[derive(Clone, Copy)]
-pub struct Resolved {
-    /// Which one.
-    pub op: OpKind,
-    /// The slots of its item and its heaps in the model.
-    pub effect: Effect,
-    /// The item's place in the order of the trace, which is its key in the heap.
-    pub order: u128,
-}
+use crate::trace::model::Effect;
 
 /// What a run does to its heaps.
 #[derive(Clone, Copy)]
@@ -35,38 +25,6 @@ pub enum Step {
     LeaveTies,
     /// Runs an operation.
     Run(Resolved),
-}
-
-impl Resolved {
-    /// Runs it on a pool. `nodes` and `heaps` lead from the model's slots to the pool's.
-    /// Returns the slot of the item that the heap acted on or returned. Any refusal gives `None`.
-    #[inline]
-    pub(super) fn carry_out<P: Rules>(
-        self,
-        pool: &mut Pool<P>,
-        nodes: &mut Vec<Id>,
-        heaps: &mut Vec<u32>,
-    ) -> Option<u32> {
-        let Self { op, effect, order } = self;
-        if op == OpKind::MakeHeap {
-            put(heaps, effect.heap, pool.make_heap().slot);
-            return None;
-        }
-        let heap = pool.id_at(heaps[effect.heap as usize]);
-        let handle = |slot: u32| pool.engine.forest.arena.handle(nodes[slot as usize]);
-        match (op, effect.item) {
-            (OpKind::Insert, Some(slot)) => {
-                let handle = pool.push(heap, order, slot).ok()?;
-                put(nodes, slot, handle.id);
-                Some(slot)
-            }
-            (OpKind::DecreaseKey, Some(slot)) => pool.decrease_key(handle(slot), order).ok().map(|_| slot),
-            (OpKind::Delete, Some(slot)) => pool.remove(handle(slot)).ok().map(|(_, slot)| slot),
-            (OpKind::DeleteMin, _) => pool.pop(heap).ok()?.map(|(_, slot)| slot),
-            (OpKind::FindMin, _) => pool.find_min(heap.slot).map(|id| *pool.engine.forest.arena.entry(id).1),
-            _ => pool.meld(heap, pool.id_at(heaps[effect.other as usize])).ok().and(None),
-        }
-    }
 }
 
 impl Machine {
@@ -153,13 +111,4 @@ impl Checkpoint {
         (1..).zip(by_key).for_each(|(place, id)| blueprint.keys[id] = place);
         Some(TestCase { blueprint, action: Action { op, node } })
     }
-}
-
-/// The roots of the heap in a slot of a pool, in list order. A broken list is cut short.
-pub(super) fn root_list<P: Rules>(pool: &Pool<P>, heap: u32) -> Vec<Id> {
-    let arena = &pool.engine.forest.arena;
-    let roots = pool.roots_at(heap);
-    let list =
-        std::iter::successors(Some(roots.first), |&id| Some(arena[id].unord).filter(|&id| id != roots.first));
-    list.take_while(|&id| id != NIL).take(roots.len).collect()
 }

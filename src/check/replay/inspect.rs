@@ -1,7 +1,7 @@
 //! Shows a running heap to the auditor, and holds the accountant to what the auditor finds.
 
-use super::checkpoint::root_list;
 use super::machine::Machine;
+use super::pool::root_list;
 use crate::accountant::account::DeletionCounts;
 use crate::accountant::claims::shared::{HALF_ORDER, LINKS, MIN_FIRST, TAGS_AGREE};
 use crate::accountant::tags::NodeTags;

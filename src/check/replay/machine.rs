@@ -1,19 +1,18 @@
-//! Runs one trace on one heap, checked by the accountant, the reference queue and the auditor.
+//! The state of one run: a heap, its accountant, the reference queue and the auditor's credit.
 
 use std::collections::BTreeMap;
 
-use super::checkpoint::Resolved;
-use super::inspect::Share;
+use super::carry_out::Resolved;
 use super::match_lines::MatchLines;
+use super::pool::Pool;
 use super::tie_lines::TieLines;
 use crate::accountant::Accountant;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::shared::{LINKS, RESULTS};
-use crate::accountant::log::Labels;
 use crate::check::auditor::reading::Reading;
 use crate::check::auditor::snapshot::Snapshot;
 use crate::check::verdict::outcome::Census;
-use crate::error::{Result, bail, quoted};
+use crate::error::{Result, bail};
 use crate::heap::HeapPool;
 use crate::heap::arena::Id;
 use crate::heap::event::OpKind;
@@ -23,11 +22,7 @@ use crate::trace::Op;
 use crate::trace::model::{Effect, Model};
 
 /// The auditor's credit is counted in parts of a node, and a node has this many.
-const PARTS_PER_NODE: u64 = 64;
-
-/// The last audit is split into shares of about this many items or more, and into no more shares than this.
-const ITEMS_PER_SHARE: usize = 10_000;
-const MOST_SHARES: usize = 8;
+pub(super) const PARTS_PER_NODE: u64 = 64;
 
 /// How much the auditor may do, in nodes looked at. The accountant and the reference queue always run.
 #[derive(Clone, Copy, Debug)]
@@ -64,20 +59,6 @@ pub fn require_supported(analysis: &Analysis, op: &Op) -> Result<()> {
     Ok(())
 }
 
-/// The heap under test, keyed by the order of the trace, with each item's slot in the model as its value.
-pub type Pool<P> = HeapPool<u128, u32, P, Accountant>;
-
-/// What the heap and the reference queue must agree on after an operation. Items are slots of the model.
-#[derive(PartialEq)]
-struct Answer {
-    /// The item acted on or returned.
-    item: Option<u32>,
-    /// The number of items left in the heap.
-    len: usize,
-    /// The least of those.
-    least: Option<u32>,
-}
-
 /// A heap, its accountant, the reference queue and the auditor, fed one operation at a time.
 #[derive(Clone)]
 pub struct Machine<P: Rules = Heap> {
@@ -92,11 +73,11 @@ pub struct Machine<P: Rules = Heap> {
     pub(super) match_lines: MatchLines,
     pub(super) tie_lines: TieLines,
     /// What the auditor may still do, in 64ths of a node.
-    credit: u64,
-    income: u64,
-    audits_next: bool,
+    pub(super) credit: u64,
+    pub(super) income: u64,
+    pub(super) audits_next: bool,
     /// The forest as it is now, if the last operation was audited.
-    audited: Option<Box<Snapshot>>,
+    pub(super) audited: Option<Box<Snapshot>>,
     /// For each measure, the auditor's description of its first exception.
     pub details: BTreeMap<&'static str, String>,
     /// What has been run and audited.
@@ -157,83 +138,6 @@ impl<P: Rules> Machine<P> {
         self.pool.engine.forest.observer.see(reading.measure, reading.value);
     }
 
-    /// Runs one operation or takes note of a `match` or `tie` line, from `line` of a file if it has one. An illegal one is an error and changes nothing.
-    pub fn apply(&mut self, op: &Op, line: Option<u64>) -> Result<Effect> {
-        let instead = self.delete_in_place_of(op)?;
-        let op = instead.as_ref().unwrap_or(op);
-        let Some(kind) = op.kind() else {
-            let effect = self.model.apply(op)?;
-            self.match_lines.add(op, effect.heap, &self.model)?;
-            if matches!(op, Op::Tie { .. }) {
-                self.tie_lines.leave_ties_to(&mut self.pool);
-            }
-            return Ok(effect);
-        };
-        // An audit looks at every node. Paying for it from credit keeps the time of a long run linear.
-        let price = PARTS_PER_NODE * (self.model.total() + self.model.heap_count() + 4) as u64;
-        let audits = !self.broken && (std::mem::take(&mut self.audits_next) || self.credit >= price);
-        // The last audit's snapshot serves again as the forest before this operation.
-        let before =
-            self.audited.take().or_else(|| audits.then(|| self.forest().ok().map(Box::new)).flatten());
-        // The auditor cannot follow an operation that starts with cuts still to be made.
-        let before = before.filter(|_| !self.accountant().has_delayed_cuts());
-        require_supported(self.accountant().analysis(), op)?;
-        let effect = self.model.apply(op)?;
-        // The model goes on alone, so that an illegal line later in the trace is still reported.
-        if self.broken {
-            return Ok(effect);
-        }
-        self.census.operations += 1;
-        self.pool.engine.forest.observer.set_line(line);
-        if self.accountant().may_log() {
-            self.label_for_log(op, effect);
-        }
-        self.offer_chosen_pairs(op, effect);
-        let returned = self.resolve(kind, effect).carry_out(&mut self.pool, &mut self.nodes, &mut self.heaps);
-        self.count_played_pairs();
-        self.compare_with_reference(effect, returned);
-        self.broken |= self.accountant().found_broken_links();
-        self.credit += self.income;
-        if audits && !self.broken {
-            self.credit = self.credit.saturating_sub(price);
-            self.audited = self.audit(Share::ALL, before.map(|forest| (*forest, op, effect))).map(Box::new);
-        }
-        Ok(effect)
-    }
-
-    /// Tells the log the trace's names for what the operation acts on.
-    fn label_for_log(&mut self, op: &Op, effect: Effect) {
-        let item = effect.item.map(|slot| self.model.item(slot));
-        let labels = Labels {
-            heap: Some(self.model.heap_name(effect.heap).clone()),
-            other: matches!(op, Op::Meld { .. }).then(|| self.model.heap_name(effect.other).clone()),
-            item: item.map(|item| item.name.clone()),
-            key: item.map(|item| item.key),
-        };
-        self.pool.engine.forest.observer.set_labels(labels);
-    }
-
-    /// Has the next operation audited, whatever the credit.
-    pub fn audit_next(&mut self) {
-        self.audits_next = true;
-    }
-
-    /// Audits the final forest, unless the last operation was audited.
-    pub fn finish(&mut self) {
-        if self.audited.is_some() || self.census.operations == 0 {
-            return;
-        }
-        // A snapshot takes more memory than the heaps do. No rule relates one heap to another, so many items in
-        // many heaps are audited a share at a time.
-        let count =
-            (self.model.total() / ITEMS_PER_SHARE).min(self.model.heap_count()).clamp(1, MOST_SHARES) as u32;
-        for index in 0..count {
-            if !self.broken {
-                self.audited = self.audit(Share { index, count }, None).filter(|_| count == 1).map(Box::new);
-            }
-        }
-    }
-
     /// An operation that the model has just taken, as the heap is given it.
     #[inline]
     pub(super) fn resolve(&self, op: OpKind, effect: Effect) -> Resolved {
@@ -249,40 +153,5 @@ impl<P: Rules> Machine<P> {
     /// The node of the item in a slot of the model.
     pub fn node_at(&self, slot: u32) -> Id {
         self.nodes[slot as usize]
-    }
-
-    /// Whether the heap, which is free to break ties, holds another item of the same key to be the least.
-    /// What it takes out must still be the very item that is due.
-    fn differ_only_in_a_tie(&self, got: &Answer, due: &Answer) -> bool {
-        let key = |slot: Option<u32>| slot.map(|slot| self.model.item(slot).key);
-        let only_looked = self.accountant().last_kind() == OpKind::FindMin;
-        self.tie_lines.are_left_to_the_heap()
-            && (got.item == due.item || (only_looked && key(got.item) == key(due.item)))
-            && got.len == due.len
-            && key(got.least) == key(due.least)
-    }
-
-    #[inline]
-    fn compare_with_reference(&mut self, effect: Effect, returned: Option<u32>) {
-        let roots = self.pool.roots_at(self.heaps[effect.heap as usize]);
-        let due = Answer {
-            item: effect.item,
-            len: self.model.len_of(effect.heap),
-            least: self.model.least(effect.heap),
-        };
-        let least = self.pool.engine.least(roots).map(|id| self.slot_at(id));
-        let got = Answer { item: returned, len: roots.len, least };
-        if got == due || self.differ_only_in_a_tie(&got, &due) {
-            return self.pool.engine.forest.observer.see(RESULTS, 0);
-        }
-        let name =
-            |slot: Option<u32>| slot.map_or("none".to_owned(), |slot| quoted(&self.model.item(slot).name));
-        let [got, due] = [got, due].map(|Answer { item, len, least }| {
-            format!("{}, leaving {len} items, the least {}", name(item), name(least))
-        });
-        self.record(Reading::exceptions(
-            RESULTS,
-            [format!("the heap gave {got}; the reference queue {due}")],
-        ));
     }
 }

@@ -2,10 +2,9 @@
 
 use foldhash::HashMap;
 
-use super::machine::Machine;
+use crate::accountant::analysis::Analysis;
 use crate::error::Result;
 use crate::heap::arena::Id;
-use crate::heap::policy::Rules;
 use crate::trace::model::{Effect, Model};
 use crate::trace::{Name, Op};
 
@@ -14,6 +13,14 @@ use crate::trace::{Name, Op};
 struct Named {
     name: Name,
     serial: u64,
+}
+
+impl Named {
+    /// Its slot in the model, if it is in the heap. The model has already let the deleted item go.
+    fn slot_in(&self, heap: u32, model: &Model) -> Option<u32> {
+        let slot = model.find_item(&self.name).ok()?;
+        (model.item(slot).serial == self.serial && model.heap_of(slot) == heap).then_some(slot)
+    }
 }
 
 /// The lines that wait, and how many have had an effect.
@@ -38,14 +45,19 @@ impl MatchLines {
         self.read += 1;
         Ok(())
     }
-}
 
-impl<P: Rules> Machine<P> {
     /// Before a deletion, hands the heap the pairs that wait for it.
     #[inline]
-    pub(super) fn offer_chosen_pairs(&mut self, op: &Op, effect: Effect) {
-        self.match_lines.offered.clear();
-        let waiting = &mut self.match_lines.waiting;
+    pub(super) fn offer(
+        &mut self,
+        op: &Op,
+        effect: Effect,
+        model: &Model,
+        nodes: &[Id],
+        chosen_pairs: &mut Vec<[Id; 2]>,
+    ) {
+        self.offered.clear();
+        let waiting = &mut self.waiting;
         match op {
             _ if waiting.is_empty() => {}
             Op::Meld { .. } => {
@@ -55,48 +67,30 @@ impl<P: Rules> Machine<P> {
             }
             Op::DeleteMin { .. } | Op::Delete { .. } => {
                 let lines = waiting.remove(&effect.heap).unwrap_or_default();
-                let node = |item| self.node_in(effect.heap, item);
+                let node = |item: &Named| item.slot_in(effect.heap, model).map(|slot| nodes[slot as usize]);
                 let pairs = lines.iter().filter_map(|[one, other]| Some([node(one)?, node(other)?]));
-                self.match_lines.offered = pairs.collect();
-                self.pool.engine.forest.chosen_pairs.clone_from(&self.match_lines.offered);
+                self.offered = pairs.collect();
+                chosen_pairs.clone_from(&self.offered);
             }
             _ => {}
         }
     }
 
-    /// The node of an item, if that is in the heap. The model has already let the deleted item go.
-    fn node_in(&self, heap: u32, item: &Named) -> Option<Id> {
-        let slot = self.model.find_item(&item.name).ok()?;
-        (self.model.item(slot).serial == item.serial && self.model.heap_of(slot) == heap)
-            .then(|| self.node_at(slot))
-    }
-
     /// After the deletion, the heap has left those of the offered pairs that it did not match.
     #[inline]
-    pub(super) fn count_played_pairs(&mut self) {
-        let left = &mut self.pool.engine.forest.chosen_pairs;
-        self.match_lines.played += (self.match_lines.offered.len() - left.len()) as u64;
+    pub(super) fn count_played(&mut self, left: &mut Vec<[Id; 2]>) {
+        self.played += (self.offered.len() - left.len()) as u64;
         left.clear();
     }
-}
 
-/// Warns, once for all these runs of one trace, of its `match` lines that had no effect, and of its ties
-/// that a heap would have broken otherwise.
-pub fn warn_of_idle_lines<'a>(machines: impl IntoIterator<Item = &'a Machine>) {
-    let machines = Vec::from_iter(machines);
-    crate::check::replay::tie_lines::warn_of_deletes(&machines);
-    let counts = machines.into_iter().filter_map(|machine| {
-        let MatchLines { read, played, .. } = machine.match_lines;
-        let analysis = machine.accountant().analysis();
+    /// How many lines had no effect and why, if any had none.
+    pub(super) fn idle_in_words(&self, analysis: &Analysis) -> Option<String> {
+        let Self { read, played, .. } = *self;
         let why = if analysis.heap().profile().orders_matches {
             "which fixes its own order of matches"
         } else {
             "where their items were not roots of equal rank at the next deletion"
         };
         (played < read).then(|| format!("{} of {read} under {}, {why}", read - played, analysis.name()))
-    });
-    let counts = Vec::from_iter(counts);
-    if !counts.is_empty() {
-        tracing::warn!("`match` lines had no effect: {}", counts.join("; "));
     }
 }

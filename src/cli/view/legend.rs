@@ -3,8 +3,7 @@
 use serde::Serialize;
 
 use super::board::{Paint, label};
-use super::words;
-use super::words::Tag;
+use super::words::{Tag, Words};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::potential::{Class, class_of};
 
@@ -45,7 +44,7 @@ fn potential_in_words(analysis: &Analysis) -> String {
 impl Legend {
     /// The legend of a built-in analysis or a user's. Definitions are made from the conditions in its file.
     pub fn of(analysis: &Analysis) -> Self {
-        let words = words::of(analysis.heap());
+        let words = Words::of(analysis.heap());
         let classes = &analysis.potential().classes;
         let shapes = Vec::from_iter(analysis.heap().shapes().into_iter().map(|(shape, _)| shape));
         let value_of = analysis.heap().vocabulary().value_of;

@@ -11,7 +11,6 @@ use super::board::{Board, label};
 use super::chart::Point;
 use super::painter::{Deck, Painter, Picture, ROOM, bytes_in_page, json_of};
 use super::survey::{Failure, Landmark, Replay, Survey};
-use super::words;
 use super::words::{Moment, Words};
 use super::working::{Baseline, Working};
 use crate::accountant::analysis::Analysis;
@@ -142,7 +141,7 @@ struct Teller<'a> {
     /// The forest, which is kept up only while consecutive operations are drawn.
     board: Option<Board>,
     painter: Painter<'a>,
-    words: Box<dyn Words>,
+    words: Words,
     failures: &'a [Failure],
     windows: Windows<'a>,
     steps: BTreeMap<u64, Step>,
@@ -294,7 +293,7 @@ impl Story {
             machine: Machine::new(analysis, Auditing::NEVER),
             board: None,
             painter: Painter { function: analysis.potential(), deck: Deck::default() },
-            words: words::of(analysis.heap()),
+            words: Words::of(analysis.heap()),
             failures: &self.failures,
             windows,
             steps: BTreeMap::new(),

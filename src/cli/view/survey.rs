@@ -7,7 +7,7 @@ use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::entry::{Entry, Violation};
 use crate::accountant::claims::judge::Mark;
 use crate::check::replay::machine::{Auditing, Machine};
-use crate::check::replay::match_lines::warn_of_idle_lines;
+use crate::check::replay::warnings::warn_of_idle_lines;
 use crate::error::Result;
 use crate::trace::Take;
 

@@ -1,6 +1,6 @@
 //! The page's words for Fibonacci heaps.
 
-use super::{Moment, Tag, Words, flag};
+use super::{Moment, Tag, flag};
 use crate::accountant::books::fibonacci::shape::Shape;
 use crate::accountant::phases::PhaseKind;
 use crate::accountant::potential::Test;
@@ -51,53 +51,49 @@ fn removal(moment: &Moment<'_>) -> String {
     }
 }
 
-impl Words for Fibonacci {
-    fn trees(&self) -> &'static str {
-        "The trees are heap-ordered: an edge goes from a node to each of its children. A node's rank is the number \
-         of its children."
-    }
+pub(super) const TREES: &str = "The trees are heap-ordered: an edge goes from a node to each of its children. A node's rank is the number \
+    of its children.";
 
-    fn tags(&self) -> Vec<Tag> {
-        let definition = match self {
-            Self::Cascading => {
-                "a non-root that has lost a child since it was last linked; if it loses a second, it is cut too, \
+pub(super) fn tags(heap: Fibonacci) -> Vec<Tag> {
+    let definition = match heap {
+        Fibonacci::Cascading => {
+            "a non-root that has lost a child since it was last linked; if it loses a second, it is cut too, \
                  which is a cascading cut"
-            }
-            Self::NoCascade => "no node: this heap sets no marks and makes no cascading cuts",
-        };
-        vec![Tag { name: MARKED, paint: Some(Paint::Red), definition }]
-    }
+        }
+        Fibonacci::NoCascade => "no node: this heap sets no marks and makes no cascading cuts",
+    };
+    vec![Tag { name: MARKED, paint: Some(Paint::Red), definition }]
+}
 
-    fn paint(&self, shape: u8) -> Paint {
-        if shape == Shape::Marked as u8 { Paint::Red } else { Paint::Grey }
-    }
+pub(super) fn paint(shape: u8) -> Paint {
+    if shape == Shape::Marked as u8 { Paint::Red } else { Paint::Grey }
+}
 
-    fn condition(&self, tests: &[Test]) -> String {
-        let words = match (flag(tests, "root"), flag(tests, "marked")) {
-            (Some(true), Some(true)) => "a marked root",
-            (Some(true), _) => "a root",
-            (_, Some(true)) => "a marked non-root",
-            (Some(false), Some(false)) => "an unmarked non-root",
-            (Some(false), None) => "a non-root",
-            (None, Some(false)) => "a root or an unmarked non-root",
-            (None, None) => "a node",
-        };
-        words.to_owned()
-    }
+pub(super) fn condition(tests: &[Test]) -> String {
+    let words = match (flag(tests, "root"), flag(tests, "marked")) {
+        (Some(true), Some(true)) => "a marked root",
+        (Some(true), _) => "a root",
+        (_, Some(true)) => "a marked non-root",
+        (Some(false), Some(false)) => "an unmarked non-root",
+        (Some(false), None) => "a non-root",
+        (None, Some(false)) => "a root or an unmarked non-root",
+        (None, None) => "a node",
+    };
+    words.to_owned()
+}
 
-    fn narrate(&self, moment: &Moment<'_>) -> String {
-        // A mark is set after the last cut and ends no phase, so it shows in whatever phase comes next.
-        let marked = marks_changed(moment, true);
-        let marking = marked.iter().map(|item| format!("{item} has lost its first child, so it is marked. "));
-        let rest = match moment.phase.kind {
-            PhaseKind::Cut => cut(*self, moment),
-            PhaseKind::Disassembly => removal(moment),
-            PhaseKind::Match => {
-                let (loser, winner) = (moment.name(0), moment.name(1));
-                format!("Two roots of equal rank are linked: {loser} becomes a child of {winner}.")
-            }
-            PhaseKind::Step | PhaseKind::End => "The operation is over.".to_owned(),
-        };
-        String::from_iter(marking.chain([rest]))
-    }
+pub(super) fn narrate(heap: Fibonacci, moment: &Moment<'_>) -> String {
+    // A mark is set after the last cut and ends no phase, so it shows in whatever phase comes next.
+    let marked = marks_changed(moment, true);
+    let marking = marked.iter().map(|item| format!("{item} has lost its first child, so it is marked. "));
+    let rest = match moment.phase.kind {
+        PhaseKind::Cut => cut(heap, moment),
+        PhaseKind::Disassembly => removal(moment),
+        PhaseKind::Match => {
+            let (loser, winner) = (moment.name(0), moment.name(1));
+            format!("Two roots of equal rank are linked: {loser} becomes a child of {winner}.")
+        }
+        PhaseKind::Step | PhaseKind::End => "The operation is over.".to_owned(),
+    };
+    String::from_iter(marking.chain([rest]))
 }

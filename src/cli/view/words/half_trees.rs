@@ -1,14 +1,11 @@
 //! The page's words for heaps of half trees.
 
-use super::{Moment, Tag, Words, allowed, flag};
+use super::{Moment, Tag, allowed, flag};
 use crate::accountant::phases::PhaseKind;
 use crate::accountant::potential::Test;
 use crate::accountant::shape::{Kind, Shape};
 use crate::accountant::tags::Labels;
 use crate::cli::view::board::Paint;
-
-/// A heap of half trees whose nodes bear these labels.
-pub struct HalfTrees(pub Labels);
 
 const COLORS: [Tag; 3] = [
     Tag {
@@ -71,59 +68,55 @@ fn child_clause(tests: &[Test], child: &str, difference: &str, kind: &str) -> Op
     (!asked.is_empty()).then(|| format!(" whose {child} child {}", asked.join(" and ")))
 }
 
-impl Words for HalfTrees {
-    fn trees(&self) -> &'static str {
-        "In a half tree a solid edge goes to the ordered child, and a dashed one to the unordered child. A child's \
-         rank difference is its parent's rank less its own, and a missing child has rank -1. An i,j-node is a \
-         non-root whose children have rank differences i and j, in either order."
-    }
+pub(super) const TREES: &str = "In a half tree a solid edge goes to the ordered child, and a dashed one to the unordered child. A child's \
+    rank difference is its parent's rank less its own, and a missing child has rank -1. An i,j-node is a \
+    non-root whose children have rank differences i and j, in either order.";
 
-    fn tags(&self) -> Vec<Tag> {
-        let mut tags = match self.0 {
-            Labels::Colors => Vec::from(COLORS),
-            Labels::Statuses => Vec::from(STATUSES),
-            Labels::Marks | Labels::None => Vec::new(),
-        };
-        tags.push(FRESH);
-        tags
-    }
+pub(super) fn tags(labels: Labels) -> Vec<Tag> {
+    let mut tags = match labels {
+        Labels::Colors => Vec::from(COLORS),
+        Labels::Statuses => Vec::from(STATUSES),
+        Labels::Marks | Labels::None => Vec::new(),
+    };
+    tags.push(FRESH);
+    tags
+}
 
-    fn paint(&self, shape: u8) -> Paint {
-        let (color, status) = (Shape(shape).color(), Shape(shape).status());
-        Paint::of(self.0.of(color, status), self.0.is_costly(color, status))
-    }
+pub(super) fn paint(labels: Labels, shape: u8) -> Paint {
+    let (color, status) = (Shape(shape).color(), Shape(shape).status());
+    Paint::of(labels.of(color, status), labels.is_costly(color, status))
+}
 
-    fn condition(&self, tests: &[Test]) -> String {
-        // Only a non-root has an unordered child's rank difference.
-        let is_root = flag(tests, "root").or(allowed(tests, "unord_diff").map(|_| false));
-        let noun = match (is_root, flag(tests, "fresh")) {
-            (Some(false), Some(true)) => "a fresh non-root",
-            (Some(false), _) => "a non-root",
-            (_, Some(true)) => "a fresh root",
-            (Some(true), Some(false)) => "a stale root",
-            (Some(true), None) => "a root",
-            (None, Some(false)) => "a non-root or stale root",
-            (None, None) => "a node",
-        };
-        let clauses = [
-            child_clause(tests, "ordered", "ord_diff", "ord"),
-            child_clause(tests, "unordered", "unord_diff", "unord"),
-        ];
-        format!("{noun}{}", Vec::from_iter(clauses.into_iter().flatten()).join(", and"))
-    }
+pub(super) fn condition(tests: &[Test]) -> String {
+    // Only a non-root has an unordered child's rank difference.
+    let is_root = flag(tests, "root").or(allowed(tests, "unord_diff").map(|_| false));
+    let noun = match (is_root, flag(tests, "fresh")) {
+        (Some(false), Some(true)) => "a fresh non-root",
+        (Some(false), _) => "a non-root",
+        (_, Some(true)) => "a fresh root",
+        (Some(true), Some(false)) => "a stale root",
+        (Some(true), None) => "a root",
+        (None, Some(false)) => "a non-root or stale root",
+        (None, None) => "a node",
+    };
+    let clauses = [
+        child_clause(tests, "ordered", "ord_diff", "ord"),
+        child_clause(tests, "unordered", "unord_diff", "unord"),
+    ];
+    format!("{noun}{}", Vec::from_iter(clauses.into_iter().flatten()).join(", and"))
+}
 
-    fn narrate(&self, moment: &Moment<'_>) -> String {
-        let nodes = &moment.phase.nodes;
-        let any_was_fresh = (0..nodes.len()).filter_map(|index| moment.card(index)).any(|card| card.fresh);
-        match (moment.phase.kind, nodes.first()) {
-            (PhaseKind::Cut, _) => format!("{} is cut from {}.", moment.name(0), moment.name(1)),
-            (PhaseKind::Step, Some(first)) => {
-                format!("A step at {} leaves it with rank {}.", moment.name(0), first.tags.tags.rank)
-            }
-            (PhaseKind::Disassembly, _) => moment.removal(),
-            (PhaseKind::Match, _) => format!("{} wins a match against {}.", moment.name(1), moment.name(0)),
-            _ if any_was_fresh => "The operation is over, and the fresh roots become stale.".to_owned(),
-            _ => "The operation is over.".to_owned(),
+pub(super) fn narrate(moment: &Moment<'_>) -> String {
+    let nodes = &moment.phase.nodes;
+    let any_was_fresh = (0..nodes.len()).filter_map(|index| moment.card(index)).any(|card| card.fresh);
+    match (moment.phase.kind, nodes.first()) {
+        (PhaseKind::Cut, _) => format!("{} is cut from {}.", moment.name(0), moment.name(1)),
+        (PhaseKind::Step, Some(first)) => {
+            format!("A step at {} leaves it with rank {}.", moment.name(0), first.tags.tags.rank)
         }
+        (PhaseKind::Disassembly, _) => moment.removal(),
+        (PhaseKind::Match, _) => format!("{} wins a match against {}.", moment.name(1), moment.name(0)),
+        _ if any_was_fresh => "The operation is over, and the fresh roots become stale.".to_owned(),
+        _ => "The operation is over.".to_owned(),
     }
 }

@@ -6,35 +6,69 @@ mod half_trees;
 use super::board::{Board, Card, Paint};
 use crate::accountant::phases::{Phase, PhaseKind};
 use crate::accountant::potential::Test;
+use crate::accountant::tags::Labels;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::variants::Heap;
-use half_trees::HalfTrees;
+use crate::heap::variants::fibonacci::Fibonacci;
 
 /// The words of one kind of heap.
-pub trait Words {
-    /// How its trees are drawn, and the terms that the definitions use.
-    fn trees(&self) -> &'static str;
-
-    /// The words that pictures write on its nodes.
-    fn tags(&self) -> Vec<Tag>;
-
-    /// How a node of this shape is painted.
-    fn paint(&self, shape: u8) -> Paint;
-
-    /// The nodes that pass all of these tests, as in "a root whose ordered child is missing".
-    fn condition(&self, tests: &[Test]) -> String;
-
-    /// What happens in a phase.
-    fn narrate(&self, moment: &Moment<'_>) -> String;
+#[derive(Clone, Copy)]
+pub enum Words {
+    /// For a heap of half trees whose nodes bear these labels.
+    HalfTrees(Labels),
+    /// For a Fibonacci heap.
+    Fibonacci(Fibonacci),
 }
 
-/// The words for a heap.
-pub fn of(heap: &Heap) -> Box<dyn Words> {
-    match heap {
-        Heap::RankPairing(_) | Heap::Tournament(_) | Heap::Binomial(_) | Heap::Simpler(_) => {
-            Box::new(HalfTrees(heap.labels()))
+impl Words {
+    /// The words for a heap.
+    pub fn of(heap: &Heap) -> Self {
+        match heap {
+            Heap::RankPairing(_) | Heap::Tournament(_) | Heap::Binomial(_) | Heap::Simpler(_) => {
+                Self::HalfTrees(heap.labels())
+            }
+            Heap::Fibonacci(heap) => Self::Fibonacci(*heap),
         }
-        Heap::Fibonacci(heap) => Box::new(*heap),
+    }
+
+    /// How its trees are drawn, and the terms that the definitions use.
+    pub fn trees(self) -> &'static str {
+        match self {
+            Self::HalfTrees(_) => half_trees::TREES,
+            Self::Fibonacci(_) => fibonacci::TREES,
+        }
+    }
+
+    /// The words that pictures write on its nodes.
+    pub fn tags(self) -> Vec<Tag> {
+        match self {
+            Self::HalfTrees(labels) => half_trees::tags(labels),
+            Self::Fibonacci(heap) => fibonacci::tags(heap),
+        }
+    }
+
+    /// How a node of this shape is painted.
+    pub fn paint(self, shape: u8) -> Paint {
+        match self {
+            Self::HalfTrees(labels) => half_trees::paint(labels, shape),
+            Self::Fibonacci(_) => fibonacci::paint(shape),
+        }
+    }
+
+    /// The nodes that pass all of these tests, as in "a root whose ordered child is missing".
+    pub fn condition(self, tests: &[Test]) -> String {
+        match self {
+            Self::HalfTrees(_) => half_trees::condition(tests),
+            Self::Fibonacci(_) => fibonacci::condition(tests),
+        }
+    }
+
+    /// What happens in a phase.
+    pub fn narrate(self, moment: &Moment<'_>) -> String {
+        match self {
+            Self::HalfTrees(_) => half_trees::narrate(moment),
+            Self::Fibonacci(heap) => fibonacci::narrate(heap, moment),
+        }
     }
 }
 
