@@ -50,7 +50,7 @@ const TERMS: [&str; 7] = ["lg_n", "log_phi_n", "n", "k", "h", "cost", "ranks"];
 
 /// A claim that a measure is at most, or exactly, `multiple * term + constant`.
 #[derive(Clone, Debug)]
-struct Claim {
+struct SuiteClaim {
     measure: &'static str,
     term: &'static str,
     multiple: f64,
@@ -63,18 +63,18 @@ struct File {
     heap: &'static str,
     /// What is added to the weight of each class of the paper's potential.
     shifts: Vec<f64>,
-    claims: Vec<Claim>,
+    claims: Vec<SuiteClaim>,
     seed: u8,
 }
 
-fn claims() -> impl Strategy<Value = Claim> {
+fn claims() -> impl Strategy<Value = SuiteClaim> {
     let in_ledger = select(&IN_LEDGER[..]).prop_flat_map(|shown| (Just(shown.measure), select(shown.terms)));
     let measure_and_term =
         prop_oneof![2 => in_ledger, 1 => (select(&OTHER_MEASURES[..]), select(&TERMS[..]))];
     let multiple = select(&[0.0, 0.0, 1.0, 1.5, 2.0, 6.0, -1.0][..]);
     let constant = select(&[-2.0, -1.0, 0.0, 1.0, 3.0, 5.5, 6.0, 8.0, 12.0][..]);
     (measure_and_term, multiple, constant, prop::bool::weighted(0.1)).prop_map(
-        |((measure, term), multiple, constant, is_equation)| Claim {
+        |((measure, term), multiple, constant, is_equation)| SuiteClaim {
             measure,
             term,
             multiple,
@@ -98,7 +98,7 @@ impl File {
             text += &format!("  {{ name = 'class', {when} weight = {} }},\n", (weight + shift).max(0.0));
         }
         text += "]\nclaim = [\n";
-        for (index, Claim { measure, term, multiple, constant, is_equation }) in
+        for (index, SuiteClaim { measure, term, multiple, constant, is_equation }) in
             self.claims.iter().enumerate()
         {
             let relation = if *is_equation { "exactly" } else { "at_most" };
@@ -110,7 +110,7 @@ impl File {
     }
 }
 
-impl Claim {
+impl SuiteClaim {
     /// Whether a ledger breaks it, worked out from the rows alone. `None` if they cannot tell.
     fn is_broken_in(&self, rows: &[Value]) -> Option<bool> {
         let shown = IN_LEDGER.iter().find(|shown| shown.measure == self.measure)?;

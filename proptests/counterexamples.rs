@@ -1,19 +1,19 @@
 //! The claims that an analysis expects to fail, and those about the constructions of Section 4.
 
-use rpcheck::internal::trials::{Claim, Seen, Subject, Trace};
+use rpcheck::internal::trials::{Sighting, SuiteClaim, SuiteSubject, SuiteTrace};
 use rpcheck::internal::{analysis_option, chosen_analysis, witness_command};
 
 use crate::support::suite::Topic;
 use crate::support::{rpcheck, subjects};
 
-fn check_witness(subject: Subject<'_>, claim: Claim<'_>) {
+fn check_witness(subject: SuiteSubject<'_>, claim: SuiteClaim<'_>) {
     let name = subject.source();
     let witness =
         rpcheck(&["witness", "--analysis", name, claim.id], "").unwrap_or_else(|why| panic!("{why}"));
-    let seen = subject.replay(&Trace::parse(&witness).unwrap(), 1000).unwrap();
+    let seen = subject.replay(&SuiteTrace::parse(&witness).unwrap(), 1000).unwrap();
     // A claim that only the auditor measures may break early in the trace.
     let is_broken = seen[claim.index].broken_at.is_some()
-        || subject.shrink(claim, &Trace::parse(&witness).unwrap()).is_some();
+        || subject.shrink(claim, &SuiteTrace::parse(&witness).unwrap()).is_some();
     assert!(
         is_broken,
         "{name}: the claim {} is expected to fail, but holds on its witness:\n  {}",
@@ -22,7 +22,7 @@ fn check_witness(subject: Subject<'_>, claim: Claim<'_>) {
     );
 }
 
-fn check_construction(subject: Subject<'_>, claim: Claim<'_>, runs: &[Vec<Seen>]) {
+fn check_construction(subject: SuiteSubject<'_>, claim: SuiteClaim<'_>, runs: &[Vec<Sighting>]) {
     let name = subject.source();
     let seen = || runs.iter().map(|run| run[claim.index]);
     assert!(seen().any(|seen| seen.checked > 0), "{name}: the case of the claim {} never arose", claim.id);
@@ -36,7 +36,7 @@ fn check_construction(subject: Subject<'_>, claim: Claim<'_>, runs: &[Vec<Seen>]
 }
 
 /// What breaks a total may be a cycle on a heap that is too large for any trace. `verify` runs that too.
-fn check_cycle(subject: Subject<'_>, claim: Claim<'_>) {
+fn check_cycle(subject: SuiteSubject<'_>, claim: SuiteClaim<'_>) {
     let verified = rpcheck(&["verify", "--analysis", subject.source(), "--operations", "0", "--json"], "");
     let json: serde_json::Value = serde_json::from_str(&verified.unwrap()).unwrap();
     assert_eq!(json["claims"][claim.index]["verdict"], "refuted", "{}: {}", subject.source(), claim.id);

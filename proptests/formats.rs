@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use rpcheck::Analysis;
-use rpcheck::internal::trials::{Subject, Trace};
+use rpcheck::internal::trials::{SuiteSubject, SuiteTrace};
 use serde_json::Value;
 
 use crate::strategies::{Case, Source, Trial};
@@ -117,11 +117,11 @@ fn distances(nodes: usize, arcs: &[(usize, usize, u64)]) -> Vec<Option<u64>> {
     distance
 }
 
-fn type2() -> Subject<'static> {
-    Subject(rpcheck::internal::analyses().iter().find(|analysis| analysis.name() == "type2").unwrap())
+fn type2() -> SuiteSubject<'static> {
+    SuiteSubject(rpcheck::internal::analyses().iter().find(|analysis| analysis.name() == "type2").unwrap())
 }
 
-fn trace_of(case: &Case) -> Trace {
+fn trace_of(case: &Case) -> SuiteTrace {
     match case.build(type2()) {
         Trial::Trace(trace) => trace,
         Trial::Planted { .. } => unreachable!("only traces are drawn"),
@@ -136,7 +136,7 @@ proptest! {
         let trace = trace_of(&case);
         let text = trace.print();
         for bytes in [gzip(text.as_bytes()), utf16(&text), text.replace('\n', "\r\n").into(), text.into()] {
-            prop_assert_eq!(&Trace::read(&bytes)?, &trace);
+            prop_assert_eq!(&SuiteTrace::read(&bytes)?, &trace);
         }
     }
 
@@ -144,9 +144,9 @@ proptest! {
     fn names_and_keys_are_kept_exactly(item in "[!\"$-~à-ÿ]{1,30}", (key, nearest) in keys()) {
         // A comma at the end of a name separates it from the key.
         prop_assume!(!item.ends_with(','));
-        let trace = Trace::parse(&format!("insert {item} {key}"))?;
+        let trace = SuiteTrace::parse(&format!("insert {item} {key}"))?;
         let printed = trace.print();
-        prop_assert_eq!(&Trace::parse(&printed)?, &trace);
+        prop_assert_eq!(&SuiteTrace::parse(&printed)?, &trace);
         let words = Vec::from_iter(printed.split_whitespace());
         prop_assert_eq!((words[1], words[2].parse::<f64>()?), (item.as_str(), nearest));
         if !key.contains('e') {
@@ -156,16 +156,16 @@ proptest! {
 
     #[test]
     fn dimacs5_and_lst_traces_carry_the_same_operations(operations in operations()) {
-        let expected = Trace::parse(&as_text(&operations))?;
-        prop_assert_eq!(&Trace::read(as_dimacs5(&operations).as_bytes())?, &expected);
-        prop_assert_eq!(&Trace::read(&as_lst(&operations))?, &expected);
-        prop_assert_eq!(&Trace::read(&gzip(&as_lst(&operations)))?, &expected);
+        let expected = SuiteTrace::parse(&as_text(&operations))?;
+        prop_assert_eq!(&SuiteTrace::read(as_dimacs5(&operations).as_bytes())?, &expected);
+        prop_assert_eq!(&SuiteTrace::read(&as_lst(&operations))?, &expected);
+        prop_assert_eq!(&SuiteTrace::read(&gzip(&as_lst(&operations)))?, &expected);
     }
 
     #[test]
     fn a_graph_is_read_as_a_search_that_finds_its_distances(arcs in vec((1..=12usize, 1..=12usize, 0..50u64), 0..60)) {
         let lines = String::from_iter(arcs.iter().map(|(tail, head, weight)| format!("a {tail} {head} {weight}\n")));
-        let trace = Trace::read(format!("p sp 12 {}\n{lines}", arcs.len()).as_bytes())?;
+        let trace = SuiteTrace::read(format!("p sp 12 {}\n{lines}", arcs.len()).as_bytes())?;
         let mut last_key = vec![None; 13];
         for line in trace.print().lines() {
             if let [_, node, key] = Vec::from_iter(line.split(' '))[..] {
@@ -192,9 +192,9 @@ proptest! {
         let audit: Value = serde_json::from_str(&run(&["audit"], &snapshots)?)?;
 
         let analysis = Analysis::builtin(name)?;
-        let seen = Subject(&analysis).replay(&Trace::parse(&text)?, 0)?;
+        let seen = SuiteSubject(&analysis).replay(&SuiteTrace::parse(&text)?, 0)?;
         for id in ["insert.amortized", "decrease-key.amortized", "delete-min.amortized"] {
-            let claim = Subject(&analysis).claims().into_iter().find(|claim| claim.id == id).unwrap();
+            let claim = SuiteSubject(&analysis).claims().into_iter().find(|claim| claim.id == id).unwrap();
             let audited = audit["claims"].as_array().unwrap().iter().find(|claim| claim["id"] == id).unwrap();
             prop_assert_eq!(audited["checked"].as_u64(), Some(seen[claim.index].checked), "{}", id);
             prop_assert_eq!(audited["worst"].as_f64(), seen[claim.index].worst, "{}", id);

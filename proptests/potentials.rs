@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use rpcheck::Analysis;
-use rpcheck::internal::trials::Subject;
+use rpcheck::internal::trials::SuiteSubject;
 
 use crate::strategies::Source;
 use crate::support::failure::FOLDER;
@@ -49,14 +49,14 @@ fn check(potential: &str, seed: u64) -> Result<usize, String> {
     // A file must make some claim.
     let unproved = format!("{potential}[[claim]]\nid = 'potential.empty'\nexactly = 0\n");
     let analysis = Analysis::from_toml(&unproved).map_err(|error| error.to_string())?;
-    let bounds = Subject(&analysis).certified_bounds().map_err(|error| error.to_string())?;
+    let bounds = SuiteSubject(&analysis).certified_bounds().map_err(|error| error.to_string())?;
 
     let mut text = potential.to_owned();
     for (measure, bound) in &bounds {
         text += &format!("[[claim]]\nid = '{measure}'\nat_most = {bound}\n");
     }
     let analysis = Analysis::from_toml(&text).map_err(|error| error.to_string())?;
-    let subject = Subject(&analysis);
+    let subject = SuiteSubject(&analysis);
     let claims = subject.claims();
 
     let path = format!("{FOLDER}/{SAVED}");

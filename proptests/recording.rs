@@ -2,7 +2,7 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use rpcheck::internal::trials::{Subject, Trace};
+use rpcheck::internal::trials::{SuiteSubject, SuiteTrace};
 use rpcheck::{Accountant, Analysis, Entry, HeapPool, Policy, Recorder};
 use rpcheck::{Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass};
 use serde_json::{Value, json};
@@ -90,13 +90,13 @@ proptest! {
 
     #[test]
     fn every_heap_with_a_delete_follows_a_recorded_trace(calls in calls()) {
-        let trace = Trace::parse(&record(Type2, "type2", &calls, true).0)?;
+        let trace = SuiteTrace::parse(&record(Type2, "type2", &calls, true).0)?;
         for analysis in rpcheck::internal::analyses() {
-            let seen = match Subject(analysis).replay(&trace, 2_000) {
+            let seen = match SuiteSubject(analysis).replay(&trace, 2_000) {
                 Err(error) if error.to_string().contains("has no de") => continue,
                 seen => seen?,
             };
-            for claim in Subject(analysis).claims().iter().filter(|claim| claim.should_hold) {
+            for claim in SuiteSubject(analysis).claims().iter().filter(|claim| claim.should_hold) {
                 prop_assert!(seen[claim.index].broken_at.is_none(), "{} of {}", claim.id, analysis.name());
             }
         }

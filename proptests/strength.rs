@@ -1,7 +1,7 @@
 //! The suites must refute bounds that are only just false, with the cases that they always draw.
 
 use rpcheck::Analysis;
-use rpcheck::internal::trials::{Claim, Seen, Subject};
+use rpcheck::internal::trials::{Sighting, SuiteClaim, SuiteSubject};
 use serde_json::Value;
 
 use crate::support::suite::Topic;
@@ -27,7 +27,7 @@ fn false_claim(measure: &str, terms: &[(&str, f64)]) -> String {
 /// Each bound that `prove` calls least, lowered in each way in which it is the least.
 fn lowered_bounds(name: &str) -> Vec<String> {
     let analysis = Analysis::builtin(name).unwrap();
-    let claims = Subject(&analysis).claims();
+    let claims = SuiteSubject(&analysis).claims();
     let proof: Value =
         serde_json::from_str(&rpcheck(&["prove", "--analysis", name, "--json"], "").unwrap()).unwrap();
     let mut lowered = Vec::new();
@@ -63,13 +63,13 @@ fn lowered_bounds(name: &str) -> Vec<String> {
 /// Runs the suites on a built-in analysis with false claims added, and requires that they refute each.
 fn assert_refuted(name: &str, false_claims: &[String]) {
     let analysis = Analysis::from_toml(&format!("include = ['{name}']\n{}", false_claims.concat())).unwrap();
-    let subject = Subject(&analysis);
+    let subject = SuiteSubject(&analysis);
     let mut refuted = 0;
     let mut survivors = Vec::new();
     for suite in [bounds::SUITE, ranks::SUITE] {
-        let mut claims: Vec<Claim<'_>> = Topic::claims(suite.topic, subject);
+        let mut claims: Vec<SuiteClaim<'_>> = Topic::claims(suite.topic, subject);
         claims.retain(|claim| claim.id.starts_with(FALSE));
-        let totals = suite.survey(subject, |totals: &[Seen]| {
+        let totals = suite.survey(subject, |totals: &[Sighting]| {
             claims.iter().all(|claim| totals[claim.index].broken_at.is_some())
         });
         for claim in claims {

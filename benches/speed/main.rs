@@ -73,7 +73,7 @@ fn main() {
     group.time("recomputed", || recomputed.run(400, true));
     drop(group);
 
-    let trace = bench::Trace::random(500_000);
+    let trace = bench::BenchTrace::random(500_000);
     let mut group = ratios.group("check");
     group.time("in memory", || trace.check_in_memory());
     group.time("from text", || trace.check_text());

@@ -10,7 +10,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
-use rpcheck::internal::trials::{Blueprint, Subject};
+use rpcheck::internal::trials::{Blueprint, SuiteSubject};
 
 /// A node's number in a [`Blueprint`].
 pub type Id = u32;
@@ -197,7 +197,7 @@ impl Built {
 
 impl Forest {
     /// Builds it under the rank rule of the subject's heap.
-    pub fn build(&self, subject: Subject<'_>, limits: Limits) -> Built {
+    pub fn build(&self, subject: SuiteSubject<'_>, limits: Limits) -> Built {
         let mut builder = Builder {
             subject,
             limits,
@@ -254,7 +254,7 @@ fn with_random_keys(mut blueprint: Blueprint, seed: u64) -> Blueprint {
 }
 
 struct Builder<'a> {
-    subject: Subject<'a>,
+    subject: SuiteSubject<'a>,
     limits: Limits,
     blueprint: Blueprint,
     /// By node, its rank.

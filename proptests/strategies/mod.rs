@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::strategy::Union;
 use rpcheck::internal::Move;
-use rpcheck::internal::trials::{Action, Blueprint, OpKind, Seen, Subject, Trace};
+use rpcheck::internal::trials::{Action, Blueprint, OpKind, Sighting, SuiteSubject, SuiteTrace};
 
 use forests::{Forest, Limits, forests};
 pub use traces::moves;
@@ -48,7 +48,7 @@ pub enum Trial {
         forest: Blueprint,
         actions: Vec<Action>,
     },
-    Trace(Trace),
+    Trace(SuiteTrace),
 }
 
 /// The limit on a forest's items. The worst constants need small forests of just the right shape, and so
@@ -59,7 +59,7 @@ fn items() -> impl Strategy<Value = usize> {
 
 impl Source {
     /// Its cases, or `None` if the subject's heap cannot run them.
-    pub fn cases(self, subject: Subject<'_>) -> Option<BoxedStrategy<Case>> {
+    pub fn cases(self, subject: SuiteSubject<'_>) -> Option<BoxedStrategy<Case>> {
         match self {
             Self::Planted => subject.can_plant().then(|| {
                 (forests(), items(), vec(any::<Index>(), 0..6))
@@ -95,7 +95,7 @@ impl Source {
 
 impl Case {
     /// Builds it for the subject's heap.
-    pub fn build(&self, subject: Subject<'_>) -> Trial {
+    pub fn build(&self, subject: SuiteSubject<'_>) -> Trial {
         match self {
             Self::Planted { forest, items, targets } => {
                 // Its trace is needed only after a failure, and so may be long.
@@ -112,7 +112,7 @@ impl Case {
                 Trial::Trace(followed_by(subject, trace, afterwards))
             }
             Self::Mutated(mutant) => Trial::Trace(mutant.build(subject)),
-            Self::Random(moves) => Trial::Trace(followed_by(subject, Trace::default(), moves)),
+            Self::Random(moves) => Trial::Trace(followed_by(subject, SuiteTrace::default(), moves)),
             Self::Decoded { bytes, afterwards } => {
                 Trial::Trace(followed_by(subject, subject.decode(bytes), afterwards))
             }
@@ -128,7 +128,7 @@ impl Case {
 
 impl Trial {
     /// What it shows of each claim. The auditor may look at about `audited_nodes` nodes of a trace.
-    pub fn run(&self, subject: Subject<'_>, audited_nodes: usize) -> Vec<Seen> {
+    pub fn run(&self, subject: SuiteSubject<'_>, audited_nodes: usize) -> Vec<Sighting> {
         match self {
             Self::Planted { forest, actions } => subject.plant(forest, actions),
             Self::Trace(trace) => subject.replay(trace, audited_nodes).expect("the trace is legal"),

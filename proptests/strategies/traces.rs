@@ -4,7 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use rpcheck::internal::Move;
-use rpcheck::internal::trials::{Subject, Trace};
+use rpcheck::internal::trials::{SuiteSubject, SuiteTrace};
 
 /// The families whose traces are mutated.
 const ADVERSARIES: [&str; 7] =
@@ -33,7 +33,7 @@ pub fn moves(most: usize) -> impl Strategy<Value = Vec<Move>> {
 }
 
 /// The trace, and then the moves.
-pub fn followed_by(subject: Subject<'_>, trace: Trace, moves: &[Move]) -> Trace {
+pub fn followed_by(subject: SuiteSubject<'_>, trace: SuiteTrace, moves: &[Move]) -> SuiteTrace {
     subject.interleave(trace, &Vec::from_iter(moves.iter().map(|&step| (usize::MAX, step))))
 }
 
@@ -62,7 +62,7 @@ pub struct Mutant {
 }
 
 /// Mutations of the traces of `rpcheck generate`.
-pub fn mutants(subject: Subject<'_>) -> impl Strategy<Value = Mutant> + use<> {
+pub fn mutants(subject: SuiteSubject<'_>) -> impl Strategy<Value = Mutant> + use<> {
     let families: &[&str] = if subject.has_decrease_key() { &ADVERSARIES } else { &PLAIN_FAMILIES };
     let mutation = prop_oneof![
         (1..8usize).prop_map(Mutation::Drop),
@@ -78,8 +78,8 @@ pub fn mutants(subject: Subject<'_>) -> impl Strategy<Value = Mutant> + use<> {
 
 impl Mutant {
     /// The trace, less the operations that the mutations have made illegal.
-    pub fn build(&self, subject: Subject<'_>) -> Trace {
-        let Trace(mut ops) =
+    pub fn build(&self, subject: SuiteSubject<'_>) -> SuiteTrace {
+        let SuiteTrace(mut ops) =
             subject.generate(self.family, self.size, self.seed).expect("the family suits the heap");
         let mut added = Vec::new();
         for &(place, mutation) in &self.mutations {
@@ -100,6 +100,6 @@ impl Mutant {
         }
         added.sort_by_key(|&(place, _)| place);
         added.extend(self.afterwards.iter().map(|&step| (usize::MAX, step)));
-        subject.interleave(Trace(ops), &added)
+        subject.interleave(SuiteTrace(ops), &added)
     }
 }

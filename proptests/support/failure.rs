@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use rpcheck::internal::check_command;
-use rpcheck::internal::trials::{Claim, Seen, Subject, Trace};
+use rpcheck::internal::trials::{Sighting, SuiteClaim, SuiteSubject, SuiteTrace};
 
 use crate::strategies::Trial;
 
@@ -17,11 +17,17 @@ pub fn file_name(text: &str) -> String {
 
 /// Saves a trace for a trial that breaks a claim, and says in words what happened.
 /// `source` is what `--analysis` takes to load the subject.
-pub fn report(subject: Subject<'_>, source: &str, claim: Claim<'_>, trial: &Trial, seen: Seen) -> String {
+pub fn report(
+    subject: SuiteSubject<'_>,
+    source: &str,
+    claim: SuiteClaim<'_>,
+    trial: &Trial,
+    seen: Sighting,
+) -> String {
     let heading = format!("{source}: the claim {} is broken", claim.id);
     let whole = match trial {
         Trial::Planted { forest, actions } => subject.trace_of_planted(claim, forest, actions),
-        Trial::Trace(Trace(ops)) => seen.broken_at.map(|last| Trace(ops[..last as usize].to_vec())),
+        Trial::Trace(SuiteTrace(ops)) => seen.broken_at.map(|last| SuiteTrace(ops[..last as usize].to_vec())),
     };
     let Some(whole) = whole else { return format!("{heading} on a forest whose trace is too long to build") };
     let (trace, violation) = subject.shrink(claim, &whole).unwrap_or_else(|| {

@@ -6,17 +6,17 @@ pub mod suite;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use rpcheck::internal::trials::Subject;
+use rpcheck::internal::trials::SuiteSubject;
 use rpcheck::internal::{analyses, chosen_analysis};
 
 /// The analyses of Section 3, which get the most cases.
 pub const RP_HEAPS: [&str; 3] = ["type2", "type1-red-first", "type1-fresh-first"];
 
 /// The analysis that `RPCHECK_ANALYSIS` names, or else every built-in one.
-pub fn subjects() -> Vec<Subject<'static>> {
+pub fn subjects() -> Vec<SuiteSubject<'static>> {
     match chosen_analysis() {
-        Some(analysis) => vec![Subject(analysis)],
-        None => analyses().iter().map(Subject).collect(),
+        Some(analysis) => vec![SuiteSubject(analysis)],
+        None => analyses().iter().map(SuiteSubject).collect(),
     }
 }
 

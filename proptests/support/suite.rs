@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use proptest::test_runner::{Config, FileFailurePersistence, TestCaseError, TestError, TestRunner};
 use rpcheck::internal::chosen_analysis;
-use rpcheck::internal::trials::{Claim, Seen, Subject};
+use rpcheck::internal::trials::{Sighting, SuiteClaim, SuiteSubject};
 
 use super::{RP_HEAPS, failure, subjects};
 use crate::strategies::{Source, Trial};
@@ -35,7 +35,7 @@ pub enum Topic {
 
 impl Topic {
     /// The topic of a claim. Whatever no other takes is a step towards the bounds, so no claim is left out.
-    pub fn of(claim: Claim<'_>) -> Self {
+    pub fn of(claim: SuiteClaim<'_>) -> Self {
         let group = claim.measure.split('.').next().unwrap_or_default();
         match (group, claim.measure) {
             _ if !claim.should_hold => Self::Counterexamples,
@@ -48,7 +48,7 @@ impl Topic {
     }
 
     /// The subject's claims on this topic.
-    pub fn claims(self, subject: Subject<'_>) -> Vec<Claim<'_>> {
+    pub fn claims(self, subject: SuiteSubject<'_>) -> Vec<SuiteClaim<'_>> {
         subject.claims().into_iter().filter(|&claim| Self::of(claim) == self).collect()
     }
 }
@@ -65,7 +65,7 @@ pub struct Suite {
 }
 
 /// Adds what one trial has seen to the totals.
-fn add(totals: &mut [Seen], seen: &[Seen]) {
+fn add(totals: &mut [Sighting], seen: &[Sighting]) {
     for (total, seen) in totals.iter_mut().zip(seen) {
         total.checked += seen.checked;
         total.broken_at = total.broken_at.or(seen.broken_at);
@@ -89,7 +89,7 @@ impl Suite {
         }
     }
 
-    fn check_one(&self, subject: Subject<'_>, share: u32) -> Result<(), String> {
+    fn check_one(&self, subject: SuiteSubject<'_>, share: u32) -> Result<(), String> {
         let name = subject.source();
         let claims = self.topic.claims(subject);
         if claims.is_empty() {
@@ -100,7 +100,7 @@ impl Suite {
             ));
         }
 
-        let mut totals = vec![Seen::default(); subject.claims().len()];
+        let mut totals = vec![Sighting::default(); subject.claims().len()];
         for &(source, cases) in self.sources {
             let mut config = saving_failures(crate::config(cases), self.name, source);
             config.cases = config.cases.div_ceil(share);
@@ -110,7 +110,7 @@ impl Suite {
             return Err(format!("{name}: the suite `{}` checked nothing", self.name));
         }
 
-        let unchecked = |totals: &[Seen]| {
+        let unchecked = |totals: &[Sighting]| {
             Vec::from_iter(
                 claims.iter().filter(|claim| totals[claim.index].checked == 0).map(|claim| claim.id),
             )
@@ -136,8 +136,12 @@ impl Suite {
 
     /// Runs the cases that [`check`](Self::check) gives to a chosen analysis, through any failures, until
     /// `is_enough` says so of the totals.
-    pub fn survey(&self, subject: Subject<'_>, is_enough: impl Fn(&[Seen]) -> bool) -> Vec<Seen> {
-        let totals = RefCell::new(vec![Seen::default(); subject.claims().len()]);
+    pub fn survey(
+        &self,
+        subject: SuiteSubject<'_>,
+        is_enough: impl Fn(&[Sighting]) -> bool,
+    ) -> Vec<Sighting> {
+        let totals = RefCell::new(vec![Sighting::default(); subject.claims().len()]);
         for &(source, cases) in self.sources {
             let Some(strategy) = source.cases(subject) else { continue };
             let config = Config { failure_persistence: None, max_shrink_iters: 0, ..crate::config(cases) };
@@ -166,21 +170,21 @@ fn saving_failures(config: Config, suite: &str, source: Source) -> Config {
 /// Looks for a case that breaks one of the claims. Gives what was seen if there is none, and else the report
 /// on the simplest one found. `name` is what `--analysis` takes to load the subject.
 pub fn search(
-    subject: Subject<'_>,
+    subject: SuiteSubject<'_>,
     name: &str,
-    claims: &[Claim<'_>],
+    claims: &[SuiteClaim<'_>],
     source: Source,
     config: Config,
     audited_nodes: usize,
-) -> Result<Vec<Seen>, String> {
-    let totals = RefCell::new(vec![Seen::default(); subject.claims().len()]);
+) -> Result<Vec<Sighting>, String> {
+    let totals = RefCell::new(vec![Sighting::default(); subject.claims().len()]);
     let Some(strategy) = source.cases(subject) else { return Ok(totals.into_inner()) };
     // Shrinking keeps to the first claim that broke.
     let culprit = Cell::new(None);
     let outcome = TestRunner::new(Config { max_shrink_iters: 500, ..config }).run(&strategy, |case| {
         let seen = case.build(subject).run(subject, audited_nodes);
         add(&mut totals.borrow_mut(), &seen);
-        let is_broken = |claim: &Claim<'_>| seen[claim.index].broken_at.is_some();
+        let is_broken = |claim: &SuiteClaim<'_>| seen[claim.index].broken_at.is_some();
         culprit.set(culprit.get().or_else(|| claims.iter().copied().find(is_broken)));
         match culprit.get().filter(is_broken) {
             Some(claim) => Err(TestCaseError::fail(claim.id.to_owned())),

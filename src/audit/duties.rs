@@ -6,7 +6,7 @@ use crate::accountant::claims::measure::{Measure, MeasureInfo, SLOTS, Scope, See
 use crate::accountant::claims::shared::{FOLLOWS, HALF_ORDER, LINKS, RANK_RULE, RESULTS};
 use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation};
 
-/// The families count their slots from the first, so these take the last.
+/// The heaps count their slots from the first, so these take the last.
 const fn duty(name: &'static str, what: &'static str, slot: usize) -> MeasureInfo {
     MeasureInfo { name, what, unit: Unit::Count, scope: Scope::Operation, seen_by: SeenBy::Auditor, slot }
 }

@@ -15,7 +15,7 @@ use super::duties::RUN_FINISHED;
 use super::foreign::{Audit, Where};
 use super::jury::{Candidates, Jury};
 use super::rows::Row;
-use super::search::{Findings, Purpose, Search, Suspect, plan};
+use super::search::{FaultSearch, Findings, Purpose, Suspect, plan};
 use crate::accountant::claims::shared::MATCHES_ORDER;
 use crate::check::auditor::snapshot;
 use crate::check::replay::machine::require_supported;
@@ -106,7 +106,7 @@ impl From<Error> for Failure {
 }
 
 /// The subject's heaps during one trace.
-struct Trial<H> {
+struct SubjectHeaps<H> {
     heaps: HashMap<Name, H>,
     /// By its name in the given trace, an item's number.
     numbers: HashMap<Name, usize>,
@@ -114,7 +114,7 @@ struct Trial<H> {
     melds: bool,
 }
 
-impl<H: Subject> Trial<H> {
+impl<H: Subject> SubjectHeaps<H> {
     /// The operation with numbers for items, and in `main` if there are no melds.
     fn translate(&mut self, op: &Op) -> Option<Op> {
         let mut op = op.clone();
@@ -195,7 +195,7 @@ impl<H: Subject> InProcess<H> {
 impl<H: Subject> Suspect for InProcess<H> {
     /// Operations on items that the subject's tie-breaks have already deleted are skipped.
     fn run(&mut self, ops: &[Op], jury: &mut Jury, _: Purpose) -> Result<(), Error> {
-        let mut trial = Trial::<H> {
+        let mut trial = SubjectHeaps::<H> {
             heaps: HashMap::new(),
             numbers: HashMap::new(),
             inserted: 0,
@@ -294,7 +294,7 @@ impl Options {
         }
 
         let mut subject = InProcess::<H>::new();
-        let mut search = Search::new(Candidates::new(self.analysis.clone())?);
+        let mut search = FaultSearch::new(Candidates::new(self.analysis.clone())?);
         search.run_trials(&mut subject, &plan(&seeds), &restrictions)?;
         let Findings { outcome, analysis, fitting, failure, .. } = search.finish(&mut subject)?;
         match failure.and_then(|(_, audit)| subject.failure(&audit)) {

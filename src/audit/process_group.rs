@@ -7,7 +7,7 @@ use std::process::{Child, Command, ExitStatus};
 pub struct Running {
     program: Child,
     #[cfg(unix)]
-    _group: unix::Group,
+    _group: unix::ProcessGroup,
 }
 
 impl Running {
@@ -15,7 +15,7 @@ impl Running {
     pub fn start(mut command: Command) -> Result<Self> {
         Ok(Self {
             #[cfg(unix)]
-            _group: unix::Group::new_for(&mut command)?,
+            _group: unix::ProcessGroup::new_for(&mut command)?,
             program: command.spawn()?,
         })
     }
@@ -46,11 +46,11 @@ mod unix {
     ///
     /// If rpcheck is killed, nothing is dropped. So the group's leader is a shell that waits for the end of a
     /// pipe that only rpcheck holds, and then kills its own group.
-    pub struct Group {
+    pub struct ProcessGroup {
         leader: Child,
     }
 
-    impl Group {
+    impl ProcessGroup {
         /// Makes a group, which `command` will join when it starts.
         pub fn new_for(command: &mut Command) -> Result<Self> {
             let leader = Command::new("/bin/sh")
@@ -65,7 +65,7 @@ mod unix {
         }
     }
 
-    impl Drop for Group {
+    impl Drop for ProcessGroup {
         fn drop(&mut self) {
             // These fail only if there is nothing left to end.
             _ = kill_process_group(Pid::from_child(&self.leader), Signal::KILL);

@@ -16,11 +16,11 @@ use crate::error::Result;
 use crate::trace::Op;
 use crate::trace::model::Model;
 
-/// The random families. Each runs at every one of the sizes, with every seed.
+/// The random generators. Each runs at every one of the sizes, with every seed.
 const RANDOM: [&str; 3] = ["random", "churn", "forests"];
 /// Small traces come first, because a failure on one shrinks fast and far.
 const SIZES: [usize; 3] = [25, 120, 500];
-/// The adversaries and the other families that run once, each with its size.
+/// The adversaries and the other generators that run once, each with its size.
 const ONCE: [(&str, usize); 9] = [
     ("long-cascade", 20),
     ("red-meets-yellow", 30),
@@ -59,31 +59,34 @@ pub trait Suspect {
 
 /// One trace of a search, still to be generated.
 #[derive(Clone, Copy)]
-pub struct Trial {
-    family: &'static str,
+pub struct PlannedTrace {
+    generator: &'static str,
     size: usize,
     seed: u64,
 }
 
 /// The traces for these seeds, small ones first.
-pub fn plan(seeds: &[u64]) -> Vec<Trial> {
-    let of_size =
-        |size| seeds.iter().flat_map(move |&seed| RANDOM.map(|family| Trial { family, size, seed }));
-    let once =
-        seeds.first().into_iter().flat_map(|&seed| ONCE.map(|(family, size)| Trial { family, size, seed }));
+pub fn plan(seeds: &[u64]) -> Vec<PlannedTrace> {
+    let of_size = |size| {
+        seeds.iter().flat_map(move |&seed| RANDOM.map(|generator| PlannedTrace { generator, size, seed }))
+    };
+    let once = seeds
+        .first()
+        .into_iter()
+        .flat_map(|&seed| ONCE.map(|(generator, size)| PlannedTrace { generator, size, seed }));
     SIZES.into_iter().flat_map(of_size).chain(once).collect()
 }
 
-impl Trial {
+impl PlannedTrace {
     /// The trace, aimed at the heap of an analysis.
     fn trace(self, analysis: &Analysis, restrictions: &Restrictions) -> Result<Vec<Op>> {
-        let mut family = generator(self.family, analysis.heap())?;
-        if !family.suits(analysis.heap()) {
-            family = generator("random", analysis.heap())?;
+        let mut source = generator(self.generator, analysis.heap())?;
+        if !source.suits(analysis.heap()) {
+            source = generator("random", analysis.heap())?;
         }
         let request = Request::new(*analysis.heap(), self.size, self.seed);
         let mut ops = Vec::new();
-        restrictions.apply(&|sink| family.emit(&request, sink), &mut |op| {
+        restrictions.apply(&|sink| source.emit(&request, sink), &mut |op| {
             ops.push(op);
             Ok(())
         })?;
@@ -116,7 +119,7 @@ pub struct Findings {
 }
 
 /// A search under way.
-pub struct Search {
+pub struct FaultSearch {
     /// The analyses that are still in the running.
     candidates: Candidates,
     /// For each of those, its claims so far.
@@ -128,7 +131,7 @@ pub struct Search {
     failure: Option<(Vec<Op>, Audit)>,
 }
 
-impl Search {
+impl FaultSearch {
     /// A search that has run nothing.
     pub fn new(candidates: Candidates) -> Self {
         Self {
@@ -152,7 +155,7 @@ impl Search {
     pub fn run_trials(
         &mut self,
         suspect: &mut dyn Suspect,
-        trials: &[Trial],
+        trials: &[PlannedTrace],
         restrictions: &Restrictions,
     ) -> Result<()> {
         for trial in trials {
@@ -160,7 +163,7 @@ impl Search {
                 break;
             }
             let ops = trial.trace(&self.candidates.analyses[0], restrictions)?;
-            self.run_trace(suspect, ops, trial.family)?;
+            self.run_trace(suspect, ops, trial.generator)?;
             if suspect.should_stop(Purpose::Testing) {
                 self.outcomes.iter_mut().for_each(|outcome| outcome.complete = false);
                 break;

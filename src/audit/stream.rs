@@ -12,11 +12,11 @@ use crate::trace::input::Input;
 pub type NumberedOps = [(u64, Op)];
 
 /// How far a stream of rows has got in its trace.
-pub struct Progress<'a> {
+pub struct StreamPosition<'a> {
     rest: &'a NumberedOps,
 }
 
-impl<'a> Progress<'a> {
+impl<'a> StreamPosition<'a> {
     /// The next operation that needs a row. With its own tie-breaks a heap can have deleted an item that a
     /// later line names. Such a line needs none, and no more does a `match` line.
     pub fn due(&mut self, jury: &Jury) -> Option<&'a (u64, Op)> {
@@ -64,8 +64,8 @@ pub fn read<'a>(
     input: Input<'_>,
     trace: Option<&'a NumberedOps>,
     jury: &mut Jury,
-) -> Result<Option<Progress<'a>>> {
-    let mut progress = trace.map(|rest| Progress { rest });
+) -> Result<Option<StreamPosition<'a>>> {
+    let mut progress = trace.map(|rest| StreamPosition { rest });
     let mut lines = input.into_lines(MAX_ROW);
     while !jury.is_decided() && lines.advance()? {
         let row = match rows::parse(lines.text()) {

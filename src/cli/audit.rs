@@ -19,7 +19,7 @@ use crate::accountant::log::log_violation;
 use crate::audit::foreign::Audit;
 use crate::audit::jury::{Candidates, Jury};
 use crate::audit::program::Program;
-use crate::audit::search::{Search, plan};
+use crate::audit::search::{FaultSearch, plan};
 use crate::audit::stream;
 use crate::check::progress::Progress;
 use crate::check::replay::machine::require_supported;
@@ -160,7 +160,11 @@ fn read_trace(path: &Path, analysis: &Analysis) -> Result<Vec<(u64, Op)>> {
     Ok(ops)
 }
 
-fn audit_stored_rows(file: &Path, args: &args::Audit, candidates: &Candidates) -> Result<(Report, String)> {
+fn audit_stored_rows(
+    file: &Path,
+    args: &args::AuditArgs,
+    candidates: &Candidates,
+) -> Result<(Report, String)> {
     if file == Path::new("-") && args.trace.as_deref() == Some(file) {
         bail!("the snapshots and the trace cannot both come from standard input");
     }
@@ -182,13 +186,13 @@ fn audit_stored_rows(file: &Path, args: &args::Audit, candidates: &Candidates) -
     Ok((report, format!("on these {}", counted(audit.operations(), "operation"))))
 }
 
-fn audit_program(args: &args::Audit, candidates: Candidates) -> Result<(Report, String)> {
+fn audit_program(args: &args::AuditArgs, candidates: Candidates) -> Result<(Report, String)> {
     let trials = plan(&Vec::from_iter((0..SEEDS).map(|offset| args.seed.wrapping_add(offset))));
     let restrictions = args.restrictions.get()?;
     let given = args.trace.as_deref().map(|path| read_trace(path, &candidates.analyses[0])).transpose()?;
     let progress = Progress::start(if given.is_some() { 1 } else { trials.len() as u64 });
     let mut program = Program::new(&args.run, args.timeout, &progress);
-    let mut search = Search::new(candidates);
+    let mut search = FaultSearch::new(candidates);
     match given {
         Some(ops) => search.run_trace(
             &mut program,
@@ -220,7 +224,7 @@ fn audit_program(args: &args::Audit, candidates: Candidates) -> Result<(Report, 
 }
 
 /// Saves a failing trace, and notes the command that runs the program on it again.
-fn save(failure: &mut Failure, ops: &[Op], analysis: &Analysis, args: &args::Audit) {
+fn save(failure: &mut Failure, ops: &[Op], analysis: &Analysis, args: &args::AuditArgs) {
     // It has no comment, which a small adapter might not skip.
     let trace = failure.trace.insert(text::print(ops));
     let folder = &args.verdicts.out_dir;
@@ -241,7 +245,7 @@ fn save(failure: &mut Failure, ops: &[Op], analysis: &Analysis, args: &args::Aud
 }
 
 /// Audits stored snapshots, or a program that prints them.
-pub fn audit(args: &args::Audit, console: &mut Console) -> Result<()> {
+pub fn audit(args: &args::AuditArgs, console: &mut Console) -> Result<()> {
     let candidates = Candidates::new(args.analysis.as_deref().map(Analysis::load).transpose()?)?;
     let is_chosen = candidates.is_first_chosen;
     let (mut report, scope) = match &args.file {

@@ -2,13 +2,13 @@
 
 use super::campaign;
 use super::campaign::jobs::Job;
-use super::campaign::{Budget, Campaign, jobs};
-use super::report::ledger::{Row, write_cells};
+use super::campaign::{Campaign, Effort, jobs};
+use super::report::ledger::{LedgerRow, write_cells};
 use super::view::page;
 use crate::accountant::shape::{Kind, Shape};
 use crate::check::fuzzing::analyses;
 use crate::check::progress::Progress;
-use crate::check::replay::checkpoint::{Checkpoint, Step};
+use crate::check::replay::checkpoint::{Checkpoint, HeapCall};
 use crate::check::replay::machine::{Auditing, Machine};
 use crate::check::replay::run::Run;
 use crate::check::verdict::outcome::Outcome;
@@ -74,14 +74,14 @@ impl Steady {
 }
 
 /// A trace as operations and as text.
-pub struct Trace(Vec<Op>, String);
+pub struct BenchTrace(Vec<Op>, String);
 
-impl Trace {
+impl BenchTrace {
     /// A random one of this length.
     pub fn random(length: usize) -> Self {
         let ops = generator("random", analyses()[0].heap())
-            .and_then(|family| family.collect(&Request::new(*analyses()[0].heap(), length, 1)));
-        let ops = ops.expect("the family exists");
+            .and_then(|generator| generator.collect(&Request::new(*analyses()[0].heap(), length, 1)));
+        let ops = ops.expect("the generator exists");
         let text = text::print(&ops);
         Self(ops, text)
     }
@@ -108,8 +108,8 @@ impl Sorting {
     /// One of so many items, and so of twice as many operations.
     pub fn new(items: usize) -> Self {
         let ops = generator("sort", analyses()[0].heap())
-            .and_then(|family| family.collect(&Request::new(*analyses()[0].heap(), items, 1)));
-        Self(text::print(&ops.expect("the family exists")))
+            .and_then(|generator| generator.collect(&Request::new(*analyses()[0].heap(), items, 1)));
+        Self(text::print(&ops.expect("the generator exists")))
     }
 
     fn input(&self) -> Input<'_> {
@@ -121,7 +121,7 @@ impl Sorting {
         let mut machine = Machine::logged(&analyses()[0], Auditing::SPARSE);
         let read = crate::trace::formats::read(self.input(), ReadOptions::default(), &mut |line, op| {
             let effect = machine.apply(&op, Some(line))?;
-            let row = Row::of(&machine, line, effect, false).expect("each line is an operation");
+            let row = LedgerRow::of(&machine, line, effect, false).expect("each line is an operation");
             write_cells(&mut std::io::sink(), &row.cells())
         });
         read.expect("the trace is legal");
@@ -140,14 +140,14 @@ impl Sorting {
 /// The random workloads of `verify --analysis type2`, and the same operations with their names resolved.
 pub struct Workloads {
     campaign: Campaign,
-    resolved: Vec<Vec<Step>>,
+    resolved: Vec<Vec<HeapCall>>,
 }
 
 impl Workloads {
     /// Those of a campaign of so many operations.
     pub fn new(operations: u64) -> Self {
         let analyses = analyses()[..1].to_vec();
-        let campaign = Campaign { analyses, seed: 1, budget: Budget::Operations(operations), shard: None };
+        let campaign = Campaign { analyses, seed: 1, budget: Effort::Operations(operations), shard: None };
         let resolve = |job: Job<'_>| {
             let mut machine = Machine::new(&campaign.analyses[0], Auditing::NEVER);
             let mut steps = Vec::new();
@@ -168,9 +168,9 @@ impl Workloads {
 
     /// Runs them on the heap and the accountant alone.
     pub fn alone(&self) -> u64 {
-        let run = |steps: &Vec<Step>| {
+        let run = |steps: &Vec<HeapCall>| {
             assert!(Checkpoint::of(&Machine::new(&self.campaign.analyses[0], Auditing::NEVER)).run(steps));
-            steps.iter().filter(|step| matches!(step, Step::Run(_))).count() as u64
+            steps.iter().filter(|step| matches!(step, HeapCall::Run(_))).count() as u64
         };
         self.resolved.iter().map(run).sum()
     }
@@ -189,7 +189,7 @@ fn on_threads(threads: usize, run: impl FnOnce() -> u64 + Send) -> u64 {
 /// `verify`, as it runs with no arguments.
 pub fn verify(threads: usize) -> u64 {
     let campaign =
-        Campaign { analyses: analyses().to_vec(), seed: 1, budget: Budget::usual(analyses()), shard: None };
+        Campaign { analyses: analyses().to_vec(), seed: 1, budget: Effort::usual(analyses()), shard: None };
     on_threads(threads, || checksum(campaign.run(&Progress::hidden())))
 }
 

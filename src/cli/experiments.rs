@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::experiments::{experiments, run_experiment};
 
 /// Runs one experiment, or lists them.
-pub fn experiment(args: &args::Experiment, console: &mut Console) -> Result<()> {
+pub fn experiment(args: &args::ExperimentArgs, console: &mut Console) -> Result<()> {
     let Some(name) = &args.name else {
         return write_list(
             console,

@@ -72,7 +72,7 @@ fn load_all<'a>(names: &'a [String], usual: impl IntoIterator<Item = &'a str>) -
     Ok(analyses)
 }
 
-impl args::Source {
+impl args::SourceArgs {
     fn open(&self) -> Result<(Input<'static>, ReadOptions)> {
         Ok((Input::open(&self.file)?, ReadOptions { format: self.format, source: self.source }))
     }

@@ -9,7 +9,7 @@ use crate::error::{Error, Result, bail};
 
 /// The files that a command line names.
 #[derive(Default)]
-struct Files<'a> {
+struct NamedFiles<'a> {
     inputs: Vec<&'a PathBuf>,
     /// The values of `--analysis`, of which some may be files.
     analyses: Vec<&'a String>,
@@ -19,7 +19,7 @@ struct Files<'a> {
     prints: bool,
 }
 
-impl<'a> Files<'a> {
+impl<'a> NamedFiles<'a> {
     fn of(command: &'a Command) -> Self {
         let files = Self { prints: true, ..Self::default() };
         match command {
@@ -108,7 +108,7 @@ fn make_folder_of_page(command: &Command) -> Result<()> {
 /// Refuses an output that is an input or another output, or that cannot be written.
 pub fn check(command: &Command) -> Result<()> {
     make_folder_of_page(command)?;
-    let files = Files::of(command);
+    let files = NamedFiles::of(command);
     let mut outputs = Vec::from_iter(
         files.outputs.iter().map(|&(flag, path)| (format!("`{flag} {}`", path.display()), path)),
     );

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::ValueEnum;
 
-use super::args::{Draw, Picture, Report};
+use super::args::{DrawArgs, PictureFormat, ReportArgs};
 use super::files::write_whole;
 use super::view::board::{Board, representations};
 use super::view::figure::Figure;
@@ -18,7 +18,7 @@ use crate::error::{Error, Result, bail};
 use crate::trace::formats;
 
 /// Writes the page that steps through a trace.
-pub fn report(args: &Report, console: &mut Console) -> Result<()> {
+pub fn report(args: &ReportArgs, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     let (input, options) = args.source.open()?;
     let title = args
@@ -36,7 +36,7 @@ pub fn report(args: &Report, console: &mut Console) -> Result<()> {
 }
 
 /// The command as it was given, less `--at` and `--output`, for the page to offer where it leaves something out.
-fn report_command(args: &Report) -> String {
+fn report_command(args: &ReportArgs) -> String {
     let file = &args.source.file;
     let file = if file.as_os_str() == "-" { "-".to_owned() } else { path_word(file) };
     let mut command = format!("rpcheck report {file} {}", analysis_option(&args.one.analysis));
@@ -50,7 +50,7 @@ fn report_command(args: &Report) -> String {
 }
 
 /// Draws the forest at one point of a trace.
-pub fn draw(args: &Draw) -> Result<()> {
+pub fn draw(args: &DrawArgs) -> Result<()> {
     let mut machine = Machine::logged(&Analysis::load(&args.analysis)?, Auditing::NEVER);
     let before = run_to_operation(&mut machine, args)?;
     if args.at.is_none() {
@@ -58,16 +58,16 @@ pub fn draw(args: &Draw) -> Result<()> {
     }
     let figure = figure_of(&machine, before, args)?;
     let picture = match args.picture.unwrap_or_else(|| picture_for(&args.output)) {
-        Picture::Text => render::text(&figure, args.output.as_os_str() == "-"),
-        Picture::Dot => render::dot(&figure),
-        Picture::Svg => render::svg(&figure),
+        PictureFormat::Text => render::text(&figure, args.output.as_os_str() == "-"),
+        PictureFormat::Dot => render::dot(&figure),
+        PictureFormat::Svg => render::svg(&figure),
     };
     write_whole(&args.output, &picture)
 }
 
 /// Runs the trace up to and including the operation `--at`, and returns the forest as it was before that one.
 /// Without `--at` it runs the whole trace and returns no forest.
-fn run_to_operation(machine: &mut Machine, args: &Draw) -> Result<Option<Board>> {
+fn run_to_operation(machine: &mut Machine, args: &DrawArgs) -> Result<Option<Board>> {
     let (input, options) = args.source.open()?;
     let mut before = None;
     let read = formats::read(input, options, &mut |line, op| {
@@ -87,7 +87,7 @@ fn run_to_operation(machine: &mut Machine, args: &Draw) -> Result<Option<Board>>
 }
 
 /// The machine's forest in the representation asked for, with its differences from `before` marked.
-fn figure_of(machine: &Machine, before: Option<Board>, args: &Draw) -> Result<Figure> {
+fn figure_of(machine: &Machine, before: Option<Board>, args: &DrawArgs) -> Result<Figure> {
     let max_nodes = usize::from(args.max_nodes);
     let analysis = machine.accountant().analysis();
     let offered = representations(analysis.heap());
@@ -109,10 +109,10 @@ fn figure_of(machine: &Machine, before: Option<Board>, args: &Draw) -> Result<Fi
 }
 
 /// The kind of picture that a file's extension asks for.
-fn picture_for(output: &Path) -> Picture {
+fn picture_for(output: &Path) -> PictureFormat {
     match output.extension().and_then(|extension| extension.to_str()) {
-        Some("svg") => Picture::Svg,
-        Some("dot" | "gv") => Picture::Dot,
-        _ => Picture::Text,
+        Some("svg") => PictureFormat::Svg,
+        Some("dot" | "gv") => PictureFormat::Dot,
+        _ => PictureFormat::Text,
     }
 }

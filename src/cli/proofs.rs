@@ -1,6 +1,6 @@
 //! The commands that search and prove.
 
-use super::args::{Explore, Prove, Recheck, Synthesize};
+use super::args::{ExploreArgs, ProveArgs, RecheckArgs, SynthesizeArgs};
 use super::ending::write_last_line;
 use super::files::{write_whole, write_with};
 use super::verdicts::{Telling, WITNESS_HINT};
@@ -22,7 +22,7 @@ use crate::words::{counted, paragraph};
 const ON_THE_RULES: &str = "on the heap's rules";
 
 /// Gives verdicts from every forest up to a size.
-pub fn explore(args: &Explore, console: &mut Console) -> Result<()> {
+pub fn explore(args: &ExploreArgs, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     explore::require_feasible(&analysis, args.max_items)?;
     let mut outcome =
@@ -47,7 +47,7 @@ pub fn explore(args: &Explore, console: &mut Console) -> Result<()> {
 }
 
 /// Gives verdicts for all n, and writes the proof if asked to.
-pub fn prove(args: &Prove, console: &mut Console) -> Result<()> {
+pub fn prove(args: &ProveArgs, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     let (mut outcome, certificate) = prove::prove(&analysis, &Origin::named("the proof's witness"))?;
     outcome.name_claims_left_out(&analysis, "the proof does not cover it; `rpcheck verify` tests it");
@@ -70,7 +70,7 @@ pub fn prove(args: &Prove, console: &mut Console) -> Result<()> {
 }
 
 /// Checks a certificate, and says what it shows.
-pub fn recheck(args: &Recheck, console: &mut Console) -> Result<()> {
+pub fn recheck(args: &RecheckArgs, console: &mut Console) -> Result<()> {
     let certificate: Certificate = report::read_json(Input::open(&args.file)?)?;
     let mut conclusion = Conclusion {
         failures: Vec::new(),
@@ -117,9 +117,9 @@ fn describe(certificate: &Certificate, console: &mut Console) -> Result<()> {
 }
 
 /// Searches for a better potential.
-pub fn synthesize(args: &Synthesize, console: &mut Console) -> Result<()> {
-    let families = args.family.map_or(Classes::ALL.to_vec(), |family| vec![family]);
-    let goal = Goal { minimize: args.minimize, may_worsen: args.allow_worse.clone(), families };
+pub fn synthesize(args: &SynthesizeArgs, console: &mut Console) -> Result<()> {
+    let class_sets = args.family.map_or(Classes::ALL.to_vec(), |class_set| vec![class_set]);
+    let goal = Goal { minimize: args.minimize, may_worsen: args.allow_worse.clone(), class_sets };
     let found = synthesize::synthesize(&args.one.load()?, &goal)?;
     let gaps = found.outcome.gaps(&[], MustArise::Bounds);
     let mut telling = Telling::of(&found.outcome, gaps, ON_THE_RULES.to_owned());

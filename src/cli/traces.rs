@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::args::{Convert, Generate, Ledger, Witness};
+use super::args::{ConvertArgs, GenerateArgs, LedgerArgs, WitnessArgs};
 use super::campaign::witness;
 use super::files::write_with;
 use super::report::ledger;
-use super::report::ledger::Row;
+use super::report::ledger::LedgerRow;
 use super::report::overviews::HEADLINES;
 use super::{Console, REFUTED, report, tell, write_list};
 use crate::accountant::analysis::Analysis;
@@ -21,7 +21,7 @@ use crate::trace::formats;
 use crate::trace::model::Model;
 
 /// Prints a row for each operation as the trace is read.
-pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
+pub fn ledger(args: &LedgerArgs, console: &mut Console) -> Result<()> {
     let mut machine = Machine::logged(&args.one.load()?, Auditing::SPARSE);
     let (input, options) = args.source.open()?;
     if args.csv {
@@ -40,7 +40,7 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
             violations_told += 1;
             console.status = REFUTED;
         }
-        match Row::of(&machine, line, effect, args.snapshots) {
+        match LedgerRow::of(&machine, line, effect, args.snapshots) {
             Some(row) if args.json => row.write_json(&mut console.out),
             Some(row) if args.csv => row.write_csv(&mut console.out),
             Some(row) => ledger::write_cells(&mut console.out, &row.cells()),
@@ -59,9 +59,9 @@ pub fn ledger(args: &Ledger, console: &mut Console) -> Result<()> {
     read
 }
 
-/// Prints a trace of one family, or lists the families.
-pub fn generate(args: &Generate, console: &mut Console) -> Result<()> {
-    let Some(family) = &args.family else {
+/// Prints a trace of one generator, or lists the generators.
+pub fn generate(args: &GenerateArgs, console: &mut Console) -> Result<()> {
+    let Some(name) = &args.family else {
         return write_list(
             console,
             ["family", "what --size N gives"],
@@ -73,14 +73,14 @@ pub fn generate(args: &Generate, console: &mut Console) -> Result<()> {
     let size = args.size.unwrap_or(0) as usize;
     let parameters = Parameters { levels: args.levels, chains: args.chains, ..args.parameters.get() };
     let request = Request { heap, size, seed: args.seed, parameters };
-    let generator = generator(family, analysis.heap())?;
+    let generator = generator(name, analysis.heap())?;
     args.restrictions
         .get()?
         .apply(&|sink| generator.emit(&request, sink), &mut |op| Ok(writeln!(console.out, "{op}")?))
 }
 
 /// Prints a claim's witness trace.
-pub fn witness(args: &Witness, console: &mut Console) -> Result<()> {
+pub fn witness(args: &WitnessArgs, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
     let ids = analysis.claims().iter().map(|claim| claim.id.as_str());
     // Tables give the main bounds short names, and `analysis measures` lists measures and not claims.
@@ -96,7 +96,7 @@ pub fn witness(args: &Witness, console: &mut Console) -> Result<()> {
 }
 
 /// Writes a trace or a graph as a text trace.
-pub fn convert(args: &Convert) -> Result<()> {
+pub fn convert(args: &ConvertArgs) -> Result<()> {
     let (input, options) = args.source.open()?;
     // The reference queue rejects illegal operations, so only a valid trace is written.
     let mut model = Model::default();

@@ -30,8 +30,8 @@ const SHRINKING_EFFORT: usize = 5_000_000;
 
 /// A claim, as far as a suite needs to know it.
 #[derive(Clone, Copy, Debug)]
-pub struct Claim<'a> {
-    /// Its place among the claims of its analysis, and so in a list of [`Seen`].
+pub struct SuiteClaim<'a> {
+    /// Its place among the claims of its analysis, and so in a list of [`Sighting`].
     pub index: usize,
     /// Its id.
     pub id: &'a str,
@@ -43,7 +43,7 @@ pub struct Claim<'a> {
 
 /// What a run has seen of one claim.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Seen {
+pub struct Sighting {
     /// How often its case arose.
     pub checked: u64,
     /// The largest value of its left side.
@@ -54,9 +54,9 @@ pub struct Seen {
 
 /// Legal or illegal operations.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Trace(pub Vec<Op>);
+pub struct SuiteTrace(pub Vec<Op>);
 
-impl Trace {
+impl SuiteTrace {
     /// Reads a text trace.
     pub fn parse(text: &str) -> Result<Self> {
         text::parse(text).map(Self)
@@ -80,17 +80,17 @@ impl Trace {
 
 /// An analysis under test, with its heap.
 #[derive(Clone, Copy)]
-pub struct Subject<'a>(pub &'a Analysis);
+pub struct SuiteSubject<'a>(pub &'a Analysis);
 
-impl<'a> Subject<'a> {
+impl<'a> SuiteSubject<'a> {
     /// What `--analysis` takes to load it.
     pub fn source(self) -> &'a str {
         self.0.source()
     }
 
     /// Its claims, in order.
-    pub fn claims(self) -> Vec<Claim<'a>> {
-        let claims = self.0.claims().iter().enumerate().map(|(index, claim)| Claim {
+    pub fn claims(self) -> Vec<SuiteClaim<'a>> {
+        let claims = self.0.claims().iter().enumerate().map(|(index, claim)| SuiteClaim {
             index,
             id: &claim.id,
             measure: claim.measure.name,
@@ -115,14 +115,14 @@ impl<'a> Subject<'a> {
     }
 
     /// The trace that builds the forest for which a fuzzer's bytes stand, and ends with their operation.
-    pub fn decode(self, bytes: &[u8]) -> Trace {
+    pub fn decode(self, bytes: &[u8]) -> SuiteTrace {
         let forests = self.0.heap().forests();
-        Trace(forests.test_case_from(bytes).trace(forests, MAX_WITNESS_LINES).unwrap_or_default())
+        SuiteTrace(forests.test_case_from(bytes).trace(forests, MAX_WITNESS_LINES).unwrap_or_default())
     }
 
     /// A legal trace with `match` lines that pair its trees at random.
-    pub fn with_chosen_matches(self, trace: Trace, seed: u64) -> Result<Trace> {
-        crate::check::workloads::matches::with_chosen_matches(self.0, trace.0, seed).map(Trace)
+    pub fn with_chosen_matches(self, trace: SuiteTrace, seed: u64) -> Result<SuiteTrace> {
+        crate::check::workloads::matches::with_chosen_matches(self.0, trace.0, seed).map(SuiteTrace)
     }
 
     /// Whether a forest's shape is the whole state of its heap, so that one can be planted.
@@ -131,23 +131,23 @@ impl<'a> Subject<'a> {
     }
 
     /// A trace that builds a forest.
-    pub fn compile(self, forest: &Blueprint) -> Result<Trace> {
+    pub fn compile(self, forest: &Blueprint) -> Result<SuiteTrace> {
         let mut ops = Vec::new();
         self.0.heap().forests().build(forest, &mut |op| {
             ops.push(op);
             Ok(())
         })?;
-        Ok(Trace(ops))
+        Ok(SuiteTrace(ops))
     }
 
     /// What `rpcheck generate` prints.
-    pub fn generate(self, family: &str, size: usize, seed: u64) -> Result<Trace> {
-        generator(family, self.0.heap())?.collect(&Request::new(*self.0.heap(), size, seed)).map(Trace)
+    pub fn generate(self, name: &str, size: usize, seed: u64) -> Result<SuiteTrace> {
+        generator(name, self.0.heap())?.collect(&Request::new(*self.0.heap(), size, seed)).map(SuiteTrace)
     }
 
     /// The trace with each move played once so many of its operations have run, less whatever is then
     /// illegal. The moves must be in order.
-    pub fn interleave(self, trace: Trace, moves: &[(usize, Move)]) -> Trace {
+    pub fn interleave(self, trace: SuiteTrace, moves: &[(usize, Move)]) -> SuiteTrace {
         let mut legal = Vec::new();
         let mut model = Model::default();
         let mut player = Player::default();
@@ -165,11 +165,11 @@ impl<'a> Subject<'a> {
                 legal.push(op);
             }
         }
-        Trace(legal)
+        SuiteTrace(legal)
     }
 
     /// Runs each action on a fresh copy of a forest. Only the accountant looks on.
-    pub fn plant(self, forest: &Blueprint, actions: &[Action]) -> Vec<Seen> {
+    pub fn plant(self, forest: &Blueprint, actions: &[Action]) -> Vec<Sighting> {
         let mut bench = TestBench::new(self.0);
         for &action in actions {
             bench.play(forest, action);
@@ -179,7 +179,7 @@ impl<'a> Subject<'a> {
 
     /// Runs a legal trace with the accountant and the reference queue. The auditor joins them for as
     /// many of the last operations as it can follow by looking at about `audited_nodes` nodes.
-    pub fn replay(self, trace: &Trace, audited_nodes: usize) -> Result<Vec<Seen>> {
+    pub fn replay(self, trace: &SuiteTrace, audited_nodes: usize) -> Result<Vec<Sighting>> {
         let mut machine = Machine::new(self.0, Auditing::NEVER);
         for (place, op) in trace.0.iter().enumerate() {
             let remaining = trace.0.len() - place;
@@ -193,7 +193,7 @@ impl<'a> Subject<'a> {
     }
 
     /// Runs each construction that `verify` runs for its heap.
-    pub fn constructions(self) -> Result<Vec<Vec<Seen>>> {
+    pub fn constructions(self) -> Result<Vec<Vec<Sighting>>> {
         let mut runs = Vec::new();
         for aimed in self.0.heap().aimed_runs() {
             let Some(check_stages) = aimed.check_stages else { continue };
@@ -204,9 +204,9 @@ impl<'a> Subject<'a> {
         Ok(runs)
     }
 
-    fn seen_by(self, judge: &Judge) -> Vec<Seen> {
+    fn seen_by(self, judge: &Judge) -> Vec<Sighting> {
         let tallies = (0..self.0.claims().len()).map(|claim| judge.tally(claim));
-        let seen = tallies.map(|tally| Seen {
+        let seen = tallies.map(|tally| Sighting {
             checked: tally.checked,
             worst: tally.worst.map(|mark| mark.value),
             broken_at: tally.violation.map(|mark| mark.operation),
@@ -215,20 +215,25 @@ impl<'a> Subject<'a> {
     }
 
     /// A trace that builds a part of the forest and ends with an action that breaks the claim there.
-    pub fn trace_of_planted(self, claim: Claim<'_>, forest: &Blueprint, actions: &[Action]) -> Option<Trace> {
+    pub fn trace_of_planted(
+        self,
+        claim: SuiteClaim<'_>,
+        forest: &Blueprint,
+        actions: &[Action],
+    ) -> Option<SuiteTrace> {
         let fails = |case: &TestCase| measure(self.0, claim.index, case).violation.is_some();
         let case =
             actions.iter().map(|&action| TestCase { blueprint: forest.clone(), action }).find(fails)?;
         shrink_case(case, SHRINKING_EFFORT, fails)
             .trace(self.0.heap().forests(), MAX_WITNESS_LINES)
-            .map(Trace)
+            .map(SuiteTrace)
     }
 
     /// A short trace that breaks the claim under `rpcheck check`, if this one does, and the violation in words.
-    pub fn shrink(self, claim: Claim<'_>, trace: &Trace) -> Option<(Trace, String)> {
+    pub fn shrink(self, claim: SuiteClaim<'_>, trace: &SuiteTrace) -> Option<(SuiteTrace, String)> {
         let short = Evidence::of(trace.0.clone()).shrink(self.0, claim.index)?;
         let (violation, _) = first_violation(self.0, claim.index, &short)?;
-        Some((Trace(short), violation.to_string()))
+        Some((SuiteTrace(short), violation.to_string()))
     }
 
     /// Proves bounds for the potential, writes their certificate, reads it back and checks it. Each bound

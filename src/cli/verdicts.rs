@@ -4,9 +4,9 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::args::{Check, Merge, Verdicts, Verify};
-use super::campaign::shards::Record;
-use super::campaign::{Budget, Campaign, shards, witness};
+use super::args::{CheckArgs, MergeArgs, Verdicts, VerifyArgs};
+use super::campaign::shards::ShardRecord;
+use super::campaign::{Campaign, Effort, shards, witness};
 use super::ending::write_last_line;
 use super::files::write_whole;
 use super::report::statements::Standing;
@@ -101,7 +101,7 @@ impl Verdicts {
     /// The same for a campaign. Only a whole one is bound to reproduce every recorded refutation.
     fn give_record(
         &self,
-        mut record: Record,
+        mut record: ShardRecord,
         analyses: &[Analysis],
         html: Option<&Path>,
         console: &mut Console,
@@ -137,21 +137,21 @@ impl Verdicts {
 }
 
 /// Runs a campaign, or one shard of it.
-pub fn verify(args: &Verify, console: &mut Console) -> Result<()> {
+pub fn verify(args: &VerifyArgs, console: &mut Console) -> Result<()> {
     let analyses = load_all(&args.analysis, builtin::names().collect::<Vec<_>>())?;
     let budget = args
         .operations
-        .map(Budget::Operations)
-        .or(args.time.map(Budget::Time))
-        .unwrap_or(Budget::usual(&analyses));
+        .map(Effort::Operations)
+        .or(args.time.map(Effort::Time))
+        .unwrap_or(Effort::usual(&analyses));
     let campaign = Campaign { analyses, seed: args.seed, budget, shard: args.shard };
     let outcome = campaign.run(&Progress::start(campaign.length()))?;
-    let record = Record { campaign: campaign.terms(), shard: args.shard, outcome };
+    let record = ShardRecord { campaign: campaign.terms(), shard: args.shard, outcome };
     args.verdicts.give_record(record, &campaign.analyses, args.html.as_deref(), console)
 }
 
 /// Joins the shards of a campaign.
-pub fn merge(args: &Merge, console: &mut Console) -> Result<()> {
+pub fn merge(args: &MergeArgs, console: &mut Console) -> Result<()> {
     let mut records = Vec::new();
     for path in &args.files {
         let name = path.to_string_lossy().into_owned();
@@ -161,7 +161,7 @@ pub fn merge(args: &Merge, console: &mut Console) -> Result<()> {
 }
 
 /// Gives verdicts on one trace or graph.
-pub fn check(args: &Check, console: &mut Console) -> Result<()> {
+pub fn check(args: &CheckArgs, console: &mut Console) -> Result<()> {
     let analyses = load_all(&args.analysis, builtin::RP_HEAPS)?;
     let (input, options) = args.source.open()?;
     let auditing = if args.audit_all { Auditing::ALWAYS } else { Auditing::USUAL };

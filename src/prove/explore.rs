@@ -99,13 +99,13 @@ fn for_each_case(
 
 /// Consecutively numbered forests of one size, which one core works through.
 #[derive(Clone, Copy)]
-struct Job {
+struct ExploreJob {
     size: usize,
     start: u64,
     operations: Operations,
 }
 
-impl Job {
+impl ExploreJob {
     fn forests(self, analysis: &Analysis) -> impl Iterator<Item = Blueprint> {
         let numbers = self.start..CATALAN[self.size].min(self.start + CHUNK);
         let heap = analysis.heap();
@@ -193,7 +193,7 @@ fn rebuild(machine: &mut Machine, case: &TestCase, bench: &TestBench) -> Result<
 pub fn explore(analysis: &Analysis, max_items: usize, progress: &Progress) -> Result<Outcome> {
     require_feasible(analysis, max_items)?;
     let runs = |size: usize, operations| {
-        (0..CATALAN[size]).step_by(CHUNK as usize).map(move |start| Job { size, start, operations })
+        (0..CATALAN[size]).step_by(CHUNK as usize).map(move |start| ExploreJob { size, start, operations })
     };
     let jobs = Vec::from_iter(
         (0..=max_items)

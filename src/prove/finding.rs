@@ -1,4 +1,4 @@
-//! What a family's proof for all n hands over for each measure, and how it tries a witness on the real heap.
+//! What a heap's proof for all n hands over for each measure, and how it tries a witness on the real heap.
 
 use crate::accountant::claims::bound::{Bound, Ratio};
 use crate::check::forests::test_case::TestCase;

@@ -31,9 +31,10 @@ pub struct Synthesis {
     pub start: Option<String>,
     /// Whether the result is better in that bound.
     pub improved: bool,
-    /// Each family's best.
-    pub families: Vec<Answer>,
-    /// The best potential, from the coarsest family that has it, as an analysis file.
+    /// Each class set's best.
+    #[serde(rename = "families")]
+    pub class_sets: Vec<Answer>,
+    /// The best potential, from the coarsest class set that has it, as an analysis file.
     pub analysis_file: Option<String>,
     /// What `prove` makes of that file or, if there is none, of the starting analysis.
     #[serde(flatten)]
@@ -64,9 +65,9 @@ fn left_open(start: &Analysis, proved: &Outcome) -> Vec<ClaimResult> {
     open.map(|claim| ClaimResult::undecided(start, claim, NOT_PROVED)).collect()
 }
 
-/// Searches each family, and checks the best potential.
+/// Searches each class set, and checks the best potential.
 pub fn synthesize(start: &Analysis, goal: &Goal) -> Result<Synthesis> {
-    let Searched { families, before, improved, analysis_file } =
+    let Searched { class_sets, before, improved, analysis_file } =
         search(&bounds_of(start)?, start.potential(), goal)?;
     let (of_start, _) = prove(start, &Origin::named("the proof's witness"))?;
     let outcome = match &analysis_file {
@@ -85,7 +86,7 @@ pub fn synthesize(start: &Analysis, goal: &Goal) -> Result<Synthesis> {
         minimized: goal.minimize,
         start: before.map(|before| before.to_string()),
         improved,
-        families,
+        class_sets,
         analysis_file,
         outcome,
     })

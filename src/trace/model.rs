@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::queue::{Entry, Queue};
+use super::queue::{Queue, QueueEntry};
 use super::{Key, MAIN, Name, Op};
 use crate::error::{Error, Result, bail, quoted};
 
@@ -35,14 +35,14 @@ impl Item {
 
 /// Whether an entry is that of an item as it is now. No two items ever have one place in the order.
 #[inline]
-fn is_current(items: &[Item], entry: Entry) -> bool {
+fn is_current(items: &[Item], entry: QueueEntry) -> bool {
     let item = &items[entry.slot as usize];
-    item.is_live && Entry::new(item.order(), entry.slot) == entry
+    item.is_live && QueueEntry::new(item.order(), entry.slot) == entry
 }
 
 /// A heap's items. A meld keeps the larger set, so sets and heaps trade places.
 #[derive(Clone, Default)]
-struct Set {
+struct ModelHeap {
     items: Queue,
     heap: u32,
 }
@@ -76,7 +76,7 @@ pub struct Model {
     heap_slots: HashMap<Name, u32>,
     /// The heap in each slot. A free slot keeps an empty set.
     heaps: Vec<NamedHeap>,
-    sets: Vec<Set>,
+    sets: Vec<ModelHeap>,
     free_heaps: Vec<u32>,
     inserted: u64,
     /// The item of the last `tie` line, until it leaves.
@@ -92,7 +92,7 @@ impl Default for Model {
             free_items: Vec::new(),
             heap_slots: HashMap::from_iter([(MAIN, 0)]),
             heaps: vec![NamedHeap { name: MAIN, set: 0 }],
-            sets: vec![Set::default()],
+            sets: vec![ModelHeap::default()],
             free_heaps: Vec::new(),
             inserted: 0,
             tie_winner: None,
@@ -211,7 +211,7 @@ impl Model {
                 let set = &mut self.sets[item.set as usize];
                 if *key < item.key {
                     item.key = *key;
-                    set.items.add(Entry::new(item.order(), slot));
+                    set.items.add(QueueEntry::new(item.order(), slot));
                     set.items.outdate_one(|entry| is_current(&self.items, entry));
                 }
                 (Some(slot), set.heap)
@@ -247,7 +247,7 @@ impl Model {
         }
         let slot = self.free_heaps.pop().unwrap_or_else(|| {
             self.heaps.push(NamedHeap { name: MAIN, set: self.sets.len() as u32 });
-            self.sets.push(Set::default());
+            self.sets.push(ModelHeap::default());
             self.heaps.len() as u32 - 1
         });
         self.heaps[slot as usize].name = name.clone();
@@ -267,7 +267,7 @@ impl Model {
         let set = self.heaps[heap as usize].set;
         let item = Item { name: name.clone(), key, serial: self.inserted, set, is_live: true };
         self.inserted += 1;
-        self.sets[set as usize].items.add(Entry::new(item.order(), slot));
+        self.sets[set as usize].items.add(QueueEntry::new(item.order(), slot));
         put(&mut self.items, slot, item);
         let hash_of = |&slot: &u32| self.hasher.hash_one(self.items[slot as usize].name.as_str());
         self.item_slots.insert_unique(hash_of(&slot), slot, hash_of);

@@ -8,13 +8,13 @@ use std::collections::BinaryHeap;
 
 /// An item's slot, with the place in the order that it had. The halves take less room than a `u128` would.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Entry {
+pub struct QueueEntry {
     order: (u64, u64),
     /// The item's slot.
     pub slot: u32,
 }
 
-impl Entry {
+impl QueueEntry {
     /// The entry of an item at this place in the order.
     #[inline]
     pub fn new(order: u128, slot: u32) -> Self {
@@ -25,7 +25,7 @@ impl Entry {
 /// The items of one heap. The entry at the top is always current.
 #[derive(Clone, Default)]
 pub struct Queue {
-    entries: BinaryHeap<Reverse<Entry>>,
+    entries: BinaryHeap<Reverse<QueueEntry>>,
     len: usize,
 }
 
@@ -44,7 +44,7 @@ impl Queue {
 
     /// Adds an item.
     #[inline]
-    pub fn add(&mut self, entry: Entry) {
+    pub fn add(&mut self, entry: QueueEntry) {
         // Many heaps never get a second item.
         if self.entries.capacity() == 0 {
             self.entries.reserve_exact(1);
@@ -55,7 +55,7 @@ impl Queue {
 
     /// Notes that one item's entry is no longer current.
     #[inline]
-    pub fn outdate_one(&mut self, is_current: impl Fn(Entry) -> bool) {
+    pub fn outdate_one(&mut self, is_current: impl Fn(QueueEntry) -> bool) {
         self.len -= 1;
         if self.entries.len() > 2 * self.len + 8 {
             self.entries.retain(|entry| is_current(entry.0));
@@ -66,7 +66,7 @@ impl Queue {
     }
 
     /// Every entry, current or not, in no order.
-    pub fn entries(&self) -> impl Iterator<Item = Entry> + '_ {
+    pub fn entries(&self) -> impl Iterator<Item = QueueEntry> + '_ {
         self.entries.iter().map(|entry| entry.0)
     }
 }

@@ -36,14 +36,14 @@ pub struct Recorder<W, F = AsDisplayed> {
     model: Model,
     /// By node, its item's slot in the model.
     slots: Vec<u32>,
-    ties: Ties,
+    ties: RecordedTies,
     op: OpKind,
     error: Option<Error>,
 }
 
 /// How the heap has broken ties so far.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Ties {
+enum RecordedTies {
     /// The item inserted first has won each, as a reader of the trace assumes.
     ByInsertion,
     /// A later item has won a match in the operation under way.
@@ -107,7 +107,7 @@ impl<W: Write, F> Recorder<W, F> {
             keys,
             model: Model::default(),
             slots: Vec::new(),
-            ties: Ties::ByInsertion,
+            ties: RecordedTies::ByInsertion,
             op: OpKind::default(),
             error: None,
         }
@@ -141,7 +141,7 @@ impl<W: Write, F> Recorder<W, F> {
     fn watch_match(&mut self, winner: Id, loser: Id) {
         let (winner, loser) = (self.item_at(winner), self.item_at(loser));
         if winner.key == loser.key && winner.serial > loser.serial {
-            self.ties = Ties::Departed;
+            self.ties = RecordedTies::Departed;
         }
     }
 
@@ -181,9 +181,9 @@ impl<W: Write, F> Recorder<W, F> {
         // The first `tie` line must come before the first operation that goes otherwise than by the order of
         // insertion. A new item wins no tie, and the line could not name it yet.
         let departs = match self.ties {
-            Ties::ByInsertion => self.op != OpKind::Insert && self.wins_tie(first, &heap),
-            Ties::Departed => self.op != OpKind::Insert && first != NIL,
-            Ties::LeftToTheHeap => false,
+            RecordedTies::ByInsertion => self.op != OpKind::Insert && self.wins_tie(first, &heap),
+            RecordedTies::Departed => self.op != OpKind::Insert && first != NIL,
+            RecordedTies::LeftToTheHeap => false,
         };
         if departs && is_pop {
             // Any other name could change which item a reader takes out.
@@ -196,7 +196,7 @@ impl<W: Write, F> Recorder<W, F> {
     }
 
     fn write_tie(&mut self, winner: Id) -> Result<()> {
-        self.ties = Ties::LeftToTheHeap;
+        self.ties = RecordedTies::LeftToTheHeap;
         Ok(writeln!(self.out, "{}", Op::Tie { item: winner.to_compact_string() })?)
     }
 }
@@ -208,7 +208,9 @@ impl<K, W: Write, F: PrintKey<K>> Listen<K> for Recorder<W, F> {
     fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>) {
         match event {
             Event::Begin { op, .. } => self.op = op,
-            Event::Matched { winner, loser } if self.ties == Ties::ByInsertion && self.error.is_none() => {
+            Event::Matched { winner, loser }
+                if self.ties == RecordedTies::ByInsertion && self.error.is_none() =>
+            {
                 self.watch_match(winner, loser);
             }
             // An observer cannot fail the heap's operation, so the first error is kept for `finish`.

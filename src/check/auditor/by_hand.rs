@@ -1,5 +1,5 @@
 //! The moves of a heap, done by hand on a snapshot, and the comparison of the result with a later one.
-//! They change links only. Ranks are for each family's auditor to work out.
+//! They change links only. Ranks are for each heap's auditor to work out.
 
 use super::snapshot::{Node, ShownMatch, Snapshot};
 use crate::error::quoted;

@@ -95,7 +95,7 @@ impl FibonacciAuditor {
     /// Does an operation by hand, and compares the result with the later snapshot.
     pub fn follow(&self, before: Snapshot, step: &AuditedStep<'_>) -> Transition {
         let node = step.item.and_then(|item| before.index.get(item).copied());
-        let mut hand = ByHand { heap: self.0, forest: before, step, seen: Transition::default() };
+        let mut hand = FibonacciByHand { heap: self.0, forest: before, step, seen: Transition::default() };
         hand.forest.take_items_and_keys(step.op);
         match (step.op, node) {
             (Op::DecreaseKey { .. }, Some(x)) => {
@@ -123,7 +123,7 @@ impl FibonacciAuditor {
 }
 
 /// One operation, done by hand.
-struct ByHand<'a> {
+struct FibonacciByHand<'a> {
     heap: Fibonacci,
     /// The forest so far.
     forest: Snapshot,
@@ -131,7 +131,7 @@ struct ByHand<'a> {
     seen: Transition,
 }
 
-impl ByHand<'_> {
+impl FibonacciByHand<'_> {
     /// The same item's node in the later snapshot.
     fn twin(&self, x: usize) -> Option<usize> {
         self.step.after.index.get(&self.forest.nodes[x].item).copied()

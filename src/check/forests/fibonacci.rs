@@ -112,7 +112,8 @@ impl FibonacciForests {
 pub(super) fn build(blueprint: &Blueprint, sink: Sink<'_>) -> Result<()> {
     let lost_to = blueprint.lost_to();
     let above_all = blueprint.keys.iter().max().map_or(0, |&key| u64::from(key)) + 1;
-    let mut builder = Builder { blueprint, ranks: vec![None; lost_to.len()], above_all, spares: 0, sink };
+    let mut builder =
+        FibonacciBuilder { blueprint, ranks: vec![None; lost_to.len()], above_all, spares: 0, sink };
     // A node comes after its children and its older siblings, so this is an order in which the links can be made.
     for loser in blueprint.ids().filter(|&node| lost_to[node as usize] != NIL) {
         builder.link(lost_to[loser as usize], loser)?;
@@ -127,7 +128,7 @@ pub(super) fn build(blueprint: &Blueprint, sink: Sink<'_>) -> Result<()> {
     Ok(())
 }
 
-struct Builder<'a> {
+struct FibonacciBuilder<'a> {
     blueprint: &'a Blueprint,
     /// By node, its children so far; `None` until it is inserted.
     ranks: Vec<Option<Rank>>,
@@ -142,7 +143,7 @@ fn spare_name(index: u64) -> Name {
     format_compact!("s{index}")
 }
 
-impl Builder<'_> {
+impl FibonacciBuilder<'_> {
     /// Each tree grows in a heap of its own, so that nothing else can be linked with it.
     fn heap_of(&self, node: Id) -> Name {
         if self.blueprint.roots.first() == Some(&node) { MAIN } else { format_compact!("h{node}") }

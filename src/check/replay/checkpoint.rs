@@ -18,7 +18,7 @@ use crate::trace::model::Effect;
 
 /// What a run does to its heaps.
 #[derive(Clone, Copy)]
-pub enum Step {
+pub enum HeapCall {
     /// Asks the next deletion to match two nodes.
     Choose([Id; 2]),
     /// Has the heaps compare keys alone from now on.
@@ -30,12 +30,12 @@ pub enum Step {
 impl Machine {
     /// What the machine has just done to its heaps for a line that had this effect.
     #[inline]
-    pub fn steps_of(&self, op: &Op, effect: Effect) -> impl Iterator<Item = Step> {
+    pub fn steps_of(&self, op: &Op, effect: Effect) -> impl Iterator<Item = HeapCall> {
         // A delete-min may have been run as a delete, so the accountant is asked what it was.
-        let run = op.kind().map(|_| Step::Run(self.resolve(self.accountant().last_kind(), effect)));
-        let tie = matches!(op, Op::Tie { .. }).then_some(Step::LeaveTies);
+        let run = op.kind().map(|_| HeapCall::Run(self.resolve(self.accountant().last_kind(), effect)));
+        let tie = matches!(op, Op::Tie { .. }).then_some(HeapCall::LeaveTies);
         let chosen = if run.is_some() { &self.match_lines.offered[..] } else { &[] };
-        chosen.iter().copied().map(Step::Choose).chain(run).chain(tie)
+        chosen.iter().copied().map(HeapCall::Choose).chain(run).chain(tie)
     }
 }
 
@@ -63,12 +63,12 @@ impl Checkpoint {
     }
 
     /// Takes the heaps through these steps, with only the accountant looking on. Returns false if their links break.
-    pub fn run(&mut self, steps: &[Step]) -> bool {
+    pub fn run(&mut self, steps: &[HeapCall]) -> bool {
         for &step in steps {
             match step {
-                Step::Choose(pair) => self.pool.engine.forest.chosen_pairs.push(pair),
-                Step::LeaveTies => self.tie_lines.leave_ties_to(&mut self.pool),
-                Step::Run(resolved) => {
+                HeapCall::Choose(pair) => self.pool.engine.forest.chosen_pairs.push(pair),
+                HeapCall::LeaveTies => self.tie_lines.leave_ties_to(&mut self.pool),
+                HeapCall::Run(resolved) => {
                     resolved.carry_out(&mut self.pool, &mut self.nodes, &mut self.heaps);
                     self.pool.engine.forest.chosen_pairs.clear();
                 }
@@ -81,8 +81,8 @@ impl Checkpoint {
     }
 
     /// Takes the heaps through these steps. Returns the test case of the last operation, on the forest that its heap had.
-    pub fn test_case_after(mut self, steps: &[Step]) -> Option<TestCase> {
-        let (&Step::Run(last), earlier) = steps.split_last()? else { return None };
+    pub fn test_case_after(mut self, steps: &[HeapCall]) -> Option<TestCase> {
+        let (&HeapCall::Run(last), earlier) = steps.split_last()? else { return None };
         // The links of a broken heap cannot be followed safely.
         if !self.run(earlier) {
             return None;

@@ -1,6 +1,6 @@
 //! From the operations that led to a violation to a short trace that shows it.
 
-use super::checkpoint::{Checkpoint, Step};
+use super::checkpoint::{Checkpoint, HeapCall};
 use super::machine::{Auditing, Machine};
 use super::shrink::{shrink_case, shrink_trace};
 use super::test_bench::TestBench;
@@ -17,7 +17,7 @@ pub enum Evidence {
     /// The whole trace.
     Trace(Arc<[Op]>),
     /// The heaps at some time, and all that was done to them since.
-    Since(Arc<Checkpoint>, Arc<[Step]>),
+    Since(Arc<Checkpoint>, Arc<[HeapCall]>),
 }
 
 /// Replays a trace as `check` does, up to the first violation of a claim. Also returns the machine.
@@ -89,7 +89,7 @@ impl Evidence {
         // The links of a broken heap cannot be followed safely.
         let checkpoint = (!machine.broken).then(|| Checkpoint::of(&machine))?;
         let effect = machine.model.apply(last).ok()?;
-        checkpoint.test_case_after(&[Step::Run(machine.resolve(last.kind()?, effect))])
+        checkpoint.test_case_after(&[HeapCall::Run(machine.resolve(last.kind()?, effect))])
     }
 
     /// The shortest trace found that violates the claim when `check` replays it.

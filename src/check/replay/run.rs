@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::checkpoint::{Checkpoint, Step};
+use super::checkpoint::{Checkpoint, HeapCall};
 use super::evidence::{Evidence, measure, prefix};
 use super::machine::{Auditing, Machine};
 use super::shrink::{shrink_case, shrink_trace};
@@ -25,7 +25,7 @@ const LOG_LENGTH: usize = 100_000;
 pub struct Run {
     /// The machine.
     pub machine: Machine,
-    log: Log,
+    log: History,
     /// One for each of the accountant's violations.
     evidence: Vec<Evidence>,
     /// What constructions have measured.
@@ -34,11 +34,11 @@ pub struct Run {
 }
 
 /// What a run remembers.
-enum Log {
+enum History {
     /// The whole trace, while that is short.
     Trace(Vec<Op>),
     /// The last checkpoint, and the steps since.
-    Since(Arc<Checkpoint>, Vec<Step>),
+    Since(Arc<Checkpoint>, Vec<HeapCall>),
 }
 
 impl Run {
@@ -46,7 +46,7 @@ impl Run {
     pub fn new(analysis: &Analysis, auditing: Auditing) -> Self {
         Self {
             machine: Machine::new(analysis, auditing),
-            log: Log::Trace(Vec::new()),
+            log: History::Trace(Vec::new()),
             evidence: Vec::new(),
             #[cfg(test)]
             recorded: Vec::new(),
@@ -62,19 +62,19 @@ impl Run {
     pub fn apply(&mut self, op: Op, line: Option<u64>) -> Result<Effect> {
         self.keep_evidence();
         let logged = match &self.log {
-            Log::Trace(ops) => ops.len(),
-            Log::Since(_, steps) => steps.len(),
+            History::Trace(ops) => ops.len(),
+            History::Since(_, steps) => steps.len(),
         };
         // A checkpoint copies every item, so the log must be long enough to pay for the copy.
         if logged >= LOG_LENGTH.max(self.machine.model.total() / 4) {
             // The old checkpoint goes first, so that there are never two.
-            self.log = Log::Trace(Vec::new());
-            self.log = Log::Since(Arc::new(Checkpoint::of(&self.machine)), Vec::new());
+            self.log = History::Trace(Vec::new());
+            self.log = History::Since(Arc::new(Checkpoint::of(&self.machine)), Vec::new());
         }
         let effect = self.machine.apply(&op, line)?;
         match &mut self.log {
-            Log::Trace(ops) => ops.push(op),
-            Log::Since(_, steps) => steps.extend(self.machine.steps_of(&op, effect)),
+            History::Trace(ops) => ops.push(op),
+            History::Since(_, steps) => steps.extend(self.machine.steps_of(&op, effect)),
         }
         Ok(effect)
     }
@@ -85,8 +85,8 @@ impl Run {
         let violations = self.machine.accountant().violations().len();
         if self.evidence.len() < violations {
             let evidence = match &self.log {
-                Log::Trace(ops) => Evidence::Trace(ops[..].into()),
-                Log::Since(checkpoint, steps) => Evidence::Since(checkpoint.clone(), steps[..].into()),
+                History::Trace(ops) => Evidence::Trace(ops[..].into()),
+                History::Since(checkpoint, steps) => Evidence::Since(checkpoint.clone(), steps[..].into()),
             };
             self.evidence.resize(violations, evidence);
         }
@@ -96,8 +96,8 @@ impl Run {
     pub fn finish(mut self, origin: &Origin) -> Outcome {
         self.keep_evidence();
         // Only a whole trace can show what the auditor finds, so a checkpoint would just take room from it.
-        if let Log::Since(..) = self.log {
-            self.log = Log::Trace(Vec::new());
+        if let History::Since(..) = self.log {
+            self.log = History::Trace(Vec::new());
         }
         self.machine.finish();
         self.keep_evidence();
@@ -119,7 +119,7 @@ impl Run {
         }
         Outcome {
             claims,
-            workloads: [(origin.family.clone(), self.machine.census)].into(),
+            workloads: [(origin.generator.clone(), self.machine.census)].into(),
             ..Outcome::default()
         }
     }

@@ -115,8 +115,8 @@ impl Outcome {
             search.operations += more.operations;
         }
         // These counts can come from stored files, so the sums saturate rather than overflow.
-        for (family, more) in other.workloads {
-            let census = self.workloads.entry(family).or_default();
+        for (generator, more) in other.workloads {
+            let census = self.workloads.entry(generator).or_default();
             census.operations = census.operations.saturating_add(more.operations);
             census.nodes = census.nodes.saturating_add(more.nodes);
             census.red_or_bad = census.red_or_bad.saturating_add(more.red_or_bad);

@@ -19,7 +19,7 @@ pub struct Origin {
     /// The run's number in its campaign. Between equal results, the lower number is reported.
     pub job: u64,
     /// The kind of workload.
-    pub family: String,
+    pub generator: String,
     /// The file, or the arguments of `generate` that print the trace.
     pub workload: String,
 }
@@ -27,7 +27,7 @@ pub struct Origin {
 impl Origin {
     /// A single run of something with this name.
     pub fn named(name: &str) -> Self {
-        Self { job: 0, family: name.to_owned(), workload: name.to_owned() }
+        Self { job: 0, generator: name.to_owned(), workload: name.to_owned() }
     }
 }
 

@@ -5,7 +5,7 @@ use rand::RngExt;
 use super::generator::Request;
 use crate::error::Result;
 use crate::trace::Sink;
-use crate::trace::formats::graph::{Graph, Search};
+use crate::trace::formats::graph::{Graph, GraphSearch};
 
 /// The edges that are made for each node.
 const EDGES: usize = 5;
@@ -14,7 +14,7 @@ const EDGES: usize = 5;
 const BYTES_PER_NODE: usize = 360;
 
 /// Searches a ring with four more random edges per node, each edge as two arcs.
-fn search(request: &Request, search: Search, sink: Sink<'_>) -> Result<()> {
+fn search(request: &Request, search: GraphSearch, sink: Sink<'_>) -> Result<()> {
     request.require_memory(BYTES_PER_NODE)?;
     let mut random = request.random();
     let nodes = request.size.max(1) as u32;
@@ -30,10 +30,10 @@ fn search(request: &Request, search: Search, sink: Sink<'_>) -> Result<()> {
 
 /// Dijkstra's algorithm.
 pub fn dijkstra(request: &Request, sink: Sink<'_>) -> Result<()> {
-    search(request, Search::Dijkstra, sink)
+    search(request, GraphSearch::Dijkstra, sink)
 }
 
 /// Prim's algorithm.
 pub fn prim(request: &Request, sink: Sink<'_>) -> Result<()> {
-    search(request, Search::Prim, sink)
+    search(request, GraphSearch::Prim, sink)
 }

@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::common::{Restrictions, Verdicts};
+use super::common::{RestrictionsArgs, Verdicts};
 use super::values::duration;
 
 /// The arguments of `audit`.
 #[derive(Args)]
-pub struct Audit {
+pub struct AuditArgs {
     /// Your heap's stored snapshots, as one JSON object a line for each operation; `-` is standard input
     #[arg(required_unless_present = "run", conflicts_with_all = ["run", "without", "keys", "seed", "timeout"])]
     pub file: Option<PathBuf>,
@@ -22,7 +22,7 @@ pub struct Audit {
     #[arg(long, value_name = "TRACE", conflicts_with_all = ["without", "keys", "seed"])]
     pub trace: Option<PathBuf>,
     #[command(flatten)]
-    pub restrictions: Restrictions,
+    pub restrictions: RestrictionsArgs,
     /// The first of the seeds of the random traces
     #[arg(long, value_name = "S", default_value_t = 1)]
     pub seed: u64,

@@ -9,7 +9,7 @@ use crate::trace::formats::Format;
 
 /// A file of operations.
 #[derive(Args)]
-pub struct Source {
+pub struct SourceArgs {
     /// A trace or a graph, perhaps gzipped; `-` is standard input
     pub file: PathBuf,
     /// The file's format [default: detected from its content]
@@ -55,7 +55,7 @@ pub struct Verdicts {
 
 /// The parameters of the constructions of Section 4.
 #[derive(Args)]
-pub struct Parameters {
+pub struct ParametersArgs {
     /// The largest rank difference that the heap allows, which is b in Section 4 [default: 2]
     #[arg(long, value_parser = clap::value_parser!(i32).range(1..=64))]
     b: Option<i32>,
@@ -67,7 +67,7 @@ pub struct Parameters {
     k: Option<i32>,
 }
 
-impl Parameters {
+impl ParametersArgs {
     /// The parameters as a generator takes them.
     pub fn get(&self) -> crate::check::workloads::generator::Parameters {
         crate::check::workloads::generator::Parameters {
@@ -81,7 +81,7 @@ impl Parameters {
 
 /// Which keys a trace may have.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Keys {
+enum KeyKind {
     /// Negative ones too
     Signed,
     /// Only positive ones
@@ -90,21 +90,21 @@ enum Keys {
 
 /// What a heap of your own cannot do.
 #[derive(Args)]
-pub struct Restrictions {
+pub struct RestrictionsArgs {
     /// Leave these out of the traces: any of meld, find-min, delete, decrease-key and match. Leaving out meld
     /// also leaves out make-heap
     #[arg(long, value_name = "OP,...", value_delimiter = ',')]
     without: Vec<String>,
     /// Which keys the traces may have
     #[arg(long, value_enum, default_value = "signed")]
-    keys: Keys,
+    keys: KeyKind,
 }
 
-impl Restrictions {
+impl RestrictionsArgs {
     /// The restrictions as the generators take them.
     pub fn get(&self) -> crate::error::Result<restrictions::Restrictions> {
         let mut restrictions = restrictions::Restrictions::default();
-        restrictions.has_unsigned_keys = self.keys == Keys::Unsigned;
+        restrictions.has_unsigned_keys = self.keys == KeyKind::Unsigned;
         self.without.iter().try_for_each(|name| restrictions.leave_out(name))?;
         Ok(restrictions)
     }

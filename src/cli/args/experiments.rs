@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::common::Parameters;
+use super::common::ParametersArgs;
 
 /// The arguments of `experiment`.
 #[derive(Args)]
-pub struct Experiment {
+pub struct ExperimentArgs {
     /// The experiment to run; --list names them
     #[arg(required_unless_present = "list")]
     pub name: Option<String>,
@@ -16,7 +16,7 @@ pub struct Experiment {
     #[arg(long, exclusive = true)]
     pub list: bool,
     #[command(flatten)]
-    pub parameters: Parameters,
+    pub parameters: ParametersArgs,
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,

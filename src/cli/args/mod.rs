@@ -14,14 +14,14 @@ mod verdicts;
 
 use clap::{Parser, Subcommand};
 
-pub use audit::Audit;
-pub use common::{OneAnalysis, Source, Strictness, Verdicts};
-pub use experiments::Experiment;
+pub use audit::AuditArgs;
+pub use common::{OneAnalysis, SourceArgs, Strictness, Verdicts};
+pub use experiments::ExperimentArgs;
 pub use help::command_line;
-pub use pictures::{Draw, Picture, Report};
-pub use proofs::{Explore, Prove, Recheck, Synthesize};
-pub use traces::{Convert, Generate, Ledger, Witness};
-pub use verdicts::{Check, Merge, Verify};
+pub use pictures::{DrawArgs, PictureFormat, ReportArgs};
+pub use proofs::{ExploreArgs, ProveArgs, RecheckArgs, SynthesizeArgs};
+pub use traces::{ConvertArgs, GenerateArgs, LedgerArgs, WitnessArgs};
+pub use verdicts::{CheckArgs, MergeArgs, VerifyArgs};
 
 /// Checks the amortized analysis of rank-pairing heaps (Haeupler, Sen, Tarjan, "Heaps Simplified")
 #[derive(Parser)]
@@ -61,38 +61,38 @@ pub enum LogFormat {
 #[derive(Subcommand)]
 pub enum Command {
     /// Test every claim on random, graph and adversarial workloads, and run the proofs
-    Verify(Verify),
+    Verify(VerifyArgs),
     /// Join the results of a `verify` that was split with --shard
-    Merge(Merge),
+    Merge(MergeArgs),
     /// Run one of the paper's counterexamples, or the answer to one of its open questions, at growing sizes
-    Experiment(Experiment),
+    Experiment(ExperimentArgs),
     /// Check every claim on one trace or graph
-    Check(Check),
+    Check(CheckArgs),
     /// Test your own heap: run it on many traces, and check a snapshot of its nodes after each operation
-    Audit(Audit),
+    Audit(AuditArgs),
     /// Print the cost and the potential of each operation of a trace or graph
-    Ledger(Ledger),
+    Ledger(LedgerArgs),
     /// Write an HTML page that steps through a trace
-    Report(Report),
+    Report(ReportArgs),
     /// Draw the forest after one operation, as text, DOT or SVG
-    Draw(Draw),
+    Draw(DrawArgs),
     /// Prove an analysis's amortized bounds for heaps of every size
-    Prove(Prove),
+    Prove(ProveArgs),
     /// Check a certificate that `prove` wrote
-    Recheck(Recheck),
+    Recheck(RecheckArgs),
     /// Run every operation on every forest up to a given size
-    Explore(Explore),
+    Explore(ExploreArgs),
     /// List the analyses, or print one to copy and edit
     #[command(subcommand)]
     Analysis(AnalysisCommand),
     /// Search for a potential function with better bounds
-    Synthesize(Synthesize),
+    Synthesize(SynthesizeArgs),
     /// Print a random, graph or adversarial trace
-    Generate(Generate),
+    Generate(GenerateArgs),
     /// Print a trace that refutes a claim, or shows that its bound cannot be lowered
-    Witness(Witness),
+    Witness(WitnessArgs),
     /// Write any readable trace or graph as a text trace
-    Convert(Convert),
+    Convert(ConvertArgs),
     /// Print a completion script for a shell
     Completions {
         /// The shell to write the script for

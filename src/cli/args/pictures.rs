@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::common::{OneAnalysis, Source};
+use super::common::{OneAnalysis, SourceArgs};
 use crate::check::auditor::tournament::representations::Representation;
 
 /// The arguments of `report`.
 #[derive(Args)]
-pub struct Report {
+pub struct ReportArgs {
     #[command(flatten)]
-    pub source: Source,
+    pub source: SourceArgs,
     #[command(flatten)]
     pub one: OneAnalysis,
     /// The file to write the page to
@@ -24,7 +24,7 @@ pub struct Report {
 
 /// A kind of picture.
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Picture {
+pub enum PictureFormat {
     Text,
     Dot,
     Svg,
@@ -32,9 +32,9 @@ pub enum Picture {
 
 /// The arguments of `draw`.
 #[derive(Args)]
-pub struct Draw {
+pub struct DrawArgs {
     #[command(flatten)]
-    pub source: Source,
+    pub source: SourceArgs,
     /// A built-in analysis, or the path of an analysis file
     #[arg(short, long, value_name = "A", default_value = "type2")]
     pub analysis: String,
@@ -44,7 +44,7 @@ pub struct Draw {
     pub at: Option<u64>,
     /// The kind of picture [default: what the extension of --output says, or else text]
     #[arg(long = "as", value_enum, value_name = "KIND")]
-    pub picture: Option<Picture>,
+    pub picture: Option<PictureFormat>,
     /// Which of the paper's four representations of a tournament to draw [default: half-ordered, or heap-ordered for a
     /// Fibonacci heap]
     #[arg(long, value_enum)]

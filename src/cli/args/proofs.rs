@@ -10,7 +10,7 @@ use crate::prove::synthesis::rows::Quantity;
 
 /// The arguments of `explore`.
 #[derive(Args)]
-pub struct Explore {
+pub struct ExploreArgs {
     #[command(flatten)]
     pub one: OneAnalysis,
     /// The largest number of items in a forest. 13 takes seconds, and each further item takes almost four
@@ -23,7 +23,7 @@ pub struct Explore {
 
 /// The arguments of `prove`.
 #[derive(Args)]
-pub struct Prove {
+pub struct ProveArgs {
     #[command(flatten)]
     pub one: OneAnalysis,
     /// Write the proof as JSON, for `rpcheck recheck`
@@ -38,7 +38,7 @@ pub struct Prove {
 
 /// The arguments of `recheck`.
 #[derive(Args)]
-pub struct Recheck {
+pub struct RecheckArgs {
     /// The certificate; `-` is standard input
     pub file: PathBuf,
     #[command(flatten)]
@@ -47,7 +47,7 @@ pub struct Recheck {
 
 /// The arguments of `synthesize`.
 #[derive(Args)]
-pub struct Synthesize {
+pub struct SynthesizeArgs {
     #[command(flatten)]
     pub one: OneAnalysis,
     /// The bound to lower

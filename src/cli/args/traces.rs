@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::common::{OneAnalysis, Parameters, Restrictions, Source, Strictness};
+use super::common::{OneAnalysis, ParametersArgs, RestrictionsArgs, SourceArgs, Strictness};
 use super::values::count;
 
 /// The arguments of `ledger`.
 #[derive(Args)]
-pub struct Ledger {
+pub struct LedgerArgs {
     #[command(flatten)]
-    pub source: Source,
+    pub source: SourceArgs,
     #[command(flatten)]
     pub one: OneAnalysis,
     /// Print JSON Lines
@@ -29,7 +29,7 @@ pub struct Ledger {
 
 /// The arguments of `generate`.
 #[derive(Args)]
-pub struct Generate {
+pub struct GenerateArgs {
     /// The family of traces to print one from; --list names them
     #[arg(required_unless_present = "list")]
     pub family: Option<String>,
@@ -46,9 +46,9 @@ pub struct Generate {
     #[arg(long, value_name = "S", default_value_t = 1)]
     pub seed: u64,
     #[command(flatten)]
-    pub parameters: Parameters,
+    pub parameters: ParametersArgs,
     #[command(flatten)]
-    pub restrictions: Restrictions,
+    pub restrictions: RestrictionsArgs,
     /// The number of levels of unrestricted-cycle
     #[arg(short = 'L', long, alias = "l", value_name = "L", value_parser = clap::value_parser!(i32).range(1..=60))]
     pub levels: Option<i32>,
@@ -59,7 +59,7 @@ pub struct Generate {
 
 /// The arguments of `witness`.
 #[derive(Args)]
-pub struct Witness {
+pub struct WitnessArgs {
     /// The id of the claim, such as decrease-key.amortized; `verify --all` lists them
     pub claim: String,
     #[command(flatten)]
@@ -68,9 +68,9 @@ pub struct Witness {
 
 /// The arguments of `convert`.
 #[derive(Args)]
-pub struct Convert {
+pub struct ConvertArgs {
     #[command(flatten)]
-    pub source: Source,
+    pub source: SourceArgs,
     /// The file to write the trace to; `-` is standard output
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     pub output: PathBuf,

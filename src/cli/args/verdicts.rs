@@ -5,13 +5,13 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::common::{Source, Verdicts};
+use super::common::{SourceArgs, Verdicts};
 use super::values::{count, duration};
 use crate::cli::campaign::shards::Shard;
 
 /// The arguments of `verify`.
 #[derive(Args)]
-pub struct Verify {
+pub struct VerifyArgs {
     /// A built-in analysis or the path of an analysis file; may be repeated [default: all built-in ones]
     #[arg(short, long, value_name = "A")]
     pub analysis: Vec<String>,
@@ -36,7 +36,7 @@ pub struct Verify {
 
 /// The arguments of `merge`.
 #[derive(Args)]
-pub struct Merge {
+pub struct MergeArgs {
     /// The output of `verify --shard I/N --json`, one file for each I
     #[arg(required = true)]
     pub files: Vec<PathBuf>,
@@ -46,9 +46,9 @@ pub struct Merge {
 
 /// The arguments of `check`.
 #[derive(Args)]
-pub struct Check {
+pub struct CheckArgs {
     #[command(flatten)]
-    pub source: Source,
+    pub source: SourceArgs,
     /// A built-in analysis or the path of an analysis file; may be repeated [default: type2, type1-red-first
     /// and type1-fresh-first]
     #[arg(short, long, value_name = "A")]

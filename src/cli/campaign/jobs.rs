@@ -2,7 +2,7 @@
 
 use rand::{RngExt, SeedableRng};
 
-use super::{Budget, Campaign, witness};
+use super::{Campaign, Effort, witness};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::statement::{Claim, Expected};
 use crate::check::forests::test_case::Random;
@@ -88,7 +88,7 @@ fn random_tasks(campaign: &Campaign) -> impl Iterator<Item = (&Analysis, Task<'_
     let turns =
         LENGTHS.into_iter().cycle().flat_map(|length| GENERATORS.map(|generator| (length, generator)));
     let turns = turns.flat_map(|turn| campaign.analyses.iter().map(move |analysis| (analysis, turn)));
-    let mut left = if let Budget::Operations(operations) = campaign.budget { operations } else { u64::MAX };
+    let mut left = if let Effort::Operations(operations) = campaign.budget { operations } else { u64::MAX };
     let mut seeds = Random::seed_from_u64(campaign.seed);
     turns.map_while(move |(analysis, ((length, auditing), (name, operations_per_unit)))| {
         let operations = length.min(left);
@@ -115,16 +115,19 @@ impl Job<'_> {
     /// Names the job by the command that prints its trace, and logs that command.
     fn origin(&self, workload_kind: &str, workload: String) -> Origin {
         tracing::info!(job = self.number, "{workload}");
-        Origin { job: self.number, family: workload_kind.to_owned(), workload }
+        Origin { job: self.number, generator: workload_kind.to_owned(), workload }
     }
 
     fn witness_origin(&self, claim: &str) -> Origin {
         self.origin("witnesses", witness_command(claim, self.analysis.source()))
     }
 
-    fn generated_origin(&self, family: &str, options: &str) -> Origin {
+    fn generated_origin(&self, generator: &str, options: &str) -> Origin {
         let analysis = analysis_option(self.analysis.source());
-        self.origin(family, format!("rpcheck generate {} {options} {analysis}", witness::shell_word(family)))
+        self.origin(
+            generator,
+            format!("rpcheck generate {} {options} {analysis}", witness::shell_word(generator)),
+        )
     }
 
     /// Streams its trace, if it is a generated one.

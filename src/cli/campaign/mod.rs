@@ -25,14 +25,14 @@ use shards::{Shard, Terms};
 
 /// How much the random workloads may take together. Proofs, witnesses and adversaries come on top.
 #[derive(Clone, Copy)]
-pub enum Budget {
+pub enum Effort {
     /// So many operations, over all shards.
     Operations(u64),
     /// So much time in each shard. How far that gets depends on the machine.
     Time(Duration),
 }
 
-impl Budget {
+impl Effort {
     /// The budget that takes every workload through its usual sizes once.
     pub fn usual(analyses: &[Analysis]) -> Self {
         Self::Operations(jobs::ROUND * analyses.len() as u64)
@@ -46,7 +46,7 @@ pub struct Campaign {
     /// The seed that all workloads derive theirs from.
     pub seed: u64,
     /// The budget.
-    pub budget: Budget,
+    pub budget: Effort,
     /// The part to run, if not the whole.
     pub shard: Option<Shard>,
 }
@@ -66,8 +66,8 @@ impl Campaign {
             (analysis.name().to_owned(), checksum)
         };
         let (operations, seconds) = match self.budget {
-            Budget::Operations(operations) => (Some(operations), None),
-            Budget::Time(time) => (None, Some(time.as_secs_f64())),
+            Effort::Operations(operations) => (Some(operations), None),
+            Effort::Time(time) => (None, Some(time.as_secs_f64())),
         };
         Terms {
             version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -81,8 +81,8 @@ impl Campaign {
     /// The length of its progress: operations, or milliseconds.
     pub fn length(&self) -> u64 {
         match self.budget {
-            Budget::Operations(operations) => operations / self.shard.map_or(1, Shard::count),
-            Budget::Time(time) => time.as_millis() as u64,
+            Effort::Operations(operations) => operations / self.shard.map_or(1, Shard::count),
+            Effort::Time(time) => time.as_millis() as u64,
         }
     }
 
@@ -99,13 +99,13 @@ impl Campaign {
                 return false;
             }
             // Proofs, witnesses and constructions use no budget, and run even when the time is up.
-            job.budget() == 0 || !matches!(self.budget, Budget::Time(time) if start.elapsed() >= time)
+            job.budget() == 0 || !matches!(self.budget, Effort::Time(time) if start.elapsed() >= time)
         };
         own.take_while(goes_on).par_bridge().try_for_each(|job| {
             merge(job.run()?);
             match self.budget {
-                Budget::Operations(_) => progress.advance(job.budget()),
-                Budget::Time(_) => progress.reach(start.elapsed().as_millis() as u64),
+                Effort::Operations(_) => progress.advance(job.budget()),
+                Effort::Time(_) => progress.reach(start.elapsed().as_millis() as u64),
             }
             Result::<()>::Ok(())
         })?;

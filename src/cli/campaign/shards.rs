@@ -94,7 +94,7 @@ impl Terms {
 
 /// What `verify --json` prints.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Record {
+pub struct ShardRecord {
     /// The campaign.
     pub campaign: Terms,
     /// The part of it that was run; absent for the whole.
@@ -106,8 +106,8 @@ pub struct Record {
 }
 
 /// Joins the records of all shards of a campaign, each with its file's name.
-pub fn merge(mut records: Vec<(String, Record)>) -> Result<Record> {
-    let shard_of = |record: &Record| record.shard.unwrap_or(Shard { index: 1, count: 1 });
+pub fn merge(mut records: Vec<(String, ShardRecord)>) -> Result<ShardRecord> {
+    let shard_of = |record: &ShardRecord| record.shard.unwrap_or(Shard { index: 1, count: 1 });
     records.sort_by_key(|(_, record)| shard_of(record).index);
     let Some((first_name, first)) = records.first() else { bail!("there are no shards") };
     let count = shard_of(first).count;
@@ -140,7 +140,8 @@ pub fn merge(mut records: Vec<(String, Record)>) -> Result<Record> {
     if !problems.is_empty() {
         bail!("{}", problems.join("; "));
     }
-    let mut whole = Record { campaign: first.campaign.clone(), shard: None, outcome: Outcome::default() };
+    let mut whole =
+        ShardRecord { campaign: first.campaign.clone(), shard: None, outcome: Outcome::default() };
     records.into_iter().for_each(|(_, record)| whole.outcome.merge(record.outcome));
     for claims in whole.outcome.claims.chunk_by_mut(|a, b| a.analysis == b.analysis) {
         supply_from_built_in(claims);

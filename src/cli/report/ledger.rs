@@ -42,7 +42,7 @@ struct DeletionColumns {
 
 /// One operation.
 #[derive(Serialize)]
-pub struct Row<'a> {
+pub struct LedgerRow<'a> {
     line: u64,
     op: &'static str,
     heap: &'a str,
@@ -61,7 +61,7 @@ pub struct Row<'a> {
     nodes: Option<Vec<TaggedNode>>,
 }
 
-impl<'a> Row<'a> {
+impl<'a> LedgerRow<'a> {
     /// The row of the operation that the machine has just run.
     pub fn of(machine: &'a Machine, line: u64, effect: Effect, snapshot: bool) -> Option<Self> {
         let accountant = machine.accountant();

@@ -9,11 +9,11 @@ use crate::error::Result;
 use crate::prove::synthesize::{Answer, EXPLORED_ITEMS, Synthesis};
 use crate::words::paragraph;
 
-fn family(answer: &Answer) -> String {
-    answer.family.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+fn class_set(answer: &Answer) -> String {
+    answer.class_set.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
-/// Writes each family's best, and what blocks the finest.
+/// Writes each class set's best, and what blocks the finest.
 pub fn write(out: &mut dyn Write, found: &Synthesis, all: bool) -> Result<()> {
     let name = found.minimized.name();
     let start = found.start.as_deref().unwrap_or("no proved value");
@@ -23,21 +23,26 @@ pub fn write(out: &mut dyn Write, found: &Synthesis, all: bool) -> Result<()> {
         &format!("least {name}"),
         "no potential of this family does better",
     ]);
-    for answer in &found.families {
+    for answer in &found.class_sets {
         let scope = if answer.unconditional {
             "by any proof"
         } else {
             "by a proof that bounds delete-min rank by rank"
         };
-        table.row([family(answer), answer.classes.to_string(), answer.least_text.clone(), scope.to_owned()]);
+        table.row([
+            class_set(answer),
+            answer.classes.to_string(),
+            answer.least_text.clone(),
+            scope.to_owned(),
+        ]);
     }
     writeln!(out, "The starting analysis has {start} as its {name}.\n\n{table}")?;
-    // The last family is the finest, and the short report explains only that one.
-    let first_explained = if all { 0 } else { found.families.len().saturating_sub(1) };
-    for answer in &found.families[first_explained..] {
+    // The last class set is the finest, and the short report explains only that one.
+    let first_explained = if all { 0 } else { found.class_sets.len().saturating_sub(1) };
+    for answer in &found.class_sets[first_explained..] {
         let heading = format!(
             "These operations together rule out a better potential in the family `{}`. Their sum was checked exactly.",
-            family(answer)
+            class_set(answer)
         );
         write!(out, "{}", paragraph(&heading, 0))?;
         for blocker in &answer.blocked_by {
@@ -51,7 +56,7 @@ pub fn write(out: &mut dyn Write, found: &Synthesis, all: bool) -> Result<()> {
 
 /// How far the search's "no better" goes.
 fn reach(found: &Synthesis) -> &'static str {
-    if found.families.iter().all(|answer| answer.unconditional) {
+    if found.class_sets.iter().all(|answer| answer.unconditional) {
         ""
     } else {
         " that a rank-by-rank proof can show"

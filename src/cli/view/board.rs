@@ -59,7 +59,7 @@ pub struct Card {
     pub key: String,
     /// Its rank.
     pub rank: i64,
-    /// Its family's word for it: see [`NodeTags::label`].
+    /// Its heap's word for it: see [`NodeTags::label`].
     pub class: &'static str,
     /// How it is painted.
     pub paint: Paint,

@@ -238,7 +238,7 @@ impl Figure {
         }
     }
 
-    /// A whole forest, drawn in a way that a family offers.
+    /// A whole forest, drawn in a way that a heap offers.
     pub fn represented(forest: &Snapshot, representation: Representation) -> Self {
         let draw = |root: usize| {
             let places = Tree::of(forest, root, representation).0;

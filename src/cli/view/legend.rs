@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::board::{Paint, label};
-use super::words::{Tag, Words};
+use super::words::{TagWord, Words};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::potential::{Class, class_of};
 
@@ -11,7 +11,7 @@ use crate::accountant::potential::{Class, class_of};
 #[derive(Serialize)]
 pub struct Legend {
     trees: &'static str,
-    tags: Vec<Tag>,
+    tags: Vec<TagWord>,
     /// How ranks and weights make up the potential.
     potential: String,
     classes: Vec<ClassRow>,

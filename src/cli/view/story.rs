@@ -10,14 +10,14 @@ use serde_json::{Value, json};
 use super::board::{Board, label};
 use super::chart::Point;
 use super::painter::{Deck, Painter, Picture, ROOM, bytes_in_page, json_of};
-use super::survey::{Failure, Landmark, Replay, Survey};
+use super::survey::{Landmark, Replay, ShownFailure, Survey};
 use super::words::{Moment, Words};
 use super::working::{Baseline, Working};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::judge::Mark;
 use crate::accountant::phases::{Phase, PhaseKind};
 use crate::check::replay::machine::{Auditing, Machine};
-use crate::cli::report::ledger::Row;
+use crate::cli::report::ledger::LedgerRow;
 use crate::error::Result;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
@@ -40,7 +40,7 @@ pub struct Story {
     command: String,
     length: u64,
     #[serde(skip)]
-    failures: Vec<Failure>,
+    failures: Vec<ShownFailure>,
     #[serde(rename = "marks")]
     landmarks: Vec<Landmark>,
     /// The chart. Each point is an operation, its line, kind, cost, potential, amortized cost and bound.
@@ -49,12 +49,12 @@ pub struct Story {
     /// The distinct contents of places, which pictures give by index.
     cards: Deck,
     /// The operations that are drawn, by number.
-    steps: BTreeMap<u64, Step>,
+    steps: BTreeMap<u64, ShownStep>,
 }
 
 /// One drawn operation.
 #[derive(Serialize)]
-struct Step {
+struct ShownStep {
     /// Its place on the chart.
     #[serde(skip)]
     point: Point,
@@ -75,16 +75,16 @@ struct Frame {
     potential: f64,
     #[serde(flatten)]
     picture: Picture,
-    checks: Vec<Check>,
+    checks: Vec<ShownCheck>,
     /// How many phases just before it are not drawn.
     left_out: usize,
 }
 
 /// A claim's index, its two sides, and whether it held.
 #[derive(Serialize)]
-struct Check(usize, f64, f64, bool);
+struct ShownCheck(usize, f64, f64, bool);
 
-impl Check {
+impl ShownCheck {
     fn of(claim: usize, mark: Mark, held: bool) -> Self {
         Self(claim, rounded(mark.value), rounded(mark.bound), held)
     }
@@ -118,19 +118,20 @@ fn touched_by(phase: &Phase) -> Vec<Id> {
 }
 
 /// The last checks of a phase, and the first failure of each claim among the earlier ones.
-fn checks_of(phase: &Phase) -> Vec<Check> {
+fn checks_of(phase: &Phase) -> Vec<ShownCheck> {
     let (earlier, last) = phase.checks.split_at(phase.checks.len().saturating_sub(CHECKS));
     let mut failed = BTreeSet::new();
     let failures = earlier.iter().filter(|check| !check.held && failed.insert(check.claim));
-    failures.chain(last).map(|check| Check::of(check.claim, check.mark, check.held)).collect()
+    failures.chain(last).map(|check| ShownCheck::of(check.claim, check.mark, check.held)).collect()
 }
 
 /// Adds to an operation's last frame the failures that no phase has. The auditor finds those, after the operation.
-fn add_failures(frames: &mut [Frame], operation: u64, failures: &[Failure]) {
-    for &Failure { claim, mark } in failures.iter().filter(|failure| failure.mark.operation == operation) {
+fn add_failures(frames: &mut [Frame], operation: u64, failures: &[ShownFailure]) {
+    for &ShownFailure { claim, mark } in failures.iter().filter(|failure| failure.mark.operation == operation)
+    {
         let is_shown = frames.iter().flat_map(|frame| &frame.checks).any(|check| check.is_failure_of(claim));
         if let Some(last) = frames.last_mut().filter(|_| !is_shown) {
-            last.checks.push(Check::of(claim, mark, false));
+            last.checks.push(ShownCheck::of(claim, mark, false));
         }
     }
 }
@@ -142,9 +143,9 @@ struct Teller<'a> {
     board: Option<Board>,
     painter: Painter<'a>,
     words: Words,
-    failures: &'a [Failure],
+    failures: &'a [ShownFailure],
     windows: Windows<'a>,
-    steps: BTreeMap<u64, Step>,
+    steps: BTreeMap<u64, ShownStep>,
     /// What the steps take in the page, without their cards.
     bytes_of_steps: usize,
 }
@@ -181,7 +182,7 @@ impl Teller<'_> {
         let effect = self.machine.apply(op, Some(line))?;
         let accountant = self.machine.accountant();
         let Some(entry) = accountant.last() else { return Ok(()) };
-        let Some(row) = Row::of(&self.machine, line, effect, false) else { return Ok(()) };
+        let Some(row) = LedgerRow::of(&self.machine, line, effect, false) else { return Ok(()) };
         let phases = accountant.phases();
         let target = effect.item.map_or(NIL, |slot| self.machine.node_at(slot));
 
@@ -244,7 +245,7 @@ impl Teller<'_> {
             });
         }
         add_failures(&mut frames, entry.operation, self.failures);
-        let step = Step {
+        let step = ShownStep {
             point: Point { entry, line },
             text: label(&op.to_string()),
             row: row.cells().map(|cell| label(&cell)),

@@ -25,7 +25,7 @@ pub type Landmark = (String, u64, Option<String>);
 
 /// The first failure of a claim.
 #[derive(Clone, Copy)]
-pub struct Failure {
+pub struct ShownFailure {
     /// The claim's index in its analysis.
     pub claim: usize,
     /// The operation, and the claim's two sides.
@@ -42,7 +42,7 @@ pub struct Survey {
     /// The violations of claims that were expected to hold.
     pub violations: Vec<Violation>,
     /// The first failure of each claim, expected or not.
-    pub(super) failures: Vec<Failure>,
+    pub(super) failures: Vec<ShownFailure>,
 }
 
 impl Survey {
@@ -67,7 +67,7 @@ impl Survey {
         let violations = machine.accountant().violations().to_vec();
         let length = machine.census.operations;
         let failure =
-            |claim| Some(Failure { claim, mark: machine.accountant().judge().tally(claim).violation? });
+            |claim| Some(ShownFailure { claim, mark: machine.accountant().judge().tally(claim).violation? });
         let failures = Vec::from_iter((0..analysis.claims().len()).filter_map(failure));
 
         let violating = |Violation { claim, entry, .. }: &Violation| {
@@ -102,7 +102,7 @@ fn worst_operations(by_kind: &BTreeMap<&str, Extremes>) -> Vec<Landmark> {
 /// Where the trace breaks claims that the analysis expects to be broken.
 fn known_refutations(
     analysis: &Analysis,
-    failures: &[Failure],
+    failures: &[ShownFailure],
     violations: &[Violation],
 ) -> impl Iterator<Item = Landmark> {
     failures.iter().filter_map(|failure| {

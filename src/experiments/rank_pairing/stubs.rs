@@ -9,7 +9,7 @@ use super::formula::PassCounts;
 use crate::accountant::claims::cost::Cost;
 use crate::check::forests::sandbox::Sandbox;
 use crate::check::workloads::rank_pairing::cycle::Cycle;
-use crate::check::workloads::rank_pairing::cycle::forest::{Detail, StartingForest, Tree};
+use crate::check::workloads::rank_pairing::cycle::forest::{CycleTree, ForestDetail, StartingForest};
 use crate::check::workloads::rank_pairing::cycle::pass::Adversary;
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::{Event, Listen, OpKind};
@@ -17,8 +17,8 @@ use crate::heap::variants::rank_pairing::RankPairing;
 
 /// Counts costs as the accountant does, which cannot run here, and watches the stubs.
 struct Watcher<'a> {
-    stubs: &'a HashMap<Id, Tree>,
-    entered: Option<Tree>,
+    stubs: &'a HashMap<Id, CycleTree>,
+    entered: Option<CycleTree>,
     counts: PassCounts,
     op: OpKind,
     steps: i64,
@@ -62,7 +62,12 @@ impl Listen<i64> for Watcher<'_> {
 }
 
 /// Whether `node` and all below it are what lies below the root of `tree`, ranks included.
-fn is_below(arena: &Arena<i64, ()>, stubs: &HashMap<Id, Tree>, mut node: Id, mut tree: Tree) -> bool {
+fn is_below(
+    arena: &Arena<i64, ()>,
+    stubs: &HashMap<Id, CycleTree>,
+    mut node: Id,
+    mut tree: CycleTree,
+) -> bool {
     while tree.level > 0 {
         if arena[node].rank != tree.level - 1 {
             return false;
@@ -71,13 +76,13 @@ fn is_below(arena: &Arena<i64, ()>, stubs: &HashMap<Id, Tree>, mut node: Id, mut
             return stands_for == tree && arena[node].ord == NIL && arena[node].unord == NIL;
         }
         // The latest child of T(j, a) is T(j - 1, a). Without it the tree is T(j, a - 1), or T(j - 1, 0) if a is 0.
-        if !is_below(arena, stubs, arena[node].ord, Tree { level: tree.level - 1, ..tree }) {
+        if !is_below(arena, stubs, arena[node].ord, CycleTree { level: tree.level - 1, ..tree }) {
             return false;
         }
         node = arena[node].unord;
         tree = match tree.extra {
-            0 => Tree { level: tree.level - 1, ..tree },
-            extra => Tree { extra: extra - 1, ..tree },
+            0 => CycleTree { level: tree.level - 1, ..tree },
+            extra => CycleTree { extra: extra - 1, ..tree },
         };
     }
     node == NIL
@@ -88,13 +93,13 @@ type Stubbed<'a> = Adversary<'a, Watcher<'a>>;
 /// Whether the heap holds T(L, 0) to T(L, M), M leaves and nothing else.
 fn is_starting_forest(adversary: &Stubbed<'_>, start: &StartingForest) -> bool {
     let arena = adversary.heap.arena();
-    let is_tree = |root: Id, tree: Tree| {
+    let is_tree = |root: Id, tree: CycleTree| {
         arena[root].parent == NIL && is_below(arena, &start.stubs, arena[root].ord, tree)
     };
     let level = start.cycle.levels;
     adversary.heap.roots().len() == 2 * start.cycle.chains + 1
-        && adversary.tall.iter().enumerate().all(|(extra, &root)| is_tree(root, Tree { level, extra }))
-        && adversary.leaves.iter().all(|&leaf| is_tree(leaf, Tree { level: 0, extra: 0 }))
+        && adversary.tall.iter().enumerate().all(|(extra, &root)| is_tree(root, CycleTree { level, extra }))
+        && adversary.leaves.iter().all(|&leaf| is_tree(leaf, CycleTree { level: 0, extra: 0 }))
 }
 
 /// Runs `play` on the forest with stubs. Returns its counts, or why they mean nothing.
@@ -102,7 +107,7 @@ fn watch(
     cycle: Cycle,
     play: impl FnOnce(&mut Stubbed<'_>) -> crate::error::Result<()>,
 ) -> Result<PassCounts, String> {
-    let start = StartingForest::new(cycle, Detail::Stubs);
+    let start = StartingForest::new(cycle, ForestDetail::Stubs);
     let watcher = Watcher {
         stubs: &start.stubs,
         entered: None,
@@ -117,7 +122,7 @@ fn watch(
     play(&mut adversary).map_err(|error| error.to_string())?;
     let watcher = adversary.heap.observer();
     match watcher.entered {
-        Some(Tree { level, extra }) => Err(format!("the heap entered the stub of T({level}, {extra})")),
+        Some(CycleTree { level, extra }) => Err(format!("the heap entered the stub of T({level}, {extra})")),
         None if !is_starting_forest(&adversary, &start) => {
             Err("the pass did not give its forest back".to_owned())
         }

@@ -24,7 +24,7 @@ pub struct CappedRanks {
 }
 
 /// A heap with a stock of trees to lend.
-struct Climb<'a> {
+struct Lender<'a> {
     heap: Sandbox<'a, Simpler>,
     /// By rank, the roots of 2^(d+1) trees.
     stock: Vec<Vec<Id>>,
@@ -61,7 +61,7 @@ impl CappedRanks {
     /// Streams the trace. It leaves one tree of each rank from 0 to the goal, and ends with a few deletions among them.
     pub fn emit(self, sink: Sink<'_>) -> Result<()> {
         let mut climb =
-            Climb { heap: Sandbox::new(Simpler::LocalRanks(self.steps), sink), stock: Vec::new() };
+            Lender { heap: Sandbox::new(Simpler::LocalRanks(self.steps), sink), stock: Vec::new() };
         let depth = self.steps + 1;
         for rank in 0..=self.rank - depth {
             let trees =
@@ -78,7 +78,7 @@ impl CappedRanks {
     }
 }
 
-impl Climb<'_> {
+impl Lender<'_> {
     /// Makes a tree of this rank out of 2^depth new items, and leaves the stock as it was.
     fn make_tree(&mut self, rank: Rank, depth: Rank) -> Result<Id> {
         let mut climbers = (0..1 << depth).map(|_| self.heap.insert_least()).collect::<Result<Vec<_>>>()?;

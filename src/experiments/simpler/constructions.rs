@@ -117,7 +117,7 @@ enum Pointers {
 }
 
 /// A construction under way: the heap so far, and how its stages have compared with the paper.
-struct Builder<'a> {
+struct StageBuilder<'a> {
     heap: Sandbox<'a, Simpler>,
     built: Built,
 }
@@ -165,7 +165,7 @@ impl Construction {
     /// Streams the trace.
     pub fn emit(&self, sink: Sink<'_>) -> Result<Built> {
         self.require_feasible()?;
-        let mut builder = Builder { heap: Sandbox::new(self.heap, sink), built: Built::default() };
+        let mut builder = StageBuilder { heap: Sandbox::new(self.heap, sink), built: Built::default() };
         match self.heap {
             Simpler::BoundedDifferences(b) => builder.cascades(b, self.k)?,
             Simpler::LocalRanks(0) => builder.paths(self.k)?,
@@ -176,7 +176,7 @@ impl Construction {
     }
 }
 
-impl Builder<'_> {
+impl StageBuilder<'_> {
     /// Records whether the forest now fits the description.
     fn stage(&mut self, as_described: bool, description: &str) {
         let fault = (!as_described).then(|| format!("the forest is not as described: {description}"));

@@ -54,17 +54,17 @@ pub const EXPERIMENTS: &[Experiment] = &[
 
 /// The figures of one cycle of a construction.
 #[derive(Default)]
-pub struct Cycle {
+pub struct SimplerCycle {
     cost: f64,
     amortized: f64,
     bound: f64,
 }
 
 /// Runs a construction on a checked heap. Returns what was built, and the figures of its average cycle.
-pub fn measure(construction: &Construction, heap: &mut Run) -> Result<(Built, Cycle)> {
+pub fn measure(construction: &Construction, heap: &mut Run) -> Result<(Built, SimplerCycle)> {
     // A first run tells where the cycles start.
     let setup = construction.emit(&mut |_| Ok(()))?.setup;
-    let mut cycle = Cycle::default();
+    let mut cycle = SimplerCycle::default();
     let mut built = construction.emit(&mut |op| {
         if let Some(entry) = heap.step(op)?.filter(|entry| entry.operation > setup) {
             cycle.cost += entry.cost / CYCLES as f64;

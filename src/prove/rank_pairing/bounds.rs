@@ -3,8 +3,8 @@
 use num_traits::Zero;
 
 use super::buckets::{Pair, Remainder};
-use super::form::{Symbol, Values};
-use super::graph::{Graph, Longest, Scope};
+use super::form::{Symbol, SymbolValues};
+use super::graph::{GraphScope, Longest, WalkGraph};
 use super::walk::Walk;
 use crate::accountant::claims::bound::{Ratio, Term};
 use crate::accountant::potential::Potential;
@@ -15,13 +15,13 @@ use crate::heap::variants::rank_pairing::RankPairing;
 /// The least slope for a walk, and the longest walks at that slope.
 pub struct Solved {
     /// The values that were used, with the slope.
-    pub values: Values,
+    pub values: SymbolValues,
     /// The longest walks.
     pub longest: Longest,
 }
 
 /// Raises the slope to the best ratio of any cycle. Fails with a positive cycle that climbs no rank.
-pub fn solve(graph: &Graph, mut values: Values) -> Result<Solved, Vec<usize>> {
+pub fn solve(graph: &WalkGraph, mut values: SymbolValues) -> Result<Solved, Vec<usize>> {
     loop {
         let cycle = match graph.longest(&values) {
             Ok(longest) => return Ok(Solved { values, longest }),
@@ -42,7 +42,7 @@ pub struct Bounds {
     /// The heap.
     pub heap: RankPairing,
     /// The weights.
-    pub values: Values,
+    pub values: SymbolValues,
     /// The amortized cost of an insert.
     pub insert: Ratio,
     /// Key decreases below a root.
@@ -76,9 +76,9 @@ pub fn rank_logarithm(heap: RankPairing) -> Result<Term> {
 impl Bounds {
     /// Derives the bounds of a potential on a heap that cuts at once.
     pub fn of(heap: RankPairing, potential: &Potential) -> Self {
-        let values = Values::of(potential);
+        let values = SymbolValues::of(potential);
         let graphs = [Walk::Decrease, Walk::Disassembly, Walk::DeleteMin]
-            .map(|walk| Graph::new(walk, heap, Scope::All));
+            .map(|walk| WalkGraph::new(walk, heap, GraphScope::All));
         let [decrease, disassembly, delete_min] = &graphs;
         let solve_path = |graph, walk| solve(graph, Self::starting_values(walk, heap, &values)).ok();
         // A delete-min can play any number of these matches at one rank, so no slope could pay for them.
@@ -103,7 +103,7 @@ impl Bounds {
     }
 
     /// The weights with the buckets' costs, and the least slope at which a longer climb never adds more.
-    pub fn starting_values(walk: Walk, heap: RankPairing, weights: &Values) -> Values {
+    pub fn starting_values(walk: Walk, heap: RankPairing, weights: &SymbolValues) -> SymbolValues {
         let most = |keep: &dyn Fn(Remainder) -> bool| {
             Remainder::all(heap)
                 .into_iter()
@@ -123,7 +123,7 @@ impl Bounds {
                 most(&|remainder| remainder.fresh().is_empty()).max(buckets[0] - weights.per_rank)
             }
         };
-        Values { slope, buckets, ..weights.clone() }
+        SymbolValues { slope, buckets, ..weights.clone() }
     }
 
     /// The least constant for a key decrease. It is at least 1, the cost of a key decrease at a root.

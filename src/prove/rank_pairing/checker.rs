@@ -17,7 +17,7 @@ use crate::accountant::shape::Kind::{Missing, OneOne, Other};
 /// Every number of the certificate times their common denominator.
 type Units = i128;
 /// The rank and the kind of a subtree, which is all that its parent can tell of it.
-type Subtree = (i32, Kind);
+type RankAndKind = (i32, Kind);
 type Checked<T = ()> = Result<T, String>;
 
 fn require(holds: bool, what: impl FnOnce() -> String) -> Checked {
@@ -31,30 +31,30 @@ struct Checker<'a> {
     per_rank: Units,
     weights: HashMap<Neighbourhood, Units>,
     /// Subtrees up to a rank well beyond both caps; higher ones only repeat these cases, or add less.
-    subtrees: Vec<Subtree>,
+    subtrees: Vec<RankAndKind>,
 }
 
-const MISSING: Subtree = (-1, Missing);
+const MISSING: RankAndKind = (-1, Missing);
 
 /// A non-root, as the subtree that it heads and its own potential.
-struct Node {
-    subtree: Subtree,
+struct NonRoot {
+    subtree: RankAndKind,
     potential: Units,
 }
 
 /// A root, by its child. It is fresh if the current delete-min's disassembly made it.
 #[derive(Clone, Copy, Debug)]
 struct Root {
-    child: Subtree,
+    child: RankAndKind,
     is_fresh: bool,
 }
 
 impl Root {
-    fn stale(child: Subtree) -> Self {
+    fn stale(child: RankAndKind) -> Self {
         Self { child, is_fresh: false }
     }
 
-    fn fresh(child: Subtree) -> Self {
+    fn fresh(child: RankAndKind) -> Self {
         Self { child, is_fresh: true }
     }
 }
@@ -71,13 +71,13 @@ struct Charges {
 }
 
 /// The labels on the states of one walk.
-struct Labels {
+struct WalkLabels {
     by_state: HashMap<State, Units>,
     rank_cap: i32,
     fall_cap: i32,
 }
 
-impl Labels {
+impl WalkLabels {
     /// The label of a state, or `None` if the certificate says that the state cannot arise.
     fn get(&self, state: State) -> Option<Units> {
         let merged =
@@ -94,14 +94,14 @@ impl Labels {
 }
 
 /// The state of a key decrease that has turned the subtree `old` into `new`, with no step due at its parent.
-fn changed(old: Subtree, new: Subtree) -> State {
+fn changed(old: RankAndKind, new: RankAndKind) -> State {
     let (old_rank, was) = old;
     let (rank, kind) = new;
     State { rank, kind, was, fall: old_rank - rank, stepping: false, passed: [false; 2] }
 }
 
 /// The state of a disassembly that has come up through this subtree.
-fn on_path(subtree: Subtree, passed: [bool; 2]) -> State {
+fn on_path(subtree: RankAndKind, passed: [bool; 2]) -> State {
     State { passed, ..changed(subtree, subtree) }
 }
 
@@ -115,7 +115,11 @@ impl Checker<'_> {
     }
 
     /// A non-root above two subtrees.
-    fn child(&self, (ord_rank, ord_kind): Subtree, (unord_rank, unord_kind): Subtree) -> Checked<Node> {
+    fn child(
+        &self,
+        (ord_rank, ord_kind): RankAndKind,
+        (unord_rank, unord_kind): RankAndKind,
+    ) -> Checked<NonRoot> {
         // A node outranks its higher child when the two are equal (type 1), or at most 1 apart (type 2).
         let gap = (ord_rank - unord_rank).abs();
         let rank = ord_rank.max(unord_rank) + i32::from(gap < i32::from(self.certificate.rule));
@@ -123,7 +127,7 @@ impl Checker<'_> {
         let unord_diff = (rank - unord_rank).min(3);
         let weight = self.weight(Neighbourhood::Child(ord_diff, ord_kind, unord_diff, unord_kind))?;
         let kind = if gap == 0 { OneOne } else { Other };
-        Ok(Node { subtree: (rank, kind), potential: weight + self.per_rank * Units::from(rank) })
+        Ok(NonRoot { subtree: (rank, kind), potential: weight + self.per_rank * Units::from(rank) })
     }
 
     /// The potential of a root.
@@ -134,10 +138,10 @@ impl Checker<'_> {
         Ok(weight + self.per_rank * Units::from(child_rank + 1))
     }
 
-    fn labels(&self, walk: &Labelling) -> Labels {
+    fn labels(&self, walk: &Labelling) -> WalkLabels {
         let (rank_cap, fall_cap) = self.certificate.caps;
         let by_state = walk.labels.iter().map(|&(state, label)| (state, self.units(label))).collect();
-        Labels { by_state, rank_cap, fall_cap }
+        WalkLabels { by_state, rank_cap, fall_cap }
     }
 
     /// Checks the bound on a key decrease.
@@ -156,7 +160,7 @@ impl Checker<'_> {
     }
 
     /// The first move: the cut node becomes a root above `ord`, and `unord` takes its place.
-    fn cut(&self, labels: &Labels, ord: Subtree, unord: Subtree) -> Checked {
+    fn cut(&self, labels: &WalkLabels, ord: RankAndKind, unord: RankAndKind) -> Checked {
         let node = self.child(ord, unord)?;
         // A rank-decrease step always runs at the cut node's old parent.
         let state = State { stepping: true, ..changed(node.subtree, unord) };
@@ -164,7 +168,7 @@ impl Checker<'_> {
     }
 
     /// Every move up from a subtree that a key decrease has turned from `old` into `new`.
-    fn rise(&self, labels: &Labels, bound: Units, old: Subtree, new: Subtree) -> Checked {
+    fn rise(&self, labels: &WalkLabels, bound: Units, old: RankAndKind, new: RankAndKind) -> Checked {
         for stepping in [false, true] {
             // Skipping a state with no label is sound, because any move into it is rejected.
             let Some(label) = labels.get(State { stepping, ..changed(old, new) }) else { continue };

@@ -52,7 +52,7 @@ impl Form {
 
 /// A value for every symbol.
 #[derive(Clone, Debug)]
-pub struct Values {
+pub struct SymbolValues {
     /// By shape, its weight.
     pub weights: Vec<Ratio>,
     /// The multiple of the rank.
@@ -63,7 +63,7 @@ pub struct Values {
     pub buckets: [Ratio; 3],
 }
 
-impl Values {
+impl SymbolValues {
     /// A potential's weights, with 0 for the rest.
     pub fn of(potential: &Potential) -> Self {
         let weights = potential.weight_units.iter().map(|&units| potential.exact(units)).collect();

@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 
 use foldhash::{HashMap, HashSet};
 
-use super::form::{Form, Symbol, Values};
+use super::form::{Form, Symbol, SymbolValues};
 use super::step::Step;
-use super::walk::{Move, State, Walk};
+use super::walk::{State, Walk, WalkMove};
 use crate::accountant::claims::bound::Ratio;
 use crate::heap::arena::Rank;
 use crate::heap::variants::rank_pairing::RankPairing;
@@ -21,7 +21,7 @@ const WINDOW: Rank = RANK_CAP + FALL_CAP + 7;
 
 /// Which walks a graph has.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
+pub enum GraphScope {
     /// Every walk, at any rank and of any length, and perhaps a few that no heap has.
     All,
     /// Walks at any rank and of any length whose falls are below the cap. Each is some heap's.
@@ -30,7 +30,7 @@ pub enum Scope {
     UpTo(Rank),
 }
 
-impl Scope {
+impl GraphScope {
     fn merge(self, state: State) -> State {
         match self {
             Self::UpTo(_) => state,
@@ -44,10 +44,10 @@ const END: usize = 1;
 
 /// The states of a walk, after a start and an end vertex, and the moves between them.
 #[derive(Clone)]
-pub struct Graph {
+pub struct WalkGraph {
     walk: Walk,
     heap: RankPairing,
-    scope: Scope,
+    scope: GraphScope,
     /// By vertex, its state. The start and the end have none.
     states: Vec<Option<State>>,
     digraph: Digraph,
@@ -66,10 +66,10 @@ pub struct Longest {
     pub labels: Vec<(State, Ratio)>,
 }
 
-impl Graph {
+impl WalkGraph {
     /// Follows every move from the start.
-    pub fn new(walk: Walk, heap: RankPairing, scope: Scope) -> Self {
-        let top = if let Scope::UpTo(top) = scope { top } else { WINDOW };
+    pub fn new(walk: Walk, heap: RankPairing, scope: GraphScope) -> Self {
+        let top = if let GraphScope::UpTo(top) = scope { top } else { WINDOW };
         let material = Walk::material(heap, top);
         let mut states = vec![None; 2];
         let mut vertices = HashMap::<State, usize>::default();
@@ -77,13 +77,13 @@ impl Graph {
         let mut edges = HashSet::default();
         let mut queue = VecDeque::from([(START, None)]);
         while let Some((from, state)) = queue.pop_front() {
-            for Move { next, form, .. } in walk.moves(heap, state, &material) {
+            for WalkMove { next, form, .. } in walk.moves(heap, state, &material) {
                 let Some(next) = next else {
                     edges.insert((Ends { from, to: END }, form));
                     continue;
                 };
                 // A merged fall can overstate a cost, so a graph of real walks leaves it out.
-                if next.old_rank() > top || (scope == Scope::Real && next.fall >= FALL_CAP) {
+                if next.old_rank() > top || (scope == GraphScope::Real && next.fall >= FALL_CAP) {
                     continue;
                 }
                 let to = *vertices.entry(scope.merge(next)).or_insert_with(|| {
@@ -110,12 +110,12 @@ impl Graph {
     }
 
     /// The longest walks, or a cycle of positive length (Bellman and Ford).
-    pub fn longest(&self, values: &Values) -> Result<Longest, Vec<usize>> {
+    pub fn longest(&self, values: &SymbolValues) -> Result<Longest, Vec<usize>> {
         self.longest_within(values, 0.into())
     }
 
     /// As [`Self::longest`], with `leeway` taken off each edge to absorb the rounding in an LP solver's values.
-    pub fn longest_within(&self, values: &Values, leeway: Ratio) -> Result<Longest, Vec<usize>> {
+    pub fn longest_within(&self, values: &SymbolValues, leeway: Ratio) -> Result<Longest, Vec<usize>> {
         // Over a common denominator the search needs only whole numbers.
         let common = num_integer::lcm(values.denominator(), *leeway.denom());
         let leeway = (leeway * common).to_integer();

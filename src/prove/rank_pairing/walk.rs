@@ -55,7 +55,7 @@ impl State {
 }
 
 /// An edge of a walk's graph.
-pub struct Move {
+pub struct WalkMove {
     /// What the walk meets.
     pub step: Step,
     /// The state afterwards, or `None` past the root.
@@ -64,7 +64,7 @@ pub struct Move {
     pub form: Form,
 }
 
-impl Move {
+impl WalkMove {
     fn new(step: Step, next: Option<State>, terms: impl IntoIterator<Item = (Symbol, i32)>) -> Self {
         Self { step, next, form: Form::from_iter(terms) }
     }
@@ -92,7 +92,7 @@ impl Walk {
     }
 
     /// Every move from a state, or from the start, with other subtrees taken from `material`.
-    pub fn moves(self, heap: RankPairing, from: Option<State>, material: &[Subtree]) -> Vec<Move> {
+    pub fn moves(self, heap: RankPairing, from: Option<State>, material: &[Subtree]) -> Vec<WalkMove> {
         let others = material.iter().copied();
         match (self, from) {
             (Self::Decrease, None) => {
@@ -109,23 +109,23 @@ impl Walk {
                 let parents = others.flat_map(|sibling| {
                     [Side::Unordered, Side::Ordered].map(|side| rise(heap, below, sibling, side))
                 });
-                std::iter::once(Move::new(Step::Root, None, end)).chain(parents).collect()
+                std::iter::once(WalkMove::new(Step::Root, None, end)).chain(parents).collect()
             }
             (_, None) => {
                 // Trees of rank 0 are all alike, and leave at most one over.
                 let rank_zero = [(Half, i32::from(self == Self::DeleteMin))];
-                vec![Move::new(Step::Bottom, Some(State::unchanged((-1, Kind::Missing))), rank_zero)]
+                vec![WalkMove::new(Step::Bottom, Some(State::unchanged((-1, Kind::Missing))), rank_zero)]
             }
             (_, Some(below)) => {
                 // The deleted root frees its weight here; the climbs have already freed its rank.
-                let end = Move::new(Step::Root, None, [(stale_root(below.kind), -1)]);
+                let end = WalkMove::new(Step::Root, None, [(stale_root(below.kind), -1)]);
                 std::iter::once(end).chain(others.map(|ord| self.come_off(heap, below, ord))).collect()
             }
         }
     }
 
     /// The next node up the path becomes a root.
-    fn come_off(self, heap: RankPairing, below: State, ord: Subtree) -> Move {
+    fn come_off(self, heap: RankPairing, below: State, ord: Subtree) -> WalkMove {
         let (rank, shape) = node(heap, ord, (below.rank, below.kind));
         let climb = rank - below.rank;
         // The deleted root's rank is the sum of the climbs, so its potential is released along the way.
@@ -153,21 +153,21 @@ impl Walk {
                 terms.extend([(Bucket(Some(ord.1)), 1), (Bucket(None), -1)]);
             }
         }
-        Move::new(Step::Parent { sibling: ord, through: Side::Unordered }, Some(state), terms)
+        WalkMove::new(Step::Parent { sibling: ord, through: Side::Unordered }, Some(state), terms)
     }
 }
 
 /// The node becomes a root, and its unordered child takes its place.
-fn cut(heap: RankPairing, ord: Subtree, unord: Subtree) -> Move {
+fn cut(heap: RankPairing, ord: Subtree, unord: Subtree) -> WalkMove {
     let (rank, shape) = node(heap, ord, unord);
     // A rank-decrease step always runs at the cut node's old parent.
     let state = State { was: shape.kind(), fall: rank - unord.0, stepping: true, ..State::unchanged(unord) };
     let terms = [(stale_root(ord.1), 1), (Weight(shape), -1), (PerRank, ord.0 + 1 - rank)];
-    Move::new(Step::Cut { ord, unord }, Some(state), terms)
+    WalkMove::new(Step::Cut { ord, unord }, Some(state), terms)
 }
 
 /// A non-root sees one child change. Even after the last step its class can change with the child's kind.
-fn rise(heap: RankPairing, below: State, sibling: Subtree, through: Side) -> Move {
+fn rise(heap: RankPairing, below: State, sibling: Subtree, through: Side) -> WalkMove {
     let parent_of = |child: Subtree| match through {
         Side::Ordered => node(heap, child, sibling),
         Side::Unordered => node(heap, sibling, child),
@@ -178,7 +178,7 @@ fn rise(heap: RankPairing, below: State, sibling: Subtree, through: Side) -> Mov
     // The steps go on for as long as ranks fall.
     let state = State { was: old.kind(), fall, stepping: fall > 0, ..State::unchanged((rank, new.kind())) };
     let terms = [(Weight(new), 1), (Weight(old), -1), (PerRank, -fall), step_cost(below)];
-    Move::new(Step::Parent { sibling, through }, Some(state), terms)
+    WalkMove::new(Step::Parent { sibling, through }, Some(state), terms)
 }
 
 /// The smallest half tree along which a walk takes these steps, with the operation that takes them.

@@ -2,8 +2,8 @@
 
 use super::bounds::{Bounds, Solved, solve};
 use super::buckets::Pair;
-use super::form::Values;
-use super::graph::{Graph, Scope};
+use super::form::SymbolValues;
+use super::graph::{GraphScope, WalkGraph};
 use super::walk::{Walk, test_case};
 use super::words;
 use crate::accountant::claims::bound::Ratio;
@@ -24,7 +24,7 @@ const LIMIT: usize = 1 << 17;
 /// A walk of low rank that is as long as the longest of all, and so shows that the bound is the least.
 pub fn reaching(walk: Walk, heap: RankPairing, solved: &Solved) -> Option<TestCase> {
     (1..=12).find_map(|top| {
-        let graph = Graph::new(walk, heap, Scope::UpTo(top));
+        let graph = WalkGraph::new(walk, heap, GraphScope::UpTo(top));
         let longest =
             graph.longest(&solved.values).ok().filter(|found| found.length == solved.longest.length)?;
         test_case(heap, &graph.realize(&longest.path)?, LIMIT)
@@ -32,11 +32,15 @@ pub fn reaching(walk: Walk, heap: RankPairing, solved: &Solved) -> Option<TestCa
 }
 
 /// For each rank in turn, the costliest walk that climbs as far as that rank allows.
-pub fn by_rank(walk: Walk, heap: RankPairing, values: &Values) -> impl Iterator<Item = TestCase> + use<> {
+pub fn by_rank(
+    walk: Walk,
+    heap: RankPairing,
+    values: &SymbolValues,
+) -> impl Iterator<Item = TestCase> + use<> {
     // With so low a slope each rank climbed lengthens a walk, so the longest walk climbs as far as it can.
-    let values = Values { slope: values.slope - 100_000, ..values.clone() };
+    let values = SymbolValues { slope: values.slope - 100_000, ..values.clone() };
     (0..=12).filter_map(move |top| {
-        let graph = Graph::new(walk, heap, Scope::UpTo(top));
+        let graph = WalkGraph::new(walk, heap, GraphScope::UpTo(top));
         test_case(heap, &graph.realize(&graph.longest(&values).ok()?.path)?, LIMIT)
     })
 }
@@ -45,7 +49,7 @@ pub fn by_rank(walk: Walk, heap: RankPairing, values: &Values) -> impl Iterator<
 #[derive(Clone)]
 pub struct PositiveCycle {
     heap: RankPairing,
-    graph: Graph,
+    graph: WalkGraph,
     cycle: Vec<usize>,
     /// One turn, step by step.
     pub steps: Vec<String>,
@@ -53,7 +57,7 @@ pub struct PositiveCycle {
 
 impl PositiveCycle {
     /// Takes a cycle if heaps can go round it again and again.
-    pub fn new(heap: RankPairing, graph: Graph, cycle: Vec<usize>) -> Option<Self> {
+    pub fn new(heap: RankPairing, graph: WalkGraph, cycle: Vec<usize>) -> Option<Self> {
         // Merged states can form a cycle that no heap has, so several turns are tried with real ranks.
         let (path, lead) = graph.going_round(&cycle, 4);
         let steps = words::steps(heap.rule, &graph.realize(&path)?)[lead..lead + cycle.len()].to_vec();
@@ -62,8 +66,8 @@ impl PositiveCycle {
 
     /// A positive cycle that no slope pays for, at a low rank if there is one.
     pub fn unbounded(walk: Walk, bounds: &Bounds) -> Option<Self> {
-        [Scope::UpTo(2), Scope::UpTo(5), Scope::Real].into_iter().find_map(|scope| {
-            let graph = Graph::new(walk, bounds.heap, scope);
+        [GraphScope::UpTo(2), GraphScope::UpTo(5), GraphScope::Real].into_iter().find_map(|scope| {
+            let graph = WalkGraph::new(walk, bounds.heap, scope);
             let cycle = solve(&graph, Bounds::starting_values(walk, bounds.heap, &bounds.values)).err()?;
             Self::new(bounds.heap, graph, cycle)
         })
@@ -71,16 +75,16 @@ impl PositiveCycle {
 
     /// A cycle that needs the whole slope.
     pub fn steepest(walk: Walk, heap: RankPairing, solved: &Solved) -> Option<Self> {
-        let graph = Graph::new(walk, heap, Scope::Real);
+        let graph = WalkGraph::new(walk, heap, GraphScope::Real);
         // Just below the least slope only the steepest cycles are positive: any two gains per rank differ
         // by far more than what is taken off here.
         let slope = solved.values.slope - Ratio::new(1, solved.values.denominator() << 20);
-        let cycle = graph.longest(&Values { slope, ..solved.values.clone() }).err()?;
+        let cycle = graph.longest(&SymbolValues { slope, ..solved.values.clone() }).err()?;
         Self::new(heap, graph, cycle)
     }
 
     /// What one turn gains.
-    pub fn gain(&self, values: &Values) -> Ratio {
+    pub fn gain(&self, values: &SymbolValues) -> Ratio {
         values.sum(&self.graph.form(&self.cycle))
     }
 

@@ -58,13 +58,13 @@ pub fn root(rule: RankRule, root: Shape) -> String {
 
 /// A non-root, with its children's exact rank differences.
 #[derive(Clone, Copy)]
-struct Node {
+struct DescribedNode {
     rule: RankRule,
     ord: Subtree,
     unord: Subtree,
 }
 
-impl Node {
+impl DescribedNode {
     fn rank(self) -> Rank {
         self.rule.rank(self.ord.0, self.unord.0)
     }
@@ -130,14 +130,14 @@ pub fn steps(rule: RankRule, steps: &[Step]) -> Vec<String> {
     let describe = |&step: &Step| match step {
         Step::Bottom => "start at the bottom of the path".to_owned(),
         Step::Cut { ord, unord } => {
-            let cut = Node { rule, ord, unord };
+            let cut = DescribedNode { rule, ord, unord };
             (old, new) = (cut.subtree(), unord);
             format!("{} is cut and becomes {}", cut.in_full(), root_that_is("", rule, ord.1))
         }
         Step::Parent { sibling, through } => {
             let [before, after] = [old, new].map(|below| match through {
-                Side::Ordered => Node { rule, ord: below, unord: sibling },
-                Side::Unordered => Node { rule, ord: sibling, unord: below },
+                Side::Ordered => DescribedNode { rule, ord: below, unord: sibling },
+                Side::Unordered => DescribedNode { rule, ord: sibling, unord: below },
             });
             (old, new) = (before.subtree(), after.subtree());
             let fate = if is_decrease {

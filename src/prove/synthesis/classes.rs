@@ -1,4 +1,4 @@
-//! Families of potentials, and a solution written as an analysis file.
+//! The class sets that potentials are built on, and a solution written as an analysis file.
 
 use std::collections::BTreeMap;
 
@@ -15,7 +15,7 @@ use crate::prove::rank_pairing::words;
 /// The most characters that the groups in a class's name may take.
 const NAME_LENGTH: usize = 80;
 
-/// How finely nodes are told apart. In each family a node's potential is a multiple of its rank plus
+/// How finely nodes are told apart. In each class set a node's potential is a multiple of its rank plus
 /// its class's weight, and neither is negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
@@ -43,13 +43,13 @@ fn grouped<K: Ord>(
     groups
 }
 
-/// What the family `Differences` can tell of a shape.
+/// What the class set `Differences` can tell of a shape.
 fn differences(shape: Shape) -> Option<(u8, u8)> {
     (!shape.is_root()).then(|| (shape.ord_diff(), shape.unord_diff()))
 }
 
 impl Classes {
-    /// Every family, coarsest first.
+    /// Every class set, coarsest first.
     pub const ALL: [Self; 4] = [Self::Given, Self::Differences, Self::Children, Self::Freshness];
 
     /// The shapes of each class.

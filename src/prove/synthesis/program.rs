@@ -1,16 +1,16 @@
-//! The linear program of one family. The solver's doubles are hints: whatever is returned has been
+//! The linear program of one class set. The solver's doubles are hints: whatever is returned has been
 //! turned into fractions and checked exactly.
 
 use good_lp::{Expression, ProblemVariables, ResolutionError, Solution as _, SolverModel, microlp, variable};
 use num_traits::{Signed, Zero};
 
-use super::rows::{Basis, Extent, Quantity, Row};
+use super::rows::{Extent, Inequality, Quantity, Reason};
 use crate::accountant::claims::bound::{Ratio, approximate};
 use crate::accountant::shape::{Kind, Shape};
 use crate::error::{Error, Result, bail};
 use crate::heap::variants::rank_pairing::RankPairing;
-use crate::prove::rank_pairing::form::{Symbol, Values};
-use crate::prove::rank_pairing::graph::{Graph, Scope};
+use crate::prove::rank_pairing::form::{Symbol, SymbolValues};
+use crate::prove::rank_pairing::graph::{GraphScope, WalkGraph};
 use crate::prove::rank_pairing::walk::Walk;
 
 /// The unknowns are the four bounds, the three charges per rank, the multiple of the rank, and the
@@ -27,7 +27,7 @@ const MAX_ROWS: usize = 5000;
 pub struct Solution {
     unknowns: Vec<Ratio>,
     /// Those values in the form that the proof's graphs take.
-    pub values: Values,
+    pub values: SymbolValues,
 }
 
 impl Solution {
@@ -109,27 +109,27 @@ fn minimize(
 }
 
 /// Rows with their multipliers. Their sum shows that no potential does better.
-pub type DualCertificate = Vec<(Ratio, Row)>;
+pub type DualCertificate = Vec<(Ratio, Inequality)>;
 
-/// The inequalities found so far for one family.
-pub struct Program {
+/// The inequalities found so far for one class set.
+pub struct LinearProgram {
     heap: RankPairing,
     /// The shapes of each class.
     partition: Vec<Vec<Shape>>,
-    limits: Vec<Row>,
-    rows: Vec<Row>,
+    limits: Vec<Inequality>,
+    rows: Vec<Inequality>,
     /// The real walks first, so that a certificate needs no others if that can be.
-    graphs: Vec<(Walk, Graph)>,
+    graphs: Vec<(Walk, WalkGraph)>,
 }
 
-impl Program {
+impl LinearProgram {
     /// The program in which each class has one weight, and the bounds have these limits.
-    pub fn new(heap: RankPairing, partition: Vec<Vec<Shape>>, limits: Vec<Row>) -> Self {
-        let graphs = [Scope::UpTo(2), Scope::Real, Scope::All].into_iter();
+    pub fn new(heap: RankPairing, partition: Vec<Vec<Shape>>, limits: Vec<Inequality>) -> Self {
+        let graphs = [GraphScope::UpTo(2), GraphScope::Real, GraphScope::All].into_iter();
         let graphs = graphs.flat_map(|scope| {
-            [Walk::Decrease, Walk::DeleteMin].map(|walk| (walk, Graph::new(walk, heap, scope)))
+            [Walk::Decrease, Walk::DeleteMin].map(|walk| (walk, WalkGraph::new(walk, heap, scope)))
         });
-        Self { heap, partition, limits, rows: Row::fixed(heap), graphs: graphs.collect() }
+        Self { heap, partition, limits, rows: Inequality::fixed(heap), graphs: graphs.collect() }
     }
 
     /// The number of classes.
@@ -142,7 +142,7 @@ impl Program {
         (0..WEIGHTS + self.classes()).map(|other| i128::from(index(other)).into()).collect()
     }
 
-    fn linear(&self, row: &Row) -> Linear {
+    fn linear(&self, row: &Inequality) -> Linear {
         let mut linear = Linear {
             multiples: self.indicator(|_| false),
             constant: row.constant + Ratio::new(row.form.of(Symbol::Half).into(), 2),
@@ -172,17 +172,17 @@ impl Program {
         }
         let slope = unknowns[Quantity::DeleteMin as usize];
         let buckets = [0, 1, 2].map(|last| unknowns[BUCKETS + last]);
-        Solution { values: Values { weights, per_rank: unknowns[PER_RANK], slope, buckets }, unknowns }
+        Solution { values: SymbolValues { weights, per_rank: unknowns[PER_RANK], slope, buckets }, unknowns }
     }
 
     /// For each kind of walk, a walk or a cycle that breaks the solution's bounds by more than `leeway` a step.
-    fn counterexamples(&self, solution: &Solution, leeway: Ratio) -> Vec<Row> {
+    fn counterexamples(&self, solution: &Solution, leeway: Ratio) -> Vec<Inequality> {
         let find = |(walk, bound): (Walk, Quantity)| {
             let mut graphs = self.graphs.iter().filter(|(own, _)| *own == walk);
             graphs.find_map(|(_, graph)| match graph.longest_within(&solution.values, leeway) {
                 Ok(longest) => (longest.length > solution.bound(bound))
-                    .then(|| Row::of_walk(walk, self.heap, graph, &longest.path, Extent::WholeWalk)),
-                Err(cycle) => Some(Row::of_walk(walk, self.heap, graph, &cycle, Extent::Cycle)),
+                    .then(|| Inequality::of_walk(walk, self.heap, graph, &longest.path, Extent::WholeWalk)),
+                Err(cycle) => Some(Inequality::of_walk(walk, self.heap, graph, &cycle, Extent::Cycle)),
             })
         };
         [(Walk::Decrease, Quantity::DecreaseKey), (Walk::DeleteMin, Quantity::DeleteMinConstant)]
@@ -195,7 +195,7 @@ impl Program {
     fn add_rows_until_sound(
         &mut self,
         objective: &[Ratio],
-        limits: &[Row],
+        limits: &[Inequality],
         enough: impl Fn(&[f64]) -> bool,
     ) -> Result<Option<Vec<f64>>> {
         let mut known = Vec::from_iter(self.rows.iter().chain(limits).map(|row| self.linear(row)));
@@ -216,7 +216,7 @@ impl Program {
     }
 
     /// The solution with the least of a bound that holds for all n within these limits, if there is one.
-    fn optimize(&mut self, quantity: Quantity, limits: &[Row]) -> Result<Option<Solution>> {
+    fn optimize(&mut self, quantity: Quantity, limits: &[Inequality]) -> Result<Option<Solution>> {
         // A slight pull toward small weights keeps the solver from wandering among equally good points.
         let pull = self.indicator(|index| index != FREE);
         let index = quantity as usize;
@@ -244,7 +244,7 @@ impl Program {
     }
 
     /// Multipliers that add the rows up to `goal`, or to something stronger as weights are not negative.
-    fn derive(&self, goal: &Linear, limits: &[Row]) -> Result<DualCertificate> {
+    fn derive(&self, goal: &Linear, limits: &[Inequality]) -> Result<DualCertificate> {
         let rows = Vec::from_iter(self.rows.iter().chain(limits));
         let linear = Vec::from_iter(rows.iter().map(|row| self.linear(row)));
         // For each unknown, and then the constant: the goal's part less the sum's. None may be positive.
@@ -260,7 +260,7 @@ impl Program {
         let inequalities = shortfalls;
         // Proof steps get a high price, so that the certificate rests on real operations alone if it can.
         let prices = Vec::from_iter(
-            rows.iter().map(|row| Ratio::from(if row.basis == Basis::Operation { 1 } else { 1000 })),
+            rows.iter().map(|row| Ratio::from(if row.basis == Reason::Operation { 1 } else { 1000 })),
         );
         let times = minimize(&prices, None, &inequalities, &equations)?
             .map(|times| fractions(&times))
@@ -296,7 +296,7 @@ impl Program {
         let certificate = self.derive(&Linear { multiples, constant: best.bound(first) }, &limits)?;
         for (settled, next) in Quantity::order(first).zip(Quantity::order(first).skip(1)) {
             // Each bound is fixed at its best value before the next one is lowered.
-            limits.push(Row::limit(settled, best.bound(settled)));
+            limits.push(Inequality::limit(settled, best.bound(settled)));
             best = self.optimize(next, &limits)?.unwrap_or(best);
         }
         Ok((Some(best), certificate))
@@ -311,7 +311,7 @@ mod tests {
     #[test]
     fn no_certificate_is_given_for_more_than_is_true() {
         let start = crate::Analysis::builtin("type2").unwrap();
-        let program = Program::new(
+        let program = LinearProgram::new(
             RankPairing::TYPE2,
             Classes::Given.partition(RankPairing::TYPE2, start.potential()),
             Vec::new(),

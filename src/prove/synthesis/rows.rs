@@ -7,7 +7,7 @@ use crate::heap::variants::Heap;
 use crate::heap::variants::rank_pairing::{MatchOrder, RankPairing};
 use crate::prove::rank_pairing::buckets::{Pair, Remainder};
 use crate::prove::rank_pairing::form::{Form, Symbol};
-use crate::prove::rank_pairing::graph::Graph;
+use crate::prove::rank_pairing::graph::WalkGraph;
 use crate::prove::rank_pairing::walk::Walk;
 use crate::prove::rank_pairing::{walk, witnesses, words};
 use crate::trace::formats::text;
@@ -59,7 +59,7 @@ impl Quantity {
 
 /// Why a potential must satisfy an inequality.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Basis {
+pub enum Reason {
     /// A real operation or a limit demands it, however the bounds are proved.
     Operation,
     /// Only this way of proving the bounds demands it.
@@ -77,7 +77,7 @@ pub enum Extent {
 
 /// One inequality of the linear program: `form + constant + multiple * quantity <= 0`. The slope in a form is the quantity `DeleteMin`.
 #[derive(Clone, Debug)]
-pub struct Row {
+pub struct Inequality {
     /// The part with the weights.
     pub form: Form,
     /// A constant beside the form's halves.
@@ -85,13 +85,13 @@ pub struct Row {
     /// A bound, and its multiple.
     pub quantity: Option<(Quantity, i32)>,
     /// Why a potential must satisfy it.
-    pub basis: Basis,
+    pub basis: Reason,
     operation: String,
     case: Option<TestCase>,
 }
 
-impl Row {
-    fn new(form: Form, at_most: Option<Quantity>, basis: Basis, operation: String) -> Self {
+impl Inequality {
+    fn new(form: Form, at_most: Option<Quantity>, basis: Reason, operation: String) -> Self {
         Self {
             form,
             constant: 0.into(),
@@ -108,7 +108,7 @@ impl Row {
         Self {
             constant: -value,
             quantity: Some((quantity, 1)),
-            ..Self::new(Form::default(), None, Basis::Operation, operation)
+            ..Self::new(Form::default(), None, Reason::Operation, operation)
         }
     }
 
@@ -135,14 +135,18 @@ impl Row {
         let repeats_alone =
             heap.order != MatchOrder::Multipass || pair.winner == winner || pair.loser == winner;
         let words = format!("a match that can repeat: {}", pair.describe(heap));
-        let basis = if is_stale && repeats_alone { Basis::Operation } else { Basis::ProofStep };
+        let basis = if is_stale && repeats_alone { Reason::Operation } else { Reason::ProofStep };
         let alone = Self::new(pair.amortized_cost(heap), None, basis, words.clone());
         let mut rows = vec![Self { case: case.clone(), ..alone }];
         if is_stale && !repeats_alone {
             let form =
                 [pair.amortized_cost(heap), Pair { winner, loser: winner }.amortized_cost(heap)].iter().sum();
-            let with_next =
-                Self::new(form, None, Basis::Operation, format!("{words}, and then loses to another winner"));
+            let with_next = Self::new(
+                form,
+                None,
+                Reason::Operation,
+                format!("{words}, and then loses to another winner"),
+            );
             rows.push(Self { case, ..with_next });
         }
         rows
@@ -156,20 +160,25 @@ impl Row {
         let long_climb =
             Form::from_iter([(Symbol::Bucket(None), 1), (Symbol::PerRank, -1), (Symbol::Slope, -1)]);
         let mut rows = vec![
-            Self::new(insert, Some(Quantity::Insert), Basis::Operation, "an insert".into()),
+            Self::new(insert, Some(Quantity::Insert), Reason::Operation, "an insert".into()),
             Self::new(
                 Form::from_iter([(Symbol::Half, 2)]),
                 Some(Quantity::DecreaseKey),
-                Basis::Operation,
+                Reason::Operation,
                 "a key decrease at a root".into(),
             ),
             Self::new(
                 Form::from_iter([(Symbol::Slope, -1)]),
                 Some(Quantity::DeleteMinConstant),
-                Basis::ProofStep,
+                Reason::ProofStep,
                 "a delete-min on an empty heap".into(),
             ),
-            Self::new(long_climb, None, Basis::ProofStep, "a disassembly whose path skips many ranks".into()),
+            Self::new(
+                long_climb,
+                None,
+                Reason::ProofStep,
+                "a disassembly whose path skips many ranks".into(),
+            ),
         ];
         for pair in Pair::all().filter(|pair| pair.repeats(heap)) {
             rows.extend(Self::of_pair(pair, heap));
@@ -186,7 +195,7 @@ impl Row {
                 rows.push(Self::new(
                     form,
                     None,
-                    Basis::ProofStep,
+                    Reason::ProofStep,
                     format!("at one rank of a delete-min, {}", remainder.describe(heap)),
                 ));
             }
@@ -195,7 +204,13 @@ impl Row {
     }
 
     /// The inequality of a whole walk, or of a cycle, in a graph.
-    pub fn of_walk(walk: Walk, heap: RankPairing, graph: &Graph, edges: &[usize], extent: Extent) -> Self {
+    pub fn of_walk(
+        walk: Walk,
+        heap: RankPairing,
+        graph: &WalkGraph,
+        edges: &[usize],
+        extent: Extent,
+    ) -> Self {
         let is_cycle = extent == Extent::Cycle;
         let (path, lead) = if is_cycle { graph.going_round(edges, 3) } else { (edges.to_vec(), 0) };
         let steps = graph.realize(&path);
@@ -214,7 +229,7 @@ impl Row {
             Quantity::DeleteMinConstant
         });
         // A key decrease's walk is the whole operation if some heap has it. A delete-min's includes the buckets.
-        let basis = if is_decrease && steps.is_some() { Basis::Operation } else { Basis::ProofStep };
+        let basis = if is_decrease && steps.is_some() { Reason::Operation } else { Reason::ProofStep };
         let row = Self::new(graph.form(edges), at_most, basis, operation);
         Self { case: steps.and_then(|steps| walk::test_case(heap, &steps, 2000)), ..row }
     }

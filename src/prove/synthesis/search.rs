@@ -1,11 +1,11 @@
-//! Solves the linear program of each family of potentials, and picks the best solution.
+//! Solves the linear program of each class set, and picks the best solution.
 
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::classes::{Classes, as_analysis_file};
-use super::program::{Program, Solution};
-use super::rows::{Basis, Blocker, Quantity, Row};
+use super::program::{LinearProgram, Solution};
+use super::rows::{Blocker, Inequality, Quantity, Reason};
 use crate::accountant::claims::bound::{Ratio, approximate};
 use crate::accountant::potential::Potential;
 use crate::error::Result;
@@ -17,18 +17,19 @@ pub struct Goal {
     pub minimize: Quantity,
     /// The bounds that may get worse than those proved for the starting analysis.
     pub may_worsen: Vec<Quantity>,
-    /// The families of potentials, coarsest first.
-    pub families: Vec<Classes>,
+    /// The class sets, coarsest first.
+    pub class_sets: Vec<Classes>,
 }
 
-/// The best result within one family of potentials.
+/// The best result within one class set.
 #[derive(Serialize)]
 pub struct Answer {
-    /// The family.
-    pub family: Classes,
+    /// The class set.
+    #[serde(rename = "family")]
+    pub class_set: Classes,
     /// Its number of node classes.
     pub classes: usize,
-    /// The least value of the bound; `None` if no potential of the family has all the bounds.
+    /// The least value of the bound; `None` if no potential of the class set has all the bounds.
     pub least: Option<f64>,
     /// That value as an exact fraction.
     pub least_text: String,
@@ -41,8 +42,8 @@ pub struct Answer {
 
 /// The result of a search, before `prove` and `explore` have confirmed it.
 pub struct Searched {
-    /// The best result within each family.
-    pub families: Vec<Answer>,
+    /// The best result within each class set.
+    pub class_sets: Vec<Answer>,
     /// The value that the starting potential gives to the bound being lowered, if it gives one.
     pub before: Option<Ratio>,
     /// Whether the best potential lowers that bound.
@@ -62,36 +63,36 @@ pub fn search(bounds: &Bounds, start: &Potential, goal: &Goal) -> Result<Searche
         whole != goal.minimize && !goal.may_worsen.contains(&whole)
     };
     let limit = |quantity: Quantity| match quantity {
-        Quantity::DeleteMinConstant => Some(Row::delete_min_limit(slope?, constant?)),
-        _ => Some(Row::limit(quantity, proved[quantity as usize]?)),
+        Quantity::DeleteMinConstant => Some(Inequality::delete_min_limit(slope?, constant?)),
+        _ => Some(Inequality::limit(quantity, proved[quantity as usize]?)),
     };
     // Lowering one bound must not raise the others above what the starting analysis proves, unless the user
     // allows it.
     let limits = Vec::from_iter(Quantity::ALL.into_iter().filter(is_limited).filter_map(limit));
-    let solve = |&family: &Classes| {
-        let program = Program::new(heap, family.partition(heap, start), limits.clone());
+    let solve = |&class_set: &Classes| {
+        let program = LinearProgram::new(heap, class_set.partition(heap, start), limits.clone());
         let classes = program.classes();
         let (solution, blockers) = program.solve(goal.minimize)?;
         let least = solution.as_ref().map(|solution| solution.bound(goal.minimize));
         let answer = Answer {
-            family,
+            class_set,
             classes,
             least: least.map(approximate),
             least_text: least.map_or("none".to_owned(), |least| least.to_string()),
-            unconditional: blockers.iter().all(|(_, row)| row.basis == Basis::Operation),
+            unconditional: blockers.iter().all(|(_, row)| row.basis == Reason::Operation),
             blocked_by: blockers.iter().map(|(times, row)| row.as_blocker(*times, heap)).collect(),
         };
         Ok((answer, solution))
     };
-    let (families, solutions): (_, Vec<Option<Solution>>) =
-        goal.families.par_iter().map(solve).collect::<Result<Vec<_>>>()?.into_iter().unzip();
+    let (class_sets, solutions): (_, Vec<Option<Solution>>) =
+        goal.class_sets.par_iter().map(solve).collect::<Result<Vec<_>>>()?.into_iter().unzip();
     let merit = |solution: &Solution| {
         Vec::from_iter(Quantity::order(goal.minimize).map(|quantity| solution.bound(quantity)))
     };
-    // Of equal solutions the first wins, and the families are listed coarsest first.
+    // Of equal solutions the first wins, and the class sets are listed coarsest first.
     let best = solutions.into_iter().flatten().min_by_key(merit);
     let before = proved[goal.minimize as usize];
     let analysis_file = best.as_ref().map(|best| as_analysis_file(heap, best, goal.minimize));
     let improved = best.is_some_and(|best| before.is_none_or(|before| best.bound(goal.minimize) < before));
-    Ok(Searched { families, before, improved, analysis_file })
+    Ok(Searched { class_sets, before, improved, analysis_file })
 }

@@ -1,7 +1,7 @@
 //! Telling the formats apart, and reading any of them as operations.
 
 use super::cells::is_blank_row;
-use super::graph::Search;
+use super::graph::GraphSearch;
 use super::sheet::Columns;
 use super::{dimacs5, edges, gr, lst, matrix, refusal, text};
 use crate::error::{Error, Result, quoted};
@@ -202,5 +202,5 @@ pub fn read(input: Input<'_>, options: ReadOptions, take: Take<'_>) -> Result<()
         take(count, op)
     };
     let source = options.source.or(graph.source).unwrap_or(1);
-    graph.search(Search::Dijkstra, source, &mut sink).map_err(|error| error.in_file(&lines.name))
+    graph.search(GraphSearch::Dijkstra, source, &mut sink).map_err(|error| error.in_file(&lines.name))
 }

@@ -16,7 +16,7 @@ pub const COMMANDS: [&str; 13] =
 const ROUNDING: f64 = 1e-6;
 
 #[derive(Default)]
-struct Reader {
+struct DimacsReader {
     /// The file's name, for warnings.
     file: String,
     queue: Ties,
@@ -31,7 +31,7 @@ fn item_name(word: &str) -> Name {
     word.parse::<i128>().map_or_else(|_| word.into(), |number| number.to_compact_string())
 }
 
-impl Reader {
+impl DimacsReader {
     /// Every key of this format is a double.
     fn key(&self, word: &str) -> Result<Key> {
         let key = Key::parse_printed(word)?.rounded();
@@ -95,7 +95,7 @@ impl Reader {
 
 /// Streams the operations. A max-queue's keys are negated, and `clr` is a delete-min for each item.
 pub fn read(lines: &mut Lines<'_>, take: Take<'_>) -> Result<()> {
-    let mut reader = Reader { file: printable(&lines.name), ..Reader::default() };
+    let mut reader = DimacsReader { file: printable(&lines.name), ..DimacsReader::default() };
     let read = lines.for_each(|line, text| {
         reader.read_line(line, text)?;
         reader.queue.release_settled(take)

@@ -168,7 +168,7 @@ impl Header {
 }
 
 #[derive(Default)]
-struct Reader {
+struct EdgeReader {
     /// The file's name, for warnings.
     file: String,
     arcs: Arcs,
@@ -181,7 +181,7 @@ struct Reader {
     width: Option<usize>,
 }
 
-impl Reader {
+impl EdgeReader {
     fn read_line(&mut self, line: u64, text: &str) -> Result<()> {
         let cells = match &self.header {
             Some(header) => header.row(text)?,
@@ -265,7 +265,7 @@ impl Reader {
 
 /// Reads an edge list. Its arcs are directed, and its source is its lowest node.
 pub fn read(lines: &mut Lines<'_>) -> Result<Graph> {
-    let mut reader = Reader { file: printable(&lines.name), ..Reader::default() };
+    let mut reader = EdgeReader { file: printable(&lines.name), ..EdgeReader::default() };
     lines.for_each(|line, text| reader.read_line(line, text))?;
     reader.finish()
 }

@@ -7,7 +7,7 @@ use crate::trace::input::{Lines, words};
 
 /// What the `p` line of a graph file states.
 #[derive(Clone, Copy)]
-struct Header {
+struct GrHeader {
     nodes: u32,
     arcs: u64,
     /// Where it stands in the file.
@@ -20,11 +20,11 @@ pub fn read(lines: &mut Lines<'_>) -> Result<Graph> {
     // The line and the node of the last `n` line, and of the one before it.
     let mut source = None;
     let mut overruled = None;
-    let mut header: Option<Header> = None;
+    let mut header: Option<GrHeader> = None;
     lines.for_each(|line, text| {
         let ([kind, a, b, c], count) = words(text.split('#').next().unwrap_or(text));
         let node = |word| match (number("node", word)?, header) {
-            (node, Some(Header { nodes, .. })) if node > nodes => {
+            (node, Some(GrHeader { nodes, .. })) if node > nodes => {
                 bail!("node {node} is beyond the {nodes} of the `p` line")
             }
             (node, _) => Ok(node),
@@ -37,7 +37,7 @@ pub fn read(lines: &mut Lines<'_>) -> Result<Graph> {
             ("p" | "P", _) if header.is_some() => bail!("a second `p` line"),
             ("p" | "P", 4) if a.eq_ignore_ascii_case("sp") => {
                 header =
-                    Some(Header { nodes: number("node count", b)?, arcs: number("arc count", c)?, line });
+                    Some(GrHeader { nodes: number("node count", b)?, arcs: number("arc count", c)?, line });
             }
             ("a" | "A", _) => bail!("expected `a FROM TO WEIGHT`"),
             ("n" | "N", _) => bail!("expected `n SOURCE`"),
@@ -63,7 +63,7 @@ pub fn read(lines: &mut Lines<'_>) -> Result<Graph> {
     let found = arcs.count();
     let mut graph = arcs.into_graph();
     graph.source = source.map(|(_, node)| node);
-    if let Some(Header { nodes, arcs: stated, line }) = header {
+    if let Some(GrHeader { nodes, arcs: stated, line }) = header {
         graph.nodes = graph.nodes.max(nodes);
         if stated != found {
             tracing::warn!("{name}:{line}: the `p` line gives {stated} arcs, but the file has {found}");

@@ -100,7 +100,7 @@ pub struct Graph {
 
 /// What a search takes as a node's key.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Search {
+pub enum GraphSearch {
     /// The length of the best path to it.
     Dijkstra,
     /// The weight of the best arc to it.
@@ -108,7 +108,7 @@ pub enum Search {
 }
 
 /// A node that a search has reached and not yet scanned.
-struct Label {
+struct Reached {
     key: u64,
     /// The number of nodes inserted before it. It breaks ties as a trace does.
     serial: u32,
@@ -128,7 +128,7 @@ impl Graph {
     }
 
     /// Streams the heap operations of a search. A node is inserted when first reached, under its number.
-    pub fn search(&self, search: Search, source: u32, sink: Sink<'_>) -> Result<()> {
+    pub fn search(&self, search: GraphSearch, source: u32, sink: Sink<'_>) -> Result<()> {
         if self.has_gaps && !self.ends().any(|node| node == source) {
             bail!("the source {source} is not a node: no arc starts or ends there");
         }
@@ -138,7 +138,7 @@ impl Graph {
             bail!("the source {source} is not a node: the graph has {} nodes, numbered from 1", self.nodes);
         }
         // A scanned node stays in the map with no label, so that it is never inserted again.
-        let mut reached = foldhash::HashMap::from_iter([(source, Some(Label { key: 0, serial: 0 }))]);
+        let mut reached = foldhash::HashMap::from_iter([(source, Some(Reached { key: 0, serial: 0 }))]);
         let mut queue = BinaryHeap::from([Reverse((0u64, 0u32, source))]);
         sink(Op::Insert { item: source.to_compact_string(), key: 0.into(), heap: MAIN })?;
         while let Some(Reverse((distance, _, node))) = queue.pop() {
@@ -149,8 +149,11 @@ impl Graph {
             sink(Op::DeleteMin { heap: MAIN })?;
             let start = self.arcs.partition_point(|arc| arc.0 < node);
             for &(_, head, weight) in self.arcs[start..].iter().take_while(|arc| arc.0 == node) {
-                let key =
-                    if search == Search::Prim { Some(weight) } else { self.lengths.add(distance, weight) };
+                let key = if search == GraphSearch::Prim {
+                    Some(weight)
+                } else {
+                    self.lengths.add(distance, weight)
+                };
                 let item = head.to_compact_string();
                 let serial = reached.len() as u32;
                 match (reached.entry(head), key) {
@@ -158,7 +161,7 @@ impl Graph {
                         bail!("the distance to node {head} does not fit 64 bits");
                     }
                     (Entry::Vacant(entry), Some(key)) => {
-                        entry.insert(Some(Label { key, serial }));
+                        entry.insert(Some(Reached { key, serial }));
                         queue.push(Reverse((key, serial, head)));
                         sink(Op::Insert { item, key: self.lengths.key(key), heap: MAIN })?;
                     }

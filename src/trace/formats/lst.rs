@@ -26,7 +26,7 @@ mod code {
     pub const HIGHEST: u32 = 12;
 }
 
-struct Reader<'a, 'b> {
+struct LstReader<'a, 'b> {
     bytes: BufReader<Box<dyn Read + 'a>>,
     take: Take<'b>,
     /// The current record, counted from 1.
@@ -40,7 +40,7 @@ struct Reader<'a, 'b> {
     destroyed: Vec<Name>,
 }
 
-impl Reader<'_, '_> {
+impl LstReader<'_, '_> {
     fn field<const N: usize>(&mut self) -> Result<[u8; N]> {
         let mut bytes = [0; N];
         match self.bytes.read_exact(&mut bytes) {
@@ -150,7 +150,7 @@ impl Reader<'_, '_> {
 /// clearing or destroying a queue is a delete-min for each item.
 pub fn read(input: Input<'_>, take: Take<'_>) -> Result<()> {
     let name = input.name.clone();
-    let mut reader = Reader {
+    let mut reader = LstReader {
         bytes: BufReader::new(input.into_bytes()),
         take,
         record: 0,

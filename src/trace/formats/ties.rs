@@ -18,7 +18,7 @@ const MAX_HELD: usize = 2_000_000;
 
 /// An item, from its insertion to its removal.
 #[derive(Clone)]
-struct Item {
+struct TiedItem {
     name: Name,
     key: Key,
     /// The line of its insertion.
@@ -30,7 +30,7 @@ struct Item {
 /// A `dmn`, with the item that it is now thought to remove.
 struct Removal {
     line: u64,
-    item: Item,
+    item: TiedItem,
 }
 
 /// An operation that is held back.
@@ -41,8 +41,8 @@ enum Held {
 }
 
 /// Where the latest item of a name is thought to be.
-enum Place {
-    Queue(Item),
+enum Whereabouts {
+    Queue(TiedItem),
     /// Gone by the removal of this key on this line, which is still held back.
     Removed {
         key: Key,
@@ -55,7 +55,7 @@ enum Place {
 pub struct Ties {
     /// The names in the queue, by key and line of insertion.
     queue: BTreeMap<(Key, u64), Name>,
-    places: HashMap<Name, Place>,
+    places: HashMap<Name, Whereabouts>,
     /// The removals that are held back, by key, oldest first.
     removals: HashMap<Key, VecDeque<Removal>>,
     held: VecDeque<(u64, Held)>,
@@ -75,12 +75,12 @@ impl Ties {
 
     /// Inserts an item. If its name is in use, that item must have left in a tie.
     pub fn insert(&mut self, line: u64, name: Name, key: Key) -> Result<()> {
-        if let Some(Place::Queue(old)) = self.places.get(&name)
+        if let Some(Whereabouts::Queue(old)) = self.places.get(&name)
             && self.remove_earlier(old.clone()).is_none()
         {
             bail!("the item {} is in a heap already{}", quoted(&name), self.limit_note());
         }
-        self.enqueue(Item { name: name.clone(), key, inserted: line, named: line });
+        self.enqueue(TiedItem { name: name.clone(), key, inserted: line, named: line });
         self.held.push_back((line, Held::Plain(Op::Insert { item: name, key, heap: MAIN })));
         Ok(())
     }
@@ -88,8 +88,8 @@ impl Ties {
     /// Gives an item the key that `new_key` makes of its old one. If it has left, another must have in its place.
     pub fn decrease(&mut self, line: u64, name: Name, new_key: impl FnOnce(Key) -> Key) -> Result<()> {
         let found = match self.places.get(&name) {
-            Some(Place::Queue(item)) => Some(item.clone()),
-            Some(&Place::Removed { key, line }) => self.take_back(key, line),
+            Some(Whereabouts::Queue(item)) => Some(item.clone()),
+            Some(&Whereabouts::Removed { key, line }) => self.take_back(key, line),
             None => None,
         };
         let Some(item) = found else {
@@ -104,7 +104,7 @@ impl Ties {
             bail!("the new key {key} of item {} is larger than its key {}", quoted(&name), item.key);
         }
         self.queue.remove(&(item.key, item.inserted));
-        self.enqueue(Item { key, named: line, ..item });
+        self.enqueue(TiedItem { key, named: line, ..item });
         self.held.push_back((line, Held::Plain(Op::DecreaseKey { item: name, key })));
         Ok(())
     }
@@ -116,11 +116,12 @@ impl Ties {
 
     /// Removes the earliest inserted of the least items, for now.
     pub fn delete_min(&mut self, line: u64) {
-        let Some(Place::Queue(item)) = self.queue.pop_first().and_then(|(_, name)| self.places.remove(&name))
+        let Some(Whereabouts::Queue(item)) =
+            self.queue.pop_first().and_then(|(_, name)| self.places.remove(&name))
         else {
             return self.held.push_back((line, Held::Plain(Op::DeleteMin { heap: MAIN })));
         };
-        self.places.insert(item.name.clone(), Place::Removed { key: item.key, line });
+        self.places.insert(item.name.clone(), Whereabouts::Removed { key: item.key, line });
         self.held.push_back((line, Held::Removal(item.key)));
         self.removals.entry(item.key).or_default().push_back(Removal { line, item });
     }
@@ -174,21 +175,21 @@ impl Ties {
         Op::Delete { item: item.name }
     }
 
-    fn enqueue(&mut self, item: Item) {
+    fn enqueue(&mut self, item: TiedItem) {
         self.queue.insert((item.key, item.inserted), item.name.clone());
-        self.places.insert(item.name.clone(), Place::Queue(item));
+        self.places.insert(item.name.clone(), Whereabouts::Queue(item));
     }
 
     /// The items in the queue that have this key, and have not been named since `line`.
-    fn tied_before(&self, key: Key, line: u64) -> impl Iterator<Item = &Item> {
+    fn tied_before(&self, key: Key, line: u64) -> impl Iterator<Item = &TiedItem> {
         self.queue.range((key, 0)..(key, line)).filter_map(move |(_, name)| match &self.places[name] {
-            Place::Queue(item) if item.named < line => Some(item),
+            Whereabouts::Queue(item) if item.named < line => Some(item),
             _ => None,
         })
     }
 
     /// Returns the item of the removal on `line`, after giving that removal another one, if there is any.
-    fn take_back(&mut self, key: Key, line: u64) -> Option<Item> {
+    fn take_back(&mut self, key: Key, line: u64) -> Option<TiedItem> {
         let removals = self.removals.get(&key)?;
         let mut vacant = removals.partition_point(|removal| removal.line < line);
         // If no item in the queue was there in time, a later removal hands its item over and is vacant in turn.
@@ -206,7 +207,7 @@ impl Ties {
     }
 
     /// Gives an item of the queue to a past removal, and puts another item back, if that is possible.
-    fn remove_earlier(&mut self, item: Item) -> Option<()> {
+    fn remove_earlier(&mut self, item: TiedItem) -> Option<()> {
         let removals = self.removals.get(&item.key)?;
         // An item whose name was used again cannot come back, but may move to a still earlier removal.
         let mut path = Vec::new();
@@ -234,7 +235,7 @@ impl Ties {
 
     /// Takes an item out of the queue and gives it to the first removal of `path`, whose item goes to the
     /// second, and so on. Returns the item of the last.
-    fn shift(&mut self, mut item: Item, path: &[usize]) -> Item {
+    fn shift(&mut self, mut item: TiedItem, path: &[usize]) -> TiedItem {
         let key = item.key;
         self.queue.remove(&(key, item.inserted));
         let removals = self.removals.get_mut(&key).expect("the path lies in this list");
@@ -243,7 +244,7 @@ impl Ties {
             let removal = &mut removals[index];
             let next_is_latest = is_removed_on(&self.places, &removal.item, removal.line);
             if is_latest_of_name {
-                self.places.insert(item.name.clone(), Place::Removed { key, line: removal.line });
+                self.places.insert(item.name.clone(), Whereabouts::Removed { key, line: removal.line });
             }
             item = std::mem::replace(&mut removal.item, item);
             is_latest_of_name = next_is_latest;
@@ -261,8 +262,8 @@ impl Ties {
 }
 
 /// Whether the item that the removal on `line` took is still the latest of its name.
-fn is_removed_on(places: &HashMap<Name, Place>, item: &Item, line: u64) -> bool {
-    matches!(places.get(&item.name), Some(&Place::Removed { line: latest, .. }) if latest == line)
+fn is_removed_on(places: &HashMap<Name, Whereabouts>, item: &TiedItem, line: u64) -> bool {
+    matches!(places.get(&item.name), Some(&Whereabouts::Removed { line: latest, .. }) if latest == line)
 }
 
 #[cfg(test)]

@@ -19,7 +19,7 @@ pub enum Representation {
 
 /// A node of a tree in some representation.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Place {
+pub struct Position {
     /// The item's index in its forest; `None` in an empty node.
     pub item: Option<usize>,
     /// Its rank.
@@ -33,7 +33,7 @@ pub struct Place {
 /// The children of a match are the winner's side and then the loser's. Those of a half-ordered node are its
 /// ordered and its unordered child, either of which can be missing.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Tree(pub Vec<Place>);
+pub struct Tree(pub Vec<Position>);
 
 impl Tree {
     /// Grows a tree from a seed. `grow` gives a seed's item, its rank and its children's seeds.
@@ -45,7 +45,7 @@ impl Tree {
                 seeds.push(seed);
                 seeds.len() - 1
             };
-            places.push(Place {
+            places.push(Position {
                 item,
                 rank,
                 children: children.into_iter().map(|child| child.map(&mut sow)).collect(),
@@ -101,7 +101,7 @@ impl Tree {
     /// The same shape, with each node's item chosen from its own and its parent's old and new ones.
     fn relabel(&self, choose: impl Fn(Option<usize>, [Option<usize>; 2]) -> Option<usize>) -> Self {
         Self::unfold((0, [None; 2]), |(x, above)| {
-            let place: &Place = &self.0[x];
+            let place: &Position = &self.0[x];
             let item = choose(place.item, above);
             (
                 item,
@@ -145,7 +145,7 @@ impl Tree {
 pub fn round_trips(forest: &Snapshot, root: usize) -> bool {
     let (tree, full) =
         (Tree::of(forest, root, Representation::HalfOrdered), Tree::of(forest, root, Representation::Full));
-    let is_match = |place: &Place| match place.children[..] {
+    let is_match = |place: &Position| match place.children[..] {
         [Some(a), Some(b)] => {
             let (winner, loser) = (&full.0[a], &full.0[b]);
             let ranks = if winner.rank == loser.rank {
@@ -153,7 +153,7 @@ pub fn round_trips(forest: &Snapshot, root: usize) -> bool {
             } else {
                 winner.rank..=winner.rank.max(loser.rank)
             };
-            let key = |place: &Place| place.item.map(|item| forest.nodes[item].key);
+            let key = |place: &Position| place.item.map(|item| forest.nodes[item].key);
             place.item == winner.item && key(winner) <= key(loser) && ranks.contains(&place.rank)
         }
         _ => place.rank == 0,

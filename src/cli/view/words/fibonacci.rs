@@ -1,6 +1,6 @@
 //! The page's words for Fibonacci heaps.
 
-use super::{Moment, Tag, flag};
+use super::{Moment, TagWord, flag};
 use crate::accountant::books::fibonacci::shape::Shape;
 use crate::accountant::phases::PhaseKind;
 use crate::accountant::potential::Test;
@@ -54,7 +54,7 @@ fn removal(moment: &Moment<'_>) -> String {
 pub(super) const TREES: &str = "The trees are heap-ordered: an edge goes from a node to each of its children. A node's rank is the number \
     of its children.";
 
-pub(super) fn tags(heap: Fibonacci) -> Vec<Tag> {
+pub(super) fn tags(heap: Fibonacci) -> Vec<TagWord> {
     let definition = match heap {
         Fibonacci::Cascading => {
             "a non-root that has lost a child since it was last linked; if it loses a second, it is cut too, \
@@ -62,7 +62,7 @@ pub(super) fn tags(heap: Fibonacci) -> Vec<Tag> {
         }
         Fibonacci::NoCascade => "no node: this heap sets no marks and makes no cascading cuts",
     };
-    vec![Tag { name: MARKED, paint: Some(Paint::Red), definition }]
+    vec![TagWord { name: MARKED, paint: Some(Paint::Red), definition }]
 }
 
 pub(super) fn paint(shape: u8) -> Paint {

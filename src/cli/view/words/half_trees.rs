@@ -1,41 +1,41 @@
 //! The page's words for heaps of half trees.
 
-use super::{Moment, Tag, allowed, flag};
+use super::{Moment, TagWord, allowed, flag};
 use crate::accountant::phases::PhaseKind;
 use crate::accountant::potential::Test;
 use crate::accountant::shape::{Kind, Shape};
 use crate::accountant::tags::Labels;
 use crate::cli::view::board::Paint;
 
-const COLORS: [Tag; 3] = [
-    Tag {
+const COLORS: [TagWord; 3] = [
+    TagWord {
         name: "green",
         paint: Some(Paint::Green),
         definition: "a non-root that is a leaf, or a 1,1-node whose children are both 1,1-nodes",
     },
-    Tag {
+    TagWord {
         name: "yellow",
         paint: Some(Paint::Yellow),
         definition: "a root whose child is a 1,1-node or is missing, or a 0,1-node whose child of rank \
                      difference 0 is a 1,1-node",
     },
-    Tag { name: "red", paint: Some(Paint::Red), definition: "a node that is neither green nor yellow" },
+    TagWord { name: "red", paint: Some(Paint::Red), definition: "a node that is neither green nor yellow" },
 ];
 
-const STATUSES: [Tag; 2] = [
-    Tag {
+const STATUSES: [TagWord; 2] = [
+    TagWord {
         name: "good",
         paint: Some(Paint::Green),
         definition: "a root, or a node whose ordered child has rank difference 0 or 1",
     },
-    Tag {
+    TagWord {
         name: "bad",
         paint: Some(Paint::Red),
         definition: "a non-root whose ordered child, present or missing, has rank difference 2 or more",
     },
 ];
 
-const FRESH: Tag = Tag {
+const FRESH: TagWord = TagWord {
     name: "fresh",
     paint: None,
     definition: "a root of positive rank that the running deletion has made and not yet matched; any other \
@@ -72,7 +72,7 @@ pub(super) const TREES: &str = "In a half tree a solid edge goes to the ordered 
     rank difference is its parent's rank less its own, and a missing child has rank -1. An i,j-node is a \
     non-root whose children have rank differences i and j, in either order.";
 
-pub(super) fn tags(labels: Labels) -> Vec<Tag> {
+pub(super) fn tags(labels: Labels) -> Vec<TagWord> {
     let mut tags = match labels {
         Labels::Colors => Vec::from(COLORS),
         Labels::Statuses => Vec::from(STATUSES),

@@ -40,7 +40,7 @@ impl Words {
     }
 
     /// The words that pictures write on its nodes.
-    pub fn tags(self) -> Vec<Tag> {
+    pub fn tags(self) -> Vec<TagWord> {
         match self {
             Self::HalfTrees(labels) => half_trees::tags(labels),
             Self::Fibonacci(heap) => fibonacci::tags(heap),
@@ -74,7 +74,7 @@ impl Words {
 
 /// A word that pictures write on nodes.
 #[derive(serde::Serialize)]
-pub struct Tag {
+pub struct TagWord {
     name: &'static str,
     /// How such nodes are painted, if they are all painted alike.
     paint: Option<Paint>,

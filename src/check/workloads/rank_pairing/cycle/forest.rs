@@ -42,7 +42,7 @@ impl Keys {
 
 /// How much of a forest is built.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Detail {
+pub enum ForestDetail {
     /// Every node.
     Whole,
     /// Only the nodes that one pass moves. Each subtree below them is a *stub*: one node with the subtree's rank.
@@ -51,7 +51,7 @@ pub enum Detail {
 
 /// The tree T(level, extra).
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Tree {
+pub struct CycleTree {
     /// Its level, which is also its rank.
     pub level: Rank,
     /// The children that it has beyond those of a perfect tree.
@@ -69,17 +69,17 @@ pub struct StartingForest {
     /// The leaves.
     pub leaves: Vec<Id>,
     /// Each stub, with the tree whose nodes below the root it stands for.
-    pub stubs: HashMap<Id, Tree>,
+    pub stubs: HashMap<Id, CycleTree>,
     /// The keys so far.
     pub keys: Keys,
     /// The size.
     pub cycle: Cycle,
-    detail: Detail,
+    detail: ForestDetail,
 }
 
 impl StartingForest {
     /// Builds it.
-    pub fn new(cycle: Cycle, detail: Detail) -> Self {
+    pub fn new(cycle: Cycle, detail: ForestDetail) -> Self {
         let mut forest = Self {
             blueprint: Blueprint::default(),
             ranks: vec![-1],
@@ -92,7 +92,7 @@ impl StartingForest {
         };
         forest.leaves = (0..cycle.chains).map(|_| forest.node([NIL; 2], 0, Band::Plain)).collect();
         for extra in 0..=cycle.chains {
-            let below = forest.below(Tree { level: cycle.levels, extra });
+            let below = forest.below(CycleTree { level: cycle.levels, extra });
             let root = forest.node([below, NIL], cycle.levels, Band::Level(cycle.levels));
             forest.tall.push(root);
         }
@@ -109,21 +109,21 @@ impl StartingForest {
     }
 
     /// Adds all of a tree but its root, and returns the root's latest child. It recurses only on the level.
-    fn below(&mut self, tree: Tree) -> Id {
-        let Tree { level, extra } = tree;
+    fn below(&mut self, tree: CycleTree) -> Id {
+        let CycleTree { level, extra } = tree;
         // A pass deletes the root of each T(j, M), and opens no other tree.
-        if level > 0 && self.detail != Detail::Whole && extra != self.cycle.chains {
+        if level > 0 && self.detail != ForestDetail::Whole && extra != self.cycle.chains {
             let stub = self.node([NIL; 2], level - 1, Band::Plain);
             self.stubs.insert(stub, tree);
             return stub;
         }
         let mut latest = NIL;
         for rank in 0..level {
-            let below = self.below(Tree { level: rank, extra: 0 });
+            let below = self.below(CycleTree { level: rank, extra: 0 });
             latest = self.node([below, latest], rank, Band::Plain);
         }
         for extra in (1..=extra).filter(|_| level > 0) {
-            let below = self.below(Tree { level: level - 1, extra });
+            let below = self.below(CycleTree { level: level - 1, extra });
             latest = self.node([below, latest], level - 1, Band::Level(level - 1));
         }
         latest

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::heap::variants::Heap;
 use crate::heap::variants::rank_pairing::RankPairing;
 use crate::trace::Sink;
-use forest::{Detail, StartingForest};
+use forest::{ForestDetail, StartingForest};
 use pass::Adversary;
 pub use size::Cycle;
 
@@ -25,7 +25,7 @@ pub const PASSES: usize = 3;
 impl Cycle {
     /// Streams the trace that builds the forest from an empty heap, and then so many passes.
     pub fn emit(self, passes: usize, sink: Sink<'_>) -> Result<()> {
-        let start = StartingForest::new(self, Detail::Whole);
+        let start = StartingForest::new(self, ForestDetail::Whole);
         Heap::RankPairing(RankPairing::UNRESTRICTED).forests().build(&start.blueprint, sink)?;
         let heap = Sandbox::planted(RankPairing::UNRESTRICTED, (), &start.blueprint, &start.ranks, sink);
         let mut adversary = Adversary::new(heap, &start);
