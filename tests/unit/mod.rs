@@ -1,6 +1,6 @@
 //! Tests of the code that decides verdicts, on cases that are worked out from the paper.
 //!
-//! They name measures as analysis files do and write forests as text. Only `support` names the
+//! They name measures as analysis files do and write forests as text. Most leave it to `support` to name the
 //! crate's private modules.
 
 mod auditor;
@@ -15,4 +15,5 @@ mod notation;
 mod reference;
 mod shapes;
 mod support;
+mod ties;
 mod verdicts;
