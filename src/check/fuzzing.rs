@@ -152,21 +152,21 @@ mod seeded {
 
     /// A fault of either kind of heap that has some.
     #[derive(Clone, Copy, Debug)]
-    pub enum Fault {
+    pub enum SeededFault {
         RankPairing(rank_pairing::Fault),
         Fibonacci(fibonacci::Fault),
     }
 
-    fn named() -> impl Iterator<Item = (&'static str, Fault)> {
+    fn named() -> impl Iterator<Item = (&'static str, SeededFault)> {
         let of_rank_pairing =
-            rank_pairing::Fault::NAMED.map(|(name, fault)| (name, Fault::RankPairing(fault)));
+            rank_pairing::Fault::NAMED.map(|(name, fault)| (name, SeededFault::RankPairing(fault)));
         of_rank_pairing
             .into_iter()
-            .chain(fibonacci::Fault::NAMED.map(|(name, fault)| (name, Fault::Fibonacci(fault))))
+            .chain(fibonacci::Fault::NAMED.map(|(name, fault)| (name, SeededFault::Fibonacci(fault))))
     }
 
     /// The fault that `RPCHECK_FAULT` names, if it is set.
-    pub static FAULT: LazyLock<Option<Fault>> = LazyLock::new(|| {
+    pub static FAULT: LazyLock<Option<SeededFault>> = LazyLock::new(|| {
         let name = std::env::var_os("RPCHECK_FAULT").filter(|name| !name.is_empty())?;
         let Some((_, fault)) = named().find(|(known, _)| name == *known) else {
             panic!("RPCHECK_FAULT is none of: {}", Vec::from_iter(named().map(|(known, _)| known)).join(" "));
@@ -175,15 +175,15 @@ mod seeded {
     });
 
     /// Plays moves on a faulty heap. No trace is saved: `rpcheck check` would run it on a sound one.
-    pub fn check(fault: Fault, analysis: &Analysis, moves: &[Move]) -> Result<(), String> {
+    pub fn check(fault: SeededFault, analysis: &Analysis, moves: &[Move]) -> Result<(), String> {
         let accountant = Accountant::new(analysis.clone());
         let ops = trace_of(analysis, moves);
         let violation = match (fault, *analysis.heap()) {
-            (Fault::RankPairing(fault), Heap::RankPairing(heap)) if !heap.is_delayed => violation_in(
+            (SeededFault::RankPairing(fault), Heap::RankPairing(heap)) if !heap.is_delayed => violation_in(
                 Machine::with(rank_pairing::Faulty::new(heap, fault), accountant, Auditing::USUAL),
                 &ops,
             )?,
-            (Fault::Fibonacci(fault), Heap::Fibonacci(_)) => {
+            (SeededFault::Fibonacci(fault), Heap::Fibonacci(_)) => {
                 violation_in(Machine::with(fault, accountant, Auditing::USUAL), &ops)?
             }
             _ => {

@@ -25,7 +25,7 @@ use crate::check::progress::Progress;
 use crate::check::replay::machine::require_supported;
 use crate::check::shell::{analysis_option, path_word, shell_word};
 use crate::check::verdict::outcome::{MustArise, Outcome};
-use crate::check::verdict::result::{Failure, Origin};
+use crate::check::verdict::result::{Breach, Origin};
 use crate::error::{Error, Result, bail, printable};
 use crate::heap::event::OpKind;
 use crate::trace::formats::{ReadOptions, text};
@@ -55,7 +55,7 @@ struct Report {
     not_checked: Vec<String>,
     /// The violation of the claim `first_broken`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    violation: Option<Failure>,
+    violation: Option<Breach>,
     /// The end of what the program wrote to its standard error on the failing trace.
     #[serde(skip_serializing_if = "String::is_empty")]
     stderr: String,
@@ -77,7 +77,7 @@ impl Report {
     }
 
     /// Later failures tend to follow from the first, so only that one gets a picture and a trace.
-    fn first_failure(&mut self) -> Option<&mut Failure> {
+    fn first_failure(&mut self) -> Option<&mut Breach> {
         let Outcome { claims, first_broken, .. } = &mut self.outcome;
         claims.iter_mut().find(|claim| Some(&claim.id) == first_broken.as_ref())?.violation.as_mut()
     }
@@ -224,7 +224,7 @@ fn audit_program(args: &args::AuditArgs, candidates: Candidates) -> Result<(Repo
 }
 
 /// Saves a failing trace, and notes the command that runs the program on it again.
-fn save(failure: &mut Failure, ops: &[Op], analysis: &Analysis, args: &args::AuditArgs) {
+fn save(failure: &mut Breach, ops: &[Op], analysis: &Analysis, args: &args::AuditArgs) {
     // It has no comment, which a small adapter might not skip.
     let trace = failure.trace.insert(text::print(ops));
     let folder = &args.verdicts.out_dir;

@@ -1,5 +1,6 @@
 //! What the fuzz target of the readers runs. An error is the message with which it panics.
 
+use super::report;
 use crate::accountant::analysis::{Analysis, builtin};
 use crate::audit::jury::{Candidates, Jury};
 use crate::audit::stream::audit_file;
@@ -43,15 +44,15 @@ fn read_as_every_file(bytes: &[u8], analysis: &Analysis) -> Result<(), String> {
     for trace in [None, Some(&numbered[..])] {
         _ = input().and_then(|input| audit_file(input, trace, &mut Jury::new(&Candidates::only(analysis))?));
     }
-    if let Ok(certificate) = input().and_then(crate::cli::report::read_json) {
+    if let Ok(certificate) = input().and_then(report::read_json) {
         _ = crate::prove::verdicts::recheck(&certificate);
     }
-    if let Ok(record) = input().and_then(crate::cli::report::read_json) {
-        let merged = crate::cli::campaign::shards::merge(vec![(String::new(), record)]);
+    if let Ok(record) = input().and_then(report::read_json) {
+        let merged = super::campaign::shards::merge(vec![(String::new(), record)]);
         _ = merged.and_then(|record| {
-            let overview = crate::cli::report::overviews::of_bounds(&record.outcome);
-            crate::cli::report::summary::write_short(&mut std::io::sink(), &record.outcome, &overview)?;
-            crate::cli::report::summary::write_all(&mut std::io::sink(), &record.outcome)
+            let overview = report::overviews::of_bounds(&record.outcome);
+            report::summary::write_short(&mut std::io::sink(), &record.outcome, &overview)?;
+            report::summary::write_all(&mut std::io::sink(), &record.outcome)
         });
     }
     if let Ok(analysis) = input().and_then(Analysis::read) {

@@ -1,4 +1,6 @@
-//! Arguments and exit codes.
+//! The `rpcheck` command: its arguments, a file that runs each group of commands, and the exit codes.
+//!
+//! `campaign` shares out the work of `verify` and `check`, `report` writes tables and JSON, and `view` draws.
 
 mod analyses;
 mod args;

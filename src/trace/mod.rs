@@ -1,4 +1,4 @@
-//! Operations, and the file formats that carry them.
+//! Operations, the file formats that carry them, the reference queue that gives their results, and the recorder.
 
 #[cfg(feature = "harness")]
 pub mod formats;
@@ -11,6 +11,5 @@ mod queue;
 mod record;
 
 pub use key::Key;
-pub use op::{MAIN, Name, Op};
-pub use op::{Sink, Take, up_to_operation};
+pub use op::{MAIN, Name, Op, Sink, Take, up_to_operation};
 pub use record::Recorder;

@@ -15,7 +15,7 @@ const MAX_LIVE: usize = 100_000_000;
 
 /// An item. Its record outlives it until the slot is used again.
 #[derive(Clone, Debug)]
-pub struct Item {
+pub struct ModelItem {
     /// Its name in the trace.
     pub name: Name,
     /// Its current key.
@@ -26,7 +26,7 @@ pub struct Item {
     is_live: bool,
 }
 
-impl Item {
+impl ModelItem {
     /// Its place in the order of the trace: by key, then by time of insertion.
     pub fn order(&self) -> u128 {
         self.key.then(self.serial)
@@ -35,7 +35,7 @@ impl Item {
 
 /// Whether an entry is that of an item as it is now. No two items ever have one place in the order.
 #[inline]
-fn is_current(items: &[Item], entry: QueueEntry) -> bool {
+fn is_current(items: &[ModelItem], entry: QueueEntry) -> bool {
     let item = &items[entry.slot as usize];
     item.is_live && QueueEntry::new(item.order(), entry.slot) == entry
 }
@@ -71,7 +71,7 @@ pub struct Model {
     /// The slots of the live items, by the hash of the name, which is stored only in the item.
     item_slots: HashTable<u32>,
     hasher: RandomState,
-    items: Vec<Item>,
+    items: Vec<ModelItem>,
     free_items: Vec<u32>,
     heap_slots: HashMap<Name, u32>,
     /// The heap in each slot. A free slot keeps an empty set.
@@ -125,7 +125,7 @@ impl Model {
     }
 
     /// The item in a slot.
-    pub fn item(&self, slot: u32) -> &Item {
+    pub fn item(&self, slot: u32) -> &ModelItem {
         &self.items[slot as usize]
     }
 
@@ -265,7 +265,7 @@ impl Model {
         }
         let slot = self.free_items.pop().unwrap_or(self.items.len() as u32);
         let set = self.heaps[heap as usize].set;
-        let item = Item { name: name.clone(), key, serial: self.inserted, set, is_live: true };
+        let item = ModelItem { name: name.clone(), key, serial: self.inserted, set, is_live: true };
         self.inserted += 1;
         self.sets[set as usize].items.add(QueueEntry::new(item.order(), slot));
         put(&mut self.items, slot, item);

@@ -5,7 +5,7 @@ use std::io::Write;
 
 use compact_str::{ToCompactString, format_compact};
 
-use super::model::{Item, Model};
+use super::model::{Model, ModelItem};
 use super::{Key, MAIN, Op};
 use crate::error::{Error, Result};
 use crate::heap::Watching;
@@ -124,7 +124,7 @@ impl<W: Write, F> Recorder<W, F> {
     }
 
     /// The item in a node, which is in the model until its deletion has been written.
-    fn item_at(&self, node: Id) -> &Item {
+    fn item_at(&self, node: Id) -> &ModelItem {
         self.model.item(self.slots[node as usize])
     }
 

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::support::{self, Bound, ClaimResult, Failure, Mark, Origin, Place, Proof, Ratio, Term, Verdict};
+use super::support::{self, Bound, Breach, ClaimResult, Mark, Origin, Place, Proof, Ratio, Term, Verdict};
 
 const RISING: [(Verdict, &str); 5] = [
     (Verdict::Unexercised, "unexercised"),
@@ -127,7 +127,7 @@ fn a_failure_takes_the_numbers_of_its_operation() {
         support::read_once("include = ['type2']\nclaim = [{ id = 'insert.amortized', at_most = 2 }]");
     let (accountant, _) = support::run_script(crate::Accountant::new(stingy), "a b", "insert");
     let mark = Mark { operation: 1, line: None, value: 3.0, bound: 2.0 };
-    let mut failure = Failure::at(Place { workload: String::new(), job: 0, mark });
+    let mut failure = Breach::at(Place { workload: String::new(), job: 0, mark });
     failure.describe(&accountant.violations()[0], Some(&"why".to_owned()));
     let numbers = json!({
         "op": "insert", "n": 2, "cost": 1.0, "potential_before": 4.0, "potential_after": 6.0,

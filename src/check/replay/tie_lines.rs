@@ -11,7 +11,7 @@ use crate::error::{Result, bail, quoted};
 use crate::heap::arena::{Id, NIL};
 use crate::heap::delayed::DelayedCuts;
 use crate::heap::policy::Rules;
-use crate::trace::model::{Item, Model};
+use crate::trace::model::{Model, ModelItem};
 use crate::trace::{Key, Op};
 
 /// What the `tie` lines so far have done.
@@ -42,7 +42,7 @@ impl TieLines {
 
     /// The key under which a heap holds an item.
     #[inline]
-    pub(super) fn key_in_heap(self, item: &Item) -> u128 {
+    pub(super) fn key_in_heap(self, item: &ModelItem) -> u128 {
         if self.has_seen_one { Key::without_serial(item.order()) } else { item.order() }
     }
 

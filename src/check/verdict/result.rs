@@ -67,7 +67,7 @@ pub type Shrinker = Arc<dyn Fn() -> Option<Vec<Op>> + Send + Sync>;
 
 /// The first violation of a claim.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Failure {
+pub struct Breach {
     /// Where it happened.
     #[serde(flatten)]
     pub place: Place,
@@ -91,7 +91,7 @@ pub struct Failure {
     pub replay: Option<String>,
 }
 
-impl Failure {
+impl Breach {
     /// A failure of which only the place is known.
     pub fn at(place: Place) -> Self {
         Self { place, numbers: None, detail: None, shrink: None, trace: None, drawing: None, replay: None }
@@ -190,7 +190,7 @@ pub struct ClaimResult {
     /// Where it came nearest to the right side, or furthest beyond it.
     pub tightest: Option<Place>,
     /// Its first violation.
-    pub violation: Option<Failure>,
+    pub violation: Option<Breach>,
     /// What is known for all n.
     #[serde(flatten)]
     pub proof: Option<Proof>,
@@ -255,7 +255,7 @@ impl ClaimResult {
                 worst: tally.worst.map(|mark| mark.value),
                 worst_at: tally.worst.map(place),
                 tightest: tally.tightest.map(place),
-                violation: tally.violation.map(place).map(Failure::at),
+                violation: tally.violation.map(place).map(Breach::at),
                 ..Self::unexercised(analysis, claim)
             }
         };

@@ -5,8 +5,7 @@ use rand::SeedableRng;
 use crate::check::forests::test_case::Random;
 use crate::error::{Result, bail};
 use crate::heap::variants::Heap;
-use crate::trace::Op;
-use crate::trace::Sink;
+use crate::trace::{Op, Sink};
 
 /// The largest size of any trace.
 const MAX_SIZE: usize = 100_000_000;

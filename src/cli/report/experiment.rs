@@ -34,11 +34,8 @@ pub fn write_table(out: &mut dyn Write, results: &Results) -> Result<()> {
 
 /// Writes a header and the rows.
 pub fn write_csv(out: &mut dyn Write, results: &Results) -> Result<()> {
-    crate::cli::report::write_csv_row(out, &results.columns)?;
-    results
-        .rows
-        .iter()
-        .try_for_each(|row| crate::cli::report::write_csv_row(out, row.iter().map(f64::to_string)))
+    super::write_csv_row(out, &results.columns)?;
+    results.rows.iter().try_for_each(|row| super::write_csv_row(out, row.iter().map(f64::to_string)))
 }
 
 /// Colours that stay apart for colour-blind readers; the markers differ too.

@@ -121,7 +121,7 @@ impl<'a> LedgerRow<'a> {
 
     /// Writes it as one line of JSON.
     pub fn write_json(&self, out: &mut dyn Write) -> Result<()> {
-        crate::cli::report::write_json_text(out, serde_json::to_string(self))
+        super::write_json_text(out, serde_json::to_string(self))
     }
 
     /// Writes it as CSV. A name that a spreadsheet would take for a formula gets an apostrophe first.
@@ -133,7 +133,7 @@ impl<'a> LedgerRow<'a> {
             .iter_mut()
             .filter(|name| name.trim_start_matches('\'').starts_with(['=', '+', '-', '@']))
             .for_each(|name| name.insert(0, '\''));
-        crate::cli::report::write_csv_row(out, cells)
+        super::write_csv_row(out, cells)
     }
 }
 

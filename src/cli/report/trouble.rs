@@ -9,7 +9,7 @@ use super::statements::{Group, Standing};
 use super::table::{bold, tinted};
 use crate::accountant::claims::statement::{ClaimKind, Expected, Verdict};
 use crate::check::verdict::outcome::Outcome;
-use crate::check::verdict::result::{ClaimResult, Failure, Place};
+use crate::check::verdict::result::{Breach, ClaimResult, Place};
 use crate::error::{Result, printable};
 use crate::words::{counted, number, paragraph};
 
@@ -50,7 +50,7 @@ fn place(place: &Place) -> String {
 }
 
 /// What broke a claim: the auditor's words if there are any, and else what was measured against what was claimed.
-fn what_happened(claim: &ClaimResult, failure: &Failure) -> String {
+fn what_happened(claim: &ClaimResult, failure: &Breach) -> String {
     if let Some(detail) = &failure.detail {
         return printable(detail);
     }
@@ -79,7 +79,7 @@ fn write_claim(out: &mut dyn Write, claim: &ClaimResult) -> Result<()> {
     Ok(writeln!(out)?)
 }
 
-fn write_failure(out: &mut dyn Write, claim: &ClaimResult, failure: &Failure) -> Result<()> {
+fn write_failure(out: &mut dyn Write, claim: &ClaimResult, failure: &Breach) -> Result<()> {
     write!(out, "{}", paragraph(&format!("What happened: {}.", what_happened(claim, failure)), 2))?;
     writeln!(out, "  Where: {}", place(&failure.place))?;
     if let Some(n) = &failure.numbers {

@@ -1,4 +1,4 @@
-//! Type 1 with no restriction on matches. The two experiments here are about potentials; `cycle` defeats the heap itself.
+//! Type 1 with no restriction on matches. [`cycle`] defeats the heap itself, and the other experiments its potentials.
 
 pub mod cycle;
 pub mod formula;
@@ -20,7 +20,7 @@ pub const EXPERIMENTS: &[Experiment] = &[
     Experiment {
         name: "unrestricted-cycle",
         about: "type 1 with chosen matches: a key decrease costs log n / log log n",
-        run: crate::experiments::rank_pairing::cycle::run,
+        run: cycle::run,
     },
     Experiment {
         name: "type1-unrestricted",

@@ -43,7 +43,7 @@ pub const EXPERIMENTS: &[Experiment] = &[
     Experiment {
         name: "capped-ranks",
         about: "at most d steps per key decrease: m operations reach rank m^(1/3)",
-        run: crate::experiments::simpler::capped_experiment::run,
+        run: capped_experiment::run,
     },
     Experiment {
         name: "type1-capped",

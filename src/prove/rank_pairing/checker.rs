@@ -11,8 +11,7 @@ use num_traits::Zero;
 
 use super::certificate::{Certificate, Exact, Labelling, Neighbourhood, Order};
 use super::walk::State;
-use crate::accountant::shape::Kind;
-use crate::accountant::shape::Kind::{Missing, OneOne, Other};
+use crate::accountant::shape::Kind::{self, Missing, OneOne, Other};
 
 /// Every number of the certificate times their common denominator.
 type Units = i128;

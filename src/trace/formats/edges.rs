@@ -1,7 +1,6 @@
 //! Edge lists: an arc on each line, perhaps under a header or under the counts of nodes and arcs.
 
-use super::cells;
-use super::cells::{is_blank_row, is_error_value};
+use super::cells::{self, is_blank_row, is_error_value};
 use super::graph::{Arcs, Graph};
 use super::numbers::{Weight, number, weight};
 use super::refusal::FORMATS;

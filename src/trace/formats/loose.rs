@@ -1,7 +1,6 @@
 //! Lines of a text trace as people write them: calls, commas, and rows of cells without a header.
 
-use super::cells;
-use super::cells::SEPARATORS;
+use super::cells::{self, SEPARATORS};
 use super::sheet::has_op_title;
 use super::spelling::{is_command, row_operation};
 use crate::error::{Error, Result, quoted};

@@ -1,7 +1,6 @@
 //! Traces as spreadsheets: a header, and rows whose cells keep their columns.
 
-use super::cells;
-use super::cells::{OpenRow, SEPARATORS, is_blank_row, is_error_value};
+use super::cells::{self, OpenRow, SEPARATORS, is_blank_row, is_error_value};
 use super::spelling::{is_command, row_operation, spelled_kind};
 use crate::error::{Result, bail};
 use crate::heap::event::OpKind;

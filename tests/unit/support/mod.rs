@@ -19,7 +19,7 @@ pub use crate::check::auditor::snapshot::{Node, Snapshot};
 use crate::check::auditor::specification::Specification;
 use crate::check::replay::machine::{Auditing, Machine};
 use crate::check::replay::run::Run;
-pub use crate::check::verdict::result::{ClaimResult, Failure, Origin, Place, Proof};
+pub use crate::check::verdict::result::{Breach, ClaimResult, Origin, Place, Proof};
 use crate::check::workloads::generator::Request;
 use crate::experiments::generator;
 use crate::experiments::simpler::constructions::Construction;

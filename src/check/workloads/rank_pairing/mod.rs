@@ -46,7 +46,7 @@ pub const GENERATORS: &[Generator] = &[
         name: "unrestricted-cycle",
         about: "at most N items (or --levels and --chains), and three passes of the cycle that defeats type1-unrestricted",
         needs: Needs::LevelsAndChains,
-        generate: crate::check::workloads::rank_pairing::cycle::generate,
+        generate: cycle::generate,
     },
 ];
 
