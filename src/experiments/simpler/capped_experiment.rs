@@ -67,7 +67,7 @@ pub fn run(name: &'static str, parameters: Parameters) -> Result<Results> {
             constructions.push(CappedRanks { steps, rank }.if_feasible()?);
         }
     }
-    let runs = constructions.into_par_iter().with_max_len(1).map(|construction| row(construction));
+    let runs = constructions.into_par_iter().with_max_len(1).map(row);
     let (mut rows, held): (Vec<_>, Vec<bool>) = runs.collect::<Result<Vec<_>>>()?.into_iter().unzip();
 
     let mut fits = Vec::new();
