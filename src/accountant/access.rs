@@ -3,7 +3,7 @@
 use super::Accountant;
 use super::account::Account;
 use super::analysis::Analysis;
-use super::books::Books;
+use super::books::interface::Books;
 use super::claims::entry::{Entry, Tally, Violation};
 use super::claims::judge::Judge;
 use super::claims::statement::{Claim, Verdict};

@@ -27,7 +27,6 @@ pub struct Account {
     /// The judge of every measure.
     pub judge: Judge,
     /// The potential function.
-    /// For the books, which fill it in.
     pub function: Potential,
     /// The potential of all heaps, in units.
     pub potential: i64,

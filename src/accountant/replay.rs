@@ -2,7 +2,7 @@
 
 use super::Accountant;
 use super::account::DeletionCounts;
-use super::books::Books;
+use super::books::interface::Books;
 use super::claims::cost::Cost;
 use super::claims::judge::Judge;
 use super::claims::measure::Measure;

@@ -124,7 +124,6 @@ pub struct Tags {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct NodeTags {
     /// The tags that users get.
-    /// For the books, which fill it in.
     pub tags: Tags,
     /// Its potential, exactly, in units.
     pub units: i64,

@@ -2,6 +2,7 @@
 
 pub mod fibonacci;
 pub mod half_trees;
+pub mod interface;
 
 use super::account::Account;
 use super::potential::{Potential, Vocabulary};
@@ -13,21 +14,7 @@ use crate::heap::event::Event;
 use crate::heap::variants::Heap;
 use fibonacci::FibonacciBooks;
 use half_trees::HalfTreeBooks;
-
-/// One heap's half of the accountant. It keeps the tags of all nodes, adds their changes to the potential,
-/// says what each operation cost, and measures the steps of its proofs.
-///
-/// It may read links and ranks, never keys, and only at nodes that the operation touches.
-pub trait Books: Clone {
-    /// Takes one event of the heap. It does not hear of single comparisons and visits.
-    fn listen<K, V>(&mut self, event: Event, arena: &Arena<K, V>, account: &mut Account);
-
-    /// Tags a node of a forest that was planted whole, after its children.
-    fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account);
-
-    /// The tags of a live node.
-    fn tags(&self, node: Id, function: &Potential) -> NodeTags;
-}
+use interface::Books;
 
 /// The books that a heap needs.
 enum Needed {

@@ -112,8 +112,9 @@ pub struct Operation<'a> {
 /// A node that a disassembly is about to make a root.
 #[derive(Clone, Copy)]
 pub struct OnPath {
-    /// For the books, which fill it in.
+    /// The node.
     pub node: Id,
+    /// Its tag as a non-root.
     pub old: Tag,
 }
 
@@ -126,9 +127,9 @@ pub struct FinishedDeletion<'a> {
     /// The roots that it leaves, with the tags that they had before the fresh ones went stale. Those that no
     /// proof heeds may be missing.
     pub roots: &'a [Tag],
-    /// For the books, which fill it in.
+    /// The nodes that the disassembly made roots.
     pub path: &'a [OnPath],
-    /// For the books, which fill it in.
+    /// The present tags of all nodes.
     pub tags: &'a TagStore,
 }
 
@@ -142,7 +143,7 @@ impl FinishedDeletion<'_> {
 /// A node on the path of a key decrease: x, whose key fell, or one of its ancestors.
 #[derive(Clone, Copy)]
 pub struct PathNode {
-    /// For the books, which fill it in.
+    /// The node.
     pub node: Id,
     /// Its tag from before the cut.
     pub old: Tag,
@@ -154,16 +155,14 @@ pub struct PathNode {
 pub struct KeyDecrease<'a> {
     /// x, and then its ancestors from its old parent up, as far as a change can show. So the node at
     /// index i is where step number i ran, if there were that many.
-    /// For the books, which fill it in.
     pub path: &'a [PathNode],
     /// The runs of the rank-decrease step.
     pub steps: i64,
     /// The unordered child of x, which took its place.
-    /// For the books, which fill it in.
     pub heir: Id,
-    /// For the books, which fill it in.
+    /// The present tags of all nodes.
     pub tags: &'a TagStore,
-    /// For the books, which fill it in.
+    /// The potential function.
     pub function: &'a Potential,
 }
 

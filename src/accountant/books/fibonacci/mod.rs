@@ -9,7 +9,7 @@
 pub mod measures;
 pub mod shape;
 
-use super::Books;
+use super::interface::Books;
 use crate::accountant::account::{Account, DeletionCounts};
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::shared::{MATCH_CHANGE, MATCHES_FAIR};
@@ -213,7 +213,7 @@ impl Books for FibonacciBooks {
                 OpKind::DecreaseKey => {}
                 _ => account.cost = Cost::ONE,
             },
-            // These two come only from a heap of another family, under which claims fail as they should.
+            // These two come only from another kind of heap, under which claims fail as they should.
             Event::Stepped(node) => _ = self.retag(arena, node, account),
             Event::Aborted(_) => {
                 let back = std::mem::replace(&mut self.deleted, NIL);

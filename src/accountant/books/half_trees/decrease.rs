@@ -1,6 +1,6 @@
 //! The books of a key decrease at a node x: the cut, and the walk up from x's old parent.
 
-use super::HalfTreeBooks;
+use super::nodes::TaggedNodes;
 use crate::accountant::account::Account;
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::steps::half_trees::{CUT_GAIN, ONE_CUT, SHRINKING, STEPS};
@@ -21,25 +21,31 @@ pub struct RunningDecrease {
     steps: usize,
 }
 
-impl HalfTreeBooks {
+impl RunningDecrease {
+    /// Notes how x and its parent stand before the cut.
     #[inline(never)]
-    pub(super) fn start_decrease<K, V>(&mut self, arena: &Arena<K, V>, node: Id) {
-        let decrease = &mut self.decrease;
-        decrease.path.clear();
-        decrease.path.push(PathNode { node, old: self.tags.get(node), is_above_ordered: false });
-        decrease.links = arena[node];
-        decrease.parent_links = arena[arena[node].parent];
-        decrease.cuts = 0;
-        decrease.steps = 0;
+    pub fn start<K, V>(&mut self, nodes: &TaggedNodes, arena: &Arena<K, V>, node: Id) {
+        self.path.clear();
+        self.path.push(PathNode { node, old: nodes.tags.get(node), is_above_ordered: false });
+        self.links = arena[node];
+        self.parent_links = arena[arena[node].parent];
+        self.cuts = 0;
+        self.steps = 0;
     }
 
     /// Tags `path[index]` again, and its ancestors for as long as they can tell.
     #[inline(always)]
-    fn retag_from<K, V>(&mut self, arena: &Arena<K, V>, mut index: usize, account: &mut Account) {
-        let path = &mut self.decrease.path;
+    fn retag_from<K, V>(
+        &mut self,
+        nodes: &mut TaggedNodes,
+        arena: &Arena<K, V>,
+        mut index: usize,
+        account: &mut Account,
+    ) {
+        let path = &mut self.path;
         loop {
             let node = path[index].node;
-            let change = self.tags.retag(arena, node, Freshness::Stale, account);
+            let change = nodes.tags.retag(arena, node, Freshness::Stale, account);
             let parent = arena[node].parent;
             if !change.shows_above() || parent == NIL {
                 return;
@@ -47,59 +53,75 @@ impl HalfTreeBooks {
             index += 1;
             if index == path.len() {
                 let is_above_ordered = arena[parent].ord == node;
-                path.push(PathNode { node: parent, old: self.tags.get(parent), is_above_ordered });
+                path.push(PathNode { node: parent, old: nodes.tags.get(parent), is_above_ordered });
             }
         }
     }
 
+    /// Tags x as a root, and its old ancestors as the cut leaves them.
     #[inline(never)]
-    pub(super) fn cut<K, V>(&mut self, arena: &Arena<K, V>, node: Id, parent: Id, account: &mut Account) {
+    pub fn cut<K, V>(
+        &mut self,
+        nodes: &mut TaggedNodes,
+        arena: &Arena<K, V>,
+        node: Id,
+        parent: Id,
+        account: &mut Account,
+    ) {
         account.any_cut = true;
-        self.decrease.cuts += 1;
-        let is_above_ordered = self.decrease.parent_links.ord == node;
-        self.decrease.path.push(PathNode { node: parent, old: self.tags.get(parent), is_above_ordered });
+        self.cuts += 1;
+        let is_above_ordered = self.parent_links.ord == node;
+        self.path.push(PathNode { node: parent, old: nodes.tags.get(parent), is_above_ordered });
         let before = account.potential;
-        self.tags.retag(arena, node, Freshness::Stale, account);
-        self.retag_from(arena, 1, account);
+        nodes.tags.retag(arena, node, Freshness::Stale, account);
+        self.retag_from(nodes, arena, 1, account);
         account.judge.see(CUT_GAIN, account.potential - before);
     }
 
+    /// Follows one rank-decrease step.
     #[inline(never)]
-    pub(super) fn stepped<K, V>(&mut self, arena: &Arena<K, V>, node: Id, account: &mut Account) {
-        self.decrease.steps += 1;
-        let is_on_path = self.decrease.path.get(self.decrease.steps).is_some_and(|due| due.node == node);
+    pub fn stepped<K, V>(
+        &mut self,
+        nodes: &mut TaggedNodes,
+        arena: &Arena<K, V>,
+        node: Id,
+        account: &mut Account,
+    ) {
+        self.steps += 1;
+        let is_on_path = self.path.get(self.steps).is_some_and(|due| due.node == node);
         if !is_on_path {
             // Only a faulty heap steps off the path.
-            self.tags.retag_upward(arena, node, account);
-        } else if arena[node].rank != self.tags.get(node).rank() || account.touched.is_some() {
-            self.retag_from(arena, self.decrease.steps, account);
+            nodes.tags.retag_upward(arena, node, account);
+        } else if arena[node].rank != nodes.tags.get(node).rank() || account.touched.is_some() {
+            self.retag_from(nodes, arena, self.steps, account);
         }
     }
 
+    /// Sets the cost, and measures the steps of the proofs.
     #[inline(never)]
-    pub(super) fn end_decrease<K, V>(&mut self, arena: &Arena<K, V>, account: &mut Account) {
-        let steps = self.decrease.steps as i64;
+    pub fn end<K, V>(&self, nodes: &TaggedNodes, arena: &Arena<K, V>, account: &mut Account) {
+        let steps = self.steps as i64;
         account.cost = Cost::whole(steps.max(1));
-        if self.decrease.links.parent == NIL {
+        if self.links.parent == NIL {
             return;
         }
         account.judge.see(STEPS, steps);
         self.check_cut(arena, account);
-        for on_path in &self.decrease.path {
-            self.check_rank(arena, on_path.node, account);
+        for on_path in &self.path {
+            nodes.check_rank(arena, on_path.node, account);
         }
         let decrease = KeyDecrease {
-            path: &self.decrease.path,
+            path: &self.path,
             steps,
-            heir: self.decrease.links.unord,
-            tags: &self.tags,
+            heir: self.links.unord,
+            tags: &nodes.tags,
             function: &account.function,
         };
         // No rank on the path falls by more than the one below it.
-        for index in 1..decrease.path.len().min(self.decrease.steps + 1) {
+        for index in 1..decrease.path.len().min(self.steps + 1) {
             account.judge.see(SHRINKING, decrease.fall(index) - decrease.fall(index - 1));
         }
-        for proof in &self.proofs {
+        for proof in &nodes.proofs {
             proof.key_decrease(&decrease, &mut account.judge);
         }
     }
@@ -107,8 +129,8 @@ impl HalfTreeBooks {
     /// x keeps its ordered subtree, and its unordered child takes its place and nothing else's.
     #[inline]
     fn check_cut<K, V>(&self, arena: &Arena<K, V>, account: &mut Account) {
-        let RunningDecrease { links, parent_links: before, cuts, .. } = self.decrease;
-        let x = self.decrease.path[0].node;
+        let RunningDecrease { links, parent_links: before, cuts, .. } = *self;
+        let x = self.path[0].node;
         let heir = links.unord;
         let after = arena[links.parent];
         let due_instead_of = |child| if child == x { heir } else { child };

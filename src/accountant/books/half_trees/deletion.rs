@@ -1,7 +1,7 @@
 //! The books of a delete-min: the disassembly, the matches, and the roots that are left.
 
-use super::HalfTreeBooks;
-use super::tables::{change_in_disassembly, changes_in_match, fair_winner, match_number};
+use super::nodes::TaggedNodes;
+use super::tables::{TransitionTables, change_in_disassembly, changes_in_match, fair_winner, match_number};
 use crate::accountant::account::{Account, DeletionCounts};
 use crate::accountant::claims::shared::{MATCH_CHANGE, MATCHES_FAIR, RANKS_REPEATED};
 use crate::accountant::shape::Shape;
@@ -16,8 +16,9 @@ use crate::heap::arena::{Arena, Id, NIL, Rank};
 const FIRST_MATCH_CASE: usize = 256;
 
 /// The delete-min under way. A heap that matches roots in an insert or a meld records those matches here too.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct RunningDeletion {
+    tables: TransitionTables,
     /// The deleted root, or `NIL`.
     pub root: Id,
     /// The nodes that become roots, from the top down.
@@ -32,25 +33,6 @@ pub struct RunningDeletion {
     pub played: i64,
     /// See [`FinishedDeletion::roots`].
     roots: Vec<Tag>,
-}
-
-impl RunningDeletion {
-    /// Makes it ready for the next operation.
-    #[inline]
-    pub fn clear(&mut self) {
-        self.root = NIL;
-        self.path.clear();
-        self.new_roots.clear();
-        self.matches.clear();
-        self.played = 0;
-        self.roots.clear();
-    }
-
-    /// What the proofs are told of it once it is over.
-    #[inline]
-    pub fn finished<'a>(&'a self, h: i64, tags: &'a TagStore) -> FinishedDeletion<'a> {
-        FinishedDeletion { h, odd_ranks: self.odd_ranks, roots: &self.roots, path: &self.path, tags }
-    }
 }
 
 /// What a walk round a root list finds.
@@ -74,16 +56,47 @@ fn values_of_match(proofs: &[&dyn ProofSteps], [winner, loser]: [Change; 2]) -> 
     values
 }
 
-impl HalfTreeBooks {
+impl RunningDeletion {
+    /// No delete-min is under way.
+    pub fn new(tables: TransitionTables) -> Self {
+        Self {
+            tables,
+            root: NIL,
+            path: Vec::new(),
+            new_roots: Vec::new(),
+            odd_ranks: RankSet::default(),
+            matches: Vec::new(),
+            played: 0,
+            roots: Vec::new(),
+        }
+    }
+
+    /// Makes it ready for the next operation.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.root = NIL;
+        self.path.clear();
+        self.new_roots.clear();
+        self.matches.clear();
+        self.played = 0;
+        self.roots.clear();
+    }
+
+    /// What the proofs are told of it once it is over.
+    #[inline]
+    pub fn finished<'a>(&'a self, h: i64, tags: &'a TagStore) -> FinishedDeletion<'a> {
+        FinishedDeletion { h, odd_ranks: self.odd_ranks, roots: &self.roots, path: &self.path, tags }
+    }
+
     /// Counts the half trees itself, so that h does not rest on the heap's word.
     #[inline(never)]
-    pub(super) fn start_deletion<K, V>(&mut self, arena: &Arena<K, V>, root: Id, account: &mut Account) {
+    pub fn start<K, V>(&mut self, nodes: &TaggedNodes, arena: &Arena<K, V>, root: Id, account: &mut Account) {
         // A broken heap's lists may not end, so both walks stop at n.
         let n = account.judge.quantities.n as usize;
-        let path = &mut self.deletion.path;
+        let path = &mut self.path;
         let mut node = arena[root].ord;
         while node != NIL && path.len() < n {
-            path.push(OnPath { node, old: self.tags.get(node) });
+            path.push(OnPath { node, old: nodes.tags.get(node) });
             node = arena[node].unord;
         }
         let mut h = path.len();
@@ -94,46 +107,59 @@ impl HalfTreeBooks {
             odd_ranks.toggle(arena[other].rank);
             other = arena[other].unord;
         }
-        self.deletion.root = root;
-        self.deletion.odd_ranks = odd_ranks;
-        account.start_deletion(self.tags.get(root).rank().into(), h as i64);
+        self.root = root;
+        self.odd_ranks = odd_ranks;
+        account.start_deletion(nodes.tags.get(root).rank().into(), h as i64);
     }
 
+    /// Takes the deleted root out of the potential, and tags the new roots.
     #[inline(never)]
-    pub(super) fn disassembled<K, V>(&mut self, arena: &Arena<K, V>, account: &mut Account) {
-        let removed = self.tags.get(self.deletion.root).worth(&account.function);
+    pub fn disassembled<K, V>(
+        &mut self,
+        nodes: &mut TaggedNodes,
+        arena: &Arena<K, V>,
+        account: &mut Account,
+    ) {
+        let removed = nodes.tags.get(self.root).worth(&account.function);
         account.potential -= removed;
         let before = account.potential;
-        let path = std::mem::take(&mut self.deletion.path);
-        let mut odd_ranks = self.deletion.odd_ranks;
+        let path = std::mem::take(&mut self.path);
+        let mut odd_ranks = self.odd_ranks;
         for &OnPath { node, old } in &path {
-            if !self.come_off_by_table(arena, node, old, account) {
-                self.come_off(arena, node, account);
+            if !self.come_off_by_table(nodes, arena, node, old, account) {
+                self.come_off(nodes, arena, node, account);
             }
             odd_ranks.toggle(arena[node].rank);
         }
-        self.deletion.path = path;
-        self.deletion.odd_ranks = odd_ranks;
-        for proof in &self.proofs {
-            proof.disassembly(&self.deletion.new_roots, &account.function, &mut account.judge);
+        self.path = path;
+        self.odd_ranks = odd_ranks;
+        for proof in &nodes.proofs {
+            proof.disassembly(&self.new_roots, &account.function, &mut account.judge);
         }
         account.close_disassembly(removed, account.potential - before);
     }
 
     /// Tags a node of the path as a new root, and checks it.
     #[inline(never)]
-    fn come_off<K, V>(&mut self, arena: &Arena<K, V>, node: Id, account: &mut Account) {
-        let change = self.tags.retag(arena, node, Freshness::Fresh, account);
-        self.check_rank(arena, node, account);
+    fn come_off<K, V>(
+        &mut self,
+        nodes: &mut TaggedNodes,
+        arena: &Arena<K, V>,
+        node: Id,
+        account: &mut Account,
+    ) {
+        let change = nodes.tags.retag(arena, node, Freshness::Fresh, account);
+        nodes.check_rank(arena, node, account);
         account.mislinked += i64::from(!change.new.shape.is_root());
-        account.judge.see_all(&values_of_new_root(&self.proofs, change));
-        self.deletion.new_roots.push(change);
+        account.judge.see_all(&values_of_new_root(&nodes.proofs, change));
+        self.new_roots.push(change);
     }
 
     /// The same from the tables. Returns false, having done nothing, if the node is not as the rules would leave it.
     #[inline(always)]
     fn come_off_by_table<K, V>(
         &mut self,
+        nodes: &mut TaggedNodes,
         arena: &Arena<K, V>,
         node: Id,
         old: Tag,
@@ -146,50 +172,59 @@ impl HalfTreeBooks {
             return false;
         }
         let new = Tag::new(links.rank, due.shape);
-        self.tags.set(node, new);
+        nodes.tags.set(node, new);
         if self.tables.new_roots_are_heeded {
-            self.deletion.new_roots.push(Change { old, new, gain: due.gain.into() });
+            self.new_roots.push(Change { old, new, gain: due.gain.into() });
         }
         account.potential += i64::from(due.gain);
         if !account.judge.repeat_case(old.shape.0.into()) {
-            self.judge_new_root_case(old.shape, account);
+            Self::judge_new_root_case(nodes, old.shape, account);
         }
         true
     }
 
     #[cold]
-    fn judge_new_root_case(&self, old: Shape, account: &mut Account) {
-        let values = values_of_new_root(&self.proofs, change_in_disassembly(&account.function, old));
+    fn judge_new_root_case(nodes: &TaggedNodes, old: Shape, account: &mut Account) {
+        let values = values_of_new_root(&nodes.proofs, change_in_disassembly(&account.function, old));
         account.judge.judge_case(old.0.into(), &values);
     }
 
+    /// Follows one match, fair or not.
     #[inline(always)]
-    pub(super) fn matched<K, V>(
+    pub fn matched<K, V>(
         &mut self,
+        nodes: &mut TaggedNodes,
         arena: &Arena<K, V>,
         winner: Id,
         loser: Id,
         account: &mut Account,
     ) {
         account.deletion.matches += 1;
-        self.deletion.played += 1;
-        if !self.match_by_table(arena, winner, loser, account) {
-            self.any_match(arena, winner, loser, account);
+        self.played += 1;
+        if !self.match_by_table(nodes, arena, winner, loser, account) {
+            self.any_match(nodes, arena, winner, loser, account);
         }
     }
 
     /// Tags the two roots of a match again, and checks them.
     #[inline(never)]
-    fn any_match<K, V>(&mut self, arena: &Arena<K, V>, winner: Id, loser: Id, account: &mut Account) {
-        let lost = self.tags.retag(arena, loser, Freshness::Stale, account);
-        let won = self.tags.retag(arena, winner, Freshness::Stale, account);
-        self.check_rank(arena, loser, account);
-        self.check_rank(arena, winner, account);
+    fn any_match<K, V>(
+        &mut self,
+        nodes: &mut TaggedNodes,
+        arena: &Arena<K, V>,
+        winner: Id,
+        loser: Id,
+        account: &mut Account,
+    ) {
+        let lost = nodes.tags.retag(arena, loser, Freshness::Stale, account);
+        let won = nodes.tags.retag(arena, winner, Freshness::Stale, account);
+        nodes.check_rank(arena, loser, account);
+        nodes.check_rank(arena, winner, account);
         let below = arena[loser].unord;
         let is_linked = arena[winner].ord == loser && arena[loser].parent == winner;
         account.mislinked += i64::from(!(is_linked && (below == NIL || arena[below].parent == loser)));
-        account.judge.see_all(&values_of_match(&self.proofs, [won, lost]));
-        self.deletion.matches.push(Match {
+        account.judge.see_all(&values_of_match(&nodes.proofs, [won, lost]));
+        self.matches.push(Match {
             winner: won.old,
             loser: lost.old,
             winner_after: won.new,
@@ -202,6 +237,7 @@ impl HalfTreeBooks {
     #[inline(always)]
     fn match_by_table<K, V>(
         &mut self,
+        nodes: &mut TaggedNodes,
         arena: &Arena<K, V>,
         winner: Id,
         loser: Id,
@@ -209,8 +245,8 @@ impl HalfTreeBooks {
     ) -> bool {
         let top = arena[winner];
         let under = arena[loser];
-        let won = self.tags.get(winner);
-        let lost = self.tags.get(loser);
+        let won = nodes.tags.get(winner);
+        let lost = nodes.tags.get(loser);
         let rank = won.rank();
         let were_roots = won.shape.is_root() && lost.shape.is_root();
         let is_linked = top.parent == NIL
@@ -223,30 +259,31 @@ impl HalfTreeBooks {
         }
         let winner_after = fair_winner(rank);
         let loser_after = Tag::new(rank, Shape::fair_loser(lost.shape, won.shape));
-        self.tags.set(winner, winner_after);
-        self.tags.set(loser, loser_after);
+        nodes.tags.set(winner, winner_after);
+        nodes.tags.set(loser, loser_after);
         let number = match_number(won.shape, lost.shape);
         account.potential += i64::from(self.tables.match_gain[number]);
         if !account.judge.repeat_case(FIRST_MATCH_CASE + number) {
-            self.judge_match_case(won.shape, lost.shape, account);
+            Self::judge_match_case(nodes, won.shape, lost.shape, account);
         }
         if self.tables.is_heeded[won.shape.root_number()] | self.tables.is_heeded[lost.shape.root_number()] {
-            self.deletion.matches.push(Match { winner: won, loser: lost, winner_after, loser_after });
+            self.matches.push(Match { winner: won, loser: lost, winner_after, loser_after });
         }
         true
     }
 
     #[cold]
-    fn judge_match_case(&self, winner: Shape, loser: Shape, account: &mut Account) {
-        let values = values_of_match(&self.proofs, changes_in_match(&account.function, winner, loser));
+    fn judge_match_case(nodes: &TaggedNodes, winner: Shape, loser: Shape, account: &mut Account) {
+        let values = values_of_match(&nodes.proofs, changes_in_match(&account.function, winner, loser));
         account.judge.judge_case(FIRST_MATCH_CASE + match_number(winner, loser), &values);
     }
 
     /// Walks a root list and lets its fresh roots go stale. A broken heap may not end the list, so the walk
     /// stops once it has passed `most` roots.
     #[inline]
-    pub(super) fn walk_roots<K, V>(
+    pub fn walk_roots<K, V>(
         &mut self,
+        nodes: &mut TaggedNodes,
         arena: &Arena<K, V>,
         first: Id,
         most: i64,
@@ -260,16 +297,16 @@ impl HalfTreeBooks {
         let uses_tables = account.touched.is_none();
         let mut root = first;
         while root != NIL && roots <= most {
-            let tag = self.tags.get(root);
+            let tag = nodes.tags.get(root);
             let links = arena[root];
             if self.tables.is_heeded[tag.shape.root_number()] || !uses_tables {
-                self.deletion.roots.push(tag);
+                self.roots.push(tag);
             }
             if uses_tables {
                 gained += i64::from(self.tables.stale_gain[tag.shape.root_number()]);
-                self.tags.set(root, Tag::new(tag.rank(), tag.shape.stale()));
+                nodes.tags.set(root, Tag::new(tag.rank(), tag.shape.stale()));
             } else if tag.shape.is_fresh() {
-                self.tags.retag(arena, root, Freshness::Stale, account);
+                nodes.tags.retag(arena, root, Freshness::Stale, account);
             }
             roots += 1;
             ranks.insert(links.rank);
@@ -285,24 +322,25 @@ impl HalfTreeBooks {
     /// Closes a delete-min. Returns whether it deleted an item and its ranks fit a [`RankSet`], without
     /// which nothing is said of its pairs. Only a heap of Section 4 has higher ranks.
     #[inline]
-    pub(super) fn end_deletion<K, V>(
+    pub fn end<K, V>(
         &mut self,
+        nodes: &mut TaggedNodes,
         arena: &Arena<K, V>,
         first: Id,
         account: &mut Account,
     ) -> bool {
-        if self.deletion.root == NIL {
+        if self.root == NIL {
             account.deletion = DeletionCounts::default();
             return false;
         }
         let DeletionCounts { k, h, matches, .. } = account.deletion;
-        let left = self.walk_roots(arena, first, h, account);
+        let left = self.walk_roots(nodes, arena, first, h, account);
         account.close_matches(left.roots, left.highest);
         if k.max(left.highest.into()) >= RankSet::HIGHEST.into() {
             return false;
         }
         // Every tree can find a partner, but for one of each rank that an odd number of them have.
-        let possible_pairs = (h - self.deletion.odd_ranks.count()) / 2;
+        let possible_pairs = (h - self.odd_ranks.count()) / 2;
         account.judge.see(RANKS_REPEATED, left.repeated);
         account.judge.see(MATCHES_MAXIMAL, possible_pairs - matches);
         account.judge.see(MATCHES_ONE_PASS, (matches - possible_pairs).max(0));

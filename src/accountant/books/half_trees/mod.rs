@@ -1,10 +1,11 @@
 //! The books of a heap of half trees. Key decreases and delete-mins each have a file of their own.
 
-pub mod decrease;
-pub mod deletion;
-pub mod tables;
+mod decrease;
+mod deletion;
+mod nodes;
+mod tables;
 
-use super::Books;
+use super::interface::Books;
 use crate::accountant::account::Account;
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::shared::RANKS_REPEATED;
@@ -16,23 +17,19 @@ use crate::accountant::tags::{Freshness, NodeTags};
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::{Event, OpKind};
 use crate::heap::variants::Profile;
-use crate::heap::variants::rule::Ranking;
 use decrease::RunningDecrease;
 use deletion::RunningDeletion;
+use nodes::TaggedNodes;
 use tables::TransitionTables;
 
 /// The tags of all nodes, and the records of the operation under way.
 #[derive(Clone)]
 pub struct HalfTreeBooks {
-    ranking: Ranking,
     cost_model: CostModel,
     matches_on_meld: bool,
-    /// The heap's proofs that some claim is about.
-    pub(super) proofs: Vec<&'static dyn ProofSteps>,
-    pub(super) tags: TagStore,
-    pub(super) tables: TransitionTables,
-    pub(super) decrease: RunningDecrease,
-    pub(super) deletion: RunningDeletion,
+    nodes: TaggedNodes,
+    decrease: RunningDecrease,
+    deletion: RunningDeletion,
 }
 
 impl HalfTreeBooks {
@@ -44,32 +41,16 @@ impl HalfTreeBooks {
         Self {
             cost_model: keeping.cost_model,
             matches_on_meld: profile.matches_on_meld,
-            tags: TagStore::new(keeping.labels),
-            tables: TransitionTables::new(&account.function, &proofs),
-            proofs,
             decrease: RunningDecrease::default(),
-            deletion: RunningDeletion::default(),
-            ranking: keeping.ranking,
+            deletion: RunningDeletion::new(TransitionTables::new(&account.function, &proofs)),
+            nodes: TaggedNodes { tags: TagStore::new(keeping.labels), ranking: keeping.ranking, proofs },
         }
-    }
-
-    /// Notes whether a node that has just been tagged obeys the rank rule.
-    #[inline]
-    pub(super) fn check_rank<K, V>(&self, arena: &Arena<K, V>, node: Id, account: &mut Account) {
-        let links = arena[node];
-        let ord = self.tags.get(links.ord).rank();
-        let obeys = if links.parent == NIL {
-            links.rank == ord + 1
-        } else {
-            self.ranking.allows(links.rank, ord, self.tags.get(links.unord).rank())
-        };
-        account.misranked += i64::from(!obeys);
     }
 
     #[inline(never)]
     fn inserted<K, V>(&mut self, arena: &Arena<K, V>, node: Id, account: &mut Account) {
-        self.tags.add(arena, node, account);
-        self.check_rank(arena, node, account);
+        self.nodes.tags.add(arena, node, account);
+        self.nodes.check_rank(arena, node, account);
     }
 
     /// Closes any operation but a key decrease. `first` heads its heap's root list.
@@ -77,13 +58,14 @@ impl HalfTreeBooks {
     fn end_operation<K, V>(&mut self, arena: &Arena<K, V>, first: Id, account: &mut Account) {
         let mut is_countable_deletion = false;
         let scaled_time = if matches!(account.op, OpKind::DeleteMin | OpKind::Delete) {
-            is_countable_deletion = self.end_deletion(arena, first, account);
+            is_countable_deletion = self.deletion.end(&mut self.nodes, arena, first, account);
             Cost::halves(account.deletion.h)
         } else {
             let mut matches = 0;
             if self.matches_on_meld && matches!(account.op, OpKind::Insert | OpKind::Meld) {
                 matches = self.deletion.played;
-                let roots = self.walk_roots(arena, first, account.items as i64, account);
+                let roots =
+                    self.deletion.walk_roots(&mut self.nodes, arena, first, account.items as i64, account);
                 account.judge.see(COMPARISONS, account.comparisons);
                 account.judge.see(RANKS_REPEATED, roots.repeated);
             }
@@ -97,10 +79,11 @@ impl HalfTreeBooks {
         let operation = Operation {
             new_roots: &self.deletion.new_roots,
             matches: &self.deletion.matches,
-            deletion: is_countable_deletion.then(|| self.deletion.finished(account.deletion.h, &self.tags)),
+            deletion: is_countable_deletion
+                .then(|| self.deletion.finished(account.deletion.h, &self.nodes.tags)),
             any_cut: account.any_cut,
         };
-        for proof in &self.proofs {
+        for proof in &self.nodes.proofs {
             proof.operation(&operation, &mut account.judge);
         }
         self.deletion.clear();
@@ -113,9 +96,9 @@ impl HalfTreeBooks {
         loop {
             if root == self.deletion.root {
                 // The item that was being deleted is back, as a root of its own.
-                self.tags.add(arena, root, account);
+                self.nodes.tags.add(arena, root, account);
             } else {
-                self.tags.retag(arena, root, Freshness::Stale, account);
+                self.nodes.tags.retag(arena, root, Freshness::Stale, account);
             }
             root = arena[root].unord;
             if root == first {
@@ -131,14 +114,16 @@ impl Books for HalfTreeBooks {
     fn listen<K, V>(&mut self, event: Event, arena: &Arena<K, V>, account: &mut Account) {
         match event {
             Event::Inserted(node) => self.inserted(arena, node, account),
-            Event::Decreasing { node, .. } => self.start_decrease(arena, node),
-            Event::Cut { node, parent } => self.cut(arena, node, parent, account),
-            Event::Stepped(node) => self.stepped(arena, node, account),
-            Event::Changed(node) => self.tags.retag_upward(arena, node, account),
-            Event::Decreased => self.end_decrease(arena, account),
-            Event::Deleting(root) => self.start_deletion(arena, root, account),
-            Event::Disassembled => self.disassembled(arena, account),
-            Event::Matched { winner, loser } => self.matched(arena, winner, loser, account),
+            Event::Decreasing { node, .. } => self.decrease.start(&self.nodes, arena, node),
+            Event::Cut { node, parent } => self.decrease.cut(&mut self.nodes, arena, node, parent, account),
+            Event::Stepped(node) => self.decrease.stepped(&mut self.nodes, arena, node, account),
+            Event::Changed(node) => self.nodes.tags.retag_upward(arena, node, account),
+            Event::Decreased => self.decrease.end(&self.nodes, arena, account),
+            Event::Deleting(root) => self.deletion.start(&self.nodes, arena, root, account),
+            Event::Disassembled => self.deletion.disassembled(&mut self.nodes, arena, account),
+            Event::Matched { winner, loser } => {
+                self.deletion.matched(&mut self.nodes, arena, winner, loser, account)
+            }
             Event::Aborted(first) => self.recover(arena, first, account),
             Event::End { first, .. } if account.op != OpKind::DecreaseKey => {
                 self.end_operation(arena, first, account)
@@ -148,12 +133,12 @@ impl Books for HalfTreeBooks {
     }
 
     fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account) {
-        self.tags.add(arena, node, account);
+        self.nodes.tags.add(arena, node, account);
         // Fair matches make only 1,1-nodes, so any other non-root stands for an earlier cut.
         account.any_cut |= arena[node].parent != NIL && !arena.is_one_one(node);
     }
 
     fn tags(&self, node: Id, function: &Potential) -> NodeTags {
-        self.tags.describe(self.tags.get(node), function)
+        self.nodes.tags.describe(self.nodes.tags.get(node), function)
     }
 }
