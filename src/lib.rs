@@ -121,8 +121,9 @@ pub use {
     accountant::analysis::Analysis,
     accountant::claims::entry::{Entry, Tally, Violation},
     accountant::claims::statement::Verdict,
+    accountant::node_tags::Tags,
     accountant::phases::{Phase, PhaseKind},
-    accountant::tags::{Color, Status, Tags},
+    accountant::tags::{Color, Status},
     error::Error,
     trace::Recorder,
 };

@@ -3,8 +3,8 @@
 use super::claims::cost::Cost;
 use super::claims::judge::Judge;
 use super::claims::shared::{DISASSEMBLY, DISASSEMBLY_GROSS, MATCHES_UNMATCHED, RANK_HIGHEST, ROOT_REMOVED};
+use super::node_tags::NodeTags;
 use super::potential::Potential;
-use super::tags::NodeTags;
 use crate::heap::arena::{Id, Rank};
 use crate::heap::event::OpKind;
 

@@ -1,5 +1,8 @@
 //! The check that all else serves: an operation's cost plus its change in potential is within its bound.
 //!
+//! Summed over a run, the changes in potential cancel. So if the potential starts at 0 and is never negative, the
+//! total cost is at most the total of the bounds. `check_obligations` checks those conditions and that conclusion.
+//!
 //! An operation has up to three kinds of part, each with a bound of its own: delayed cuts, a key decrease and a
 //! delete-min. `close_part` works out a part's amortized cost, and the judge holds that to the claims about it.
 
@@ -7,13 +10,19 @@ use super::claims::cost::Cost;
 use super::claims::measure::Measure;
 use super::claims::shared::*;
 use super::{Accountant, RunningOperation};
-use crate::heap::arena::Id;
 use crate::heap::event::OpKind;
 
 /// A key decrease counts as linear if it costs half of n, from this many items up.
 const LINEAR_FROM: u64 = 1000;
 
 impl Accountant {
+    /// The last operation's cost plus its change in potential, in units.
+    #[inline]
+    pub(crate) fn amortized_units(&self) -> i64 {
+        self.op.cost.in_units(self.account.function.scale) + self.account.potential - self.op.before
+    }
+
+    /// Starts an operation on a heap of `n` items.
     #[inline]
     pub(super) fn begin(&mut self, kind: OpKind, n: usize) {
         let account = &mut self.account;
@@ -35,20 +44,6 @@ impl Accountant {
         }
     }
 
-    #[inline]
-    pub(super) fn inserted(&mut self, node: Id) {
-        self.account.items += 1;
-        if self.log.is_open() {
-            self.log_inserted(node);
-        }
-    }
-
-    #[inline]
-    pub(super) fn deleted(&mut self) {
-        self.account.items -= 1;
-        self.op.has_deleted = true;
-    }
-
     /// Closes a part of the operation, with `work` as the measure of what the heap really did in it.
     /// Returns its amortized cost in units.
     #[inline(always)]
@@ -62,6 +57,7 @@ impl Accountant {
         cost.in_units(account.function.scale) + account.potential - before
     }
 
+    /// Starts a key decrease, or a delayed cut if `is_resumed`.
     #[inline]
     pub(super) fn start_decrease(&mut self, is_at_root: bool, is_resumed: bool) {
         self.op.is_at_root = is_at_root;
@@ -70,6 +66,7 @@ impl Accountant {
         self.account.judge.update_costs(|costs| costs.decrease = None);
     }
 
+    /// Ends either, at the cost that the books have counted.
     #[inline(never)]
     pub(super) fn end_decrease(&mut self) {
         let cost = self.account.cost;
@@ -108,6 +105,7 @@ impl Accountant {
         }
     }
 
+    /// Holds a key decrease, or that half of a delete, to its bound.
     #[inline]
     fn close_decrease(&mut self, cost: Cost) {
         if self.account.op == OpKind::DecreaseKey {
@@ -118,6 +116,7 @@ impl Accountant {
         self.account.judge.see(DECREASE_KEY_AMORTIZED, amortized);
     }
 
+    /// Holds a delete-min, or that half of a delete, to its bound.
     #[inline]
     fn close_deletion(&mut self) {
         let cost = self.account.cost;
@@ -129,7 +128,7 @@ impl Accountant {
         self.account.judge.see(DELETE_MIN_AMORTIZED, amortized + self.op.resumed);
     }
 
-    /// Closes a make-heap, an insert, a find-min or a meld.
+    /// Holds a make-heap, an insert, a find-min or a meld to its bound.
     #[inline]
     fn close_simple(&mut self, change_in_potential: Measure) {
         let cost = self.account.cost;
@@ -139,6 +138,7 @@ impl Accountant {
         self.account.judge.see(amortized_measure(self.account.op), amortized);
     }
 
+    /// Closes the last part of an operation, and then the whole.
     #[inline(never)]
     pub(super) fn end(&mut self) {
         match self.account.op {
@@ -156,8 +156,13 @@ impl Accountant {
         if account.op == OpKind::Delete {
             account.judge.see(DELETE_AMORTIZED, amortized);
         }
+        self.check_obligations(amortized);
+    }
 
-        // The obligations that make amortized bounds mean something.
+    /// What must hold after every operation for the amortized bounds to mean anything.
+    #[inline]
+    fn check_obligations(&mut self, amortized: i64) {
+        let account = &mut self.account;
         account.judge.see(RANK_RULE, account.misranked);
         account.judge.see(LINKS, account.mislinked);
         account.judge.see(POTENTIAL_NEGATED, -account.potential);
@@ -168,21 +173,5 @@ impl Accountant {
         if let Some(excess) = self.totals.add(account.op, &account.judge.quantities) {
             account.judge.see(TOTAL_COST, excess);
         }
-    }
-
-    /// The last operation's cost plus its change in potential, in units.
-    #[inline]
-    pub(crate) fn amortized_units(&self) -> i64 {
-        self.op.cost.in_units(self.account.function.scale) + self.account.potential - self.op.before
-    }
-
-    /// Gives up an operation in which a comparison panicked. The heap has kept all of its items.
-    #[cold]
-    pub(super) fn abandon(&mut self) {
-        self.account.items += u64::from(self.op.has_deleted);
-        // No bound covers the lost operation, so the potential that it left is granted.
-        self.totals.grant(self.account.potential - self.op.before);
-        self.account.judge.abandon_operation();
-        self.close_span();
     }
 }

@@ -6,85 +6,18 @@
 
 use std::panic::AssertUnwindSafe;
 
-use tracing::level_filters::LevelFilter;
-use tracing::{Level, Span, Value};
+use tracing::{Level, Value};
 
 use super::Accountant;
 use super::claims::entry::Violation;
-use super::tags::NodeTags;
+use super::node_tags::NodeTags;
 use crate::error::printable;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::{Event, OpKind};
-use crate::trace::{Key, Name};
+use crate::trace::Key;
 
 /// The target of all these spans and events, for filters such as `RUST_LOG=rpcheck::accountant=trace`.
 pub const TARGET: &str = "rpcheck::accountant";
-
-/// What a trace calls the things that an operation acts on. A library heap has no such names.
-#[derive(Clone, Default)]
-pub struct Labels {
-    /// The heap.
-    pub heap: Option<Name>,
-    /// The heap that a meld uses up.
-    pub other: Option<Name>,
-    /// The item acted on or returned.
-    pub item: Option<Name>,
-    /// Its key.
-    pub key: Option<Key>,
-}
-
-/// The state of an accountant's logging.
-#[derive(Default)]
-pub struct Log {
-    /// Whether it logs nothing. Searches and shrinkers replay operations that the user never asked about.
-    pub is_silent: bool,
-    /// The names in the operation under way.
-    pub labels: Labels,
-    /// By node, its item's name in the trace. A node without one goes by its slot, as in a `Recorder`'s trace.
-    names: Vec<Option<Name>>,
-    /// The span of the operation under way. It is entered only around each event, and the wrapper keeps
-    /// the subscriber's type from taking `UnwindSafe` away from the accountant.
-    span: Option<AssertUnwindSafe<Span>>,
-}
-
-impl Clone for Log {
-    fn clone(&self) -> Self {
-        Self { is_silent: self.is_silent, labels: self.labels.clone(), names: self.names.clone(), span: None }
-    }
-}
-
-impl Log {
-    /// Whether any subscriber may want operations. This is all that logging costs while it is off.
-    #[inline]
-    pub fn may_be_wanted(&self) -> bool {
-        LevelFilter::current() >= Level::DEBUG && !self.is_silent
-    }
-
-    /// Whether the operation under way is being logged.
-    #[inline]
-    pub fn is_open(&self) -> bool {
-        self.span.is_some()
-    }
-
-    fn in_span(&self, log: impl FnOnce()) {
-        if let Some(span) = &self.span {
-            span.in_scope(log);
-        }
-    }
-
-    /// Gives a new node the name of the item that is being inserted.
-    pub fn name_node(&mut self, node: Id) {
-        self.names.resize(self.names.len().max(node as usize + 1), None);
-        self.names[node as usize] = self.labels.item.clone();
-    }
-
-    fn name_of(&self, node: Id) -> String {
-        match self.names.get(node as usize) {
-            Some(Some(name)) => printable(name),
-            _ => node.to_string(),
-        }
-    }
-}
 
 /// One node of an event.
 struct LoggedNode {
@@ -217,7 +150,7 @@ impl Accountant {
         };
         let already_logged = match event {
             Event::Cut { node, parent } => {
-                // The books tag the cut node, and then what their family calls its parent.
+                // The books tag the cut node, and then its parent, as their heap understands that.
                 let parent = touched.get(1).map_or(parent, |&(parent, _)| parent);
                 self.log_nodes("cut", &logged(node), Some(&logged(parent)));
                 [node, parent]

@@ -10,7 +10,10 @@ pub mod amortized;
 pub mod analysis;
 pub mod books;
 pub mod claims;
+mod listen;
 pub mod log;
+pub mod log_state;
+pub mod node_tags;
 pub mod phases;
 pub mod potential;
 mod replay;
@@ -20,18 +23,15 @@ mod summary;
 pub mod tag_store;
 pub mod tags;
 mod totals;
+pub mod vocabulary;
 
-use crate::heap::arena::{Arena, Id, NIL};
-use crate::heap::event::{Event, Listen};
 use account::Account;
 use analysis::Analysis;
 use books::AnyBooks;
-use books::interface::Books;
 use claims::cost::Cost;
 use claims::entry::Violation;
 use claims::judge::Judge;
-use claims::statement::Expected;
-use log::Log;
+use log_state::Log;
 use phases::Phase;
 use totals::Totals;
 
@@ -124,78 +124,5 @@ impl Accountant {
         self.account.any_cut = false;
         self.pending = 0;
         self.totals.restart();
-    }
-
-    /// Adds the claims that have just been broken to the violations, and logs them. Returns how many
-    /// violations there were before.
-    fn collect_violations(&mut self) -> usize {
-        let known = self.violations.len();
-        for index in std::mem::take(&mut self.account.judge.newly_violated) {
-            if self.analysis.claims()[index].expected == Expected::Holds {
-                self.violations.extend(self.violation_of(index));
-            }
-        }
-        self.log_violations(&self.violations[known..]);
-        known
-    }
-
-    /// Reports the violations of an operation that is over, closes its span, and only then panics if that is asked for.
-    #[cold]
-    fn report(&mut self, node: Id) {
-        let known = self.collect_violations();
-        if self.log.is_open() {
-            self.log_operation(node);
-            self.close_span();
-        }
-        if let Some(violation) = self.violations.get(known).filter(|_| self.panics) {
-            panic!("{}: {violation}", self.analysis.name());
-        }
-    }
-}
-
-impl<K> Listen<K> for Accountant {
-    // The heap names each event as a constant, so once this is inlined only the code for that event is left.
-    #[inline(always)]
-    fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>) {
-        match event {
-            Event::Begin { op, n } => {
-                if arena.is_unused() && (self.account.items > 0 || self.account.any_cut) {
-                    // It has been moved from another heap.
-                    self.open_new_books();
-                }
-                self.begin(op, n);
-            }
-            Event::Decreasing { node, resumed } => self.start_decrease(arena[node].parent == NIL, resumed),
-            Event::Deleting(root) if self.log.is_open() => self.log_removed(root),
-            _ => {}
-        }
-        self.books.listen(event, arena, &mut self.account);
-        match event {
-            Event::Inserted(node) => self.inserted(node),
-            Event::Deferred { again } => self.deferred(again),
-            Event::Decreased => self.end_decrease(),
-            Event::Disassembled => self.deleted(),
-            Event::Aborted(_) => self.abandon(),
-            Event::End { .. } => self.end(),
-            _ => {}
-        }
-        if self.account.touched.is_some() {
-            self.hand_over_phase(arena, event);
-        }
-        if let Event::End { node, .. } = event
-            && (self.log.is_open() || !self.account.judge.newly_violated.is_empty())
-        {
-            self.report(node);
-        }
-    }
-
-    #[inline]
-    fn count_comparison(&mut self) {
-        self.account.comparisons += 1;
-    }
-
-    #[inline]
-    fn count_visit(&mut self) {
-        self.op.visits += 1;
     }
 }

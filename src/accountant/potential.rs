@@ -3,60 +3,14 @@
 //! Under the paper's type-2 analysis the multiple is 1, and the classes are roots (2), bad children (1) and good
 //! children (0). An analysis file gives the classes as tests of *fields*, such as whether a node is a root. A heap's
 //! books sum up all that those can test in one byte, the node's *shape*.
+//!
+//! The potential of the heaps is the sum over their nodes. Weights may be fractions, so it is counted in whole
+//! *units*, of which [`Potential::scale`] make 1, and nothing is ever rounded.
 
 use num_integer::Integer;
 
 use super::claims::bound::Ratio;
-use super::claims::measure::Measure;
-use crate::error::Result;
 use crate::heap::arena::Rank;
-
-/// Something about a node that an analysis file can test, such as whether it is a root.
-#[derive(Debug)]
-pub struct Field {
-    /// Its name in files.
-    pub name: &'static str,
-    /// Reads the values that a test allows, as small numbers. False is 0 and true is 1.
-    pub read: fn(&toml::Value) -> Result<Vec<u8>>,
-}
-
-/// What the analysis files about a heap can speak of.
-#[derive(Clone, Copy)]
-pub struct Vocabulary {
-    /// The measures that its books and its auditor take, beyond the shared ones.
-    pub measures: &'static [&'static [Measure]],
-    /// What a class can test of a node.
-    pub fields: &'static [Field],
-    /// A shape's value of a field, or `None` if it has none.
-    pub value_of: fn(u8, &str) -> Option<u8>,
-}
-
-/// A test of one field.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Test {
-    /// The field's name.
-    pub field: &'static str,
-    /// The values that pass.
-    pub allowed: Vec<u8>,
-}
-
-/// Nodes that share a weight. A node belongs to the first class with a condition that it meets.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Class {
-    /// What reports call it.
-    pub name: String,
-    /// Not negative.
-    pub weight: Ratio,
-    /// The conditions. A node meets one by passing all of its tests.
-    pub when: Vec<Vec<Test>>,
-}
-
-/// The index of the first class that a node belongs to. `value_of` gives the node's value of a field, or
-/// `None` if it has none, as a root has no unordered child's rank difference.
-pub fn class_of(classes: &[Class], value_of: impl Fn(&str) -> Option<u8>) -> Option<usize> {
-    let passes = |test: &Test| value_of(test.field).is_some_and(|value| test.allowed.contains(&value));
-    classes.iter().position(|class| class.when.iter().any(|condition| condition.iter().all(passes)))
-}
 
 /// A potential function, as written and as a table of whole units.
 #[derive(Clone, Debug)]
@@ -76,6 +30,12 @@ pub struct Potential {
 }
 
 impl Potential {
+    /// The potential of a node with this rank and shape, in units.
+    #[inline]
+    pub fn of(&self, rank: Rank, shape: u8) -> i64 {
+        self.rank_units * i64::from(rank) + self.weight_units[usize::from(shape)]
+    }
+
     /// The largest common denominator of the weights. With it and the limit on weights, no sum overflows.
     pub const MAX_DENOMINATOR: i128 = 100_000;
 
@@ -111,12 +71,6 @@ impl Potential {
         })
     }
 
-    /// The potential of a node with this rank and shape, in units.
-    #[inline]
-    pub fn of(&self, rank: Rank, shape: u8) -> i64 {
-        self.rank_units * i64::from(rank) + self.weight_units[usize::from(shape)]
-    }
-
     /// Units as an exact number.
     pub fn exact(&self, units: i64) -> Ratio {
         Ratio::new(units.into(), self.scale.into())
@@ -127,4 +81,31 @@ impl Potential {
     pub fn rough(&self, units: i64) -> f64 {
         units as f64 / self.scale as f64
     }
+}
+
+/// A test of one field.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Test {
+    /// The field's name.
+    pub field: &'static str,
+    /// The values that pass.
+    pub allowed: Vec<u8>,
+}
+
+/// Nodes that share a weight. A node belongs to the first class with a condition that it meets.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Class {
+    /// What reports call it.
+    pub name: String,
+    /// Not negative.
+    pub weight: Ratio,
+    /// The conditions. A node meets one by passing all of its tests.
+    pub when: Vec<Vec<Test>>,
+}
+
+/// The index of the first class that a node belongs to. `value_of` gives the node's value of a field, or
+/// `None` if it has none, as a root has no unordered child's rank difference.
+pub fn class_of(classes: &[Class], value_of: impl Fn(&str) -> Option<u8>) -> Option<usize> {
+    let passes = |test: &Test| value_of(test.field).is_some_and(|value| test.allowed.contains(&value));
+    classes.iter().position(|class| class.when.iter().any(|condition| condition.iter().all(passes)))
 }

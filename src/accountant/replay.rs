@@ -6,7 +6,7 @@ use super::books::interface::Books;
 use super::claims::cost::Cost;
 use super::claims::judge::Judge;
 use super::claims::measure::Measure;
-use super::log::Labels;
+use super::log_state::TraceNames;
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::OpKind;
 
@@ -57,7 +57,7 @@ impl Accountant {
     }
 
     /// Tells the log the trace's names for what the next operation acts on.
-    pub(crate) fn set_labels(&mut self, labels: Labels) {
+    pub(crate) fn set_labels(&mut self, labels: TraceNames) {
         self.log.labels = labels;
     }
 

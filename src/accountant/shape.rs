@@ -4,7 +4,7 @@ use toml::Value;
 
 use super::claims::measure::Measure;
 use super::claims::values::{any_of, as_text, flag, lookup};
-use super::potential::{Field, Vocabulary};
+use super::vocabulary::{Field, Vocabulary};
 use crate::error::{Result, bail, quoted};
 use crate::heap::arena::Rank;
 
@@ -179,7 +179,7 @@ pub fn described_shapes(rule: impl Fn(Rank, Rank) -> Rank) -> Vec<(u8, String)> 
     Shape::all_under(rule).into_iter().map(|shape| (shape.0, shape.to_string())).collect()
 }
 
-/// What the analysis files of a family of half trees with these measures can speak of.
+/// What the analysis files of a heap of half trees with these measures can speak of.
 pub const fn vocabulary(measures: &'static [&'static [Measure]]) -> Vocabulary {
     Vocabulary { measures, fields: &FIELDS, value_of }
 }

@@ -1,9 +1,10 @@
 //! Every node's tag: its rank and its shape when the books last looked at it.
 
 use super::account::Account;
+use super::node_tags::{Labels, NodeTags, Tags};
 use super::potential::Potential;
 use super::shape::{Kind, Shape};
-use super::tags::{Color, Freshness, Labels, NodeTags, Status, Tags};
+use super::tags::{Color, Freshness, Status};
 use crate::heap::arena::{Arena, Id, NIL, Rank};
 
 /// A node as it was when last tagged, in four bytes.

@@ -3,7 +3,8 @@
 use super::analysis::Analysis;
 use super::claims::bound::{Bound, Quantities, Term};
 use super::claims::cost::Cost;
-use super::claims::judge::{Judge, Mark};
+use super::claims::judge::Judge;
+use super::claims::seen::Mark;
 use super::claims::shared::amortized_measure;
 use crate::heap::event::OpKind;
 

@@ -2,31 +2,19 @@
 
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::Ratio;
-use crate::accountant::claims::measure::{Measure, MeasureInfo, SLOTS, Scope, SeenBy, Unit};
+use crate::accountant::claims::measure::{Measure, measures};
 use crate::accountant::claims::shared::{FOLLOWS, HALF_ORDER, LINKS, RANK_RULE, RESULTS};
 use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation};
 
-/// The heaps count their slots from the first, so these take the last.
-const fn duty(name: &'static str, what: &'static str, slot: usize) -> MeasureInfo {
-    MeasureInfo { name, what, unit: Unit::Count, scope: Scope::Operation, seen_by: SeenBy::Auditor, slot }
+measures! {
+    TRACE_FOLLOWED = "trace.followed", Count in Operation by Auditor:
+        "Each operation of the trace has its row, in order, and there are no other rows.";
+    RUN_FINISHED = "run.finished", Count in Operation by Auditor:
+        "The heap runs each trace to its end, within the limits on time and output.";
 }
 
-/// Rows that are not of the trace's next operation, and operations with no row.
-pub const TRACE_FOLLOWED: Measure = &duty(
-    "trace.followed",
-    "Each operation of the trace has its row, in order, and there are no other rows.",
-    SLOTS - 1,
-);
-
-/// Runs that crash, hang or print without end.
-pub const RUN_FINISHED: Measure = &duty(
-    "run.finished",
-    "The heap runs each trace to its end, within the limits on time and output.",
-    SLOTS - 2,
-);
-
-/// Both.
-pub const DUTIES: [Measure; 2] = [TRACE_FOLLOWED, RUN_FINISHED];
+/// The two duties of the program.
+pub const DUTIES: &[Measure] = MEASURES;
 
 /// What a heap must get right whatever its analysis claims. An audit works each cost out from these rules, so
 /// once one of them is broken no cost is known.
@@ -51,7 +39,7 @@ fn allows_none(claim: &Claim) -> bool {
 /// The analysis with a claim for each duty, and for each rule that it does not insist on itself.
 pub fn with_duties(analysis: &Analysis) -> Analysis {
     let mut analysis = analysis.clone();
-    for (measure, says) in RULES.into_iter().chain(DUTIES.map(|duty| (duty, duty.what))) {
+    for (measure, says) in RULES.into_iter().chain(DUTIES.iter().map(|&duty| (duty, duty.what))) {
         if analysis.claims().iter().any(|claim| claim.measure == measure && allows_none(claim)) {
             continue;
         }

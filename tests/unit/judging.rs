@@ -153,3 +153,19 @@ fn a_recurring_case_does_not_stand_in_for_another() {
     }
     assert_eq!((judge.tally(0).checked, judge.tally(0).violation.map(|mark| mark.value)), (3, Some(10.0)));
 }
+
+#[test]
+fn no_two_measures_share_a_name_or_a_tally() {
+    use crate::accountant::analysis::builtin::measures_of;
+    use std::collections::HashMap;
+
+    let of_heaps = crate::heap::variants::Heap::NAMED.iter().flat_map(|(_, heap)| measures_of(heap));
+    let mut names = HashMap::new();
+    let mut numbers = HashMap::new();
+    for measure in of_heaps.chain(crate::audit::duties::DUTIES.iter().copied()) {
+        let number = measure.take_number();
+        assert_ne!(number, 0, "{}", measure.name);
+        assert_eq!(*names.entry(number).or_insert(measure.name), measure.name);
+        assert_eq!(*numbers.entry(measure.name).or_insert(number), number, "{}", measure.name);
+    }
+}

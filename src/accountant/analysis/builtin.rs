@@ -2,7 +2,7 @@
 
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::shared;
-use crate::accountant::potential::Field;
+use crate::accountant::vocabulary::Field;
 use crate::error::{Result, unknown};
 use crate::heap::variants::Heap;
 

@@ -5,7 +5,7 @@ pub mod builtin;
 mod file;
 mod resolve;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use super::claims::bound::Bound;
@@ -15,30 +15,11 @@ use super::potential::Potential;
 use crate::error::{Result, printable, unknown};
 use crate::heap::variants::Heap;
 use crate::trace::input::{Input, MAX_LINE};
+use resolve::Definition;
 
 /// A potential function for one kind of heap, with the claims made about it. Cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Analysis(Arc<Definition>);
-
-/// What an analysis file says.
-#[derive(Clone, Debug)]
-struct Definition {
-    /// The name in reports.
-    name: String,
-    /// What `--analysis` takes to load it again.
-    source: String,
-    /// One line about it.
-    summary: String,
-    heap: Heap,
-    /// The heap whose order of matches `matches.order` asks for. A file can include that claim from
-    /// one analysis and run it on the heap of another.
-    ordered_like: Heap,
-    potential: Potential,
-    /// In the order of the file.
-    claims: Arc<[Claim]>,
-    /// The folder of a user's file, where its witnesses are.
-    folder: Option<PathBuf>,
-}
 
 impl Analysis {
     /// An analysis that ships with the crate, such as `type2`, `type1-red-first` or `type1-fresh-first`.

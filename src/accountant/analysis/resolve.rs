@@ -1,8 +1,11 @@
 //! From what a file and its includes have said to an analysis: the potential as a table, the bound of a
 //! delete, and which claims cannot be checked on the heap.
 
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::builtin;
 use super::file::Parts;
-use super::{Definition, builtin};
 use crate::accountant::claims::bound::{Bound, Term};
 use crate::accountant::claims::measure::{Measure, Scope};
 use crate::accountant::claims::shared::{
@@ -12,6 +15,26 @@ use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation}
 use crate::accountant::potential::{Potential, class_of};
 use crate::error::{Error, Result, bail};
 use crate::heap::variants::Heap;
+
+/// What an analysis file says.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    /// The name in reports.
+    pub name: String,
+    /// What `--analysis` takes to load it again.
+    pub source: String,
+    /// One line about it.
+    pub summary: String,
+    pub heap: Heap,
+    /// The heap whose order of matches `matches.order` asks for. A file can include that claim from
+    /// one analysis and run it on the heap of another.
+    pub ordered_like: Heap,
+    pub potential: Potential,
+    /// In the order of the file.
+    pub claims: Arc<[Claim]>,
+    /// The folder of a user's file, where its witnesses are.
+    pub folder: Option<PathBuf>,
+}
 
 /// The analysis that the parts make up.
 pub(super) fn definition(mut parts: Parts) -> Result<Definition> {

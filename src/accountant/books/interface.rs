@@ -1,8 +1,8 @@
 //! What the accountant asks of a heap's books.
 
 use crate::accountant::account::Account;
+use crate::accountant::node_tags::NodeTags;
 use crate::accountant::potential::Potential;
-use crate::accountant::tags::NodeTags;
 use crate::heap::arena::{Arena, Id};
 use crate::heap::event::Event;
 

@@ -5,10 +5,11 @@ pub mod half_trees;
 pub mod interface;
 
 use super::account::Account;
-use super::potential::{Potential, Vocabulary};
+use super::node_tags::{Labels, NodeTags};
+use super::potential::Potential;
 use super::shape;
 use super::steps::{Bookkeeping, binomial, rank_pairing, simpler, tournament};
-use super::tags::{Labels, NodeTags};
+use super::vocabulary::Vocabulary;
 use crate::heap::arena::{Arena, Id};
 use crate::heap::event::Event;
 use crate::heap::variants::Heap;

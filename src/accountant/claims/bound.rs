@@ -196,7 +196,12 @@ impl fmt::Display for Bound {
             return f.write_str("0");
         }
         for (index, (term, multiple)) in self.terms().enumerate() {
-            f.write_str([["", "-"], [" + ", " - "]][index.min(1)][usize::from(multiple.is_negative())])?;
+            f.write_str(match (index, multiple.is_negative()) {
+                (0, false) => "",
+                (0, true) => "-",
+                (_, false) => " + ",
+                (_, true) => " - ",
+            })?;
             let name = Term::NAMED[term as usize].0.replace("_n", " n");
             match multiple.abs() {
                 size if term == Term::Constant => write!(f, "{size}")?,

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::judge::Mark;
+use super::seen::Mark;
 use super::statement::{Claim, Verdict};
 use crate::words::rounded;
 

@@ -1,14 +1,18 @@
 //! Measures: the left sides of claims. Each is declared beside the code that takes it.
 
+use std::sync::atomic::AtomicU8;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
+
 /// A number that arises whenever some case does. Where a claim is a plain statement, its measure counts
 /// the exceptions.
 pub type Measure = &'static MeasureInfo;
 
-/// The most measures that one family of heaps can have.
-pub const SLOTS: usize = 128;
+/// The size of a table with an entry for each number that a measure can have.
+pub const NUMBERS: usize = 1 << u8::BITS;
 
 /// What is known of a measure.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct MeasureInfo {
     /// Its name in analysis files.
     pub name: &'static str,
@@ -20,8 +24,8 @@ pub struct MeasureInfo {
     pub scope: Scope,
     /// Which of the checks take it.
     pub seen_by: SeenBy,
-    /// Its place in a judge's tables. No two measures of one family share it.
-    pub slot: usize,
+    /// Where its number is kept. A constant cannot hold a cell itself.
+    pub number_cell: fn() -> &'static AtomicU8,
 }
 
 /// What the values of a measure count.
@@ -63,31 +67,44 @@ pub enum SeenBy {
     Inspection,
 }
 
+impl PartialEq for MeasureInfo {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
 impl MeasureInfo {
+    /// Its place in a judge's tables. It is 0, which no claim is about, until an analysis with a claim about
+    /// it is loaded into a judge, and after that it never changes.
+    #[inline(always)]
+    pub fn number(&self) -> usize {
+        (self.number_cell)().load(Relaxed).into()
+    }
+
+    /// Gives it the next number if it has none, and returns its number.
+    pub fn take_number(&self) -> usize {
+        static LAST: Mutex<u8> = Mutex::new(0);
+        if self.number() == 0 {
+            let mut last = LAST.lock().unwrap_or_else(PoisonError::into_inner);
+            // Another thread may have come first.
+            if self.number() == 0 {
+                *last = last.checked_add(1).expect("the crate declares at most 255 measures");
+                (self.number_cell)().store(*last, Relaxed);
+            }
+        }
+        self.number()
+    }
+
     /// Whether the accountant does not take it, so that checking it needs a whole trace.
     pub fn needs_replay(&self) -> bool {
         matches!(self.seen_by, SeenBy::Auditor | SeenBy::Inspection)
     }
 }
 
-/// The slot that follows those of a list of measures.
-pub const fn slot_after(measures: &[Measure]) -> usize {
-    match measures.last() {
-        Some(last) => last.slot + 1,
-        None => 0,
-    }
-}
-
-/// Declares a constant for each measure, and `MEASURES`, the list of them. `after` names the list whose
-/// slots these follow. A measure is seen by the accountant alone unless `by` says otherwise.
+/// Declares a constant for each measure, and `MEASURES`, the list of them. A measure is seen by the accountant
+/// alone unless `by` says otherwise.
 macro_rules! measures {
-    (
-        after $earlier:expr;
-        $($constant:ident = $name:literal, $unit:ident in $scope:ident $(by $seen_by:ident)?: $what:literal;)*
-    ) => {
-        #[allow(non_camel_case_types, clippy::upper_case_acronyms, reason = "it only numbers the constants")]
-        enum Slot { $($constant,)* }
-
+    ($($constant:ident = $name:literal, $unit:ident in $scope:ident $(by $seen_by:ident)?: $what:literal;)*) => {
         $(
             #[doc = concat!("The measure `", $name, "`: ", $what, ".")]
             pub const $constant: $crate::accountant::claims::measure::Measure = &$crate::accountant::claims::measure::MeasureInfo {
@@ -96,7 +113,10 @@ macro_rules! measures {
                 unit: $crate::accountant::claims::measure::Unit::$unit,
                 scope: $crate::accountant::claims::measure::Scope::$scope,
                 seen_by: $crate::accountant::claims::measure::measures!(@seen_by $($seen_by)?),
-                slot: $crate::accountant::claims::measure::slot_after($earlier) + Slot::$constant as usize,
+                number_cell: || {
+                    static NUMBER: std::sync::atomic::AtomicU8 = std::sync::atomic::AtomicU8::new(0);
+                    &NUMBER
+                },
             };
         )*
 

@@ -8,6 +8,8 @@ pub mod entry;
 pub mod judge;
 mod known_values;
 pub mod measure;
+mod recurring;
+pub mod seen;
 pub mod shared;
 pub mod statement;
 pub mod values;

@@ -4,8 +4,6 @@ use super::measure::{Measure, measures};
 use crate::heap::event::OpKind;
 
 measures! {
-    after &[];
-
     RESULTS = "results.reference", Count in Operation by Auditor:
         "the number of results and least items that differ from the reference queue's";
     HALF_ORDER = "structure.half-order", Count in Operation by Auditor:

@@ -3,7 +3,7 @@
 use super::rank_pairing::{TYPE1_PROOFS, fresh_first, red_first};
 use super::{Bookkeeping, CostModel, half_trees};
 use crate::accountant::claims::measure::measures;
-use crate::accountant::tags::Labels;
+use crate::accountant::node_tags::Labels;
 use crate::heap::variants::rule::{RankRule, Ranking};
 
 /// How its books are kept.
@@ -16,8 +16,6 @@ pub const BOOKKEEPING: Bookkeeping = Bookkeeping {
 };
 
 measures! {
-    after fresh_first::MEASURES;
-
     IMPERFECT = "trees.perfect", Count in Operation by Auditor:
         "the number of non-roots that are not 1,1-nodes";
 }

@@ -3,8 +3,6 @@
 use crate::accountant::claims::measure::measures;
 
 measures! {
-    after crate::accountant::claims::shared::MEASURES;
-
     RANK_LEAF = "rank.leaf", Count in Operation by Auditor: "the number of leaves whose rank is not 0";
     OFF_PATH = "disassembly.off-path", Count in Deletion by Auditor:
         "the number of nodes off the path whose potential a disassembly changes";

@@ -11,10 +11,10 @@ use std::panic::RefUnwindSafe;
 
 use super::claims::judge::Judge;
 use super::claims::measure::Measure;
+use super::node_tags::Labels;
 use super::potential::Potential;
 use super::shape::Shape;
 use super::tag_store::{Change, Tag, TagStore};
-use super::tags::Labels;
 use crate::heap::arena::{Id, Rank};
 use crate::heap::variants::rule::Ranking;
 use rank_set::RankSet;
@@ -71,11 +71,6 @@ pub trait ProofSteps: Sync + RefUnwindSafe {
         true
     }
 
-    /// Likewise, whether it must hear of the new roots of a disassembly that follows the rules.
-    fn heeds_new_roots(&self) -> bool {
-        true
-    }
-
     /// Measures an operation that is over. A key decrease, or that half of a delete, is no part of this.
     fn operation(&self, _operation: &Operation<'_>, _judge: &mut Judge) {}
 
@@ -98,8 +93,7 @@ pub struct Match {
 
 /// An operation that is over.
 pub struct Operation<'a> {
-    /// The roots that its disassembly made, from the top of the path down. If no proof heeds them, only
-    /// those that are not as the rules say.
+    /// The roots that its disassembly made, from the top of the path down.
     pub new_roots: &'a [Change],
     /// Its matches, in order. Fair ones between roots that no proof heeds may be missing.
     pub matches: &'a [Match],

@@ -3,7 +3,7 @@
 use super::rank_pairing::{TYPE1_PROOFS, fresh_first, red_first};
 use super::{Bookkeeping, CostModel, half_trees};
 use crate::accountant::claims::measure::measures;
-use crate::accountant::tags::Labels;
+use crate::accountant::node_tags::Labels;
 use crate::heap::variants::simpler::Simpler;
 
 /// How their books are kept.
@@ -18,8 +18,6 @@ pub fn bookkeeping(heap: Simpler) -> Bookkeeping {
 }
 
 measures! {
-    after fresh_first::MEASURES;
-
     STAGE_SIZE = "construction.tree-size", Count in Construction:
         "a half tree's items at the end of a construction, less the limit";
     STAGE_TREES = "construction.tree-count", Count in Construction:

@@ -4,10 +4,10 @@
 use super::{Bookkeeping, CostModel, Operation, ProofSteps, Values};
 use crate::accountant::claims::judge::Judge;
 use crate::accountant::claims::measure::{Measure, measures};
+use crate::accountant::node_tags::Labels;
 use crate::accountant::potential::Potential;
 use crate::accountant::shape::Kind;
 use crate::accountant::tag_store::Change;
-use crate::accountant::tags::Labels;
 use crate::heap::variants::tournament::Tournament;
 
 /// How its books are kept.
@@ -65,8 +65,6 @@ impl ProofSteps for TournamentProof {
 }
 
 measures! {
-    after crate::accountant::steps::half_trees::MEASURES;
-
     UNFAIR_GAIN = "tournament.unfair-match", Potential in Match: "the change in potential of an unfair match";
     FAIR_GAIN = "tournament.fair-match", Potential in Match: "the change in potential of a fair match";
     UNFAIR = "tournament.unfair", Count in Deletion by Both: "the unfair matches of a delete-min";

@@ -22,8 +22,8 @@ use reading::Reading;
 use snapshot::{Node, Snapshot};
 use specification::Specification;
 
+use crate::accountant::node_tags::{Labels, NodeTags};
 use crate::accountant::potential::Potential;
-use crate::accountant::tags::{Labels, NodeTags};
 use crate::error::Result;
 use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;

@@ -2,7 +2,7 @@
 
 use super::inspect::Share;
 use super::machine::{Machine, PARTS_PER_NODE, require_supported};
-use crate::accountant::log::Labels;
+use crate::accountant::log_state::TraceNames;
 use crate::error::Result;
 use crate::heap::policy::Rules;
 use crate::trace::Op;
@@ -70,7 +70,7 @@ impl<P: Rules> Machine<P> {
     /// Tells the log the trace's names for what the operation acts on.
     fn label_for_log(&mut self, op: &Op, effect: Effect) {
         let item = effect.item.map(|slot| self.model.item(slot));
-        let labels = Labels {
+        let labels = TraceNames {
             heap: Some(self.model.heap_name(effect.heap).clone()),
             other: matches!(op, Op::Meld { .. }).then(|| self.model.heap_name(effect.other).clone()),
             item: item.map(|item| item.name.clone()),

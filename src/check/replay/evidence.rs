@@ -6,7 +6,7 @@ use super::shrink::{shrink_case, shrink_trace};
 use super::test_bench::TestBench;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::entry::Violation;
-use crate::accountant::claims::judge::Seen;
+use crate::accountant::claims::seen::Seen;
 use crate::check::forests::test_case::TestCase;
 use crate::trace::{Op, up_to_operation};
 use std::sync::Arc;

@@ -4,7 +4,7 @@ use super::machine::Machine;
 use super::pool::root_list;
 use crate::accountant::account::DeletionCounts;
 use crate::accountant::claims::shared::{HALF_ORDER, LINKS, MIN_FIRST, TAGS_AGREE};
-use crate::accountant::tags::NodeTags;
+use crate::accountant::node_tags::NodeTags;
 use crate::check::auditor::common::{AuditedStep, Transition};
 use crate::check::auditor::reading::Reading;
 use crate::check::auditor::snapshot::{Node, Snapshot};

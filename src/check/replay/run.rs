@@ -8,7 +8,7 @@ use super::machine::{Auditing, Machine};
 use super::shrink::{shrink_case, shrink_trace};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::entry::{Entry, Violation};
-use crate::accountant::claims::judge::Seen;
+use crate::accountant::claims::seen::Seen;
 use crate::check::auditor::reading::Reading;
 use crate::check::forests::test_case::TestCase;
 use crate::check::verdict::outcome::Outcome;

@@ -7,8 +7,8 @@ use std::ops::Index;
 use serde::Serialize;
 
 use crate::accountant::analysis::Analysis;
+use crate::accountant::node_tags::{NodeTags, Tags};
 use crate::accountant::phases::{Phase, PhaseNode};
-use crate::accountant::tags::{NodeTags, Tags};
 use crate::check::auditor::snapshot::Snapshot;
 use crate::check::auditor::tournament::representations::Representation;
 use crate::check::replay::machine::Machine;

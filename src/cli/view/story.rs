@@ -14,7 +14,7 @@ use super::survey::{Landmark, Replay, ShownFailure, Survey};
 use super::words::{Moment, Words};
 use super::working::{Baseline, Working};
 use crate::accountant::analysis::Analysis;
-use crate::accountant::claims::judge::Mark;
+use crate::accountant::claims::seen::Mark;
 use crate::accountant::phases::{Phase, PhaseKind};
 use crate::check::replay::machine::{Auditing, Machine};
 use crate::cli::report::ledger::LedgerRow;

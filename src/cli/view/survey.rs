@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::chart::{Chart, Extremes, Merit, Point};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::entry::{Entry, Violation};
-use crate::accountant::claims::judge::Mark;
+use crate::accountant::claims::seen::Mark;
 use crate::check::replay::machine::{Auditing, Machine};
 use crate::check::replay::warnings::warn_of_idle_lines;
 use crate::error::Result;

@@ -296,35 +296,35 @@ impl Prover<'_> {
         let log_plus =
             |constant: i128| Bound::from_iter([(self.logarithm, one), (Term::Constant, constant.into())]);
         Some(match measure {
-            MAKE_HEAP_AMORTIZED => self.constant(one, OpKind::MakeHeap),
-            FIND_MIN_AMORTIZED => self.constant(one, OpKind::FindMin),
-            MELD_AMORTIZED => self.constant(one, OpKind::Meld),
-            INSERT_AMORTIZED => self.constant(self.bounds.insert, OpKind::Insert),
-            MAKE_HEAP_POTENTIAL => self.constant(zero, OpKind::MakeHeap),
-            FIND_MIN_POTENTIAL => self.constant(zero, OpKind::FindMin),
-            MELD_POTENTIAL => self.constant(zero, OpKind::Meld),
-            INSERT_POTENTIAL => self.constant(self.bounds.insert - one, OpKind::Insert),
-            AT_ROOT => self.constant(zero, OpKind::DecreaseKey),
-            DECREASE_KEY_AMORTIZED => self.decrease(),
-            DISASSEMBLY => self.disassembly(),
-            DELETE_MIN_AMORTIZED => self.delete_min(),
-            DELETE_AMORTIZED => self.delete(),
-            MATCH_CHANGE => self.matches(|_| true),
-            MATCH_YELLOW_YELLOW | MATCH_RED_YELLOW | MATCH_RED_RED if has_colors => {
+            _ if measure == MAKE_HEAP_AMORTIZED => self.constant(one, OpKind::MakeHeap),
+            _ if measure == FIND_MIN_AMORTIZED => self.constant(one, OpKind::FindMin),
+            _ if measure == MELD_AMORTIZED => self.constant(one, OpKind::Meld),
+            _ if measure == INSERT_AMORTIZED => self.constant(self.bounds.insert, OpKind::Insert),
+            _ if measure == MAKE_HEAP_POTENTIAL => self.constant(zero, OpKind::MakeHeap),
+            _ if measure == FIND_MIN_POTENTIAL => self.constant(zero, OpKind::FindMin),
+            _ if measure == MELD_POTENTIAL => self.constant(zero, OpKind::Meld),
+            _ if measure == INSERT_POTENTIAL => self.constant(self.bounds.insert - one, OpKind::Insert),
+            _ if measure == AT_ROOT => self.constant(zero, OpKind::DecreaseKey),
+            _ if measure == DECREASE_KEY_AMORTIZED => self.decrease(),
+            _ if measure == DISASSEMBLY => self.disassembly(),
+            _ if measure == DELETE_MIN_AMORTIZED => self.delete_min(),
+            _ if measure == DELETE_AMORTIZED => self.delete(),
+            _ if measure == MATCH_CHANGE => self.matches(|_| true),
+            _ if [MATCH_YELLOW_YELLOW, MATCH_RED_YELLOW, MATCH_RED_RED].contains(&measure) && has_colors => {
                 let reds =
                     [MATCH_YELLOW_YELLOW, MATCH_RED_YELLOW, MATCH_RED_RED].iter().position(|&m| m == measure);
                 self.matches(|pair| Some(pair.reds()) == reds)
             }
-            MATCH_ORDINARY if has_colors => self.matches(|pair| !fresh_red_stale_yellow(pair)),
-            MATCH_FRESH_RED_STALE_YELLOW if has_colors => self.matches(fresh_red_stale_yellow),
-            SIZE_LEMMA => self.by_size_lemma(zero.into(), 4, REACHED),
-            RANK_HIGHEST => {
+            _ if measure == MATCH_ORDINARY && has_colors => self.matches(|pair| !fresh_red_stale_yellow(pair)),
+            _ if measure == MATCH_FRESH_RED_STALE_YELLOW && has_colors => self.matches(fresh_red_stale_yellow),
+            _ if measure == SIZE_LEMMA => self.by_size_lemma(zero.into(), 4, REACHED),
+            _ if measure == RANK_HIGHEST => {
                 self.by_size_lemma(log_plus(0), 4, "least in its slope: no smaller slope works, because the thinnest half trees reach such ranks")
             }
             // At most one tree of each rank plays no match, and ranks start at 0.
-            MATCHES_UNMATCHED => Finding { tight: Some(log_plus(1)), cases: 1, ..Finding::default() },
+            _ if measure == MATCHES_UNMATCHED => Finding { tight: Some(log_plus(1)), cases: 1, ..Finding::default() },
             // The checker has confirmed that no weight is negative.
-            POTENTIAL_NEGATED => Finding { tight: Some(zero.into()), cases: 1, ..Finding::default() },
+            _ if measure == POTENTIAL_NEGATED => Finding { tight: Some(zero.into()), cases: 1, ..Finding::default() },
             _ => return None,
         })
     }

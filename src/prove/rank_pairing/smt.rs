@@ -137,23 +137,29 @@ fn left_side(measure: Measure, certificate: &Certificate) -> Option<LeftSide> {
     let delete_min = format!("(+ (* delete-min-slope {logarithm}) delete-min-constant)");
     let of_type1 = |case| exactly(case, "match-change").filter(|_| certificate.rule == 1);
     match measure {
-        MAKE_HEAP_AMORTIZED | FIND_MIN_AMORTIZED | MELD_AMORTIZED => exactly("true", "1.0"),
-        MAKE_HEAP_POTENTIAL | FIND_MIN_POTENTIAL | MELD_POTENTIAL | AT_ROOT => exactly("true", "0.0"),
-        INSERT_AMORTIZED => exactly("true", "(+ 1.0 (root (- 1) 0 false))"),
-        INSERT_POTENTIAL => exactly("true", "(root (- 1) 0 false)"),
-        DECREASE_KEY_AMORTIZED => at_most("decrease-constant".to_owned()),
-        DISASSEMBLY => at_most("(+ (* disassembly-slope k) disassembly-constant)".to_owned()),
-        DELETE_MIN_AMORTIZED => at_most(delete_min),
-        DELETE_AMORTIZED => at_most(format!("(+ decrease-constant {delete_min})")),
-        MATCH_CHANGE => exactly("(= a b)", "match-change"),
-        MATCH_YELLOW_YELLOW => of_type1("(and (= a b) (< ak 2) (< bk 2))"),
-        MATCH_RED_YELLOW => of_type1("(and (= a b) (distinct (= ak 2) (= bk 2)))"),
-        MATCH_RED_RED => of_type1("(and (= a b) (= ak 2) (= bk 2))"),
-        MATCH_ORDINARY => of_type1("(and (= a b) (not fresh-red-meets-stale-yellow))"),
-        MATCH_FRESH_RED_STALE_YELLOW => of_type1("(and (= a b) fresh-red-meets-stale-yellow)"),
-        SIZE_LEMMA | POTENTIAL_NEGATED => at_most("0.0".to_owned()),
-        RANK_HIGHEST => at_most(logarithm.to_owned()),
-        MATCHES_UNMATCHED => at_most(format!("(+ {logarithm} 1.0)")),
+        _ if [MAKE_HEAP_AMORTIZED, FIND_MIN_AMORTIZED, MELD_AMORTIZED].contains(&measure) => {
+            exactly("true", "1.0")
+        }
+        _ if [MAKE_HEAP_POTENTIAL, FIND_MIN_POTENTIAL, MELD_POTENTIAL, AT_ROOT].contains(&measure) => {
+            exactly("true", "0.0")
+        }
+        _ if measure == INSERT_AMORTIZED => exactly("true", "(+ 1.0 (root (- 1) 0 false))"),
+        _ if measure == INSERT_POTENTIAL => exactly("true", "(root (- 1) 0 false)"),
+        _ if measure == DECREASE_KEY_AMORTIZED => at_most("decrease-constant".to_owned()),
+        _ if measure == DISASSEMBLY => at_most("(+ (* disassembly-slope k) disassembly-constant)".to_owned()),
+        _ if measure == DELETE_MIN_AMORTIZED => at_most(delete_min),
+        _ if measure == DELETE_AMORTIZED => at_most(format!("(+ decrease-constant {delete_min})")),
+        _ if measure == MATCH_CHANGE => exactly("(= a b)", "match-change"),
+        _ if measure == MATCH_YELLOW_YELLOW => of_type1("(and (= a b) (< ak 2) (< bk 2))"),
+        _ if measure == MATCH_RED_YELLOW => of_type1("(and (= a b) (distinct (= ak 2) (= bk 2)))"),
+        _ if measure == MATCH_RED_RED => of_type1("(and (= a b) (= ak 2) (= bk 2))"),
+        _ if measure == MATCH_ORDINARY => of_type1("(and (= a b) (not fresh-red-meets-stale-yellow))"),
+        _ if measure == MATCH_FRESH_RED_STALE_YELLOW => {
+            of_type1("(and (= a b) fresh-red-meets-stale-yellow)")
+        }
+        _ if [SIZE_LEMMA, POTENTIAL_NEGATED].contains(&measure) => at_most("0.0".to_owned()),
+        _ if measure == RANK_HIGHEST => at_most(logarithm.to_owned()),
+        _ if measure == MATCHES_UNMATCHED => at_most(format!("(+ {logarithm} 1.0)")),
         _ => None,
     }
 }

@@ -11,7 +11,7 @@ use imports::{Use, uses};
 const LAYERS: [&str; 8] = ["heap", "trace", "accountant", "check", "audit", "prove", "experiments", "cli"];
 
 /// The files in a folder whose path ends in one of these may not use each other in a circle.
-const WITHOUT_CIRCLES: [&str; 4] = ["trace", "check/replay", "half_trees", "rank_pairing"];
+const WITHOUT_CIRCLES: [&str; 5] = ["trace", "accountant", "check/replay", "half_trees", "rank_pairing"];
 
 /// Source files, each as its path under `src` and its text.
 type Files = Vec<(String, String)>;

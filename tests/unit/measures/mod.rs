@@ -201,10 +201,3 @@ fn every_measure_has_a_case_away_from_zero_and_from_its_bound() {
     }
     assert_eq!(unmoved, BTreeSet::from(IMMOVABLE.map(|(measure, _)| measure)));
 }
-
-#[test]
-fn no_two_measures_of_a_heap_share_a_tally() {
-    for (heap, slots) in support::slots_of_each_heap() {
-        assert_eq!(BTreeSet::<&usize>::from_iter(&slots).len(), slots.len(), "{heap}");
-    }
-}

@@ -7,8 +7,9 @@ pub use script::run_script;
 use super::notation;
 pub use crate::accountant::claims::bound::{Bound, Quantities, Ratio, Term};
 pub use crate::accountant::claims::cost::Cost;
-pub use crate::accountant::claims::judge::{Check, Costs, Judge, Mark, Seen};
+pub use crate::accountant::claims::judge::{Check, Costs, Judge};
 use crate::accountant::claims::measure::Measure;
+pub use crate::accountant::claims::seen::{Mark, Seen};
 pub use crate::accountant::claims::statement::Verdict;
 use crate::accountant::claims::statement::{Claim, Expected, Relation};
 pub use crate::accountant::shape::{Kind, Shape, subtrees};
@@ -114,16 +115,6 @@ pub fn set_quantities(judge: &mut Judge, quantities: Quantities) {
     let cost = Some(quantities.cost);
     judge.quantities = quantities;
     judge.update_costs(|costs| *costs = Costs { decrease: cost, deletion: cost, whole: cost });
-}
-
-/// For each heap, the slots of all the measures that its analyses can name.
-pub fn slots_of_each_heap() -> Vec<(&'static str, Vec<usize>)> {
-    let heaps = Heap::NAMED.iter().copied();
-    let slots = |heap: Heap| {
-        let own = heap.vocabulary().measures.iter().copied().flatten();
-        crate::accountant::claims::shared::MEASURES.iter().chain(own).map(|measure| measure.slot).collect()
-    };
-    heaps.map(|(name, heap)| (name, slots(heap))).collect()
 }
 
 /// The checks that an analysis makes of the auditor's readings.

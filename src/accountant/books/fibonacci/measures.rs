@@ -3,8 +3,6 @@
 use crate::accountant::claims::measure::measures;
 
 measures! {
-    after crate::accountant::claims::shared::MEASURES;
-
     CHILD_SHORTFALL = "rank.of-child", Count in Operation by Both:
         "the amount by which the rank of a node's i-th child falls short of i - 2";
     WRONG_MARKS = "marks.rule", Count in Operation by Both:

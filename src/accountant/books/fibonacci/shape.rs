@@ -2,7 +2,7 @@
 
 use super::measures::MEASURES;
 use crate::accountant::claims::values::flag;
-use crate::accountant::potential::{Field, Vocabulary};
+use crate::accountant::vocabulary::{Field, Vocabulary};
 
 /// The three sorts of node. A root counts as unmarked.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -173,9 +173,7 @@ impl RunningDeletion {
         }
         let new = Tag::new(links.rank, due.shape);
         nodes.tags.set(node, new);
-        if self.tables.new_roots_are_heeded {
-            self.new_roots.push(Change { old, new, gain: due.gain.into() });
-        }
+        self.new_roots.push(Change { old, new, gain: due.gain.into() });
         account.potential += i64::from(due.gain);
         if !account.judge.repeat_case(old.shape.0.into()) {
             Self::judge_new_root_case(nodes, old.shape, account);
@@ -293,19 +291,14 @@ impl RunningDeletion {
         let mut ranks = RankSet::default();
         let mut highest = -1;
         let mut any_has_parent = false;
-        let mut gained = 0;
-        let uses_tables = account.touched.is_none();
         let mut root = first;
         while root != NIL && roots <= most {
             let tag = nodes.tags.get(root);
             let links = arena[root];
-            if self.tables.is_heeded[tag.shape.root_number()] || !uses_tables {
+            if self.tables.is_heeded[tag.shape.root_number()] || account.touched.is_some() {
                 self.roots.push(tag);
             }
-            if uses_tables {
-                gained += i64::from(self.tables.stale_gain[tag.shape.root_number()]);
-                nodes.tags.set(root, Tag::new(tag.rank(), tag.shape.stale()));
-            } else if tag.shape.is_fresh() {
+            if tag.shape.is_fresh() {
                 nodes.tags.retag(arena, root, Freshness::Stale, account);
             }
             roots += 1;
@@ -314,7 +307,6 @@ impl RunningDeletion {
             any_has_parent |= links.parent != NIL;
             root = if links.unord == first { NIL } else { links.unord };
         }
-        account.potential += gained;
         account.mislinked += i64::from(any_has_parent);
         RootList { roots, highest, repeated: roots - ranks.count() }
     }

@@ -28,12 +28,8 @@ pub struct TransitionTables {
     pub coming_off: [ComingOff; 256],
     /// By [`match_number`], the gain of a match.
     pub match_gain: [i32; 256],
-    /// By a root's number, what it gains by going stale.
-    pub stale_gain: [i32; 16],
     /// By a root's number, whether some proof heeds it.
     pub is_heeded: [bool; 16],
-    /// Whether some proof heeds the new roots of a disassembly.
-    pub new_roots_are_heeded: bool,
 }
 
 /// A number below 256 for a match between roots of these shapes.
@@ -77,17 +73,9 @@ impl TransitionTables {
                 if shape.ord_diff() < 3 { (change.new.rank() - change.old.rank()) as i16 } else { i16::MAX };
             ComingOff { gain: change.gain as i32, rise, shape: change.new.shape }
         });
-        let mut tables = Self {
-            coming_off,
-            match_gain: [0; 256],
-            stale_gain: [0; 16],
-            is_heeded: [true; 16],
-            new_roots_are_heeded: proofs.iter().any(|proof| proof.heeds_new_roots()),
-        };
+        let mut tables = Self { coming_off, match_gain: [0; 256], is_heeded: [true; 16] };
         for root in Shape::all_roots() {
             tables.is_heeded[root.root_number()] = proofs.iter().any(|proof| proof.heeds_root(root));
-            tables.stale_gain[root.root_number()] =
-                (function.of(0, root.stale().0) - function.of(0, root.0)) as i32;
             for loser in Shape::all_roots() {
                 let [won, lost] = changes_in_match(function, root, loser);
                 tables.match_gain[match_number(root, loser)] = (won.gain + lost.gain) as i32;

@@ -133,8 +133,6 @@ fn check_ranks_charged_once(path: &[Change], red_left: RankSet, judge: &mut Judg
 }
 
 measures! {
-    after crate::accountant::steps::rank_pairing::red_first::MEASURES;
-
     FRESH_RANK_ZERO = "fresh.positive-rank", Count in Deletion: "the number of fresh roots of rank 0";
     FRESH_AFTER = "fresh.only-inside", Count in Deletion: "the number of fresh nodes after an operation";
     MATCH_WINNER = "match.winner", Count in Match: "the number of winners that are not stale yellow roots";

@@ -5,7 +5,7 @@ pub mod red_first;
 pub mod type2;
 
 use super::{Bookkeeping, CostModel, ProofSteps, half_trees};
-use crate::accountant::tags::Labels;
+use crate::accountant::node_tags::Labels;
 use crate::heap::variants::rule::{RankRule, Ranking};
 
 /// The proofs about type-1 half trees. A binomial queue and the heaps of Section 4 have such trees too.

@@ -199,8 +199,6 @@ fn check_ancestor(ancestor: Change, steps_after: i64, judge: &mut Judge) {
 }
 
 measures! {
-    after crate::accountant::steps::rank_pairing::type2::MEASURES;
-
     RED_CREATED = "red.created", Count in Operation:
         "the number of nodes that an operation with no cut turns red";
     RED_BEFORE_CUT = "red.needs-a-decrease", Count in Operation:

@@ -28,11 +28,6 @@ impl ProofSteps for Type2Proof {
         false
     }
 
-    /// So is every root.
-    fn heeds_new_roots(&self) -> bool {
-        false
-    }
-
     /// Only key decreases make bad nodes.
     fn operation(&self, operation: &Operation<'_>, judge: &mut Judge) {
         let is_bad = |tag: Tag| tag.shape.status() == Status::Bad;
@@ -76,8 +71,6 @@ impl ProofSteps for Type2Proof {
 }
 
 measures! {
-    after crate::accountant::steps::half_trees::MEASURES;
-
     BAD_CREATED = "bad.created", Count in Operation:
         "the number of nodes that an operation with no cut turns bad";
     DIFF_0_GAIN = "disassembly.diff-0", Potential in Deletion:

@@ -9,8 +9,8 @@ use super::common::{AuditedStep, Transition};
 use super::reading::Reading;
 use super::snapshot::Snapshot;
 use super::specification::Specification;
+use crate::accountant::node_tags::{Labels, NodeTags, Tags};
 use crate::accountant::potential::Potential;
-use crate::accountant::tags::{Labels, NodeTags, Tags};
 use crate::heap::event::OpKind;
 
 /// The auditor of one heap of half trees.

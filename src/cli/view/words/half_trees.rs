@@ -1,10 +1,10 @@
 //! The page's words for heaps of half trees.
 
 use super::{Moment, TagWord, allowed, flag};
+use crate::accountant::node_tags::Labels;
 use crate::accountant::phases::PhaseKind;
 use crate::accountant::potential::Test;
 use crate::accountant::shape::{Kind, Shape};
-use crate::accountant::tags::Labels;
 use crate::cli::view::board::Paint;
 
 const COLORS: [TagWord; 3] = [

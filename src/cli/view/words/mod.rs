@@ -4,9 +4,9 @@ mod fibonacci;
 mod half_trees;
 
 use super::board::{Board, Card, Paint};
+use crate::accountant::node_tags::Labels;
 use crate::accountant::phases::{Phase, PhaseKind};
 use crate::accountant::potential::Test;
-use crate::accountant::tags::Labels;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::variants::Heap;
 use crate::heap::variants::fibonacci::Fibonacci;
