@@ -38,7 +38,7 @@ fn a_violation_gives_both_sides_and_only_unexpected_ones_are_reported() {
     assert_eq!(claims_broken(&accountant), ["insert.amortized"]);
     assert_eq!(
         accountant.violations()[0].to_string(),
-        "insert.amortized fails at operation 1 (insert, n = 1): 3 against 2.333; \
+        "insert.amortized fails at operation 1 (insert, n = 1): it comes to 3 where the claim has 2.333; \
          cost 1, potential 2 -> 4, amortized 3, bound 2.333"
     );
     let panicking = AssertUnwindSafe(Accountant::new(stingy).panicking());
