@@ -131,21 +131,21 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
             roots.pending.push(&mut self.forest, node);
         } else {
             let stays = !is_root && !self.policy.needs_cut(&mut self.forest, node);
-            self.promote(roots, node, if stays { Cause::None } else { Cause::Operation });
-            if leads {
-                roots.first = node;
-            }
+            self.promote(roots, node, leads, if stays { Cause::None } else { Cause::Operation });
         }
         Ok(old)
     }
 
-    /// The structural part of a key decrease: afterwards `node` is in the root list, if there is a cause.
+    /// The structural part of a key decrease. If there is a cause, a non-root is cut loose, and its tree joins
+    /// the others as that of an insert would. If the node `leads`, it is the first root afterwards.
     #[inline(always)]
-    fn promote(&mut self, roots: &Roots<P::Pending>, node: Id, cause: Cause) {
+    fn promote(&mut self, roots: &mut Roots<P::Pending>, node: Id, leads: bool, cause: Cause) {
         self.forest.emit(Event::Decreasing { node, resumed: cause == Cause::DelayedCut });
         if self.forest.arena[node].parent != NIL && cause != Cause::None {
             self.policy.detach(&mut self.forest, node);
-            self.forest.splice(roots.first, node);
+            self.join(roots, node, leads);
+        } else if leads {
+            roots.first = node;
         }
         self.forest.emit(Event::Decreased);
     }
@@ -154,10 +154,7 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
     fn resume_pending(&mut self, roots: &mut Roots<P::Pending>) {
         while let Some(node) = roots.pending.pop(&mut self.forest) {
             let leads = self.forest.less(node, roots.first);
-            self.promote(roots, node, Cause::DelayedCut);
-            if leads {
-                roots.first = node;
-            }
+            self.promote(roots, node, leads, Cause::DelayedCut);
         }
     }
 
@@ -174,7 +171,10 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
     pub fn delete(&mut self, roots: &mut Roots<P::Pending>, node: Id) -> (K, V) {
         self.begin(OpKind::Delete, roots.len);
         self.resume_pending(roots);
-        self.promote(roots, node, Cause::Operation);
+        let least = roots.first;
+        self.promote(roots, node, true, Cause::Operation);
+        // The node's key has not really fallen. If a comparison panics, the heap must still know its least item.
+        roots.first = least;
         self.delete_root(roots, node)
     }
 
