@@ -32,7 +32,14 @@ pub fn follow(
     let may_stay = |x: usize| matches!(step.op, Op::DecreaseKey { key, .. } if *key == before.nodes[x].key);
     let is_later_child =
         |item: &Name| step.after.index.get(item).is_some_and(|&y| step.after.parent[y].is_some());
-    let stays = node.is_some_and(may_stay) && step.item.is_some_and(is_later_child);
+    // A node that was cut and then lost a match is a child again, but not in its old place or with its old rank.
+    let is_as_before = |x: usize| {
+        let later = step.item.and_then(|item| step.after.index.get(item));
+        later.is_some_and(|&y| step.after.ranks[y] == before.ranks[x])
+            && before.differences_in_links(step.after).is_empty()
+    };
+    let stays = node.is_some_and(|x| may_stay(x) && (!matches_on_meld || is_as_before(x)))
+        && step.item.is_some_and(is_later_child);
     let mut hand = ByHand { forest: before, step, rules, seen: Transition::default() };
     hand.forest.take_items_and_keys(step.op);
     match (step.op, node) {
@@ -44,9 +51,17 @@ pub fn follow(
         }
         (Op::MakeHeap { .. } | Op::FindMin { .. }, _) => hand.seen.other_cost = rules.cost(None, 0),
         (Op::DecreaseKey { .. }, _) if stays => hand.seen.decrease_cost = Some(Cost::ONE),
-        (Op::DecreaseKey { .. }, Some(x)) => hand.decrease(x),
+        (Op::DecreaseKey { .. }, Some(x)) => {
+            hand.decrease(x);
+            if matches_on_meld {
+                hand.match_after_meld(&hand.forest.nodes[x].heap.clone());
+            }
+        }
         (Op::Delete { .. }, Some(x)) => {
             hand.decrease(x);
+            if matches_on_meld {
+                hand.beat_the_other_roots(x);
+            }
             hand.delete_root(x);
         }
         (Op::DeleteMin { .. }, Some(x)) if hand.forest.parent[x].is_none() => hand.delete_root(x),
@@ -136,6 +151,13 @@ impl ByHand<'_> {
         let matches = self.forest.matches_shown_by(self.step.after, &trees);
         let unfair = self.play(&matches);
         self.seen.readings.push(unfair);
+    }
+
+    /// The matches of the key decrease in a delete. No snapshot shows them, but the node to be deleted wins all.
+    fn beat_the_other_roots(&mut self, x: usize) {
+        let others = self.forest.roots_of(&self.forest.nodes[x].heap).filter(|&root| root != x);
+        let matches = Vec::from_iter(others.map(|loser| ShownMatch { winner: x, loser }));
+        self.play(&matches);
     }
 
     /// Runs the matches, and reads those that are unfair.
