@@ -143,6 +143,7 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
         self.forest.emit(Event::Decreasing { node, resumed: cause == Cause::DelayedCut });
         if self.forest.arena[node].parent != NIL && cause != Cause::None {
             self.policy.detach(&mut self.forest, node);
+            self.forest.emit(Event::Detached);
             self.join(roots, node, leads);
         } else if leads {
             roots.first = node;

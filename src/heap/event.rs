@@ -67,6 +67,8 @@ pub enum Event {
     Changed(Id),
     /// The node's mark was set or cleared. An event on the move that did so follows.
     Marked { node: Id, is_marked: bool },
+    /// The cut and the repairs above it are over. The loose tree has not yet joined the others.
+    Detached,
     /// The key decrease is over.
     Decreased,
     /// This root, still in the root list, is about to go.

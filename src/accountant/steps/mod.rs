@@ -71,7 +71,7 @@ pub trait ProofSteps: Sync + RefUnwindSafe {
         true
     }
 
-    /// Measures an operation that is over. A key decrease, or that half of a delete, is no part of this.
+    /// Measures an operation that is over. A key decrease counts as one only if it has played matches.
     fn operation(&self, _operation: &Operation<'_>, _judge: &mut Judge) {}
 
     /// Measures a key decrease below a root.

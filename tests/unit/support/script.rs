@@ -33,6 +33,8 @@ struct Puppet {
     ids: HashMap<String, Id>,
     /// The root of the last `deleting`.
     deleted: Id,
+    /// Whether the last `decreasing` was of a non-root.
+    is_below_root: bool,
     checks: Vec<Check>,
 }
 
@@ -45,6 +47,7 @@ pub fn run_script(accountant: Accountant, forest: &str, script: &str) -> (Accoun
         roots: Roots::default(),
         ids: HashMap::from([("-".to_owned(), NIL)]),
         deleted: NIL,
+        is_below_root: false,
         checks: Vec::new(),
     };
     puppet.plant(forest);
@@ -126,7 +129,10 @@ impl Puppet {
                 self.ids.insert(name.to_owned(), id);
                 forest.emit(Event::Inserted(id));
             }
-            ["decreasing", _] => forest.emit(Event::Decreasing { node: node(1), resumed: false }),
+            ["decreasing", _] => {
+                self.is_below_root = forest.arena[node(1)].parent != NIL;
+                forest.emit(Event::Decreasing { node: node(1), resumed: false });
+            }
             ["cut", _] => {
                 let parent = forest.cut(node(1));
                 forest.emit(Event::Cut { node: node(1), parent });
@@ -135,7 +141,12 @@ impl Puppet {
             ["step", ..] => {
                 forest.step(node(1), |ord, unord| stated(2).unwrap_or(rank(self.heap, ord, unord)));
             }
-            ["decreased"] => forest.emit(Event::Decreased),
+            ["decreased"] => {
+                if std::mem::take(&mut self.is_below_root) {
+                    forest.emit(Event::Detached);
+                }
+                forest.emit(Event::Decreased);
+            }
             ["deleting", _] => {
                 forest.emit(Event::Deleting(node(1)));
                 forest.disassemble(node(1), NIL);

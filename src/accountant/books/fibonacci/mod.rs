@@ -219,7 +219,7 @@ impl Books for FibonacciBooks {
                 let back = std::mem::replace(&mut self.deleted, NIL);
                 self.add(arena, back, 0, account);
             }
-            Event::Begin { .. } | Event::Deferred { .. } => {}
+            Event::Begin { .. } | Event::Deferred { .. } | Event::Detached => {}
         }
     }
 

@@ -97,14 +97,16 @@ impl RunningDecrease {
         }
     }
 
-    /// Sets the cost, and measures the steps of the proofs.
+    /// The cost: the steps, and 1 at a root.
+    #[inline]
+    pub fn cost(&self) -> Cost {
+        Cost::whole(self.steps.max(1) as i64)
+    }
+
+    /// Checks the cut and measures the steps of the proofs, before any match changes x again.
     #[inline(never)]
-    pub fn end<K, V>(&self, nodes: &TaggedNodes, arena: &Arena<K, V>, account: &mut Account) {
+    pub fn detached<K, V>(&self, nodes: &TaggedNodes, arena: &Arena<K, V>, account: &mut Account) {
         let steps = self.steps as i64;
-        account.cost = Cost::whole(steps.max(1));
-        if self.links.parent == NIL {
-            return;
-        }
         account.judge.see(STEPS, steps);
         self.check_cut(arena, account);
         for on_path in &self.path {
@@ -134,7 +136,7 @@ impl RunningDecrease {
         let heir = links.unord;
         let after = arena[links.parent];
         let due_instead_of = |child| if child == x { heir } else { child };
-        // A root's `unord` is the root list, which x has just joined.
+        // A root's `unord` is the root list, which is no part of the tree.
         let is_replaced = after.ord == due_instead_of(before.ord)
             && (before.parent == NIL || after.unord == due_instead_of(before.unord));
         let rest_is_kept =

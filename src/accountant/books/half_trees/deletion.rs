@@ -15,7 +15,7 @@ use crate::heap::arena::{Arena, Id, NIL, Rank};
 /// The judge's recurring cases are the 256 shapes of a new root, and after them the pairs of a match.
 const FIRST_MATCH_CASE: usize = 256;
 
-/// The delete-min under way. A heap that matches roots in an insert or a meld records those matches here too.
+/// The delete-min under way. A heap that matches roots in other operations records those matches here too.
 #[derive(Clone)]
 pub struct RunningDeletion {
     tables: TransitionTables,

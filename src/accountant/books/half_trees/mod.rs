@@ -54,6 +54,15 @@ impl HalfTreeBooks {
         self.nodes.check_rank(arena, node, account);
     }
 
+    /// Closes a key decrease, with any matches that the loose tree has played.
+    #[inline]
+    fn end_decrease(&mut self, account: &mut Account) {
+        account.cost = self.decrease.cost();
+        if self.deletion.played > 0 {
+            self.close_matches(false, account);
+        }
+    }
+
     /// Closes any operation but a key decrease. `first` heads its heap's root list.
     #[inline(never)]
     fn end_operation<K, V>(&mut self, arena: &Arena<K, V>, first: Id, account: &mut Account) {
@@ -76,7 +85,12 @@ impl HalfTreeBooks {
             CostModel::ScaledTime => scaled_time,
             CostModel::Comparisons => Cost::whole(account.comparisons),
         };
+        self.close_matches(is_countable_deletion, account);
+    }
 
+    /// Shows the proofs the matches that have been played, and forgets them.
+    #[inline]
+    fn close_matches(&mut self, is_countable_deletion: bool, account: &mut Account) {
         let operation = Operation {
             new_roots: &self.deletion.new_roots,
             matches: &self.deletion.matches,
@@ -119,7 +133,8 @@ impl Books for HalfTreeBooks {
             Event::Cut { node, parent } => self.decrease.cut(&mut self.nodes, arena, node, parent, account),
             Event::Stepped(node) => self.decrease.stepped(&mut self.nodes, arena, node, account),
             Event::Changed(node) => self.nodes.tags.retag_upward(arena, node, account),
-            Event::Decreased => self.decrease.end(&self.nodes, arena, account),
+            Event::Detached => self.decrease.detached(&self.nodes, arena, account),
+            Event::Decreased => self.end_decrease(account),
             Event::Deleting(root) => self.deletion.start(&self.nodes, arena, root, account),
             Event::Disassembled => self.deletion.disassembled(&mut self.nodes, arena, account),
             Event::Matched { winner, loser } => {
