@@ -49,7 +49,13 @@ fn check(container: Container, own_cases: &[Case]) {
     let met = RefCell::new(BTreeSet::new());
     let mut runner = TestRunner::new(Config { source_file: Some(file!()), ..crate::config(64) });
     let outcome = runner.run(&calls(), |calls| {
-        for rule in [Rule::Type2, Rule::Type1RedFirst, Rule::Type1FreshFirst, Rule::Type2Multipass] {
+        for rule in [
+            Rule::Type2,
+            Rule::Type1RedFirst,
+            Rule::Type1FreshFirst,
+            Rule::Type2Multipass,
+            Rule::Type2OneTree,
+        ] {
             let cases = library::run(container, rule, &calls);
             met.borrow_mut().extend(cases);
         }

@@ -4,7 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use rpcheck::internal::trials::{SuiteSubject, SuiteTrace};
 use rpcheck::{Accountant, Analysis, Entry, HeapPool, Policy, Recorder};
-use rpcheck::{Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass};
+use rpcheck::{Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass, Type2OneTree};
 use serde_json::{Value, json};
 
 use crate::support::rpcheck;
@@ -78,6 +78,7 @@ proptest! {
     fn with_equal_keys_the_ledger_is_the_live_one(calls in calls()) {
         replays_alike(Type2, "type2", &calls, true)?;
         replays_alike(Type2Multipass, "type2-multipass", &calls, true)?;
+        replays_alike(Type2OneTree, "type2-one-tree", &calls, true)?;
         replays_alike(Type1RedFirst, "type1-red-first", &calls, true)?;
         replays_alike(Type1FreshFirst, "type1-fresh-first", &calls, true)?;
     }

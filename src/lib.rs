@@ -112,7 +112,7 @@ mod manual {}
 pub use audit::harness;
 pub use heap::{
     DrainSorted, Handle, HeapError, HeapId, HeapPool, IntoIter, Iter, Observer, Policy, PoolDrainSorted,
-    PushError, RpHeap, Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass,
+    PushError, RpHeap, Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass, Type2OneTree,
 };
 
 #[cfg(feature = "accountant")]

@@ -11,13 +11,14 @@ use criterion::Criterion;
 use queues::{Checked, FourAry, Heapz, Lazy, Ours, OursPooled, Priority, Rheaps};
 use ratios::Ratios;
 use rpcheck::internal::bench;
-use rpcheck::{Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass};
+use rpcheck::{Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass, Type2OneTree};
 use workloads::{Graph, Script, Workload};
 
 fn against_peers(ratios: &mut Ratios, name: &str, workload: &impl Workload) {
     let mut group = ratios.group(name);
     group.time("Type2Multipass", || workload.run::<Ours<Type2Multipass>>());
     group.time("Type2", || workload.run::<Ours<Type2>>());
+    group.time("Type2OneTree", || workload.run::<Ours<Type2OneTree>>());
     group.time("orx 4-ary", || workload.run::<FourAry>());
     group.time("priority-queue", || workload.run::<Priority>());
     group.time("BinaryHeap", || workload.run::<Lazy>());

@@ -27,6 +27,10 @@ impl Named for rpcheck::Type2 {
     const NAME: &str = "type2";
 }
 
+impl Named for rpcheck::Type2OneTree {
+    const NAME: &str = "type2-one-tree";
+}
+
 impl Named for rpcheck::Type2Multipass {
     const NAME: &str = "type2-multipass";
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use arbitrary::Arbitrary;
 use rpcheck::{
     Accountant, Analysis, Handle, HeapError, HeapId, HeapPool, Iter, Observer, Policy, PushError, RpHeap,
-    Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass,
+    Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass, Type2OneTree,
 };
 
 use super::items::Fragile;
@@ -30,6 +30,7 @@ pub enum Rule {
     Type1RedFirst,
     Type1FreshFirst,
     Type2Multipass,
+    Type2OneTree,
 }
 
 /// A heap of a pool, or `None` for an `RpHeap`, which is its own only heap.
@@ -79,16 +80,17 @@ pub trait Subject {
 
 /// A container with one empty heap.
 pub fn make(container: Container, rule: Rule) -> Box<dyn Subject> {
-    static ACCOUNTANTS: LazyLock<[Accountant; 4]> = LazyLock::new(|| {
-        ["type2", "type1-red-first", "type1-fresh-first", "type2-multipass"]
+    static ACCOUNTANTS: LazyLock<[Accountant; 5]> = LazyLock::new(|| {
+        ["type2", "type1-red-first", "type1-fresh-first", "type2-multipass", "type2-one-tree"]
             .map(|name| Accountant::new(Analysis::builtin(name).expect("it is built in")))
     });
-    let [type2, red_first, fresh_first, multipass] = &*ACCOUNTANTS;
+    let [type2, red_first, fresh_first, multipass, one_tree] = &*ACCOUNTANTS;
     match rule {
         Rule::Type2 => make_with(container, Type2, type2),
         Rule::Type1RedFirst => make_with(container, Type1RedFirst, red_first),
         Rule::Type1FreshFirst => make_with(container, Type1FreshFirst, fresh_first),
         Rule::Type2Multipass => make_with(container, Type2Multipass, multipass),
+        Rule::Type2OneTree => make_with(container, Type2OneTree, one_tree),
     }
 }
 

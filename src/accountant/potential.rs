@@ -4,6 +4,9 @@
 //! children (0). An analysis file gives the classes as tests of *fields*, such as whether a node is a root. A heap's
 //! books sum up all that those can test in one byte, the node's *shape*.
 //!
+//! The one-tree heap's analysis takes a multiple of each node's *slack* in place of its rank. The slack of an i,j-node
+//! is i + j - 2, which is how far it is from being a 1,1-node.
+//!
 //! The potential of the heaps is the sum over their nodes. Weights may be fractions, so it is counted in whole
 //! *units*, of which [`Potential::scale`] make 1, and nothing is ever rounded.
 
@@ -17,12 +20,16 @@ use crate::heap::arena::Rank;
 pub struct Potential {
     /// The multiple of the rank; not negative.
     pub per_rank: Ratio,
+    /// The multiple of the slack; not negative.
+    pub per_slack: Ratio,
     /// The classes, in order.
     pub classes: Vec<Class>,
     /// Units in 1. It is even, so costs are whole units too.
     pub scale: i64,
     /// `per_rank` in units.
     pub rank_units: i64,
+    /// `per_slack` in units.
+    pub slack_units: i64,
     /// The potential of a delayed key decrease, in units.
     pub pending_units: i64,
     /// By shape, its class's weight in units; 0 for a shape that no class has.
@@ -30,7 +37,7 @@ pub struct Potential {
 }
 
 impl Potential {
-    /// The potential of a node with this rank and shape, in units.
+    /// The potential of a node with this rank and shape, and no slack, in units.
     #[inline]
     pub fn of(&self, rank: Rank, shape: u8) -> i64 {
         self.rank_units * i64::from(rank) + self.weight_units[usize::from(shape)]
@@ -43,12 +50,13 @@ impl Potential {
     /// `value_of` gives a shape's value of a field.
     pub fn new(
         per_rank: Ratio,
+        per_slack: Ratio,
         per_pending: Ratio,
         classes: Vec<Class>,
         value_of: impl Fn(u8, &str) -> Option<u8>,
     ) -> Option<Self> {
         let mut common: i128 = 1;
-        for number in classes.iter().map(|class| class.weight).chain([per_rank, per_pending]) {
+        for number in classes.iter().map(|class| class.weight).chain([per_rank, per_slack, per_pending]) {
             common = common.lcm(number.denom());
             if common > Self::MAX_DENOMINATOR {
                 return None;
@@ -63,9 +71,11 @@ impl Potential {
         });
         Some(Self {
             per_rank,
+            per_slack,
             classes,
             scale: scale as i64,
             rank_units: units(per_rank),
+            slack_units: units(per_slack),
             pending_units: units(per_pending),
             weight_units,
         })

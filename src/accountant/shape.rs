@@ -54,6 +54,12 @@ const BOTH_DIFFERENCES: u8 = 0b0000_1111;
 const ONE_AND_ONE: u8 = 0b0000_0101;
 
 impl Shape {
+    /// Stands for a missing node. No node has it, as there is no fourth kind of ordered child.
+    pub const OF_NO_NODE: Self = Self(ORD_KIND);
+
+    /// An unfair loser in the one-tree heap, if it has no children. No child is below its rank of -1.
+    pub const UNFAIR_LOSER: Self = Self(0);
+
     /// The shape of a non-root of rank `rank` above two subtrees.
     #[inline]
     pub fn child(rank: Rank, ord: Subtree, unord: Subtree) -> Self {
@@ -181,14 +187,19 @@ pub fn described_shapes(rule: impl Fn(Rank, Rank) -> Rank) -> Vec<(u8, String)> 
 
 /// What the analysis files of a heap of half trees with these measures can speak of.
 pub const fn vocabulary(measures: &'static [&'static [Measure]]) -> Vocabulary {
-    Vocabulary { measures, fields: &FIELDS, value_of }
+    Vocabulary { measures, fields: &FIELDS, counts_slack: false, value_of }
 }
 
-const FIELDS: [Field; 6] = [
+/// The same for the one-tree heap. Its classes test only ranks, so that it makes no difference who wins a match.
+pub fn one_tree_vocabulary(measures: &'static [&'static [Measure]]) -> Vocabulary {
+    Vocabulary { fields: &FIELDS[..3], counts_slack: true, ..vocabulary(measures) }
+}
+
+static FIELDS: [Field; 6] = [
     Field { name: "root", read: flag },
-    Field { name: "fresh", read: flag },
     Field { name: "ord_diff", read: |value| any_of(value, differences) },
     Field { name: "unord_diff", read: |value| any_of(value, differences) },
+    Field { name: "fresh", read: flag },
     Field { name: "ord", read: |value| any_of(value, kinds) },
     Field { name: "unord", read: |value| any_of(value, kinds) },
 ];

@@ -15,17 +15,23 @@ pub struct Tag {
     rank: i16,
     /// Its neighbourhood.
     pub shape: Shape,
-    /// What it is to its parent.
-    pub kind: Kind,
+    /// In an i,j-node, i + j - 2, up to 255; otherwise 0.
+    slack: u8,
 }
 
 impl Tag {
-    const MISSING: Self = Self { rank: -1, shape: Shape(0), kind: Kind::Missing };
+    const MISSING: Self = Self { rank: -1, shape: Shape::OF_NO_NODE, slack: 0 };
 
-    /// The tag of a node with this rank and shape.
+    /// The tag of a node with this rank and shape, and no slack.
     #[inline]
     pub fn new(rank: Rank, shape: Shape) -> Self {
-        Self { rank: rank as i16, shape, kind: shape.kind() }
+        Self { rank: rank as i16, shape, slack: 0 }
+    }
+
+    /// What it is to its parent.
+    #[inline]
+    pub fn kind(self) -> Kind {
+        if self.shape == Shape::OF_NO_NODE { Kind::Missing } else { self.shape.kind() }
     }
 
     /// Its rank.
@@ -43,7 +49,7 @@ impl Tag {
     /// The potential of a node with this tag, in units.
     #[inline]
     pub fn worth(self, function: &Potential) -> i64 {
-        function.of(self.rank(), self.shape.0)
+        function.of(self.rank(), self.shape.0) + function.slack_units * i64::from(self.slack)
     }
 }
 
@@ -68,7 +74,7 @@ impl Change {
     /// Whether the node's parent can tell.
     #[inline]
     pub fn shows_above(self) -> bool {
-        (self.old.rank != self.new.rank) | (self.old.kind != self.new.kind)
+        (self.old.rank != self.new.rank) | (self.old.kind() != self.new.kind())
     }
 
     /// Whether the node was not red and now is.
@@ -136,13 +142,13 @@ impl TagStore {
     fn read<K, V>(&self, arena: &Arena<K, V>, node: Id, freshness: Freshness) -> Tag {
         let links = arena[node];
         let ord = self.get(links.ord);
-        let shape = if links.parent != NIL {
-            let unord = self.get(links.unord);
-            Shape::child(links.rank, (ord.rank(), ord.kind), (unord.rank(), unord.kind))
-        } else {
-            freshness.of_root(ord.kind)
-        };
-        Tag::new(links.rank, shape)
+        if links.parent == NIL {
+            return Tag::new(links.rank, freshness.of_root(ord.kind()));
+        }
+        let unord = self.get(links.unord);
+        let shape = Shape::child(links.rank, (ord.rank(), ord.kind()), (unord.rank(), unord.kind()));
+        let slack = 2 * links.rank - ord.rank() - unord.rank() - 2;
+        Tag { slack: slack.clamp(0, 255) as u8, ..Tag::new(links.rank, shape) }
     }
 
     #[cold]

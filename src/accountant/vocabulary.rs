@@ -19,6 +19,8 @@ pub struct Vocabulary {
     pub measures: &'static [&'static [Measure]],
     /// What a class can test of a node.
     pub fields: &'static [Field],
+    /// Whether its potential takes a multiple of each node's slack, and not of its rank.
+    pub counts_slack: bool,
     /// A shape's value of a field, or `None` if it has none.
     pub value_of: fn(u8, &str) -> Option<u8>,
 }

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::trace::Op;
 
 /// The analyses that an audit tries when it is given none, the most demanding first.
-const USUALLY_TRIED: [&str; 8] = [
+const USUALLY_TRIED: [&str; 9] = [
     "type2",
     "type1-red-first",
     "type1-fresh-first",
@@ -17,6 +17,7 @@ const USUALLY_TRIED: [&str; 8] = [
     "type2-multipass",
     "type1-multipass",
     "fibonacci",
+    "type2-one-tree",
 ];
 
 /// The analyses that a heap is audited under.

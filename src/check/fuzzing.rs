@@ -145,15 +145,16 @@ mod seeded {
     use crate::check::replay::machine::{Auditing, Machine};
     use crate::check::workloads::moves::Move;
     use crate::heap::variants::Heap;
-    use crate::heap::variants::faults::{fibonacci, rank_pairing};
+    use crate::heap::variants::faults::{fibonacci, one_tree, rank_pairing};
     use crate::trace::formats::text;
     use crate::trace::up_to_operation;
     use crate::{Accountant, Analysis};
 
-    /// A fault of either kind of heap that has some.
+    /// A fault of any kind of heap that has some.
     #[derive(Clone, Copy, Debug)]
     pub enum SeededFault {
         RankPairing(rank_pairing::Fault),
+        OneTree(one_tree::Fault),
         Fibonacci(fibonacci::Fault),
     }
 
@@ -162,6 +163,7 @@ mod seeded {
             rank_pairing::Fault::NAMED.map(|(name, fault)| (name, SeededFault::RankPairing(fault)));
         of_rank_pairing
             .into_iter()
+            .chain(one_tree::Fault::NAMED.map(|(name, fault)| (name, SeededFault::OneTree(fault))))
             .chain(fibonacci::Fault::NAMED.map(|(name, fault)| (name, SeededFault::Fibonacci(fault))))
     }
 
@@ -183,6 +185,9 @@ mod seeded {
                 Machine::with(rank_pairing::Faulty::new(heap, fault), accountant, Auditing::USUAL),
                 &ops,
             )?,
+            (SeededFault::OneTree(fault), Heap::OneTree) => {
+                violation_in(Machine::with(fault, accountant, Auditing::USUAL), &ops)?
+            }
             (SeededFault::Fibonacci(fault), Heap::Fibonacci(_)) => {
                 violation_in(Machine::with(fault, accountant, Auditing::USUAL), &ops)?
             }

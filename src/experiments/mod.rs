@@ -63,6 +63,7 @@ impl Heap {
                     _ => replayed("unrestricted-cycle", 400),
                 },
             ],
+            Self::OneTree => vec![replayed("tight-delete-min", 2_000), replayed("long-cascade", 2_000)],
             Self::Tournament(_) | Self::Binomial(_) => Vec::new(),
             Self::Simpler(heap) => {
                 let generator = simpler::constructions::Construction::generator(heap);

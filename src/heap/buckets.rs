@@ -46,6 +46,15 @@ impl Buckets {
         self.high[index] = root;
     }
 
+    /// Empties the lowest bucket that is in use, among those below rank 64.
+    #[inline(always)]
+    pub fn take_lowest(&mut self, occupied: &mut Occupied) -> Option<Id> {
+        let rank = occupied.0.trailing_zeros();
+        let root = *self.low.get(rank as usize)?;
+        occupied.0 ^= 1 << rank;
+        Some(root)
+    }
+
     /// Empties some bucket that is in use.
     #[inline(always)]
     pub fn take(&mut self, occupied: &mut Occupied) -> Option<Id> {

@@ -51,6 +51,7 @@ impl<K, V, P, O> Engine<K, V, P, O> {
                 next_pending: Vec::new(),
                 chosen_pairs: Vec::new(),
                 marks: Vec::new(),
+                path_ends: Vec::new(),
                 observer,
             },
             policy,

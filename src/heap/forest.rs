@@ -17,8 +17,19 @@ pub struct Forest<K, V, O> {
     pub chosen_pairs: Vec<[Id; 2]>,
     /// By node, whether it is marked, under a policy that marks nodes; otherwise empty.
     pub marks: Vec<bool>,
+    /// By node, the ends of its paths, under a policy that adds losers at the bottom; otherwise empty.
+    pub path_ends: Vec<PathEnds>,
     /// Hears of every move.
     pub observer: O,
+}
+
+/// The links between the two ends of a path. Neither is cleared when it stops applying, as neither is read then.
+#[derive(Clone, Copy, Default)]
+pub struct PathEnds {
+    /// If the node's own path is not empty, the last node on it.
+    pub bottom: Id,
+    /// If the node is the last on a path, the node whose path that is.
+    pub winner: Id,
 }
 
 impl<K: Ord, V, O: Listen<K>> Forest<K, V, O> {

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::arena::{Arena, Id, Links, NIL};
+use super::arena::{Arena, Id, Links, NIL, Rank};
 use super::buckets::Occupied;
 use super::event::{Event, Listen};
 use super::forest::Forest;
@@ -18,8 +18,13 @@ pub struct Pass<'a, K: Ord, V, O: Listen<K>> {
     first: &'a mut Id,
     /// Where the trees are.
     pub lists: Lists,
+    /// What the policy does to the trees that a panic has left in a root list.
+    pub after_panic: Option<Regroup<K, V, O>>,
     finished: bool,
 }
+
+/// Changes the root list that starts at a root of least key, and compares no keys.
+type Regroup<K, V, O> = fn(&mut Forest<K, V, O>, Id);
 
 /// The state of a pass, apart so that it can stay in registers.
 #[derive(Clone, Copy)]
@@ -61,7 +66,12 @@ impl Lists {
     /// first root; returns the new one.
     #[cold]
     #[inline(never)]
-    fn recover<K: Ord, V, O: Listen<K>>(mut self, forest: &mut Forest<K, V, O>, mut first: Id) -> Id {
+    fn recover<K: Ord, V, O: Listen<K>>(
+        mut self,
+        forest: &mut Forest<K, V, O>,
+        mut first: Id,
+        regroup: Option<Regroup<K, V, O>>,
+    ) -> Id {
         for mut root in [self.waiting, self.postponed] {
             while root != self.end {
                 let next = forest.arena[root].unord;
@@ -85,6 +95,9 @@ impl Lists {
             first = forest.arena[first].parent;
         }
         self.close(&mut forest.arena);
+        if let Some(regroup) = regroup {
+            regroup(forest, first);
+        }
         forest.emit(Event::Aborted(first));
         first
     }
@@ -104,7 +117,7 @@ impl<'a, K: Ord, V, O: Listen<K>> Pass<'a, K, V, O> {
             tail: NIL,
             min: NIL,
         };
-        Self { forest, first, lists, finished: false }
+        Self { forest, first, lists, after_panic: None, finished: false }
     }
 
     /// Whether any tree has not been looked at.
@@ -156,6 +169,12 @@ impl<'a, K: Ord, V, O: Listen<K>> Pass<'a, K, V, O> {
     /// Plays fair matches until all ranks differ: each winner plays on at once, one rank higher.
     #[inline(always)]
     pub fn play_until_ranks_differ(&mut self) {
+        self.link_until_ranks_differ(Forest::link);
+    }
+
+    /// The same, with another move in place of [`Forest::link`].
+    #[inline(always)]
+    pub fn link_until_ranks_differ(&mut self, link: impl Fn(&mut Forest<K, V, O>, Id, Id, Rank)) {
         while self.has_waiting() {
             let mut root = self.lists.waiting;
             let Links { unord: next, mut rank, .. } = self.forest.visit(root);
@@ -166,7 +185,7 @@ impl<'a, K: Ord, V, O: Listen<K>> Pass<'a, K, V, O> {
                 let winner = select_unpredictable(wins, root, rival);
                 let loser = select_unpredictable(wins, rival, root);
                 self.forest.buckets.toggle(&mut self.lists.occupied, rank, NIL);
-                self.forest.link(winner, loser, rank);
+                link(self.forest, winner, loser, rank);
                 self.lists.playing = winner;
                 self.forest.emit(Event::Matched { winner, loser });
                 root = winner;
@@ -174,6 +193,24 @@ impl<'a, K: Ord, V, O: Listen<K>> Pass<'a, K, V, O> {
             }
             self.lists.playing = NIL;
             self.forest.buckets.toggle(&mut self.lists.occupied, rank, root);
+        }
+    }
+
+    /// Matches the trees in the buckets until one is left: the two lowest, then their winner and the next, and so
+    /// on. `beat` links a winner and a loser.
+    #[inline(always)]
+    pub fn play_lowest_first(&mut self, beat: impl Fn(&mut Forest<K, V, O>, Id, Id)) {
+        while let Some(rival) = self.forest.buckets.take_lowest(&mut self.lists.occupied) {
+            self.forest.observer.count_visit();
+            let leader = self.lists.min;
+            // Both trees are in the output while their keys are compared. Then only the winner stays there.
+            self.output(rival);
+            if leader != NIL {
+                let winner = self.lists.min;
+                self.lists.head = winner;
+                self.lists.tail = winner;
+                beat(self.forest, winner, if winner == rival { leader } else { rival });
+            }
         }
     }
 
@@ -215,7 +252,7 @@ impl<K: Ord, V, O: Listen<K>> Drop for Pass<'_, K, V, O> {
     #[inline(always)]
     fn drop(&mut self) {
         if !self.finished {
-            *self.first = self.lists.recover(self.forest, *self.first);
+            *self.first = self.lists.recover(self.forest, *self.first, self.after_panic);
         }
     }
 }

@@ -6,7 +6,8 @@ use super::event::Listen;
 use super::forest::Forest;
 use super::pass::Pass;
 
-/// A rank rule with an order of matches: [`Type2`], [`Type2Multipass`], [`Type1RedFirst`] or [`Type1FreshFirst`].
+/// A rank rule with an order of matches: [`Type2`], [`Type2Multipass`],
+/// [`Type2OneTree`](super::Type2OneTree), [`Type1RedFirst`] or [`Type1FreshFirst`].
 ///
 /// This trait is sealed.
 pub trait Policy: Rules {}
@@ -45,6 +46,9 @@ pub trait Rules: Clone {
 
     /// Cuts a non-root loose, as a root list of its own, and restores the ranks above it.
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id);
+
+    /// Sets up what it keeps beside the links, for trees that were planted whole.
+    fn take_over<K: Ord, V, O: Listen<K>>(&self, _forest: &mut Forest<K, V, O>) {}
 
     /// Whether the cut of a key decrease waits in `Pending` for the next deletion.
     #[inline]

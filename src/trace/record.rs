@@ -38,6 +38,9 @@ pub struct Recorder<W, F = AsDisplayed> {
     slots: Vec<u32>,
     ties: RecordedTies,
     op: OpKind,
+    /// Whether the operation under way has come to the matches of a deletion. Any other match is against the first
+    /// root, and how a tie went shows in the first root afterwards.
+    is_deleting: bool,
     error: Option<Error>,
 }
 
@@ -109,6 +112,7 @@ impl<W: Write, F> Recorder<W, F> {
             slots: Vec::new(),
             ties: RecordedTies::ByInsertion,
             op: OpKind::default(),
+            is_deleting: false,
             error: None,
         }
     }
@@ -207,9 +211,13 @@ impl<K, W: Write, F: PrintKey<K>> Listen<K> for Recorder<W, F> {
     #[inline(always)]
     fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>) {
         match event {
-            Event::Begin { op, .. } => self.op = op,
+            Event::Begin { op, .. } => {
+                self.op = op;
+                self.is_deleting = false;
+            }
+            Event::Disassembled => self.is_deleting = true,
             Event::Matched { winner, loser }
-                if self.ties == RecordedTies::ByInsertion && self.error.is_none() =>
+                if self.is_deleting && self.ties == RecordedTies::ByInsertion && self.error.is_none() =>
             {
                 self.watch_match(winner, loser);
             }

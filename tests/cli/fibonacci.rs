@@ -189,7 +189,7 @@ fn explore_tries_every_marking() {
     // Of the 1 + 1 + 2 + 5 ordered trees, only the root with three leaves cannot occur.
     assert_eq!(found.json()["half_trees"], 8);
     assert_eq!(found.claim("decrease-key.amortized")["worst"], 4.0);
-    run("explore -a fibonacci --max-items 14").refuses("every marking");
+    run("explore -a fibonacci --max-items 14").refuses("the limit for fibonacci is 13 items");
     run("prove -a fibonacci").refuses("`verify` tests it");
 }
 

@@ -18,6 +18,7 @@ mod match_lines;
 #[cfg(target_os = "linux")]
 mod memory;
 #[cfg(unix)]
+mod one_tree;
 mod outputs;
 mod paper;
 mod pictures;
@@ -116,6 +117,14 @@ impl Ran {
     #[track_caller]
     fn exits(self, status: i32) -> Self {
         assert_eq!(self.status, status, "{}\n{}", self.out.chars().take(3000).collect::<String>(), self.err);
+        self
+    }
+
+    /// Asserts that the output has these words, wherever its lines break.
+    #[track_caller]
+    fn says(self, words: &str) -> Self {
+        let out = Vec::from_iter(self.out.split_whitespace()).join(" ");
+        assert!(out.contains(words), "no {words:?} in: {}", out.chars().take(3000).collect::<String>());
         self
     }
 

@@ -103,7 +103,9 @@ fn a_wrong_rank_is_put_down_to_the_operation_before_it() {
     ];
     for (forest, last, cause) in cases {
         let readings = support::audit_snapshot(&builtin("type2"), forest, last);
-        let details = Vec::from_iter(readings.into_iter().filter_map(|reading| reading.detail));
+        // A rank that is too high also breaks the size lemma.
+        let of_ranks = readings.into_iter().filter(|reading| reading.measure.name != "size.lemma");
+        let details = Vec::from_iter(of_ranks.filter_map(|reading| reading.detail));
         assert!(matches!(&details[..], [only] if only.contains(cause)), "{forest} after {last}: {details:?}");
     }
 }

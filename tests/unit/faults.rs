@@ -14,6 +14,7 @@ use crate::heap::arena::NIL;
 use crate::heap::policy::Rules;
 use crate::heap::variants::Heap;
 use crate::heap::variants::faults::fibonacci::Fault as FibonacciFault;
+use crate::heap::variants::faults::one_tree::Fault as OneTreeFault;
 use crate::heap::variants::faults::rank_pairing::{Fault, Faulty};
 
 /// Each fault, with the claim that catches it.
@@ -118,6 +119,22 @@ fn the_accountant_and_the_snapshots_each_show_every_fault_of_a_fibonacci_heap() 
         (FibonacciFault::MarksNeverCleared, "marks.rule", "marks.rule"),
         (FibonacciFault::RankNotLowered, "rank.rule", "rank.rule"),
         (FibonacciFault::LinksStopEarly, "trees.left-to-link", "trees.left-to-link"),
+    ];
+    for (fault, by_accountant, by_snapshots) in cases {
+        let (claims, in_order) = caught(&analysis, fault, by_accountant, Auditing::NEVER);
+        assert!(claims.iter().any(|broken| broken == by_accountant) && in_order, "{fault:?}: {claims:?}");
+        assert_eq!(audited(&analysis, fault, false).as_deref(), Some(by_snapshots), "{fault:?}");
+    }
+}
+
+#[test]
+fn the_accountant_and_the_snapshots_each_show_both_faults_of_the_one_tree_heap() {
+    let analysis = Analysis::builtin("type2-one-tree").unwrap();
+    assert_eq!(caught(&analysis, OneTreeFault::None, "", Auditing::ALWAYS), (Vec::new(), true));
+    assert_eq!(audited(&analysis, OneTreeFault::None, false), None);
+    let cases = [
+        (OneTreeFault::UnfairLoserOnTop, "rank.rule", "rank.rule"),
+        (OneTreeFault::StepRanksUnfairLoser, "decrease-key.shrinking", "structure.follows"),
     ];
     for (fault, by_accountant, by_snapshots) in cases {
         let (claims, in_order) = caught(&analysis, fault, by_accountant, Auditing::NEVER);

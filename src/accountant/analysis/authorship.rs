@@ -19,6 +19,7 @@ fn have_one_potential(one: &Parts, other: &Parts) -> bool {
     let classes =
         |parts: &Parts| Vec::from_iter(parts.classes.iter().map(|class| (class.weight, class.when.clone())));
     one.per_rank.unwrap_or(1.into()) == other.per_rank.unwrap_or(1.into())
+        && one.per_slack == other.per_slack
         && one.per_pending == other.per_pending
         && classes(one) == classes(other)
 }

@@ -25,7 +25,7 @@ const ANALYSES: Files = embed!("", ".toml":
     "type2-delayed" "type1-red-first-delayed" "type1-fresh-first-delayed" "type1-multipass" "type1-fresh-any-order"
     "tournament" "tournament-rise" "binomial-one-pass" "binomial-multipass" "binomial-eager"
     "bounded-differences" "local-ranks" "local-ranks-ancestors" "no-rank-changes" "fibonacci"
-    "type1-unrestricted" "type1-capped-1" "type1-capped-2" "type1-capped-3" "fibonacci-no-cascade"
+    "type1-unrestricted" "type1-capped-1" "type1-capped-2" "type1-capped-3" "fibonacci-no-cascade" "type2-one-tree"
 );
 
 /// The groups of claims that analyses include.
@@ -36,6 +36,7 @@ const GROUPS: Files =
 const WITNESSES: Files = embed!("witnesses/", "":
     "red-without-a-cut.trace" "fresh-disassembly.trace" "two-red-roots.trace" "red-meets-yellow.trace"
     "hollow-tree.trace" "fibonacci-insert.trace" "fibonacci-decrease.trace" "fibonacci-stars.trace"
+    "one-tree-decrease.trace"
 );
 
 fn find(files: Files, name: &str) -> Option<&'static str> {

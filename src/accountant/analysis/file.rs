@@ -34,6 +34,7 @@ struct File {
     omit: Vec<Spanned<String>>,
     parameter: Option<Spanned<i32>>,
     per_rank: Option<Spanned<Value>>,
+    per_slack: Option<Spanned<Value>>,
     per_pending: Option<Spanned<Value>>,
     #[serde(default)]
     class: Vec<ClassEntry>,
@@ -83,6 +84,8 @@ pub struct Parts {
     pub ordered_like: Option<Heap>,
     /// The multiple of the rank.
     pub per_rank: Option<Ratio>,
+    /// The multiple of the slack.
+    pub per_slack: Ratio,
     /// The potential of a delayed key decrease.
     pub per_pending: Ratio,
     /// The classes.
@@ -222,6 +225,9 @@ impl Parts {
         }
         if let Some(per_pending) = &file.per_pending {
             self.per_pending = source.read(per_pending, values::weight)?;
+        }
+        if let Some(per_slack) = &file.per_slack {
+            self.per_slack = source.read(per_slack, values::weight)?;
         }
         if let Some(per_rank) = &file.per_rank {
             self.per_rank = Some(source.read(per_rank, values::weight)?);

@@ -71,10 +71,22 @@ fn potential(parts: &Parts, heap: &Heap) -> Result<Potential> {
     if let Some(test) = tests.find(|test| !is_known(test.field)) {
         bail!("a class tests `{}`, which the nodes of this heap do not have", test.field);
     }
-    let per_rank = parts.per_rank.unwrap_or(1.into());
-    let Some(potential) =
-        Potential::new(per_rank, parts.per_pending, parts.classes.clone(), vocabulary.value_of)
-    else {
+    let per_rank = parts.per_rank.unwrap_or(i128::from(!vocabulary.counts_slack).into());
+    if vocabulary.counts_slack && per_rank != 0.into() {
+        bail!(
+            "an unfair loser has no rank to count, so this heap takes `per_slack`, and `per_rank` must be 0"
+        );
+    }
+    if !vocabulary.counts_slack && parts.per_slack != 0.into() {
+        bail!("only the one-tree heap takes `per_slack`; this one takes `per_rank`");
+    }
+    let Some(potential) = Potential::new(
+        per_rank,
+        parts.per_slack,
+        parts.per_pending,
+        parts.classes.clone(),
+        vocabulary.value_of,
+    ) else {
         bail!("the weights' common denominator is beyond the limit of {}", Potential::MAX_DENOMINATOR);
     };
     for (shape, condition) in heap.shapes() {

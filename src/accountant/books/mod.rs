@@ -8,7 +8,7 @@ use super::account::Account;
 use super::node_tags::{Labels, NodeTags};
 use super::potential::Potential;
 use super::shape;
-use super::steps::{Bookkeeping, binomial, rank_pairing, simpler, tournament};
+use super::steps::{Bookkeeping, binomial, one_tree, rank_pairing, simpler, tournament};
 use super::vocabulary::Vocabulary;
 use crate::heap::arena::{Arena, Id};
 use crate::heap::event::Event;
@@ -27,6 +27,7 @@ impl Heap {
     fn books_needed(&self) -> Needed {
         match *self {
             Self::RankPairing(heap) => Needed::HalfTrees(rank_pairing::bookkeeping(heap.rule)),
+            Self::OneTree => Needed::HalfTrees(one_tree::BOOKKEEPING),
             Self::Tournament(heap) => Needed::HalfTrees(tournament::bookkeeping(heap)),
             Self::Binomial(_) => Needed::HalfTrees(binomial::BOOKKEEPING),
             Self::Simpler(heap) => Needed::HalfTrees(simpler::bookkeeping(heap)),
@@ -55,6 +56,9 @@ impl Heap {
     /// What its analysis files can speak of.
     pub fn vocabulary(&self) -> Vocabulary {
         match self.books_needed() {
+            Needed::HalfTrees(keeping) if *self == Self::OneTree => {
+                shape::one_tree_vocabulary(keeping.measures)
+            }
             Needed::HalfTrees(keeping) => shape::vocabulary(keeping.measures),
             Needed::Fibonacci => fibonacci::shape::VOCABULARY,
         }
@@ -63,6 +67,7 @@ impl Heap {
     /// Every shape that one of its nodes can have, each with the condition that picks it out in a file.
     pub fn shapes(&self) -> Vec<(u8, String)> {
         match self.books_needed() {
+            Needed::HalfTrees(_) if *self == Self::OneTree => one_tree::described_shapes(),
             Needed::HalfTrees(keeping) => {
                 shape::described_shapes(|ord, unord| keeping.ranking.rank(ord, unord))
             }

@@ -2,6 +2,7 @@
 
 pub mod binomial;
 pub mod half_trees;
+pub mod one_tree;
 pub mod rank_pairing;
 pub mod rank_set;
 pub mod simpler;
@@ -41,6 +42,8 @@ pub enum CostModel {
     ScaledTime,
     /// Comparisons of keys.
     Comparisons,
+    /// The comparisons of a delete-min, the steps of a key decrease, and 1 for the rest.
+    ComparisonsInDeletions,
 }
 
 /// Values of measures.

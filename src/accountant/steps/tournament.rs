@@ -8,6 +8,7 @@ use crate::accountant::node_tags::Labels;
 use crate::accountant::potential::Potential;
 use crate::accountant::shape::Kind;
 use crate::accountant::tag_store::Change;
+use crate::heap::one_tree::UNFAIR_LOSER;
 use crate::heap::variants::tournament::Tournament;
 
 /// How its books are kept.
@@ -31,7 +32,9 @@ impl ProofSteps for TournamentProof {
 
     /// An unfair match adds 1 to the potential, and a fair one nothing.
     fn one_match(&self, winner: Change, loser: Change) -> Values {
-        let case = if winner.old.rank() == loser.old.rank() { FAIR_GAIN } else { UNFAIR_GAIN };
+        // The one-tree heap also plays unfair matches between equal ranks.
+        let is_fair = winner.old.rank() == loser.old.rank() && loser.new.rank() != UNFAIR_LOSER;
+        let case = if is_fair { FAIR_GAIN } else { UNFAIR_GAIN };
         vec![(case, winner.gain + loser.gain)]
     }
 
@@ -58,7 +61,7 @@ impl ProofSteps for TournamentProof {
     /// Each match that the deleted winner had won was unfair, and so is paid for, or else raised its rank.
     fn disassembly(&self, path: &[Change], _: &Potential, judge: &mut Judge) {
         // A node is a 1,1-node exactly if the match that it lost was fair.
-        let fair_wins = path.iter().filter(|node| node.old.kind == Kind::OneOne).count() as i64;
+        let fair_wins = path.iter().filter(|node| node.old.kind() == Kind::OneOne).count() as i64;
         judge.see(FAIR_WINS, fair_wins);
         judge.see(UNFAIR_SURPLUS, -fair_wins);
     }

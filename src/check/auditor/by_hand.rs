@@ -61,6 +61,14 @@ impl Snapshot {
         self.set_children(winner, Some(loser), None);
     }
 
+    /// Gives a node this path of losers, from the top down.
+    pub fn set_path(&mut self, winner: usize, path: &[usize]) {
+        self.set_children(winner, path.first().copied(), self.unord[winner]);
+        for (index, &loser) in path.iter().enumerate() {
+            self.set_children(loser, self.ord[loser], path.get(index + 1).copied());
+        }
+    }
+
     /// Deletes a root. Returns the new roots from the top down.
     pub fn disassemble(&mut self, x: usize) -> Vec<usize> {
         let path = Vec::from_iter(self.beaten_by(x));
@@ -84,8 +92,8 @@ impl Snapshot {
         for &winner in trees {
             let Some(&winner_later) = later.index.get(&self.nodes[winner].item) else { continue };
             for y in later.beaten_by(winner_later) {
-                // The latest losers come first. One that was no root here lost earlier, as did all below it.
-                let Some(loser) = as_root_here(y) else { break };
+                // One that was no root here lost earlier.
+                let Some(loser) = as_root_here(y) else { continue };
                 matches.push((depth_order[y], ShownMatch { winner, loser }));
             }
         }

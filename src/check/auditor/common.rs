@@ -23,7 +23,6 @@ pub struct AuditedStep<'a> {
     /// The snapshot after it.
     pub after: &'a Snapshot,
     /// The potential function.
-    /// For the books, which fill it in.
     pub function: &'a Potential,
     /// The rules of the heap whose order of matches the analysis asks for, if it has half trees.
     pub order: Option<&'a dyn Specification>,
@@ -76,11 +75,18 @@ impl Transition {
 }
 
 /// A node's potential in units, from the classes as they are written and not from the accountant's table.
-pub fn potential_as_written(function: &Potential, rank: i64, passes: impl Fn(&Test) -> bool) -> i64 {
+pub fn potential_as_written(
+    function: &Potential,
+    rank: i64,
+    slack: i64,
+    passes: impl Fn(&Test) -> bool,
+) -> i64 {
     let units = |number: Ratio| *number.numer() as i64 * (function.scale / *number.denom() as i64);
     let class =
         function.classes.iter().find(|class| class.when.iter().any(|tests| tests.iter().all(&passes)));
-    units(function.per_rank) * rank + class.map_or(0, |class| units(class.weight))
+    units(function.per_rank) * rank
+        + units(function.per_slack) * slack
+        + class.map_or(0, |class| units(class.weight))
 }
 
 /// The nodes whose key is less than that of the node they lost to. If there are none, every key below a

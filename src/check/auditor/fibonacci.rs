@@ -62,7 +62,7 @@ impl FibonacciAuditor {
             rank as i32,
             is_root,
             marked,
-            potential_as_written(function, rank, passes),
+            potential_as_written(function, rank, 0, passes),
             function,
         )
     }

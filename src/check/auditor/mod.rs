@@ -8,6 +8,7 @@ pub mod by_hand;
 pub mod common;
 pub mod fibonacci;
 pub mod half_trees;
+pub mod one_tree;
 pub mod rank_pairing;
 pub mod reading;
 pub mod simpler;
@@ -25,6 +26,7 @@ use specification::Specification;
 use crate::accountant::node_tags::{Labels, NodeTags};
 use crate::accountant::potential::Potential;
 use crate::error::Result;
+use crate::heap::Type2OneTree;
 use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
 use crate::heap::variants::rule::RankRule;
@@ -44,6 +46,7 @@ impl Heap {
         let (rules, labels): (&dyn Specification, _) = match self {
             Self::RankPairing(heap) if heap.rule == RankRule::Type1 => (heap, Labels::Colors),
             Self::RankPairing(heap) => (heap, Labels::Statuses),
+            Self::OneTree => (&Type2OneTree, Labels::None),
             Self::Tournament(heap) => (heap, Labels::None),
             Self::Binomial(heap) => (heap, Labels::None),
             Self::Simpler(heap) => (heap, Labels::None),

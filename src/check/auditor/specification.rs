@@ -1,9 +1,28 @@
 //! A heap's rules as the auditor knows them: written out again from the paper, not borrowed from the heap.
 
 use super::reading::Reading;
-use super::snapshot::Snapshot;
+use super::snapshot::{ShownMatch, Snapshot};
 use crate::accountant::claims::cost::Cost;
+use crate::heap::event::OpKind;
 use crate::heap::variants::rule::RankRule;
+
+/// A match that the auditor has played by hand.
+#[derive(Clone, Copy)]
+pub struct PlayedMatch {
+    /// The two roots.
+    pub roots: ShownMatch,
+    /// The winner's rank before it.
+    pub winner_rank: i64,
+    /// The loser's rank before it.
+    pub loser_rank: i64,
+}
+
+impl PlayedMatch {
+    /// Whether the two ranks differed.
+    pub fn is_unfair(&self) -> bool {
+        self.winner_rank != self.loser_rank
+    }
+}
 
 /// What the auditor holds one heap of half trees to.
 pub trait Specification {
@@ -12,6 +31,23 @@ pub trait Specification {
 
     /// Whether a non-root's children may have these rank differences.
     fn allows_differences(&self, ord_diff: i64, unord_diff: i64) -> bool;
+
+    /// Whether a non-root with this rank stands outside the rank rule, and counts as a missing child.
+    fn is_unranked(&self, _rank: i64) -> bool {
+        false
+    }
+
+    /// Links two roots by hand, and gives the loser its rank. `op` is the part of an operation that the match is in.
+    fn link(&self, forest: &mut Snapshot, ShownMatch { winner, loser }: ShownMatch, _op: OpKind) {
+        let due = self.due_rank(forest.rank(forest.ord[loser]), forest.rank(forest.ord[winner]));
+        forest.link(winner, loser);
+        forest.ranks[loser] = due;
+    }
+
+    /// Where the rules leave the links open, makes a forest follow the later one. Returns what else differs.
+    fn align(&self, _forest: &mut Snapshot, _later: &Snapshot) -> Vec<String> {
+        Vec::new()
+    }
 
     /// The fewest items that the size lemma allows a half tree of this rank.
     fn least_size(&self, rank: i64) -> i64;
@@ -26,9 +62,9 @@ pub trait Specification {
         Vec::new()
     }
 
-    /// What else is measured of a delete-min, given the number of its unfair matches.
-    fn own_deletion(&self, _unfair_matches: i64) -> Option<Reading> {
-        None
+    /// What else is measured of a delete-min.
+    fn own_deletion(&self, _played: &[PlayedMatch]) -> Vec<Reading> {
+        Vec::new()
     }
 
     /// Where the pairs that met among `trees`, all of one rank, break this heap's order of matches.

@@ -15,7 +15,8 @@ pub struct Blueprint {
     pub keys: Vec<u32>,
     /// The roots.
     pub roots: Vec<Id>,
-    /// The marked nodes, in rising order. Only a Fibonacci heap has any.
+    /// The marked nodes, in rising order. In the one-tree heap they are the unfair losers. Only it and a Fibonacci
+    /// heap have any.
     pub marked: Vec<Id>,
 }
 

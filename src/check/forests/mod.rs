@@ -4,6 +4,7 @@
 pub mod blueprint;
 pub mod fibonacci;
 pub mod half_trees;
+mod one_tree;
 pub mod sandbox;
 pub mod test_case;
 pub mod traces;
@@ -11,10 +12,11 @@ pub mod traces;
 use blueprint::Blueprint;
 use fibonacci::FibonacciForests;
 use half_trees::{HalfTreeForests, Trees};
+use rand::RngExt;
 use test_case::{Action, Random, TestCase};
 
 use crate::error::Result;
-use crate::heap::arena::{Arena, Id, Rank};
+use crate::heap::arena::{Arena, Id, NIL, Rank};
 use crate::heap::variants::Heap;
 use crate::heap::variants::binomial::Binomial;
 use crate::heap::variants::rule::{RankRule, Ranking};
@@ -25,6 +27,8 @@ use crate::trace::Sink;
 pub enum Forests {
     /// Those of a heap of half trees.
     HalfTrees(HalfTreeForests),
+    /// Those of the one-tree heap. It holds the type-2 forests from which random ones are made.
+    OneTree(HalfTreeForests),
     /// Those of a Fibonacci heap.
     Fibonacci(FibonacciForests),
 }
@@ -42,6 +46,14 @@ impl Heap {
     pub fn forests(&self) -> Forests {
         let (ranking, trees) = match *self {
             Self::RankPairing(heap) => (Ranking::ByRule(heap.rule), Trees::Any),
+            Self::OneTree => {
+                let ranking = Ranking::UnfairLosersLast;
+                return Forests::OneTree(HalfTreeForests {
+                    ranking,
+                    trees: Trees::Any,
+                    profile: self.profile(),
+                });
+            }
             Self::Tournament(heap) => (heap.ranking(), Trees::One),
             Self::Binomial(Binomial::Eager) => (Ranking::ByRule(RankRule::Type1), Trees::PerfectOnePerRank),
             Self::Binomial(_) => (Ranking::ByRule(RankRule::Type1), Trees::Perfect),
@@ -57,14 +69,14 @@ impl Forests {
     pub fn rank_from_children(self, ord: Rank, unord: Rank) -> Option<Rank> {
         match self {
             Self::HalfTrees(forests) => Some(forests.ranking.rank(ord, unord)),
-            Self::Fibonacci(_) => None,
+            Self::OneTree(_) | Self::Fibonacci(_) => None,
         }
     }
 
     /// The rank that a node of a running heap has, or will have, as a root.
     pub fn rank_as_root<K, V>(self, arena: &Arena<K, V>, node: Id) -> Rank {
         match self {
-            Self::HalfTrees(_) => arena[arena[node].ord].rank + 1,
+            Self::HalfTrees(_) | Self::OneTree(_) => arena[arena[node].ord].rank + 1,
             Self::Fibonacci(_) => arena[node].rank,
         }
     }
@@ -73,6 +85,7 @@ impl Forests {
     pub fn fill_ranks(self, blueprint: &Blueprint, ranks: &mut Vec<Rank>) {
         match self {
             Self::HalfTrees(forests) => forests.fill_ranks(blueprint, ranks),
+            Self::OneTree(_) => one_tree::fill_ranks(blueprint, ranks),
             Self::Fibonacci(_) => fibonacci::fill_ranks(blueprint, ranks),
         }
     }
@@ -81,6 +94,7 @@ impl Forests {
     pub fn is_possible(self, blueprint: &Blueprint) -> bool {
         match self {
             Self::HalfTrees(forests) => forests.is_possible(blueprint),
+            Self::OneTree(_) => one_tree::is_possible(blueprint),
             Self::Fibonacci(forests) => forests.is_possible(blueprint),
         }
     }
@@ -89,6 +103,7 @@ impl Forests {
     pub fn states_of(self, shape: Blueprint) -> Vec<Blueprint> {
         match self {
             Self::HalfTrees(forests) => Vec::from_iter(forests.is_possible(&shape).then_some(shape)),
+            Self::OneTree(_) => one_tree::states_of(shape),
             Self::Fibonacci(forests) => forests.states_of(shape),
         }
     }
@@ -98,7 +113,7 @@ impl Forests {
     /// several trees, the trace ends by melding the second into a heap of all the others.
     pub fn build(self, blueprint: &Blueprint, sink: Sink<'_>) -> Result<()> {
         match self {
-            Self::HalfTrees(forests) => forests.build(blueprint, sink),
+            Self::HalfTrees(forests) | Self::OneTree(forests) => forests.build(blueprint, sink),
             Self::Fibonacci(_) => fibonacci::build(blueprint, sink),
         }
     }
@@ -107,6 +122,9 @@ impl Forests {
     pub fn random(self, random: &mut Random) -> Blueprint {
         match self {
             Self::HalfTrees(forests) => forests.random(random),
+            Self::OneTree(type2) => {
+                one_tree::as_one_tree(type2.random(random), |_| random.random_bool(0.2), NIL).0
+            }
             Self::Fibonacci(forests) => forests.random(random),
         }
     }
@@ -115,6 +133,7 @@ impl Forests {
     pub fn test_case_from(self, bytes: &[u8]) -> TestCase {
         match self {
             Self::HalfTrees(forests) => forests.test_case_from(bytes),
+            Self::OneTree(type2) => one_tree::test_case_from(type2, bytes),
             Self::Fibonacci(forests) => forests.test_case_from(bytes),
         }
     }
@@ -123,7 +142,7 @@ impl Forests {
     pub fn reach(self) -> Reach {
         match self {
             Self::HalfTrees(_) => Reach { at_once: 10, at_most: 18 },
-            Self::Fibonacci(_) => Reach { at_once: 7, at_most: 13 },
+            Self::OneTree(_) | Self::Fibonacci(_) => Reach { at_once: 7, at_most: 13 },
         }
     }
 
@@ -131,7 +150,7 @@ impl Forests {
     /// blueprint as it is, such as the orders of keys that make a delete-min end with another potential.
     pub fn for_each_variation(self, blueprint: Blueprint, visit: &mut dyn FnMut(&Blueprint, Action)) {
         match self {
-            Self::HalfTrees(forests) => forests.for_each_variation(blueprint, visit),
+            Self::HalfTrees(forests) | Self::OneTree(forests) => forests.for_each_variation(blueprint, visit),
             // Every loser is unmarked and the ranks are the same whoever wins, so keys make no difference.
             Self::Fibonacci(_) => {}
         }

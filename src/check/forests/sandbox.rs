@@ -46,8 +46,9 @@ impl<'a, P: Rules> Sandbox<'a, P> {
 impl<'a, P: Rules, O: Listen<i64>> Sandbox<'a, P, O> {
     /// A heap that starts as a blueprint with these ranks. Its trace goes on from the one that builds the blueprint.
     pub fn planted(heap: P, observer: O, blueprint: &Blueprint, ranks: &[Rank], sink: Sink<'a>) -> Self {
-        let mut engine = Engine::new(heap, observer);
+        let mut engine = Engine::new(heap.clone(), observer);
         blueprint.plant(ranks, &mut engine.forest);
+        heap.take_over(&mut engine.forest);
         let first = close_root_list(&blueprint.roots, &mut engine.forest.arena);
         let roots = Roots { first, len: blueprint.len(), ..Roots::default() };
         Self { engine, name: item_name, roots, sink, keys: 0, operations: 0 }

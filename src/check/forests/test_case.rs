@@ -16,9 +16,14 @@ pub fn item_name(id: Id) -> Name {
     format_compact!("i{id}")
 }
 
+/// Inserts an item with this key, less than all others, that the next delete-min is to take out again.
+pub fn insert_least(heap: &Name, key: i64, sink: Sink<'_>) -> Result<()> {
+    sink(Op::Insert { item: Name::const_new("z"), key: key.into(), heap: heap.clone() })
+}
+
 /// Runs one pass of matches in a heap: inserts an item with this key, less than all others, and deletes it.
 pub fn run_matches(heap: &Name, key: i64, sink: Sink<'_>) -> Result<()> {
-    sink(Op::Insert { item: Name::const_new("z"), key: key.into(), heap: heap.clone() })?;
+    insert_least(heap, key, sink)?;
     sink(Op::DeleteMin { heap: heap.clone() })
 }
 
@@ -28,7 +33,6 @@ pub struct Action {
     /// Which one. A meld takes the second root into a heap of all the others.
     pub op: OpKind,
     /// The node of a key decrease or a delete; otherwise `NIL`.
-    /// For the books, which fill it in.
     pub node: Id,
 }
 

@@ -12,6 +12,7 @@ use crate::check::forests::blueprint::Blueprint;
 use crate::check::forests::test_case::{Action, TestCase};
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
+use crate::heap::one_tree::UNFAIR_LOSER;
 use crate::heap::variants::Heap;
 use crate::trace::Op;
 use crate::trace::model::Effect;
@@ -101,7 +102,7 @@ impl Checkpoint {
             &root_list(&self.pool, heap),
             |id| [arena[id].ord, arena[id].unord],
             |id| keys.partition_point(|key| key <= arena.key(id)) as u32,
-            |id| self.pool.engine.forest.is_marked(id),
+            |id| self.pool.engine.forest.is_marked(id) || arena[id].rank == UNFAIR_LOSER,
             named.map_or(NIL, |slot| self.nodes[slot as usize]),
         );
         // After a `tie` line keys can be equal, which a test case's must not be. Parents have the higher numbers,

@@ -40,6 +40,7 @@ impl TestBench {
         forest.next_pending.clear();
         self.heap.forests().fill_ranks(blueprint, &mut self.ranks);
         blueprint.plant(&self.ranks, forest);
+        self.heap.take_over(forest);
         forest.observer.adopt(&forest.arena, blueprint.ids());
     }
 

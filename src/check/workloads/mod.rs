@@ -6,6 +6,7 @@ pub mod generator;
 mod graphs;
 pub mod matches;
 pub mod moves;
+mod one_tree;
 mod random;
 pub mod rank_pairing;
 pub mod restrictions;
@@ -68,6 +69,7 @@ pub fn generators() -> impl Iterator<Item = &'static Generator> {
 fn aimed_at(heap: &Heap) -> &'static [Generator] {
     match heap {
         Heap::RankPairing(_) => rank_pairing::GENERATORS,
+        Heap::OneTree => one_tree::GENERATORS,
         Heap::Fibonacci(_) => fibonacci::GENERATORS,
         Heap::Tournament(_) | Heap::Binomial(_) | Heap::Simpler(_) => &[],
     }

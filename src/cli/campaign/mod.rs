@@ -61,7 +61,11 @@ impl Campaign {
             let weights =
                 (potential.scale, potential.rank_units, potential.pending_units, potential.weight_units);
             // The checksum is stored in shards, so the form of this text must not change.
-            let checksum = witness::checksum(&format!("{:?}", (analysis.heap(), weights, claims)));
+            let mut text = format!("{:?}", (analysis.heap(), weights, claims));
+            if potential.slack_units != 0 {
+                text += &format!(" slack {}", potential.slack_units);
+            }
+            let checksum = witness::checksum(&text);
             (analysis.name().to_owned(), checksum)
         };
         let (operations, seconds) = match self.budget {

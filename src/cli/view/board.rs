@@ -329,6 +329,8 @@ pub fn representations(heap: &Heap) -> &'static [Representation] {
         Heap::RankPairing(_) | Heap::Tournament(_) | Heap::Binomial(_) | Heap::Simpler(_) => {
             &[HalfOrdered, HeapOrdered, HalfEmpty, Full]
         }
+        // The other two show the order of a node's matches, which its path no longer does.
+        Heap::OneTree => &[HalfOrdered, HeapOrdered],
         Heap::Fibonacci(_) => &[HeapOrdered],
     }
 }

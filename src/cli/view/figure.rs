@@ -36,7 +36,6 @@ pub struct Spot {
     /// What stands there.
     pub content: Content,
     /// The node of the board that it shows, if it shows one.
-    /// For the books, which fill it in.
     pub node: Option<Id>,
     /// The place above, which comes earlier in the list.
     pub above: Option<(usize, Edge)>,

@@ -30,6 +30,8 @@ struct ClassRow {
 fn potential_in_words(analysis: &Analysis) -> String {
     let function = analysis.potential();
     let of_rank = match function.rank_units {
+        0 if function.slack_units == function.scale => "its slack plus ".to_owned(),
+        0 if function.slack_units > 0 => format!("{} times its slack plus ", function.per_slack),
         0 => String::new(),
         units if units == function.scale => "its rank plus ".to_owned(),
         _ => format!("{} times its rank plus ", function.per_rank),

@@ -80,7 +80,6 @@ impl Deck {
 /// Packs figures.
 pub struct Painter<'a> {
     /// The potential function, which gives units their worth.
-    /// For the books, which fill it in.
     pub function: &'a Potential,
     /// The cards of its pictures.
     pub deck: Deck,

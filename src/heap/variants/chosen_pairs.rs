@@ -4,8 +4,10 @@
 
 use std::collections::HashSet;
 
-use crate::heap::arena::NIL;
+use crate::heap::Type2OneTree;
+use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::event::{Event, Listen};
+use crate::heap::forest::Forest;
 use crate::heap::pass::Pass;
 use crate::heap::policy::{Rules, Type2, Type2Multipass};
 
@@ -20,7 +22,7 @@ enum Winners {
 #[inline]
 pub fn play_one_pass<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V, O>) {
     if !pass.forest.chosen_pairs.is_empty() {
-        play_chosen(pass, Winners::LeaveThePass);
+        play_chosen(pass, Winners::LeaveThePass, Forest::link);
     }
     Type2.play(pass);
 }
@@ -29,9 +31,18 @@ pub fn play_one_pass<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V, O>) {
 #[inline]
 pub fn play_until_ranks_differ<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V, O>) {
     if !pass.forest.chosen_pairs.is_empty() {
-        play_chosen(pass, Winners::PlayAgain);
+        play_chosen(pass, Winners::PlayAgain, Forest::link);
     }
     Type2Multipass.play(pass);
+}
+
+/// The chosen pairs, and then the matches of the one-tree heap.
+#[inline]
+pub fn play_until_one_tree_is_left<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V, O>) {
+    if !pass.forest.chosen_pairs.is_empty() {
+        play_chosen(pass, Winners::PlayAgain, Forest::link_fairly);
+    }
+    Type2OneTree.play(pass);
 }
 
 /// Plays each chosen pair that is, when its turn comes, two roots of equal rank that may still play.
@@ -39,7 +50,11 @@ pub fn play_until_ranks_differ<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V
 /// Finding the chosen trees in the list is the adversary's work, so it is not counted. Only the verifier's own
 /// keys are compared here, and those cannot panic.
 #[cold]
-fn play_chosen<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V, O>, winners: Winners) {
+fn play_chosen<K: Ord, V, O: Listen<K>>(
+    pass: &mut Pass<'_, K, V, O>,
+    winners: Winners,
+    link: fn(&mut Forest<K, V, O>, Id, Id, Rank),
+) {
     let mut trees = Vec::new();
     while pass.has_waiting() {
         trees.push(pass.lists.waiting);
@@ -55,7 +70,7 @@ fn play_chosen<K: Ord, V, O: Listen<K>>(pass: &mut Pass<'_, K, V, O>, winners: W
         }
         let rank = pass.forest.visit(one).rank;
         let (winner, loser) = if pass.forest.less(one, other) { (one, other) } else { (other, one) };
-        pass.forest.link(winner, loser, rank);
+        link(pass.forest, winner, loser, rank);
         pass.forest.emit(Event::Matched { winner, loser });
         may_play.remove(&loser);
         if winners == Winners::LeaveThePass {

@@ -21,6 +21,7 @@ use rule::RankRule;
 use simpler::Simpler;
 use tournament::Tournament;
 
+use super::Type2OneTree;
 use super::arena::Id;
 use super::delayed::Pending;
 use super::event::Listen;
@@ -33,6 +34,8 @@ use super::policy::Rules;
 pub enum Heap {
     /// A heap of Section 3.
     RankPairing(RankPairing),
+    /// The type-2 heap of one tree.
+    OneTree,
     /// A balanced tournament.
     Tournament(Tournament),
     /// A binomial queue.
@@ -50,7 +53,7 @@ pub struct Profile {
     pub has_decrease_key: bool,
     /// Whether key decreases wait for the next deletion.
     pub delays_cuts: bool,
-    /// Whether an insert or a meld can match roots.
+    /// Whether an insert, a meld or a key decrease can match roots.
     pub matches_on_meld: bool,
     /// Whether it restricts which pairs a delete-min matches.
     pub orders_matches: bool,
@@ -90,6 +93,7 @@ impl Heap {
             "type1-fresh-any-order",
             Self::RankPairing(RankPairing::new(RankRule::Type1, MatchOrder::FreshAnyOrder)),
         ),
+        ("type2-one-tree", Self::OneTree),
         ("tournament", Self::Tournament(Tournament { rise: 0 })),
         ("binomial-one-pass", Self::Binomial(Binomial::OnePass)),
         ("binomial-multipass", Self::Binomial(Binomial::Multipass)),
@@ -109,6 +113,7 @@ impl Heap {
             Self::RankPairing(heap) => {
                 Profile { delays_cuts: heap.is_delayed, orders_matches: heap.orders_matches(), ..usual }
             }
+            Self::OneTree => Profile { matches_on_meld: true, ..usual },
             Self::Tournament(_) => Profile { has_decrease_key: false, matches_on_meld: true, ..usual },
             Self::Binomial(queue) => {
                 Profile { has_decrease_key: false, matches_on_meld: queue == Binomial::Eager, ..usual }
@@ -123,7 +128,11 @@ impl Heap {
     pub fn mark_of<K: Ord, V, O: Listen<K>>(&self, forest: &Forest<K, V, O>, node: Id) -> Option<bool> {
         match self {
             Self::Fibonacci(_) => Some(forest.is_marked(node)),
-            Self::RankPairing(_) | Self::Tournament(_) | Self::Binomial(_) | Self::Simpler(_) => None,
+            Self::RankPairing(_)
+            | Self::OneTree
+            | Self::Tournament(_)
+            | Self::Binomial(_)
+            | Self::Simpler(_) => None,
         }
     }
 
@@ -134,7 +143,7 @@ impl Heap {
                 (0..=64).contains(&value).then_some(Self::Tournament(Tournament { rise: value }))
             }
             Self::Simpler(heap) => heap.with_parameter(value).map(Self::Simpler),
-            Self::RankPairing(_) | Self::Binomial(_) | Self::Fibonacci(_) => None,
+            Self::RankPairing(_) | Self::OneTree | Self::Binomial(_) | Self::Fibonacci(_) => None,
         }
     }
 }
@@ -144,6 +153,10 @@ macro_rules! with_heap {
     ($value:expr, $inner:ident => $body:expr) => {
         match $value {
             Heap::RankPairing($inner) => $body,
+            Heap::OneTree => {
+                let $inner = Type2OneTree;
+                $body
+            }
             Heap::Tournament($inner) => $body,
             Heap::Binomial($inner) => $body,
             Heap::Simpler($inner) => $body,
@@ -156,7 +169,10 @@ impl Rules for Heap {
     type Pending = Pending;
 
     fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {
-        with_heap!(self, heap => heap.play(pass));
+        match self {
+            Self::OneTree => chosen_pairs::play_until_one_tree_is_left(pass),
+            _ => with_heap!(self, heap => heap.play(pass)),
+        }
     }
 
     fn unite<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, first: Id, other: Id) -> Id {
@@ -173,6 +189,10 @@ impl Rules for Heap {
 
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
         with_heap!(self, heap => heap.detach(forest, node));
+    }
+
+    fn take_over<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>) {
+        with_heap!(self, heap => heap.take_over(forest));
     }
 
     fn delays_cuts(&self) -> bool {

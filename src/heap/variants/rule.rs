@@ -1,6 +1,7 @@
 //! The rank rules.
 
 use crate::heap::arena::Rank;
+use crate::heap::one_tree::UNFAIR_LOSER;
 use crate::heap::policy::{type1_rank, type2_rank};
 
 /// Which rank differences a non-root's two children may have.
@@ -28,6 +29,8 @@ impl RankRule {
 pub enum Ranking {
     /// It obeys a rule of Section 3.
     ByRule(RankRule),
+    /// It obeys the type-2 rule, or else has lost an unfair match, has rank -1, and lies below all fair losers.
+    UnfairLosersLast,
     /// As in a tournament whose unfair winners rise by at most so much.
     RisingBy(Rank),
     /// Its rank differences are at most so much, and may be negative.
@@ -49,7 +52,8 @@ impl Ranking {
     pub fn allows(self, rank: Rank, ord: Rank, unord: Rank) -> bool {
         match self {
             Self::DifferencesUpTo(most) => rank <= ord.min(unord) + most,
-            Self::ByRule(_) | Self::RisingBy(_) => rank == self.rank(ord, unord),
+            Self::UnfairLosersLast if rank == UNFAIR_LOSER => unord == UNFAIR_LOSER,
+            Self::ByRule(_) | Self::UnfairLosersLast | Self::RisingBy(_) => rank == self.rank(ord, unord),
         }
     }
 
@@ -58,6 +62,7 @@ impl Ranking {
     pub fn rule(self) -> RankRule {
         match self {
             Self::ByRule(rule) => rule,
+            Self::UnfairLosersLast => RankRule::Type2,
             Self::RisingBy(_) | Self::DifferencesUpTo(_) => RankRule::Type1,
         }
     }

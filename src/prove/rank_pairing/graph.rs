@@ -60,7 +60,6 @@ pub struct Longest {
     /// The length of the longest to the end.
     pub length: Ratio,
     /// Its edges.
-    /// For the books, which fill it in.
     pub path: Vec<usize>,
     /// The length of the longest to each state.
     pub labels: Vec<(State, Ratio)>,

@@ -25,6 +25,8 @@ use crate::heap::variants::rank_pairing::RankPairing;
 pub fn provable_heap(heap: &Heap) -> Option<RankPairing> {
     match *heap {
         Heap::RankPairing(heap) => Some(heap).filter(|heap| !heap.is_delayed),
-        Heap::Tournament(_) | Heap::Binomial(_) | Heap::Simpler(_) | Heap::Fibonacci(_) => None,
+        Heap::OneTree | Heap::Tournament(_) | Heap::Binomial(_) | Heap::Simpler(_) | Heap::Fibonacci(_) => {
+            None
+        }
     }
 }

@@ -173,6 +173,7 @@ macro_rules! tables {
 tables! {
     others::simple_operations,
     others::tournaments,
+    others::one_tree,
     others::constructions,
     fibonacci::fibonacci_heaps,
     decreases::type2_key_decreases,

@@ -80,6 +80,31 @@ pub fn tournaments() -> Vec<Case> {
     ]
 }
 
+pub fn one_tree() -> Vec<Case> {
+    let paper = &builtin("type2-one-tree");
+    let step = |before, after| Case::new(paper, Input::Step { before, op: "delete-min", after });
+    // Deleting z frees a, b and c, of ranks 0, 1 and 2.
+    let three_ranks = "z=0(a:-1=1(-,b:-1=2(d:0=4,c:-1=3(e:1=5(f:0=6,g:0=7),-))))";
+    vec![
+        // The unfair losers a and b free 1 each, and the 1,2-node c frees 2.
+        script(paper, "z(c:1(-,d:0(-,a:-1(-,b:-1))))", "delete-min").gives("one-tree.released", [-2, -1, -1]),
+        // The leaf x is the child of a 1,1-node, which keeps its rank.
+        script(paper, "r(a:1(x:0,b:0))", "decrease-key x").gives("one-tree.spoiled", [1]),
+        step(three_ranks, "a=1(b:-1=2(d:0=4,c:-1=3(e:1=5(f:0=6,g:0=7),-)))")
+            .gives("one-tree.lowest-first", [0])
+            .gives("structure.follows", [0]),
+        // b has met c before it met a.
+        step(three_ranks, "a=1(b:-1=2(d:0=4(-,c:-1=3(e:1=5(f:0=6,g:0=7),-)),-))")
+            .gives("one-tree.lowest-first", [1])
+            .gives("structure.follows", [0]),
+        // b and c have one rank, and have not met.
+        step("z=0(a:-1=1(d:0=4,b:-1=2(-,c:-1=3)))", "a=1(d:0=4(-,b:-1=2(-,c:-1=3)))")
+            .gives("one-tree.lowest-first", [1]),
+        // The match of two roots of rank 0 is fair, so its loser has rank 0.
+        step("z=0(a:-1=1(-,b:-1=2))", "a=1(b:-1=2)").gives("structure.follows", [1]),
+    ]
+}
+
 pub fn constructions() -> Vec<Case> {
     vec![
         // With d = 1, half trees of ranks 0 to 3 keep 1, 2, 4 and 4 items, against a limit of 4.

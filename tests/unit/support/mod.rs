@@ -50,18 +50,12 @@ pub fn read_once(text: &str) -> Analysis {
 
 /// The rules that the auditor holds an analysis's heap to.
 pub fn audit_rules(analysis: &Analysis) -> &dyn Specification {
-    match analysis.heap() {
-        Heap::RankPairing(heap) => heap,
-        Heap::Tournament(heap) => heap,
-        Heap::Binomial(heap) => heap,
-        Heap::Simpler(heap) => heap,
-        Heap::Fibonacci(_) => panic!("a Fibonacci heap has no half trees"),
-    }
+    analysis.heap().auditor().specification().expect("the heap has half trees")
 }
 
 /// The rank of a non-root whose children have these ranks.
 pub fn rank_under(analysis: &Analysis, ord: i32, unord: i32) -> i32 {
-    analysis.heap().forests().rank_from_children(ord, unord).unwrap()
+    audit_rules(analysis).due_rank(ord.into(), unord.into()) as i32
 }
 
 /// The name of every measure.

@@ -58,7 +58,7 @@ pub fn run_script(accountant: Accountant, forest: &str, script: &str) -> (Accoun
 }
 
 fn rank(heap: Heap, ord: i32, unord: i32) -> i32 {
-    heap.forests().rank_from_children(ord, unord).unwrap()
+    heap.auditor().specification().map_or(0, |rules| rules.due_rank(ord.into(), unord.into()) as i32)
 }
 
 impl Puppet {
@@ -81,6 +81,7 @@ impl Puppet {
             self.ids.insert(node.name, id);
         }
         self.roots.len = ids.len();
+        self.heap.take_over(forest);
         forest.observer.adopt(&forest.arena, ids.into_iter());
         self.list_roots(&roots);
     }

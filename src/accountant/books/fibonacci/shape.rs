@@ -20,6 +20,7 @@ pub enum Shape {
 pub const VOCABULARY: Vocabulary = Vocabulary {
     measures: &[MEASURES],
     fields: &[Field { name: "root", read: flag }, Field { name: "marked", read: flag }],
+    counts_slack: false,
     value_of,
 };
 

@@ -11,6 +11,7 @@ use crate::accountant::steps::{FinishedDeletion, Match, OnPath, ProofSteps, Valu
 use crate::accountant::tag_store::{Change, Tag, TagStore};
 use crate::accountant::tags::Freshness;
 use crate::heap::arena::{Arena, Id, NIL, Rank};
+use crate::heap::one_tree::UNFAIR_LOSER;
 
 /// The judge's recurring cases are the 256 shapes of a new root, and after them the pairs of a match.
 const FIRST_MATCH_CASE: usize = 256;
@@ -168,7 +169,9 @@ impl RunningDeletion {
         let links = arena[node];
         let due = self.tables.coming_off[usize::from(old.shape.0)];
         let is_a_root = links.parent == NIL && links.rank == arena[links.ord].rank + 1;
-        if !is_a_root || links.rank != old.rank() + Rank::from(due.rise) || account.touched.is_some() {
+        // A shape does not tell a node's slack.
+        let has_table = account.function.slack_units == 0 && account.touched.is_none();
+        if !(has_table && is_a_root && links.rank == old.rank() + Rank::from(due.rise)) {
             return false;
         }
         let new = Tag::new(links.rank, due.shape);
@@ -219,7 +222,16 @@ impl RunningDeletion {
         nodes.check_rank(arena, loser, account);
         nodes.check_rank(arena, winner, account);
         let below = arena[loser].unord;
-        let is_linked = arena[winner].ord == loser && arena[loser].parent == winner;
+        let above = arena[loser].parent;
+        let is_linked = if above == winner {
+            arena[winner].ord == loser
+        } else {
+            // An unfair loser has joined the bottom of the path. The node above has a new child, but of its old rank.
+            lost.new.rank() == UNFAIR_LOSER && above != NIL && {
+                nodes.tags.retag(arena, above, Freshness::Stale, account);
+                arena[above].unord == loser
+            }
+        };
         account.mislinked += i64::from(!(is_linked && (below == NIL || arena[below].parent == loser)));
         account.judge.see_all(&values_of_match(&nodes.proofs, [won, lost]));
         self.matches.push(Match {

@@ -67,7 +67,8 @@ impl HalfTreeBooks {
     #[inline(never)]
     fn end_operation<K, V>(&mut self, arena: &Arena<K, V>, first: Id, account: &mut Account) {
         let mut is_countable_deletion = false;
-        let scaled_time = if matches!(account.op, OpKind::DeleteMin | OpKind::Delete) {
+        let is_deletion = matches!(account.op, OpKind::DeleteMin | OpKind::Delete);
+        let scaled_time = if is_deletion {
             is_countable_deletion = self.deletion.end(&mut self.nodes, arena, first, account);
             Cost::halves(account.deletion.h)
         } else {
@@ -84,6 +85,8 @@ impl HalfTreeBooks {
         account.cost = match self.cost_model {
             CostModel::ScaledTime => scaled_time,
             CostModel::Comparisons => Cost::whole(account.comparisons),
+            CostModel::ComparisonsInDeletions if is_deletion => Cost::whole(account.comparisons),
+            CostModel::ComparisonsInDeletions => Cost::ONE,
         };
         self.close_matches(is_countable_deletion, account);
     }
@@ -109,11 +112,15 @@ impl HalfTreeBooks {
     fn recover<K, V>(&mut self, arena: &Arena<K, V>, first: Id, account: &mut Account) {
         let mut root = first;
         loop {
-            if root == self.deletion.root {
-                // The item that was being deleted is back, as a root of its own.
-                self.nodes.tags.add(arena, root, account);
-            } else {
-                self.nodes.tags.retag(arena, root, Freshness::Stale, account);
+            // A heap of one tree has put the other roots on this one's path. Tags are read from the bottom up.
+            let path = Vec::from_iter(arena.beaten_by(root));
+            for node in path.into_iter().rev().chain([root]) {
+                if node == self.deletion.root {
+                    // The item that was being deleted is back.
+                    self.nodes.tags.add(arena, node, account);
+                } else {
+                    self.nodes.tags.retag(arena, node, Freshness::Stale, account);
+                }
             }
             root = arena[root].unord;
             if root == first {

@@ -108,7 +108,7 @@ fn charge_gains_to_ranks(path: &[Change], function: &Potential, judge: &mut Judg
             let is_last = old.shape.unord_kind() == Kind::Missing;
             if let Some(gain_from_above) = carried.take_if(|_| !is_green || is_last) {
                 // The walk must end at a red 1,1-node, which gains nothing itself, or in a leaf.
-                let ends_well = (is_red(old) && old.kind == Kind::OneOne) || (is_green && old.rank() == 0);
+                let ends_well = (is_red(old) && old.kind() == Kind::OneOne) || (is_green && old.rank() == 0);
                 judge.see(WALK_END, !ends_well);
                 // A leaf gains 2 itself, so rank 0 can take only 2 more.
                 let charged = if is_green { gain_from_above.min(two_units) } else { gain_from_above };

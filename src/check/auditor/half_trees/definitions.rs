@@ -83,7 +83,9 @@ impl Snapshot {
 
     /// A node's potential in units.
     pub fn potential_of(&self, x: usize, function: &Potential) -> i64 {
-        potential_as_written(function, self.rank(Some(x)), |test| self.passes(x, test))
+        let is_ranked_child = self.parent[x].is_some() && self.ranks[x] >= 0;
+        let slack = if is_ranked_child { (self.ord_diff(x) + self.unord_diff(x) - 2).max(0) } else { 0 };
+        potential_as_written(function, self.rank(Some(x)), slack, |test| self.passes(x, test))
     }
 
     /// Each node's potential in units; 0 for a deleted node.

@@ -48,6 +48,14 @@ fn misranked_root(snapshot: &Snapshot, x: usize, last: OpKind) -> Option<String>
 
 /// The same for a non-root.
 fn misranked_child(snapshot: &Snapshot, rules: &dyn Specification, x: usize, last: OpKind) -> Option<String> {
+    if rules.is_unranked(snapshot.ranks[x]) {
+        let below = snapshot.unord[x].filter(|&below| !rules.is_unranked(snapshot.ranks[below]))?;
+        return Some(format!(
+            "{} has rank -1, but lies above {}: the loser of an unfair match joins the bottom of the path",
+            snapshot.name(x),
+            snapshot.name(below)
+        ));
+    }
     if rules.allows_differences(snapshot.ord_diff(x), snapshot.unord_diff(x)) {
         return None;
     }

@@ -8,7 +8,8 @@ use crate::accountant::steps::half_trees::{OFF_PATH, ONE_CUT, OTHERS_GAIN};
 use crate::check::auditor::common::{AuditedDeletion, AuditedStep, Transition};
 use crate::check::auditor::reading::Reading;
 use crate::check::auditor::snapshot::{ShownMatch, Snapshot};
-use crate::check::auditor::specification::Specification;
+use crate::check::auditor::specification::{PlayedMatch, Specification};
+use crate::heap::event::OpKind;
 use crate::trace::{Name, Op};
 
 /// One operation, done by hand.
@@ -84,7 +85,7 @@ impl ByHand<'_> {
         let mut steps = 1;
         while let Some(above) = forest.parent[u] {
             let due = self.rules.due_rank(forest.rank(forest.ord[u]), forest.rank(forest.unord[u]));
-            if due == forest.ranks[u] {
+            if due == forest.ranks[u] || self.rules.is_unranked(forest.ranks[u]) {
                 break;
             }
             forest.ranks[u] = due;
@@ -126,11 +127,15 @@ impl ByHand<'_> {
             .push(Reading::exceptions(OFF_PATH, others.map(|y| format!("{} changes", forest.name(y)))));
 
         trees.extend(old_roots);
-        let matches = forest.matches_shown_by(self.step.after, &trees);
+        let later = self.step.after;
+        let mut matches = forest.matches_shown_by(later, &trees);
+        // Losers that have no rank lie at the bottom of their paths, though they lost after all others.
+        let later_rank = |x: usize| later.ranks[later.index[&forest.nodes[x].item]];
+        matches.sort_by_key(|shown| self.rules.is_unranked(later_rank(shown.loser)));
         let choice_of_pairs = pairing::read(forest, self.step.order, &trees, &matches);
-        let unfair = self.play(&matches);
-        self.seen.readings.extend(self.rules.own_deletion(unfair.value));
-        self.seen.readings.push(unfair);
+        let played = self.play(&matches, OpKind::DeleteMin);
+        self.seen.readings.extend(self.rules.own_deletion(&played));
+        self.read_fairness(&played);
         self.seen.readings.extend(choice_of_pairs);
 
         let h = trees.len() as i64;
@@ -149,42 +154,48 @@ impl ByHand<'_> {
     fn match_after_meld(&mut self, heap: &Name) {
         let trees = Vec::from_iter(self.forest.roots_of(heap));
         let matches = self.forest.matches_shown_by(self.step.after, &trees);
-        let unfair = self.play(&matches);
-        self.seen.readings.push(unfair);
+        let played = self.play(&matches, OpKind::Meld);
+        self.read_fairness(&played);
     }
 
     /// The matches of the key decrease in a delete. No snapshot shows them, but the node to be deleted wins all.
     fn beat_the_other_roots(&mut self, x: usize) {
         let others = self.forest.roots_of(&self.forest.nodes[x].heap).filter(|&root| root != x);
         let matches = Vec::from_iter(others.map(|loser| ShownMatch { winner: x, loser }));
-        self.play(&matches);
+        self.play(&matches, OpKind::DecreaseKey);
     }
 
-    /// Runs the matches, and reads those that are unfair.
-    fn play(&mut self, matches: &[ShownMatch]) -> Reading {
-        let forest = &mut self.forest;
-        let mut unfair = Vec::new();
-        for &ShownMatch { winner, loser } in matches {
-            let winner_rank = forest.rank(Some(winner));
-            let loser_rank = forest.rank(Some(loser));
-            if winner_rank != loser_rank {
-                unfair.push(format!(
-                    "{} (rank {winner_rank}) beat {} (rank {loser_rank}): trees were matched whatever their ranks, \
-                     or a root played with an out-of-date rank",
-                    forest.name(winner),
-                    forest.name(loser)
-                ));
-            }
-            forest.link(winner, loser);
-            forest.ranks[loser] = self.rules.due_rank(loser_rank - 1, winner_rank - 1);
-        }
+    /// Runs the matches of a part of an operation.
+    fn play(&mut self, matches: &[ShownMatch], op: OpKind) -> Vec<PlayedMatch> {
         self.seen.matches = matches.len() as i64;
-        Reading::exceptions(MATCHES_FAIR, unfair)
+        let mut played = Vec::new();
+        for &roots in matches {
+            let winner_rank = self.forest.rank(Some(roots.winner));
+            let loser_rank = self.forest.rank(Some(roots.loser));
+            self.rules.link(&mut self.forest, roots, op);
+            played.push(PlayedMatch { roots, winner_rank, loser_rank });
+        }
+        played
+    }
+
+    fn read_fairness(&mut self, played: &[PlayedMatch]) {
+        let unfair = played.iter().filter(|one| one.is_unfair()).map(|one| {
+            format!(
+                "{} (rank {}) beat {} (rank {}): trees were matched whatever their ranks, \
+                 or a root played with an out-of-date rank",
+                self.forest.name(one.roots.winner),
+                one.winner_rank,
+                self.forest.name(one.roots.loser),
+                one.loser_rank
+            )
+        });
+        self.seen.readings.push(Reading::exceptions(MATCHES_FAIR, unfair));
     }
 
     /// Holds the later snapshot to the result. Ranks are left to the rank rule, as the shape fixes them.
     fn compare(mut self) -> Transition {
         let mut differences = self.forest.differences_in_items(self.step.after);
+        differences.extend(self.rules.align(&mut self.forest, self.step.after));
         differences.extend(self.forest.differences_in_links(self.step.after));
         if matches!(self.step.op, Op::DecreaseKey { .. }) {
             let hint = "a key decrease cuts a non-root with its ordered subtree, and its unordered child takes its place";

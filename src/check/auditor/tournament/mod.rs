@@ -5,7 +5,7 @@ pub mod representations;
 use super::common::roots_that_should_have_met;
 use super::reading::Reading;
 use super::snapshot::Snapshot;
-use super::specification::{Specification, size_by_lemma};
+use super::specification::{PlayedMatch, Specification, size_by_lemma};
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::steps::tournament::{ONE_TREE, ROUND_TRIP, UNFAIR};
 use crate::heap::variants::rule::RankRule;
@@ -47,7 +47,7 @@ impl Specification for Tournament {
         ]
     }
 
-    fn own_deletion(&self, unfair_matches: i64) -> Option<Reading> {
-        Some(Reading::of(UNFAIR, unfair_matches))
+    fn own_deletion(&self, played: &[PlayedMatch]) -> Vec<Reading> {
+        vec![Reading::of(UNFAIR, played.iter().filter(|one| one.is_unfair()).count() as i64)]
     }
 }

@@ -8,7 +8,7 @@
 use compact_str::format_compact;
 
 use crate::check::forests::blueprint::Blueprint;
-use crate::check::forests::test_case::{item_name, run_matches};
+use crate::check::forests::test_case::{insert_least, item_name, run_matches};
 use crate::error::Result;
 use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::variants::rule::Ranking;
@@ -56,16 +56,8 @@ impl Builder<'_> {
         if self.matches_on_meld {
             return (self.sink)(Op::Meld { heap, other });
         }
-        let spare = |index: u64| format_compact!("s{index}");
-        let spares = (1u64 << winner_rank).abs_diff(1 << loser_rank);
         let lower = if winner_rank < loser_rank { &heap } else { &other };
-        for index in 0..spares {
-            (self.sink)(Op::Insert {
-                item: spare(index),
-                key: (self.above_all + index).into(),
-                heap: lower.clone(),
-            })?;
-        }
+        let spares = self.insert_spares(lower, winner_rank, loser_rank)?;
         // The spares rise one rank a pass, and the real tree joins in at its own.
         let passes = if spares > 0 { winner_rank.max(loser_rank) } else { 0 };
         for _ in 0..passes {
@@ -73,13 +65,57 @@ impl Builder<'_> {
         }
         (self.sink)(Op::Meld { heap: heap.clone(), other })?;
         run_matches(&heap, 0, self.sink)?;
-        // The largest key left has no ordered child, so deleting it frees no trees to match.
-        for index in (0..spares).rev() {
-            (self.sink)(Op::Delete { item: spare(index) })?;
-        }
         self.ranks[winner as usize] = Some(self.ranking.rank(loser_rank - 1, winner_rank - 1) + 1);
-        Ok(())
+        self.delete_spares(spares)
     }
+
+    /// Inserts the items that take a tree from the lower of two ranks to the higher. Returns their number.
+    fn insert_spares(&mut self, heap: &Name, one_rank: Rank, other_rank: Rank) -> Result<u64> {
+        let spares = (1u64 << one_rank).abs_diff(1 << other_rank);
+        for index in 0..spares {
+            let key = (self.above_all + index).into();
+            (self.sink)(Op::Insert { item: spare_name(index), key, heap: heap.clone() })?;
+        }
+        Ok(spares)
+    }
+
+    /// The largest key left has no ordered child, so deleting it frees no trees to match.
+    fn delete_spares(&mut self, spares: u64) -> Result<()> {
+        (0..spares).rev().try_for_each(|index| (self.sink)(Op::Delete { item: spare_name(index) }))
+    }
+
+    /// A fair match in the one-tree heap. Trees meet fairly only when a least item that has beaten them is deleted.
+    fn link_under_least(&mut self, winner: Id, loser: Id) -> Result<()> {
+        let winner_rank = self.rank_so_far(winner)?;
+        let loser_rank = self.rank_so_far(loser)?;
+        let heap = self.heap_of(winner);
+        let other = self.heap_of(loser);
+        let mut spares = 0;
+        if winner_rank != loser_rank {
+            let lower = if winner_rank < loser_rank { &heap } else { &other };
+            insert_least(lower, 0, self.sink)?;
+            spares = self.insert_spares(lower, winner_rank, loser_rank)?;
+            (self.sink)(Op::DeleteMin { heap: lower.clone() })?;
+        }
+        insert_least(&heap, 0, self.sink)?;
+        (self.sink)(Op::Meld { heap: heap.clone(), other })?;
+        (self.sink)(Op::DeleteMin { heap })?;
+        self.ranks[winner as usize] = Some(self.ranking.rank(loser_rank - 1, winner_rank - 1) + 1);
+        self.delete_spares(spares)
+    }
+
+    /// Completes a node's tree in the one-tree heap, once those of its losers are complete.
+    fn play_all_matches_of(&mut self, winner: Id) -> Result<()> {
+        let (unfair, fair): (Vec<Id>, Vec<Id>) =
+            self.blueprint.beaten_by(winner).partition(|&loser| self.blueprint.is_marked(loser));
+        // Fair losers join the top of the path, and unfair ones the bottom.
+        fair.into_iter().rev().try_for_each(|loser| self.link_under_least(winner, loser))?;
+        unfair.into_iter().try_for_each(|loser| self.link(winner, loser))
+    }
+}
+
+fn spare_name(index: u64) -> Name {
+    format_compact!("s{index}")
 }
 
 /// See [`Forests::build`](crate::check::forests::Forests::build).
@@ -88,8 +124,12 @@ pub fn build(blueprint: &Blueprint, ranking: Ranking, matches_on_meld: bool, sin
     let above_all = blueprint.keys.iter().max().map_or(0, |&key| u64::from(key)) + 1;
     let mut builder =
         Builder { blueprint, ranking, matches_on_meld, ranks: vec![None; lost_to.len()], above_all, sink };
-    for loser in blueprint.ids().filter(|&node| lost_to[node as usize] != NIL) {
-        builder.link(lost_to[loser as usize], loser)?;
+    for node in blueprint.ids() {
+        if matches!(ranking, Ranking::UnfairLosersLast) {
+            builder.play_all_matches_of(node)?;
+        } else if lost_to[node as usize] != NIL {
+            builder.link(lost_to[node as usize], node)?;
+        }
     }
     let Some((&first, others)) = blueprint.roots.split_first() else { return Ok(()) };
     builder.rank_so_far(first)?;

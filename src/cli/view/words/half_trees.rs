@@ -7,6 +7,12 @@ use crate::accountant::potential::Test;
 use crate::accountant::shape::{Kind, Shape};
 use crate::cli::view::board::Paint;
 
+/// The same for the one-tree heap.
+pub const ONE_TREE: &str = "In a half tree a solid edge goes to the ordered child, and a dashed one to the unordered \
+    child. A node of rank -1 has lost an unfair match, and counts as a missing child. A child's rank difference is its \
+    parent's rank less its own. Any other non-root is an i,j-node if its children have rank differences i and j, in \
+    either order, and its slack is i + j - 2.";
+
 const COLORS: [TagWord; 3] = [
     TagWord {
         name: "green",
@@ -115,6 +121,13 @@ pub(super) fn narrate(moment: &Moment<'_>) -> String {
             format!("A step at {} leaves it with rank {}.", moment.name(0), first.tags.tags.rank)
         }
         (PhaseKind::Disassembly, _) => moment.removal(),
+        (PhaseKind::Match, Some(loser)) if loser.tags.tags.rank < 0 => {
+            format!(
+                "{} wins an unfair match against {}, which joins the bottom of its path.",
+                moment.name(1),
+                moment.name(0)
+            )
+        }
         (PhaseKind::Match, _) => format!("{} wins a match against {}.", moment.name(1), moment.name(0)),
         _ if any_was_fresh => "The operation is over, and the fresh roots become stale.".to_owned(),
         _ => "The operation is over.".to_owned(),

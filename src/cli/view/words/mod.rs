@@ -16,6 +16,8 @@ use crate::heap::variants::fibonacci::Fibonacci;
 pub enum Words {
     /// For a heap of half trees whose nodes bear these labels.
     HalfTrees(Labels),
+    /// For the one-tree heap.
+    OneTree,
     /// For a Fibonacci heap.
     Fibonacci(Fibonacci),
 }
@@ -27,6 +29,7 @@ impl Words {
             Heap::RankPairing(_) | Heap::Tournament(_) | Heap::Binomial(_) | Heap::Simpler(_) => {
                 Self::HalfTrees(heap.labels())
             }
+            Heap::OneTree => Self::OneTree,
             Heap::Fibonacci(heap) => Self::Fibonacci(*heap),
         }
     }
@@ -35,6 +38,7 @@ impl Words {
     pub fn trees(self) -> &'static str {
         match self {
             Self::HalfTrees(_) => half_trees::TREES,
+            Self::OneTree => half_trees::ONE_TREE,
             Self::Fibonacci(_) => fibonacci::TREES,
         }
     }
@@ -43,6 +47,7 @@ impl Words {
     pub fn tags(self) -> Vec<TagWord> {
         match self {
             Self::HalfTrees(labels) => half_trees::tags(labels),
+            Self::OneTree => half_trees::tags(Labels::None),
             Self::Fibonacci(heap) => fibonacci::tags(heap),
         }
     }
@@ -51,6 +56,7 @@ impl Words {
     pub fn paint(self, shape: u8) -> Paint {
         match self {
             Self::HalfTrees(labels) => half_trees::paint(labels, shape),
+            Self::OneTree => half_trees::paint(Labels::None, shape),
             Self::Fibonacci(_) => fibonacci::paint(shape),
         }
     }
@@ -58,7 +64,7 @@ impl Words {
     /// The nodes that pass all of these tests, as in "a root whose ordered child is missing".
     pub fn condition(self, tests: &[Test]) -> String {
         match self {
-            Self::HalfTrees(_) => half_trees::condition(tests),
+            Self::HalfTrees(_) | Self::OneTree => half_trees::condition(tests),
             Self::Fibonacci(_) => fibonacci::condition(tests),
         }
     }
@@ -66,7 +72,7 @@ impl Words {
     /// What happens in a phase.
     pub fn narrate(self, moment: &Moment<'_>) -> String {
         match self {
-            Self::HalfTrees(_) => half_trees::narrate(moment),
+            Self::HalfTrees(_) | Self::OneTree => half_trees::narrate(moment),
             Self::Fibonacci(heap) => fibonacci::narrate(heap, moment),
         }
     }
