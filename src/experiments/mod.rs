@@ -8,6 +8,7 @@ pub mod runs;
 pub mod simpler;
 
 use runs::{AimedRun, Experiment, Results};
+use simpler::capped_ranks::Pairs;
 
 use crate::check::workloads;
 use crate::check::workloads::generator::{Generator, Parameters};
@@ -71,7 +72,12 @@ impl Heap {
                     [200, 2_000, 40_000].map(|size| staged(generator, size, simpler::check_stages)),
                 );
                 if let Simpler::LocalRanks(1..=3) = heap {
-                    runs.push(staged("capped-ranks", 10, simpler::capped_experiment::check_stages));
+                    runs.push(staged("capped-ranks-any-order", 10, |request, heap| {
+                        simpler::capped_experiment::check_stages(request, Pairs::AnyOrder, heap)
+                    }));
+                    runs.push(staged("capped-ranks", 10, |request, heap| {
+                        simpler::capped_experiment::check_stages(request, Pairs::Chosen, heap)
+                    }));
                 }
                 runs
             }

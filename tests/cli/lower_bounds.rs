@@ -47,6 +47,44 @@ fn capped_steps_leave_one_tree_of_each_rank() {
 }
 
 #[test]
+fn capped_steps_leave_one_tree_of_each_rank_with_no_match_line() {
+    for (d, rank) in [(1, 1), (1, 3), (1, 5), (1, 6), (2, 9), (3, 7)] {
+        let analysis = format!("type1-capped-{d}");
+        let trace = run(&format!("generate capped-ranks-any-order -a {analysis} --size {rank}")).exits(0).out;
+        assert!(!trace.contains("match"));
+        let last = pipe(&format!("ledger - -a {analysis} --json"), &trace).exits(0).rows().pop().unwrap();
+        assert_eq!([&last["h"], &last["matches"]], [rank + 1, 0], "d = {d}");
+    }
+    let last = last_row("capped-ranks-any-order --size 12", "type1-capped-1");
+    // The stock has 8 trees of each rank up to 9, of at most 4 items. Then come 7 items, and one to delete.
+    assert_eq!([&last["h"], &last["matches"], &last["n"]], [13, 0, 8 * (1 + 2 + 8 * 4) + 7 + 1]);
+    assert!(last_row("capped-ranks-any-order --size 12", "type2")["h"].as_i64().unwrap() < 10);
+    for too_long in ["--size 200", "--size 18 --d 8"] {
+        run(&format!("generate capped-ranks-any-order {too_long}")).refuses("the rank to reach");
+    }
+}
+
+#[test]
+fn verify_checks_the_last_forest_of_both_constructions_against_capped_steps() {
+    for d in 1..=3 {
+        let verified = run(&format!("verify -a type1-capped-{d} --operations 0 --json")).exits(0);
+        let claim = verified.claim("construction.capped-ranks");
+        assert_eq!([&claim["checked"], &claim["worst"]], [2.0, 0.0], "{claim}");
+    }
+}
+
+#[test]
+fn the_experiment_on_capped_steps_runs_both_constructions() {
+    let results = run("experiment capped-ranks --d 1 --k 20 --json").exits(0).json();
+    let last = |name| column(&results, name).pop().unwrap();
+    assert_eq!(results["columns"][7], "exponent_for_d");
+    assert_eq!(results["fitted_exponent"], last("exponent_for_d"));
+    assert_eq!([last("rank"), last("any_order_rank"), last("any_order_cost")], [20.0, 10.0, 5.5]);
+    let trace = run("generate capped-ranks-any-order --size 10").exits(0).out;
+    assert_eq!(last("any_order_operations"), trace.lines().count() as f64);
+}
+
+#[test]
 fn ranks_grow_as_the_cube_root_of_the_operations() {
     for experiment in ["capped-ranks --d 1 --k 24", "fibonacci-no-cascade --k 48"] {
         let folder = Folder::new();

@@ -5,6 +5,7 @@
 
 mod auditor;
 mod bounds;
+mod capped_ranks;
 mod certificates;
 mod faults;
 mod judging;

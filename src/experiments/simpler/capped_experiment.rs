@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::capped_ranks::CappedRanks;
+use super::capped_ranks::{CappedRanks, Pairs};
 use crate::accountant::steps::simpler::RANKS_AMISS;
 use crate::check::auditor::reading::Reading;
 use crate::check::replay::run::Run;
@@ -16,6 +16,23 @@ use crate::heap::arena::Rank;
 const USUAL_RANKS: [Rank; 3] = [64, 48, 32];
 /// The number of ranks that are run for each d.
 const SIZES: Rank = 6;
+/// The columns of the table. Those of `capped-ranks-any-order` come last.
+const COLUMNS: [&str; 12] = [
+    "d",
+    "rank",
+    "operations",
+    "n",
+    "delete_min_cost",
+    "control_rank",
+    "control_cost",
+    "exponent_for_d",
+    "any_order_rank",
+    "any_order_operations",
+    "any_order_n",
+    "any_order_cost",
+];
+/// The place of `exponent_for_d` among them.
+const EXPONENT_COLUMN: usize = 7;
 
 /// The ranks up to `highest` that do not have exactly one tree on a checked heap, and any other trees.
 fn ranks_amiss(heap: &Run, highest: Rank) -> i64 {
@@ -26,19 +43,39 @@ fn ranks_amiss(heap: &Run, highest: Rank) -> i64 {
 }
 
 /// Runs the construction, and has its last forest judged.
-pub fn check_stages(request: &Request, heap: &mut Run) -> Result<()> {
-    let construction = CappedRanks::of(request)?;
+pub fn check_stages(request: &Request, pairs: Pairs, heap: &mut Run) -> Result<()> {
+    let construction = CappedRanks::of(request, pairs)?;
     construction.emit(&mut |op| heap.step(op).map(drop))?;
     heap.record(Reading::of(RANKS_AMISS, ranks_amiss(heap, construction.rank)));
     Ok(())
 }
 
-/// One row of the table, and whether the construction and the control were as they should be.
-fn row(construction: CappedRanks) -> Result<(Vec<f64>, bool)> {
+/// Runs a construction on the heap with its cap. Returns the run, and whether it was as it should be.
+fn run_capped(construction: CappedRanks) -> Result<(TraceTotals, bool)> {
     let capped =
         TraceTotals::of(&format!("type1-capped-{}", construction.steps), |sink| construction.emit(sink))?;
+    let is_right = capped.held() && ranks_amiss(&capped.heap, construction.rank) == 0;
+    Ok((capped, is_right))
+}
+
+/// The construction without `match` lines that gets highest in about so many operations.
+fn any_order_within(steps: Rank, operations: f64) -> CappedRanks {
+    let to_rank = |rank| CappedRanks { steps, rank, pairs: Pairs::AnyOrder };
+    let mut rank = 1;
+    while to_rank(rank + 1).estimated_operations() <= operations {
+        rank += 1;
+    }
+    to_rank(rank)
+}
+
+/// One row of the table but for its exponent, and whether both constructions and the control were as they should be.
+fn row(construction: CappedRanks) -> Result<(Vec<f64>, bool)> {
+    let (capped, capped_is_right) = run_capped(construction)?;
     let control = TraceTotals::of("type2", |sink| construction.emit(sink))?;
     let (Some(last), Some(control_last)) = (capped.last, control.last) else { bail!("the trace is empty") };
+    let (any_order, any_order_is_right) =
+        run_capped(any_order_within(construction.steps, last.operation as f64))?;
+    let Some(any_order_last) = any_order.last else { bail!("the trace is empty") };
     let cells = vec![
         construction.steps.into(),
         capped.heap.highest_rank().into(),
@@ -47,11 +84,15 @@ fn row(construction: CappedRanks) -> Result<(Vec<f64>, bool)> {
         last.cost,
         control.heap.highest_rank().into(),
         control_last.cost,
+        any_order.heap.highest_rank().into(),
+        any_order_last.operation as f64,
+        any_order_last.n as f64,
+        any_order_last.cost,
     ];
-    Ok((cells, control.held() && capped.held() && ranks_amiss(&capped.heap, construction.rank) == 0))
+    Ok((cells, control.held() && capped_is_right && any_order_is_right))
 }
 
-/// Runs the construction at growing ranks, for each d or for the one given.
+/// Runs both constructions at growing ranks, for each d or for the one given.
 pub fn run(name: &'static str, parameters: Parameters) -> Result<Results> {
     let caps = parameters.d.map_or(1..=3, |d| d..=d);
     if parameters.b.is_some() || !caps.clone().all(|d| (1..=3).contains(&d)) {
@@ -64,7 +105,7 @@ pub fn run(name: &'static str, parameters: Parameters) -> Result<Results> {
         let mut ranks = Vec::from_iter((3..3 + SIZES).map(|eighths| (highest * eighths / 8).max(1)));
         ranks.dedup();
         for rank in ranks {
-            constructions.push(CappedRanks { steps, rank }.if_feasible()?);
+            constructions.push(CappedRanks { steps, rank, pairs: Pairs::Chosen }.if_feasible()?);
         }
     }
     let runs = constructions.into_par_iter().with_max_len(1).map(row);
@@ -76,12 +117,12 @@ pub fn run(name: &'static str, parameters: Parameters) -> Result<Results> {
             [1, 2].map(|column| Vec::from_iter(of_one_cap.iter().map(|row| row[column])));
         let exponent = fit::exponent(&operations, &ranks, 0);
         fits.push(exponent);
-        of_one_cap.iter_mut().for_each(|row| row.push(exponent.unwrap_or(f64::NAN)));
+        of_one_cap.iter_mut().for_each(|row| row.insert(EXPONENT_COLUMN, exponent.unwrap_or(f64::NAN)));
     }
     Ok(Results {
         experiment: name,
         title: "The rank reached with at most d steps per key decrease, and the cost of each later delete-min".to_owned(),
-        columns: vec!["d", "rank", "operations", "n", "delete_min_cost", "control_rank", "control_cost", "exponent_for_d"],
+        columns: COLUMNS.to_vec(),
         rows,
         x: "operations",
         plotted: vec!["rank", "control_rank"],
@@ -90,7 +131,8 @@ pub fn run(name: &'static str, parameters: Parameters) -> Result<Results> {
         control_held: Some(held.into_iter().all(|held| held)),
         conclusion: "The fit above is for the first d, and the plot has a curve for each d from left to right. A delete-min costs \
                      half its trees. With an insert it leaves the forest as it was, so that cost can be paid again and again. \
-                     The control is a type-2 heap on the same trace."
+                     The control is a type-2 heap on the same trace. The any_order columns are for a trace of about the \
+                     same length that leaves the pairs to the heap."
             .to_owned(),
     })
 }

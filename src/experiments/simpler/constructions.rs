@@ -1,6 +1,6 @@
 //! The counterexamples of Section 4. Each stage's forest is held to the paper's description of it.
 
-use super::capped_ranks::CappedRanks;
+use super::capped_ranks::{CappedRanks, Pairs};
 use super::harvest::harvest;
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::shared::STAGE_FOREST;
@@ -44,7 +44,13 @@ pub const GENERATORS: &[Generator] = &[
         name: "capped-ranks",
         about: "rank N under type1-capped-D, and then deletions among N + 1 trees",
         needs: Needs::Parameters,
-        generate: |request, sink| CappedRanks::of(request)?.emit(sink),
+        generate: |request, sink| CappedRanks::of(request, Pairs::Chosen)?.emit(sink),
+    },
+    Generator {
+        name: "capped-ranks-any-order",
+        about: "rank N under type1-capped-D with no match line, in more operations",
+        needs: Needs::Parameters,
+        generate: |request, sink| CappedRanks::of(request, Pairs::AnyOrder)?.emit(sink),
     },
     Generator {
         name: "harvest",

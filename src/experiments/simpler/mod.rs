@@ -1,5 +1,6 @@
 //! The four simpler key decreases of Section 4, each beside a real rp-heap on the same trace.
 
+pub mod capped_any_order;
 pub mod capped_experiment;
 pub mod capped_ranks;
 pub mod constructions;
