@@ -1,6 +1,5 @@
 //! The account, in which a heap's books and the accountant meet.
 
-use super::claims::cost::Cost;
 use super::claims::judge::Judge;
 use super::claims::shared::{DISASSEMBLY, DISASSEMBLY_GROSS, MATCHES_UNMATCHED, RANK_HIGHEST, ROOT_REMOVED};
 use super::node_tags::NodeTags;
@@ -36,8 +35,10 @@ pub struct Account {
     pub items: u64,
     /// The comparisons in the current part of the operation. A delete has two: a key decrease and a delete-min.
     pub comparisons: i64,
-    /// The cost of the part that has just ended. The books set it at `Event::Decreased` and `Event::End`.
-    pub cost: Cost,
+    /// The steps of the key decrease that has just ended, or its cuts in a Fibonacci heap.
+    pub steps: i64,
+    /// The matches of the insert or the meld that has just ended.
+    pub matches_outside_deletion: i64,
     /// The last delete-min.
     pub deletion: DeletionCounts,
     /// The nodes that the operation has left against the rank rule.
@@ -61,7 +62,8 @@ impl Account {
             op: OpKind::default(),
             items: 0,
             comparisons: 0,
-            cost: Cost::ZERO,
+            steps: 0,
+            matches_outside_deletion: 0,
             deletion: DeletionCounts::default(),
             misranked: 0,
             mislinked: 0,

@@ -12,7 +12,7 @@ use super::claims::shared::*;
 use super::{Accountant, RunningOperation};
 use crate::heap::event::OpKind;
 
-/// A key decrease counts as linear if it costs half of n, from this many items up.
+/// A key decrease counts as linear if its steps are half of n, from this many items up.
 const LINEAR_FROM: u64 = 1000;
 
 impl Accountant {
@@ -66,17 +66,18 @@ impl Accountant {
         self.account.judge.update_costs(|costs| costs.decrease = None);
     }
 
-    /// Ends either, at the cost that the books have counted.
+    /// Ends either, with the steps that the books have counted.
     #[inline(never)]
     pub(super) fn end_decrease(&mut self) {
-        let cost = self.account.cost;
+        let steps = self.account.steps;
+        let cost = self.prices.decrease(steps);
         let judge = &mut self.account.judge;
         judge.update_costs(|costs| costs.decrease = Some(cost));
         let n = judge.quantities.n;
         if self.op.is_at_root {
             judge.see(AT_ROOT, self.account.potential - self.op.part_before);
-        } else if n >= LINEAR_FROM && cost.in_halves() as u64 >= n {
-            judge.see(LINEAR_STEPS, cost.in_halves() / 2);
+        } else if n >= LINEAR_FROM && 2 * steps as u64 >= n {
+            judge.see(LINEAR_STEPS, steps);
         }
         if self.op.is_resumed {
             self.set_aside(-1);
@@ -91,8 +92,9 @@ impl Accountant {
     /// A key decrease whose cut waits. `again` if the node was waiting already.
     pub(super) fn deferred(&mut self, again: bool) {
         self.set_aside(i64::from(!again));
-        self.account.judge.update_costs(|costs| costs.decrease = Some(Cost::ONE));
-        self.close_decrease(Cost::ONE);
+        let cost = self.prices.decrease(0);
+        self.account.judge.update_costs(|costs| costs.decrease = Some(cost));
+        self.close_decrease(cost);
     }
 
     /// A waiting node holds the potential that will pay for its cut.
@@ -119,7 +121,7 @@ impl Accountant {
     /// Holds a delete-min, or that half of a delete, to its bound.
     #[inline]
     fn close_deletion(&mut self) {
-        let cost = self.account.cost;
+        let cost = self.prices.deletion(self.account.deletion.h, self.account.deletion.matches);
         self.account.judge.update_costs(|costs| costs.deletion = Some(cost));
         let amortized = self.close_part(cost, WORK_DELETE_MIN);
         // The delayed cuts that it has carried out count as its own.
@@ -131,7 +133,7 @@ impl Accountant {
     /// Holds a make-heap, an insert, a find-min or a meld to its bound.
     #[inline]
     fn close_simple(&mut self, change_in_potential: Measure) {
-        let cost = self.account.cost;
+        let cost = self.prices.simple(self.account.op, self.account.matches_outside_deletion);
         self.account.judge.update_costs(|costs| costs.whole = Some(cost));
         self.account.judge.see(change_in_potential, self.account.potential - self.op.before);
         let amortized = self.close_part(cost, WORK_SIMPLE);

@@ -16,6 +16,7 @@ pub mod log_state;
 pub mod node_tags;
 pub mod phases;
 pub mod potential;
+pub mod prices;
 mod replay;
 pub mod shape;
 pub mod steps;
@@ -33,6 +34,7 @@ use claims::entry::Violation;
 use claims::judge::Judge;
 use log_state::Log;
 use phases::Phase;
+use prices::Prices;
 use totals::Totals;
 
 /// Checks, after every operation of the heap that it observes, that the cost plus the change in
@@ -59,6 +61,7 @@ use totals::Totals;
 #[derive(Clone)]
 pub struct Accountant {
     analysis: Analysis,
+    prices: Prices,
     books: AnyBooks,
     account: Account,
     op: RunningOperation,
@@ -103,6 +106,7 @@ impl Accountant {
         let function = analysis.potential().clone();
         let account = Account::new(Judge::new(analysis.shared_claims(), function.scale), function);
         Self {
+            prices: analysis.prices().clone(),
             books: analysis.heap().open_books(&account),
             account,
             op: RunningOperation::default(),

@@ -24,7 +24,7 @@ pub struct Potential {
     pub per_slack: Ratio,
     /// The classes, in order.
     pub classes: Vec<Class>,
-    /// Units in 1. It is even, so costs are whole units too.
+    /// Units in 1. Costs are whole units too.
     pub scale: i64,
     /// `per_rank` in units.
     pub rank_units: i64,
@@ -47,22 +47,28 @@ impl Potential {
     pub const MAX_DENOMINATOR: i128 = 100_000;
 
     /// The potential with these parts, or `None` if their common denominator is beyond the limit.
-    /// `value_of` gives a shape's value of a field.
+    /// Its units also divide the `prices`. `value_of` gives a shape's value of a field.
     pub fn new(
         per_rank: Ratio,
         per_slack: Ratio,
         per_pending: Ratio,
         classes: Vec<Class>,
+        prices: &[Ratio],
         value_of: impl Fn(u8, &str) -> Option<u8>,
     ) -> Option<Self> {
         let mut common: i128 = 1;
-        for number in classes.iter().map(|class| class.weight).chain([per_rank, per_slack, per_pending]) {
+        for number in classes
+            .iter()
+            .map(|class| class.weight)
+            .chain([per_rank, per_slack, per_pending])
+            .chain(prices.iter().copied())
+        {
             common = common.lcm(number.denom());
             if common > Self::MAX_DENOMINATOR {
                 return None;
             }
         }
-        // Costs come in halves.
+        // A cost has an even number of parts.
         let scale = common.lcm(&2);
         let units = |number: Ratio| (number * scale).to_integer() as i64;
         let weight_units = std::array::from_fn(|shape| {

@@ -280,7 +280,8 @@ impl Audit {
             _ => row.returned.as_ref().map(|(item, _)| item),
         };
         readings.extend(auditor.structure(&later, kind));
-        let step = AuditedStep { op: &row.op, item, after: &later, function, order };
+        let step =
+            AuditedStep { op: &row.op, item, after: &later, function, prices: self.analysis.prices(), order };
         let mut transition = auditor.follow(std::mem::take(&mut self.forest), &step);
         readings.append(&mut transition.readings);
         self.potential = auditor.potential(&later, function);

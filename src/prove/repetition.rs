@@ -43,8 +43,8 @@ pub struct Overflow {
 
 impl Sample {
     /// The numbers that must grow in proportion to the turns.
-    fn linear_parts(self) -> [i64; 4] {
-        [self.value, self.quantities.n as i64, self.quantities.h, self.quantities.cost.in_halves()]
+    fn linear_parts(self) -> ([i64; 3], Cost) {
+        ([self.value, self.quantities.n as i64, self.quantities.h], self.quantities.cost)
     }
 }
 
@@ -91,21 +91,22 @@ impl<'a> Leak<'a> {
     /// The sample that so many turns would give, for a multiple of `FIRST_SAMPLE`. `None` beyond 64 bits.
     fn at(&self, turns: u64) -> Option<Sample> {
         let further = i64::try_from(turns / FIRST_SAMPLE - 1).ok()?;
-        let extend = |part: fn(Sample) -> i64| {
+        let extend = |part: &dyn Fn(Sample) -> i64| {
             (part(self.second) - part(self.first)).checked_mul(further)?.checked_add(part(self.first))
         };
         // Where winners play again, each doubling of the turns reaches one more rank.
         let ranks_per_doubling = self.second.quantities.ranks - self.first.quantities.ranks;
         let ranks =
             self.first.quantities.ranks + ranks_per_doubling * i64::from((turns / FIRST_SAMPLE).ilog2());
+        let cost_in_units = |sample: Sample| sample.quantities.cost.in_units(self.scale);
         let quantities = Quantities {
-            n: extend(|sample| sample.quantities.n as i64)? as u64,
-            h: extend(|sample| sample.quantities.h)?,
-            cost: Cost::halves(extend(|sample| sample.quantities.cost.in_halves())?),
+            n: extend(&|sample| sample.quantities.n as i64)? as u64,
+            h: extend(&|sample| sample.quantities.h)?,
+            cost: Cost::in_parts(extend(&cost_in_units)?, self.scale),
             ranks,
             k: self.first.quantities.k,
         };
-        Some(Sample { value: extend(|sample| sample.value)?, quantities })
+        Some(Sample { value: extend(&|sample| sample.value)?, quantities })
     }
 
     fn overflow_at(&self, turns: u64, bound: &Bound) -> Option<Overflow> {

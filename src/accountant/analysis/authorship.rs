@@ -7,9 +7,11 @@ use std::sync::LazyLock;
 
 use super::file::Parts;
 use super::{builtin, file};
+use crate::accountant::claims::bound::Term;
 use crate::accountant::claims::measure::Unit;
-use crate::accountant::claims::shared::TOTAL_COST;
+use crate::accountant::claims::shared::{RESUMED_CUT, TOTAL_COST, amortized_measure};
 use crate::accountant::claims::statement::Claim;
+use crate::heap::event::OpKind;
 
 static BUILT_IN: LazyLock<Vec<Parts>> = LazyLock::new(|| {
     builtin::names().filter_map(builtin::text).filter_map(|text| file::parse(text).ok()).collect()
@@ -29,12 +31,25 @@ fn depends_on_weights(claim: &Claim) -> bool {
     claim.measure.unit == Unit::Potential && !claim.by_construction && claim.measure != TOTAL_COST
 }
 
-/// Marks each claim that no built-in analysis makes of the same heap and, where that matters, the same potential.
+/// Whether other prices make it another statement.
+fn depends_on_prices(claim: &Claim) -> bool {
+    let is_amortized = OpKind::ALL.into_iter().any(|op| claim.measure == amortized_measure(op));
+    is_amortized
+        || claim.measure == RESUMED_CUT
+        || claim.bound().is_some_and(|bound| bound.of(Term::Cost) != 0.into())
+}
+
+/// Marks each claim that no built-in analysis makes of the same heap and, where that matters, the same potential and prices.
 pub(super) fn mark_users_claims(parts: &mut Parts) {
     let mut vouched: Vec<&Claim> = Vec::new();
     for built_in in BUILT_IN.iter().filter(|built_in| built_in.heap == parts.heap) {
         let has_same_weights = have_one_potential(built_in, parts);
-        vouched.extend(built_in.claims.iter().filter(|claim| has_same_weights || !depends_on_weights(claim)));
+        let has_same_prices =
+            parts.heap.is_some_and(|heap| built_in.price_list(&heap) == parts.price_list(&heap));
+        let is_the_same = |claim: &&Claim| {
+            (has_same_weights || !depends_on_weights(claim)) && (has_same_prices || !depends_on_prices(claim))
+        };
+        vouched.extend(built_in.claims.iter().filter(is_the_same));
     }
     for claim in &mut parts.claims {
         claim.is_users = !vouched.iter().any(|known| {

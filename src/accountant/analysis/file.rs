@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use super::builtin;
+use super::{builtin, cost_table};
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::shared::MATCHES_ORDER;
@@ -13,6 +13,7 @@ use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation}
 use crate::accountant::claims::values;
 use crate::accountant::claims::values::lookup;
 use crate::accountant::potential::{Class, Test};
+use crate::accountant::prices::{Price, PriceList};
 use crate::error::{Error, Result, bail, printable, quoted, unknown};
 use crate::heap::variants::Heap;
 
@@ -36,6 +37,8 @@ struct File {
     per_rank: Option<Spanned<Value>>,
     per_slack: Option<Spanned<Value>>,
     per_pending: Option<Spanned<Value>>,
+    #[serde(default)]
+    cost: BTreeMap<String, Spanned<Value>>,
     #[serde(default)]
     class: Vec<ClassEntry>,
     #[serde(default)]
@@ -88,6 +91,8 @@ pub struct Parts {
     pub per_slack: Ratio,
     /// The potential of a delayed key decrease.
     pub per_pending: Ratio,
+    /// The prices that take the place of the heap's usual ones.
+    pub prices: BTreeMap<Price, Ratio>,
     /// The classes.
     pub classes: Vec<Class>,
     /// The line of the outermost file's last class.
@@ -196,6 +201,12 @@ impl Source<'_> {
 }
 
 impl Parts {
+    /// The prices of all operations on a heap.
+    pub fn price_list(&self, heap: &Heap) -> PriceList {
+        let usual = heap.usual_prices();
+        Price::ALL.map(|price| self.prices.get(&price).copied().unwrap_or(usual[price as usize]))
+    }
+
     fn add(&mut self, text: &str) -> Result<()> {
         let source = Source(text);
         let file: File = toml::from_str(text).map_err(|error| source.syntax(&error))?;
@@ -231,6 +242,13 @@ impl Parts {
         }
         if let Some(per_rank) = &file.per_rank {
             self.per_rank = Some(source.read(per_rank, values::weight)?);
+        }
+        for (operation, cost) in &file.cost {
+            self.prices.extend(source.read(cost, |cost| cost_table::read(operation, cost))?);
+        }
+        if self.heap.is_some_and(|heap| self.price_list(&heap) != heap.usual_prices()) {
+            // So far there are only included claims. `verify` checks these under their own analysis.
+            self.claims.retain(|claim| !cost_table::is_about_usual_costs(claim));
         }
         self.classes_line = source.line(file.class.last().map_or(0, |class| class.name.span().start));
         if !file.class.is_empty() {

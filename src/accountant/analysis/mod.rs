@@ -2,6 +2,7 @@
 
 mod authorship;
 pub mod builtin;
+pub mod cost_table;
 mod file;
 mod resolve;
 
@@ -12,6 +13,7 @@ use super::claims::bound::Bound;
 use super::claims::measure::Measure;
 use super::claims::statement::Claim;
 use super::potential::Potential;
+use super::prices::Prices;
 use crate::error::{Result, printable, unknown};
 use crate::heap::variants::Heap;
 use crate::trace::input::{Input, MAX_LINE};
@@ -58,6 +60,16 @@ impl Analysis {
     /// Its name in reports.
     pub fn name(&self) -> &str {
         &self.0.name
+    }
+
+    /// What its operations cost.
+    pub(crate) fn prices(&self) -> &Prices {
+        &self.0.prices
+    }
+
+    /// Whether its file leaves every cost as it usually is for its heap.
+    pub(crate) fn has_usual_prices(&self) -> bool {
+        self.prices().list() == self.heap().usual_prices()
     }
 
     pub(crate) fn read(input: Input<'_>) -> Result<Self> {

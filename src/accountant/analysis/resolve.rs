@@ -13,6 +13,7 @@ use crate::accountant::claims::shared::{
 };
 use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation};
 use crate::accountant::potential::{Potential, class_of};
+use crate::accountant::prices::Prices;
 use crate::error::{Error, Result, bail};
 use crate::heap::variants::Heap;
 
@@ -30,6 +31,8 @@ pub struct Definition {
     /// one analysis and run it on the heap of another.
     pub ordered_like: Heap,
     pub potential: Potential,
+    /// What its operations cost.
+    pub prices: Prices,
     /// In the order of the file.
     pub claims: Arc<[Claim]>,
     /// The folder of a user's file, where its witnesses are.
@@ -53,6 +56,7 @@ pub(super) fn definition(mut parts: Parts) -> Result<Definition> {
             .or_else(|| why_not_comparable(claim, &heap));
     }
     Ok(Definition {
+        prices: Prices::new(parts.price_list(&heap)),
         source: parts.name.clone(),
         name: parts.name,
         summary: parts.summary,
@@ -85,9 +89,13 @@ fn potential(parts: &Parts, heap: &Heap) -> Result<Potential> {
         parts.per_slack,
         parts.per_pending,
         parts.classes.clone(),
+        &parts.price_list(heap),
         vocabulary.value_of,
     ) else {
-        bail!("the weights' common denominator is beyond the limit of {}", Potential::MAX_DENOMINATOR);
+        bail!(
+            "the weights' common denominator, with that of the costs, is beyond the limit of {}",
+            Potential::MAX_DENOMINATOR
+        );
     };
     for (shape, condition) in heap.shapes() {
         if class_of(&parts.classes, |field| (vocabulary.value_of)(shape, field)).is_none() {

@@ -7,7 +7,7 @@ use crate::heap::arena::{Arena, Id};
 use crate::heap::event::Event;
 
 /// One heap's half of the accountant. It keeps the tags of all nodes, adds their changes to the potential,
-/// says what each operation cost, and measures the steps of its proofs.
+/// counts what has a price, and measures the steps of its proofs.
 ///
 /// It may read links and ranks, never keys, and only at nodes that the operation touches.
 pub trait Books: Clone {

@@ -146,7 +146,7 @@ impl Bound {
             (Term::Constant, 1),
         ];
         let rest: Ratio = whole.into_iter().map(|(term, value)| self.of(term) * i128::from(value)).sum();
-        let value = value - rest - self.of(Term::Cost) * Ratio::new(q.cost.in_halves().into(), 2);
+        let value = value - rest - self.of(Term::Cost) * q.cost.exact();
         let golden = !self.of(Term::LogPhiN).is_zero();
         let multiple = self.of(if golden { Term::LogPhiN } else { Term::LgN });
         if multiple.is_zero() {

@@ -1,11 +1,17 @@
-//! The paper's scaled time.
+//! What an operation costs, exactly.
 
-use std::ops::{Add, AddAssign, Sub};
+use std::cmp::Ordering;
+use std::ops::{Add, AddAssign, Mul, Sub};
 
-/// A cost. A delete-min costs half its number of trees, so costs are counted exactly, in halves.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+use num_rational::Ratio;
+
+/// A cost. In the paper a delete-min costs half its number of trees, so costs are counted in halves, unless an
+/// analysis has finer [prices](crate::accountant::prices).
+#[derive(Clone, Copy, Debug, Eq)]
 pub struct Cost {
-    halves: i64,
+    parts: i64,
+    /// The parts in 1, an even number. It is not reduced, so that the costs of one analysis add without a division.
+    parts_in_one: i64,
 }
 
 impl Cost {
@@ -16,49 +22,112 @@ impl Cost {
 
     /// A whole cost.
     pub const fn whole(cost: i64) -> Self {
-        Self { halves: 2 * cost }
+        Self::halves(2 * cost)
     }
 
     /// So many halves.
     pub const fn halves(halves: i64) -> Self {
-        Self { halves }
+        Self::in_parts(halves, 2)
     }
 
-    /// The number of halves in it.
+    /// So many parts, of which an even number make 1.
+    pub const fn in_parts(parts: i64, parts_in_one: i64) -> Self {
+        Self { parts, parts_in_one }
+    }
+
+    /// The number of whole halves in it.
+    #[inline]
     pub const fn in_halves(self) -> i64 {
-        self.halves
+        if self.parts_in_one == 2 { self.parts } else { self.parts / (self.parts_in_one / 2) }
     }
 
-    /// The cost in the units of a potential, of which there are `scale`, an even number, in 1.
+    /// The cost in the units of its analysis's potential, of which there are `scale` in 1.
     #[inline]
     pub const fn in_units(self, scale: i64) -> i64 {
-        self.halves * (scale / 2)
+        self.parts * if self.parts_in_one == 2 { scale / 2 } else { scale / self.parts_in_one }
     }
 
-    /// The cost as a double, which is exact.
+    /// The cost as a fraction.
+    pub fn exact(self) -> Ratio<i128> {
+        Ratio::new(self.parts.into(), self.parts_in_one.into())
+    }
+
+    /// The cost as a double.
+    #[inline]
     pub fn to_f64(self) -> f64 {
-        self.halves as f64 / 2.0
+        self.parts as f64 / self.parts_in_one as f64
+    }
+
+    /// The same cost, or 0 if it is negative.
+    #[inline]
+    pub fn at_least_zero(self) -> Self {
+        Self { parts: self.parts.max(0), ..self }
+    }
+
+    #[cold]
+    fn add_unlike(self, other: Self) -> Self {
+        let common = num_integer::lcm(self.parts_in_one, other.parts_in_one);
+        Self::in_parts(self.in_units(common) + other.in_units(common), common)
+    }
+}
+
+impl Default for Cost {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl PartialEq for Cost {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Ord for Cost {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (*self - *other).parts.cmp(&0)
+    }
+}
+
+impl PartialOrd for Cost {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 
 impl Add for Cost {
     type Output = Self;
 
+    #[inline]
     fn add(self, other: Self) -> Self {
-        Self::halves(self.halves + other.halves)
+        if self.parts_in_one != other.parts_in_one {
+            return self.add_unlike(other);
+        }
+        Self { parts: self.parts + other.parts, ..self }
     }
 }
 
 impl AddAssign for Cost {
+    #[inline]
     fn add_assign(&mut self, other: Self) {
-        self.halves += other.halves;
+        *self = *self + other;
+    }
+}
+
+impl Mul<i64> for Cost {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, times: i64) -> Self {
+        Self { parts: self.parts * times, ..self }
     }
 }
 
 impl Sub for Cost {
     type Output = Self;
 
+    #[inline]
     fn sub(self, other: Self) -> Self {
-        Self::halves(self.halves - other.halves)
+        self + other * -1
     }
 }

@@ -66,7 +66,7 @@ measures! {
 
     AT_ROOT = "decrease-key.at-root", Potential in Decrease: "the change in potential of a key decrease at a root";
     LINEAR_STEPS = "decrease-key.linear", Count in Decrease:
-        "the cost of a key decrease, when n is at least 1000 and the cost at least n/2";
+        "the steps of a key decrease, when n is at least 1000 and they are at least n/2";
     WHOLE_WORK = "decrease-key.worst-case", Count in Decrease:
         "the work done by the time that a decrease-key operation returns";
     RESUMED_CUT = "decrease-key.resumed", Potential in Decrease:

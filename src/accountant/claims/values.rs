@@ -19,7 +19,7 @@ fn decimal(text: &str) -> Option<Ratio> {
 }
 
 /// An integer, a decimal, or a fraction in quotes, of size at most `limit`.
-fn number(value: &Value, limit: i128) -> Result<Ratio> {
+pub fn number(value: &Value, limit: i128) -> Result<Ratio> {
     let text = match value {
         Value::Integer(integer) => integer.to_string(),
         Value::Float(float) => float.to_string(),

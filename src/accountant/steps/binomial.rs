@@ -1,7 +1,7 @@
 //! A binomial queue is a type-1 heap that never cuts, so the steps of those proofs can be claimed of it too.
 
 use super::rank_pairing::{TYPE1_PROOFS, fresh_first, red_first};
-use super::{Bookkeeping, CostModel, half_trees};
+use super::{Bookkeeping, half_trees};
 use crate::accountant::claims::measure::measures;
 use crate::accountant::node_tags::Labels;
 use crate::heap::variants::rule::{RankRule, Ranking};
@@ -12,7 +12,6 @@ pub const BOOKKEEPING: Bookkeeping = Bookkeeping {
     proofs: TYPE1_PROOFS,
     measures: &[half_trees::MEASURES, red_first::MEASURES, fresh_first::MEASURES, MEASURES],
     labels: Labels::None,
-    cost_model: CostModel::ScaledTime,
 };
 
 measures! {

@@ -31,19 +31,6 @@ pub struct Bookkeeping {
     pub measures: &'static [&'static [Measure]],
     /// Which of a node's tags its analysis uses.
     pub labels: Labels,
-    /// What its costs count.
-    pub cost_model: CostModel,
-}
-
-/// What a cost counts.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum CostModel {
-    /// h/2 for a delete-min, the steps of a key decrease, and for the rest 1 and one more for each match.
-    ScaledTime,
-    /// Comparisons of keys.
-    Comparisons,
-    /// The comparisons of a delete-min, the steps of a key decrease, and 1 for the rest.
-    ComparisonsInDeletions,
 }
 
 /// Values of measures.

@@ -4,7 +4,7 @@
 //! matches are a tournament's. `invariants/type2-one-tree.toml` puts the proof's numbers on these measures.
 
 use super::tournament::TournamentProof;
-use super::{Bookkeeping, CostModel, KeyDecrease, ProofSteps, Values};
+use super::{Bookkeeping, KeyDecrease, ProofSteps, Values};
 use crate::accountant::claims::judge::Judge;
 use crate::accountant::claims::measure::{Measure, measures};
 use crate::accountant::node_tags::Labels;
@@ -19,7 +19,6 @@ pub const BOOKKEEPING: Bookkeeping = Bookkeeping {
     proofs: &[&TournamentProof, &OneTreeProof],
     measures: &[super::half_trees::MEASURES, super::tournament::MEASURES, MEASURES],
     labels: Labels::None,
-    cost_model: CostModel::ComparisonsInDeletions,
 };
 
 /// A shape for each sort of node that its classes can tell apart, with the condition that picks it out in a file.

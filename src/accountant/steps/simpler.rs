@@ -1,7 +1,7 @@
 //! The heaps of Section 4 have type-1 trees, so the steps of those proofs can be claimed of them too.
 
 use super::rank_pairing::{TYPE1_PROOFS, fresh_first, red_first};
-use super::{Bookkeeping, CostModel, half_trees};
+use super::{Bookkeeping, half_trees};
 use crate::accountant::claims::measure::measures;
 use crate::accountant::node_tags::Labels;
 use crate::heap::variants::simpler::Simpler;
@@ -13,7 +13,6 @@ pub fn bookkeeping(heap: Simpler) -> Bookkeeping {
         proofs: TYPE1_PROOFS,
         measures: &[half_trees::MEASURES, red_first::MEASURES, fresh_first::MEASURES, MEASURES],
         labels: Labels::None,
-        cost_model: CostModel::ScaledTime,
     }
 }
 

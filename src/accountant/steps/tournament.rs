@@ -1,7 +1,7 @@
 //! The proof of a tournament's bounds. The potential counts the unfair matches; `invariants/tournament.toml`
 //! puts the proof's numbers on these measures.
 
-use super::{Bookkeeping, CostModel, Operation, ProofSteps, Values};
+use super::{Bookkeeping, Operation, ProofSteps, Values};
 use crate::accountant::claims::judge::Judge;
 use crate::accountant::claims::measure::{Measure, measures};
 use crate::accountant::node_tags::Labels;
@@ -18,7 +18,6 @@ pub fn bookkeeping(heap: Tournament) -> Bookkeeping {
         proofs: &[&TournamentProof],
         measures: &[super::half_trees::MEASURES, MEASURES],
         labels: Labels::None,
-        cost_model: CostModel::Comparisons,
     }
 }
 

@@ -11,6 +11,7 @@ use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::judge::Costs;
 use crate::accountant::claims::shared::{HALF_ORDER, SIZE_LEMMA, SIZE_REACHED};
 use crate::accountant::potential::{Potential, Test};
+use crate::accountant::prices::Prices;
 use crate::trace::{Name, Op};
 use crate::words::{count, counted};
 
@@ -24,8 +25,17 @@ pub struct AuditedStep<'a> {
     pub after: &'a Snapshot,
     /// The potential function.
     pub function: &'a Potential,
+    /// What operations cost.
+    pub prices: &'a Prices,
     /// The rules of the heap whose order of matches the analysis asks for, if it has half trees.
     pub order: Option<&'a dyn Specification>,
+}
+
+impl AuditedStep<'_> {
+    /// Its cost, if it is a make-heap, a find-min, or an insert or a meld with so many matches.
+    pub fn simple_cost(&self, matches: i64) -> Cost {
+        self.op.kind().map_or(Cost::ZERO, |op| self.prices.simple(op, matches))
+    }
 }
 
 /// A delete-min as the auditor saw it.

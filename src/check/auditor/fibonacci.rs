@@ -10,7 +10,6 @@ use super::reading::Reading;
 use super::snapshot::{Node, Snapshot};
 use super::specification::fibonacci_size;
 use crate::accountant::books::fibonacci::measures::{CHILD_SHORTFALL, LEFT_TO_LINK, WRONG_MARKS};
-use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::shared::{FOLLOWS, MATCHES_FAIR, RANK_RULE};
 use crate::accountant::node_tags::NodeTags;
 use crate::accountant::potential::{Potential, Test};
@@ -102,10 +101,10 @@ impl FibonacciAuditor {
                 // If it had to be cut and was not, the later snapshot is out of heap order.
                 let was_cut = hand.later_parents()[x].is_none();
                 let cuts = if was_cut { hand.cut_and_cascade(x) } else { 0 };
-                hand.seen.decrease_cost = Some(Cost::whole(cuts.max(1)));
+                hand.seen.decrease_cost = Some(step.prices.decrease(cuts));
             }
             (Op::Delete { .. }, Some(x)) => {
-                hand.seen.decrease_cost = Some(Cost::whole(hand.cut_and_cascade(x).max(1)));
+                hand.seen.decrease_cost = Some(step.prices.decrease(hand.cut_and_cascade(x)));
                 hand.delete_root(x);
             }
             (Op::DeleteMin { .. }, Some(x)) if hand.forest.parent[x].is_none() => hand.delete_root(x),
@@ -115,8 +114,8 @@ impl FibonacciAuditor {
                 hand.seen.readings.push(Reading::exceptions(FOLLOWS, [detail]));
                 return hand.seen;
             }
-            (Op::DeleteMin { .. }, None) => {}
-            _ => hand.seen.other_cost = Cost::ONE,
+            (Op::DeleteMin { .. }, None) => hand.seen.other_cost = step.prices.deletion(0, 0),
+            _ => hand.seen.other_cost = step.simple_cost(0),
         }
         hand.compare()
     }
@@ -188,7 +187,7 @@ impl FibonacciByHand<'_> {
         self.seen.readings.push(Reading::exceptions(LEFT_TO_LINK, unlinked));
         let h = trees.len() as i64;
         let ranks = by_rank.last_key_value().map_or(0, |(highest, _)| highest + 1);
-        self.seen.other_cost = Cost::whole(h);
+        self.seen.other_cost = self.step.prices.deletion(h, self.seen.matches);
         self.seen.deletion = Some(AuditedDeletion { k, h, ranks, before, disassembled });
     }
 

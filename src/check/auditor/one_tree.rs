@@ -4,7 +4,6 @@ use super::common::roots_that_should_have_met;
 use super::reading::Reading;
 use super::snapshot::{ShownMatch, Snapshot};
 use super::specification::{PlayedMatch, Specification, obeys_rule, size_by_lemma, step_rank};
-use crate::accountant::claims::cost::Cost;
 use crate::accountant::steps::one_tree::UNFAIR_ORDER;
 use crate::accountant::steps::tournament::{ONE_TREE, UNFAIR};
 use crate::heap::Type2OneTree;
@@ -62,10 +61,6 @@ impl Specification for Type2OneTree {
     /// Without its unfair losers, a tree is a type-2 half tree.
     fn least_size(&self, rank: i64) -> i64 {
         size_by_lemma(RankRule::Type2, rank)
-    }
-
-    fn cost(&self, h: Option<i64>, _: i64) -> Cost {
-        Cost::whole(h.map_or(1, |h| (h - 1).max(0)))
     }
 
     fn own_structure(&self, snapshot: &Snapshot) -> Vec<Reading> {

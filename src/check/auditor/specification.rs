@@ -2,7 +2,6 @@
 
 use super::reading::Reading;
 use super::snapshot::{ShownMatch, Snapshot};
-use crate::accountant::claims::cost::Cost;
 use crate::heap::event::OpKind;
 use crate::heap::variants::rule::RankRule;
 
@@ -51,11 +50,6 @@ pub trait Specification {
 
     /// The fewest items that the size lemma allows a half tree of this rank.
     fn least_size(&self, rank: i64) -> i64;
-
-    /// The cost of an operation other than a key decrease, which played so many matches. `h` is for a deletion.
-    fn cost(&self, h: Option<i64>, matches: i64) -> Cost {
-        h.map_or(Cost::whole(1 + matches), Cost::halves)
-    }
 
     /// What else a snapshot of this heap must satisfy.
     fn own_structure(&self, _snapshot: &Snapshot) -> Vec<Reading> {

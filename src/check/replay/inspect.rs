@@ -98,7 +98,14 @@ impl<P: Rules> Machine<P> {
             let order = analysis.ordered_like().auditor().specification();
             let seen = auditor.follow(
                 before,
-                &AuditedStep { op, item, after: &forest, function: analysis.potential(), order },
+                &AuditedStep {
+                    op,
+                    item,
+                    after: &forest,
+                    function: analysis.potential(),
+                    prices: analysis.prices(),
+                    order,
+                },
             );
             disagreements.extend(self.compare_counts(&seen));
             readings.extend(seen.readings);

@@ -65,6 +65,9 @@ impl Campaign {
             if potential.slack_units != 0 {
                 text += &format!(" slack {}", potential.slack_units);
             }
+            if !analysis.has_usual_prices() {
+                text += &format!(" prices {:?}", analysis.prices().list());
+            }
             let checksum = witness::checksum(&text);
             (analysis.name().to_owned(), checksum)
         };

@@ -16,7 +16,10 @@ pub fn refuted_by_cycle(analysis: &Analysis) -> Vec<ClaimResult> {
         claim.measure == TOTAL_COST && claim.bound().is_some() && claim.undecidable.is_none()
     });
     let claims = Vec::from_iter(claims);
-    if claims.is_empty() || *analysis.heap() != Heap::RankPairing(RankPairing::UNRESTRICTED) {
+    // The cycle's formula counts the paper's costs.
+    let has_cycle =
+        *analysis.heap() == Heap::RankPairing(RankPairing::UNRESTRICTED) && analysis.has_usual_prices();
+    if claims.is_empty() || !has_cycle {
         return Vec::new();
     }
     let stated = |op| analysis.bound_of(amortized_measure(op));

@@ -173,6 +173,7 @@ pub fn audit_step(analysis: &Analysis, before: &str, line: &str, after: &str) ->
             item: Some(&item),
             after: &after,
             function: analysis.potential(),
+            prices: analysis.prices(),
             order: auditor.specification(),
         },
     )

@@ -11,7 +11,6 @@ pub mod shape;
 
 use super::interface::Books;
 use crate::accountant::account::{Account, DeletionCounts};
-use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::shared::{MATCH_CHANGE, MATCHES_FAIR};
 use crate::accountant::node_tags::NodeTags;
 use crate::accountant::potential::Potential;
@@ -125,7 +124,7 @@ impl FibonacciBooks {
     }
 
     fn end_decrease(&mut self, account: &mut Account) {
-        account.cost = Cost::whole(self.bereft.len().max(1) as i64);
+        account.steps = self.bereft.len() as i64;
         account.judge.see(MARKS_SET, self.marks_set);
         for &parent in &self.bereft {
             self.check_child(parent, account);
@@ -181,7 +180,6 @@ impl FibonacciBooks {
             account.close_matches(trees, ranks.last().copied().unwrap_or(-1));
             account.judge.see(LEFT_TO_LINK, trees - ranks.len() as i64);
         }
-        account.cost = Cost::whole(account.deletion.h);
     }
 }
 
@@ -208,18 +206,16 @@ impl Books for FibonacciBooks {
             Event::Deleting(root) => self.start_deletion(arena, root, account),
             Event::Disassembled => self.disassembled(arena, account),
             Event::Matched { winner, loser } => self.linked(arena, winner, loser, account),
-            Event::End { first, .. } => match account.op {
-                OpKind::DeleteMin | OpKind::Delete => self.end_deletion(arena, first, account),
-                OpKind::DecreaseKey => {}
-                _ => account.cost = Cost::ONE,
-            },
+            Event::End { first, .. } if matches!(account.op, OpKind::DeleteMin | OpKind::Delete) => {
+                self.end_deletion(arena, first, account);
+            }
             // These two come only from another kind of heap, under which claims fail as they should.
             Event::Stepped(node) => _ = self.retag(arena, node, account),
             Event::Aborted(_) => {
                 let back = std::mem::replace(&mut self.deleted, NIL);
                 self.add(arena, back, 0, account);
             }
-            Event::Begin { .. } | Event::Deferred { .. } | Event::Detached => {}
+            Event::Begin { .. } | Event::Deferred { .. } | Event::Detached | Event::End { .. } => {}
         }
     }
 

@@ -2,7 +2,6 @@
 
 use super::nodes::TaggedNodes;
 use crate::accountant::account::Account;
-use crate::accountant::claims::cost::Cost;
 use crate::accountant::steps::half_trees::{CUT_GAIN, ONE_CUT, SHRINKING, STEPS};
 use crate::accountant::steps::{KeyDecrease, PathNode};
 use crate::accountant::tags::Freshness;
@@ -97,10 +96,10 @@ impl RunningDecrease {
         }
     }
 
-    /// The cost: the steps, and 1 at a root.
+    /// The rank-decrease steps so far.
     #[inline]
-    pub fn cost(&self) -> Cost {
-        Cost::whole(self.steps.max(1) as i64)
+    pub fn steps(&self) -> i64 {
+        self.steps as i64
     }
 
     /// Checks the cut and measures the steps of the proofs, before any match changes x again.

@@ -7,12 +7,11 @@ mod tables;
 
 use super::interface::Books;
 use crate::accountant::account::Account;
-use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::shared::RANKS_REPEATED;
 use crate::accountant::node_tags::NodeTags;
 use crate::accountant::potential::Potential;
 use crate::accountant::steps::half_trees::COMPARISONS;
-use crate::accountant::steps::{Bookkeeping, CostModel, Operation, ProofSteps};
+use crate::accountant::steps::{Bookkeeping, Operation, ProofSteps};
 use crate::accountant::tag_store::TagStore;
 use crate::accountant::tags::Freshness;
 use crate::heap::arena::{Arena, Id, NIL};
@@ -26,7 +25,6 @@ use tables::TransitionTables;
 /// The tags of all nodes, and the records of the operation under way.
 #[derive(Clone)]
 pub struct HalfTreeBooks {
-    cost_model: CostModel,
     matches_on_meld: bool,
     nodes: TaggedNodes,
     decrease: RunningDecrease,
@@ -40,7 +38,6 @@ impl HalfTreeBooks {
             |proof: &&dyn ProofSteps| proof.measures().iter().any(|measure| account.judge.wants(measure));
         let proofs = Vec::from_iter(keeping.proofs.iter().copied().filter(is_wanted));
         Self {
-            cost_model: keeping.cost_model,
             matches_on_meld: profile.matches_on_meld,
             decrease: RunningDecrease::default(),
             deletion: RunningDeletion::new(TransitionTables::new(&account.function, &proofs)),
@@ -57,7 +54,7 @@ impl HalfTreeBooks {
     /// Closes a key decrease, with any matches that the loose tree has played.
     #[inline]
     fn end_decrease(&mut self, account: &mut Account) {
-        account.cost = self.decrease.cost();
+        account.steps = self.decrease.steps();
         if self.deletion.played > 0 {
             self.close_matches(false, account);
         }
@@ -67,27 +64,15 @@ impl HalfTreeBooks {
     #[inline(never)]
     fn end_operation<K, V>(&mut self, arena: &Arena<K, V>, first: Id, account: &mut Account) {
         let mut is_countable_deletion = false;
-        let is_deletion = matches!(account.op, OpKind::DeleteMin | OpKind::Delete);
-        let scaled_time = if is_deletion {
+        if matches!(account.op, OpKind::DeleteMin | OpKind::Delete) {
             is_countable_deletion = self.deletion.end(&mut self.nodes, arena, first, account);
-            Cost::halves(account.deletion.h)
-        } else {
-            let mut matches = 0;
-            if self.matches_on_meld && matches!(account.op, OpKind::Insert | OpKind::Meld) {
-                matches = self.deletion.played;
-                let roots =
-                    self.deletion.walk_roots(&mut self.nodes, arena, first, account.items as i64, account);
-                account.judge.see(COMPARISONS, account.comparisons);
-                account.judge.see(RANKS_REPEATED, roots.repeated);
-            }
-            Cost::whole(1 + matches)
-        };
-        account.cost = match self.cost_model {
-            CostModel::ScaledTime => scaled_time,
-            CostModel::Comparisons => Cost::whole(account.comparisons),
-            CostModel::ComparisonsInDeletions if is_deletion => Cost::whole(account.comparisons),
-            CostModel::ComparisonsInDeletions => Cost::ONE,
-        };
+        } else if self.matches_on_meld && matches!(account.op, OpKind::Insert | OpKind::Meld) {
+            account.matches_outside_deletion = self.deletion.played;
+            let roots =
+                self.deletion.walk_roots(&mut self.nodes, arena, first, account.items as i64, account);
+            account.judge.see(COMPARISONS, account.comparisons);
+            account.judge.see(RANKS_REPEATED, roots.repeated);
+        }
         self.close_matches(is_countable_deletion, account);
     }
 

@@ -4,7 +4,7 @@ pub mod fresh_first;
 pub mod red_first;
 pub mod type2;
 
-use super::{Bookkeeping, CostModel, ProofSteps, half_trees};
+use super::{Bookkeeping, ProofSteps, half_trees};
 use crate::accountant::node_tags::Labels;
 use crate::heap::variants::rule::{RankRule, Ranking};
 
@@ -22,6 +22,5 @@ pub fn bookkeeping(rule: RankRule) -> Bookkeeping {
         proofs,
         measures: &[half_trees::MEASURES, type2::MEASURES, red_first::MEASURES, fresh_first::MEASURES],
         labels,
-        cost_model: CostModel::ScaledTime,
     }
 }

@@ -2,7 +2,6 @@
 //! earlier one, with the matches that the later one shows, and the two are compared.
 
 use super::pairing;
-use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::shared::{FOLLOWS, MATCHES_FAIR};
 use crate::accountant::steps::half_trees::{OFF_PATH, ONE_CUT, OTHERS_GAIN};
 use crate::check::auditor::common::{AuditedDeletion, AuditedStep, Transition};
@@ -48,10 +47,10 @@ pub fn follow(
             if matches_on_meld {
                 hand.match_after_meld(heap);
             }
-            hand.seen.other_cost = rules.cost(None, hand.seen.matches);
+            hand.seen.other_cost = step.simple_cost(hand.seen.matches);
         }
-        (Op::MakeHeap { .. } | Op::FindMin { .. }, _) => hand.seen.other_cost = rules.cost(None, 0),
-        (Op::DecreaseKey { .. }, _) if stays => hand.seen.decrease_cost = Some(Cost::ONE),
+        (Op::MakeHeap { .. } | Op::FindMin { .. }, _) => hand.seen.other_cost = step.simple_cost(0),
+        (Op::DecreaseKey { .. }, _) if stays => hand.seen.decrease_cost = Some(step.prices.decrease(0)),
         (Op::DecreaseKey { .. }, Some(x)) => {
             hand.decrease(x);
             if matches_on_meld {
@@ -72,6 +71,7 @@ pub fn follow(
             hand.seen.readings.push(Reading::exceptions(FOLLOWS, [detail]));
             return hand.seen;
         }
+        (Op::DeleteMin { .. }, None) => hand.seen.other_cost = step.prices.deletion(0, 0),
         _ => {}
     }
     hand.compare()
@@ -101,7 +101,7 @@ impl ByHand<'_> {
         for u in std::iter::successors(Some(x), |&u| self.forest.parent[u]) {
             is_on_path[u] = true;
         }
-        self.seen.decrease_cost = Some(Cost::whole(self.cut_and_repair(x).max(1)));
+        self.seen.decrease_cost = Some(self.step.prices.decrease(self.cut_and_repair(x)));
         let after = self.forest.potentials(self.step.function);
         let others = self.forest.live().filter(|&u| !is_on_path[u] && after[u] > before[u]);
         let others = others.map(|u| format!("{} gains", self.forest.name(u)));
@@ -141,7 +141,7 @@ impl ByHand<'_> {
         let h = trees.len() as i64;
         let roots_left = trees.iter().filter(|&&tree| self.forest.parent[tree].is_none());
         let ranks = roots_left.map(|&root| self.forest.rank(Some(root)) + 1).max().unwrap_or(0);
-        self.seen.other_cost = self.rules.cost(Some(h), self.seen.matches);
+        self.seen.other_cost = self.step.prices.deletion(h, self.seen.matches);
         self.seen.deletion = Some(AuditedDeletion {
             k,
             h,

@@ -6,7 +6,6 @@ use super::common::roots_that_should_have_met;
 use super::reading::Reading;
 use super::snapshot::Snapshot;
 use super::specification::{PlayedMatch, Specification, size_by_lemma};
-use crate::accountant::claims::cost::Cost;
 use crate::accountant::steps::tournament::{ONE_TREE, ROUND_TRIP, UNFAIR};
 use crate::heap::variants::rule::RankRule;
 use crate::heap::variants::tournament::Tournament;
@@ -29,11 +28,6 @@ impl Specification for Tournament {
 
     fn least_size(&self, rank: i64) -> i64 {
         size_by_lemma(RankRule::Type1, rank)
-    }
-
-    /// Each match takes one comparison, and nothing else does.
-    fn cost(&self, _: Option<i64>, matches: i64) -> Cost {
-        Cost::whole(matches)
     }
 
     fn own_structure(&self, snapshot: &Snapshot) -> Vec<Reading> {
