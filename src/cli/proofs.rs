@@ -10,8 +10,9 @@ use crate::check::progress::Progress;
 use crate::check::verdict::outcome::MustArise;
 use crate::check::verdict::result::Origin;
 use crate::error::{Result, printable};
-use crate::prove::rank_pairing::certificate::Certificate;
-use crate::prove::rank_pairing::smt;
+use crate::prove::certificate::Certificate;
+use crate::prove::checker::Proved;
+use crate::prove::smt;
 use crate::prove::synthesis::classes::Classes;
 use crate::prove::synthesize::Goal;
 use crate::prove::{explore, synthesize, verdicts as prove};
@@ -78,25 +79,29 @@ pub fn recheck(args: &RecheckArgs, console: &mut Console) -> Result<()> {
         success: "the certificate proves these bounds for all n".to_owned(),
         scope: ON_THE_RULES.to_owned(),
     };
-    if let Err(why) = prove::recheck(&certificate) {
-        tell(format_args!("the certificate does not check: {why}"));
-        conclusion.failures.push("the certificate does not check".to_owned());
-        conclusion.scope = format!("as {why}");
-    } else {
-        let missing = certificate.bounds().into_iter().filter(|(_, bound)| bound.is_none());
-        conclusion
-            .gaps
-            .extend(missing.map(|(operation, _)| format!("the certificate shows no bound for {operation}")));
+    let proved = prove::recheck(&certificate);
+    match &proved {
+        Err(why) => {
+            tell(format_args!("the certificate does not check: {why}"));
+            conclusion.failures.push("the certificate does not check".to_owned());
+            conclusion.scope = format!("as {why}");
+        }
+        Ok(proved) => {
+            let missing = proved.main_bounds().into_iter().filter(|(.., bound)| bound.is_none());
+            conclusion.gaps.extend(
+                missing.map(|(operation, ..)| format!("the certificate shows no bound for {operation}")),
+            );
+        }
     }
     args.strictness.set_status(&conclusion, console);
-    if conclusion.failures.is_empty() {
-        describe(&certificate, console)?;
+    if let Ok(proved) = &proved {
+        describe(&certificate, proved, console)?;
     }
     write_last_line(&conclusion, console)
 }
 
 /// Says which heap and potential a valid certificate is about, since its name alone proves nothing, and its bounds.
-fn describe(certificate: &Certificate, console: &mut Console) -> Result<()> {
+fn describe(certificate: &Certificate, proved: &Proved, console: &mut Console) -> Result<()> {
     writeln!(
         console.out,
         "The certificate named {} checks. It is about this heap and this potential:",
@@ -106,7 +111,7 @@ fn describe(certificate: &Certificate, console: &mut Console) -> Result<()> {
         write!(console.out, "  {heading:<14}{}", paragraph(&entries.join(", "), 16).trim_start())?;
     }
     writeln!(console.out, "For all n it shows these amortized bounds:")?;
-    for (operation, bound) in certificate.bounds() {
+    for (operation, _, bound) in proved.main_bounds() {
         writeln!(
             console.out,
             "  {operation:<14}{}",

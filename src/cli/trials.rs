@@ -17,7 +17,7 @@ use crate::check::workloads::moves::{Move, Player};
 use crate::error::{Error, Result};
 use crate::experiments::generator;
 pub use crate::heap::event::OpKind;
-use crate::prove::rank_pairing::certificate::Certificate;
+use crate::prove::certificate::Certificate;
 use crate::trace::Op;
 use crate::trace::formats::text;
 use crate::trace::input::Input;
@@ -125,9 +125,9 @@ impl<'a> SuiteSubject<'a> {
         crate::check::workloads::matches::with_chosen_matches(self.0, trace.0, seed).map(SuiteTrace)
     }
 
-    /// Whether a forest's shape is the whole state of its heap, so that one can be planted.
+    /// Whether any forest of half trees is a whole state of its heap, so that one can be planted.
     pub fn can_plant(self) -> bool {
-        crate::prove::verdicts::can_prove(self.0)
+        matches!(self.0.heap(), crate::heap::variants::Heap::RankPairing(heap) if !heap.is_delayed)
     }
 
     /// A trace that builds a forest.
@@ -243,11 +243,10 @@ impl<'a> SuiteSubject<'a> {
         let (_, certificate) = crate::prove::verdicts::prove(self.0, &Default::default())?;
         crate::cli::report::write_json(&mut file, &certificate)?;
         let certificate: Certificate = crate::cli::report::read_json(Input::new("certificate", &file[..])?)?;
-        crate::prove::verdicts::recheck(&certificate).map_err(Error::new)?;
+        let proved = crate::prove::verdicts::recheck(&certificate).map_err(Error::new)?;
 
-        let measures =
-            ["insert.amortized", "decrease-key.amortized", "delete-min.disassembly", "delete-min.amortized"];
-        let stated = measures.into_iter().zip(certificate.bounds()).filter_map(|(measure, (_, bound))| {
+        let stated = proved.main_bounds().into_iter().filter_map(|(_, measure, bound)| {
+            let measure = measure.name;
             let bound = bound?;
             let terms =
                 Term::NAMED.iter().filter(|&&(_, term)| term == Term::Constant || bound.of(term) != 0.into());

@@ -1,6 +1,6 @@
 //! What a heap's proof for all n hands over for each measure, and how it tries a witness on the real heap.
 
-use crate::accountant::claims::bound::{Bound, Ratio};
+use crate::accountant::claims::bound::Ratio;
 use crate::check::forests::test_case::TestCase;
 
 /// Says that a witness has the very value of the bound.
@@ -22,13 +22,9 @@ pub struct Climb {
     pub next: TestCase,
 }
 
-/// What the proof finds for one measure.
+/// The heaps that show how tight the bound on one measure is, or that it has none. The bound is for the checker to give.
 #[derive(Default)]
 pub struct Finding<'a> {
-    /// The least bound, or `None` if none was found.
-    pub tight: Option<Bound>,
-    /// Whether the measure always equals it.
-    pub constant: bool,
     /// The number of cases in the proof.
     pub cases: u64,
     /// The test case that comes nearest to the bound, with a sentence that says how tight that makes it.
@@ -39,6 +35,41 @@ pub struct Finding<'a> {
     pub repetitions: Vec<Repetition<'a>>,
     /// Looks for a counterexample to a stated bound that the proof does not give.
     pub search: Option<CounterexampleSearch<'a>>,
+}
+
+impl<'a> Finding<'a> {
+    /// The same heaps, each changed in one way, as evidence about another measure.
+    pub fn with_each_case(self, change: fn(TestCase) -> TestCase) -> Self {
+        let repeat = |Repetition { turn, case }| Repetition {
+            turn,
+            case: Box::new(move |turns| case(turns).map(change)),
+        };
+        let search = |search: CounterexampleSearch<'a>| -> CounterexampleSearch<'a> {
+            Box::new(move |breaks| search(&|case| breaks(&change(case.clone()))).map(change))
+        };
+        Self {
+            cases: self.cases,
+            nearest: self.nearest.map(|(case, how)| (change(case), how)),
+            climb: self.climb.map(|climb| Climb {
+                start: change(climb.start),
+                next: change(climb.next),
+                ..climb
+            }),
+            repetitions: self.repetitions.into_iter().map(repeat).collect(),
+            search: self.search.map(search),
+        }
+    }
+
+    /// Adds the counterexamples that another finding can supply.
+    pub fn or(mut self, other: Self) -> Self {
+        self.repetitions.extend(other.repetitions);
+        let own = self.search;
+        let search: CounterexampleSearch<'a> = Box::new(move |breaks| {
+            let nearest = other.nearest.as_ref().map(|(case, _)| case).filter(|case| breaks(case)).cloned();
+            nearest.or_else(|| own.as_ref()?(breaks)).or_else(|| other.search.as_ref()?(breaks))
+        });
+        Self { climb: self.climb.or(other.climb), search: Some(search), ..self }
+    }
 }
 
 /// What the real heap and accountant make of a test case.

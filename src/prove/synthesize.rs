@@ -4,6 +4,7 @@
 //! inequalities known so far, the proof's graphs find a walk that those weights fail on, and that
 //! walk becomes one more inequality. So the result holds for all n, not for a sample of trees.
 
+use super::bounds::Bounds;
 use super::explore::explore;
 use super::synthesis::rows::Quantity;
 pub use super::synthesis::search::{Answer, Goal};
@@ -16,9 +17,6 @@ use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{ClaimResult, Origin};
 use crate::error::{Result, bail};
 use serde::Serialize;
-
-/// The forests on which a result is also tried.
-pub const EXPLORED_ITEMS: usize = 10;
 
 const NOT_PROVED: &str = "the proof does not give it for the starting potential; `rpcheck verify` tests it";
 
@@ -36,6 +34,9 @@ pub struct Synthesis {
     pub class_sets: Vec<Answer>,
     /// The best potential, from the coarsest class set that has it, as an analysis file.
     pub analysis_file: Option<String>,
+    /// The size of the forests on which the result was also tried.
+    #[serde(skip)]
+    pub explored_items: usize,
     /// What `prove` makes of that file or, if there is none, of the starting analysis.
     #[serde(flatten)]
     pub outcome: Outcome,
@@ -46,7 +47,7 @@ fn accept(text: &str) -> Result<Outcome> {
     let analysis = Analysis::from_toml(text)?;
     let (proved, _) = prove(&analysis, &Origin::named("the proof's witness"))?;
     // `explore` runs the real heap and uses nothing of the proof, so it is a second opinion.
-    let explored = explore(&analysis, EXPLORED_ITEMS, &Progress::hidden())?;
+    let explored = explore(&analysis, analysis.heap().forests().reach().at_once, &Progress::hidden())?;
     let unproved = proved.claims.iter().find(|claim| claim.verdict != Verdict::Proved);
     match unproved.or(explored.claims.iter().find(|claim| ClaimResult::is_surprise(claim))) {
         Some(claim) => bail!("a bug in rpcheck: the potential that it found fails {}", claim.id),
@@ -65,10 +66,31 @@ fn left_open(start: &Analysis, proved: &Outcome) -> Vec<ClaimResult> {
     open.map(|claim| ClaimResult::undecided(start, claim, NOT_PROVED)).collect()
 }
 
+/// Refuses a search that would have nothing to find.
+fn require_searchable(start: &Analysis, bounds: &Bounds, goal: &Goal) -> Result<()> {
+    let profile = start.heap().profile();
+    if profile.delays_cuts {
+        bail!(
+            "search under the heap that cuts at once, and then set `per_pending` to the bound of its key decrease"
+        );
+    }
+    if bounds.model.thinnest(0).is_none() {
+        bail!("the heap of {} has no size lemma, so no potential bounds its delete-min", start.name());
+    }
+    if goal.minimize == Quantity::DecreaseKey && !profile.has_decrease_key {
+        bail!(
+            "the heap of {} has no key decrease; choose `--minimize insert` or `--minimize delete-min`",
+            start.name()
+        );
+    }
+    Ok(())
+}
+
 /// Searches each class set, and checks the best potential.
 pub fn synthesize(start: &Analysis, goal: &Goal) -> Result<Synthesis> {
-    let Searched { class_sets, before, improved, analysis_file } =
-        search(&bounds_of(start)?, start.potential(), goal)?;
+    let bounds = bounds_of(start)?;
+    require_searchable(start, &bounds, goal)?;
+    let Searched { class_sets, before, improved, analysis_file } = search(&bounds, start.potential(), goal)?;
     let (of_start, _) = prove(start, &Origin::named("the proof's witness"))?;
     let outcome = match &analysis_file {
         Some(text) => {
@@ -88,6 +110,7 @@ pub fn synthesize(start: &Analysis, goal: &Goal) -> Result<Synthesis> {
         improved,
         class_sets,
         analysis_file,
+        explored_items: start.heap().forests().reach().at_once,
         outcome,
     })
 }

@@ -1,4 +1,4 @@
-//! Verdicts for all n. A claim is proved only once the separate checker accepts the certificate,
+//! Verdicts for all n. A claim is proved only if it follows from a bound that the checker hands back,
 //! and refuted only by a heap, or by a family of heaps that outgrows the stated bound.
 
 use std::cell::RefCell;
@@ -6,11 +6,12 @@ use std::cmp::Ordering;
 
 use num_traits::Zero;
 
+use super::bounds::Bounds;
+use super::certificate::Certificate;
+use super::checker::{self, Proved};
 use super::finding::{Climb, Finding, Played, REACHED};
-use super::rank_pairing::bounds::{Bounds, rank_logarithm};
-use super::rank_pairing::certificate::Certificate;
-use super::rank_pairing::findings::Prover;
-use super::rank_pairing::{checker, provable_heap};
+use super::findings::Prover;
+use super::heaps::model_of;
 use super::repetition::Leak;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::{Bound, LOG_PHI_2, Quantities, Ratio, Term, approximate};
@@ -21,7 +22,7 @@ use crate::check::replay::run::replay_case;
 use crate::check::replay::test_bench::TestBench;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{ClaimResult, Origin, Proof};
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, Result};
 
 /// Compares the logarithmic terms of `a`, plus `constants`, with those of `b` at n = 2, where lg n is 1.
 fn compare_logs(a: &Bound, b: &Bound, constants: Ratio) -> Ordering {
@@ -66,7 +67,9 @@ struct Counterexample {
 struct Trial<'a> {
     analysis: &'a Analysis,
     /// The logarithm that bounds ranks.
-    logarithm: Term,
+    logarithm: Option<Term>,
+    /// The checker's bound on the claim's measure, if it has one.
+    tight: Option<&'a Bound>,
     /// The claim's index in its analysis.
     index: usize,
     stated: &'a Bound,
@@ -97,14 +100,14 @@ impl Trial<'_> {
         let gained = self.value_on(&climb.next)? - self.value_on(&climb.start)?;
         // Two gains that differ do so by a unit of potential at least, which is far more than rounding.
         let is_confirmed = (gained - approximate(climb.gain)).abs() < 1e-7;
-        (is_confirmed || self.finding.tight.is_some()).then_some(climb)
+        (is_confirmed || self.tight.is_some()).then_some(climb)
     }
 
     /// About how many further turns a climb needs to catch up with the stated bound.
     fn turns_to_catch_up(&self, climb: &Climb) -> Option<f64> {
         let slack = measure(self.analysis, self.index, &climb.start).tightest?.slack();
         // Each rank multiplies the size by the base of the logarithm that bounds ranks.
-        let bits_per_rank = if self.logarithm == Term::LgN { 1.0 } else { 1.0 / LOG_PHI_2 };
+        let bits_per_rank = if self.logarithm == Some(Term::LgN) { 1.0 } else { 1.0 / LOG_PHI_2 };
         let multiple = |term| approximate(self.stated.of(term));
         let stated_gain =
             multiple(Term::K) + bits_per_rank * (multiple(Term::LgN) + LOG_PHI_2 * multiple(Term::LogPhiN));
@@ -120,8 +123,8 @@ impl Trial<'_> {
             Some(Counterexample { when, turn: leak.turn() })
         });
         by_leak.or_else(|| {
-            let climb = self.climb().filter(|_| falls_behind(self.stated, self.finding.tight.as_ref()))?;
-            let steps = if self.finding.tight.is_some() { "ranks" } else { "turns" };
+            let climb = self.climb().filter(|_| falls_behind(self.stated, self.tight))?;
+            let steps = if self.tight.is_some() { "ranks" } else { "turns" };
             let when = format!(
                 "a family of heaps outgrows the stated bound about {} {steps} beyond its member of {} items",
                 self.turns_to_catch_up(climb)?,
@@ -181,11 +184,21 @@ fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin
         .iter()
         .filter_map(|repetition| Leak::measure(analysis, index, repetition))
         .collect();
-    let trial = Trial { analysis, logarithm: prover.logarithm, index, stated, finding: &finding, leaks };
-    let is_proved = finding.tight.as_ref().is_some_and(|tight| match claim.relation {
+    let proved = prover.proved.of(claim.measure);
+    let tight = proved.map(|proved| &proved.bound);
+    let trial = Trial {
+        analysis,
+        logarithm: prover.proved.logarithm,
+        tight,
+        index,
+        stated,
+        finding: &finding,
+        leaks,
+    };
+    let is_proved = proved.is_some_and(|proved| match claim.relation {
         // An upper bound proves an equation only if the measure never varies.
-        Relation::Exactly(_) => finding.constant && stated == tight,
-        _ => covers(stated, tight),
+        Relation::Exactly(_) => proved.is_exact && *stated == proved.bound,
+        _ => covers(stated, &proved.bound),
     });
 
     let breaking = if is_proved { None } else { trial.breaking_case() };
@@ -194,7 +207,7 @@ fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin
     let case = breaking.or_else(|| finding.nearest.as_ref().map(|(case, _)| case.clone()));
     let replayed = case.and_then(|case| replay_case(analysis, index, &case, origin));
     let mut result = replayed.unwrap_or_else(|| ClaimResult::unexercised(analysis, claim));
-    let mut proof = match &finding.tight {
+    let mut proof = match tight {
         Some(tight) => trial.with_bound(tight),
         None => trial.without_bound(),
     };
@@ -226,39 +239,33 @@ fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin
 
 /// Whether `prove` takes an analysis.
 pub fn can_prove(analysis: &Analysis) -> bool {
-    provable_heap(analysis.heap()).is_some()
+    model_of(analysis).is_ok()
 }
 
-/// The least bounds that the proof gives for an analysis's potential.
+/// The least bounds that the prover finds for an analysis's potential. They are not yet checked.
 pub fn bounds_of(analysis: &Analysis) -> Result<Bounds> {
-    let Some(heap) = provable_heap(analysis.heap()) else {
-        bail!(
-            "bounds for all n are derived for the rp-heaps of Section 3 without delay, and {} is about another heap; `verify` tests it",
-            analysis.name()
-        );
-    };
-    Ok(Bounds::of(heap, analysis.potential()))
+    Ok(Bounds::of(model_of(analysis)?, analysis))
 }
 
 /// Checks a certificate, and that it is about the built-in analysis whose name it bears, if it bears one.
-pub fn recheck(certificate: &Certificate) -> Result<(), String> {
-    checker::check(certificate)?;
+pub fn recheck(certificate: &Certificate) -> Result<Proved, String> {
+    let proved = checker::check(certificate)?;
     // A sound certificate for another heap or potential must not pass under a built-in name.
-    let Ok(analysis) = Analysis::builtin(certificate.analysis.trim()) else { return Ok(()) };
+    let Ok(analysis) = Analysis::builtin(certificate.analysis.trim()) else { return Ok(proved) };
     let misfit = match bounds_of(&analysis) {
-        Ok(bounds) => certificate.misfit(&Certificate::new(analysis.name(), &bounds)),
+        Ok(bounds) => certificate.misfit(&bounds.certificate(&analysis)),
         Err(_) => Some("a heap that no certificate covers"),
     };
-    misfit
-        .map_or(Ok(()), |what| Err(format!("it is named {}, but that analysis has {what}", analysis.name())))
+    misfit.map_or(Ok(proved), |what| {
+        Err(format!("it is named {}, but that analysis has {what}", analysis.name()))
+    })
 }
 
 /// The claims of an analysis that the proof covers, and the certificate for its bounds.
 pub fn prove(analysis: &Analysis, origin: &Origin) -> Result<(Outcome, Certificate)> {
     let bounds = bounds_of(analysis)?;
-    let certificate = Certificate::new(analysis.name(), &bounds);
-    // The prover is not trusted: no verdict is given until the separate checker accepts its work.
-    checker::check(&certificate)
+    let certificate = bounds.certificate(analysis);
+    let proved = checker::check(&certificate)
         .map_err(|why| Error::new(format!("a bug in rpcheck: its own proof does not check: {why}")))?;
 
     let bench = RefCell::new(TestBench::new(analysis));
@@ -272,7 +279,7 @@ pub fn prove(analysis: &Analysis, origin: &Origin) -> Result<(Outcome, Certifica
             k: deletion.k,
         }
     };
-    let prover = Prover { play: &play, logarithm: rank_logarithm(bounds.heap)?, bounds };
+    let prover = Prover { play: &play, bounds, proved };
     let claims = (0..analysis.claims().len()).filter_map(|index| judge(analysis, &prover, index, origin));
     Ok((Outcome { claims: claims.collect(), ..Outcome::default() }, certificate))
 }

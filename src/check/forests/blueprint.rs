@@ -15,8 +15,8 @@ pub struct Blueprint {
     pub keys: Vec<u32>,
     /// The roots.
     pub roots: Vec<Id>,
-    /// The marked nodes, in rising order. In the one-tree heap they are the unfair losers. Only it and a Fibonacci
-    /// heap have any.
+    /// The marked nodes, in rising order. They are the unfair losers in the one-tree heap, and those whose cuts
+    /// wait in a heap that delays them.
     pub marked: Vec<Id>,
 }
 

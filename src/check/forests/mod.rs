@@ -17,6 +17,7 @@ use test_case::{Action, Random, TestCase};
 
 use crate::error::Result;
 use crate::heap::arena::{Arena, Id, NIL, Rank};
+use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
 use crate::heap::variants::binomial::Binomial;
 use crate::heap::variants::rule::{RankRule, Ranking};
@@ -97,6 +98,17 @@ impl Forests {
             Self::OneTree(_) => one_tree::is_possible(blueprint),
             Self::Fibonacci(forests) => forests.is_possible(blueprint),
         }
+    }
+
+    /// Whether operations can lead to a test case. In a meld, the second tree is in a heap of its own.
+    pub fn can_arise(self, case: &TestCase) -> bool {
+        let without_second_tree = || {
+            let mut others = case.blueprint.clone();
+            others.roots.remove(1);
+            others
+        };
+        let is_meld_of_two = case.action.op == OpKind::Meld && case.blueprint.roots.len() > 1;
+        self.is_possible(&case.blueprint) || (is_meld_of_two && self.is_possible(&without_second_tree()))
     }
 
     /// Every forest of this shape that operations can lead to. There are several if its nodes can be marked.

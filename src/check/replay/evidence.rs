@@ -61,7 +61,7 @@ fn shrink(analysis: &Analysis, claim: usize, ops: Vec<Op>) -> Vec<Op> {
 /// Runs a test case on the real heap, and returns the accountant's tally of one claim. The tally is empty
 /// if no operations can lead to the test case's forest.
 pub fn measure(analysis: &Analysis, claim: usize, case: &TestCase) -> Seen {
-    if !analysis.heap().forests().is_possible(&case.blueprint) {
+    if !analysis.heap().forests().can_arise(case) {
         return Seen::default();
     }
     let mut bench = TestBench::new(analysis);

@@ -53,6 +53,12 @@ impl TestBench {
     pub fn play(&mut self, blueprint: &Blueprint, action: Action) {
         self.plant(blueprint);
         let mut roots = self.root_list(&blueprint.roots, blueprint.len());
+        if self.heap.delays_cuts() {
+            for &node in &blueprint.marked {
+                _ = self.engine.decrease(&mut roots, node, blueprint.keys[node as usize]);
+                self.engine.end(roots.first, node, 0);
+            }
+        }
         match action.op {
             OpKind::MakeHeap => self.engine.begin(OpKind::MakeHeap, 0),
             OpKind::FindMin => self.engine.begin(OpKind::FindMin, roots.len),

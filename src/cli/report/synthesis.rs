@@ -6,7 +6,7 @@ use clap::ValueEnum;
 
 use super::table::Table;
 use crate::error::Result;
-use crate::prove::synthesize::{Answer, EXPLORED_ITEMS, Synthesis};
+use crate::prove::synthesize::{Answer, Synthesis};
 use crate::words::paragraph;
 
 fn class_set(answer: &Answer) -> String {
@@ -74,7 +74,10 @@ pub fn closing(found: &Synthesis) -> String {
     } else {
         format!("These families have nothing better than the start{reach}")
     };
-    format!("{verdict}. `prove` passes the result, and so does `explore` up to {EXPLORED_ITEMS} items.")
+    format!(
+        "{verdict}. `prove` passes the result, and so does `explore` up to {} items.",
+        found.explored_items
+    )
 }
 
 /// The same for the last line.

@@ -3,14 +3,18 @@
 use std::collections::BTreeMap;
 
 use super::program::Solution;
-use super::rows::Quantity;
+use super::rows::{Quantity, condition, multiple_name};
+use crate::accountant::analysis::cost_table;
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::potential::{Potential, class_of};
 use crate::accountant::shape::{Shape, diff_name};
+use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
 use crate::heap::variants::rank_pairing::{MatchOrder, RankPairing};
 use crate::heap::variants::rule::RankRule;
-use crate::prove::rank_pairing::words;
+use crate::prove::certificate::Neighbourhood;
+use crate::prove::model::Model;
+use crate::prove::words;
 
 /// The most characters that the groups in a class's name may take.
 const NAME_LENGTH: usize = 80;
@@ -34,12 +38,9 @@ fn shapes(heap: RankPairing) -> Vec<Shape> {
     Shape::all_under(|ord, unord| heap.rule.rank(ord, unord))
 }
 
-fn grouped<K: Ord>(
-    shapes: impl IntoIterator<Item = Shape>,
-    key: impl Fn(Shape) -> K,
-) -> BTreeMap<K, Vec<Shape>> {
-    let mut groups = BTreeMap::<K, Vec<Shape>>::new();
-    shapes.into_iter().for_each(|shape| groups.entry(key(shape)).or_default().push(shape));
+fn grouped<T: Copy, K: Ord>(items: impl IntoIterator<Item = T>, key: impl Fn(T) -> K) -> BTreeMap<K, Vec<T>> {
+    let mut groups = BTreeMap::<K, Vec<T>>::new();
+    items.into_iter().for_each(|item| groups.entry(key(item)).or_default().push(item));
     groups
 }
 
@@ -53,22 +54,18 @@ impl Classes {
     pub const ALL: [Self; 4] = [Self::Given, Self::Differences, Self::Children, Self::Freshness];
 
     /// The shapes of each class.
-    pub fn partition(self, heap: RankPairing, given: &Potential) -> Vec<Vec<Shape>> {
-        let all = shapes(heap);
-        match self {
-            Self::Given => grouped(all, |shape| {
-                class_of(&given.classes, |field| {
-                    (Heap::RankPairing(heap).vocabulary().value_of)(shape.0, field)
-                })
-            })
-            .into_values()
-            .collect(),
-            Self::Differences => grouped(all, differences).into_values().collect(),
-            Self::Children => grouped(all, |shape| if shape.is_root() { shape.stale() } else { shape })
-                .into_values()
-                .collect(),
-            Self::Freshness => all.into_iter().map(|shape| vec![shape]).collect(),
-        }
+    pub fn partition(self, model: &dyn Model, given: &Potential) -> Vec<Vec<u8>> {
+        let value_of = model.heap().vocabulary().value_of;
+        let key = |(shape, place): (u8, Neighbourhood)| match (self, place) {
+            (Self::Given, _) => class_of(&given.classes, |field| value_of(shape, field)),
+            (Self::Differences, Neighbourhood::Root(..)) => None,
+            (Self::Differences, Neighbourhood::Child(i, _, j, _)) => Some((4 * i + j) as usize),
+            (Self::Children, Neighbourhood::Root(..)) => Some(Shape(shape).stale().0.into()),
+            // The other heaps have so few sorts of node that every class set tells them all apart.
+            _ => Some(shape.into()),
+        };
+        let classes = grouped(model.shapes(), key).into_values();
+        classes.map(|class| class.into_iter().map(|(shape, _)| shape).collect()).collect()
     }
 }
 
@@ -113,39 +110,81 @@ fn class_tables(heap: RankPairing, solution: &Solution) -> String {
     conditions.iter().rev().map(table).collect()
 }
 
-/// An ordinary analysis file with a solution's weights and bounds.
-pub fn as_analysis_file(start: RankPairing, solution: &Solution, minimized: Quantity) -> String {
-    let heap =
-        Heap::NAMED.iter().find(|(_, heap)| *heap == Heap::RankPairing(start)).map_or("", |(name, _)| name);
-    let (facts, logarithm) = match start.rule {
-        RankRule::Type1 => ("type1-facts", "lg_n"),
-        RankRule::Type2 => ("type2-facts", "log_phi_n"),
+/// The same for any other heap. The last class takes the nodes of weight 0, and any shapes that the heap never has.
+fn plain_class_tables(model: &dyn Model, solution: &Solution) -> String {
+    let by_weight = grouped(model.shapes(), |(shape, _)| solution.values.weights[usize::from(shape)]);
+    let table = |(weight, shapes): (Ratio, Vec<(u8, Neighbourhood)>)| {
+        let name = class_name(&Vec::from_iter(shapes.iter().map(|(_, place)| place.to_string())));
+        let when =
+            String::from_iter(shapes.iter().map(|&(shape, _)| format!("    {},\n", condition(model, shape))));
+        format!("\n[[class]]\nname = \"{name}\"\nweight = {}\nwhen = [\n{when}]\n", number(weight))
+    };
+    let weighty = by_weight.into_iter().rev().filter(|(weight, _)| *weight > 0.into());
+    String::from_iter(weighty.map(table)) + "\n[[class]]\nname = \"any other node\"\nweight = 0\n"
+}
+
+/// An ordinary analysis file with a solution's weights, prices and bounds.
+pub fn as_analysis_file(model: &dyn Model, solution: &Solution, minimized: Quantity) -> String {
+    let start = model.heap();
+    let is_named = |(_, named): &&(&str, Heap)| {
+        *named == start || matches!((named, start), (Heap::Tournament(_), Heap::Tournament(_)))
+    };
+    let heap = Heap::NAMED.iter().find(is_named).map_or("", |(name, _)| name);
+    let (facts, logarithm) = match start {
+        Heap::RankPairing(RankPairing { rule: RankRule::Type1, .. }) => ("type1-facts", "lg_n"),
+        Heap::RankPairing(_) => ("type2-facts", "log_phi_n"),
+        Heap::OneTree | Heap::Fibonacci(_) => ("every-heap", "log_phi_n"),
+        Heap::Tournament(_) | Heap::Binomial(_) | Heap::Simpler(_) => ("every-heap", "lg_n"),
     };
     let [insert, decrease, slope, constant] = Quantity::ALL.map(|quantity| number(solution.bound(quantity)));
     let suffix = ["insert", "decrease", "delete-min", ""][minimized as usize];
     let claim = |id: &str, says: &str, bound: &str| {
         format!("\n[[claim]]\nid = \"{id}\"\nsays = \"{says}\"\nat_most = {bound}\n")
     };
-    let ordered = start.orders_matches();
-    [
-        format!("# Written by `rpcheck synthesize`.\nformat = 1\nname = \"{heap}-best-{suffix}\"\n"),
-        format!("summary = \"{heap} with a potential found for a low {}\"\n", minimized.name()),
-        format!("heap = \"{heap}\"\ninclude = [\"{facts}\"]\n"),
-        if start.order == MatchOrder::Multipass { "omit = [\"matches.one-pass\"]\n" } else { "" }.to_owned(),
-        format!("per_rank = {}\n", number(solution.values.per_rank)),
-        class_tables(start, solution),
-        claim("insert.amortized", "The amortized cost of an insert.", &insert),
-        claim("decrease-key.amortized", "The amortized cost of a key decrease.", &decrease),
-        claim(
-            "delete-min.amortized",
-            "The amortized cost of a delete-min.",
-            &format!("{{ {logarithm} = {slope}, constant = {constant} }}"),
-        ),
-        if ordered {
-            claim("matches.order", "Matches are in the order that the bounds rest on.", "0")
+
+    let mut file =
+        format!("# Written by `rpcheck synthesize`.\nformat = 1\nname = \"{heap}-best-{suffix}\"\n");
+    file += &format!("summary = \"{heap} with a potential found for a low {}\"\n", minimized.name());
+    file += &format!("heap = \"{heap}\"\ninclude = [\"{facts}\"]\n");
+    match start {
+        Heap::RankPairing(heap) if heap.order == MatchOrder::Multipass => {
+            file += "omit = [\"matches.one-pass\"]\n"
+        }
+        Heap::Tournament(heap) => file += &format!("parameter = {}\n", heap.rise),
+        _ => {}
+    }
+    file += &format!("{} = {}\n", multiple_name(model), number(solution.values.per_rank));
+    let costs = cost_table::write(&solution.values.prices, &start.usual_prices());
+    file += &costs;
+    file += &match start {
+        Heap::RankPairing(heap) => class_tables(heap, solution),
+        _ => plain_class_tables(model, solution),
+    };
+    file += &claim("insert.amortized", "The amortized cost of an insert.", &insert);
+    // The facts about rank-pairing heaps have the bound on a meld at its usual price.
+    if !(matches!(start, Heap::RankPairing(_)) && costs.is_empty()) {
+        let meld = model
+            .joins(OpKind::Meld)
+            .iter()
+            .map(|case| solution.values.sum(&case.form))
+            .max()
+            .unwrap_or_default();
+        let per_rank =
+            model.carry(OpKind::Meld).map(|carry| solution.values.sum(&carry.form)).unwrap_or_default();
+        let bound = if per_rank > 0.into() {
+            format!("{{ lg_n = {}, constant = {} }}", number(per_rank), number(meld))
         } else {
-            String::new()
-        },
-    ]
-    .concat()
+            number(meld)
+        };
+        file += &claim("meld.amortized", "The amortized cost of a meld.", &bound);
+    }
+    if start.profile().has_decrease_key {
+        file += &claim("decrease-key.amortized", "The amortized cost of a key decrease.", &decrease);
+    }
+    let line = format!("{{ {logarithm} = {slope}, constant = {constant} }}");
+    file += &claim("delete-min.amortized", "The amortized cost of a delete-min.", &line);
+    if start.profile().orders_matches {
+        file += &claim("matches.order", "Matches are in the order that the bounds rest on.", "0");
+    }
+    file
 }

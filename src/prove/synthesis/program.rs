@@ -6,17 +6,17 @@ use num_traits::{Signed, Zero};
 
 use super::rows::{Extent, Inequality, Quantity, Reason};
 use crate::accountant::claims::bound::{Ratio, approximate};
-use crate::accountant::shape::{Kind, Shape};
+use crate::accountant::prices::PriceList;
 use crate::error::{Error, Result, bail};
-use crate::heap::variants::rank_pairing::RankPairing;
-use crate::prove::rank_pairing::form::{Symbol, SymbolValues};
-use crate::prove::rank_pairing::graph::{GraphScope, WalkGraph};
-use crate::prove::rank_pairing::walk::Walk;
+use crate::prove::bounds::Bounds;
+use crate::prove::form::{Symbol, SymbolValues};
+use crate::prove::graph::{GraphScope, WalkGraph};
+use crate::prove::walk::Walk;
 
-/// The unknowns are the four bounds, the three charges per rank, the multiple of the rank, and the
+/// The unknowns are the four bounds, the three charges, the multiple of the rank, and the
 /// classes' weights. Only the delete-min's constant can be negative.
 const FREE: usize = Quantity::DeleteMinConstant as usize;
-const BUCKETS: usize = 4;
+const CHARGES: usize = 4;
 const PER_RANK: usize = 7;
 const WEIGHTS: usize = 8;
 
@@ -113,9 +113,9 @@ pub type DualCertificate = Vec<(Ratio, Inequality)>;
 
 /// The inequalities found so far for one class set.
 pub struct LinearProgram {
-    heap: RankPairing,
+    prices: PriceList,
     /// The shapes of each class.
-    partition: Vec<Vec<Shape>>,
+    partition: Vec<Vec<u8>>,
     limits: Vec<Inequality>,
     rows: Vec<Inequality>,
     /// The real walks first, so that a certificate needs no others if that can be.
@@ -124,12 +124,23 @@ pub struct LinearProgram {
 
 impl LinearProgram {
     /// The program in which each class has one weight, and the bounds have these limits.
-    pub fn new(heap: RankPairing, partition: Vec<Vec<Shape>>, limits: Vec<Inequality>) -> Self {
+    pub fn new(start: &Bounds, partition: Vec<Vec<u8>>, limits: Vec<Inequality>) -> Self {
+        let model = &start.model;
+        let prices = start.values.prices;
+        let walks = [Walk::Decrease, Walk::DeleteMin];
+        let walks = walks
+            .into_iter()
+            .filter(|&walk| walk != Walk::Decrease || model.heap().profile().has_decrease_key);
         let graphs = [GraphScope::UpTo(2), GraphScope::Real, GraphScope::All].into_iter();
-        let graphs = graphs.flat_map(|scope| {
-            [Walk::Decrease, Walk::DeleteMin].map(|walk| (walk, WalkGraph::new(walk, heap, scope)))
-        });
-        Self { heap, partition, limits, rows: Inequality::fixed(heap), graphs: graphs.collect() }
+        let graphs = graphs
+            .flat_map(|scope| walks.clone().map(move |walk| (walk, WalkGraph::new(walk, model, scope))));
+        Self {
+            prices,
+            partition,
+            limits,
+            rows: Inequality::fixed(&**model, &prices),
+            graphs: graphs.collect(),
+        }
     }
 
     /// The number of classes.
@@ -143,9 +154,13 @@ impl LinearProgram {
     }
 
     fn linear(&self, row: &Inequality) -> Linear {
+        let price = |&(symbol, multiple): &(Symbol, i32)| match symbol {
+            Symbol::Price(price) => self.prices[price as usize] * i128::from(multiple),
+            _ => Ratio::zero(),
+        };
         let mut linear = Linear {
             multiples: self.indicator(|_| false),
-            constant: row.constant + Ratio::new(row.form.of(Symbol::Half).into(), 2),
+            constant: row.constant + row.form.0.iter().map(price).sum::<Ratio>(),
         };
         let index = |symbol| match symbol {
             Symbol::Weight(shape) => {
@@ -153,8 +168,8 @@ impl LinearProgram {
             }
             Symbol::PerRank => Some(PER_RANK),
             Symbol::Slope => Some(Quantity::DeleteMin as usize),
-            Symbol::Bucket(last) => Some(BUCKETS + last.unwrap_or(Kind::Missing) as usize),
-            Symbol::Half => None,
+            Symbol::Charge(number) => Some(CHARGES + number),
+            Symbol::Price(_) => None,
         };
         let terms = row.form.0.iter().filter_map(|&(symbol, multiple)| Some((index(symbol)?, multiple)));
         for (index, multiple) in
@@ -168,11 +183,20 @@ impl LinearProgram {
     fn solution(&self, unknowns: Vec<Ratio>) -> Solution {
         let mut weights = vec![Ratio::zero(); 256];
         for (class, &weight) in self.partition.iter().zip(&unknowns[WEIGHTS..]) {
-            class.iter().for_each(|shape| weights[usize::from(shape.0)] = weight);
+            class.iter().for_each(|&shape| weights[usize::from(shape)] = weight);
         }
         let slope = unknowns[Quantity::DeleteMin as usize];
-        let buckets = [0, 1, 2].map(|last| unknowns[BUCKETS + last]);
-        Solution { values: SymbolValues { weights, per_rank: unknowns[PER_RANK], slope, buckets }, unknowns }
+        let charges = [0, 1, 2].map(|number| unknowns[CHARGES + number]);
+        Solution {
+            values: SymbolValues {
+                weights,
+                per_rank: unknowns[PER_RANK],
+                slope,
+                charges,
+                prices: self.prices,
+            },
+            unknowns,
+        }
     }
 
     /// For each kind of walk, a walk or a cycle that breaks the solution's bounds by more than `leeway` a step.
@@ -181,8 +205,8 @@ impl LinearProgram {
             let mut graphs = self.graphs.iter().filter(|(own, _)| *own == walk);
             graphs.find_map(|(_, graph)| match graph.longest_within(&solution.values, leeway) {
                 Ok(longest) => (longest.length > solution.bound(bound))
-                    .then(|| Inequality::of_walk(walk, self.heap, graph, &longest.path, Extent::WholeWalk)),
-                Err(cycle) => Some(Inequality::of_walk(walk, self.heap, graph, &cycle, Extent::Cycle)),
+                    .then(|| Inequality::of_walk(walk, graph, &longest.path, Extent::WholeWalk)),
+                Err(cycle) => Some(Inequality::of_walk(walk, graph, &cycle, Extent::Cycle)),
             })
         };
         [(Walk::Decrease, Quantity::DecreaseKey), (Walk::DeleteMin, Quantity::DeleteMinConstant)]
@@ -311,9 +335,10 @@ mod tests {
     #[test]
     fn no_certificate_is_given_for_more_than_is_true() {
         let start = crate::Analysis::builtin("type2").unwrap();
+        let bounds = crate::prove::verdicts::bounds_of(&start).unwrap();
         let program = LinearProgram::new(
-            RankPairing::TYPE2,
-            Classes::Given.partition(RankPairing::TYPE2, start.potential()),
+            &bounds,
+            Classes::Given.partition(&*bounds.model, start.potential()),
             Vec::new(),
         );
         let insert_at_least = |value: Ratio| {

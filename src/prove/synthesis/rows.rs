@@ -1,16 +1,37 @@
 //! The inequalities that a potential must satisfy, each with the operation that it comes from.
 
+use std::collections::BTreeSet;
+
 use crate::accountant::claims::bound::Ratio;
-use crate::accountant::shape::{Kind, Shape};
+use crate::accountant::prices::{Price, PriceList};
+use crate::accountant::shape::{Shape, diff_name};
 use crate::check::forests::test_case::TestCase;
+use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
-use crate::heap::variants::rank_pairing::{MatchOrder, RankPairing};
-use crate::prove::rank_pairing::buckets::{Pair, Remainder};
-use crate::prove::rank_pairing::form::{Form, Symbol};
-use crate::prove::rank_pairing::graph::WalkGraph;
-use crate::prove::rank_pairing::walk::Walk;
-use crate::prove::rank_pairing::{walk, witnesses, words};
+use crate::prove::certificate::Neighbourhood;
+use crate::prove::form::{Form, Symbol};
+use crate::prove::graph::WalkGraph;
+use crate::prove::model::{Charged, Model, Repeating};
+use crate::prove::walk::Walk;
 use crate::trace::formats::text;
+
+/// The condition that picks out a shape in an analysis file.
+pub fn condition(model: &dyn Model, shape: u8) -> String {
+    match model.shapes().into_iter().find(|&(own, _)| own == shape).map(|(_, place)| place) {
+        Some(Neighbourhood::AnyRoot) => "{ root = true }".to_owned(),
+        Some(Neighbourhood::Unmarked) => "{ root = false, marked = false }".to_owned(),
+        Some(Neighbourhood::Marked) => "{ marked = true }".to_owned(),
+        Some(Neighbourhood::Differences(i, j)) => {
+            format!("{{ ord_diff = {}, unord_diff = {} }}", diff_name(i as u8), diff_name(j as u8))
+        }
+        _ => Shape(shape).to_string(),
+    }
+}
+
+/// What an analysis file calls the multiple in a heap's potential.
+pub fn multiple_name(model: &dyn Model) -> &'static str {
+    if model.heap().vocabulary().counts_slack { "per_slack" } else { "per_rank" }
+}
 
 /// An inequality of a dual certificate.
 #[derive(serde::Serialize)]
@@ -80,7 +101,7 @@ pub enum Extent {
 pub struct Inequality {
     /// The part with the weights.
     pub form: Form,
-    /// A constant beside the form's halves.
+    /// A constant beside the form's prices.
     pub constant: Ratio,
     /// A bound, and its multiple.
     pub quantity: Option<(Quantity, i32)>,
@@ -125,98 +146,56 @@ impl Inequality {
         }
     }
 
-    /// The inequalities of a match that one delete-min can have any number of.
-    fn of_pair(pair: Pair, heap: RankPairing) -> Vec<Self> {
-        let case = Some(witnesses::pairs(heap, pair, 3));
-        // A fresh root's weight lasts only inside an operation, so a row with one is a step of a proof.
-        let is_stale = !pair.winner.is_fresh() && !pair.loser.is_fresh();
-        let winner = Shape::stale_root(Kind::OneOne);
-        // In a multipass heap each winner plays on. Only a pair with such a winner in it can repeat by itself.
-        let repeats_alone =
-            heap.order != MatchOrder::Multipass || pair.winner == winner || pair.loser == winner;
-        let words = format!("a match that can repeat: {}", pair.describe(heap));
-        let basis = if is_stale && repeats_alone { Reason::Operation } else { Reason::ProofStep };
-        let alone = Self::new(pair.amortized_cost(heap), None, basis, words.clone());
-        let mut rows = vec![Self { case: case.clone(), ..alone }];
-        if is_stale && !repeats_alone {
-            let form =
-                [pair.amortized_cost(heap), Pair { winner, loser: winner }.amortized_cost(heap)].iter().sum();
-            let with_next = Self::new(
-                form,
-                None,
-                Reason::Operation,
-                format!("{words}, and then loses to another winner"),
-            );
-            rows.push(Self { case, ..with_next });
+    /// The inequality of something that one operation can have any number of.
+    fn of_repeating(Repeating { form, words, is_real, family }: Repeating) -> Self {
+        let basis = if is_real { Reason::Operation } else { Reason::ProofStep };
+        Self {
+            case: Some(family(3)),
+            ..Self::new(form, None, basis, format!("a match that can repeat: {words}"))
         }
-        rows
     }
 
     /// The inequalities that come from no walk.
-    pub fn fixed(heap: RankPairing) -> Vec<Self> {
-        // An insert costs 1, which is two halves, and adds one root with no child.
-        let insert =
-            Form::from_iter([(Symbol::Half, 2), (Symbol::Weight(Shape::stale_root(Kind::Missing)), 1)]);
-        let long_climb =
-            Form::from_iter([(Symbol::Bucket(None), 1), (Symbol::PerRank, -1), (Symbol::Slope, -1)]);
-        let mut rows = vec![
-            Self::new(insert, Some(Quantity::Insert), Reason::Operation, "an insert".into()),
-            Self::new(
-                Form::from_iter([(Symbol::Half, 2)]),
-                Some(Quantity::DecreaseKey),
-                Reason::Operation,
-                "a key decrease at a root".into(),
-            ),
-            Self::new(
-                Form::from_iter([(Symbol::Slope, -1)]),
-                Some(Quantity::DeleteMinConstant),
-                Reason::ProofStep,
-                "a delete-min on an empty heap".into(),
-            ),
-            Self::new(
-                long_climb,
-                None,
-                Reason::ProofStep,
-                "a disassembly whose path skips many ranks".into(),
-            ),
-        ];
-        for pair in Pair::all().filter(|pair| pair.repeats(heap)) {
-            rows.extend(Self::of_pair(pair, heap));
+    pub fn fixed(model: &dyn Model, prices: &PriceList) -> Vec<Self> {
+        let real =
+            |form, quantity, words: &str| Self::new(form, Some(quantity), Reason::Operation, words.into());
+        let inserts = BTreeSet::from_iter(model.joins(OpKind::Insert).into_iter().map(|case| case.form));
+        let mut rows =
+            Vec::from_iter(inserts.into_iter().map(|form| real(form, Quantity::Insert, "an insert")));
+        rows.extend(model.carry(OpKind::Insert).map(Self::of_repeating));
+        if model.heap().profile().has_decrease_key {
+            let at_root = [Price::Decrease, Price::Step].map(|price| (Symbol::Price(price), 1));
+            rows.push(real(Form::from_iter(at_root), Quantity::DecreaseKey, "a key decrease at a root"));
         }
-        for remainder in Remainder::all(heap) {
-            let buckets = [None, Some(Kind::OneOne), Some(Kind::Other)]
-                .into_iter()
-                .filter(|&last| remainder.fits(last))
-                .map(Symbol::Bucket);
-            // Above the deleted root's rank all roots are stale, and there the slope pays instead of a
-            // bucket.
-            for charge in buckets.chain(remainder.fresh().is_empty().then_some(Symbol::Slope)) {
-                let form = remainder.form().0.into_iter().chain([(charge, -1)]).collect();
-                rows.push(Self::new(
-                    form,
-                    None,
-                    Reason::ProofStep,
-                    format!("at one rank of a delete-min, {}", remainder.describe(heap)),
-                ));
-            }
+        // A cost is never negative, even if its constant is.
+        let with_no_tree =
+            (Symbol::Price(Price::Deletion), (prices[Price::Deletion as usize] > 0.into()).into());
+        rows.push(Self::new(
+            Form::from_iter([with_no_tree, (Symbol::Slope, -1)]),
+            Some(Quantity::DeleteMinConstant),
+            Reason::ProofStep,
+            "a delete-min on an empty heap".into(),
+        ));
+        if matches!(model.heap(), Heap::Tournament(_)) {
+            let words = "an unfair match changes its loser's rank by any amount".into();
+            rows.push(Self::new(Form::from_iter([(Symbol::PerRank, 1)]), None, Reason::ProofStep, words));
         }
+        rows.extend(model.repeating().into_iter().map(Self::of_repeating));
+        let of_charged = |Charged { form, at_most, words }| {
+            Self::new(form.plus([(at_most, -1)]), None, Reason::ProofStep, words)
+        };
+        rows.extend(model.charged().into_iter().map(of_charged));
         rows
     }
 
     /// The inequality of a whole walk, or of a cycle, in a graph.
-    pub fn of_walk(
-        walk: Walk,
-        heap: RankPairing,
-        graph: &WalkGraph,
-        edges: &[usize],
-        extent: Extent,
-    ) -> Self {
+    pub fn of_walk(walk: Walk, graph: &WalkGraph, edges: &[usize], extent: Extent) -> Self {
         let is_cycle = extent == Extent::Cycle;
         let (path, lead) = if is_cycle { graph.going_round(edges, 3) } else { (edges.to_vec(), 0) };
         let steps = graph.realize(&path);
         let is_decrease = walk == Walk::Decrease;
         let phrases =
-            steps.iter().flat_map(|steps| words::steps(heap.rule, steps)).skip(lead).take(edges.len());
+            steps.iter().flat_map(|steps| graph.model().describe(steps)).skip(lead).take(edges.len());
         let kind = if is_decrease { "a key decrease" } else { "a disassembly" };
         let operation = format!(
             "{kind}{}: {}",
@@ -231,19 +210,26 @@ impl Inequality {
         // A key decrease's walk is the whole operation if some heap has it. A delete-min's includes the buckets.
         let basis = if is_decrease && steps.is_some() { Reason::Operation } else { Reason::ProofStep };
         let row = Self::new(graph.form(edges), at_most, basis, operation);
-        Self { case: steps.and_then(|steps| walk::test_case(heap, &steps, 2000)), ..row }
+        Self { case: steps.and_then(|steps| graph.model().test_case(&steps, 2000)), ..row }
     }
 
     /// The row as part of a certificate.
-    pub fn as_blocker(&self, times: Ratio, heap: RankPairing) -> Blocker {
+    pub fn as_blocker(&self, times: Ratio, model: &dyn Model, prices: &PriceList) -> Blocker {
         let name = |symbol: Symbol| match symbol {
-            Symbol::Weight(shape) => format!("weight{shape}"),
-            Symbol::PerRank => "per_rank".to_owned(),
-            Symbol::Half => "1/2".to_owned(),
+            Symbol::Weight(shape) => format!("weight{}", condition(model, shape)),
+            Symbol::PerRank => multiple_name(model).to_owned(),
+            Symbol::Price(price) => prices[price as usize].to_string(),
             Symbol::Slope => Quantity::DeleteMin.name().to_owned(),
-            Symbol::Bucket(last) => format!("charge per rank ({})", last.map_or("any", Kind::name)),
+            Symbol::Charge(number) => model.charge_names()[number].to_owned(),
         };
-        let terms = self.form.0.iter().map(|&(symbol, multiple)| (multiple, name(symbol)));
+        let is_free =
+            |symbol: Symbol| matches!(symbol, Symbol::Price(price) if prices[price as usize] == 0.into());
+        let terms = self
+            .form
+            .0
+            .iter()
+            .filter(|&&(symbol, _)| !is_free(symbol))
+            .map(|&(symbol, multiple)| (multiple, name(symbol)));
         let terms =
             terms.chain(self.quantity.map(|(quantity, multiple)| (multiple, quantity.name().to_owned())));
         let sum = Vec::from_iter(terms.map(|(multiple, name)| format!("{multiple:+} * {name}"))).join(" ");
@@ -254,7 +240,7 @@ impl Inequality {
             trace: self
                 .case
                 .as_ref()
-                .and_then(|case| case.trace(Heap::RankPairing(heap).forests(), 20_000))
+                .and_then(|case| case.trace(model.heap().forests(), 20_000))
                 .map(|ops| text::print(&ops)),
         }
     }

@@ -9,7 +9,7 @@ use super::rows::{Blocker, Inequality, Quantity, Reason};
 use crate::accountant::claims::bound::{Ratio, approximate};
 use crate::accountant::potential::Potential;
 use crate::error::Result;
-use crate::prove::rank_pairing::bounds::Bounds;
+use crate::prove::bounds::Bounds;
 
 /// What to search for.
 pub struct Goal {
@@ -54,7 +54,7 @@ pub struct Searched {
 
 /// Searches for a better potential than `start`, whose proved bounds are `bounds`.
 pub fn search(bounds: &Bounds, start: &Potential, goal: &Goal) -> Result<Searched> {
-    let heap = bounds.heap;
+    let model = &*bounds.model;
     let (slope, constant) = bounds.delete_min_line().unzip();
     let proved = [Some(bounds.insert), bounds.decrease_constant(), slope, constant];
     let is_limited = |quantity: &Quantity| {
@@ -70,7 +70,7 @@ pub fn search(bounds: &Bounds, start: &Potential, goal: &Goal) -> Result<Searche
     // allows it.
     let limits = Vec::from_iter(Quantity::ALL.into_iter().filter(is_limited).filter_map(limit));
     let solve = |&class_set: &Classes| {
-        let program = LinearProgram::new(heap, class_set.partition(heap, start), limits.clone());
+        let program = LinearProgram::new(bounds, class_set.partition(model, start), limits.clone());
         let classes = program.classes();
         let (solution, blockers) = program.solve(goal.minimize)?;
         let least = solution.as_ref().map(|solution| solution.bound(goal.minimize));
@@ -80,7 +80,10 @@ pub fn search(bounds: &Bounds, start: &Potential, goal: &Goal) -> Result<Searche
             least: least.map(approximate),
             least_text: least.map_or("none".to_owned(), |least| least.to_string()),
             unconditional: blockers.iter().all(|(_, row)| row.basis == Reason::Operation),
-            blocked_by: blockers.iter().map(|(times, row)| row.as_blocker(*times, heap)).collect(),
+            blocked_by: blockers
+                .iter()
+                .map(|(times, row)| row.as_blocker(*times, model, &bounds.values.prices))
+                .collect(),
         };
         Ok((answer, solution))
     };
@@ -92,7 +95,7 @@ pub fn search(bounds: &Bounds, start: &Potential, goal: &Goal) -> Result<Searche
     // Of equal solutions the first wins, and the class sets are listed coarsest first.
     let best = solutions.into_iter().flatten().min_by_key(merit);
     let before = proved[goal.minimize as usize];
-    let analysis_file = best.as_ref().map(|best| as_analysis_file(heap, best, goal.minimize));
+    let analysis_file = best.as_ref().map(|best| as_analysis_file(model, best, goal.minimize));
     let improved = best.is_some_and(|best| before.is_none_or(|before| best.bound(goal.minimize) < before));
     Ok(Searched { class_sets, before, improved, analysis_file })
 }

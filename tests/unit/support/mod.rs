@@ -239,7 +239,7 @@ pub fn run_aimed(analysis: &Analysis, victim: &str) -> Vec<Reading> {
 
 /// The checker's answer on a certificate.
 pub fn check_certificate(certificate: &serde_json::Value) -> Result<(), String> {
-    crate::prove::rank_pairing::checker::check(&serde_json::from_str(&certificate.to_string()).unwrap())
+    crate::prove::checker::check(&serde_json::from_str(&certificate.to_string()).unwrap()).map(drop)
 }
 
 /// The potential that the auditor gives a node.

@@ -8,14 +8,14 @@ use std::collections::HashSet;
 use rand::RngExt;
 
 use super::blueprint::Blueprint;
-use super::test_case::{Action, Random, TestCase};
+use super::test_case::{Action, Random, TestCase, item_name};
 use crate::accountant::shape::Kind;
 use crate::error::Result;
 use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::event::OpKind;
 use crate::heap::variants::Profile;
 use crate::heap::variants::rule::{RankRule, Ranking};
-use crate::trace::Sink;
+use crate::trace::{Op, Sink};
 use thinnest::{perfect, smallest};
 
 /// The most bytes of a fuzzer's input that go into one forest.
@@ -83,7 +83,12 @@ impl HalfTreeForests {
     }
 
     pub(super) fn build(&self, blueprint: &Blueprint, sink: Sink<'_>) -> Result<()> {
-        padding::build(blueprint, self.ranking, self.profile.matches_on_meld, sink)
+        padding::build(blueprint, self.ranking, self.profile.matches_on_meld, sink)?;
+        // A key decrease by nothing leaves a cut waiting like any other.
+        let mut waiting = blueprint.marked.iter().filter(|_| self.profile.delays_cuts);
+        waiting.try_for_each(|&node| {
+            sink(Op::DecreaseKey { item: item_name(node), key: blueprint.keys[node as usize].into() })
+        })
     }
 
     pub(super) fn random(&self, random: &mut Random) -> Blueprint {

@@ -1,16 +1,14 @@
 //! A proof as plain data: the weights, the bounds, and a number on every state of each walk.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::bounds::{Bounds, Solved};
-use super::graph::{FALL_CAP, RANK_CAP};
 use super::walk::State;
 use super::words;
-use crate::accountant::claims::bound::{Bound, Ratio, Term};
+use crate::accountant::claims::bound::Ratio;
+use crate::accountant::prices::Price;
 use crate::accountant::shape::{Kind, Shape};
-use crate::heap::variants::rank_pairing::MatchOrder;
 use crate::heap::variants::rule::RankRule;
 
 /// An exact number, written as `"3/2"`. Its parts fit 32 bits, so that no sum of a few overflows.
@@ -38,11 +36,37 @@ impl TryFrom<String> for Exact {
     }
 }
 
+/// The heap that a certificate is about.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum ProvedHeap {
+    /// A heap of Section 3, with the certificate's rule and order of matches.
+    #[default]
+    RankPairing,
+    /// A binomial queue that plays its matches in a delete-min.
+    Binomial,
+    /// One that plays them in every operation.
+    BinomialEager,
+    /// A tournament whose unfair winners rise by at most so much.
+    Tournament(u8),
+    /// The one-tree heap.
+    OneTree,
+    /// A Fibonacci heap.
+    Fibonacci,
+    /// One with no cascading cuts.
+    FibonacciNoCascade,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
 /// The pairs that a delete-min may choose.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Order {
     /// Any two roots of equal rank.
+    #[default]
     Any,
     /// Red roots first.
     RedFirst,
@@ -60,6 +84,14 @@ pub enum Neighbourhood {
     Root(Kind, bool),
     /// A non-root: the rank difference, at most 3, and the kind of its ordered and its unordered child.
     Child(i32, Kind, i32, Kind),
+    /// A root, in a heap that does not tell roots apart.
+    AnyRoot,
+    /// A non-root of the one-tree heap: its children's rank differences, at most 3. An unfair loser has 0 and 0.
+    Differences(i32, i32),
+    /// An unmarked non-root of a Fibonacci heap.
+    Unmarked,
+    /// A marked one.
+    Marked,
 }
 
 /// A bound on one walk, with the labels that prove it. A state's label bounds what any walk has added up
@@ -79,20 +111,31 @@ pub struct Labelling {
 pub struct Certificate {
     /// The analysis's name.
     pub analysis: String,
-    /// The rank rule, 1 or 2.
+    /// The heap.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub heap: ProvedHeap,
+    /// The rank rule of a heap of Section 3, 1 or 2. Other heaps leave it out, so a release that does not know
+    /// them refuses their certificates.
+    #[serde(default, skip_serializing_if = "is_default")]
     pub rule: u8,
     /// The order of matches.
     pub order: Order,
     /// Whether winners play again until all ranks differ, so that a match need pay for one tree only.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub multipass: bool,
-    /// The multiple of the rank.
+    /// The multiple of the rank, or in the one-tree heap of the slack.
     pub per_rank: Exact,
+    /// If key decreases wait for the next deletion, the potential of each that does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub per_pending: Option<Exact>,
     /// The weight of every neighbourhood.
     pub weights: Vec<(Neighbourhood, Exact)>,
+    /// The cost model, unless it is the paper's for rank-pairing heaps.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub prices: Option<BTreeMap<Price, Exact>>,
     /// The rank and the fall from which states are merged.
     pub caps: (i32, i32),
-    /// The bound on an insert.
+    /// The bound on an insert, apart from any matches at each rank.
     pub insert: Exact,
     /// The bound on a key decrease.
     pub decrease_key: Option<Labelling>,
@@ -101,82 +144,38 @@ pub struct Certificate {
     /// The bound on a delete-min, against the logarithm of the rank rule.
     pub delete_min: Option<Labelling>,
     /// What one rank's matches and leftover can cost: at all, and when its last fresh root has a
-    /// 1,1-child, or another.
+    /// 1,1-child, or another. In a heap of one tree: what an unfair loser can weigh beyond the next number, what a
+    /// fair loser can weigh, and what the last root can.
     pub buckets: [Exact; 3],
 }
 
 impl Certificate {
-    /// Writes down the proof of an analysis's bounds.
-    pub fn new(name: &str, bounds: &Bounds) -> Self {
-        let heap = bounds.heap;
-        let weigh = |shape: Shape| (shape.into(), Exact(bounds.values.weights[usize::from(shape.0)]));
-        let labelling = |solved: &Option<Solved>, constant: Option<Ratio>| {
-            let Solved { values, longest } = solved.as_ref()?;
-            let mut labels =
-                Vec::from_iter(longest.labels.iter().map(|&(state, label)| (state, Exact(label))));
-            // Sorted, the file does not depend on the order in which the search met the states.
-            labels.sort_by_key(|&(state, _)| state);
-            Some(Labelling {
-                slope: Exact(values.slope),
-                constant: Exact(constant.unwrap_or(longest.length)),
-                labels,
-            })
+    /// The cost model. A price that is left out is `None`.
+    pub fn price(&self, price: Price) -> Option<Ratio> {
+        let Some(prices) = &self.prices else {
+            return Some(match price {
+                Price::Lookup | Price::Insert | Price::Meld | Price::Step => 1.into(),
+                Price::Tree => Ratio::new(1, 2),
+                _ => 0.into(),
+            });
         };
-        Self {
-            analysis: name.to_owned(),
-            rule: match heap.rule {
-                RankRule::Type1 => 1,
-                RankRule::Type2 => 2,
-            },
-            order: match heap.order {
-                MatchOrder::RedFirst => Order::RedFirst,
-                MatchOrder::FreshFirst => Order::FreshFirst,
-                MatchOrder::FreshAnyOrder => Order::FreshShuffled,
-                // The proof draws nothing from these orders, so it is the proof for any pairs.
-                MatchOrder::Any | MatchOrder::OldFirst | MatchOrder::Multipass => Order::Any,
-            },
-            multipass: heap.order == MatchOrder::Multipass,
-            per_rank: Exact(bounds.values.per_rank),
-            weights: Shape::all_under(|ord, unord| heap.rule.rank(ord, unord))
-                .into_iter()
-                .map(weigh)
-                .collect(),
-            caps: (RANK_CAP, FALL_CAP),
-            insert: Exact(bounds.insert),
-            decrease_key: labelling(&bounds.decrease, bounds.decrease_constant()),
-            disassembly: labelling(&bounds.disassembly, None),
-            delete_min: labelling(&bounds.delete_min, bounds.delete_min_line().map(|(_, constant)| constant)),
-            buckets: bounds
-                .delete_min
-                .as_ref()
-                .map_or(bounds.values.buckets, |solved| solved.values.buckets)
-                .map(Exact),
-        }
-    }
-
-    /// The bounds that it states.
-    pub fn bounds(&self) -> [(&'static str, Option<Bound>); 4] {
-        let line = |walk: &Option<Labelling>, term| {
-            walk.as_ref()
-                .map(|walk| Bound::from_iter([(term, walk.slope.0), (Term::Constant, walk.constant.0)]))
-        };
-        [
-            ("insert", Some(self.insert.0.into())),
-            ("decrease-key", line(&self.decrease_key, Term::K)),
-            ("disassembly", line(&self.disassembly, Term::K)),
-            ("delete-min", line(&self.delete_min, if self.rule == 2 { Term::LogPhiN } else { Term::LgN })),
-        ]
+        prices.get(&price).map(|price| price.0)
     }
 
     /// How the heap or the potential of `due` differs from what this certificate covers, if it does. A proof
     /// for any pairs covers every order of matches, and a proof for one pass covers a multipass heap.
     pub fn misfit(&self, due: &Self) -> Option<&'static str> {
-        if self.rule != due.rule {
+        if self.heap != due.heap || self.per_pending.is_some() != due.per_pending.is_some() {
+            Some("another heap")
+        } else if Price::ALL.into_iter().any(|price| self.price(price) != due.price(price)) {
+            Some("other costs")
+        } else if self.rule != due.rule {
             Some("another rank rule")
         } else if (self.order != Order::Any && self.order != due.order) || (self.multipass && !due.multipass)
         {
             Some("another order of matches")
         } else if self.per_rank != due.per_rank
+            || self.per_pending != due.per_pending
             || !self.weights.iter().all(|weight| due.weights.contains(weight))
         {
             Some("other weights")
@@ -195,17 +194,46 @@ impl Certificate {
         };
         let passes = if self.multipass { "until all ranks differ" } else { "in one pass" };
         let rule = if self.rule == 2 { RankRule::Type2 } else { RankRule::Type1 };
+        let one = |heading: &str, line: String| (heading.to_owned(), vec![line]);
+        let mut lines = vec![match self.heap {
+            ProvedHeap::RankPairing => one("rank rule", format!("type {}", self.rule)),
+            ProvedHeap::Binomial => one("heap", format!("a binomial queue that matches {passes}")),
+            ProvedHeap::BinomialEager => {
+                one("heap", "a binomial queue with one tree of each rank at most".into())
+            }
+            ProvedHeap::Tournament(rise) => {
+                one("heap", format!("a tournament whose ranks rise by at most {rise}"))
+            }
+            ProvedHeap::OneTree => one("heap", "the type-2 heap of one tree".into()),
+            ProvedHeap::Fibonacci => one("heap", "a Fibonacci heap".into()),
+            ProvedHeap::FibonacciNoCascade => one("heap", "a Fibonacci heap without cascading cuts".into()),
+        }];
+        if self.heap == ProvedHeap::RankPairing {
+            lines.push(one("order", format!("{pairs}, {passes}")));
+        }
+        if let Some(prices) = &self.prices {
+            let paid = prices.iter().filter(|(_, value)| value.0 != 0.into());
+            let paid =
+                Vec::from_iter(paid.map(|(price, value)| format!("{} for {}", value.0, price.words())));
+            lines.push(("costs".to_owned(), if paid.is_empty() { vec!["none".to_owned()] } else { paid }));
+        }
+        let counted = if self.heap == ProvedHeap::OneTree { "slack" } else { "rank" };
+        lines
+            .push(one("potential", format!("{} times a node's {counted}, plus its weight", self.per_rank.0)));
+        lines.extend(
+            self.per_pending.map(|held| one("delayed cuts", format!("each holds {} while it waits", held.0))),
+        );
         let weights = BTreeSet::from_iter(self.weights.iter().map(|(_, weight)| weight.0));
-        let mut lines = vec![
-            ("rank rule".to_owned(), vec![format!("type {}", self.rule)]),
-            ("order".to_owned(), vec![format!("{pairs}, {passes}")]),
-            (
-                "potential".to_owned(),
-                vec![format!("{} times a node's rank, plus its weight", self.per_rank.0)],
-            ),
-        ];
         for weight in weights.into_iter().rev() {
-            let nodes = words::class(rule, |shape| self.weights.contains(&(shape.into(), Exact(weight))));
+            let nodes = if self.heap == ProvedHeap::RankPairing {
+                words::class(rule, |shape| self.weights.contains(&(shape.into(), Exact(weight))))
+            } else {
+                self.weights
+                    .iter()
+                    .filter(|(_, own)| own.0 == weight)
+                    .map(|(place, _)| place.to_string())
+                    .collect()
+            };
             lines.push((format!("weight {weight}"), nodes));
         }
         lines
@@ -232,6 +260,13 @@ impl std::fmt::Display for Neighbourhood {
         match *self {
             Self::Root(child, true) => write!(f, "a fresh root {}", words::with_child(child)),
             Self::Root(child, false) => write!(f, "a stale root {}", words::with_child(child)),
+            Self::AnyRoot => write!(f, "a root"),
+            Self::Differences(0, 0) => write!(f, "an unfair loser"),
+            Self::Differences(i, j) => {
+                write!(f, "a node with an ordered {i}-child and an unordered {j}-child")
+            }
+            Self::Unmarked => write!(f, "an unmarked non-root"),
+            Self::Marked => write!(f, "a marked non-root"),
             Self::Child(i, ord, j, unord) => write!(
                 f,
                 "a node whose ordered {i}-child is {} and unordered {j}-child is {}",

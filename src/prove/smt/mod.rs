@@ -1,21 +1,18 @@
 //! The step inequalities in SMT-LIB, with ranks as unbounded integers.
 //!
-//! This writes the data: classes, numbers on states, bounds. The rules and the obligations are in
-//! `obligations.smt2`, the same for every analysis.
+//! This writes the data: classes, prices, numbers on states, bounds. The rules and the obligations are in a file
+//! for each kind of heap, the same for every analysis.
 
 use std::fmt::Write;
 
-use super::certificate::{Certificate, Labelling, Order};
+use super::certificate::{Certificate, Labelling, Order, ProvedHeap};
 use crate::accountant::claims::bound::{Ratio, Term};
 use crate::accountant::claims::measure::Measure;
-use crate::accountant::claims::shared::{
-    AT_ROOT, DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, FIND_MIN_AMORTIZED,
-    FIND_MIN_POTENTIAL, INSERT_AMORTIZED, INSERT_POTENTIAL, MAKE_HEAP_AMORTIZED, MAKE_HEAP_POTENTIAL,
-    MATCH_CHANGE, MATCHES_UNMATCHED, MELD_AMORTIZED, MELD_POTENTIAL, POTENTIAL_NEGATED, RANK_HIGHEST,
-    SIZE_LEMMA,
-};
+use crate::accountant::claims::shared::*;
 use crate::accountant::claims::statement::{Claim, Expected, Relation};
 use crate::accountant::potential::{Potential, Test};
+use crate::accountant::prices::Price;
+use crate::accountant::steps::half_trees::COMPARISONS;
 use crate::accountant::steps::rank_pairing::fresh_first::{MATCH_FRESH_RED_STALE_YELLOW, MATCH_ORDINARY};
 use crate::accountant::steps::rank_pairing::red_first::{
     MATCH_RED_RED, MATCH_RED_YELLOW, MATCH_YELLOW_YELLOW,
@@ -42,7 +39,7 @@ fn condition(tests: &[Test]) -> String {
     let passes = |test: &Test| {
         let name = test.field.replace('_', "-");
         let is_value = |&value: &u8| match test.field {
-            "root" | "fresh" => format!("(= {name} {})", value == 1),
+            "root" | "fresh" | "marked" => format!("(= {name} {})", value == 1),
             _ => format!("(= {name} {value})"),
         };
         let among = all_of("or", "false", test.allowed.iter().map(is_value));
@@ -87,13 +84,26 @@ fn data(potential: &Potential, certificate: &Certificate) -> Result<String, std:
         "; The proof of {}. Every (check-sat) must answer unsat.\n(set-info :smt-lib-version 2.6)\n(set-logic ALL)\n",
         certificate.analysis
     );
-    writeln!(out, "(define-fun rule () Int {})", certificate.rule)?;
+    let heap = certificate.heap;
+    writeln!(out, "(define-fun rule () Int {})", certificate.rule.max(1))?;
+    writeln!(out, "(define-fun perfect () Bool {})", heap != ProvedHeap::RankPairing)?;
+    writeln!(out, "(define-fun eager () Bool {})", heap == ProvedHeap::BinomialEager)?;
+    writeln!(out, "(define-fun cascades () Bool {})", heap == ProvedHeap::Fibonacci)?;
+    if let ProvedHeap::Tournament(rise) = heap {
+        writeln!(out, "(define-fun rise () Int {rise})")?;
+    }
+    for price in Price::ALL {
+        let name = serde_json::to_value(price).unwrap_or_default();
+        let value = real(certificate.price(price).unwrap_or_default());
+        writeln!(out, "(define-fun price-{} () Real {value})", name.as_str().unwrap_or_default())?;
+    }
+    writeln!(out, "(define-fun per-pending () Real {})", real(potential.exact(potential.pending_units)))?;
     writeln!(out, "(define-fun red-first () Bool {})", certificate.order == Order::RedFirst)?;
     writeln!(out, "(define-fun fresh-first () Bool {})", certificate.order == Order::FreshFirst)?;
     let fresh_go_first = matches!(certificate.order, Order::FreshFirst | Order::FreshShuffled);
     writeln!(out, "(define-fun fresh-go-first () Bool {fresh_go_first})")?;
     writeln!(out, "(define-fun multipass () Bool {})", certificate.multipass)?;
-    writeln!(out, "(define-fun per-rank () Real {})", real(potential.per_rank))?;
+    writeln!(out, "(define-fun per-rank () Real {})", real(potential.per_rank + potential.per_slack))?;
     let classes = &potential.classes;
     // A node has the first class that it fits, so the classes nest as a chain of `ite`.
     let mut cases = String::new();
@@ -105,18 +115,25 @@ fn data(potential: &Potential, certificate: &Certificate) -> Result<String, std:
             all_of("or", "false", class.when.iter().map(|tests| condition(tests)))
         )?;
     }
-    let neighbourhood = "((root Bool) (fresh Bool) (ord-diff Int) (unord-diff Int) (ord Int) (unord Int))";
+    let neighbourhood = match heap {
+        ProvedHeap::Fibonacci | ProvedHeap::FibonacciNoCascade => "((root Bool) (marked Bool))",
+        _ => "((root Bool) (fresh Bool) (ord-diff Int) (unord-diff Int) (ord Int) (unord Int))",
+    };
     // A node that fits no class weighs -1, which fails the obligation that no potential is negative.
     writeln!(out, "(define-fun weight {neighbourhood} Real {cases} (- 1.0){})", ")".repeat(classes.len()))?;
-    writeln!(out, "(define-fun insert-constant () Real {})", real(certificate.insert.0))?;
     for (name, bucket) in ["any", "one-one", "other"].iter().zip(certificate.buckets) {
         writeln!(out, "(define-fun bucket-{name} () Real {})", real(bucket.0))?;
     }
     walk(&mut out, "decrease", certificate.decrease_key.as_ref(), certificate.caps)?;
     walk(&mut out, "disassembly", certificate.disassembly.as_ref(), certificate.caps)?;
     walk(&mut out, "delete-min", certificate.delete_min.as_ref(), certificate.caps)?;
-
-    Ok(out)
+    // The logarithm in a bound is at least 1, even if the delete-min leaves no tree.
+    let with_no_tree = "(ite (< price-deletion 0.0) 0.0 price-deletion)";
+    writeln!(
+        out,
+        "(define-fun covers-no-tree () Bool (<= {with_no_tree} (+ delete-min-slope delete-min-constant)))\n"
+    )?;
+    Ok(out + include_str!("quantities.smt2"))
 }
 
 /// A measure's value in the script.
@@ -133,23 +150,44 @@ struct LeftSide {
 fn left_side(measure: Measure, certificate: &Certificate) -> Option<LeftSide> {
     let exactly = |case, value: &str| Some(LeftSide { case, value: value.to_owned(), is_exact: true });
     let at_most = |value: String| Some(LeftSide { case: "true", value, is_exact: false });
-    let logarithm = if certificate.rule == 2 { "log_phi_n" } else { "lg_n" };
+    let heap = certificate.heap;
+    let logarithm = match heap {
+        ProvedHeap::RankPairing if certificate.rule == 1 => "lg_n",
+        ProvedHeap::Binomial | ProvedHeap::BinomialEager | ProvedHeap::Tournament(_) => "lg_n",
+        _ => "log_phi_n",
+    };
+    let is_one_tree = matches!(heap, ProvedHeap::Tournament(_) | ProvedHeap::OneTree);
+    let has_size_lemma = heap != ProvedHeap::FibonacciNoCascade;
+    let has_decrease_key =
+        !matches!(heap, ProvedHeap::Binomial | ProvedHeap::BinomialEager | ProvedHeap::Tournament(_));
+    let is_delayed = certificate.per_pending.is_some();
     let delete_min = format!("(+ (* delete-min-slope {logarithm}) delete-min-constant)");
+    let delayed = "(+ price-decrease price-step per-pending)";
     let of_type1 = |case| exactly(case, "match-change").filter(|_| certificate.rule == 1);
     match measure {
-        _ if [MAKE_HEAP_AMORTIZED, FIND_MIN_AMORTIZED, MELD_AMORTIZED].contains(&measure) => {
-            exactly("true", "1.0")
+        _ if [MAKE_HEAP_AMORTIZED, FIND_MIN_AMORTIZED].contains(&measure) => exactly("true", "price-lookup"),
+        _ if [MAKE_HEAP_POTENTIAL, FIND_MIN_POTENTIAL].contains(&measure) => exactly("true", "0.0"),
+        _ if measure == INSERT_AMORTIZED => {
+            exactly("true", "(+ price-insert (* price-insert-match insert-matches) insert-change)")
         }
-        _ if [MAKE_HEAP_POTENTIAL, FIND_MIN_POTENTIAL, MELD_POTENTIAL, AT_ROOT].contains(&measure) => {
-            exactly("true", "0.0")
+        _ if measure == INSERT_POTENTIAL => exactly("true", "insert-change"),
+        _ if measure == MELD_AMORTIZED => {
+            exactly("true", "(+ price-meld (* price-meld-match meld-matches) meld-change)")
         }
-        _ if measure == INSERT_AMORTIZED => exactly("true", "(+ 1.0 (root (- 1) 0 false))"),
-        _ if measure == INSERT_POTENTIAL => exactly("true", "(root (- 1) 0 false)"),
-        _ if measure == DECREASE_KEY_AMORTIZED => at_most("decrease-constant".to_owned()),
+        _ if measure == MELD_POTENTIAL => exactly("true", "meld-change"),
+        _ if measure == COMPARISONS && is_one_tree => exactly("true", "meld-matches"),
+        _ if measure == AT_ROOT && has_decrease_key => exactly("true", "0.0"),
+        _ if measure == DECREASE_KEY_AMORTIZED && is_delayed => {
+            at_most(format!("(ite (< decrease-constant {delayed}) {delayed} decrease-constant)"))
+        }
+        _ if measure == DECREASE_KEY_AMORTIZED && has_decrease_key => at_most("decrease-constant".to_owned()),
+        _ if measure == RESUMED_CUT && is_delayed => at_most("(- decrease-constant per-pending)".to_owned()),
         _ if measure == DISASSEMBLY => at_most("(+ (* disassembly-slope k) disassembly-constant)".to_owned()),
         _ if measure == DELETE_MIN_AMORTIZED => at_most(delete_min),
-        _ if measure == DELETE_AMORTIZED => at_most(format!("(+ decrease-constant {delete_min})")),
-        _ if measure == MATCH_CHANGE => exactly("(= a b)", "match-change"),
+        _ if measure == DELETE_AMORTIZED && has_decrease_key => {
+            at_most(format!("(+ decrease-constant {delete_min})"))
+        }
+        _ if measure == MATCH_CHANGE && !is_one_tree => exactly("can-match", "match-change"),
         _ if measure == MATCH_YELLOW_YELLOW => of_type1("(and (= a b) (< ak 2) (< bk 2))"),
         _ if measure == MATCH_RED_YELLOW => of_type1("(and (= a b) (distinct (= ak 2) (= bk 2)))"),
         _ if measure == MATCH_RED_RED => of_type1("(and (= a b) (= ak 2) (= bk 2))"),
@@ -157,7 +195,9 @@ fn left_side(measure: Measure, certificate: &Certificate) -> Option<LeftSide> {
         _ if measure == MATCH_FRESH_RED_STALE_YELLOW => {
             of_type1("(and (= a b) fresh-red-meets-stale-yellow)")
         }
-        _ if [SIZE_LEMMA, POTENTIAL_NEGATED].contains(&measure) => at_most("0.0".to_owned()),
+        _ if measure == POTENTIAL_NEGATED => at_most("0.0".to_owned()),
+        _ if !has_size_lemma => None,
+        _ if measure == SIZE_LEMMA => at_most("0.0".to_owned()),
         _ if measure == RANK_HIGHEST => at_most(logarithm.to_owned()),
         _ if measure == MATCHES_UNMATCHED => at_most(format!("(+ {logarithm} 1.0)")),
         _ => None,
@@ -191,43 +231,64 @@ fn stated_bounds(claims: &[Claim], certificate: &Certificate) -> String {
             None => others += &format!(";   {}\n", claim.id),
         }
     }
-    let at_root = if is_needed("key decrease", claims) { " (<= 1.0 decrease-constant)" } else { "" };
+    let mut beside_walks = String::new();
+    if is_needed("key decrease", claims, certificate) {
+        beside_walks += " (<= (+ price-decrease price-step) decrease-constant)";
+    }
+    if certificate.per_pending.is_some() && is_needed("delete-min", claims, certificate) {
+        beside_walks += " (<= decrease-constant per-pending)";
+    }
     format!(
-        "\n(echo \"insert, key decrease at a root, and the stated bounds\")\n\
-         (push 1) (assert (not (and true (<= (+ 1.0 (root (- 1) 0 false)) insert-constant){at_root}\n\
+        "\n(echo \"a key decrease at a root, delayed cuts, and the stated bounds\")\n\
+         (push 1) (assert (not (and true true{beside_walks}\n\
          {formulas})))\n(check-sat) (pop 1)\n\n; This script says nothing of these claims, which are outside the proof or expected to fail:\n{others}"
     )
 }
 
 /// Whether the obligations on a topic are needed for a bound that is claimed to hold.
-fn is_needed(topic: &str, claims: &[Claim]) -> bool {
+fn is_needed(topic: &str, claims: &[Claim], certificate: &Certificate) -> bool {
     let resting_on_it: &[Measure] = match topic {
+        // A delete-min carries out the delayed cuts.
+        "key decrease" if certificate.per_pending.is_some() => {
+            &[DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, RESUMED_CUT, DELETE_MIN_AMORTIZED]
+        }
         "key decrease" => &[DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED],
         "disassembly" => &[DISASSEMBLY],
         "matches" | "delete-min" => &[DELETE_MIN_AMORTIZED, DELETE_AMORTIZED],
         _ => return true,
     };
-    claims.iter().any(|claim| claim.expected == Expected::Holds && resting_on_it.contains(&claim.measure))
+    let is_covered = |claim: &Claim| left_side(claim.measure, certificate).is_some();
+    claims.iter().any(|claim| {
+        claim.expected == Expected::Holds && resting_on_it.contains(&claim.measure) && is_covered(claim)
+    })
 }
 
 /// The rules, and the obligations that the claims need. In the file an obligation is a paragraph that
 /// starts with `(echo "TOPIC: `.
-fn obligations(claims: &[Claim]) -> String {
+fn obligations(claims: &[Claim], certificate: &Certificate) -> String {
     let keep_or_leave_out = |paragraph: &str| {
         let topic = paragraph.strip_prefix("(echo \"").and_then(|title| title.split_once(": "));
         match topic {
-            Some((topic, _)) if !is_needed(topic, claims) => {
+            Some((topic, _)) if !is_needed(topic, claims, certificate) => {
                 format!("; No claimed bound needs the query on {topic} that would stand here.")
             }
             _ => paragraph.to_owned(),
         }
     };
-    Vec::from_iter(include_str!("obligations.smt2").split("\n\n").map(keep_or_leave_out)).join("\n\n")
+    let rules = match certificate.heap {
+        ProvedHeap::RankPairing | ProvedHeap::Binomial | ProvedHeap::BinomialEager => {
+            include_str!("root_list.smt2")
+        }
+        ProvedHeap::Tournament(_) => include_str!("tournament.smt2"),
+        ProvedHeap::OneTree => include_str!("one_tree.smt2"),
+        ProvedHeap::Fibonacci | ProvedHeap::FibonacciNoCascade => include_str!("fibonacci.smt2"),
+    };
+    Vec::from_iter(rules.split("\n\n").map(keep_or_leave_out)).join("\n\n")
 }
 
 /// The script for an analysis and the certificate of its bounds.
 pub fn script(potential: &Potential, claims: &[Claim], certificate: &Certificate) -> String {
     data(potential, certificate).expect("writing to a string cannot fail")
-        + &obligations(claims)
+        + &obligations(claims, certificate)
         + &stated_bounds(claims, certificate)
 }

@@ -1,6 +1,7 @@
 ; ---- The paper's rules. A subtree is a rank and a kind: 0 missing, 1 a 1,1-node, 2 any other node.
+; A binomial queue is `perfect`: it has only 1,1-nodes.
 (define-fun subtree ((r Int) (k Int)) Bool
-  (or (and (= r (- 1)) (= k 0)) (and (>= r 0) (= k 1)) (and (>= r (- rule 1)) (= k 2))))
+  (or (and (= r (- 1)) (= k 0)) (and (>= r 0) (= k 1)) (and (>= r (- rule 1)) (= k 2) (not perfect))))
 (define-fun rank-of ((a Int) (b Int)) Int
   (+ (ite (> a b) a b) (ite (and (< (- a b) rule) (< (- b a) rule)) 1 0)))
 (define-fun kind-of ((a Int) (b Int)) Int (ite (= a b) 1 2))
@@ -17,7 +18,7 @@
 (declare-const b Int) (declare-const bk Int)
 (declare-const s Int) (declare-const sk Int)
 (declare-const p Bool) (declare-const q Bool) (declare-const t Bool)
-(assert (and (subtree a ak) (subtree b bk) (subtree s sk)))
+(assert (and (subtree a ak) (subtree b bk) (subtree s sk) (or (not perfect) (= a b))))
 
 (echo "a node above two subtrees is a subtree, and no potential is negative")
 (push 1) (assert (not (and (subtree (rank-of a b) (kind-of a b)) (>= (child a ak b bk) 0.0) (>= (root a ak p) 0.0))))
@@ -28,10 +29,11 @@
   (and (decrease-arises new kind was (- old new) stepping false false)
        (<= so-far (decrease-label new kind was (- old new) stepping false false))))
 (define-fun walking () Bool (decrease-arises b bk ak (- a b) p false false))
-(define-fun paid () Real (+ (decrease-label b bk ak (- a b) p false false) (ite p 1.0 0.0)))
+(define-fun paid () Real (+ (decrease-label b bk ak (- a b) p false false) (ite p price-step 0.0)))
 
 (echo "key decrease: the cut")
-(push 1) (assert (not (falls (rank-of a b) (kind-of a b) b bk true (- (root a ak false) (child a ak b bk)))))
+(push 1) (assert (not (falls (rank-of a b) (kind-of a b) b bk true
+                             (+ price-decrease (- (root a ak false) (child a ak b bk))))))
 (check-sat) (pop 1)
 
 (echo "key decrease: up through an ordered child")
@@ -69,9 +71,9 @@
 (define-fun match-change () Real
   (- (+ (child b bk a ak) (root (rank-of b a) (kind-of b a) false)) (root a ak p) (root b bk q)))
 ; A match pays for the trees that leave the pass by it: both, or in a multipass heap only the loser.
-(define-fun match-cost () Real (+ (ite multipass 0.5 1.0) match-change))
+(define-fun match-cost () Real (+ price-match price-tree (ite multipass 0.0 price-tree) match-change))
 (define-fun fresh-red-meets-stale-yellow () Bool (or (and p (= ak 2) (not q) (= bk 1)) (and q (= bk 2) (not p) (= ak 1))))
-(define-fun idle () Real (+ 0.5 (- (root s sk false) (root s sk t))))
+(define-fun idle () Real (+ price-tree (- (root s sk false) (root s sk t))))
 (define-fun first ((k Int) (fresh Bool)) Bool (or (and red-first (= k 2)) (and fresh-go-first fresh (> k 0))))
 (define-fun charged ((cost Real) (fresh-one-one Bool) (fresh-other Bool)) Bool
   (and (<= cost bucket-any) (or fresh-other (<= cost bucket-one-one)) (or fresh-one-one (<= cost bucket-other))
@@ -81,7 +83,8 @@
 (echo "matches: a pair that can repeat pays for itself, and the rest of a rank is charged")
 (push 1) (assert (= a b s)) (assert (not (and
   (charged idle (and t (= sk 1)) (and t (= sk 2)))
-  (ite (= (first ak p) (first bk q))
+  (=> perfect (<= bucket-any delete-min-slope))
+  (ite (and (not eager) (= (first ak p) (first bk q)))
        (<= match-cost 0.0)
        (or (first sk t) (charged (+ match-cost idle) (has-fresh 1) (has-fresh 2)))))))
 (check-sat) (pop 1)
@@ -97,13 +100,13 @@
 
 (echo "delete-min: the empty heap, the bottom, a node of the path, and the root")
 (push 1) (assert (not (and
-  (<= 0.0 (+ delete-min-slope delete-min-constant))
-  (delete-min-arises (- 1) 0 0 0 false false false) (<= 0.5 (delete-min-label (- 1) 0 0 0 false false false))
+  covers-no-tree
+  (delete-min-arises (- 1) 0 0 0 false false false) (<= (ite perfect 0.0 price-tree) (delete-min-label (- 1) 0 0 0 false false false))
   (=> (delete-min-arises b bk bk 0 false p q) (let ((so-far (delete-min-label b bk bk 0 false p q))) (and
     (delete-min-arises y yk yk 0 false (or here lands-here) (or next lands-next))
     (<= (+ so-far comes-off known (* (- bucket-any delete-min-slope) climb))
         (delete-min-label y yk yk 0 false (or here lands-here) (or next lands-next)))
-    (<= (- so-far (root-weight bk false)) delete-min-constant)))))))
+    (<= (+ so-far (- price-deletion (root-weight bk false))) delete-min-constant)))))))
 (check-sat) (pop 1)
 
 ; ---- The size lemma. (least r) is 2^(r+1), or F(r+3): the fewest items of a half tree whose child has rank r.
@@ -115,8 +118,13 @@
 (assert (> (least (rank-of a b)) (+ (least a) (least b))))
 (check-sat) (pop 1)
 
-; ---- The quantities that a stated bound can have. A logarithm is of at least 2, and log_phi 2 lies between the two factors.
-(declare-const lg_n Real) (declare-const log_phi_n Real) (declare-const n Real)
-(declare-const k Real) (declare-const h Real) (declare-const cost Real) (declare-const ranks Real)
-(assert (and (>= lg_n 1.0) (<= (* 1.440420090412556 lg_n) log_phi_n (* 1.440420090412557 lg_n))
-             (>= n 0.0) (>= k 0.0) (>= h 0.0) (>= cost 0.0) (>= ranks 0.0)))
+; ---- An insert or a meld. In an eager queue it can play a match at rank 0, and one at each of at most lg n more ranks.
+(declare-const plays-first Bool) (declare-const carries Real)
+(assert (and (<= 0.0 carries lg_n) (or eager (and (not plays-first) (= carries 0.0)))))
+(define-fun first-change () Real (- (+ (child (- 1) 0 (- 1) 0) (root 0 1 false)) (* 2.0 (root (- 1) 0 false))))
+(define-fun carry-change () Real (- (+ (child 0 1 0 1) (root 1 1 false)) (* 2.0 (root 0 1 false))))
+(define-fun meld-matches () Real (+ (ite plays-first 1.0 0.0) carries))
+(define-fun meld-change () Real (+ (ite plays-first first-change 0.0) (* carry-change carries)))
+(define-fun insert-matches () Real meld-matches)
+(define-fun insert-change () Real (+ (root (- 1) 0 false) meld-change))
+(define-fun can-match () Bool (= a b))

@@ -2,24 +2,24 @@
 
 use num_traits::Zero;
 
+use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::Ratio;
-use crate::accountant::potential::Potential;
-use crate::accountant::shape::{Kind, Shape};
+use crate::accountant::prices::{Price, PriceList};
 
 /// What a [`Form`] adds up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {
     /// The weight of a shape's class.
-    Weight(Shape),
-    /// The multiple of the rank.
+    Weight(u8),
+    /// The multiple of the rank, or in the one-tree heap of the slack.
     PerRank,
-    /// One half.
-    Half,
+    /// A price of the cost model.
+    Price(Price),
     /// The slope of the bound being proved.
     Slope,
-    /// The most that the matches and the leftover at one rank can cost, given the child of the last
-    /// fresh root there if that is known.
-    Bucket(Option<Kind>),
+    /// One of three numbers that stand for the most that some part of a delete-min can cost. The heap's model says
+    /// which. Number 0 is charged once for each rank.
+    Charge(usize),
 }
 
 /// A sum of whole multiples of symbols, sorted, with none twice and none 0.
@@ -48,6 +48,18 @@ impl Form {
     pub fn of(&self, symbol: Symbol) -> i32 {
         self.0.iter().find(|(known, _)| *known == symbol).map_or(0, |&(_, multiple)| multiple)
     }
+
+    /// The sum with further terms.
+    #[must_use]
+    pub fn plus(&self, terms: impl IntoIterator<Item = (Symbol, i32)>) -> Self {
+        self.0.iter().copied().chain(terms).collect()
+    }
+
+    /// The change in potential alone.
+    #[must_use]
+    pub fn without_prices(&self) -> Self {
+        self.0.iter().copied().filter(|(symbol, _)| !matches!(symbol, Symbol::Price(_))).collect()
+    }
 }
 
 /// A value for every symbol.
@@ -59,25 +71,34 @@ pub struct SymbolValues {
     pub per_rank: Ratio,
     /// The slope.
     pub slope: Ratio,
-    /// The buckets, by the kind of the last fresh root's child. `Missing` stands for a child that is not known.
-    pub buckets: [Ratio; 3],
+    /// The charges.
+    pub charges: [Ratio; 3],
+    /// The prices.
+    pub prices: PriceList,
 }
 
 impl SymbolValues {
-    /// A potential's weights, with 0 for the rest.
-    pub fn of(potential: &Potential) -> Self {
-        let weights = potential.weight_units.iter().map(|&units| potential.exact(units)).collect();
-        Self { weights, per_rank: potential.per_rank, slope: Ratio::zero(), buckets: [Ratio::zero(); 3] }
+    /// An analysis's weights and prices, with 0 for the rest.
+    pub fn of(analysis: &Analysis) -> Self {
+        let potential = analysis.potential();
+        Self {
+            weights: potential.weight_units.iter().map(|&units| potential.exact(units)).collect(),
+            // No heap has both.
+            per_rank: potential.per_rank + potential.per_slack,
+            slope: Ratio::zero(),
+            charges: [Ratio::zero(); 3],
+            prices: analysis.prices().list(),
+        }
     }
 
     /// The value of one symbol.
     pub fn get(&self, symbol: Symbol) -> Ratio {
         match symbol {
-            Symbol::Weight(shape) => self.weights[usize::from(shape.0)],
+            Symbol::Weight(shape) => self.weights[usize::from(shape)],
             Symbol::PerRank => self.per_rank,
-            Symbol::Half => Ratio::new(1, 2),
+            Symbol::Price(price) => self.prices[price as usize],
             Symbol::Slope => self.slope,
-            Symbol::Bucket(kind) => self.buckets[kind.unwrap_or(Kind::Missing) as usize],
+            Symbol::Charge(number) => self.charges[number],
         }
     }
 
@@ -88,8 +109,8 @@ impl SymbolValues {
 
     /// A denominator that all values share.
     pub fn denominator(&self) -> i128 {
-        let all = self.weights.iter().chain(&self.buckets).chain([&self.per_rank, &self.slope]);
-        // The 2 is the denominator of `Symbol::Half`.
-        all.fold(2, |common, value| num_integer::lcm(common, *value.denom()))
+        let all =
+            self.weights.iter().chain(&self.charges).chain(&self.prices).chain([&self.per_rank, &self.slope]);
+        all.fold(1, |common, value| num_integer::lcm(common, *value.denom()))
     }
 }

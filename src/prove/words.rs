@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::step::{Side, Step};
+use super::walk::{Side, Step};
 use crate::accountant::shape::{Kind, Shape, Subtree};
 use crate::accountant::tags::{Color, Status};
 use crate::heap::arena::Rank;
@@ -152,6 +152,8 @@ pub fn steps(rule: RankRule, steps: &[Step]) -> Vec<String> {
             let fate = if is_decrease { change(old.0 - new.0, &before, &after) } else { "is deleted".into() };
             format!("{before} {fate}")
         }
+        // These belong to other heaps.
+        Step::UnfairLoser | Step::CutLoose { .. } | Step::Mark | Step::Child { .. } => String::new(),
     };
     steps.iter().map(describe).collect()
 }

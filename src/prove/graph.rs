@@ -5,11 +5,10 @@ use std::collections::VecDeque;
 use foldhash::{HashMap, HashSet};
 
 use super::form::{Form, Symbol, SymbolValues};
-use super::step::Step;
-use super::walk::{State, Walk, WalkMove};
+use super::model::SharedModel;
+use super::walk::{State, Step, Walk, WalkMove};
 use crate::accountant::claims::bound::Ratio;
 use crate::heap::arena::Rank;
-use crate::heap::variants::rank_pairing::RankPairing;
 use crate::prove::paths::{Digraph, Ends};
 
 /// Ranks from here up behave alike: a child 3 below can be of either kind.
@@ -46,7 +45,7 @@ const END: usize = 1;
 #[derive(Clone)]
 pub struct WalkGraph {
     walk: Walk,
-    heap: RankPairing,
+    model: SharedModel,
     scope: GraphScope,
     /// By vertex, its state. The start and the end have none.
     states: Vec<Option<State>>,
@@ -67,16 +66,16 @@ pub struct Longest {
 
 impl WalkGraph {
     /// Follows every move from the start.
-    pub fn new(walk: Walk, heap: RankPairing, scope: GraphScope) -> Self {
+    pub fn new(walk: Walk, model: &SharedModel, scope: GraphScope) -> Self {
         let top = if let GraphScope::UpTo(top) = scope { top } else { WINDOW };
-        let material = Walk::material(heap, top);
+        let material = model.material(top);
         let mut states = vec![None; 2];
         let mut vertices = HashMap::<State, usize>::default();
         let mut seen = HashSet::default();
         let mut edges = HashSet::default();
         let mut queue = VecDeque::from([(START, None)]);
         while let Some((from, state)) = queue.pop_front() {
-            for WalkMove { next, form, .. } in walk.moves(heap, state, &material) {
+            for WalkMove { next, form, .. } in model.moves(walk, state, &material) {
                 let Some(next) = next else {
                     edges.insert((Ends { from, to: END }, form));
                     continue;
@@ -100,7 +99,19 @@ impl WalkGraph {
         let mut edges = Vec::from_iter(edges);
         edges.sort_unstable();
         let (edges, forms) = edges.into_iter().unzip();
-        Self { walk, heap, scope, digraph: Digraph { vertices: states.len(), edges }, states, forms }
+        Self {
+            walk,
+            model: model.clone(),
+            scope,
+            digraph: Digraph { vertices: states.len(), edges },
+            states,
+            forms,
+        }
+    }
+
+    /// The model whose moves it has.
+    pub fn model(&self) -> &SharedModel {
+        &self.model
     }
 
     /// What a list of edges adds.
@@ -148,14 +159,14 @@ impl WalkGraph {
     /// Steps with real ranks, as low as can be, that make up a walk of the graph from its start.
     pub fn realize(&self, path: &[usize]) -> Option<Vec<Step>> {
         let mut state: Option<State> = None;
-        let mut material = Walk::material(self.heap, WINDOW);
+        let mut material = self.model.material(WINDOW);
         let mut step_along = |edge: usize| {
             // A walk round a climbing cycle leaves the window, and then needs subtrees of higher rank.
             let needed = state.map_or(0, State::old_rank) + WINDOW;
             if material.last().is_some_and(|&(top, _)| top < needed) {
-                material = Walk::material(self.heap, needed + WINDOW);
+                material = self.model.material(needed + WINDOW);
             }
-            let moves = self.walk.moves(self.heap, state, &material).into_iter();
+            let moves = self.model.moves(self.walk, state, &material).into_iter();
             let target = self.states[self.digraph.edges[edge].to];
             let fitting = moves.filter(|candidate| {
                 candidate.form == self.forms[edge]

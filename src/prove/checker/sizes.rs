@@ -1,0 +1,54 @@
+//! The size lemma, on which every logarithm in a bound rests.
+
+use super::rules::Growth;
+use crate::accountant::claims::bound::Term;
+
+/// The fewest items that the lemma allows a tree of this rank.
+///
+/// That is at least 2^rank or phi^rank: 1 and 2 are, and the powers obey the same recurrence. So the rank is at most
+/// that logarithm of n.
+fn least(growth: Growth, rank: i32) -> i128 {
+    let mut size = 1;
+    let mut next = 2;
+    for _ in 0..rank {
+        let after_next = next
+            + match growth {
+                Growth::Doubling => next,
+                Growth::Fibonacci => size,
+            };
+        size = next;
+        next = after_next;
+    }
+    size
+}
+
+/// The logarithm of n that no rank exceeds, if the lemma holds of trees that split in these ways.
+///
+/// The induction is on the number of items. A single item has rank 0, and any other tree has the items of its two
+/// parts. Higher ranks split as those in the window do, and the sizes keep their recurrence.
+pub fn bound_on_ranks(growth: Growth, splits: &[[i32; 3]]) -> Option<Term> {
+    let least = |rank: i32| least(growth, rank);
+    let lemma_holds = splits.iter().all(|&[whole, one, other]| least(whole) <= least(one) + least(other));
+    // The same logarithm bounds the ranks in use, as one item and trees of t ranks are as many as a tree of rank t.
+    let highest = splits.iter().map(|split| split[0]).max()?;
+    let counts_ranks = (0..=highest).all(|ranks| least(ranks) <= 1 + (0..ranks).map(least).sum::<i128>());
+    (lemma_holds && counts_ranks).then_some(match growth {
+        Growth::Doubling => Term::LgN,
+        Growth::Fibonacci => Term::LogPhiN,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lemma_fails_if_any_split_has_too_few_items() {
+        let from_ranks_below = |gap: i32| Vec::from_iter((gap..20).map(|rank| [rank, rank - 1, rank - gap]));
+        assert_eq!(bound_on_ranks(Growth::Doubling, &from_ranks_below(1)), Some(Term::LgN));
+        assert_eq!(bound_on_ranks(Growth::Doubling, &from_ranks_below(2)), None);
+        assert_eq!(bound_on_ranks(Growth::Fibonacci, &from_ranks_below(2)), Some(Term::LogPhiN));
+        assert_eq!(bound_on_ranks(Growth::Fibonacci, &from_ranks_below(3)), None);
+        assert_eq!(bound_on_ranks(Growth::Fibonacci, &[]), None);
+    }
+}
