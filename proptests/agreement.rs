@@ -23,8 +23,38 @@ const TYPE1_CLASSES: [(&str, f64); 5] = [
     ),
     ("", 4.0),
 ];
-const HEAPS: [&str; 5] =
-    ["type2", "type2-multipass", "type1-red-first", "type1-fresh-first", "type1-unrestricted"];
+const FIBONACCI_CLASSES: [(&str, f64); 3] =
+    [("when = [{ root = true }],", 1.0), ("when = [{ marked = true }],", 2.0), ("", 0.0)];
+const BINOMIAL_CLASSES: [(&str, f64); 2] = [("when = [{ root = true }],", 1.0), ("", 0.0)];
+const ONE_TREE_CLASSES: [(&str, f64); 3] =
+    [("when = [{ root = true }],", 0.0), ("when = [{ ord_diff = 1, unord_diff = 1 }],", 0.0), ("", 1.0)];
+
+/// A heap, with the rest of its potential and its classes.
+type SuiteHeap = (&'static str, &'static str, &'static [(&'static str, f64)]);
+
+const HEAPS: [SuiteHeap; 13] = [
+    ("type2", "", &TYPE2_CLASSES),
+    ("type2-multipass", "", &TYPE2_CLASSES),
+    ("type2-delayed", "per_pending = 7", &TYPE2_CLASSES),
+    ("type1-red-first", "", &TYPE1_CLASSES),
+    ("type1-fresh-first", "", &TYPE1_CLASSES),
+    ("type1-unrestricted", "", &TYPE1_CLASSES),
+    ("type2-one-tree", "per_slack = 1", &ONE_TREE_CLASSES),
+    ("tournament", "per_rank = 0", &ONE_TREE_CLASSES),
+    ("binomial-one-pass", "per_rank = 0", &BINOMIAL_CLASSES),
+    ("binomial-multipass", "per_rank = 0", &BINOMIAL_CLASSES),
+    ("binomial-eager", "per_rank = 0", &BINOMIAL_CLASSES),
+    ("fibonacci", "per_rank = 0", &FIBONACCI_CLASSES),
+    ("fibonacci-no-cascade", "per_rank = 0", &FIBONACCI_CLASSES),
+];
+
+/// The usual costs, comparisons, and prices that are no halves.
+const COSTS: [&str; 4] = [
+    "",
+    "",
+    "cost = { decrease-key = 1, delete-min = { h = 1, constant = -1 } }",
+    "cost = { insert = '1/4', decrease-key = { steps = '3/4', constant = 2 }, delete-min = { h = '1/4', matches = '1/8' } }",
+];
 
 /// A measure that a ledger row shows, with the terms that the row has for it.
 #[derive(Clone, Copy, Debug)]
@@ -60,7 +90,8 @@ struct SuiteClaim {
 
 #[derive(Clone, Debug)]
 struct File {
-    heap: &'static str,
+    heap: SuiteHeap,
+    costs: &'static str,
     /// What is added to the weight of each class of the paper's potential.
     shifts: Vec<f64>,
     claims: Vec<SuiteClaim>,
@@ -84,16 +115,16 @@ fn claims() -> impl Strategy<Value = SuiteClaim> {
     )
 }
 
-fn files() -> impl Strategy<Value = File> {
+fn files(heap: SuiteHeap) -> impl Strategy<Value = File> {
     let shift = prop_oneof![6 => Just(0.0), 3 => select(&[-0.5, -0.25, 0.5, 2.0, -2.0][..])];
-    (select(&HEAPS[..]), prop::collection::vec(shift, 5), prop::collection::vec(claims(), 6), any::<u8>())
-        .prop_map(|(heap, shifts, claims, seed)| File { heap, shifts, claims, seed })
+    (select(&COSTS[..]), prop::collection::vec(shift, 5), prop::collection::vec(claims(), 6), any::<u8>())
+        .prop_map(move |(costs, shifts, claims, seed)| File { heap, costs, shifts, claims, seed })
 }
 
 impl File {
     fn text(&self) -> String {
-        let classes = if self.heap.starts_with("type2") { &TYPE2_CLASSES[..] } else { &TYPE1_CLASSES };
-        let mut text = format!("heap = '{}'\nclass = [\n", self.heap);
+        let (heap, multiples, classes) = self.heap;
+        let mut text = format!("heap = '{heap}'\n{multiples}\n{}\nclass = [\n", self.costs);
         for ((when, weight), shift) in classes.iter().zip(&self.shifts) {
             text += &format!("  {{ name = 'class', {when} weight = {} }},\n", (weight + shift).max(0.0));
         }
@@ -193,11 +224,19 @@ fn compare(file: &File, verdicts_seen: &mut BTreeSet<String>) -> Result<(), Test
     prop_assert_eq!(status, 0);
 
     // The ledger has no row for half of a delete, so the trace has none.
-    let trace = folder.run(&format!("generate prim --size 40 --seed {}", file.seed), "").1;
+    let heap = file.heap.0;
+    let has_decrease_key = heap.starts_with("type") || heap.starts_with("fibonacci");
+    let family = if has_decrease_key { "prim" } else { "sort" };
+    let trace = folder.run(&format!("generate {family} --size 40 --seed {}", file.seed), "").1;
     let ledger = folder.run("ledger - -a a.toml --json", &trace).1;
     let rows: Vec<Value> = ledger.lines().map(serde_json::from_str).collect::<Result<_, _>>()?;
     let checked = folder.verdicts("check -", &trace)?;
-    let explored = folder.verdicts("explore --max-items 5", "")?;
+    // A forest does not show which cuts are waiting, so there is no search of those.
+    let explored = if heap.ends_with("delayed") {
+        checked.clone()
+    } else {
+        folder.verdicts("explore --max-items 5", "")?
+    };
 
     for (index, claim) in file.claims.iter().enumerate() {
         let id = format!("c{index}");
@@ -255,14 +294,21 @@ fn the_commands_never_contradict_each_other() {
     let verdicts_seen = RefCell::new(BTreeSet::new());
     let config = crate::config(8);
     let is_usual_run = config.cases >= 8;
-    let mut runner =
-        TestRunner::new(ProptestConfig { source_file: Some(file!()), max_shrink_iters: 30, ..config });
-    let result = runner.run(&files(), |file| {
-        compare(&file, &mut verdicts_seen.borrow_mut())
-            .map_err(|error| TestCaseError::fail(format!("{error}\n{}", file.text())))
-    });
-    if let Err(failure) = result {
-        panic!("{failure}");
+    // Each heap gets its share of the cases, and at least one.
+    let cases = config.cases.div_ceil(8);
+    for heap in HEAPS {
+        let config =
+            ProptestConfig { source_file: Some(file!()), max_shrink_iters: 30, cases, ..config.clone() };
+        let mut runner = TestRunner::new(config);
+        // One seed would give every heap the same claims.
+        (0..heap.0.len()).for_each(|_| drop(runner.new_rng()));
+        let result = runner.run(&files(heap), |file| {
+            compare(&file, &mut verdicts_seen.borrow_mut())
+                .map_err(|error| TestCaseError::fail(format!("{error}\n{}", file.text())))
+        });
+        if let Err(failure) = result {
+            panic!("{failure}");
+        }
     }
     let verdicts_seen = verdicts_seen.into_inner();
     assert!(!is_usual_run || verdicts_seen.len() == 3, "prove gave only {verdicts_seen:?}");

@@ -13,11 +13,13 @@ use crate::support::failure::FOLDER;
 use crate::support::suite::search;
 
 /// The analyses whose weights are changed.
-const FILES: [&str; 4] = [
+const FILES: [&str; 6] = [
     include_str!("../invariants/type2.toml"),
     include_str!("../invariants/type2-improved.toml"),
     include_str!("../invariants/type1-red-first.toml"),
     include_str!("../invariants/type1-fresh-first.toml"),
+    include_str!("../invariants/type2-one-tree.toml"),
+    include_str!("../invariants/fibonacci.toml"),
 ];
 /// Where the analysis of a failed case is saved, in [`FOLDER`].
 const SAVED: &str = "random-potential.toml";
@@ -29,10 +31,13 @@ const FORESTS: u32 = 100;
 fn reweighted(file: &str, factor: i64, quarters: &[i64]) -> String {
     let mut quarters = quarters.iter().cycle();
     let mut text = String::new();
-    for line in file.lines().take_while(|&line| line != "[[claim]]") {
+    // A list of claims to omit is the only value that starts a line with spaces, and ends with a line of its own.
+    let omits = |line: &str| line.starts_with("omit") || line.starts_with("    \"") || line == "]";
+    let lines = file.lines().take_while(|&line| line != "[[claim]]");
+    for line in lines.filter(|line| !(file.contains("\nomit") && omits(line))) {
         match line.split_once(" = ") {
             Some(("name" | "include", _)) if !text.contains("[[class]]") => continue,
-            Some(("per_rank", _)) => text += &format!("per_rank = {factor}"),
+            Some((multiple @ ("per_rank" | "per_slack"), "1")) => text += &format!("{multiple} = {factor}"),
             Some(("weight", weight)) => {
                 let moved = 4 * factor * weight.parse::<i64>().unwrap() + quarters.next().unwrap();
                 text += &format!("weight = '{}/4'", moved.max(0));

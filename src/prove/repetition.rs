@@ -43,8 +43,8 @@ pub struct Overflow {
 
 impl Sample {
     /// The numbers that must grow in proportion to the turns.
-    fn linear_parts(self) -> ([i64; 3], Cost) {
-        ([self.value, self.quantities.n as i64, self.quantities.h], self.quantities.cost)
+    fn linear_parts(self) -> ([i64; 4], Cost) {
+        ([self.value, self.quantities.n as i64, self.quantities.h, self.quantities.k], self.quantities.cost)
     }
 }
 
@@ -66,9 +66,7 @@ impl<'a> Leak<'a> {
             // Any two samples lie on a line. The larger ones must lie on it too before it is extended.
             let seen = sample(doublings)?;
             let due = leak.at(FIRST_SAMPLE << doublings)?;
-            let ranks_agree =
-                seen.quantities.k == due.quantities.k && seen.quantities.ranks == due.quantities.ranks;
-            if seen.linear_parts() != due.linear_parts() || !ranks_agree {
+            if seen.linear_parts() != due.linear_parts() || seen.quantities.ranks != due.quantities.ranks {
                 return None;
             }
         }
@@ -104,7 +102,7 @@ impl<'a> Leak<'a> {
             h: extend(&|sample| sample.quantities.h)?,
             cost: Cost::in_parts(extend(&cost_in_units)?, self.scale),
             ranks,
-            k: self.first.quantities.k,
+            k: extend(&|sample| sample.quantities.k)?,
         };
         Some(Sample { value: extend(&|sample| sample.value)?, quantities })
     }

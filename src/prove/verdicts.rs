@@ -40,6 +40,16 @@ fn covers(stated: &Bound, tight: &Bound) -> bool {
         && compare_logs(stated, tight, constants).is_ge()
 }
 
+/// A bound with the logarithm in place of the deleted root's rank, if the size lemma allows that.
+fn in_logarithms(bound: &Bound, proved: &Proved) -> Option<Bound> {
+    let logarithm = proved.logarithm?;
+    let widen = |(term, multiple): (Term, Ratio)| match term {
+        Term::K => (logarithm, multiple.max(Ratio::zero())),
+        _ => (term, multiple),
+    };
+    Some(bound.terms().map(widen).collect())
+}
+
 /// Whether `stated` falls ever further behind `tight` on heaps whose size is a constant times the
 /// least for their rank.
 fn falls_behind(stated: &Bound, tight: Option<&Bound>) -> bool {
@@ -198,7 +208,10 @@ fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin
     let is_proved = proved.is_some_and(|proved| match claim.relation {
         // An upper bound proves an equation only if the measure never varies.
         Relation::Exactly(_) => proved.is_exact && *stated == proved.bound,
-        _ => covers(stated, &proved.bound),
+        _ => {
+            covers(stated, &proved.bound)
+                || in_logarithms(&proved.bound, &prover.proved).is_some_and(|wider| covers(stated, &wider))
+        }
     });
 
     let breaking = if is_proved { None } else { trial.breaking_case() };

@@ -190,7 +190,6 @@ fn explore_tries_every_marking() {
     assert_eq!(found.json()["half_trees"], 8);
     assert_eq!(found.claim("decrease-key.amortized")["worst"], 4.0);
     run("explore -a fibonacci --max-items 14").refuses("the limit for fibonacci is 13 items");
-    run("prove -a fibonacci").refuses("`verify` tests it");
 }
 
 #[test]

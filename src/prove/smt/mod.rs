@@ -133,7 +133,24 @@ fn data(potential: &Potential, certificate: &Certificate) -> Result<String, std:
         out,
         "(define-fun covers-no-tree () Bool (<= {with_no_tree} (+ delete-min-slope delete-min-constant)))\n"
     )?;
-    Ok(out + include_str!("quantities.smt2"))
+    out += include_str!("quantities.smt2");
+    if heap != ProvedHeap::FibonacciNoCascade {
+        writeln!(
+            out,
+            "; By the size lemma, which is asked about below.\n(assert (<= k {}))\n",
+            logarithm(certificate)
+        )?;
+    }
+    Ok(out)
+}
+
+/// The logarithm that the heap's size lemma is about.
+fn logarithm(certificate: &Certificate) -> &'static str {
+    match certificate.heap {
+        ProvedHeap::RankPairing if certificate.rule == 1 => "lg_n",
+        ProvedHeap::Binomial | ProvedHeap::BinomialEager | ProvedHeap::Tournament(_) => "lg_n",
+        _ => "log_phi_n",
+    }
 }
 
 /// A measure's value in the script.
@@ -151,11 +168,7 @@ fn left_side(measure: Measure, certificate: &Certificate) -> Option<LeftSide> {
     let exactly = |case, value: &str| Some(LeftSide { case, value: value.to_owned(), is_exact: true });
     let at_most = |value: String| Some(LeftSide { case: "true", value, is_exact: false });
     let heap = certificate.heap;
-    let logarithm = match heap {
-        ProvedHeap::RankPairing if certificate.rule == 1 => "lg_n",
-        ProvedHeap::Binomial | ProvedHeap::BinomialEager | ProvedHeap::Tournament(_) => "lg_n",
-        _ => "log_phi_n",
-    };
+    let logarithm = logarithm(certificate);
     let is_one_tree = matches!(heap, ProvedHeap::Tournament(_) | ProvedHeap::OneTree);
     let has_size_lemma = heap != ProvedHeap::FibonacciNoCascade;
     let has_decrease_key =
