@@ -244,7 +244,11 @@ fn compare(file: &File, verdicts_seen: &mut BTreeSet<String>) -> Result<(), Test
             |claims: &[Value]| claims.iter().find(|claim| claim["id"] == id).cloned().unwrap_or_default();
         let (proof, on_trace, on_small_forests) = (of(&proved), of(&checked), of(&explored));
         prop_assert_eq!(&on_trace["why"], &on_small_forests["why"]);
+        // The row of a delete-min includes the cost of its delayed cuts, which a claim on its matches does not.
+        let rows_can_tell =
+            !(heap.ends_with("delayed") && claim.measure == "matches.unmatched" && claim.term == "cost");
         match claim.is_broken_in(&rows) {
+            _ if !rows_can_tell => {}
             Some(true) => prop_assert_eq!(&on_trace["verdict"], "refuted", "{}", id),
             Some(false) => {
                 prop_assert!(on_trace["verdict"] == "held" || on_trace["checked"] == 0, "{}", on_trace)

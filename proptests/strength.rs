@@ -56,7 +56,8 @@ fn lowered_bounds(name: &str) -> Vec<String> {
     }
     lowered.sort();
     lowered.dedup();
-    assert!(lowered.len() >= 10, "`prove` calls only {} bounds of {name} least", lowered.len());
+    let due = if name.starts_with("type") { 10 } else { 5 };
+    assert!(lowered.len() >= due, "`prove` calls only {} bounds of {name} least", lowered.len());
     lowered
 }
 
@@ -105,14 +106,31 @@ fn no_least_bound_of_fresh_first_can_be_lowered() {
     assert_refuted("type1-fresh-first", &lowered_bounds("type1-fresh-first"));
 }
 
-#[test]
-fn no_least_bound_of_the_other_provable_analyses_can_be_lowered() {
-    let mut provable = Vec::from_iter(rpcheck::internal::analyses().iter().map(Analysis::name));
-    provable.retain(|name| !RP_HEAPS.contains(name) && rpcheck(&["prove", "--analysis", name], "").is_ok());
-    assert!(provable.len() >= 5, "`prove` covers only {provable:?}");
-    for name in provable {
+/// Lowers the bounds of the provable analyses, beyond the main three, that `is_chosen`. Returns how many there are.
+fn lower_each(is_chosen: fn(&str) -> bool) -> usize {
+    let mut names = Vec::from_iter(rpcheck::internal::analyses().iter().map(Analysis::name));
+    names.retain(|name| {
+        is_chosen(name) && !RP_HEAPS.contains(name) && rpcheck(&["prove", "--analysis", name], "").is_ok()
+    });
+    for name in &names {
         assert_refuted(name, &lowered_bounds(name));
     }
+    names.len()
+}
+
+#[test]
+fn no_least_bound_of_the_other_rank_pairing_heaps_can_be_lowered() {
+    assert_eq!(lower_each(|name| name.starts_with("type") && !name.ends_with("delayed")), 6);
+}
+
+#[test]
+fn no_least_bound_of_a_delayed_heap_can_be_lowered() {
+    assert_eq!(lower_each(|name| name.ends_with("delayed")), 3);
+}
+
+#[test]
+fn no_least_bound_of_a_tournament_or_a_binomial_or_fibonacci_heap_can_be_lowered() {
+    assert_eq!(lower_each(|name| !name.starts_with("type")), 7);
 }
 
 #[test]

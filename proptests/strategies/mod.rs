@@ -34,6 +34,7 @@ pub enum Source {
 #[derive(Clone, Debug)]
 pub enum Case {
     Planted { forest: Forest, items: usize, targets: Vec<Index> },
+    OwnForest { bytes: Vec<u8>, costly_rank: Option<i32> },
     Grown { forest: Forest, items: usize, afterwards: Vec<Move> },
     Mutated(Mutant),
     Random(Vec<Move>),
@@ -61,12 +62,17 @@ impl Source {
     /// Its cases, or `None` if the subject's heap cannot run them.
     pub fn cases(self, subject: SuiteSubject<'_>) -> Option<BoxedStrategy<Case>> {
         match self {
+            Self::Planted if subject.has_own_forests() => Some(
+                (vec(any::<u8>(), 0..25), prop::option::weighted(0.03, 0..11))
+                    .prop_map(|(bytes, costly_rank)| Case::OwnForest { bytes, costly_rank })
+                    .boxed(),
+            ),
             Self::Planted => subject.can_plant().then(|| {
                 (forests(), items(), vec(any::<Index>(), 0..6))
                     .prop_map(|(forest, items, targets)| Case::Planted { forest, items, targets })
                     .boxed()
             }),
-            // The recipes for forests are about half trees, so other families read theirs from bytes.
+            // The recipes for forests are about half trees, so other heaps read theirs from bytes.
             Self::Grown if !subject.has_half_trees() => Some(
                 (vec(any::<u8>(), 0..65), moves(40))
                     .prop_map(|(bytes, afterwards)| Case::Decoded { bytes, afterwards })
@@ -104,7 +110,19 @@ impl Case {
                 let mut actions = vec![Action::plain(OpKind::DeleteMin)];
                 actions.extend(targets.iter().map(|&node| Action { op: OpKind::DecreaseKey, node }));
                 actions.extend(targets.iter().step_by(4).map(|&node| Action { op: OpKind::Delete, node }));
-                Trial::Planted { forest: built.blueprint, actions }
+                let mut forest = built.blueprint;
+                // In every other forest, the first target's cut is waiting already.
+                if subject.delays_cuts() && items % 2 == 0 {
+                    forest.marked.extend(targets.first());
+                }
+                Trial::Planted { forest, actions }
+            }
+            Self::OwnForest { bytes, costly_rank } => {
+                let forest = subject.own_forest(bytes, *costly_rank);
+                let mut actions = Vec::from([OpKind::DeleteMin, OpKind::Insert].map(Action::plain));
+                let targets = forest.ids().rev().take(if subject.has_decrease_key() { 30 } else { 0 });
+                actions.extend(targets.map(|node| Action { op: OpKind::DecreaseKey, node }));
+                Trial::Planted { forest, actions }
             }
             Self::Grown { forest, items, afterwards } => {
                 let built = forest.build(subject, Limits { items: *items, lines: 10_000 });

@@ -56,12 +56,14 @@ impl Potential {
         prices: &[Ratio],
         value_of: impl Fn(u8, &str) -> Option<u8>,
     ) -> Option<Self> {
+        // Halves are always allowed, and do not count toward the limit.
+        let finer_prices = prices.iter().copied().filter(|price| *price.denom() > 2);
         let mut common: i128 = 1;
         for number in classes
             .iter()
             .map(|class| class.weight)
             .chain([per_rank, per_slack, per_pending])
-            .chain(prices.iter().copied())
+            .chain(finer_prices)
         {
             common = common.lcm(number.denom());
             if common > Self::MAX_DENOMINATOR {

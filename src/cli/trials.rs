@@ -17,6 +17,7 @@ use crate::check::workloads::moves::{Move, Player};
 use crate::error::{Error, Result};
 use crate::experiments::generator;
 pub use crate::heap::event::OpKind;
+use crate::heap::variants::Heap;
 use crate::prove::certificate::Certificate;
 use crate::trace::Op;
 use crate::trace::formats::text;
@@ -125,9 +126,34 @@ impl<'a> SuiteSubject<'a> {
         crate::check::workloads::matches::with_chosen_matches(self.0, trace.0, seed).map(SuiteTrace)
     }
 
-    /// Whether any forest of half trees is a whole state of its heap, so that one can be planted.
+    /// Whether operations can lead its heap to any forest of half trees, so that any can be planted.
     pub fn can_plant(self) -> bool {
-        matches!(self.0.heap(), crate::heap::variants::Heap::RankPairing(heap) if !heap.is_delayed)
+        matches!(self.0.heap(), Heap::RankPairing(_))
+    }
+
+    /// Whether its key decreases wait. They do so at the marked nodes of a planted forest.
+    pub fn delays_cuts(self) -> bool {
+        self.0.heap().profile().delays_cuts
+    }
+
+    /// Whether [`Self::own_forest`] has any.
+    pub fn has_own_forests(self) -> bool {
+        !self.can_plant() && self.0.heap().profile().is_all_in_snapshot()
+    }
+
+    /// A forest that its heap can have: the one for which a fuzzer's bytes stand or, given a rank, one that is known to
+    /// make a delete-min costly. It is empty if there is none.
+    pub fn own_forest(self, bytes: &[u8], costly_rank: Option<i32>) -> Blueprint {
+        let forests = self.0.heap().forests();
+        let case = match (costly_rank, crate::prove::heaps::model_of(self.0)) {
+            (Some(rank), Ok(model)) => {
+                // Only a rank-pairing heap needs to try its forests out.
+                let costly = model.costly_deletions(rank, &|_| Default::default());
+                costly[bytes.len() % costly.len()].clone()
+            }
+            _ => forests.test_case_from(bytes),
+        };
+        if forests.is_possible(&case.blueprint) { case.blueprint } else { Blueprint::default() }
     }
 
     /// A trace that builds a forest.

@@ -73,6 +73,7 @@ impl<'a> Finding<'a> {
 }
 
 /// What the real heap and accountant make of a test case.
+#[derive(Default)]
 pub struct Played {
     /// Its amortized cost.
     pub amortized: Ratio,

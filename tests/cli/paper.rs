@@ -39,7 +39,6 @@ fn explore_takes_only_the_shapes_that_a_heap_can_have() {
     }
     run("explore --analysis local-ranks --max-items 4").refuses("does not fix its ranks");
     run("explore --analysis type2-delayed --max-items 4").refuses("which cuts are waiting");
-    run("prove --analysis tournament").refuses("Section 3");
 }
 
 #[test]

@@ -4,10 +4,6 @@ use serde_json::json;
 
 use crate::*;
 
-/// The built-in analyses that `prove` proves.
-pub const PROVED: [&str; 5] =
-    ["type2-improved", "type2", "type1-red-first", "type1-fresh-first", "type2-multipass"];
-
 #[test]
 fn explore_visits_as_many_shapes_as_catalan_says() {
     for (items, half_trees, forests) in [(0, 0, 1), (1, 1, 2), (4, 9, 23), (6, 65, 197)] {

@@ -172,3 +172,99 @@ fn every_rank_must_cost_no_more_than_it_is_charged() {
     }
     assert_rejected(&flat, "one rank costs more");
 }
+
+/// The certificate that the prover writes for a built-in analysis.
+fn written_for(name: &str) -> Value {
+    let analysis = crate::Analysis::builtin(name).unwrap();
+    serde_json::to_value(crate::prove::verdicts::bounds_of(&analysis).unwrap().certificate(&analysis))
+        .unwrap()
+}
+
+const OTHER_HEAPS: [&str; 7] = [
+    "fibonacci",
+    "type2-one-tree",
+    "tournament",
+    "tournament-rise",
+    "binomial-one-pass",
+    "binomial-multipass",
+    "binomial-eager",
+];
+
+/// The prover's numbers are the least, and the checker has the rules from elsewhere. So the two agree on the rules
+/// just if it accepts those numbers and none that is lower.
+#[test]
+fn no_number_in_the_certificate_of_any_other_heap_can_be_lowered() {
+    for name in OTHER_HEAPS {
+        let sound = written_for(name);
+        assert_eq!(check_certificate(&sound), Ok(()), "{name}");
+        let mut pointers = vec!["/insert".to_owned(), "/buckets/0".to_owned()];
+        if name.contains("tournament") || name.contains("one-tree") {
+            pointers.extend(["/buckets/1".to_owned(), "/buckets/2".to_owned()]);
+        }
+        for walk in
+            ["decrease_key", "disassembly", "delete_min"].into_iter().filter(|&walk| !sound[walk].is_null())
+        {
+            pointers.extend(["slope", "constant"].map(|part| format!("/{walk}/{part}")));
+            pointers.extend(
+                (0..sound[walk]["labels"].as_array().unwrap().len())
+                    .map(|at| format!("/{walk}/labels/{at}/1")),
+            );
+        }
+        for pointer in pointers {
+            assert!(check_certificate(&shifted(&sound, &pointer, -1)).is_err(), "{name} {pointer}");
+        }
+    }
+}
+
+#[test]
+fn no_price_in_a_certificate_can_be_raised_or_left_out() {
+    for name in OTHER_HEAPS {
+        let sound = written_for(name);
+        let of_decrease = ["decrease", "step"].into_iter().filter(|_| !sound["decrease_key"].is_null());
+        for price in ["insert", "deletion", "tree"].into_iter().chain(of_decrease) {
+            assert!(
+                check_certificate(&shifted(&sound, &format!("/prices/{price}"), 1)).is_err(),
+                "{name} {price}"
+            );
+        }
+        assert!(check_certificate(&shifted(&sound, "/prices/match", 2)).is_err(), "{name}");
+        assert_rejected(&with(&sound, "/prices/match", json!("-1")), "a cost could be negative");
+        assert_rejected(&with(&sound, "/prices", json!({})), "has no price");
+    }
+}
+
+#[test]
+fn a_certificate_does_not_check_for_a_heap_that_loses_its_bound() {
+    let fibonacci = only("delete_min", &written_for("fibonacci").to_string());
+    assert_rejected(&with(&fibonacci, "/heap", json!("fibonacci-no-cascade")), "no size lemma");
+    assert_rejected(&with(&written_for("tournament"), "/per_rank", json!("1")), "no multiple of the rank");
+    let mut one_pass = written_for("binomial-multipass");
+    one_pass["weights"]
+        .as_array_mut()
+        .unwrap()
+        .iter_mut()
+        .filter(|entry| entry[1] == "1")
+        .for_each(|entry| entry[1] = json!("1/2"));
+    assert_eq!(check_certificate(&one_pass), Ok(()));
+    assert_rejected(&with(&one_pass, "/multipass", json!(false)), "does not pay");
+
+    let mut delayed = written_for("fibonacci");
+    delayed["per_pending"] = json!("4");
+    assert_rejected(&delayed, "delays no cuts");
+    let mut decreasing = written_for("tournament");
+    decreasing["decrease_key"] = written_for("fibonacci")["decrease_key"].clone();
+    assert_rejected(&decreasing, "no key decrease");
+}
+
+#[test]
+fn a_delete_min_has_no_bound_unless_each_delayed_cut_is_paid_for() {
+    use crate::accountant::claims::shared::{DELETE_MIN_AMORTIZED, RESUMED_CUT};
+
+    let sound = written_for("type2-delayed");
+    for (halves, resumed, is_bounded) in [(0, "0", true), (-1, "1/2", false)] {
+        let changed = shifted(&sound, "/per_pending", halves);
+        let proved = crate::prove::checker::check(&serde_json::from_value(changed).unwrap()).unwrap();
+        assert_eq!(proved.of(RESUMED_CUT).unwrap().bound.to_string(), resumed);
+        assert_eq!(proved.of(DELETE_MIN_AMORTIZED).is_some(), is_bounded);
+    }
+}

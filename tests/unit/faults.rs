@@ -134,7 +134,7 @@ fn the_accountant_and_the_snapshots_each_show_both_faults_of_the_one_tree_heap()
     assert_eq!(audited(&analysis, OneTreeFault::None, false), None);
     let cases = [
         (OneTreeFault::UnfairLoserOnTop, "rank.rule", "rank.rule"),
-        (OneTreeFault::StepRanksUnfairLoser, "decrease-key.shrinking", "structure.follows"),
+        (OneTreeFault::StepRanksUnfairLoser, "decrease-key.shrinking", "decrease-key.one-cut"),
     ];
     for (fault, by_accountant, by_snapshots) in cases {
         let (claims, in_order) = caught(&analysis, fault, by_accountant, Auditing::NEVER);

@@ -3,7 +3,7 @@
 //! `r(a(b,-)) s` is two half trees. A root has one child, and any other node has its ordered and then
 //! its unordered child; `-` is a missing one. `P2` is a perfect subtree of rank 2, and `_` is a node
 //! whose name does not matter. Ranks follow the heap's rule unless given, as in `a:3`. Keys rise from
-//! left to right unless given, as in `a=5`.
+//! left to right unless given, as in `a=5` or `a:3=5`.
 
 /// One node. Its children are indices of earlier nodes.
 #[derive(Clone, Default)]
@@ -47,7 +47,7 @@ pub fn parse(text: &str, rule: impl Fn(i32, i32) -> i32) -> Vec<Written> {
         let mut node = Written { is_root: open.is_empty(), ..close(&complete, nodes.len()) };
         let rank_of = |child: Option<usize>| child.map_or(-1, |index| nodes[index].rank);
         node.rank = match complete.label.split_once(':') {
-            Some((_, rank)) => rank.parse().unwrap(),
+            Some((_, rank)) => rank.split('=').next().unwrap().parse().unwrap(),
             None if node.is_root => rank_of(node.ord) + 1,
             None => rule(rank_of(node.ord), rank_of(node.unord)),
         };
