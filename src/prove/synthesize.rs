@@ -12,6 +12,7 @@ use super::synthesis::search::{Searched, search};
 use super::verdicts::{bounds_of, prove};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::statement::{Claim, Expected, Verdict};
+use crate::check::forests::Forests;
 use crate::check::progress::Progress;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{ClaimResult, Origin};
@@ -42,12 +43,17 @@ pub struct Synthesis {
     pub outcome: Outcome,
 }
 
+/// The size of the forests on which a result is also tried. It is less where each shape has many states.
+fn explored_items(analysis: &Analysis) -> usize {
+    if matches!(analysis.heap().forests(), Forests::HalfTrees(_)) { 10 } else { 6 }
+}
+
 /// Accepts an analysis only if `prove` proves its bounds and `explore` finds nothing against it.
 fn accept(text: &str) -> Result<Outcome> {
     let analysis = Analysis::from_toml(text)?;
     let (proved, _) = prove(&analysis, &Origin::named("the proof's witness"))?;
     // `explore` runs the real heap and uses nothing of the proof, so it is a second opinion.
-    let explored = explore(&analysis, analysis.heap().forests().reach().at_once, &Progress::hidden())?;
+    let explored = explore(&analysis, explored_items(&analysis), &Progress::hidden())?;
     let unproved = proved.claims.iter().find(|claim| claim.verdict != Verdict::Proved);
     match unproved.or(explored.claims.iter().find(|claim| ClaimResult::is_surprise(claim))) {
         Some(claim) => bail!("a bug in rpcheck: the potential that it found fails {}", claim.id),
@@ -110,7 +116,7 @@ pub fn synthesize(start: &Analysis, goal: &Goal) -> Result<Synthesis> {
         improved,
         class_sets,
         analysis_file,
-        explored_items: start.heap().forests().reach().at_once,
+        explored_items: explored_items(start),
         outcome,
     })
 }

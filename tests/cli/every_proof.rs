@@ -101,7 +101,8 @@ fn a_step_that_the_potential_does_not_pay_for_leaves_no_bound() {
     let fibonacci = "heap = 'fibonacci'\nper_rank = 0";
     let one_tree = "heap = 'type2-one-tree'\nper_slack = 1";
     let short_of_a_cut = "heap = 'type2-delayed'\nper_pending = 1";
-    let logarithm = "{ lg_n = 1000 }";
+    // So steep a bound breaks only on a heap that is too large for a trace, which keeps this test fast.
+    let logarithm = "{ lg_n = 100000 }";
     for (text, id) in [
         (
             weighing(

@@ -238,7 +238,12 @@ fn a_certificate_does_not_check_for_a_heap_that_loses_its_bound() {
     let fibonacci = only("delete_min", &written_for("fibonacci").to_string());
     assert_rejected(&with(&fibonacci, "/heap", json!("fibonacci-no-cascade")), "no size lemma");
     assert_rejected(&with(&written_for("tournament"), "/per_rank", json!("1")), "no multiple of the rank");
-    let mut one_pass = written_for("binomial-multipass");
+    // With 1/2 for a root, a match pays for its loser alone.
+    let mut one_pass = shifted(
+        &only("delete_min", &written_for("binomial-multipass").to_string()),
+        "/delete_min/constant",
+        1,
+    );
     one_pass["weights"]
         .as_array_mut()
         .unwrap()

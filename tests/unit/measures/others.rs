@@ -83,8 +83,8 @@ pub fn tournaments() -> Vec<Case> {
 pub fn one_tree() -> Vec<Case> {
     let paper = &builtin("type2-one-tree");
     let step = |before, after| Case::new(paper, Input::Step { before, op: "delete-min", after });
-    // Deleting z frees a, b and c, of ranks 0, 1 and 2.
-    let three_ranks = "z=0(a:-1=1(-,b:-1=2(d:0=4,c:-1=3(e:1=5(f:0=6,g:0=7),-))))";
+    // Deleting r frees a, b and c, of ranks 0, 1 and 2.
+    let three_ranks = "r=0(a:-1=1(-,b:-1=2(d:0=4,c:-1=3(e:1=5(f:0=6,g:0=7),-))))";
     vec![
         // The unfair losers a and b free 1 each, and the 1,2-node c frees 2.
         script(paper, "z(c:1(-,d:0(-,a:-1(-,b:-1))))", "delete-min").gives("one-tree.released", [-2, -1, -1]),
@@ -98,10 +98,10 @@ pub fn one_tree() -> Vec<Case> {
             .gives("one-tree.lowest-first", [1])
             .gives("structure.follows", [0]),
         // b and c have one rank, and have not met.
-        step("z=0(a:-1=1(d:0=4,b:-1=2(-,c:-1=3)))", "a=1(d:0=4(-,b:-1=2(-,c:-1=3)))")
+        step("r=0(a:-1=1(d:0=4,b:-1=2(-,c:-1=3)))", "a=1(d:0=4(-,b:-1=2(-,c:-1=3)))")
             .gives("one-tree.lowest-first", [1]),
         // The match of two roots of rank 0 is fair, so its loser has rank 0.
-        step("z=0(a:-1=1(-,b:-1=2))", "a=1(b:-1=2)").gives("structure.follows", [1]),
+        step("r=0(a:-1=1(-,b:-1=2))", "a=1(b:-1=2)").gives("structure.follows", [1]),
     ]
 }
 
