@@ -211,7 +211,8 @@ impl Prover<'_> {
         Finding {
             cases: bounds.cases(Walk::DeleteMin),
             nearest: Some((member(5), how)),
-            climb: steepest.map(|_| Climb {
+            // A family that gains nothing outgrows no bound.
+            climb: steepest.filter(|_| slope.is_positive()).map(|_| Climb {
                 turn: vec![
                     "the deleted root has one more rank, with one more turn of the witness's pattern"
                         .to_owned(),

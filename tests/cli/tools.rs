@@ -136,7 +136,7 @@ fn z3_confirms_a_users_proof_and_breaks_a_wrong_weight() {
 fn the_python_heap_passes_the_audit_and_its_fault_does_not() {
     let folder = Folder::new();
     folder.write("heap.py", read("examples/heap.py"));
-    assert!(folder.run("audit --strict --run python3 heap.py").exits(0).out.contains("The heap fits type2"));
+    folder.run("audit --strict --run python3 heap.py").exits(0).says("PASS: your heap fits type2");
     let faulty = folder.run("audit -a type2 --json --run python3 heap.py --fault").exits(1).json();
     assert!(
         faulty["first_broken"] == "rank.rule"

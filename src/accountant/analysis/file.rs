@@ -175,13 +175,14 @@ impl Source<'_> {
         };
         let written = entry.id.get_ref().trim();
         // Ids are compared exactly, so a measure's own name has one spelling and names no other measure.
-        let id = match lookup("measure", written, measures) {
-            Ok(own) if own == measure => measure.name.to_owned(),
-            Ok(_) => {
+        let named = measures.iter().find(|(name, _)| name.eq_ignore_ascii_case(written));
+        let id = match named {
+            Some(&(_, own)) if own == measure => measure.name.to_owned(),
+            Some(_) => {
                 return self
                     .read(&entry.id, |id| bail!("the id {} is the name of another measure", quoted(id)));
             }
-            Err(_) => printable(written),
+            None => printable(written),
         };
         let (says, paper) = (printable(&entry.says), printable(&entry.paper));
         Ok(Claim {
