@@ -87,47 +87,51 @@ impl Heap {
 
 /// The prices of an analysis.
 #[derive(Clone, Debug)]
-pub struct Prices([Cost; Price::ALL.len()]);
+pub struct Prices {
+    /// By price, its parts.
+    parts: [i64; Price::ALL.len()],
+    /// The parts in 1.
+    parts_in_one: i64,
+}
 
 impl Prices {
     /// The prices of a list, whose common denominator is known to be small.
     pub fn new(list: PriceList) -> Self {
-        let parts_in_one = list.iter().fold(2, |common, price| num_integer::lcm(common, *price.denom()));
-        Self(
-            list.map(|price| Cost::in_parts((price * parts_in_one).to_integer() as i64, parts_in_one as i64)),
-        )
+        let common = list.iter().fold(2, |common, price| num_integer::lcm(common, *price.denom()));
+        Self { parts: list.map(|price| (price * common).to_integer() as i64), parts_in_one: common as i64 }
     }
 
     /// The prices as fractions.
     pub fn list(&self) -> PriceList {
-        self.0.map(Cost::exact)
+        self.parts.map(|parts| Ratio::new(parts.into(), self.parts_in_one.into()))
     }
 
-    #[inline]
-    fn of(&self, price: Price) -> Cost {
-        self.0[price as usize]
+    /// The cost of so many of each thing. A negative constant, as in h - 1, does not make it negative.
+    #[inline(always)]
+    fn total<const N: usize>(&self, counts: [(Price, i64); N]) -> Cost {
+        let parts: i64 = counts.into_iter().map(|(price, count)| self.parts[price as usize] * count).sum();
+        Cost::in_parts(parts.max(0), self.parts_in_one)
     }
 
     /// The cost of a make-heap, a find-min, or an insert or a meld that plays so many matches.
     #[inline]
     pub fn simple(&self, op: OpKind, matches: i64) -> Cost {
         match op {
-            OpKind::Insert => self.of(Price::Insert) + self.of(Price::InsertMatch) * matches,
-            OpKind::Meld => self.of(Price::Meld) + self.of(Price::MeldMatch) * matches,
-            _ => self.of(Price::Lookup),
+            OpKind::Insert => self.total([(Price::Insert, 1), (Price::InsertMatch, matches)]),
+            OpKind::Meld => self.total([(Price::Meld, 1), (Price::MeldMatch, matches)]),
+            _ => self.total([(Price::Lookup, 1)]),
         }
     }
 
     /// The cost of a key decrease that runs so many steps.
     #[inline]
     pub fn decrease(&self, steps: i64) -> Cost {
-        self.of(Price::Decrease) + self.of(Price::Step) * steps.max(1)
+        self.total([(Price::Decrease, 1), (Price::Step, steps.max(1))])
     }
 
-    /// The cost of a delete-min. A negative constant, as in h - 1, cannot make it negative when there is no tree.
+    /// The cost of a delete-min with `h` trees and so many matches.
     #[inline]
     pub fn deletion(&self, h: i64, matches: i64) -> Cost {
-        (self.of(Price::Deletion) + self.of(Price::Tree) * h + self.of(Price::Match) * matches)
-            .at_least_zero()
+        self.total([(Price::Deletion, 1), (Price::Tree, h), (Price::Match, matches)])
     }
 }

@@ -138,7 +138,7 @@ impl TagStore {
     }
 
     /// Works out a node's tag from its own links and rank, and its children's tags.
-    #[inline]
+    #[inline(always)]
     fn read<K, V>(&self, arena: &Arena<K, V>, node: Id, freshness: Freshness) -> Tag {
         let links = arena[node];
         let ord = self.get(links.ord);

@@ -1,7 +1,7 @@
 //! What an operation costs, exactly.
 
 use std::cmp::Ordering;
-use std::ops::{Add, AddAssign, Mul, Sub};
+use std::ops::{Add, AddAssign, Sub};
 
 use num_rational::Ratio;
 
@@ -58,12 +58,6 @@ impl Cost {
         self.parts as f64 / self.parts_in_one as f64
     }
 
-    /// The same cost, or 0 if it is negative.
-    #[inline]
-    pub fn at_least_zero(self) -> Self {
-        Self { parts: self.parts.max(0), ..self }
-    }
-
     #[cold]
     fn add_unlike(self, other: Self) -> Self {
         let common = num_integer::lcm(self.parts_in_one, other.parts_in_one);
@@ -114,20 +108,11 @@ impl AddAssign for Cost {
     }
 }
 
-impl Mul<i64> for Cost {
-    type Output = Self;
-
-    #[inline]
-    fn mul(self, times: i64) -> Self {
-        Self { parts: self.parts * times, ..self }
-    }
-}
-
 impl Sub for Cost {
     type Output = Self;
 
     #[inline]
     fn sub(self, other: Self) -> Self {
-        self + other * -1
+        self + Self { parts: -other.parts, ..other }
     }
 }

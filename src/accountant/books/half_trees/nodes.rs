@@ -19,7 +19,7 @@ pub struct TaggedNodes {
 
 impl TaggedNodes {
     /// Notes whether a node that has just been tagged obeys the rank rule.
-    #[inline]
+    #[inline(always)]
     pub fn check_rank<K, V>(&self, arena: &Arena<K, V>, node: Id, account: &mut Account) {
         let links = arena[node];
         let ord = self.tags.get(links.ord).rank();
