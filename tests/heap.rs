@@ -201,24 +201,10 @@ mod instrumented {
 fn the_one_tree_heap_sorts_with_the_fewest_comparisons() {
     use rand::{RngExt, SeedableRng};
 
-    thread_local!(static COMPARISONS: std::cell::Cell<u64> = const { std::cell::Cell::new(0) });
-    #[derive(PartialEq, Eq)]
-    struct Counted(u32);
-    impl Ord for Counted {
-        fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-            COMPARISONS.set(COMPARISONS.get() + 1);
-            self.0.cmp(&other.0)
-        }
-    }
-    impl PartialOrd for Counted {
-        fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
-            Some(self.cmp(other))
-        }
-    }
     fn comparisons(policy: impl rpcheck::Policy) -> u64 {
         let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(1);
-        let mut heap = rpcheck::RpHeap::with_policy(policy);
-        heap.extend((0..20_000).map(|_| (Counted(random.random()), ())));
+        let mut heap = RpHeap::with_policy(policy);
+        heap.extend((0..20_000).map(|_| (Counted(random.random::<u32>().into()), ())));
         assert!(heap.into_iter().map(|(key, ())| key.0).is_sorted());
         COMPARISONS.take()
     }
