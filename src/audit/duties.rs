@@ -1,20 +1,28 @@
-//! The claims that every audit adds to its analysis: two duties of the program, and the rules of its heap.
+//! The claims that every audit makes, whatever its analysis: the duties of any heap, and the rules of its structure.
 
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::claims::measure::{Measure, measures};
+use crate::accountant::claims::seen::Seen;
 use crate::accountant::claims::shared::{FOLLOWS, HALF_ORDER, LINKS, RANK_RULE, RESULTS};
 use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation};
+use crate::check::verdict::result::{ClaimResult, Origin};
 
 measures! {
     TRACE_FOLLOWED = "trace.followed", Count in Operation by Auditor:
         "Each operation of the trace has its row, in order, and there are no other rows.";
     RUN_FINISHED = "run.finished", Count in Operation by Auditor:
         "The heap runs each trace to its end, within the limits on time and output.";
+    RANKS_GROW = "growth.ranks", Count in Operation by Auditor:
+        "The highest rank does not grow like a power of n.";
+    COMPARISONS_GROW = "growth.comparisons", Count in Operation by Auditor:
+        "The comparisons per operation do not grow like a power of n.";
+    TIME_GROWS = "growth.time", Count in Operation by Auditor:
+        "The processor time per operation does not grow like a power of n.";
 }
 
-/// The two duties of the program.
-pub const DUTIES: &[Measure] = MEASURES;
+/// What stands for the name of an analysis when a heap shows no nodes.
+pub const ANY_HEAP: &str = "any-heap";
 
 /// What a heap must get right whatever its analysis claims. An audit works each cost out from these rules, so
 /// once one of them is broken no cost is known.
@@ -31,36 +39,68 @@ pub fn is_rule(measure: Measure) -> bool {
     RULES.iter().any(|&(rule, _)| rule == measure)
 }
 
-/// Whether a claim says that its measure has no exceptions, and is meant to hold.
-fn allows_none(claim: &Claim) -> bool {
-    claim.expected == Expected::Holds && claim.bound().is_some_and(|bound| bound.terms().next().is_none())
+/// Whether a measure is one of the duties that need no snapshot.
+pub fn is_duty(measure: Measure) -> bool {
+    measure == RESULTS || MEASURES.contains(&measure)
 }
 
-/// The analysis with a claim for each duty, and for each rule that it does not insist on itself.
-pub fn with_duties(analysis: &Analysis) -> Analysis {
+/// The claim of an analysis that a measure has no exceptions, if it has one and means it to hold.
+fn insisting_on(measure: Measure, analysis: &Analysis) -> Option<&Claim> {
+    let allows_none = |claim: &Claim| claim.bound().is_some_and(|bound| bound.terms().next().is_none());
+    let mut claims = analysis.claims().iter();
+    claims.find(|claim| claim.measure == measure && claim.expected == Expected::Holds && allows_none(claim))
+}
+
+/// The claim that a rule or a duty has no exceptions: the analysis's own, or else a new one.
+pub fn claim_on(measure: Measure, analysis: Option<&Analysis>) -> Claim {
+    if let Some(own) = analysis.and_then(|analysis| insisting_on(measure, analysis)) {
+        return own.clone();
+    }
+    // The file may have given the usual id to a weaker claim.
+    let mut id = measure.name.to_owned();
+    while analysis.is_some_and(|analysis| analysis.claim(&id).is_some()) {
+        id.insert_str(0, "audit.");
+    }
+    let rule = RULES.iter().find(|&&(rule, _)| rule == measure);
+    Claim {
+        id,
+        measure,
+        relation: Relation::AtMost(Ratio::from(0).into()),
+        says: rule.map_or(measure.what, |&(_, says)| says).to_owned(),
+        paper: String::new(),
+        expected: Expected::Holds,
+        witness: None,
+        kind: ClaimKind::Implementation,
+        by_construction: false,
+        undecidable: None,
+        is_users: false,
+    }
+}
+
+/// The verdict on a duty. `failure` says how the heap has failed in it, if it has.
+pub fn verdict_on(
+    duty: Measure,
+    seen: &Seen,
+    failure: Option<&str>,
+    analysis: Option<&Analysis>,
+    origin: &Origin,
+) -> ClaimResult {
+    let name = analysis.map_or(ANY_HEAP, Analysis::name);
+    let mut result = ClaimResult::of(name, &claim_on(duty, analysis), seen, origin);
+    if let Some(breach) = &mut result.violation {
+        breach.detail = failure.map(str::to_owned);
+    }
+    result
+}
+
+/// The analysis with a claim for each rule that it does not insist on itself.
+pub fn with_rules(analysis: &Analysis) -> Analysis {
     let mut analysis = analysis.clone();
-    for (measure, says) in RULES.into_iter().chain(DUTIES.iter().map(|&duty| (duty, duty.what))) {
-        if analysis.claims().iter().any(|claim| claim.measure == measure && allows_none(claim)) {
-            continue;
+    for (rule, _) in RULES {
+        if insisting_on(rule, &analysis).is_none() {
+            let claim = claim_on(rule, Some(&analysis));
+            analysis = analysis.with_claim(claim);
         }
-        // The file may have given the usual id to a weaker claim.
-        let mut id = measure.name.to_owned();
-        while analysis.claim(&id).is_some() {
-            id.insert_str(0, "audit.");
-        }
-        analysis = analysis.with_claim(Claim {
-            id,
-            measure,
-            relation: Relation::AtMost(Ratio::from(0).into()),
-            says: says.to_owned(),
-            paper: String::new(),
-            expected: Expected::Holds,
-            witness: None,
-            kind: ClaimKind::Implementation,
-            by_construction: false,
-            undecidable: None,
-            is_users: false,
-        });
     }
     analysis
 }

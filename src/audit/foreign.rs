@@ -1,17 +1,17 @@
-//! Audits someone else's heap, one operation and its snapshot at a time.
+//! Audits the snapshots of someone else's heap under one analysis.
 
-use std::collections::HashSet;
-
-use super::duties::{DUTIES, is_rule, with_duties};
-use super::rows::Row;
+use super::diagnosis::plainest_fact;
+use super::duties::{is_rule, with_rules};
+use super::referee::{Referee, Ruling};
+use super::rows::Nodes;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::{Quantities, Term};
 use crate::accountant::claims::entry::{Entry, Violation};
 use crate::accountant::claims::judge::Judge;
 use crate::accountant::claims::measure::{Measure, SeenBy};
 use crate::accountant::claims::shared::{
-    DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, LINKS, MATCHES_ORDER,
-    MATCHES_UNMATCHED, RANKS_REPEATED, RESULTS, amortized_measure,
+    DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, FOLLOWS, LINKS,
+    MATCHES_ORDER, MATCHES_UNMATCHED, RANKS_REPEATED, RESULTS, amortized_measure,
 };
 use crate::accountant::claims::statement::{Claim, Expected};
 use crate::check::auditor::common::{AuditedStep, Transition};
@@ -20,10 +20,10 @@ use crate::check::auditor::snapshot::Snapshot;
 use crate::check::replay::machine::require_supported;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{ClaimResult, Origin};
-use crate::error::{Result, bail, quoted};
+use crate::error::{Result, bail};
 use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
-use crate::trace::{MAIN, Name, Op};
+use crate::trace::{Name, Op};
 
 /// Whether snapshots can show a measure.
 fn is_visible(measure: Measure, heap: &Heap) -> bool {
@@ -35,72 +35,43 @@ fn is_visible(measure: Measure, heap: &Heap) -> bool {
 }
 
 /// What the judge needs to know of the operation that is being audited.
-struct Observed {
+struct Observed<'a> {
     kind: OpKind,
-    /// The items in its heap, or in both heaps of a meld, before it.
-    n: u64,
+    ruling: &'a Ruling,
     /// What the auditor found that it did.
     transition: Transition,
     /// The potential before it, in units.
     potential_before: i64,
 }
 
-/// Where an operation stands.
-#[derive(Default)]
-pub struct Where {
-    line: Option<u64>,
-    /// The file that the line is of, in words.
-    file: &'static str,
-}
-
-impl Where {
-    /// On a line of the trace.
-    pub fn in_trace(line: u64) -> Self {
-        Self { line: Some(line), file: "the trace" }
-    }
-
-    /// On a line of the rows, when there is no trace.
-    pub fn in_rows(line: u64) -> Self {
-        Self { line: Some(line), file: "the rows" }
-    }
-}
-
 /// A claim that broke though it was expected to hold.
 pub struct Broken {
     /// The claim and the numbers.
     pub violation: Violation,
-    /// The operation and its line, in words.
-    operation: Option<String>,
-    /// The auditor's words. A broken bound has none.
-    detail: Option<String>,
-}
-
-impl Broken {
+    /// The claim's left side.
+    pub measure: Measure,
     /// The operation, and what is wrong with it.
-    pub fn in_words(&self) -> String {
-        match (&self.operation, &self.detail) {
-            (Some(operation), Some(detail)) => format!("At {operation}, {detail}"),
-            (Some(operation), None) => format!("At {operation}, {}", self.violation),
-            (None, _) => self.detail.clone().unwrap_or_default(),
-        }
-    }
+    pub words: String,
+    /// The operation's line.
+    pub line: Option<u64>,
+    /// Whether the auditor has words of its own for it. A broken bound has only its numbers.
+    is_of_structure: bool,
 }
 
 /// An audit under way. It ends at the first operation that shows a real fault.
 pub struct Audit {
-    /// The analysis, with the duties of a program as further claims.
+    /// The analysis, with a claim for each rule.
     analysis: Analysis,
     judge: Judge,
-    /// The forest before the last operation.
-    before: Snapshot,
-    /// The forest after it. It stays as it was if the operation gave a wrong result or left no forest.
-    forest: Snapshot,
+    /// The forest before the last operation that was shown, if that is known.
+    before: Option<Snapshot>,
+    /// The forest after it, unless its nodes formed none.
+    forest: Option<Snapshot>,
     potential: i64,
-    heaps: HashSet<Name>,
-    /// The names of the kinds of operation that it has seen.
-    pub tried: HashSet<&'static str>,
-    /// The operation that is being judged, in words.
-    operation: Option<String>,
+    /// The operations of which it has checked the steps and costs, and not only the forest that they left.
+    pub followed: u64,
+    /// The first operation that its analysis does not have.
+    first_foreign: Option<u64>,
     /// What the last operation broke, the likeliest cause first.
     pub faults: Vec<Broken>,
     /// The first delete-min whose pairs were valid but outside the order that the analysis's proof needs.
@@ -116,15 +87,14 @@ impl Audit {
                 analysis.name()
             );
         }
-        let analysis = with_duties(analysis);
+        let analysis = with_rules(analysis);
         Ok(Self {
             judge: Judge::new(analysis.shared_claims(), analysis.potential().scale),
-            before: Snapshot::default(),
-            forest: Snapshot::default(),
+            before: None,
+            forest: Some(Snapshot::default()),
             potential: 0,
-            heaps: HashSet::from([MAIN]),
-            tried: HashSet::new(),
-            operation: None,
+            followed: 0,
+            first_foreign: None,
             faults: Vec::new(),
             outside_order: None,
             analysis,
@@ -136,161 +106,125 @@ impl Audit {
         &self.analysis
     }
 
-    /// The operations that it has looked at.
-    pub fn operations(&self) -> u64 {
-        self.judge.operation
-    }
-
     /// The likeliest cause of its first real fault, or else its first breach of the order of matches.
     pub fn first_failure(&self) -> Option<&Broken> {
         self.faults.first().or(self.outside_order.as_ref())
     }
 
-    /// The line of that failure.
-    pub fn failing_line(&self) -> Option<u64> {
-        let (claim, _) = self.analysis.claim(&self.first_failure()?.violation.claim)?;
-        self.judge.tally(claim).violation?.line
+    /// How long it has explained the heap, in operations. One that has failed gets no credit for the time after an
+    /// operation that its analysis lacks.
+    pub fn lasted(&self) -> u64 {
+        let failed_at =
+            |broken: &Broken| broken.violation.entry.operation.min(self.first_foreign.unwrap_or(u64::MAX));
+        self.first_failure().map_or(u64::MAX, failed_at)
     }
 
-    /// The forests before and after the operation of that failure, if it was the last and changed anything.
-    pub fn failing_step(&self) -> Option<(&Snapshot, &Snapshot)> {
-        let broken = self.first_failure()?;
-        let is_duty = DUTIES.iter().any(|duty| duty.name == broken.violation.claim);
-        let is_last = broken.violation.entry.operation == self.judge.operation;
-        (is_last && !is_duty && self.forest.nodes != self.before.nodes)
-            .then_some((&self.before, &self.forest))
+    /// The forests before and after the operation of that failure, as far as they are known.
+    pub fn failing_step(&self) -> [Option<&Snapshot>; 2] {
+        let is_last = self
+            .first_failure()
+            .is_some_and(|broken| broken.violation.entry.operation == self.judge.operation);
+        [&self.before, &self.forest].map(|forest| forest.as_ref().filter(|_| is_last))
     }
 
-    fn start_operation(&mut self, op: Option<&Op>, place: &Where) {
-        self.judge.operation += 1;
-        self.judge.line = place.line;
-        let line = place.line.map(|line| format!(" on line {line} of {}", place.file)).unwrap_or_default();
-        self.operation = op.map(|op| format!("`{op}`{line}"));
-    }
-
-    /// Notes that the program has done one of its duties, or else how it has failed in it, perhaps at an operation.
-    pub fn note_duty(&mut self, duty: Measure, failure: Option<String>, op: Option<&Op>, place: &Where) {
-        if failure.is_some() {
-            self.start_operation(op, place);
-        }
-        let kind = op.and_then(Op::kind).unwrap_or_default();
-        let observed =
-            Observed { kind, n: 0, transition: Transition::default(), potential_before: self.potential };
-        self.judge_all(vec![Reading::exceptions(duty, failure)], &observed);
-    }
-
-    /// The heap that an operation acts on, or why the operation is illegal now.
-    pub fn heap_of(&self, op: &Op) -> Result<Name> {
-        require_supported(&self.analysis, op)?;
-        let node = |item: &Name| self.forest.index.get(item).map(|&x| &self.forest.nodes[x]);
-        let existing = |heap: &Name| {
-            if self.heaps.contains(heap) { Ok(heap.clone()) } else { bail!("no heap {}", quoted(heap)) }
-        };
-        match op {
-            Op::MakeHeap { heap } if self.heaps.contains(heap) => {
-                bail!("the heap {} exists already", quoted(heap))
-            }
-            Op::MakeHeap { heap } => Ok(heap.clone()),
-            Op::Tie { .. } => bail!("a `tie` line is no operation, and an audited heap breaks its own ties"),
-            Op::Match { .. } => {
-                bail!("a `match` line is no operation, and an audited heap chooses its own pairs")
-            }
-            Op::Insert { item, .. } if node(item).is_some() => {
-                bail!("the item {} is in a heap already", quoted(item))
-            }
-            Op::Insert { heap, .. } | Op::FindMin { heap } | Op::DeleteMin { heap } => existing(heap),
-            Op::Meld { heap, other } if heap == other => {
-                bail!("the heap {} cannot be melded with itself", quoted(heap))
-            }
-            Op::Meld { heap, other } => existing(other).and(existing(heap)),
-            Op::DecreaseKey { item, .. } | Op::Delete { item } => match (node(item), op) {
-                (None, _) => bail!("no item {} is in the snapshot before", quoted(item)),
-                (Some(node), Op::DecreaseKey { key, .. }) if *key > node.key => {
-                    bail!("the new key {key} of item {} is larger than its key {}", quoted(item), node.key)
-                }
-                (Some(node), _) => Ok(node.heap.clone()),
-            },
-        }
-    }
-
-    /// Checks what a find-min or a delete-min returned. Any item of least key is a right answer.
-    fn read_result(&self, row: &Row, heap: &Name) -> Reading {
-        let members = || self.forest.nodes.iter().filter(|node| node.heap == heap);
-        let least = members().map(|node| node.key).min();
-        let right = match &row.returned {
-            None => least.is_none(),
-            Some((item, key)) => members().any(|node| {
-                node.item == item && Some(node.key) == least && key.is_none_or(|key| key == node.key)
-            }),
-        };
-        let given = row.returned.as_ref().map_or("no item".to_owned(), |(item, _)| quoted(item));
-        let due = least.map_or("the heap was empty".to_owned(), |key| {
-            format!("an item with the least key, {key}, was due")
-        });
-        Reading::exceptions(RESULTS, (!right).then(|| format!("{} gave {given}, but {due}", row.op.name())))
-    }
-
-    /// Takes the next row. An illegal operation is an error, and not the heap's fault.
-    pub fn take(&mut self, row: Row, place: &Where) -> Result<()> {
-        let heap = self.require_legal(&row)?;
-        let Some(kind) = row.op.kind() else { return Ok(()) };
-        let other = if let Op::Meld { other, .. } = &row.op { Some(other.clone()) } else { None };
-        let is_involved = |name: &Name| *name == heap || Some(name) == other.as_ref();
-        let n = self.forest.nodes.iter().filter(|node| is_involved(&node.heap)).count() as u64;
+    /// Takes the snapshot after an operation. The operation is followed if there was a snapshot before it too.
+    pub fn take(&mut self, ruling: &Ruling, nodes: &Nodes, referee: &Referee) -> Result<()> {
+        self.analysis.heap().auditor().require_fields(&nodes.list)?;
+        let Some(kind) = ruling.row.op.kind() else { return Ok(()) };
+        self.before = self.forest.take().filter(|_| self.judge.operation + 1 == ruling.number);
+        self.judge.operation = ruling.number;
+        self.judge.line = ruling.place.line;
         let mut observed =
-            Observed { kind, n, transition: Transition::default(), potential_before: self.potential };
-        self.start_operation(Some(&row.op), place);
-        self.tried.insert(kind.name());
+            Observed { kind, ruling, transition: Transition::default(), potential_before: self.potential };
 
         let mut readings = Vec::new();
         if matches!(kind, OpKind::FindMin | OpKind::DeleteMin) {
-            readings.push(self.read_result(&row, &heap));
+            readings.push(Reading::exceptions(RESULTS, ruling.wrong_result.clone()));
         }
-        observed.transition = self.read_structure(row, kind, &mut readings);
-        self.heaps.insert(heap);
-        if let Some(other) = other {
-            self.heaps.remove(&other);
+        let later = nodes.stray_link.clone().map_or_else(|| Snapshot::new(nodes.list.clone()), Err);
+        readings.push(Reading::exceptions(LINKS, later.as_ref().err().cloned()));
+        self.forest = later.ok();
+        // After a wrong result or broken links, the auditor has no step that it could follow.
+        let step = match readings.iter().any(|reading| reading.value > 0) {
+            true => None,
+            false => self.read_structure(ruling, kind, referee, &mut readings),
+        };
+        self.lead_with_plainest_fact(ruling, nodes, &mut readings);
+        match step {
+            Some(transition) => {
+                self.followed += 1;
+                // The books let a mark go when its node becomes a root, and are not charged again if it comes back.
+                observed.potential_before += transition.paid_earlier;
+                observed.transition = transition;
+                self.judge_what_has_meaning(readings, &observed);
+            }
+            None => {
+                readings
+                    .retain(|reading| !self.has_bound_in_cost(reading.measure) || is_rule(reading.measure));
+                self.judge_all(readings, &observed);
+            }
         }
-        self.judge_what_has_meaning(readings, &observed);
         Ok(())
     }
 
-    /// The heap that a row acts on, if its operation is legal and its nodes have the fields that the auditor needs.
-    fn require_legal(&self, row: &Row) -> Result<Name> {
-        let heap = self.heap_of(&row.op)?;
-        self.analysis.heap().auditor().require_fields(&row.nodes)?;
-        Ok(heap)
-    }
-
-    /// Adds the readings of a row's forest and of the step that led to it, and moves on to that forest.
-    fn read_structure(&mut self, row: Row, kind: OpKind, readings: &mut Vec<Reading>) -> Transition {
-        let later = Snapshot::new(row.nodes);
-        self.before = self.forest.clone();
-        readings.push(Reading::exceptions(LINKS, later.as_ref().err().cloned()));
-        // After a wrong result or broken links, the auditor has no step that it could follow.
-        let is_fatal = readings.iter().any(|reading| reading.value > 0);
-        let (Ok(later), false) = (later, is_fatal) else { return Transition::default() };
-
+    /// Adds the readings of the forest, and of the step that led to it. Returns that step, if it can be followed.
+    fn read_structure(
+        &mut self,
+        ruling: &Ruling,
+        kind: OpKind,
+        referee: &Referee,
+        readings: &mut Vec<Reading>,
+    ) -> Option<Transition> {
+        let later = self.forest.as_mut()?;
         let auditor = self.analysis.heap().auditor();
         let function = self.analysis.potential();
-        let order = self.analysis.ordered_like().auditor().specification();
-        let item = match &row.op {
-            Op::DecreaseKey { item, .. } | Op::Delete { item } => Some(item),
-            Op::Meld { .. } => None,
-            _ => row.returned.as_ref().map(|(item, _)| item),
+        self.potential = auditor.potential(later, function);
+        readings.extend(auditor.structure(later, kind));
+
+        let op = &ruling.row.op;
+        let is_foreign = require_supported(&self.analysis, op).is_err();
+        let Some(before) = self.before.as_ref().filter(|_| !is_foreign) else {
+            let mut differences = referee.differences(&later.nodes);
+            if is_foreign {
+                // A binomial queue decreases a key by moving items up, which leaves its trees as they are.
+                self.first_foreign.get_or_insert(ruling.number);
+                let has_more_trees = |before: &Snapshot| later.roots().count() > before.roots().count();
+                if kind == OpKind::DecreaseKey && self.before.as_ref().is_some_and(has_more_trees) {
+                    differences.push("a node was cut, which no binomial queue does".to_owned());
+                }
+            }
+            readings.insert(0, Reading::exceptions(FOLLOWS, differences));
+            return None;
         };
-        readings.extend(auditor.structure(&later, kind));
-        let step =
-            AuditedStep { op: &row.op, item, after: &later, function, prices: self.analysis.prices(), order };
-        let mut transition = auditor.follow(std::mem::take(&mut self.forest), &step);
+        let step = AuditedStep {
+            op,
+            item: item_of(ruling),
+            after: later,
+            function,
+            prices: self.analysis.prices(),
+            order: self.analysis.ordered_like().auditor().specification(),
+            allows_variants: true,
+        };
+        let mut transition = auditor.follow(before.clone(), &step);
         readings.append(&mut transition.readings);
-        self.potential = auditor.potential(&later, function);
-        self.forest = later;
-        transition
+        transition.spent_marks.iter().for_each(|&root| later.has_spent_mark[root] = true);
+        Some(transition)
+    }
+
+    /// Where a node was lost or came loose, puts that before all that follows from it.
+    fn lead_with_plainest_fact(&self, ruling: &Ruling, nodes: &Nodes, readings: &mut Vec<Reading>) {
+        let is_broken = |reading: &Reading| [LINKS, FOLLOWS].contains(&reading.measure) && reading.value > 0;
+        if let Some(index) = readings.iter().position(is_broken).filter(|_| ruling.wrong_result.is_none())
+            && let Some(before) = &self.before
+            && let Some(fact) = plainest_fact(before, &ruling.row.op, item_of(ruling), &nodes.list)
+        {
+            readings[index].detail = Some(fact);
+            readings[..=index].rotate_right(1);
+        }
     }
 
     /// Judges an operation's readings and then its costs, but for those that an error has made meaningless.
-    fn judge_what_has_meaning(&mut self, mut readings: Vec<Reading>, observed: &Observed) {
+    fn judge_what_has_meaning(&mut self, mut readings: Vec<Reading>, observed: &Observed<'_>) {
         if readings.iter().any(|reading| is_rule(reading.measure) && reading.value > 0) {
             // The auditor's costs come from the rules, so no bound may be read at them.
             readings.retain(|reading| !self.has_bound_in_cost(reading.measure) || is_rule(reading.measure));
@@ -314,7 +248,7 @@ impl Audit {
     }
 
     /// The amortized costs of an operation and of its parts.
-    fn read_costs(&self, observed: &Observed) -> Vec<Reading> {
+    fn read_costs(&self, observed: &Observed<'_>) -> Vec<Reading> {
         let Observed { kind, ref transition, potential_before, .. } = *observed;
         let scale = self.analysis.potential().scale;
         let whole = transition.cost().in_units(scale) + self.potential - potential_before;
@@ -324,7 +258,8 @@ impl Audit {
             readings.push(Reading::of(MATCHES_UNMATCHED, deletion.h - 2 * transition.matches));
             // A delete is a key decrease and then a delete-min, and each part has a bound of its own.
             if let Some(cost) = transition.decrease_cost {
-                let decrease = cost.in_units(scale) + deletion.before - potential_before;
+                let decrease =
+                    cost.in_units(scale) + deletion.before - (potential_before - transition.paid_earlier);
                 readings.push(Reading::of(DECREASE_KEY_AMORTIZED, decrease));
                 readings.push(Reading::of(DELETE_MIN_AMORTIZED, whole - decrease));
             }
@@ -333,8 +268,9 @@ impl Audit {
     }
 
     /// Hands readings to the judge, and notes each claim that breaks though it was expected to hold.
-    fn judge_all(&mut self, readings: Vec<Reading>, observed: &Observed) {
-        let Observed { kind, n, ref transition, potential_before } = *observed;
+    fn judge_all(&mut self, readings: Vec<Reading>, observed: &Observed<'_>) {
+        let Observed { kind, ruling, ref transition, potential_before } = *observed;
+        let n = ruling.n;
         let function = self.analysis.potential();
         let deletion = transition.deletion.unwrap_or_default();
         let quantities =
@@ -357,10 +293,13 @@ impl Audit {
                 let claim = &self.analysis.claims()[index];
                 if let (Some(mark), Expected::Holds) = (self.judge.tally(index).violation, claim.expected) {
                     let violation = Violation::of(claim, mark, entry);
+                    let fault = reading.detail.clone().unwrap_or_else(|| violation.to_string());
                     let broken = Broken {
                         violation,
-                        operation: self.operation.clone(),
-                        detail: reading.detail.clone(),
+                        measure: claim.measure,
+                        words: ruling.place.tell(&ruling.row.op, &fault),
+                        line: ruling.place.line,
+                        is_of_structure: reading.detail.is_some(),
                     };
                     if claim.measure == MATCHES_ORDER {
                         self.outside_order = Some(broken);
@@ -378,24 +317,28 @@ impl Audit {
         for broken in self.faults.iter().chain(&self.outside_order) {
             let result = claims.iter_mut().find(|claim| claim.id == broken.violation.claim);
             if let Some(failure) = result.and_then(|result| result.violation.as_mut()) {
-                failure.describe(&broken.violation, Some(&broken.in_words()));
+                failure.describe(&broken.violation, Some(&broken.words));
                 // With the structure broken, the operation has no cost to speak of.
-                failure.numbers.take_if(|_| broken.detail.is_some());
+                failure.numbers.take_if(|_| broken.is_of_structure);
             }
         }
-        let is_listed = |(result, claim): &(ClaimResult, &Claim)| {
-            // A duty arises only with a trace or a program.
-            is_visible(claim.measure, self.analysis.heap())
-                && (result.checked > 0 || !DUTIES.contains(&claim.measure))
-        };
-        let listed = claims.into_iter().zip(self.analysis.claims()).filter(is_listed);
-        let first_broken = self.first_failure().map(|broken| broken.violation.claim.clone());
-        let claims = listed.map(|(result, _)| result).collect();
-        let mut outcome = Outcome { claims, first_broken, ..Outcome::default() };
+        let listed = claims.into_iter().zip(self.analysis.claims());
+        let listed = listed.filter(|(_, claim)| is_visible(claim.measure, self.analysis.heap()));
+        let mut outcome =
+            Outcome { claims: listed.map(|(result, _)| result).collect(), ..Outcome::default() };
         outcome.name_claims_left_out(
             &self.analysis,
             "snapshots do not show it; `rpcheck verify` tests it on rpcheck's own heap",
         );
         outcome
+    }
+}
+
+/// The item that an operation acted on or returned.
+fn item_of(ruling: &Ruling) -> Option<&Name> {
+    match &ruling.row.op {
+        Op::DecreaseKey { item, .. } | Op::Delete { item } => Some(item),
+        Op::Meld { .. } => None,
+        _ => ruling.row.returned.as_ref().map(|(item, _)| item),
     }
 }

@@ -1,14 +1,17 @@
-//! Audits of the same rows under several analyses at once, to find out which of them a heap fits.
+//! The judges of one trace: a referee, and audits under several analyses at once, to find out which a heap fits.
 
-use super::foreign::{Audit, Where};
-use super::rows::Row;
+use super::duties::{claim_on, is_duty};
+use super::foreign::{Audit, Broken};
+use super::referee::{Referee, Ruling, Where};
+use super::rows::{Nodes, Row};
 use crate::accountant::analysis::Analysis;
-use crate::accountant::claims::measure::Measure;
+use crate::check::replay::machine::require_supported;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::Origin;
 use crate::error::Result;
-use crate::trace::Op;
 
-/// The analyses that an audit tries when it is given none, the most demanding first.
-const USUALLY_TRIED: [&str; 9] = [
+/// The analyses that an audit tries when it is given none. Of those that fit, the first is reported.
+const USUALLY_TRIED: [&str; 13] = [
     "type2",
     "type1-red-first",
     "type1-fresh-first",
@@ -18,10 +21,14 @@ const USUALLY_TRIED: [&str; 9] = [
     "type1-multipass",
     "fibonacci",
     "type2-one-tree",
+    "binomial-eager",
+    "binomial-one-pass",
+    "binomial-multipass",
+    "fibonacci-no-cascade",
 ];
 
-/// The analyses that a heap is audited under.
-#[derive(Clone)]
+/// The analyses that a heap is audited under. With none, only its results are checked.
+#[derive(Clone, Default)]
 pub struct Candidates {
     /// The most demanding first.
     pub analyses: Vec<Analysis>,
@@ -49,44 +56,78 @@ impl Candidates {
     pub fn only(analysis: &Analysis) -> Self {
         Self { analyses: vec![analysis.clone()], is_first_chosen: true }
     }
+
+    /// The user's analysis.
+    pub fn chosen(&self) -> Option<&Analysis> {
+        self.analyses.first().filter(|_| self.is_first_chosen)
+    }
 }
 
-/// An audit under each candidate, of one trace.
+/// The claim that broke first on a trace.
+pub struct Cause {
+    /// Its id.
+    pub claim: String,
+    /// The operation, and what is wrong with it.
+    pub words: String,
+    /// The operation's line.
+    pub line: Option<u64>,
+}
+
+/// A referee, and an audit under each candidate. After a broken rule the referee goes on alone.
 pub struct Jury {
-    /// In the order of the candidates. One that cannot read the rows, as they lack its fields, drops out.
+    /// The judge of results.
+    pub referee: Referee,
+    /// In the order of the candidates. One that the nodes' fields rule out is dropped.
     pub audits: Vec<Audit>,
     is_first_chosen: bool,
+    /// The last operation, until a snapshot of its forest has come.
+    unseen: Option<Ruling>,
+    /// The snapshots that have come.
+    pub snapshots: u64,
+    /// The highest rank that they state.
+    pub highest_rank: Option<i32>,
+    /// Whether a broken rule ends the trace, so that nothing is run on a heap that is known to be damaged.
+    pub ends_at_broken_rule: bool,
 }
 
 impl Jury {
-    /// Audits of a heap that is still empty.
+    /// The judges of a heap that is still empty.
     pub fn new(candidates: &Candidates) -> Result<Self> {
-        let audits = candidates.analyses.iter().map(Audit::new).collect::<Result<_>>()?;
-        Ok(Self { audits, is_first_chosen: candidates.is_first_chosen })
+        Ok(Self {
+            referee: Referee::default(),
+            audits: candidates.analyses.iter().map(Audit::new).collect::<Result<_>>()?,
+            is_first_chosen: candidates.is_first_chosen,
+            unseen: None,
+            snapshots: 0,
+            highest_rank: None,
+            ends_at_broken_rule: false,
+        })
     }
 
     /// The index of the audit that gives the verdict: the chosen one, or else the first that has lasted longest.
-    fn leading(&self) -> usize {
-        let lasted = |index: &usize| {
-            self.audits[*index].first_failure().map_or(u64::MAX, |broken| broken.violation.entry.operation)
-        };
+    fn leading(&self) -> Option<usize> {
         let contenders = 0..if self.is_first_chosen { 1 } else { self.audits.len() };
-        contenders.rev().max_by_key(lasted).unwrap_or(0)
+        contenders.rev().max_by_key(|&index| self.audits[index].lasted())
     }
 
-    /// The audit that gives the verdict.
-    pub fn leader(&self) -> &Audit {
-        &self.audits[self.leading()]
+    /// The audit that gives the verdict, if there are any.
+    pub fn leader(&self) -> Option<&Audit> {
+        self.leading().map(|index| &self.audits[index])
     }
 
-    /// The same, for good.
-    pub fn into_leader(mut self) -> Audit {
-        self.audits.swap_remove(self.leading())
+    /// The user's analysis.
+    pub fn chosen(&self) -> Option<&Analysis> {
+        self.leader().filter(|_| self.is_first_chosen).map(Audit::analysis)
+    }
+
+    /// Whether the heap has failed in a duty, or broken a rule that leaves nothing more to learn of its structure.
+    pub fn has_found_fault(&self) -> bool {
+        self.referee.lapse.is_some() || self.leading().is_some_and(|index| !self.goes_on(index))
     }
 
     /// Whether further rows can change nothing.
     pub fn is_decided(&self) -> bool {
-        !self.goes_on(self.leading())
+        self.referee.lapse.is_some() || (self.ends_at_broken_rule && self.has_found_fault())
     }
 
     /// The chosen audit goes on past a breach of its order of matches, to look for real faults.
@@ -101,33 +142,75 @@ impl Jury {
 
     /// The names of the analyses under which nothing has failed.
     pub fn fitting(&self) -> Vec<String> {
-        let fits = self.audits.iter().filter(|audit| audit.first_failure().is_none());
-        fits.map(|audit| audit.analysis().name().to_owned()).collect()
+        let fits = |audit: &&Audit| audit.first_failure().is_none() && self.referee.lapse.is_none();
+        self.audits.iter().filter(fits).map(|audit| audit.analysis().name().to_owned()).collect()
+    }
+
+    /// The rule of its analysis that the heap broke before any duty, if it broke one.
+    pub fn departure(&self) -> Option<&Broken> {
+        let audit = self.leader()?;
+        let only_order = audit.outside_order.as_ref().filter(|_| self.referee.lapse.is_none());
+        audit.faults.first().or(only_order).filter(|broken| !is_duty(broken.measure))
+    }
+
+    /// What went wrong first, if anything did.
+    pub fn cause(&self) -> Option<Cause> {
+        if let Some(broken) = self.departure() {
+            let claim = broken.violation.claim.clone();
+            return Some(Cause { claim, words: broken.words.clone(), line: broken.line });
+        }
+        let lapse = self.referee.lapse.as_ref()?;
+        let claim = claim_on(lapse.duty, self.leader().map(Audit::analysis)).id;
+        Some(Cause { claim, words: lapse.words.clone(), line: lapse.line })
     }
 
     /// Takes the next row.
-    pub fn take(&mut self, row: &Row, place: &Where) -> Result<()> {
-        // From the last, so that one can drop out. The leader's error is the one that counts.
-        let leading = self.leading();
+    pub fn take(&mut self, mut row: Row, place: Where) -> Result<()> {
+        self.chosen().map_or(Ok(()), |analysis| require_supported(analysis, &row.op))?;
+        let nodes = row.nodes.take();
+        self.unseen = Some(self.referee.take(row, place)?);
+        nodes.map_or(Ok(()), |nodes| self.show(&nodes))
+    }
+
+    /// Takes a snapshot of the forest that the last operation left.
+    pub fn show(&mut self, nodes: &Nodes) -> Result<()> {
+        let Some(ruling) = self.unseen.take() else { return Ok(()) };
+        self.snapshots += 1;
+        self.highest_rank = self.highest_rank.max(nodes.highest_rank());
+        // From the last, so that one can drop out.
         for index in (0..self.audits.len()).rev() {
             if !self.goes_on(index) {
                 continue;
             }
-            match self.audits[index].take(row.clone(), place) {
-                Err(error) if index <= leading => return Err(error),
-                Err(_) => drop(self.audits.remove(index)),
-                Ok(()) => {}
+            let is_needed = match self.is_first_chosen {
+                true => index == 0,
+                false => (0..self.audits.len()).all(|other| other == index || !self.goes_on(other)),
+            };
+            if is_needed || self.audits[index].analysis().heap().auditor().suits(&nodes.list) {
+                self.audits[index].take(&ruling, nodes, &self.referee)?;
+            } else {
+                self.audits.remove(index);
             }
         }
         Ok(())
     }
 
-    /// Notes that the program has done one of its duties, or else how it has failed in it, perhaps at an operation.
-    pub fn note_duty(&mut self, duty: Measure, failure: Option<String>, op: Option<&Op>, place: &Where) {
-        for index in 0..self.audits.len() {
-            if self.goes_on(index) {
-                self.audits[index].note_duty(duty, failure.clone(), op, place);
+    /// The verdicts of one of the audits, with the referee's.
+    pub fn outcome_under(&self, audit: Option<&Audit>, origin: &Origin) -> Outcome {
+        let mut outcome = audit.map(|audit| audit.outcome(origin)).unwrap_or_default();
+        for verdict in self.referee.verdicts(audit.map(Audit::analysis), origin) {
+            // The audit saw only the results that came with a snapshot.
+            match outcome.claims.iter_mut().find(|claim| claim.id == verdict.id) {
+                Some(claim) => *claim = verdict,
+                None => outcome.claims.push(verdict),
             }
         }
+        outcome
+    }
+
+    /// The verdicts of the leader and the referee.
+    pub fn outcome(&self, origin: &Origin) -> Outcome {
+        let first_broken = self.cause().map(|cause| cause.claim);
+        Outcome { first_broken, ..self.outcome_under(self.leader(), origin) }
     }
 }

@@ -1,18 +1,29 @@
-//! Audits someone else's heap from the snapshots that it prints.
+//! Audits and grades someone else's heap.
 //!
-//! [`foreign`] audits [`rows`] under one analysis, and a [`jury`] under several. [`stream`] holds rows to their
-//! trace. [`search`] gives a heap [`portable`] traces and shrinks a failure, whether the heap is a [`program`]
-//! or a Rust type.
+//! A heap prints [`rows`], which [`stream`] holds to their trace and hands to a [`jury`]. In the jury a [`referee`]
+//! checks the results, and one [`foreign`] audit for each analysis checks the snapshots. [`search`] gives a
+//! [`suspect`], which is a [`program`] or a Rust type, the small traces of a [`plan`] and then [`large`] ones of
+//! rising size, on which [`growth`] judges its costs. What it finds is a [`grade`], with a [`failing`] trace.
 
+mod adversaries;
+mod cpu_time;
+mod diagnosis;
 pub mod duties;
+pub mod failing;
 pub mod foreign;
+pub mod grade;
+pub mod growth;
 pub mod harness;
 pub mod jury;
-mod portable;
+pub mod large;
+pub mod plan;
+pub mod portable;
 #[cfg(feature = "cli")]
 mod process_group;
 #[cfg(feature = "cli")]
 pub mod program;
+pub mod referee;
 pub mod rows;
 pub mod search;
 pub mod stream;
+pub mod suspect;

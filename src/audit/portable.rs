@@ -1,54 +1,86 @@
 //! Traces that any heap can run: plain numbers for names and keys, and no line that depends on a tie-break.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
-
 use compact_str::ToCompactString;
+use foldhash::{HashMap, HashSet};
 
 use crate::trace::model::Model;
-use crate::trace::{Name, Op};
+use crate::trace::{Key, Name, Op};
+
+/// The keys that a heap takes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum KeyRange {
+    /// Consecutive whole numbers, near 0.
+    Small,
+    /// Any that fit 32 signed bits.
+    Bits32,
+    /// Any that fit 64 signed bits.
+    Bits64,
+}
+
+impl KeyRange {
+    /// The key at a place among so many. In a range of bits, a third of them lie at each end and a third in the middle.
+    fn key(self, place: i64, keys: i64, is_unsigned: bool) -> i64 {
+        let (least, greatest) = match self {
+            Self::Small => return place + if is_unsigned { 1 } else { -keys / 2 },
+            Self::Bits32 => (i32::MIN.into(), i32::MAX.into()),
+            Self::Bits64 => (i64::MIN, i64::MAX),
+        };
+        let (least, middle) = if is_unsigned { (1, greatest / 2) } else { (least, 0) };
+        match 3 * place / keys {
+            0 => least + place,
+            1 => middle + place - keys / 2,
+            _ => greatest - (keys - 1 - place),
+        }
+    }
+}
 
 /// Keeps the legal lines that stay legal however ties are broken. When a delete-min finds a tie, any of the
 /// tied items may be the one that left, so none of them is named again.
-pub fn whatever_the_ties(ops: &[Op]) -> Vec<Op> {
+pub fn whatever_the_ties(mut ops: Vec<Op>) -> Vec<Op> {
     let mut model = Model::default();
-    let mut in_doubt: HashSet<Name> = HashSet::new();
-    let mut kept = Vec::new();
-    for op in ops {
-        match op {
-            Op::Match { .. } | Op::Tie { .. } => continue,
-            Op::Insert { item, .. } | Op::DecreaseKey { item, .. } | Op::Delete { item }
-                if in_doubt.contains(item) =>
-            {
-                continue;
-            }
-            Op::DeleteMin { heap } => {
-                let Ok(heap) = model.find_heap(heap) else { continue };
-                let least = model.least(heap).map(|slot| model.item(slot).key);
-                let members = model.members(heap).map(|slot| model.item(slot));
-                let tied = Vec::from_iter(members.filter(|item| Some(item.key) == least));
-                if tied.len() > 1 {
-                    in_doubt.extend(tied.iter().map(|item| item.name.clone()));
+    let mut in_doubt: HashSet<Name> = HashSet::default();
+    // By key, the items that were given it and are not yet in doubt. Some have left, or have a lower key by now.
+    let mut holders: HashMap<Key, Vec<Name>> = HashMap::default();
+    ops.retain(|op| {
+        let names_one_in_doubt = matches!(op, Op::Insert { item, .. } | Op::DecreaseKey { item, .. } | Op::Delete { item } if in_doubt.contains(item));
+        if !op.is_operation() || names_one_in_doubt {
+            return false;
+        }
+        let Ok(effect) = model.apply(op) else { return false };
+        if let Op::Insert { item, key, .. } | Op::DecreaseKey { item, key } = op {
+            holders.entry(*key).or_default().push(item.clone());
+        }
+        if let (Op::DeleteMin { .. }, Some(gone), Some(next)) = (op, effect.item, model.least(effect.heap))
+            && model.item(gone).key == model.item(next).key
+        {
+            let key = model.item(gone).key;
+            in_doubt.insert(model.item(gone).name.clone());
+            holders.entry(key).or_default().retain(|name| {
+                let Some(slot) = model.find_item(name).ok().filter(|&slot| model.item(slot).key == key) else {
+                    return false;
+                };
+                let is_tied = model.heap_of(slot) == effect.heap;
+                if is_tied {
+                    in_doubt.insert(name.clone());
                 }
-            }
-            _ => {}
+                !is_tied
+            });
         }
-        if model.apply(op).is_ok() {
-            kept.push(op.clone());
-        }
-    }
-    kept
+        true
+    });
+    ops
 }
 
-/// The same trace with its items numbered from 1, no number twice, and with consecutive whole keys in the same
-/// order. Those start at 1 if they are to be unsigned, and otherwise lie on both sides of 0.
-pub fn with_plain_numbers(mut ops: Vec<Op>, has_unsigned_keys: bool) -> Vec<Op> {
-    let keys = ops.iter().filter_map(|op| match op {
+/// The same trace with its items numbered from 1, no number twice, and with whole keys of a range in the same order.
+/// Unsigned keys start at 1.
+pub fn with_plain_numbers(mut ops: Vec<Op>, range: KeyRange, has_unsigned_keys: bool) -> Vec<Op> {
+    let mut keys = Vec::from_iter(ops.iter().filter_map(|op| match op {
         Op::Insert { key, .. } | Op::DecreaseKey { key, .. } => Some(*key),
         _ => None,
-    });
-    let keys = Vec::from_iter(BTreeSet::from_iter(keys));
-    let least = if has_unsigned_keys { 1 } else { -(keys.len() as i64) / 2 };
-    let mut numbers: HashMap<Name, Name> = HashMap::new();
+    }));
+    keys.sort_unstable();
+    keys.dedup();
+    let mut numbers: HashMap<Name, Name> = HashMap::default();
     let mut inserted = 0u64;
     for op in &mut ops {
         if let Op::Insert { item, .. } = op {
@@ -61,7 +93,8 @@ pub fn with_plain_numbers(mut ops: Vec<Op>, has_unsigned_keys: bool) -> Vec<Op> 
             item.clone_from(number);
         }
         if let Op::Insert { key, .. } | Op::DecreaseKey { key, .. } = op {
-            *key = (least + keys.partition_point(|less| less < key) as i64).into();
+            let place = keys.partition_point(|less| less < key);
+            *key = range.key(place as i64, keys.len() as i64, has_unsigned_keys).into();
         }
     }
     ops
@@ -75,7 +108,7 @@ mod tests {
     #[test]
     fn items_that_a_tie_break_could_have_taken_are_not_named_again() {
         let trace = "insert a 5\ninsert b 5\ninsert c 7\ndecrease-key b 5\ndelete-min\ndelete b\ninsert a 1\ndelete c\ndelete-min";
-        let kept = with_plain_numbers(whatever_the_ties(&parse(trace).unwrap()), true);
+        let kept = with_plain_numbers(whatever_the_ties(parse(trace).unwrap()), KeyRange::Small, true);
         assert_eq!(
             print(&kept),
             "insert 1 1\ninsert 2 1\ninsert 3 2\ndecrease-key 2 1\ndelete-min\ndelete 3\ndelete-min\n"
@@ -85,14 +118,26 @@ mod tests {
     #[test]
     fn no_heap_is_told_which_matches_to_play() {
         let trace = parse("insert a 1\ninsert b 2\ninsert c 3\nmatch b c\ndelete-min").unwrap();
-        assert_eq!(print(&whatever_the_ties(&trace)), "insert a 1\ninsert b 2\ninsert c 3\ndelete-min\n");
+        assert_eq!(print(&whatever_the_ties(trace)), "insert a 1\ninsert b 2\ninsert c 3\ndelete-min\n");
+    }
+
+    #[test]
+    fn keys_of_a_range_reach_both_its_ends() {
+        let keys =
+            |range: KeyRange, is_unsigned| [0, 1, 2, 3, 4, 5].map(|place| range.key(place, 6, is_unsigned));
+        assert_eq!(keys(KeyRange::Bits64, false), [i64::MIN, i64::MIN + 1, -1, 0, i64::MAX - 1, i64::MAX]);
+        assert_eq!(
+            keys(KeyRange::Bits32, true),
+            [1, 2, (1 << 30) - 2, (1 << 30) - 1, (1 << 31) - 2, (1 << 31) - 1]
+        );
+        assert_eq!(keys(KeyRange::Bits32, false)[0], -(1 << 31));
     }
 
     #[test]
     fn signed_keys_lie_on_both_sides_of_zero() {
         let trace = parse("insert a 10\ninsert b 20\ninsert c 30\ninsert d 40").unwrap();
         assert_eq!(
-            print(&with_plain_numbers(trace, false)),
+            print(&with_plain_numbers(trace, KeyRange::Small, false)),
             "insert 1 -2\ninsert 2 -1\ninsert 3 0\ninsert 4 1\n"
         );
     }

@@ -1,6 +1,9 @@
-//! Snapshots as JSON Lines: a row for each operation, with every node after it.
+//! What a heap prints, as JSON Lines: a row for each operation, and snapshots of its nodes.
 
-use serde::Deserialize;
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use crate::check::auditor::snapshot::Node;
@@ -12,15 +15,78 @@ use crate::trace::{Key, MAIN, Name, Op};
 /// The longest row, in bytes: about two million nodes.
 pub const MAX_ROW: usize = 256 << 20;
 
-/// An operation of someone's heap, and the state that it left.
+/// The line of a trace that asks for the nodes, and the `op` of its answer.
+pub const SNAPSHOT: &str = "snapshot";
+
+/// Why a heap that shows only its results cannot be held to an analysis.
+pub const NO_NODES: &str = "the heap shows no `nodes`, so it cannot be held to an analysis; with none, its results and costs are audited";
+
+/// An operation of someone's heap.
 #[derive(Clone)]
 pub struct Row {
     /// The operation.
     pub op: Op,
     /// The item that a find-min or a delete-min returned, with its key if that is given.
     pub returned: Option<(Name, Option<Key>)>,
-    /// Every node of every heap.
-    pub nodes: Vec<Node>,
+    /// The heap's key comparisons so far, if it counts them.
+    pub comparisons: Option<u64>,
+    /// The state that it left, if the heap shows that unasked.
+    pub nodes: Option<Nodes>,
+}
+
+/// Every node of every heap.
+#[derive(Clone, Default)]
+pub struct Nodes {
+    /// The nodes, with their children.
+    pub list: Vec<Node>,
+    /// A link that has no place in that list, in words.
+    pub stray_link: Option<String>,
+}
+
+impl From<Vec<Node>> for Nodes {
+    fn from(list: Vec<Node>) -> Self {
+        Self { list, stray_link: None }
+    }
+}
+
+impl Nodes {
+    /// Nodes of heap-ordered trees, each with its parent. The children of one are listed by falling rank, as those
+    /// of a binomial tree must be.
+    fn with_parents(mut nodes: Vec<(Node, Option<Name>)>) -> Self {
+        nodes.sort_by_key(|(node, _)| Reverse(node.rank));
+        let index =
+            HashMap::<Name, usize>::from_iter(nodes.iter().map(|(node, _)| node.item.clone()).zip(0..));
+        let (mut list, parents): (Vec<_>, Vec<_>) = nodes.into_iter().unzip();
+        let mut stray_link = None;
+        for (child, parent) in parents.iter().enumerate().rev() {
+            let Some(parent) = parent else { continue };
+            let item = list[child].item.clone();
+            match index.get(parent) {
+                Some(&parent) => list[child].unord = list[parent].ord.replace(item),
+                None => {
+                    let (item, parent) = (quoted(&item), quoted(parent));
+                    stray_link = Some(format!(
+                        "{item} has the parent {parent}, which is not in the snapshot; perhaps a node that becomes a root keeps its old parent"
+                    ));
+                }
+            }
+        }
+        Self { list, stray_link }
+    }
+
+    /// The highest rank that they state. In a single tree a rank costs nothing, as a pairing heap shows.
+    pub fn highest_rank(&self) -> Option<i32> {
+        let links = self.list.iter().flat_map(|node| [&node.ord, &node.unord]).flatten().count();
+        self.list.iter().filter_map(|node| node.rank).max().filter(|_| self.list.len() > links + 1)
+    }
+}
+
+/// What a line of a heap's output has.
+pub enum Line {
+    /// An operation.
+    Row(Row),
+    /// The answer to a `snapshot` line.
+    Snapshot(Option<Nodes>),
 }
 
 /// Numbers stay text until they are read as keys, so that none is rounded on the way.
@@ -34,6 +100,7 @@ struct RawRow<'a> {
     other: Raw<'a>,
     item: Raw<'a>,
     key: Raw<'a>,
+    comparisons: Raw<'a>,
     nodes: Option<Vec<RawNode<'a>>>,
 }
 
@@ -45,9 +112,17 @@ struct RawNode<'a> {
     key: Raw<'a>,
     // These may be null but not absent: a misspelt field must not pass for a missing child.
     rank: &'a RawValue,
-    ord: &'a RawValue,
-    unord: &'a RawValue,
+    #[serde(default, deserialize_with = "even_if_null")]
+    ord: Raw<'a>,
+    #[serde(default, deserialize_with = "even_if_null")]
+    unord: Raw<'a>,
+    #[serde(default, deserialize_with = "even_if_null")]
+    parent: Raw<'a>,
     marked: Raw<'a>,
+}
+
+fn even_if_null<'a, D: Deserializer<'a>>(field: D) -> Result<Raw<'a>, D::Error> {
+    <&RawValue>::deserialize(field).map(Some)
 }
 
 /// A string, or a number as written.
@@ -88,11 +163,33 @@ impl RawNode<'_> {
             heap: word(self.heap)?.unwrap_or(MAIN),
             key: Key::parse_printed(&required(self.key, "key", "a node")?)?,
             rank: word(Some(self.rank))?.map(whole).transpose()?,
-            ord: word(Some(self.ord))?,
-            unord: word(Some(self.unord))?,
+            ord: word(self.ord)?,
+            unord: word(self.unord)?,
             marked: self.marked.and_then(truth),
         })
     }
+}
+
+/// Reads the nodes of a snapshot. All of them give their children, or else all give their parent.
+fn read_nodes(nodes: &[RawNode<'_>]) -> Result<Nodes> {
+    let gives_parent =
+        |node: &RawNode<'_>| node.parent.is_some() && node.ord.is_none() && node.unord.is_none();
+    if nodes.iter().all(gives_parent) {
+        let with_parent = nodes.iter().map(|node| Ok((node.read()?, word(node.parent)?)));
+        return Ok(Nodes::with_parents(with_parent.collect::<Result<_>>()?));
+    }
+    if let Some(node) = nodes.iter().find(|node| node.ord.is_none() || node.unord.is_none()) {
+        let field = if node.ord.is_none() { "ord" } else { "unord" };
+        bail!(
+            "missing field `{field}`: every node needs `ord` and `unord`, or else every node `parent` alone"
+        );
+    }
+    Ok(nodes.iter().map(RawNode::read).collect::<Result<Vec<_>>>()?.into())
+}
+
+/// A count. Anything else is taken for a field of the adapter's own, and ignored like those.
+fn count(raw: Raw<'_>) -> Option<u64> {
+    word(raw).ok()??.parse::<Key>().ok()?.to_integer()?.try_into().ok()
 }
 
 /// Whether a line is the start of a row whose end is missing.
@@ -120,8 +217,8 @@ fn why_no_row(line: &str) -> Option<String> {
     }
 }
 
-/// The row on a line, if it has one.
-pub fn parse(line: &str) -> Result<Option<Row>> {
+/// What a line has, unless it is blank or a comment.
+pub fn parse(line: &str) -> Result<Option<Line>> {
     let line = line.trim();
     if line.is_empty() || line.starts_with('#') || line.starts_with("//") {
         return Ok(None);
@@ -134,8 +231,12 @@ pub fn parse(line: &str) -> Result<Option<Row>> {
         // The parser sees one line at a time, so its own line number would mislead.
         let cause = error.to_string().replace(" at line 1 column", " at column");
         let cause = why_no_row(line).unwrap_or(cause);
-        Error::new(format!("expected one JSON object with `op` and `nodes` on each line: {cause}"))
+        Error::new(format!("expected one JSON object with `op` on each line: {cause}"))
     })?;
+    let nodes = row.nodes.as_deref().map(read_nodes).transpose()?;
+    if row.op.trim().eq_ignore_ascii_case(SNAPSHOT) {
+        return Ok(Some(Line::Snapshot(nodes)));
+    }
     let kind = op_kind(row.op.trim())?;
     let heap = word(row.heap)?.unwrap_or(MAIN);
     // These are read on demand, because only some operations require them.
@@ -153,8 +254,5 @@ pub fn parse(line: &str) -> Result<Option<Row>> {
     let returned_item = word(row.item)?;
     let returned_key = word(row.key)?.map(|key| Key::parse_printed(&key)).transpose()?;
     let returned = returned_item.map(|item| (item, returned_key));
-    let nodes = row
-        .nodes
-        .ok_or_else(|| Error::new("the row has no `nodes`; `ledger` prints them with --json --snapshots"))?;
-    Ok(Some(Row { op, returned, nodes: nodes.iter().map(RawNode::read).collect::<Result<_>>()? }))
+    Ok(Some(Line::Row(Row { op, returned, comparisons: count(row.comparisons), nodes })))
 }

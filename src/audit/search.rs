@@ -1,269 +1,487 @@
-//! Looks for a trace on which someone's heap fails, and shrinks it. `audit --run` and the Rust harness share this.
+//! Looks for a broken rule, a wrong result and a cost that grows too fast. `audit --run` and the Rust harness share this.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
+use std::time::Duration;
 
-use super::foreign::Audit;
+use super::duties::{COMPARISONS_GROW, RANKS_GROW, TIME_GROWS, claim_on, verdict_on};
+use super::failing::Run;
+use super::grade::Grade;
+use super::growth::{Curve, Rung};
 use super::jury::{Candidates, Jury};
-use super::portable::{whatever_the_ties, with_plain_numbers};
+use super::large::{Sizes, WORKLOADS, Workload};
+use super::plan::{Plan, nodes_shown};
+use super::portable::KeyRange;
+use super::referee::Referee;
+use super::rows::NO_NODES;
+use super::suspect::{Looks, Manner, Purpose, Script, Suspect};
 use crate::accountant::analysis::Analysis;
-use crate::check::replay::shrink::shrink_trace;
+use crate::accountant::claims::seen::{Mark, Seen};
+use crate::accountant::claims::shared::{RANK_HIGHEST, RESULTS};
+use crate::accountant::claims::statement::Expected;
 use crate::check::verdict::outcome::{Census, Outcome};
 use crate::check::verdict::result::Origin;
-use crate::check::workloads::generator;
-use crate::check::workloads::generator::Request;
-use crate::check::workloads::restrictions::Restrictions;
-use crate::error::Result;
+use crate::error::{Result, bail};
+use crate::heap::variants::Heap;
+use crate::heap::variants::rank_pairing::RankPairing;
 use crate::trace::Op;
-use crate::trace::model::Model;
+use crate::trace::formats::text;
 
-/// The random generators. Each runs at every one of the sizes, with every seed.
-const RANDOM: [&str; 3] = ["random", "churn", "forests"];
-/// Small traces come first, because a failure on one shrinks fast and far.
-const SIZES: [usize; 3] = [25, 120, 500];
-/// The adversaries and the other generators that run once, each with its size.
-const ONCE: [(&str, usize); 9] = [
-    ("long-cascade", 20),
-    ("red-meets-yellow", 30),
-    ("tight-delete-min", 40),
-    ("thinnest-trees", 55),
-    ("blocking-cycle", 40),
-    ("unrestricted-cycle", 64),
-    ("sort", 130),
-    ("dijkstra", 100),
-    ("tight-delete-min", 150),
-];
-/// The most nodes in all the snapshots of one trace. Whatever follows is cut off.
-const MOST_NODES: usize = 60_000;
-/// The most operations that are replayed to shrink a failure.
-const SHRINKING_EFFORT: usize = 150_000;
+/// The most nodes that a heap which shows them unasked has to print, on a trace that looks for high ranks.
+const MOST_NODES_UNASKED: usize = 3_000_000;
+/// The most items of which a snapshot is asked.
+const LARGEST_SNAPSHOT: usize = 1_000_000;
 
-/// Why a heap is given a trace.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Purpose {
-    /// To find or confirm a failure.
-    Testing,
-    /// To see whether a part of a failing trace still fails. This may be less patient.
-    Shrinking,
-}
+/// The advice for a heap that has returned the largest key.
+pub const MAX_HEAP: &str =
+    "The heap returns the largest key where the least is due; if it is a max-heap, negate your keys";
 
-/// Someone's heap.
-pub trait Suspect {
-    /// Runs a trace from an empty heap, and shows the jury a row after each operation.
-    fn run(&mut self, ops: &[Op], jury: &mut Jury, purpose: Purpose) -> Result<()>;
-
-    /// Whether time has run out, or the user has asked to stop.
-    fn should_stop(&self, _purpose: Purpose) -> bool {
-        false
-    }
-}
-
-/// One trace of a search, still to be generated.
-#[derive(Clone, Copy)]
-pub struct PlannedTrace {
-    generator: &'static str,
-    size: usize,
-    seed: u64,
-}
-
-/// The traces for these seeds, small ones first.
-pub fn plan(seeds: &[u64]) -> Vec<PlannedTrace> {
-    let of_size = |size| {
-        seeds.iter().flat_map(move |&seed| RANDOM.map(|generator| PlannedTrace { generator, size, seed }))
-    };
-    let once = seeds
-        .first()
-        .into_iter()
-        .flat_map(|&seed| ONCE.map(|(generator, size)| PlannedTrace { generator, size, seed }));
-    SIZES.into_iter().flat_map(of_size).chain(once).collect()
-}
-
-impl PlannedTrace {
-    /// The trace, aimed at the heap of an analysis.
-    fn trace(self, analysis: &Analysis, restrictions: &Restrictions) -> Result<Vec<Op>> {
-        let mut source = generator(self.generator, analysis.heap())?;
-        if !source.suits(analysis.heap()) {
-            source = generator("random", analysis.heap())?;
-        }
-        let request = Request::new(*analysis.heap(), self.size, self.seed);
-        let mut ops = Vec::new();
-        restrictions.apply(&|sink| source.emit(&request, sink), &mut |op| {
-            ops.push(op);
-            Ok(())
-        })?;
-        // With names used only once, an item that is in doubt after a tie does not block a later insert.
-        let mut ops = whatever_the_ties(&with_plain_numbers(ops, restrictions.has_unsigned_keys));
-        let mut model = Model::default();
-        let mut nodes = 0;
-        ops.retain(|op| {
-            nodes += model.apply(op).map_or(0, |_| model.total());
-            nodes <= MOST_NODES
-        });
-        Ok(ops)
-    }
+/// A cost that grows like a power of n.
+pub struct Growth {
+    /// The family of traces on which it does.
+    pub workload: &'static Workload,
+    /// The cost against n.
+    pub curve: Curve,
+    /// The trace of the last point.
+    pub ops: Vec<Op>,
 }
 
 /// What a search has found.
+#[derive(Default)]
 pub struct Findings {
     /// The claims, over all traces, under the analysis that gives the verdict.
     pub outcome: Outcome,
-    /// That analysis.
-    pub analysis: Analysis,
+    /// That analysis, if the heap shows nodes.
+    pub analysis: Option<Analysis>,
     /// The names of the analyses under which nothing failed.
     pub fitting: Vec<String>,
     /// The traces that were run, not counting those of the shrinking.
     pub traces: usize,
+    /// The operations of those.
+    pub operations: u64,
     /// The names of the kinds of operation that were run.
     pub tried: HashSet<&'static str>,
-    /// A short failing trace with its audit. It is the last that the suspect ran.
-    pub failure: Option<(Vec<Op>, Audit)>,
+    /// The most items that one heap has held.
+    pub largest_heap: u64,
+    /// A short trace on which it breaks a rule of its analysis.
+    pub departure: Option<Run>,
+    /// A short trace on which it gives a wrong result, crashes or hangs.
+    pub wrong: Option<Run>,
+    /// A cost that grows too fast.
+    pub growth: Option<Growth>,
+    /// Whether it returns the largest key where the least is due.
+    pub is_max_heap: bool,
+    /// What could not be looked at, in words.
+    pub not_checked: Vec<String>,
+}
+
+impl Findings {
+    /// The worst grade that applies.
+    pub fn grade(&self) -> Grade {
+        match self {
+            Self { wrong: Some(_), .. } => Grade::Wrong,
+            Self { growth: Some(_), .. } => Grade::Costly,
+            Self { departure: Some(_), .. } => Grade::Differs,
+            _ => Grade::Passed,
+        }
+    }
 }
 
 /// A search under way.
-pub struct FaultSearch {
-    /// The analyses that are still in the running.
+pub struct FaultSearch<'a> {
+    suspect: &'a mut dyn Suspect,
+    manner: Manner,
+    /// The analyses that are still in the running. The first gives the verdict.
     candidates: Candidates,
-    /// For each of those, its claims so far.
-    outcomes: Vec<Outcome>,
-    fitting: Vec<String>,
-    traces: usize,
-    tried: HashSet<&'static str>,
-    /// The trace with the first real fault, or else with the first breach of the order of matches; and its audit.
-    failure: Option<(Vec<Op>, Audit)>,
+    /// By the name of each of those, its claims so far.
+    outcomes: BTreeMap<String, Outcome>,
+    /// Whether a broken rule ends the search, with no look for harm.
+    pub ends_at_broken_rule: bool,
+    /// How often each cost has been judged.
+    judged: BTreeMap<&'static str, u64>,
+    /// Its `outcome` has what holds under any analysis.
+    found: Findings,
 }
 
-impl FaultSearch {
-    /// A search that has run nothing.
-    pub fn new(candidates: Candidates) -> Self {
-        Self {
-            outcomes: vec![Outcome::default(); candidates.analyses.len()],
-            fitting: candidates.analyses.iter().map(|analysis| analysis.name().to_owned()).collect(),
+impl<'a> FaultSearch<'a> {
+    /// A search that has found out how the heap shows its nodes. `first` is the trace that it will run first.
+    fn new(suspect: &'a mut dyn Suspect, mut candidates: Candidates, first: &[Op]) -> Result<Self> {
+        // An analysis that cannot be audited is refused before anything is run.
+        Jury::new(&candidates)?;
+        let manner = suspect.manner(first)?;
+        if manner == Manner::ResultsOnly {
+            if candidates.is_first_chosen {
+                bail!("{NO_NODES}");
+            }
+            candidates.analyses.clear();
+        }
+        let fitting = candidates.analyses.iter().map(|analysis| analysis.name().to_owned()).collect();
+        Ok(Self {
+            suspect,
+            manner,
             candidates,
-            traces: 0,
-            tried: HashSet::new(),
-            failure: None,
-        }
-    }
-
-    /// Whether further traces can change nothing.
-    fn is_decided(&self) -> bool {
-        self.failure
-            .as_ref()
-            .is_some_and(|(_, audit)| !audit.faults.is_empty() || !self.candidates.is_first_chosen)
-    }
-
-    /// Runs the trials in order, until one shows a real fault.
-    pub fn run_trials(
-        &mut self,
-        suspect: &mut dyn Suspect,
-        trials: &[PlannedTrace],
-        restrictions: &Restrictions,
-    ) -> Result<()> {
-        for trial in trials {
-            if self.is_decided() {
-                break;
-            }
-            let ops = trial.trace(&self.candidates.analyses[0], restrictions)?;
-            self.run_trace(suspect, ops, trial.generator)?;
-            if suspect.should_stop(Purpose::Testing) {
-                self.outcomes.iter_mut().for_each(|outcome| outcome.complete = false);
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// Runs one trace, of a kind of workload.
-    pub fn run_trace(&mut self, suspect: &mut dyn Suspect, ops: Vec<Op>, workload: &str) -> Result<()> {
-        let mut jury = Jury::new(&self.candidates)?;
-        suspect.run(&ops, &mut jury, Purpose::Testing)?;
-        self.traces += 1;
-        let fitting = jury.fitting();
-        self.fitting.retain(|name| fitting.contains(name));
-
-        // An analysis stays in the running if it fits or gives the verdict.
-        let leader = jury.leader().analysis().name().to_owned();
-        let origin = Origin { job: self.traces as u64, ..Origin::named(&format!("a `{workload}` trace")) };
-        let earlier =
-            std::mem::take(&mut self.candidates.analyses).into_iter().zip(std::mem::take(&mut self.outcomes));
-        for (analysis, mut outcome) in earlier {
-            let Some(audit) = jury.audits.iter().find(|audit| audit.analysis().name() == analysis.name())
-            else {
-                continue;
-            };
-            if audit.first_failure().is_none() {
-                let census = Census { operations: audit.operations(), ..Census::default() };
-                outcome.merge(Outcome {
-                    workloads: [(workload.to_owned(), census)].into(),
-                    ..audit.outcome(&origin)
-                });
-            } else if analysis.name() != leader {
-                continue;
-            }
-            self.candidates.analyses.push(analysis);
-            self.outcomes.push(outcome);
-        }
-        let audit = jury.into_leader();
-        self.tried.extend(&audit.tried);
-        if !audit.faults.is_empty() || (audit.first_failure().is_some() && self.failure.is_none()) {
-            self.failure = Some((ops, audit));
-        }
-        Ok(())
-    }
-
-    /// Shrinks the failure, if there is one.
-    pub fn finish(mut self, suspect: &mut dyn Suspect) -> Result<Findings> {
-        let mut outcome = self.outcomes.swap_remove(0);
-        let analysis = self.candidates.analyses.swap_remove(0);
-        let failure = self.failure.map(|(ops, audit)| shrink(suspect, &analysis, ops, audit)).transpose()?;
-        if let Some((_, audit)) = &failure {
-            let failed = audit.outcome(&Origin::named("the failing trace"));
-            outcome.first_broken.clone_from(&failed.first_broken);
-            outcome.merge(failed);
-        }
-        Ok(Findings {
-            outcome,
-            analysis,
-            fitting: self.fitting,
-            traces: self.traces,
-            tried: self.tried,
-            failure,
+            outcomes: BTreeMap::new(),
+            ends_at_broken_rule: false,
+            judged: BTreeMap::new(),
+            found: Findings { fitting, ..Findings::default() },
         })
     }
+
+    /// Runs one trace of the user's own.
+    pub fn of_trace(suspect: &'a mut dyn Suspect, candidates: Candidates, ops: &[Op]) -> Result<Findings> {
+        let mut search = Self::new(suspect, candidates, ops)?;
+        search.run(Script { ops, looks: Looks::Always, expected_time: Duration::ZERO }, "given")?;
+        search.found.is_max_heap =
+            search.found.wrong.as_ref().is_some_and(|run| run.jury.referee.gave_largest);
+        Ok(search.finish())
+    }
+
+    /// Runs the traces of a plan. Unless it `looks_for_harm`, it ends at the first broken rule.
+    pub fn of_plan(
+        suspect: &'a mut dyn Suspect,
+        candidates: Candidates,
+        plan: &Plan,
+        looks_for_harm: bool,
+    ) -> Result<Findings> {
+        let mut plan = plan.clone();
+        if candidates.chosen().is_some_and(|chosen| !chosen.heap().profile().has_decrease_key) {
+            ["decrease-key", "delete"].into_iter().try_for_each(|op| plan.restrictions.leave_out(op))?;
+        }
+        let first = plan.small(plan.small_traces()[0], &aim(&candidates), KeyRange::Small)?;
+        let mut search = Self::new(suspect, candidates, &first)?;
+        search.ends_at_broken_rule = !looks_for_harm;
+        let usual_keys = if search.manner == Manner::Unasked { KeyRange::Small } else { KeyRange::Bits32 };
+        let keys = plan.keys.unwrap_or(usual_keys);
+
+        let small = search.run_small_traces(&plan, keys);
+        let large =
+            small.and_then(|()| if looks_for_harm { search.climb_ladders(&plan, keys) } else { Ok(()) });
+        // What a heap prints once it has broken a rule need not make sense, and must not hide the rule.
+        if let Err(error) = large {
+            if search.audits_structure() || search.manner == Manner::ResultsOnly {
+                return Err(error);
+            }
+            search.found.not_checked.push(format!("all harm, as a later run could not be read ({error})"));
+        }
+        if search
+            .found
+            .wrong
+            .as_ref()
+            .and_then(|run| run.jury.referee.lapse.as_ref())
+            .is_some_and(|lapse| lapse.duty == RESULTS)
+        {
+            search.found.is_max_heap = search.gives_largest();
+        }
+        Ok(search.finish())
+    }
+
+    /// Whether snapshots are still judged. That ends with the first broken rule, but for an order of matches.
+    fn audits_structure(&self) -> bool {
+        self.manner != Manner::ResultsOnly
+            && self.found.departure.as_ref().is_none_or(|run| !run.jury.has_found_fault())
+    }
+
+    /// Whether further traces can change nothing, or the user has asked to stop.
+    fn is_over(&self) -> bool {
+        self.found.wrong.is_some()
+            || (self.ends_at_broken_rule && !self.audits_structure())
+            || self.suspect.should_stop(Purpose::Testing)
+    }
+
+    /// The kind of heap that the suspect is taken for, if it shows nodes.
+    fn kind(&self) -> Option<&Heap> {
+        self.candidates.analyses.first().map(Analysis::heap)
+    }
+
+    fn run_small_traces(&mut self, plan: &Plan, keys: KeyRange) -> Result<()> {
+        for trace in plan.small_traces() {
+            if !self.is_over() && trace.suits(self.kind(), keys) {
+                let ops = plan.small(trace, &aim(&self.candidates), keys)?;
+                let looks = if self.audits_structure() { Looks::Always } else { Looks::Never };
+                self.run(Script { ops: &ops, looks, expected_time: Duration::ZERO }, trace.name())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Has the suspect run a trace, and records nothing.
+    fn try_out(&mut self, mut script: Script<'_>, candidates: &Candidates) -> Result<Run> {
+        if self.manner == Manner::ResultsOnly {
+            script.looks = Looks::Never;
+        }
+        let mut jury = Jury::new(candidates)?;
+        jury.ends_at_broken_rule = self.ends_at_broken_rule;
+        Run::of(self.suspect, script, jury, Purpose::Testing)
+    }
+
+    /// Runs one trace of a kind of workload, and records what it shows. Returns its costs and its time on the clock.
+    fn run(&mut self, script: Script<'_>, workload: &str) -> Result<(Rung, Duration)> {
+        let is_audited = self.audits_structure() && script.looks != Looks::Never;
+        let candidates = if is_audited { self.candidates.clone() } else { Candidates::default() };
+        let mut run = self.try_out(script, &candidates)?;
+        let has_lapsed = run.jury.referee.lapse.is_some();
+        if has_lapsed && (run.jury.departure().is_some() || script.looks == Looks::Twice) {
+            // The lapse gets a trace of its own, which shrinks faster without snapshots.
+            let plain = self.try_out(Script { looks: Looks::Never, ..script }, &Candidates::default())?;
+            if plain.jury.referee.lapse.is_some() {
+                self.found.wrong = Some(plain);
+            } else if script.looks == Looks::Twice && run.jury.departure().is_none() {
+                // The adapter's own walk over a deep tree is no fault of the heap.
+                let items = run.jury.referee.largest_heap;
+                let words = run.jury.referee.lapse.map(|lapse| lapse.words).unwrap_or_default();
+                self.found.not_checked.push(format!(
+                    "the nodes of {items} items on `{workload}`, where only the snapshot failed ({words})"
+                ));
+                run = plain;
+            }
+        }
+        let costs = (rung_of(&run), run.usage.clock_time.unwrap_or_default());
+        self.record(run, workload);
+        Ok(costs)
+    }
+
+    fn record(&mut self, run: Run, workload: &str) {
+        let Referee { operations, ref tried, largest_heap, ref lapse, .. } = run.jury.referee;
+        let found = &mut self.found;
+        found.traces += 1;
+        found.operations += operations;
+        found.tried.extend(tried);
+        found.largest_heap = found.largest_heap.max(largest_heap);
+        let origin = Origin { job: found.traces as u64, ..Origin::named(&format!("a `{workload}` trace")) };
+        if lapse.is_none() && run.jury.departure().is_none() {
+            found.outcome.workloads.entry(workload.to_owned()).or_insert_with(Census::default).operations +=
+                operations;
+            if run.jury.audits.is_empty() {
+                let name = self.candidates.analyses.first();
+                found.outcome.merge(Outcome {
+                    claims: run.jury.referee.verdicts(name, &origin),
+                    ..Outcome::default()
+                });
+            }
+        }
+        if let Some(leader) = run.jury.leader() {
+            // An analysis stays in the running if it fits or gives the verdict.
+            let fitting = run.jury.fitting();
+            found.fitting.retain(|name| fitting.contains(name));
+            let stays =
+                |name: &str| name == leader.analysis().name() || fitting.iter().any(|fit| fit == name);
+            self.candidates.analyses.retain(|analysis| stays(analysis.name()));
+            for audit in run
+                .jury
+                .audits
+                .iter()
+                .filter(|audit| fitting.iter().any(|fit| fit == audit.analysis().name()))
+            {
+                let outcome = self.outcomes.entry(audit.analysis().name().to_owned()).or_default();
+                outcome.merge(run.jury.outcome_under(Some(audit), &origin));
+            }
+        }
+        if run.jury.departure().is_some() {
+            if found.departure.is_none() || run.jury.has_found_fault() {
+                found.departure = Some(run);
+            }
+        } else if lapse.is_some() && found.wrong.is_none() {
+            found.wrong = Some(run);
+        }
+    }
+
+    /// The families that are run at rising sizes.
+    fn workloads(&self) -> Vec<&'static Workload> {
+        let expects_high_ranks = |analysis: &Analysis| {
+            analysis
+                .claims()
+                .iter()
+                .any(|claim| claim.measure == RANK_HIGHEST && claim.expected == Expected::Refuted)
+        };
+        // High ranks are no news under an analysis that predicts them, if the user has chosen it.
+        let looks_for_ranks = !self.candidates.chosen().is_some_and(expects_high_ranks);
+        let may_have_high_ranks =
+            !self.audits_structure() || self.candidates.analyses.first().is_some_and(expects_high_ranks);
+        let is_run = |workload: &&Workload| match (workload.sizes, self.manner) {
+            (Sizes::Items { .. }, manner) => manner != Manner::Unasked,
+            (Sizes::Ranks(_), Manner::Unasked) => looks_for_ranks && may_have_high_ranks,
+            (Sizes::Ranks(_), _) => looks_for_ranks,
+        };
+        WORKLOADS.iter().filter(|workload| workload.suits(self.kind())).filter(is_run).collect()
+    }
+
+    /// Runs each family at its first size, then each at its second, and so on, so that a failure is met while it is small.
+    fn climb_ladders(&mut self, plan: &Plan, keys: KeyRange) -> Result<()> {
+        if self.manner == Manner::Unasked {
+            let why =
+                "large heaps, comparisons and time, which need an adapter that shows its nodes on request";
+            self.found.not_checked.push(why.to_owned());
+        }
+        let start = |workload: &'static Workload| Ladder {
+            workload,
+            sizes: workload.ladder(plan.size),
+            rungs: Vec::new(),
+            clock_time: Duration::ZERO,
+        };
+        let mut ladders = Vec::from_iter(self.workloads().into_iter().map(start));
+        while ladders.iter().any(|ladder| ladder.next_size().is_some()) {
+            for ladder in &mut ladders {
+                if self.is_over() {
+                    return Ok(());
+                }
+                self.climb(ladder, plan, keys)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn trace_of(&self, workload: &Workload, size: usize, plan: &Plan, keys: KeyRange) -> Result<Vec<Op>> {
+        match self.manner {
+            Manner::ResultsOnly => plan.showing_ranks_as_costs(workload, size, keys),
+            _ => plan.of_workload(workload, size, keys),
+        }
+    }
+
+    /// Runs a family at its next size, and judges its costs so far.
+    fn climb(&mut self, ladder: &mut Ladder, plan: &Plan, keys: KeyRange) -> Result<()> {
+        let Some(size) = ladder.next_size() else { return Ok(()) };
+        let workload = ladder.workload;
+        let is_suspicious = || Curve::all(&ladder.rungs).iter().any(Curve::is_suspicious);
+        let is_dear = workload.takes_long_at(size) || self.manner == Manner::Unasked;
+        if is_dear && (self.found.growth.is_some() || (ladder.rungs.len() >= 3 && !is_suspicious())) {
+            ladder.sizes.clear();
+            return Ok(());
+        }
+        let ops = self.trace_of(workload, size, plan, keys)?;
+        if self.manner == Manner::Unasked && nodes_shown(&ops) > MOST_NODES_UNASKED {
+            ladder.sizes.clear();
+            return Ok(());
+        }
+        let (mut rung, clock_time) = self.run(ladder.script(&ops, size), workload.name)?;
+        if self.is_over() {
+            return Ok(());
+        }
+        if self.manner == Manner::Unasked {
+            // Its time goes into printing.
+            rung.time = None;
+        }
+        ladder.rungs.push(rung);
+        ladder.clock_time = clock_time;
+        for curve in Curve::all(&ladder.rungs) {
+            let Some(is_power) = curve.is_power() else { continue };
+            *self.judged.entry(curve.measure.name).or_default() += 1;
+            if !is_power {
+                continue;
+            }
+            let is_news = self.found.growth.is_none();
+            if is_news && curve.measure == TIME_GROWS && !self.time_grows_again(ladder, plan, keys)? {
+                continue;
+            }
+            // Larger sizes would only take ever longer.
+            ladder.sizes.clear();
+            if is_news {
+                self.found.growth = Some(Growth { workload, curve, ops });
+            }
+            break;
+        }
+        Ok(())
+    }
+
+    /// Whether a second run of every size so far shows the same growth of time.
+    fn time_grows_again(&mut self, ladder: &Ladder, plan: &Plan, keys: KeyRange) -> Result<bool> {
+        let mut rungs = Vec::new();
+        for &size in &ladder.sizes[..ladder.rungs.len()] {
+            let ops = self.trace_of(ladder.workload, size, plan, keys)?;
+            // Without snapshots, so that the time is the heap's own.
+            let script = Script { looks: Looks::Never, ..ladder.script(&ops, size) };
+            rungs.push(rung_of(&self.try_out(script, &Candidates::default())?));
+        }
+        Ok(Curve::all(&rungs)
+            .iter()
+            .any(|curve| curve.measure == TIME_GROWS && curve.is_power() == Some(true)))
+    }
+
+    /// Whether the heap takes the largest of three keys for the least.
+    fn gives_largest(&mut self) -> bool {
+        let ops = text::parse("insert 1 2\ninsert 2 3\ninsert 3 1\ndelete-min").unwrap_or_default();
+        let script = Script { ops: &ops, looks: Looks::Never, expected_time: Duration::ZERO };
+        self.try_out(script, &Candidates::default()).is_ok_and(|run| run.jury.referee.gave_largest)
+    }
+
+    /// Shrinks the failures, and puts the verdicts together.
+    fn finish(mut self) -> Findings {
+        let mut found = self.found;
+        found.analysis = self.candidates.analyses.into_iter().next();
+        let analysis = found.analysis.as_ref();
+        let mut outcome =
+            analysis.and_then(|analysis| self.outcomes.remove(analysis.name())).unwrap_or_default();
+        outcome.merge(std::mem::take(&mut found.outcome));
+        outcome.complete = !self.suspect.should_stop(Purpose::Testing);
+
+        found.departure = found.departure.map(|run| run.shrunk(self.suspect));
+        found.wrong = found.wrong.map(|run| run.shrunk(self.suspect));
+        if found.wrong.is_some() {
+            found.fitting.clear();
+        }
+        // The wrong result comes first, so that its own trace is the one that its claim keeps.
+        let origin = Origin::named("the failing trace");
+        for run in found.wrong.iter().chain(&found.departure) {
+            let claims = match run.jury.leader() {
+                Some(_) => run.jury.outcome(&origin).claims,
+                None => run.jury.referee.verdicts(analysis, &origin),
+            };
+            outcome.merge(Outcome { claims, ..Outcome::default() });
+            outcome.first_broken = run.jury.cause().map(|cause| cause.claim);
+        }
+        for measure in [RANKS_GROW, COMPARISONS_GROW, TIME_GROWS] {
+            let Some(&checked) = self.judged.get(measure.name) else { continue };
+            let growth = found.growth.as_ref().filter(|growth| growth.curve.measure == measure);
+            let mark = |growth: &Growth| Mark {
+                operation: growth.ops.len() as u64,
+                line: None,
+                value: 1.0,
+                bound: 0.0,
+            };
+            let seen = Seen { checked, violation: growth.map(mark), ..Seen::default() };
+            let words = growth.map(|growth| growth.curve.in_words(growth.workload.about));
+            outcome.claims.push(verdict_on(measure, &seen, words.as_deref(), analysis, &origin));
+            if growth.is_some() {
+                outcome.first_broken.get_or_insert(claim_on(measure, analysis).id);
+            }
+        }
+        Findings { outcome, ..found }
+    }
 }
 
-/// A part of a trace that fails in the same claim, found by running the suspect again and again.
-fn shrink(
-    suspect: &mut dyn Suspect,
-    analysis: &Analysis,
-    ops: Vec<Op>,
-    audit: Audit,
-) -> Result<(Vec<Op>, Audit)> {
-    let claim_of = |audit: &Audit| audit.first_failure().map(|broken| broken.violation.claim.clone());
-    let claim = claim_of(&audit);
-    let candidates = Candidates::only(analysis);
-    let rerun = |suspect: &mut dyn Suspect, ops: &[Op], purpose| {
-        let mut jury = Jury::new(&candidates).ok()?;
-        suspect.run(ops, &mut jury, purpose).ok()?;
-        Some(jury.into_leader()).filter(|audit| claim_of(audit) == claim)
-    };
-    let mut failing_prefix = |ops: &[Op]| {
-        if suspect.should_stop(Purpose::Shrinking) || whatever_the_ties(ops).len() < ops.len() {
-            return None;
+/// A family on its way up through its sizes.
+struct Ladder {
+    workload: &'static Workload,
+    /// All its sizes. They are cleared to end it early.
+    sizes: Vec<usize>,
+    /// The costs at the sizes so far.
+    rungs: Vec<Rung>,
+    /// The time on the clock of the last of them.
+    clock_time: Duration,
+}
+
+impl Ladder {
+    fn next_size(&self) -> Option<usize> {
+        self.sizes.get(self.rungs.len()).copied()
+    }
+
+    fn script<'a>(&self, ops: &'a [Op], size: usize) -> Script<'a> {
+        let looks = if size <= LARGEST_SNAPSHOT { Looks::Twice } else { Looks::Never };
+        let operations_before = self.rungs.last().map_or(1, |rung| rung.operations.max(1));
+        Script {
+            ops,
+            looks,
+            expected_time: self.clock_time.mul_f64(ops.len() as f64 / operations_before as f64),
         }
-        let line =
-            rerun(suspect, ops, Purpose::Shrinking)?.failing_line().map_or(ops.len(), |line| line as usize);
-        // A program that dies may lose rows that it had not yet flushed, and then seems to fail earlier than it does.
-        let prefix_fails = line < ops.len() && rerun(suspect, &ops[..line], Purpose::Shrinking).is_some();
-        Some(if prefix_fails { line } else { ops.len() })
-    };
-    let Some(length) = failing_prefix(&ops) else { return Ok((ops, audit)) };
-    let short = shrink_trace(ops[..length].to_vec(), SHRINKING_EFFORT, &mut failing_prefix);
-    // The verdict rests on a run with full patience. If the short trace does not fail then, the long one stands.
-    Ok(match rerun(suspect, &short, Purpose::Testing) {
-        Some(confirmed) => (short, confirmed),
-        None => {
-            let again = rerun(suspect, &ops, Purpose::Testing);
-            (ops, again.unwrap_or(audit))
-        }
-    })
+    }
+}
+
+fn rung_of(run: &Run) -> Rung {
+    let Referee { largest_heap: n, operations, comparisons, .. } = run.jury.referee;
+    Rung { n, operations, rank: run.jury.highest_rank, comparisons, time: run.usage.cpu_time }
+}
+
+/// The heap that the generators aim at. Unless the user has chosen one without key decrease, the traces have it.
+fn aim(candidates: &Candidates) -> Heap {
+    let likeliest = candidates.analyses.first().map(|analysis| *analysis.heap());
+    let aim = likeliest.filter(|heap| candidates.is_first_chosen || heap.profile().has_decrease_key);
+    aim.unwrap_or(Heap::RankPairing(RankPairing::TYPE2))
 }

@@ -1,12 +1,12 @@
 //! Reads a stream of rows, and holds them to the trace that the heap was given.
 
 use super::duties::TRACE_FOLLOWED;
-use super::foreign::Where;
 use super::jury::Jury;
-use super::rows::{self, MAX_ROW};
+use super::referee::Where;
+use super::rows::{self, Line, MAX_ROW, NO_NODES, Row};
 use crate::error::{Error, Result};
 use crate::trace::Op;
-use crate::trace::input::Input;
+use crate::trace::input::{Input, Lines};
 
 /// The operations of a legal trace, each with its line.
 pub type NumberedOps = [(u64, Op)];
@@ -14,34 +14,52 @@ pub type NumberedOps = [(u64, Op)];
 /// How far a stream of rows has got in its trace.
 pub struct StreamPosition<'a> {
     rest: &'a NumberedOps,
+    /// The answers to `snapshot` lines so far that had nodes.
+    pub answers: usize,
 }
 
 impl<'a> StreamPosition<'a> {
-    /// The next operation that needs a row. With its own tie-breaks a heap can have deleted an item that a
-    /// later line names. Such a line needs none, and no more does a `match` line.
+    /// The next operation that needs a row.
     pub fn due(&mut self, jury: &Jury) -> Option<&'a (u64, Op)> {
-        let start =
-            self.rest.iter().position(|(_, op)| jury.leader().heap_of(op).is_ok()).unwrap_or(self.rest.len());
-        self.rest = &self.rest[start..];
+        let start = self.rest.iter().position(|(_, op)| jury.referee.needs_row(op));
+        self.rest = &self.rest[start.unwrap_or(self.rest.len())..];
         self.rest.first()
     }
 
-    /// Has the jury note whether the rows, which are over, have covered the trace.
-    pub fn finish(mut self, jury: &mut Jury) {
-        match self.due(jury) {
-            Some((line, op)) => {
-                let failure =
-                    format!("the rows end here, with {} lines of the trace still to run", self.rest.len());
-                jury.note_duty(TRACE_FOLLOWED, Some(failure), Some(op), &Where::in_trace(*line));
-            }
-            None => jury.note_duty(TRACE_FOLLOWED, None, None, &Where::default()),
+    /// Moves past the line that a row is of, and returns its place. If that is not the line that is due, the
+    /// jury is told.
+    fn pass(&mut self, row: &Row, jury: &mut Jury) -> Option<Where> {
+        let Some((line, op)) = self.due(jury) else {
+            let failure = format!("the trace is over, but there is a further row, of `{}`", row.op);
+            jury.referee.note(TRACE_FOLLOWED, Some(failure), None, Where::default());
+            return None;
+        };
+        if *op != row.op {
+            jury.referee.note(TRACE_FOLLOWED, Some(mismatch(op, &row.op)), Some(op), Where::in_trace(*line));
+            return None;
         }
+        self.rest = &self.rest[1..];
+        Some(Where::in_trace(*line))
+    }
+
+    /// Has the jury note whether the rows, which are over, have covered the trace and answered so many
+    /// `snapshot` lines.
+    pub fn finish(mut self, jury: &mut Jury, requests: usize) {
+        if let Some((line, op)) = self.due(jury) {
+            let failure =
+                format!("the rows end here, with {} lines of the trace still to run", self.rest.len());
+            return jury.referee.note(TRACE_FOLLOWED, Some(failure), Some(op), Where::in_trace(*line));
+        }
+        let failure = (self.answers < requests).then(|| {
+            format!("only {} of {requests} `snapshot` lines were answered with nodes", self.answers)
+        });
+        jury.referee.note(TRACE_FOLLOWED, failure, None, Where::default());
     }
 }
 
 /// How a row's operation differs from the one that is due.
 fn mismatch(due: &Op, shown: &Op) -> String {
-    let cause = match (due, shown) {
+    let guess = match (due, shown) {
         (
             Op::Insert { key, .. } | Op::DecreaseKey { key, .. },
             Op::Insert { key: shown, .. } | Op::DecreaseKey { key: shown, .. },
@@ -56,65 +74,78 @@ fn mismatch(due: &Op, shown: &Op) -> String {
             "the operation was skipped, or the rows are from another trace (--without leaves out one that a heap lacks)"
         }
     };
-    format!("the next row is of `{shown}`: {cause}")
+    format!("the next row is of `{shown}`; perhaps {guess}")
 }
 
-/// Gives the jury rows until it has decided. With a trace, returns how far in it they have got.
+/// Gives the jury rows until it has decided, and the snapshot that follows the last of them.
+fn read_lines(
+    mut lines: Lines<'_>,
+    position: &mut Option<StreamPosition<'_>>,
+    jury: &mut Jury,
+) -> Result<()> {
+    let mut first_has_nodes = None;
+    while lines.advance()? {
+        let row = match rows::parse(lines.text()) {
+            Ok(None) | Ok(Some(Line::Snapshot(None))) => continue,
+            Ok(Some(Line::Snapshot(Some(nodes)))) => {
+                position.iter_mut().for_each(|position| position.answers += 1);
+                jury.show(&nodes).map_err(|error| lines.locate(error))?;
+                continue;
+            }
+            Ok(Some(Line::Row(_))) if jury.is_decided() => break,
+            Ok(Some(Line::Row(row))) => row,
+            Err(error) => {
+                let error = lines.locate(error);
+                // A program that dies leaves its last row unfinished. The trace then shows that it ended early.
+                let is_cut_off =
+                    position.is_some() && rows::is_unfinished(lines.text()) && !lines.advance()?;
+                return if is_cut_off { Ok(()) } else { Err(error) };
+            }
+        };
+        if *first_has_nodes.get_or_insert(row.nodes.is_some()) && row.nodes.is_none() {
+            return Err(lines.locate(Error::new("the row has no `nodes`, though the first row has")));
+        }
+        let place = match position {
+            None => Some(Where::in_rows(lines.number)),
+            Some(position) => position.pass(&row, jury),
+        };
+        let Some(place) = place else { break };
+        jury.take(row, place).map_err(|error| lines.locate(error))?;
+    }
+    Ok(())
+}
+
+/// Gives the jury rows until it has decided. With a trace, returns how far in it they have got, if that matters.
 pub fn read<'a>(
     input: Input<'_>,
     trace: Option<&'a NumberedOps>,
     jury: &mut Jury,
 ) -> Result<Option<StreamPosition<'a>>> {
-    let mut progress = trace.map(|rest| StreamPosition { rest });
-    let mut lines = input.into_lines(MAX_ROW);
-    while !jury.is_decided() && lines.advance()? {
-        let row = match rows::parse(lines.text()) {
-            Ok(Some(row)) => row,
-            Ok(None) => continue,
-            Err(error) => {
-                let error = lines.locate(error);
-                // A program that dies leaves its last row unfinished. The trace then shows that it ended early.
-                let is_cut_off =
-                    progress.is_some() && rows::is_unfinished(lines.text()) && !lines.advance()?;
-                return if is_cut_off { Ok(progress) } else { Err(error) };
-            }
-        };
-        let place = match &mut progress {
-            None => Where::in_rows(lines.number),
-            Some(progress) => match progress.due(jury) {
-                Some((line, op)) if *op == row.op => {
-                    progress.rest = &progress.rest[1..];
-                    Where::in_trace(*line)
-                }
-                Some((line, op)) => {
-                    jury.note_duty(
-                        TRACE_FOLLOWED,
-                        Some(mismatch(op, &row.op)),
-                        Some(op),
-                        &Where::in_trace(*line),
-                    );
-                    break;
-                }
-                None => {
-                    let failure = format!("the trace is over, but there is a further row, of `{}`", row.op);
-                    jury.note_duty(TRACE_FOLLOWED, Some(failure), None, &Where::default());
-                    break;
-                }
-            },
-        };
-        jury.take(&row, &place).map_err(|error| lines.locate(error))?;
+    let mut position = trace.map(|rest| StreamPosition { rest, answers: 0 });
+    match read_lines(input.into_lines(MAX_ROW), &mut position, jury) {
+        Ok(()) => Ok(position.filter(|_| !jury.is_decided())),
+        // What a damaged heap prints need not make sense, and must not hide the damage.
+        Err(_) if jury.has_found_fault() => Ok(None),
+        Err(error) => Err(error),
     }
-    Ok(progress)
 }
 
 /// Audits stored rows, with the trace that they are from if that is known.
 pub fn audit_file(input: Input<'_>, trace: Option<&NumberedOps>, jury: &mut Jury) -> Result<()> {
     let name = input.name.clone();
-    if let Some(progress) = read(input, trace, jury)? {
-        progress.finish(jury);
+    if let Some(position) = read(input, trace, jury)? {
+        position.finish(jury, 0);
     }
-    if jury.leader().operations() == 0 {
+    if jury.referee.operations == 0 && jury.referee.lapse.is_none() {
         return Err(Error::new("there are no snapshots to audit").in_file(&name));
+    }
+    if jury.referee.operations > 0 && jury.snapshots == 0 {
+        if jury.chosen().is_some() {
+            return Err(Error::new(NO_NODES)
+                .noting("`ledger` prints them with --json --snapshots")
+                .in_file(&name));
+        }
+        jury.audits.clear();
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::args::{ConvertArgs, GenerateArgs, LedgerArgs, WitnessArgs};
+use super::args::{ConvertArgs, GenerateArgs, LedgerArgs, Sign, WitnessArgs};
 use super::campaign::witness;
 use super::files::write_with;
 use super::report::ledger::{self, LedgerRow};
@@ -73,8 +73,8 @@ pub fn generate(args: &GenerateArgs, console: &mut Console) -> Result<()> {
     let parameters = Parameters { levels: args.levels, chains: args.chains, ..args.parameters.get() };
     let request = Request { heap, size, seed: args.seed, parameters };
     let generator = generator(name, analysis.heap())?;
-    args.restrictions
-        .get()?
+    args.without
+        .with_keys(args.keys == Sign::Unsigned)?
         .apply(&|sink| generator.emit(&request, sink), &mut |op| Ok(writeln!(console.out, "{op}")?))
 }
 

@@ -169,6 +169,11 @@ impl Model {
         self.item_slots.find(self.hasher.hash_one(name), |&slot| self.item(slot).name == name).copied()
     }
 
+    /// Whether an item with this name is in a heap.
+    pub fn has_item(&self, name: &str) -> bool {
+        self.slot_named(name).is_some()
+    }
+
     /// The slot of a live item.
     pub fn find_item(&self, name: &str) -> Result<u32> {
         let missing =

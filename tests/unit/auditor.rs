@@ -132,9 +132,9 @@ fn nodes_that_form_no_half_trees_are_refused() {
 #[test]
 fn a_row_is_read_exactly_or_refused() {
     let row = r#"{"op":"insert","item":7,"key":-1.5,"nodes":[{"item":"a","key":2,"rank":3,"ord":null,"unord":"b"}]}"#;
-    let read = support::parse_row(row).unwrap().unwrap();
+    let Some(crate::audit::rows::Line::Row(read)) = support::parse_row(row).unwrap() else { panic!() };
     assert_eq!(read.op, support::op("insert 7 -1.5"));
-    let node = &read.nodes[0];
+    let node = &read.nodes.unwrap().list[0];
     assert_eq!((node.item.as_str(), node.rank), ("a", Some(3)));
     assert_eq!((node.ord.as_deref(), node.unord.as_deref()), (None, Some("b")));
     for skipped in ["", " # a comment", "// another"] {

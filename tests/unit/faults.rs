@@ -3,7 +3,7 @@
 use crate::accountant::Accountant;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::analysis::builtin::RP_HEAPS;
-use crate::audit::foreign::Audit;
+use crate::audit::jury::{Candidates, Jury};
 use crate::audit::rows::Row;
 use crate::check::auditor::snapshot::Node;
 use crate::check::replay::machine::{Auditing, Machine};
@@ -71,7 +71,7 @@ fn the_accountant_alone_names_each_fault_while_the_results_are_still_right() {
 /// The claim that an audit of the faulty heap's snapshots points to. With `implicit`, roots show no rank.
 fn audited(analysis: &Analysis, heap: impl Rules, implicit: bool) -> Option<String> {
     let mut machine = Machine::with(heap, Accountant::new(analysis.clone()), Auditing::NEVER);
-    let mut audit = Audit::new(analysis).unwrap();
+    let mut jury = Jury::new(&Candidates::only(analysis)).unwrap();
     let emitted = generator("random", analysis.heap()).unwrap().emit(
         &Request::new(*analysis.heap(), 1200, 1),
         &mut |op| {
@@ -81,12 +81,13 @@ fn audited(analysis: &Analysis, heap: impl Rules, implicit: bool) -> Option<Stri
             let nodes = machine
                 .snapshot()
                 .map(|(id, node)| Node { rank: node.rank.filter(|_| !(implicit && is_root(id))), ..node });
-            audit.take(Row { op, returned, nodes: nodes.collect() }, &Default::default()).unwrap();
-            if audit.faults.is_empty() { Ok(()) } else { Err(Error::stop()) }
+            let nodes = Some(Vec::from_iter(nodes).into());
+            jury.take(Row { op, returned, comparisons: None, nodes }, Default::default()).unwrap();
+            if jury.has_found_fault() { Err(Error::stop()) } else { Ok(()) }
         },
     );
     Error::unless_stop(emitted).unwrap();
-    audit.first_failure().map(|broken| broken.violation.claim.clone())
+    jury.cause().map(|cause| cause.claim)
 }
 
 #[test]

@@ -162,7 +162,7 @@ fn no_two_measures_share_a_name_or_a_tally() {
     let of_heaps = crate::heap::variants::Heap::NAMED.iter().flat_map(|(_, heap)| measures_of(heap));
     let mut names = HashMap::new();
     let mut numbers = HashMap::new();
-    for measure in of_heaps.chain(crate::audit::duties::DUTIES.iter().copied()) {
+    for measure in of_heaps.chain(crate::audit::duties::MEASURES.iter().copied()) {
         let number = measure.take_number();
         assert_ne!(number, 0, "{}", measure.name);
         assert_eq!(*names.entry(number).or_insert(measure.name), measure.name);

@@ -12,6 +12,7 @@ use crate::accountant::claims::judge::Costs;
 use crate::accountant::claims::shared::{HALF_ORDER, SIZE_LEMMA, SIZE_REACHED};
 use crate::accountant::potential::{Potential, Test};
 use crate::accountant::prices::Prices;
+use crate::heap::event::OpKind;
 use crate::trace::{Name, Op};
 use crate::words::{count, counted};
 
@@ -29,6 +30,8 @@ pub struct AuditedStep<'a> {
     pub prices: &'a Prices,
     /// The rules of the heap whose order of matches the analysis asks for, if it has half trees.
     pub order: Option<&'a dyn Specification>,
+    /// Whether the heap is someone else's, and so may be any variant that the literature allows.
+    pub allows_variants: bool,
 }
 
 impl AuditedStep<'_> {
@@ -64,6 +67,10 @@ pub struct Transition {
     pub deletion: Option<AuditedDeletion>,
     /// Its matches.
     pub matches: i64,
+    /// The part of its rise in potential, in units, that an earlier operation has paid for.
+    pub paid_earlier: i64,
+    /// The roots of the later snapshot that show a mark which a cascade has used up.
+    pub spent_marks: Vec<usize>,
     /// What was measured on the way.
     pub readings: Vec<Reading>,
 }
@@ -101,14 +108,18 @@ pub fn potential_as_written(
 
 /// The nodes whose key is less than that of the node they lost to. If there are none, every key below a
 /// node is at least its own, by induction.
-pub fn read_order(snapshot: &Snapshot) -> Reading {
+pub fn read_order(snapshot: &Snapshot, last: OpKind) -> Reading {
+    let guess = match last {
+        OpKind::DecreaseKey => "a key decrease makes no cut",
+        OpKind::Delete => "a comparison chose the wrong winner, or the key decrease in a delete makes no cut",
+        _ => "a comparison chose the wrong winner, or trusted a minimum that a key decrease did not update",
+    };
     let lost_to = snapshot.lost_to();
     let key = |node: usize| snapshot.nodes[node].key;
     let disorder = snapshot.top_down().into_iter().filter_map(|node| {
         let winner = lost_to[node].filter(|&winner| key(node) < key(winner))?;
         Some(format!(
-            "{} (key {}) lost to {} (key {}), but has the smaller key: a comparison chose the wrong winner, \
-             or a key decrease made no cut",
+            "{} (key {}) lost to {} (key {}), but has the smaller key; perhaps {guess}",
             snapshot.name(node),
             key(node),
             snapshot.name(winner),

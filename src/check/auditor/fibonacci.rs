@@ -1,9 +1,10 @@
 //! The auditor of Fibonacci heaps. It shares no code with the heap or the books.
 //!
-//! Implementations keep siblings in any order, so it reads only which node is whose parent. It ignores the
-//! marks of roots, and lets a key decrease that leaves its node in heap order cut or not.
+//! Implementations keep siblings in any order, so it reads only which node is whose parent. It gives no weight to
+//! the marks of roots, and lets a key decrease that leaves its node in heap order cut or not. In someone else's heap
+//! it also allows Fredman and Tarjan's delete, which links nothing, and a mark that is kept on a link.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::common::{AuditedDeletion, AuditedStep, Transition, potential_as_written, read_order, read_sizes};
 use super::reading::Reading;
@@ -14,6 +15,7 @@ use crate::accountant::claims::shared::{FOLLOWS, MATCHES_FAIR, RANK_RULE};
 use crate::accountant::node_tags::NodeTags;
 use crate::accountant::potential::{Potential, Test};
 use crate::error::{Result, bail};
+use crate::heap::event::OpKind;
 use crate::heap::variants::fibonacci::Fibonacci;
 use crate::trace::Op;
 
@@ -37,12 +39,20 @@ fn largest_shortfall(snapshot: &Snapshot, x: usize) -> Option<i64> {
 pub struct FibonacciAuditor(pub Fibonacci);
 
 impl FibonacciAuditor {
-    /// Refuses nodes that do not say whether they are marked.
-    pub fn require_marks(nodes: &[Node]) -> Result<()> {
-        if nodes.iter().any(|node| node.marked.is_none()) {
+    /// Refuses nodes that do not say whether they are marked, if this heap has marks.
+    pub fn require_marks(self, nodes: &[Node]) -> Result<()> {
+        if self.0 == Fibonacci::Cascading && !self.suits(nodes) {
             bail!("in a Fibonacci heap each node needs `marked`, which is true or false");
         }
         Ok(())
+    }
+
+    /// Whether nodes show marks just as far as this heap has them.
+    pub fn suits(self, nodes: &[Node]) -> bool {
+        match self.0 {
+            Fibonacci::Cascading => nodes.iter().all(|node| node.marked.is_some()),
+            Fibonacci::NoCascade => nodes.iter().all(|node| node.marked != Some(true)),
+        }
     }
 
     fn potential(self, snapshot: &Snapshot, function: &Potential) -> i64 {
@@ -67,7 +77,7 @@ impl FibonacciAuditor {
     }
 
     /// What can be checked on one snapshot alone.
-    pub fn structure(&self, snapshot: &Snapshot) -> Vec<Reading> {
+    pub fn structure(&self, snapshot: &Snapshot, last: OpKind) -> Vec<Reading> {
         let misranked = snapshot.live().filter_map(|x| {
             let stated = i64::from(snapshot.nodes[x].rank?);
             let due = children(snapshot, x);
@@ -76,12 +86,12 @@ impl FibonacciAuditor {
                 format!("{} has rank {stated}, but its children number {due}: {cause}", snapshot.name(x))
             })
         });
-        let mut readings = vec![read_order(snapshot), Reading::exceptions(RANK_RULE, misranked)];
+        let mut readings = vec![read_order(snapshot, last), Reading::exceptions(RANK_RULE, misranked)];
         let worst = snapshot.live().filter_map(|x| Some((largest_shortfall(snapshot, x)?, x))).max();
         readings.extend(worst.map(|(value, x)| {
             let detail = (value > 0).then(|| {
                 format!(
-                    "the children of {} are too small: one lost a second child and was not cut",
+                    "the children of {} are too small; perhaps one lost a second child and was not cut",
                     snapshot.name(x)
                 )
             });
@@ -150,12 +160,15 @@ impl FibonacciByHand<'_> {
         let mut cuts = 0;
         while let Some(parent) = parents[x] {
             self.forest.cut(x);
+            // The first cut is paid for by the operation, and each later one by its mark.
+            self.forest.has_spent_mark[x] = cuts > 0;
             cuts += 1;
             if self.heap == Fibonacci::NoCascade {
                 break;
             }
             if !is_marked(&self.forest, parent) {
                 self.forest.nodes[parent].marked = Some(true);
+                self.forest.has_spent_mark[parent] = false;
                 break;
             }
             x = parent;
@@ -163,32 +176,76 @@ impl FibonacciByHand<'_> {
         cuts
     }
 
+    fn potential(&self) -> i64 {
+        FibonacciAuditor(self.heap).potential(&self.forest, self.step.function)
+    }
+
     fn delete_root(&mut self, x: usize) {
-        let before = FibonacciAuditor(self.heap).potential(&self.forest, self.step.function);
+        let before = self.potential();
         let heap = self.forest.nodes[x].heap.clone();
-        let k = self.forest.disassemble(x).len() as i64;
-        let disassembled = FibonacciAuditor(self.heap).potential(&self.forest, self.step.function);
+        let key_of = |y: usize| self.forest.nodes[y].key;
+        let may_be_lazy = self.step.allows_variants
+            && matches!(self.step.op, Op::Delete { .. })
+            && self.forest.roots_of(&heap).any(|root| root != x && key_of(root) <= key_of(x));
+        let orphans = self.forest.disassemble(x);
+        let disassembled = self.potential();
         let trees = Vec::from_iter(self.forest.roots_of(&heap));
+        let ranks_before = HashMap::from_iter(trees.iter().map(|&tree| (tree, children(&self.forest, tree))));
         let unfair = self.link_as_shown(&trees);
 
         let mut by_rank: BTreeMap<i64, usize> = BTreeMap::new();
         let mut unlinked = Vec::new();
         for root in self.forest.roots_of(&heap) {
-            let rank = children(&self.forest, root);
-            unlinked.extend(by_rank.insert(rank, root).map(|other| {
-                format!(
-                    "{} and {} are both left with rank {rank}: the winner of a link must be linked again until all ranks differ",
-                    self.forest.name(other),
-                    self.forest.name(root)
-                )
-            }));
+            let rival = by_rank.insert(children(&self.forest, root), root);
+            unlinked.extend(rival.map(|rival| self.left_to_link([rival, root], &orphans, &ranks_before)));
+        }
+        let k = orphans.len() as i64;
+        let mut h = trees.len() as i64;
+        if may_be_lazy && self.seen.matches == 0 && !unlinked.is_empty() {
+            // The minimum has stayed, so this delete has had to look at no trees but the new ones.
+            unlinked.clear();
+            h = k;
         }
         self.seen.readings.push(Reading::exceptions(MATCHES_FAIR, unfair));
         self.seen.readings.push(Reading::exceptions(LEFT_TO_LINK, unlinked));
-        let h = trees.len() as i64;
         let ranks = by_rank.last_key_value().map_or(0, |(highest, _)| highest + 1);
         self.seen.other_cost = self.step.prices.deletion(h, self.seen.matches);
         self.seen.deletion = Some(AuditedDeletion { k, h, ranks, before, disassembled });
+    }
+
+    /// Two roots that a deletion has left with one rank, in words, with what may have caused that.
+    fn left_to_link(
+        &self,
+        pair: [usize; 2],
+        orphans: &[usize],
+        ranks_before: &HashMap<usize, i64>,
+    ) -> String {
+        let rank = children(&self.forest, pair[0]);
+        let has_won = |root: &usize| ranks_before[root] != rank;
+        let idle_orphan = pair.into_iter().find(|root| !has_won(root) && orphans.contains(root));
+        let mut guesses = Vec::from_iter(idle_orphan.map(|orphan| {
+            format!("{}, a child of the deleted root, never joined the roots", self.forest.name(orphan))
+        }));
+        if pair.iter().any(has_won) {
+            guesses.push("the winner of a link is not linked again".to_owned());
+        } else {
+            guesses.push("the deletion does not go through all roots".to_owned());
+        }
+        let [one, other] = pair.map(|root| self.forest.name(root));
+        format!("{one} and {other} are both left with rank {rank}; perhaps {}", guesses.join(", or "))
+    }
+
+    /// Gives the loser of a link its mark back if the later snapshot keeps it, and if no cascade has used it up.
+    /// Such a mark was paid for when it was set, in a potential that counts the marks of roots too.
+    fn keep_mark_as_shown(&mut self, loser: usize) {
+        let is_shown = self.twin(loser).is_some_and(|twin| is_marked(self.step.after, twin));
+        if self.step.allows_variants && is_shown && !self.forest.has_spent_mark[loser] {
+            let units =
+                |hand: &Self| FibonacciAuditor(hand.heap).tags(&hand.forest, loser, hand.step.function).units;
+            let unmarked = units(self);
+            self.forest.nodes[loser].marked = Some(true);
+            self.seen.paid_earlier += units(self) - unmarked;
+        }
     }
 
     /// Makes the links among `trees` that the later snapshot shows. Returns those that no order makes fair.
@@ -223,7 +280,9 @@ impl FibonacciByHand<'_> {
                     ));
                 }
                 self.forest.link(winner, loser);
-                self.forest.nodes[loser].marked = Some(false);
+                if self.forest.nodes[loser].marked.replace(false) == Some(true) {
+                    self.keep_mark_as_shown(loser);
+                }
                 self.seen.matches += 1;
             }
         }
@@ -242,6 +301,9 @@ impl FibonacciByHand<'_> {
         for x in self.forest.live() {
             let Some(twin) = self.twin(x) else { continue };
             let name = || self.forest.name(x);
+            if self.forest.has_spent_mark[x] && later_parents[x].is_none() {
+                self.seen.spent_marks.push(twin);
+            }
             if later_parents[x] != due_parents[x] {
                 let cause = if is_marked(self.step.after, twin) {
                     ": a marked node that loses a child must be cut too"
@@ -259,7 +321,7 @@ impl FibonacciByHand<'_> {
                     format!("{} is not marked: a non-root is marked from when it loses a child", name())
                 } else {
                     format!(
-                        "{} is marked, but has lost no child since its link: a link unmarks its loser",
+                        "{} is marked, but has lost no child since its link: a link or a cut must clear the mark",
                         name()
                     )
                 });

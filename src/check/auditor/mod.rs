@@ -69,7 +69,15 @@ impl<'a> Auditor<'a> {
     pub fn require_fields(self, nodes: &[Node]) -> Result<()> {
         match self {
             Self::HalfTrees(_) => Ok(()),
-            Self::Fibonacci(_) => FibonacciAuditor::require_marks(nodes),
+            Self::Fibonacci(auditor) => auditor.require_marks(nodes),
+        }
+    }
+
+    /// Whether nodes with these fields could be those of its heap.
+    pub fn suits(self, nodes: &[Node]) -> bool {
+        match self {
+            Self::HalfTrees(_) => true,
+            Self::Fibonacci(auditor) => auditor.suits(nodes),
         }
     }
 
@@ -90,7 +98,7 @@ impl<'a> Auditor<'a> {
     pub fn structure(self, snapshot: &Snapshot, last: OpKind) -> Vec<Reading> {
         match self {
             Self::HalfTrees(auditor) => auditor.structure(snapshot, last),
-            Self::Fibonacci(auditor) => auditor.structure(snapshot),
+            Self::Fibonacci(auditor) => auditor.structure(snapshot, last),
         }
     }
 

@@ -43,6 +43,8 @@ pub struct Snapshot {
     pub ranks: Vec<i64>,
     /// Which roots are fresh.
     pub fresh: Vec<bool>,
+    /// Which roots show a mark that a cascade has used up.
+    pub has_spent_mark: Vec<bool>,
     /// The nodes by item name. One that is not here has been deleted.
     pub index: HashMap<Name, usize>,
 }
@@ -64,7 +66,7 @@ impl Snapshot {
         }
         if let Some(x) = forest.roots().find(|&x| forest.unord[x].is_some()) {
             return Err(format!(
-                "the root {} has an `unord` link: either it was not cleared when the node became a root, or {ROOT_LIST}",
+                "the root {} has an `unord` link; perhaps it was not cleared when the node became a root, or {ROOT_LIST}",
                 forest.name(x)
             ));
         }
@@ -73,7 +75,7 @@ impl Snapshot {
         forest.top_down().into_iter().for_each(|x| reached[x] = true);
         match reached.iter().position(|reached| !reached) {
             Some(_) if forest.has_circle_of_siblings(&reached) => {
-                Err(format!("no node of a circle of `unord` links is a root: {ROOT_LIST}"))
+                Err(format!("no node of a circle of `unord` links is a root; perhaps {ROOT_LIST}"))
             }
             Some(x) => Err(format!("{} is on a cycle of child links, or below one", forest.name(x))),
             None => Ok(forest),
@@ -95,6 +97,7 @@ impl Snapshot {
         self.ranks.push(node.rank.unwrap_or(0).into());
         self.nodes.push(node);
         self.fresh.push(false);
+        self.has_spent_mark.push(false);
         for links in [&mut self.ord, &mut self.unord, &mut self.parent] {
             links.push(None);
         }
@@ -113,7 +116,7 @@ impl Snapshot {
         };
         let fault = match self.parent[child].replace(x) {
             Some(other) => {
-                format!("is a child of {} too: an old link to it was not cleared", self.name(other))
+                format!("is a child of {} too; perhaps an old link to it was not cleared", self.name(other))
             }
             None if self.nodes[child].heap != self.nodes[x].heap => "is in another heap".to_owned(),
             None if self.nodes[child].rank.is_none() => {

@@ -105,6 +105,7 @@ impl<P: Rules> Machine<P> {
                     function: analysis.potential(),
                     prices: analysis.prices(),
                     order,
+                    allows_variants: false,
                 },
             );
             disagreements.extend(self.compare_counts(&seen));

@@ -212,22 +212,28 @@ pub struct ClaimResult {
 impl ClaimResult {
     /// A claim of which nothing is known.
     pub fn unexercised(analysis: &Analysis, claim: &Claim) -> Self {
+        Self::of(analysis.name(), claim, &Seen::default(), &Origin::default())
+    }
+
+    /// A claim of the analysis with this name, with what a run has seen of it.
+    pub fn of(analysis: &str, claim: &Claim, seen: &Seen, origin: &Origin) -> Self {
+        let place = |mark| Place { workload: origin.workload.clone(), job: origin.job, mark };
         Self {
-            analysis: analysis.name().to_owned(),
+            analysis: analysis.to_owned(),
             id: claim.id.clone(),
-            verdict: Seen::default().verdict(claim),
+            verdict: seen.verdict(claim),
             expected: claim.expected,
-            checked: 0,
-            worst: None,
+            checked: seen.checked,
+            worst: seen.worst.map(|mark| mark.value),
             bound: claim.relation.to_string(),
             says: claim.says.clone(),
             paper: claim.paper.clone(),
             kind: Some(claim.kind),
             by_construction: claim.by_construction,
             why: claim.undecidable.clone(),
-            worst_at: None,
-            tightest: None,
-            violation: None,
+            worst_at: seen.worst.map(place),
+            tightest: seen.tightest.map(place),
+            violation: seen.violation.map(place).map(Breach::at),
             proof: None,
             witness: None,
             witness_items: None,
@@ -247,19 +253,7 @@ impl ClaimResult {
 
     /// Every claim of an analysis, as a judge has tallied it.
     pub fn all(analysis: &Analysis, judge: &Judge, origin: &Origin) -> Vec<Self> {
-        let place = |mark| Place { workload: origin.workload.clone(), job: origin.job, mark };
-        let result = |(index, claim)| {
-            let tally = judge.tally(index);
-            Self {
-                verdict: tally.verdict(claim),
-                checked: tally.checked,
-                worst: tally.worst.map(|mark| mark.value),
-                worst_at: tally.worst.map(place),
-                tightest: tally.tightest.map(place),
-                violation: tally.violation.map(place).map(Breach::at),
-                ..Self::unexercised(analysis, claim)
-            }
-        };
+        let result = |(index, claim)| Self::of(analysis.name(), claim, &judge.tally(index), origin);
         analysis.claims().iter().enumerate().map(result).collect()
     }
 

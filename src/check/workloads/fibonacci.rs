@@ -5,7 +5,7 @@ use crate::check::forests::blueprint::Blueprint;
 use crate::check::forests::sandbox::Sandbox;
 use crate::check::forests::test_case::{Action, TestCase};
 use crate::error::{Result, bail};
-use crate::heap::arena::{Id, NIL};
+use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
 use crate::heap::variants::fibonacci::Fibonacci;
@@ -95,6 +95,12 @@ const HIGHEST_STAR: usize = 800;
 /// The construction of Kaplan, Tarjan and Zwick (2014). A *star* of rank j is a root with j leaves. This
 /// builds one of each rank up to `highest`, and then inserts and deletes an item a few times.
 pub fn stars(highest: usize, sink: Sink<'_>) -> Result<()> {
+    stars_in_passes(highest, |_| 1, sink)
+}
+
+/// The same for a heap that needs `passes` deletions to make so many links in a row. Each link is forced, so the
+/// order in which a heap takes its roots does not matter.
+pub fn stars_in_passes(highest: usize, passes: fn(Rank) -> Rank, sink: Sink<'_>) -> Result<()> {
     if highest > HIGHEST_STAR {
         bail!(
             "here the size is the rank to reach, which takes about size^3/6 operations; the limit is {HIGHEST_STAR}"
@@ -109,7 +115,7 @@ pub fn stars(highest: usize, sink: Sink<'_>) -> Result<()> {
             let leaf = heap.insert_least()?;
             heap.make_least(star)?;
             // The new item beats every lower star, and then loses to this one.
-            heap.run_matches(1)?;
+            heap.run_matches(passes(heap.arena()[star].rank + 1))?;
             for lower in heap.beaten_by(leaf) {
                 heap.make_least(lower)?;
             }

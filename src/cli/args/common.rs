@@ -79,32 +79,20 @@ impl ParametersArgs {
     }
 }
 
-/// Which keys a trace may have.
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum KeyKind {
-    /// Negative ones too
-    Signed,
-    /// Only positive ones
-    Unsigned,
-}
-
 /// What a heap of your own cannot do.
 #[derive(Args)]
-pub struct RestrictionsArgs {
+pub struct WithoutArgs {
     /// Leave these out of the traces: any of meld, find-min, delete, decrease-key and match. Leaving out meld
     /// also leaves out make-heap
     #[arg(long, value_name = "OP,...", value_delimiter = ',')]
     without: Vec<String>,
-    /// Which keys the traces may have
-    #[arg(long, value_enum, default_value = "signed")]
-    keys: KeyKind,
 }
 
-impl RestrictionsArgs {
+impl WithoutArgs {
     /// The restrictions as the generators take them.
-    pub fn get(&self) -> crate::error::Result<restrictions::Restrictions> {
+    pub fn with_keys(&self, are_unsigned: bool) -> crate::error::Result<restrictions::Restrictions> {
         let mut restrictions = restrictions::Restrictions::default();
-        restrictions.has_unsigned_keys = self.keys == KeyKind::Unsigned;
+        restrictions.has_unsigned_keys = are_unsigned;
         self.without.iter().try_for_each(|name| restrictions.leave_out(name))?;
         Ok(restrictions)
     }

@@ -20,7 +20,7 @@ pub use experiments::ExperimentArgs;
 pub use help::command_line;
 pub use pictures::{DrawArgs, PictureFormat, ReportArgs};
 pub use proofs::{ExploreArgs, ProveArgs, RecheckArgs, SynthesizeArgs};
-pub use traces::{ConvertArgs, GenerateArgs, LedgerArgs, WitnessArgs};
+pub use traces::{ConvertArgs, GenerateArgs, LedgerArgs, Sign, WitnessArgs};
 pub use verdicts::{CheckArgs, MergeArgs, VerifyArgs};
 
 /// Checks the amortized analysis of rank-pairing heaps (Haeupler, Sen, Tarjan, "Heaps Simplified")

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::common::{OneAnalysis, ParametersArgs, RestrictionsArgs, SourceArgs, Strictness};
+use super::common::{OneAnalysis, ParametersArgs, SourceArgs, Strictness, WithoutArgs};
 use super::values::count;
 
 /// The arguments of `ledger`.
@@ -48,7 +48,10 @@ pub struct GenerateArgs {
     #[command(flatten)]
     pub parameters: ParametersArgs,
     #[command(flatten)]
-    pub restrictions: RestrictionsArgs,
+    pub without: WithoutArgs,
+    /// Which keys the trace may have
+    #[arg(long, value_enum, default_value = "signed")]
+    pub keys: Sign,
     /// The number of levels of unrestricted-cycle
     #[arg(short = 'L', long, alias = "l", value_name = "L", value_parser = clap::value_parser!(i32).range(1..=60))]
     pub levels: Option<i32>,
@@ -74,4 +77,13 @@ pub struct ConvertArgs {
     /// The file to write the trace to; `-` is standard output
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     pub output: PathBuf,
+}
+
+/// Which keys a generated trace may have.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Sign {
+    /// Negative ones too
+    Signed,
+    /// Only positive ones
+    Unsigned,
 }

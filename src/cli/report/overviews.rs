@@ -12,7 +12,7 @@ use crate::accountant::claims::shared::{
 use crate::accountant::claims::statement::{ClaimKind, Expected, Verdict};
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::ClaimResult;
-use crate::words::{counted, paragraph};
+use crate::words::counted;
 
 /// The main bounds, each with the short name that tables print and `witness` takes.
 pub const HEADLINES: [(Measure, &str); 4] = [
@@ -85,22 +85,14 @@ pub fn of_bounds(outcome: &Outcome) -> String {
     text + &in_brief(&others)
 }
 
-/// What an audit has found of someone's heap: how its structure stood up, and its costs.
-pub fn of_audit(outcome: &Outcome, analysis: &str, scope: &str) -> String {
-    let mut text = paragraph(&format!("Your heap, audited as {analysis} {scope}."), 0);
-    let is_of_structure = |claim: &&ClaimResult| {
-        claim.kind != Some(ClaimKind::Bound) && !claim.by_construction && claim.expected == Expected::Holds
+/// What an audit has found of someone's heap: the checks that it has passed, and its costs.
+pub fn of_audit(outcome: &Outcome) -> String {
+    let is_passed_check = |claim: &&ClaimResult| {
+        claim.kind != Some(ClaimKind::Bound)
+            && !claim.by_construction
+            && claim.expected == Expected::Holds
+            && claim.verdict == Verdict::Held
     };
-    let checks = Vec::from_iter(outcome.claims.iter().filter(is_of_structure));
-    let with = |verdict| checks.iter().filter(|claim| claim.verdict == verdict).count() as u64;
-    text += &format!(
-        "Results, links, order, ranks and matches: {} passed, {} failed.\n\n",
-        counted(with(Verdict::Held), "check"),
-        with(Verdict::Refuted)
-    );
-    // The audit stops at a fault, so the costs before it say little.
-    if with(Verdict::Refuted) == 0 {
-        text += &of_bounds(outcome);
-    }
-    text
+    let checks = counted(outcome.claims.iter().filter(is_passed_check).count() as u64, "check");
+    format!("It passed {checks} of results, structure and growth.\n\n{}", of_bounds(outcome))
 }

@@ -81,6 +81,11 @@ fn write_claim(out: &mut dyn Write, claim: &ClaimResult) -> Result<()> {
 
 fn write_failure(out: &mut dyn Write, claim: &ClaimResult, failure: &Breach) -> Result<()> {
     write!(out, "{}", paragraph(&format!("What happened: {}.", what_happened(claim, failure)), 2))?;
+    write_evidence(out, failure)
+}
+
+/// Where a claim broke, with the numbers, the drawing and the command that shows it again.
+pub fn write_evidence(out: &mut dyn Write, failure: &Breach) -> Result<()> {
     writeln!(out, "  Where: {}", place(&failure.place))?;
     if let Some(n) = &failure.numbers {
         let cost = number(n.cost);

@@ -236,6 +236,10 @@ impl Board {
             let mut card = Card::plain(&node.item, node.key, 0).tagged(tags);
             // A rank that the snapshot states may be the very fault, so it is the one to show.
             card.rank = node.rank.map_or(card.rank, i64::from);
+            // So may a root's mark, which has no weight until the root is linked.
+            if node.marked == Some(true) && matches!(analysis.heap(), Heap::Fibonacci(_)) {
+                card.class = "marked";
+            }
             Piece {
                 card,
                 heap: node.heap.clone(),

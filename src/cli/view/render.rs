@@ -7,6 +7,7 @@ use anstyle::AnsiColor;
 use super::board::{Board, Card, Paint};
 use super::figure::{Content, Drawn, Edge, Figure, Spot};
 use crate::cli::report::table::tinted;
+use crate::heap::arena::Id;
 
 /// The lines on a node: item, key, and the rest.
 fn lines(card: &Card) -> [String; 3] {
@@ -107,14 +108,21 @@ pub fn text(figure: &Figure, color: bool) -> String {
     })
 }
 
+/// Small text trees round some nodes, under a title. A star marks those that have `changed`.
+fn titled(title: &str, board: &Board, changed: &[Id]) -> String {
+    let trees = text(&Figure::of(board, changed, changed, 14), false);
+    format!("{title}:\n{}", String::from_iter(trees.lines().map(|line| format!("  {line}\n"))))
+}
+
 /// Small text trees of what an operation changed.
 pub fn before_and_after(before: &Board, after: &Board) -> String {
-    let side = |title: &str, board: &Board, other: &Board| {
-        let changed = board.differing_from(other);
-        let trees = text(&Figure::of(board, &changed, &changed, 14), false);
-        format!("{title}:\n{}", String::from_iter(trees.lines().map(|line| format!("  {line}\n"))))
-    };
-    side("before", before, after) + &side("after (* marks what changed)", after, before)
+    titled("before", before, &before.differing_from(after))
+        + &titled("after (* marks what changed)", after, &after.differing_from(before))
+}
+
+/// Small text trees of a forest that has no other to be compared with.
+pub fn forest_alone(title: &str, board: &Board) -> String {
+    titled(title, board, &[])
 }
 
 /// Text that means only itself in XML and HTML.

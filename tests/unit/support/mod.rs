@@ -175,6 +175,7 @@ pub fn audit_step(analysis: &Analysis, before: &str, line: &str, after: &str) ->
             function: analysis.potential(),
             prices: analysis.prices(),
             order: auditor.specification(),
+            allows_variants: false,
         },
     )
 }

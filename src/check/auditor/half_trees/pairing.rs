@@ -8,12 +8,13 @@ use crate::check::auditor::reading::Reading;
 use crate::check::auditor::snapshot::{ShownMatch, Snapshot};
 use crate::check::auditor::specification::Specification;
 
-/// Judges `matches` among `trees`: the roots of one heap, the disassembly's first and in order.
+/// Judges `matches` among `trees`: the roots of one heap, first and in order the disassembly's `new_roots`.
 /// The pairs are held to the order of matches that `order` knows.
 pub fn read(
     snapshot: &Snapshot,
     order: Option<&dyn Specification>,
     trees: &[usize],
+    new_roots: &[usize],
     matches: &[ShownMatch],
 ) -> Vec<Reading> {
     let mut rival = foldhash::HashMap::default();
@@ -33,16 +34,18 @@ pub fn read(
 
     let possible_pairs: usize = by_rank.values().map(|trees| trees.len() / 2).sum();
     let missed_pair = by_rank.iter().find_map(|(rank, trees)| {
-        let mut idle = trees.iter().filter(|tree| !rival.contains_key(tree)).map(|&tree| snapshot.name(tree));
-        let one = idle.next()?;
-        let other = idle.next()?;
+        let mut idle = trees.iter().copied().filter(|tree| !rival.contains_key(tree));
+        let pair = [idle.next()?, idle.next()?];
+        let [one, other] = pair.map(|tree| snapshot.name(tree));
         // A stated rank has been checked already. One that is left out may be stale inside the heap.
-        let cause = if trees.iter().all(|&tree| snapshot.nodes[tree].rank.is_some()) {
-            "every rank needs its own bucket"
+        let guess = if trees.iter().any(|&tree| snapshot.nodes[tree].rank.is_none()) {
+            "a root's stored rank is probably stale, which these rows cannot show; print the ranks of roots too".to_owned()
+        } else if new_roots.contains(&pair[0]) {
+            format!("{one} lay below the deleted root, so perhaps it never joined the roots")
         } else {
-            "a root's stored rank is probably stale, which these rows cannot show; print the ranks of roots too"
+            "perhaps not every rank has its own bucket".to_owned()
         };
-        Some(format!("{one} and {other} both had rank {rank} and played no match: {cause}"))
+        Some(format!("{one} and {other} both had rank {rank} and played no match; {guess}"))
     });
     let mut shortfall = possible_pairs as i64 - matches.len() as i64;
     if missed_pair.is_some() {

@@ -20,7 +20,7 @@ pub fn read(snapshot: &Snapshot, rules: &dyn Specification, last: OpKind) -> Vec
     let leaves = leaves.map(|&x| format!("the leaf {} has rank {}", snapshot.name(x), snapshot.ranks[x]));
 
     let mut readings = vec![
-        read_order(snapshot),
+        read_order(snapshot, last),
         Reading::exceptions(RANK_RULE, misranked),
         Reading::exceptions(RANK_LEAF, leaves),
     ];
@@ -65,14 +65,14 @@ fn misranked_child(snapshot: &Snapshot, rules: &dyn Specification, x: usize, las
     let due = rules.due_rank(ord, unord);
     let cause = match last {
         OpKind::DecreaseKey | OpKind::Delete if rank < due => {
-            "the repair lowered it too far; a rank must be worked out from both children, and not kept as a counter"
+            "perhaps the rank is kept as a counter, and not worked out from both children"
         }
         OpKind::DecreaseKey => {
             "the repair must start at the cut node's old parent, follow the rank rule (not the height, \
              nor a counter) and go up until a rank stays"
         }
         OpKind::Delete => "a delete must repair ranks as a key decrease does, and match only equal ranks",
-        _ => "roots of different rank were matched, or a root played with an out-of-date rank",
+        _ => "perhaps roots of different rank were matched, or a root played with an out-of-date rank",
     };
     Some(format!(
         "{} has rank {rank}, but children of ranks {ord} and {unord} make it {due}: {cause}",

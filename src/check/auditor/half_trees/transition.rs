@@ -126,13 +126,14 @@ impl ByHand<'_> {
             .readings
             .push(Reading::exceptions(OFF_PATH, others.map(|y| format!("{} changes", forest.name(y)))));
 
+        let new_roots = trees.len();
         trees.extend(old_roots);
         let later = self.step.after;
         let mut matches = forest.matches_shown_by(later, &trees);
         // Losers that have no rank lie at the bottom of their paths, though they lost after all others.
         let later_rank = |x: usize| later.ranks[later.index[&forest.nodes[x].item]];
         matches.sort_by_key(|shown| self.rules.is_unranked(later_rank(shown.loser)));
-        let choice_of_pairs = pairing::read(forest, self.step.order, &trees, &matches);
+        let choice_of_pairs = pairing::read(forest, self.step.order, &trees, &trees[..new_roots], &matches);
         let played = self.play(&matches, OpKind::DeleteMin);
         self.seen.readings.extend(self.rules.own_deletion(&played));
         self.read_fairness(&played);
@@ -181,7 +182,7 @@ impl ByHand<'_> {
     fn read_fairness(&mut self, played: &[PlayedMatch]) {
         let unfair = played.iter().filter(|one| one.is_unfair()).map(|one| {
             format!(
-                "{} (rank {}) beat {} (rank {}): trees were matched whatever their ranks, \
+                "{} (rank {}) beat {} (rank {}); perhaps trees are matched whatever their ranks, \
                  or a root played with an out-of-date rank",
                 self.forest.name(one.roots.winner),
                 one.winner_rank,

@@ -1,0 +1,203 @@
+//! Runs traces on a Rust type.
+
+use std::collections::HashMap;
+use std::marker::PhantomData;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use compact_str::ToCompactString;
+
+use super::{Node, Queue, Subject};
+use crate::audit::cpu_time;
+use crate::audit::duties::RUN_FINISHED;
+use crate::audit::jury::Jury;
+use crate::audit::referee::Where;
+use crate::audit::rows::{Nodes, Row};
+use crate::audit::suspect::{Manner, Purpose, Script, Suspect, Usage};
+use crate::check::auditor::snapshot;
+use crate::error::Result;
+use crate::trace::{Key, MAIN, Name, Op};
+
+/// A [`Subject`] as a [`Queue`]. It is never asked for a find-min.
+#[derive(Default)]
+pub struct OfSubject<H>(H);
+
+impl<H: Subject> Queue for OfSubject<H> {
+    fn insert(&mut self, item: usize, key: i64) {
+        self.0.insert(item, key);
+    }
+
+    fn find_min(&mut self) -> Option<usize> {
+        None
+    }
+
+    fn delete_min(&mut self) -> Option<usize> {
+        self.0.delete_min()
+    }
+
+    fn decrease_key(&mut self, item: usize, key: i64) {
+        self.0.decrease_key(item, key);
+    }
+
+    fn delete(&mut self, item: usize) {
+        self.0.delete(item);
+    }
+
+    fn meld(&mut self, other: Self) -> Option<Self> {
+        self.0.meld(other.0).map(Self)
+    }
+
+    fn nodes(&self) -> Option<Vec<Node>> {
+        Some(self.0.nodes())
+    }
+
+    fn is_marked(&self, item: usize) -> bool {
+        self.0.is_marked(item)
+    }
+}
+
+/// The heaps of a type during one trace.
+struct Heaps<Q> {
+    heaps: HashMap<Name, Q>,
+    /// By its name in the given trace, an item's number.
+    numbers: HashMap<Name, usize>,
+    inserted: usize,
+    /// The comparisons of all heaps so far, but for those of melds.
+    comparisons: Option<u64>,
+}
+
+impl<Q: Queue> Heaps<Q> {
+    /// The operation with numbers for items, and in `main` if there are no melds, unless the type cannot run it.
+    fn translate(&mut self, op: &Op, suspect: &InProcess<Q>) -> Option<Op> {
+        let mut op = op.clone();
+        if let Op::Insert { item, .. } = &op {
+            self.numbers.insert(item.clone(), self.inserted);
+            self.inserted += 1;
+        }
+        if let Op::Insert { item, .. } | Op::DecreaseKey { item, .. } | Op::Delete { item } = &mut op {
+            *item = self.numbers.get(item)?.to_compact_string();
+        }
+        match &mut op {
+            Op::FindMin { .. } if suspect.manner == Manner::Unasked => return None,
+            Op::MakeHeap { .. } | Op::Meld { .. } if !suspect.has_meld => return None,
+            Op::Insert { heap, .. } | Op::FindMin { heap } | Op::DeleteMin { heap } if !suspect.has_meld => {
+                *heap = MAIN
+            }
+            _ => {}
+        }
+        Some(op)
+    }
+
+    /// Runs an operation on the heap that it is of.
+    fn perform(&mut self, op: Op, heap: Name) -> Row {
+        let other = if let Op::Meld { other, .. } = &op { self.heaps.remove(other) } else { None };
+        let queue = self.heaps.entry(heap).or_default();
+        let compared_before = queue.comparisons();
+        let number = |item: &Name| item.parse().unwrap_or_default();
+        let whole = |key: &Key| key.to_integer().unwrap_or_default() as i64;
+        let mut returned = None;
+        match &op {
+            Op::Insert { item, key, .. } => queue.insert(number(item), whole(key)),
+            Op::FindMin { .. } => returned = queue.find_min(),
+            Op::DeleteMin { .. } => returned = queue.delete_min(),
+            Op::DecreaseKey { item, key } => queue.decrease_key(number(item), whole(key)),
+            Op::Delete { item } => queue.delete(number(item)),
+            _ => _ = other.and_then(|other| queue.meld(other)),
+        }
+        // Whether a meld adds the other heap's count to its own is the type's affair.
+        if let (Some(before), Some(after), false) =
+            (compared_before, queue.comparisons(), matches!(op, Op::Meld { .. }))
+        {
+            *self.comparisons.get_or_insert(0) += after.saturating_sub(before);
+        }
+        let returned = returned.map(|item| (item.to_compact_string(), None));
+        Row { op, returned, comparisons: self.comparisons, nodes: None }
+    }
+
+    fn snapshot(&self) -> Nodes {
+        let name = |item: usize| item.to_compact_string();
+        let nodes = self.heaps.iter().flat_map(|(heap, queue)| {
+            queue.nodes().into_iter().flatten().map(move |Node { item, key, rank, ord, unord }| {
+                snapshot::Node {
+                    item: name(item),
+                    heap: heap.clone(),
+                    key: key.into(),
+                    rank,
+                    ord: ord.map(name),
+                    unord: unord.map(name),
+                    marked: Some(queue.is_marked(item)),
+                }
+            })
+        });
+        let mut nodes = Vec::from_iter(nodes);
+        // The heaps and their nodes come in no fixed order, and a failure should read the same every time.
+        nodes.sort_by(|a, b| a.item.cmp(&b.item));
+        nodes.into()
+    }
+}
+
+/// A type, as a search sees it.
+pub struct InProcess<Q> {
+    manner: Manner,
+    /// Whether it has meld. One that has not hands the other heap back.
+    pub has_meld: bool,
+    queue: PhantomData<Q>,
+}
+
+impl<H: Subject> InProcess<OfSubject<H>> {
+    /// A subject, which may be slow and so is given only small traces.
+    pub fn of_subject() -> Self {
+        Self::new(Manner::Unasked)
+    }
+}
+
+impl<Q: Queue> InProcess<Q> {
+    fn new(manner: Manner) -> Self {
+        Self { manner, has_meld: Q::default().meld(Q::default()).is_none(), queue: PhantomData }
+    }
+
+    /// A queue.
+    pub fn of_queue() -> Self {
+        Self::new(if Q::default().nodes().is_some() { Manner::OnRequest } else { Manner::ResultsOnly })
+    }
+
+    /// Returns the trace as the type took it. Operations on items that its tie-breaks have deleted are skipped.
+    fn play(&self, script: Script<'_>, jury: &mut Jury) -> Result<Vec<Op>> {
+        let mut heaps =
+            Heaps::<Q> { heaps: HashMap::new(), numbers: HashMap::new(), inserted: 0, comparisons: None };
+        let mut taken = Vec::new();
+        for (line, op) in (1..).zip(script.ops) {
+            let Some(op) = heaps.translate(op, self).filter(|op| jury.referee.needs_row(op)) else {
+                continue;
+            };
+            let Some(heap) = jury.referee.heap_of(&op) else { continue };
+            taken.push(op.clone());
+            let place = Where::in_trace(taken.len() as u64);
+            // A panic is a finding like any other, and its trace is shrunk too.
+            let row = catch_unwind(AssertUnwindSafe(|| {
+                let row = heaps.perform(op.clone(), heap);
+                Row { nodes: script.looks_after(line).then(|| heaps.snapshot()), ..row }
+            }));
+            match row {
+                Ok(row) => jury.take(row, place)?,
+                Err(_) => {
+                    jury.referee.note(RUN_FINISHED, Some("the heap panicked".to_owned()), Some(&op), place)
+                }
+            }
+            if jury.is_decided() {
+                break;
+            }
+        }
+        Ok(taken)
+    }
+}
+
+impl<Q: Queue> Suspect for InProcess<Q> {
+    fn manner(&mut self, _: &[Op]) -> Result<Manner> {
+        Ok(self.manner)
+    }
+
+    fn run(&mut self, script: Script<'_>, jury: &mut Jury, _: Purpose) -> Result<Usage> {
+        let (taken, cpu_time) = cpu_time::timed(cpu_time::of_this_thread, || self.play(script, jury));
+        Ok(Usage { cpu_time, as_taken: Some(taken?), ..Usage::default() })
+    }
+}

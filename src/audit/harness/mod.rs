@@ -1,0 +1,370 @@
+//! Tests your own heap, in your own test suite.
+//!
+//! To hold a heap to the paper, implement [`Subject`] and call [`check`], or [`Options::check`] for more choices.
+//! It generates traces, audits a snapshot after every operation, and shrinks the first trace that fails. Any order
+//! of roots, any tie-break and any choice of pairs that the analysis allows will pass. `examples/own_heap.rs` has
+//! a whole example.
+//!
+//! To grade any priority queue at real sizes, with or without its nodes, implement [`Queue`] and call
+//! [`Options::grade`].
+
+mod in_process;
+
+use std::fmt;
+use std::time::Duration;
+
+use in_process::{InProcess, OfSubject};
+
+use super::duties::{ANY_HEAP, RUN_FINISHED};
+use super::failing::Run;
+pub use super::grade::Grade;
+use super::jury::{Candidates, Jury};
+use super::plan::{LARGEST_SIZE, Plan, USUAL_SIZE};
+use super::portable::KeyRange;
+use super::search::{FaultSearch, Findings, MAX_HEAP};
+use super::suspect::{Looks, Purpose, Script};
+use crate::accountant::claims::shared::MATCHES_ORDER;
+use crate::check::replay::machine::require_supported;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::workloads::restrictions::Restrictions;
+use crate::error::bail;
+use crate::trace::Op;
+use crate::trace::formats::text;
+use crate::{Analysis, Error};
+
+/// One node of a snapshot, in the half-ordered representation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Node {
+    /// The item.
+    pub item: usize,
+    /// Its key.
+    pub key: i64,
+    /// Its rank. A root may leave it out.
+    pub rank: Option<i32>,
+    /// The item in its ordered child.
+    pub ord: Option<usize>,
+    /// The item in its unordered child. A root has none, whatever list it is in.
+    pub unord: Option<usize>,
+}
+
+/// A heap to be tested. `default` makes an empty one. Items are numbered from 0, and no number comes twice.
+pub trait Subject: Default {
+    /// Inserts an item.
+    fn insert(&mut self, item: usize, key: i64);
+
+    /// Deletes an item of least key, and returns it.
+    fn delete_min(&mut self) -> Option<usize>;
+
+    /// Gives an item a key that is no larger than its present one.
+    fn decrease_key(&mut self, item: usize, key: i64);
+
+    /// Every node, in any order.
+    fn nodes(&self) -> Vec<Node>;
+
+    /// Whether an item's node is marked. Only a Fibonacci heap needs to say.
+    fn is_marked(&self, _item: usize) -> bool {
+        false
+    }
+
+    /// Deletes an item.
+    fn delete(&mut self, item: usize) {
+        self.decrease_key(item, i64::MIN);
+        self.delete_min();
+    }
+
+    /// Takes in the items of another heap. A heap without meld hands `other` back, as this default
+    /// does, and is then tested as a single heap.
+    fn meld(&mut self, other: Self) -> Option<Self> {
+        Some(other)
+    }
+}
+
+/// Any priority queue, to be graded by [`Options::grade`]. `default` makes an empty one. Items are numbered from 0,
+/// and no number comes twice. Keys may be any that fit 32 signed bits.
+///
+/// ```
+/// use std::collections::{BTreeSet, HashMap};
+///
+/// #[derive(Default)]
+/// struct Sorted {
+///     order: BTreeSet<(i64, usize)>,
+///     keys: HashMap<usize, i64>,
+/// }
+///
+/// impl rpcheck::harness::Queue for Sorted {
+///     fn insert(&mut self, item: usize, key: i64) {
+///         self.order.insert((key, item));
+///         self.keys.insert(item, key);
+///     }
+///     fn find_min(&mut self) -> Option<usize> {
+///         self.order.first().map(|&(_, item)| item)
+///     }
+///     fn delete_min(&mut self) -> Option<usize> {
+///         self.order.pop_first().map(|(_, item)| item)
+///     }
+///     fn decrease_key(&mut self, item: usize, key: i64) {
+///         self.order.remove(&(self.keys[&item], item));
+///         self.insert(item, key);
+///     }
+/// }
+///
+/// assert_eq!(rpcheck::harness::Options::default().size(200).grade::<Sorted>([1])?, 200);
+/// # Ok::<(), rpcheck::harness::Failure>(())
+/// ```
+pub trait Queue: Default {
+    /// Inserts an item.
+    fn insert(&mut self, item: usize, key: i64);
+
+    /// An item of least key.
+    fn find_min(&mut self) -> Option<usize>;
+
+    /// Deletes an item of least key, and returns it.
+    fn delete_min(&mut self) -> Option<usize>;
+
+    /// Gives an item a key that is no larger than its present one.
+    fn decrease_key(&mut self, item: usize, key: i64);
+
+    /// Deletes an item.
+    fn delete(&mut self, item: usize) {
+        self.decrease_key(item, i64::MIN);
+        self.delete_min();
+    }
+
+    /// Takes in the items of another queue. A queue without meld hands `other` back, as this default does.
+    fn meld(&mut self, other: Self) -> Option<Self> {
+        Some(other)
+    }
+
+    /// Its key comparisons so far, if it counts them. They show a cost at smaller sizes than time does.
+    fn comparisons(&self) -> Option<u64> {
+        None
+    }
+
+    /// Every node, in any order, if it is to be held to an analysis too.
+    fn nodes(&self) -> Option<Vec<Node>> {
+        None
+    }
+
+    /// Whether an item's node is marked. Only a Fibonacci heap that shows its nodes needs to say.
+    fn is_marked(&self, _item: usize) -> bool {
+        false
+    }
+}
+
+/// Why a heap did not pass. Its `Debug` is its `Display`, so that `unwrap` prints something to read.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The id of the claim that broke, or `panic`; empty if the test could not be run.
+    pub claim: String,
+    /// The operation, the nodes and the likely fault. An item's name is its number.
+    pub message: String,
+    /// A trace whose last operation shows it, for [`replay`] and the `rpcheck` command.
+    pub trace: String,
+    /// How much it matters. Only [`Options::grade`] goes on to find that out.
+    pub grade: Option<Grade>,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}\n{}", self.message, self.trace)
+    }
+}
+
+impl fmt::Debug for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Failure {}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self { claim: String::new(), message: error.to_string(), trace: String::new(), grade: None }
+    }
+}
+
+impl Failure {
+    /// What went wrong first in a run, if anything did.
+    fn of_run(run: &Run, analysis: Option<&Analysis>) -> Option<Self> {
+        let cause = run.jury.cause()?;
+        let claim = if cause.claim == RUN_FINISHED.name { "panic".to_owned() } else { cause.claim };
+        let message =
+            format!("{claim} fails under {}. {}", analysis.map_or(ANY_HEAP, Analysis::name), cause.words);
+        Some(Self { claim, message, trace: text::print(&run.ops), grade: None })
+    }
+
+    /// What a search has found first, and then the harm that came of it.
+    fn of_findings(findings: &Findings) -> Option<Self> {
+        let analysis = findings.analysis.as_ref();
+        let runs =
+            findings.departure.iter().chain(&findings.wrong).filter_map(|run| Self::of_run(run, analysis));
+        let growth = findings.growth.iter().map(|growth| Self {
+            claim: growth.curve.measure.name.to_owned(),
+            message: format!(
+                "{}:\n{}",
+                growth.curve.in_words(growth.workload.about),
+                growth.curve.table().trim_end()
+            ),
+            trace: text::print(&growth.ops),
+            grade: None,
+        });
+        let mut failures = runs.chain(growth);
+        let mut failure = failures.next()?;
+        if let Some(fit) = findings.fitting.first().filter(|_| failure.claim == MATCHES_ORDER.name) {
+            failure.message += &format!(
+                ". The heap is valid, but outside this proof's order. The analysis that fits it is {fit}."
+            );
+        }
+        if findings.is_max_heap {
+            failure.message += &format!(". {MAX_HEAP}.");
+        }
+        if let Some(harm) = failures.next() {
+            failure.message += &format!("\nThe harm, on another trace: {}", harm.message);
+        }
+        Some(failure)
+    }
+}
+
+/// Refuses a pass that would hide something: nothing was checked, or a claim of the user's own cannot be.
+fn require_evidence(outcome: &Outcome) -> Result<(), Error> {
+    if outcome.claims.iter().all(|claim| claim.checked == 0) {
+        bail!("no claim of the analysis arose in the snapshots, so nothing was checked");
+    }
+    let mut undecided = outcome.claims.iter().filter(|claim| claim.is_users);
+    match undecided.find_map(|claim| Some((&claim.id, claim.why.as_ref()?))) {
+        Some((id, why)) => bail!("the claim {id} is undecided, so leave it out of this analysis: {why}"),
+        None => Ok(()),
+    }
+}
+
+/// The choices of a test, which are those of `rpcheck audit --run`.
+///
+/// ```no_run
+/// # fn test<MyHeap: rpcheck::harness::Subject>() -> Result<(), rpcheck::harness::Failure> {
+/// let fits = rpcheck::harness::Options::default().without("delete").unsigned_keys().check::<MyHeap>(0..5)?;
+/// assert_eq!(fits.name(), "type2");
+/// # Ok(())
+/// # }
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    analysis: Option<Analysis>,
+    without: Vec<String>,
+    has_unsigned_keys: bool,
+    size: Option<usize>,
+}
+
+impl Options {
+    /// Tests under this analysis. By default the test works out which built-in one fits.
+    #[must_use]
+    pub fn analysis(self, analysis: &Analysis) -> Self {
+        Self { analysis: Some(analysis.clone()), ..self }
+    }
+
+    /// Leaves an operation out of the traces: `meld`, `delete` or `decrease-key`.
+    #[must_use]
+    pub fn without(mut self, operation: &str) -> Self {
+        self.without.push(operation.to_owned());
+        self
+    }
+
+    /// Uses only positive keys. The default [`Subject::delete`] uses a negative one, so replace it or leave it out.
+    #[must_use]
+    pub fn unsigned_keys(self) -> Self {
+        Self { has_unsigned_keys: true, ..self }
+    }
+
+    /// Builds no heap of more than so many items, where the default is 100,000.
+    #[must_use]
+    pub fn size(self, items: usize) -> Self {
+        Self { size: Some(items), ..self }
+    }
+
+    fn search<Q: Queue>(
+        &self,
+        mut suspect: InProcess<Q>,
+        seeds: Vec<u64>,
+        is_subject: bool,
+    ) -> Result<Findings, Error> {
+        let size = self.size.unwrap_or(USUAL_SIZE);
+        if seeds.is_empty() {
+            bail!("there are no seeds, so nothing was checked");
+        } else if !(1..=LARGEST_SIZE).contains(&size) {
+            bail!("the size must be from 1 to {LARGEST_SIZE}");
+        }
+        let mut restrictions = Restrictions::default();
+        restrictions.has_unsigned_keys = self.has_unsigned_keys;
+        let lacking =
+            is_subject.then_some("find-min").into_iter().chain((!suspect.has_meld).then_some("meld"));
+        for name in lacking.chain(self.without.iter().map(String::as_str)) {
+            restrictions.leave_out(name)?;
+        }
+        let plan = Plan { seeds, restrictions, keys: is_subject.then_some(KeyRange::Small), size };
+        // A subject that has broken a rule might hang if it went on, and nothing here can end a hang.
+        FaultSearch::of_plan(&mut suspect, Candidates::new(self.analysis.clone())?, &plan, !is_subject)
+    }
+
+    /// Grades a queue as `rpcheck audit --run` does: on small traces for each seed, and then on large ones.
+    /// Returns the most items that it held. A queue that hangs makes the test hang, and one that overflows the
+    /// stack ends it.
+    ///
+    /// # Errors
+    /// Any grade but [`Grade::Passed`], with its cause and a trace; and those of [`check`](Self::check), with no grade.
+    pub fn grade<Q: Queue>(&self, seeds: impl IntoIterator<Item = u64>) -> Result<u64, Failure> {
+        let findings = self.search(InProcess::<Q>::of_queue(), Vec::from_iter(seeds), false)?;
+        match Failure::of_findings(&findings) {
+            Some(failure) => Err(Failure { grade: Some(findings.grade()), ..failure }),
+            None => Ok(require_evidence(&findings.outcome).map(|()| findings.largest_heap)?),
+        }
+    }
+
+    /// Tests a heap on nine random traces for each seed, small ones first, and on the adversaries.
+    /// Returns the analysis that it passed under. A heap that hangs makes the test hang.
+    ///
+    /// # Errors
+    /// The first claim that breaks, with a shrunk trace. It is an error too if there are no seeds, or if the
+    /// analysis adds or changes a claim that snapshots cannot show.
+    pub fn check<H: Subject>(&self, seeds: impl IntoIterator<Item = u64>) -> Result<Analysis, Failure> {
+        let findings = self.search(InProcess::<OfSubject<H>>::of_subject(), Vec::from_iter(seeds), true)?;
+        if let Some(failure) = Failure::of_findings(&findings) {
+            return Err(failure);
+        }
+        require_evidence(&findings.outcome)?;
+        Ok(findings.analysis.ok_or_else(|| Error::new("no analysis was tried"))?)
+    }
+}
+
+/// Tests a heap under an analysis, with the default [`Options`].
+///
+/// # Errors
+/// The first claim that breaks, with a shrunk trace. It is an error too if there are no seeds, or if the
+/// analysis adds or changes a claim that snapshots cannot show.
+pub fn check<H: Subject>(analysis: &Analysis, seeds: impl IntoIterator<Item = u64>) -> Result<(), Failure> {
+    Options::default().analysis(analysis).check::<H>(seeds).map(drop)
+}
+
+/// Tests a heap on one text trace, such as a [`Failure`]'s.
+///
+/// # Errors
+/// The first claim that breaks; or a line that cannot be read, or whose key is no `i64`; or a trace on
+/// which no claim is checked.
+pub fn replay<H: Subject>(analysis: &Analysis, trace: &str) -> Result<(), Failure> {
+    let ops = text::parse(trace)?;
+    for op in &ops {
+        require_supported(analysis, op)?;
+        if matches!(op, Op::Insert { key, .. } | Op::DecreaseKey { key, .. } if key.to_integer().is_none_or(|key| key > i64::MAX.into()))
+        {
+            return Err(Error::new(format!("the key in `{op}` is not an i64")).into());
+        }
+    }
+    let mut jury = Jury::new(&Candidates::only(analysis))?;
+    jury.ends_at_broken_rule = true;
+    let script = Script { ops: &ops, looks: Looks::Always, expected_time: Duration::ZERO };
+    let run = Run::of(&mut InProcess::<OfSubject<H>>::of_subject(), script, jury, Purpose::Testing)?;
+    match Failure::of_run(&run, Some(analysis)) {
+        Some(failure) => Err(failure),
+        None => Ok(require_evidence(&run.jury.outcome(&Default::default()))?),
+    }
+}

@@ -1,0 +1,233 @@
+//! Checks what needs no snapshot: that a heap runs its trace, and that each result is an item of least key.
+
+use std::collections::{BTreeSet, HashSet};
+
+use super::duties::{RUN_FINISHED, TRACE_FOLLOWED, verdict_on};
+use super::rows::Row;
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::measure::Measure;
+use crate::accountant::claims::seen::{Mark, Seen};
+use crate::accountant::claims::shared::RESULTS;
+use crate::check::auditor::snapshot::Node;
+use crate::check::verdict::result::{ClaimResult, Origin};
+use crate::error::{Result, bail, quoted};
+use crate::trace::model::Model;
+use crate::trace::{Name, Op};
+
+/// The duties that a referee judges.
+const DUTIES: [Measure; 3] = [RESULTS, TRACE_FOLLOWED, RUN_FINISHED];
+
+/// Where an operation stands.
+#[derive(Clone, Copy, Default)]
+pub struct Where {
+    /// Its line.
+    pub line: Option<u64>,
+    /// The file that the line is of, in words.
+    file: &'static str,
+}
+
+impl Where {
+    /// On a line of the trace.
+    pub fn in_trace(line: u64) -> Self {
+        Self { line: Some(line), file: "the trace" }
+    }
+
+    /// On a line of the rows, when there is no trace.
+    pub fn in_rows(line: u64) -> Self {
+        Self { line: Some(line), file: "the rows" }
+    }
+
+    /// A sentence on what is wrong with the operation that stands here.
+    pub fn tell(self, op: &Op, fault: &str) -> String {
+        let line = self.line.map(|line| format!(" on line {line} of {}", self.file)).unwrap_or_default();
+        format!("At `{op}`{line}, {fault}")
+    }
+}
+
+/// An operation as the referee saw it.
+pub struct Ruling {
+    /// Its row, without the nodes.
+    pub row: Row,
+    /// Where it stands.
+    pub place: Where,
+    /// Its number, counted from 1.
+    pub number: u64,
+    /// The items in its heap, or in both heaps of a meld, before it.
+    pub n: u64,
+    /// What is wrong with its result, if anything is.
+    pub wrong_result: Option<String>,
+}
+
+/// A duty in which a heap has failed.
+pub struct Lapse {
+    /// The duty.
+    pub duty: Measure,
+    /// The operation, and what is wrong with it.
+    pub words: String,
+    /// The operation's line.
+    pub line: Option<u64>,
+}
+
+/// A reference queue that follows a heap's own tie-breaks. It takes O(log n) time for an operation.
+#[derive(Default)]
+pub struct Referee {
+    model: Model,
+    /// The slots of the items whose keys have fallen since the last deletion.
+    decreased: Vec<u32>,
+    /// What it has seen of each of [`DUTIES`].
+    seen: [Seen; 3],
+    /// The operations so far.
+    pub operations: u64,
+    /// The names of their kinds.
+    pub tried: HashSet<&'static str>,
+    /// The most items that one heap has held.
+    pub largest_heap: u64,
+    /// The key comparisons so far, if the heap counts them.
+    pub comparisons: Option<u64>,
+    /// The first duty in which the heap has failed. The referee takes no rows after that.
+    pub lapse: Option<Lapse>,
+    /// Whether that was a result with the largest of three or more different keys.
+    pub gave_largest: bool,
+}
+
+impl Referee {
+    /// Whether a line of a legal trace needs a row. With its own tie-breaks a heap can have deleted an item that a
+    /// later line names, or kept one whose name is used again.
+    pub fn needs_row(&self, op: &Op) -> bool {
+        let key_of = |item: &Name| self.model.find_item(item).ok().map(|slot| self.model.item(slot).key);
+        match op {
+            Op::Insert { item, .. } => !self.model.has_item(item),
+            Op::DecreaseKey { item, key } => key_of(item).is_some_and(|old| *key <= old),
+            Op::Delete { item } => self.model.has_item(item),
+            Op::MakeHeap { heap } => self.model.find_heap(heap).is_err(),
+            Op::Meld { heap, other } => heap != other && self.model.find_heap(other).is_ok(),
+            _ => op.is_operation(),
+        }
+    }
+
+    /// The name of the heap that an operation acts on, if there is that heap or item.
+    pub fn heap_of(&self, op: &Op) -> Option<Name> {
+        let heap = match op {
+            Op::MakeHeap { heap } => return Some(heap.clone()),
+            Op::Insert { heap, .. }
+            | Op::FindMin { heap }
+            | Op::DeleteMin { heap }
+            | Op::Meld { heap, .. } => self.model.find_heap(heap).ok()?,
+            Op::DecreaseKey { item, .. } | Op::Delete { item } => {
+                self.model.heap_of(self.model.find_item(item).ok()?)
+            }
+            Op::Match { .. } | Op::Tie { .. } => return None,
+        };
+        Some(self.model.heap_name(heap).clone())
+    }
+
+    /// Takes the next row. An illegal operation is an error, and not the heap's fault.
+    pub fn take(&mut self, row: Row, place: Where) -> Result<Ruling> {
+        let Some(kind) = row.op.kind() else { bail!("`{}` is no operation", row.op) };
+        let mut wrong_result = None;
+        if let Op::FindMin { heap } | Op::DeleteMin { heap } = &row.op {
+            wrong_result = self.check_result(&row, self.model.find_heap(heap)?);
+            self.note(RESULTS, wrong_result.clone(), Some(&row.op), place);
+        }
+        let effect = self.model.apply(&row.op)?;
+        let after = self.model.len_of(effect.heap) as u64;
+        let n = match row.op {
+            Op::Insert { .. } => after - 1,
+            Op::DeleteMin { .. } | Op::Delete { .. } => {
+                self.decreased.clear();
+                after + u64::from(effect.item.is_some())
+            }
+            Op::DecreaseKey { .. } => {
+                self.decreased.extend(effect.item);
+                after
+            }
+            _ => after,
+        };
+        self.operations += 1;
+        self.tried.insert(kind.name());
+        self.largest_heap = self.largest_heap.max(after);
+        self.comparisons = row.comparisons.or(self.comparisons);
+        Ok(Ruling { row, place, number: self.operations, n, wrong_result })
+    }
+
+    /// Says what is wrong with the result of a find-min or a delete-min, or else lets it win its tie.
+    fn check_result(&mut self, row: &Row, heap: u32) -> Option<String> {
+        let op = row.op.name();
+        let Some(least) = self.model.least(heap) else {
+            let (item, _) = row.returned.as_ref()?;
+            return Some(format!("{op} gave {}, but the heap was empty", quoted(item)));
+        };
+        let least_key = self.model.item(least).key;
+        let due = format!("{} has the least key, {least_key}", quoted(&self.model.item(least).name));
+        let Some((item, shown_key)) = &row.returned else {
+            return Some(format!("{op} gave no item, but {due}"));
+        };
+        let Some(slot) = self.model.find_item(item).ok().filter(|&slot| self.model.heap_of(slot) == heap)
+        else {
+            return Some(format!("{op} gave {}, which is not in the heap; {due}", quoted(item)));
+        };
+        let key = self.model.item(slot).key;
+        if let Some(shown) = shown_key.filter(|&shown| shown != key) {
+            return Some(format!("{op} gave {} with key {shown}, but its key is {key}", quoted(item)));
+        }
+        if key == least_key {
+            _ = self.model.apply(&Op::Tie { item: item.clone() });
+            return None;
+        }
+        let keys = BTreeSet::from_iter(self.model.members(heap).map(|slot| self.model.item(slot).key));
+        self.gave_largest = keys.len() >= 3 && keys.last() == Some(&key);
+        let guess = match self.decreased.iter().any(|&slot| self.model.item(slot).key == least_key) {
+            true => {
+                ". That key was decreased since the last deletion, so perhaps a key decrease does not update the minimum"
+            }
+            false => "",
+        };
+        Some(format!("{op} gave {} with key {key}, but {due}{guess}", quoted(item)))
+    }
+
+    /// Notes that the heap has done one of its duties, or else how it has failed in it, perhaps at an operation.
+    pub fn note(&mut self, duty: Measure, failure: Option<String>, op: Option<&Op>, place: Where) {
+        let Some(index) = DUTIES.iter().position(|&own| own == duty).filter(|_| self.lapse.is_none()) else {
+            return;
+        };
+        // The operation has not been counted yet.
+        let operation = self.operations + u64::from(op.is_some() || failure.is_some());
+        let value = f64::from(u8::from(failure.is_some()));
+        self.seen[index].checked += 1;
+        self.seen[index].note(Mark { operation, line: place.line, value, bound: 0.0 }, failure.is_none());
+        self.lapse = failure.map(|fault| {
+            let words = op.map(|op| place.tell(op, &fault)).unwrap_or(fault);
+            Lapse { duty, words, line: place.line }
+        });
+    }
+
+    /// Where a snapshot has other items, keys or heaps than the reference queue.
+    pub fn differences(&self, nodes: &[Node]) -> Vec<String> {
+        let mut found = Vec::new();
+        let mut is_shown = HashSet::new();
+        for node in nodes {
+            let Ok(slot) = self.model.find_item(&node.item) else {
+                found.push(format!("{} should not be there", quoted(&node.item)));
+                continue;
+            };
+            is_shown.insert(slot);
+            let key = self.model.item(slot).key;
+            let heap = self.model.heap_name(self.model.heap_of(slot));
+            if node.key != key || node.heap != heap {
+                found.push(format!("{} should have key {key} in heap {}", quoted(&node.item), quoted(heap)));
+            }
+        }
+        let members = self.model.heap_slots().flat_map(|heap| self.model.members(heap));
+        let lost = BTreeSet::from_iter(members.filter(|slot| !is_shown.contains(slot)));
+        found.extend(lost.into_iter().map(|slot| format!("{} is lost", quoted(&self.model.item(slot).name))));
+        found
+    }
+
+    /// The verdicts on the results, and on each other duty that has arisen.
+    pub fn verdicts(&self, analysis: Option<&Analysis>, origin: &Origin) -> Vec<ClaimResult> {
+        let failure = self.lapse.as_ref().map(|lapse| lapse.words.as_str());
+        let arisen =
+            DUTIES.into_iter().zip(&self.seen).filter(|(duty, seen)| *duty == RESULTS || seen.checked > 0);
+        arisen.map(|(duty, seen)| verdict_on(duty, seen, failure, analysis, origin)).collect()
+    }
+}

@@ -1,0 +1,87 @@
+//! Someone's heap, as a search sees it: a program or a Rust type.
+
+use std::time::Duration;
+
+use super::jury::Jury;
+use crate::error::Result;
+use crate::trace::Op;
+
+/// How a heap shows its nodes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Manner {
+    /// After every operation, so that it can be given only small traces.
+    Unasked,
+    /// When the trace asks.
+    OnRequest,
+    /// Never.
+    ResultsOnly,
+}
+
+/// When a heap that shows its nodes on request is asked for them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Looks {
+    /// After every operation.
+    Always,
+    /// Halfway through the trace, and at its end.
+    Twice,
+    /// Never.
+    Never,
+}
+
+/// A trace, and how it is to be run.
+#[derive(Clone, Copy)]
+pub struct Script<'a> {
+    /// The operations.
+    pub ops: &'a [Op],
+    /// When to ask for the nodes.
+    pub looks: Looks,
+    /// The time on the clock that a large trace is expected to take. A small one has zero.
+    pub expected_time: Duration,
+}
+
+impl Script<'_> {
+    /// Whether the nodes are asked for after the operation on this line.
+    pub fn looks_after(&self, line: usize) -> bool {
+        match self.looks {
+            Looks::Always => true,
+            Looks::Twice => line == self.ops.len() / 2 || line == self.ops.len(),
+            Looks::Never => false,
+        }
+    }
+}
+
+/// Why a heap is given a trace.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// To find or confirm a failure.
+    Testing,
+    /// To see whether a part of a failing trace still fails. This may be less patient.
+    Shrinking,
+}
+
+/// What a run has shown beside its rows.
+#[derive(Default)]
+pub struct Usage {
+    /// Its processor time, where the system tells it.
+    pub cpu_time: Option<Duration>,
+    /// Its time on the clock, if it ended by itself.
+    pub clock_time: Option<Duration>,
+    /// The end of what a program wrote to its standard error.
+    pub stderr: String,
+    /// The trace as the heap took it, if that was not as it was given.
+    pub as_taken: Option<Vec<Op>>,
+}
+
+/// Someone's heap.
+pub trait Suspect {
+    /// Finds out how it shows its nodes. `first` is the trace that it will be given first.
+    fn manner(&mut self, first: &[Op]) -> Result<Manner>;
+
+    /// Runs a trace from an empty heap, and shows the jury a row after each operation.
+    fn run(&mut self, script: Script<'_>, jury: &mut Jury, purpose: Purpose) -> Result<Usage>;
+
+    /// Whether time has run out, or the user has asked to stop.
+    fn should_stop(&self, _purpose: Purpose) -> bool {
+        false
+    }
+}

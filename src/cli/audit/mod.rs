@@ -1,0 +1,202 @@
+//! The `audit` command.
+
+mod report;
+
+use std::path::{Path, PathBuf};
+
+use report::{Harm, Report};
+
+use super::campaign::witness::checksum;
+use super::files::write_new;
+use super::{Console, args, tell};
+use crate::accountant::analysis::Analysis;
+use crate::audit::duties::claim_on;
+use crate::audit::grade::Grade;
+use crate::audit::jury::{Candidates, Jury};
+use crate::audit::plan::Plan;
+use crate::audit::program::Program;
+use crate::audit::search::{FaultSearch, Findings, MAX_HEAP};
+use crate::audit::stream;
+use crate::check::progress::Progress;
+use crate::check::replay::machine::require_supported;
+use crate::check::shell::{analysis_option, path_word, shell_word};
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::{Breach, Origin};
+use crate::error::{Error, Result, bail, printable};
+use crate::trace::formats::{ReadOptions, text};
+use crate::trace::input::Input;
+use crate::trace::model::Model;
+use crate::trace::{Op, formats};
+use crate::words::counted;
+
+/// The number of seeds that a program is run with.
+const SEEDS: u64 = 3;
+
+/// What rows alone do not show.
+const NEEDS_A_TRACE: [&str; 3] = [
+    "that the heap ran every operation, and did not stop early",
+    "that each key decrease stored the key that it was given",
+    "that the rows are from your trace",
+];
+
+/// What one trace does not show.
+const NEEDS_A_SEARCH: &str = "how its costs grow, which takes --run with no --trace";
+
+/// The operations of a legal trace, each with its line. The heap of a chosen analysis must have them all.
+fn read_trace(path: &Path, candidates: &Candidates) -> Result<Vec<(u64, Op)>> {
+    let mut model = Model::default();
+    let mut ops = Vec::new();
+    formats::read(Input::open(path)?, ReadOptions::default(), &mut |line, op| {
+        candidates.chosen().map_or(Ok(()), |analysis| require_supported(analysis, &op))?;
+        model.apply(&op)?;
+        ops.push((line, op));
+        Ok(())
+    })?;
+    if !ops.iter().any(|(_, op)| op.is_operation()) {
+        return Err(Error::new("the trace has no operations").in_file(&path.to_string_lossy()));
+    }
+    Ok(ops)
+}
+
+fn audit_stored_rows(file: &Path, args: &args::AuditArgs, candidates: &Candidates) -> Result<Report> {
+    if file == Path::new("-") && args.trace.as_deref() == Some(file) {
+        bail!("the snapshots and the trace cannot both come from standard input");
+    }
+    let trace = args.trace.as_deref().map(|path| read_trace(path, candidates)).transpose()?;
+    let input = Input::open(file)?;
+    // A failure's line is one of the trace if there is a trace, and else one of the rows.
+    let origin = Origin::named(
+        &args.trace.as_ref().map_or(input.name.clone(), |path| path.to_string_lossy().into_owned()),
+    );
+    let mut jury = Jury::new(candidates)?;
+    stream::audit_file(input, trace.as_deref(), &mut jury)?;
+
+    let referee = &jury.referee;
+    let analysis = jury.leader().map(|audit| audit.analysis());
+    let mut report = Report::new(analysis, jury.fitting(), &referee.tried, jury.outcome(&origin));
+    report.scope = format!("on these {}", counted(referee.operations, "operation"));
+    report.largest_heap = referee.largest_heap;
+    if let Some(lapse) = &referee.lapse {
+        report.grade = Grade::Wrong;
+        report.harm = Some(Harm { claim: claim_on(lapse.duty, analysis).id, table: Vec::new() });
+    } else if jury.departure().is_some() {
+        report.grade = Grade::Differs;
+    } else if let Some(audit) = jury.leader().filter(|_| jury.snapshots < referee.operations) {
+        let unseen = counted(referee.operations - audit.followed, "operation");
+        report
+            .not_checked
+            .push(format!("the steps and costs of {unseen}, which need a snapshot before and after"));
+    }
+    if trace.is_none() {
+        report.not_checked.splice(..0, NEEDS_A_TRACE.map(str::to_owned));
+    }
+    report.not_checked.push(NEEDS_A_SEARCH.to_owned());
+    report.show(&jury);
+    if referee.gave_largest {
+        report.remark(MAX_HEAP);
+    }
+    Ok(report)
+}
+
+fn search(args: &args::AuditArgs, candidates: Candidates) -> Result<Findings> {
+    if let Some(path) = &args.trace {
+        let ops = read_trace(path, &candidates)?.into_iter().map(|(_, op)| op).filter(Op::is_operation);
+        let progress = Progress::start(1);
+        let mut program = Program::new(&args.run, args.timeout, &progress);
+        let mut findings = FaultSearch::of_trace(&mut program, candidates, &Vec::from_iter(ops))?;
+        findings.not_checked.push(NEEDS_A_SEARCH.to_owned());
+        return Ok(findings);
+    }
+    let plan = Plan {
+        seeds: (0..SEEDS).map(|offset| args.seed.wrapping_add(offset)).collect(),
+        restrictions: args.without.with_keys(args.has_unsigned_keys())?,
+        keys: args.key_range()?,
+        size: args.size,
+    };
+    let progress = Progress::start(plan.length() as u64);
+    FaultSearch::of_plan(&mut Program::new(&args.run, args.timeout, &progress), candidates, &plan, true)
+}
+
+fn audit_program(args: &args::AuditArgs, candidates: Candidates) -> Result<Report> {
+    let findings = search(args, candidates)?;
+    let grade = findings.grade();
+    let analysis = findings.analysis.as_ref();
+    let mut report = Report::new(analysis, findings.fitting, &findings.tried, findings.outcome);
+    report.grade = grade;
+    report.largest_heap = findings.largest_heap;
+    report.not_checked.extend(findings.not_checked);
+    let traces = counted(findings.traces as u64, "trace");
+    report.scope = format!("on {} of {traces}", counted(findings.operations, "operation"));
+
+    if let Some(growth) = &findings.growth {
+        let claim = claim_on(growth.curve.measure, analysis).id;
+        if let Some(breach) = report.breach_of(&claim) {
+            breach.drawing = Some(growth.curve.table());
+            save(breach, &growth.ops, args);
+        }
+        report.harm = Some(Harm { claim, table: growth.curve.shown().to_vec() });
+    }
+    for run in findings.departure.iter().chain(&findings.wrong) {
+        let Some(cause) = run.jury.cause() else { continue };
+        report.show(&run.jury);
+        report.stderr.clone_from(&run.usage.stderr);
+        if let Some(breach) = report.breach_of(&cause.claim) {
+            breach.replay = save(breach, &run.ops, args).map(|path| replay_command(&path, analysis, args));
+        }
+        if run.jury.departure().is_none() {
+            report.harm = Some(Harm { claim: cause.claim, table: Vec::new() });
+        }
+    }
+    if findings.is_max_heap {
+        report.remark(MAX_HEAP);
+    }
+    Ok(report)
+}
+
+/// Saves the trace of a violation, and returns where.
+fn save(failure: &mut Breach, ops: &[Op], args: &args::AuditArgs) -> Option<PathBuf> {
+    // It has no comment, which a small adapter might not skip.
+    let trace = failure.trace.insert(text::print(ops));
+    let folder = &args.verdicts.out_dir;
+    let path = folder.join(format!("audit-{}.trace", checksum(trace)));
+    if let Err(error) =
+        std::fs::create_dir_all(folder).map_err(Error::from).and_then(|()| write_new(&path, trace))
+    {
+        tracing::warn!("the failing trace was not saved (--json has it): {error}");
+        return None;
+    }
+    failure.place.workload = path.to_string_lossy().into_owned();
+    Some(path)
+}
+
+/// The command that runs the program on a saved trace again.
+fn replay_command(trace: &Path, analysis: Option<&Analysis>, args: &args::AuditArgs) -> String {
+    let program = Vec::from_iter(args.run.iter().map(|word| shell_word(&word.to_string_lossy()))).join(" ");
+    // A binomial queue is held to its analysis with key decreases in the trace only if the audit chooses that.
+    let analysis =
+        analysis.filter(|analysis| analysis.heap().profile().has_decrease_key || args.analysis.is_some());
+    let analysis = analysis.map(|analysis| analysis_option(analysis.source()) + " ").unwrap_or_default();
+    let timeout = args.timeout.as_secs_f64();
+    format!("rpcheck audit {analysis}--trace {} --timeout {timeout}s --run {program}", path_word(trace))
+}
+
+/// Audits stored snapshots, or a program that prints them.
+pub fn audit(args: &args::AuditArgs, console: &mut Console) -> Result<()> {
+    let candidates = Candidates::new(args.analysis.as_deref().map(Analysis::load).transpose()?)?;
+    let is_chosen = candidates.is_first_chosen;
+    let mut report = match &args.file {
+        Some(file) => audit_stored_rows(file, args, &candidates)?,
+        None => audit_program(args, candidates)?,
+    };
+    let first = report.outcome.first_broken.clone().unwrap_or_default();
+    report.violation = report.breach_of(&first).cloned();
+    if !report.stderr.is_empty() {
+        tell("On the failing trace, the program's standard error ended with:");
+        report.stderr.lines().for_each(|line| tell(format_args!("  {}", printable(line))));
+    }
+    // The overview tells the cause and the harm. The claims that broke with them wait behind --all.
+    let listed = report.outcome.claims.iter().filter(|claim| args.verdicts.all || !claim.is_surprise());
+    let workloads = report.outcome.workloads.clone();
+    let listed = Outcome { claims: listed.cloned().collect(), workloads, ..Outcome::default() };
+    args.verdicts.give(&report, &listed, &report.telling(is_chosen)?, console)
+}

@@ -1,0 +1,229 @@
+//! What an audit prints, as JSON and in words.
+
+use std::collections::HashSet;
+
+use serde::Serialize;
+
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::conclusion::Conclusion;
+use crate::accountant::claims::shared::MATCHES_ORDER;
+use crate::accountant::log::log_violation;
+use crate::audit::duties::ANY_HEAP;
+use crate::audit::grade::Grade;
+use crate::audit::growth::Point;
+use crate::audit::jury::Jury;
+use crate::check::verdict::outcome::{MustArise, Outcome};
+use crate::check::verdict::result::{Breach, ClaimResult};
+use crate::cli::report::overviews;
+use crate::cli::report::table::bold;
+use crate::cli::report::trouble::write_evidence;
+use crate::cli::verdicts::Telling;
+use crate::cli::view::board::Board;
+use crate::cli::view::render::{before_and_after, forest_alone};
+use crate::error::{Result, printable};
+use crate::heap::event::OpKind;
+use crate::words::{count, paragraph};
+
+/// Why a heap is graded `wrong` or `costly`.
+#[derive(Serialize)]
+pub struct Harm {
+    /// The id of the claim whose `violation` has the trace.
+    pub claim: String,
+    /// The cost against n, for `costly`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub table: Vec<Point>,
+}
+
+/// What an audit prints.
+#[derive(Serialize)]
+pub struct Report {
+    /// How much is amiss.
+    pub grade: Grade,
+    /// The most items that one heap held.
+    pub largest_heap: u64,
+    /// The analysis that the claims are of.
+    analysis: String,
+    /// The analyses that were tried and under which nothing failed, the most demanding first.
+    fits: Vec<String>,
+    /// What the audit could not look at, and the operations that it never tried.
+    pub not_checked: Vec<String>,
+    /// The violation of the claim `first_broken`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub violation: Option<Breach>,
+    /// The worst that came of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub harm: Option<Harm>,
+    /// The end of what the program wrote to its standard error on the failing trace.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub stderr: String,
+    /// The verdicts.
+    #[serde(flatten)]
+    pub outcome: Outcome,
+    /// What was audited, in words.
+    #[serde(skip)]
+    pub scope: String,
+}
+
+impl Report {
+    /// The report on a heap that has passed, unless the caller says more.
+    pub fn new(
+        analysis: Option<&Analysis>,
+        fits: Vec<String>,
+        tried: &HashSet<&str>,
+        outcome: Outcome,
+    ) -> Self {
+        let untried = OpKind::ALL.iter().map(|op| op.name()).filter(|op| !tried.contains(op));
+        let mut not_checked = Vec::from_iter(untried.map(|op| format!("{op}, which was never tried")));
+        match analysis {
+            None => not_checked.push("its structure, as it shows no nodes".to_owned()),
+            Some(analysis) if !analysis.heap().profile().has_decrease_key => {
+                let foreign = ["decrease-key", "delete"].into_iter().filter(|op| tried.contains(op));
+                not_checked.extend(
+                    foreign.map(|op| format!("the steps and cost of {op}, which {} lacks", analysis.name())),
+                );
+            }
+            Some(_) => {}
+        }
+        Self {
+            grade: Grade::Passed,
+            largest_heap: 0,
+            analysis: analysis.map_or(ANY_HEAP, Analysis::name).to_owned(),
+            fits,
+            not_checked,
+            violation: None,
+            harm: None,
+            stderr: String::new(),
+            outcome,
+            scope: String::new(),
+        }
+    }
+
+    fn claim(&self, id: &str) -> Option<&ClaimResult> {
+        self.outcome.claims.iter().find(|claim| claim.id == id)
+    }
+
+    /// The violation of a claim.
+    pub fn breach_of(&mut self, id: &str) -> Option<&mut Breach> {
+        self.outcome.claims.iter_mut().find(|claim| claim.id == id)?.violation.as_mut()
+    }
+
+    /// Logs what a jury has found broken, and draws the operation that did it. Later failures tend to follow from
+    /// the first, so only that one gets a picture.
+    pub fn show(&mut self, jury: &Jury) {
+        let (Some(audit), Some(cause)) = (jury.leader(), jury.cause()) else { return };
+        for broken in audit.faults.iter().chain(&audit.outside_order) {
+            log_violation(&self.analysis, &broken.violation, broken.line);
+        }
+        if audit.first_failure().is_none_or(|broken| broken.violation.claim != cause.claim) {
+            return;
+        }
+        let board = |forest| Board::of_forest(forest, audit.analysis());
+        let drawing = match audit.failing_step() {
+            [Some(before), Some(after)] if before.nodes == after.nodes => {
+                forest_alone("before and after", &board(after))
+            }
+            [Some(before), Some(after)] => before_and_after(&board(before), &board(after)),
+            [Some(before), None] => forest_alone("before (the nodes after it form no trees)", &board(before)),
+            [None, Some(after)] => forest_alone("after", &board(after)),
+            [None, None] => return,
+        };
+        self.breach_of(&cause.claim).into_iter().for_each(|breach| breach.drawing = Some(drawing.clone()));
+    }
+
+    /// Adds a remark to the words on the first failure.
+    pub fn remark(&mut self, remark: &str) {
+        let first = self.outcome.first_broken.clone().unwrap_or_default();
+        if let Some(detail) = self.breach_of(&first).and_then(|breach| breach.detail.as_mut()) {
+            detail.extend([". ", remark]);
+        }
+    }
+
+    /// What happened to one claim, with the plainest fact first.
+    fn account_of(&self, heading: &str, id: &str) -> Result<String> {
+        let Some((claim, breach)) = self.claim(id).and_then(|claim| Some((claim, claim.violation.as_ref()?)))
+        else {
+            return Ok(String::new());
+        };
+        let fact = printable(breach.detail.as_deref().unwrap_or_default());
+        let mut text = paragraph(&format!("{heading} {fact}."), 0).into_bytes();
+        write_evidence(&mut text, breach)?;
+        let says = printable(&format!("That breaks {id} of {}: {}", self.analysis, claim.says));
+        Ok(String::from_utf8_lossy(&text).into_owned()
+            + &paragraph(says.trim_end_matches([':', ' ']), 2)
+            + "\n")
+    }
+
+    /// The grade, its cause and the harm that came of it.
+    fn overview(&self) -> Result<String> {
+        let meaning = match self.grade {
+            Grade::Passed => "nothing was found",
+            Grade::Differs => "it breaks a rule of its analysis, and no harm was found",
+            Grade::Costly => "its results are right, but a cost grows like a power of n",
+            Grade::Wrong => "it gives a wrong result, crashes or hangs",
+        };
+        let mut text = format!("{}: {meaning}.\n\n", bold(&format!("Your heap is graded {}", self.grade)));
+        let first = self.outcome.first_broken.as_deref();
+        text += &self.account_of("What happened:", first.unwrap_or_default())?;
+        if let Some(harm) = self.harm.as_ref().filter(|harm| Some(harm.claim.as_str()) != first) {
+            text += &self.account_of("The harm:", &harm.claim)?;
+        }
+        // The audit of costs stops at a broken rule, so those before it say little.
+        if first.is_none_or(|claim| claim == MATCHES_ORDER.name) {
+            text += &overviews::of_audit(&self.outcome);
+        }
+        Ok(text)
+    }
+
+    /// What the audit has shown of the heap, beyond its last line.
+    fn notes(&self, is_chosen: bool) -> Vec<String> {
+        let Self { analysis, fits, outcome, .. } = self;
+        let mut notes = match (outcome.first_broken.as_deref(), fits.split_first()) {
+            (Some(claim), _) if claim == MATCHES_ORDER.name => vec![
+                format!(
+                    "The heap is valid, but it pairs its trees outside the order that the proof of {analysis} needs."
+                ),
+                match fits.is_empty() {
+                    true => "No built-in analysis fits it.".to_owned(),
+                    false => format!("It fits {}.", fits.join(", ")),
+                },
+            ],
+            (Some(_), Some((fit, _))) => vec![format!("It breaks no rule of {fit}.")],
+            _ if is_chosen || analysis == ANY_HEAP => Vec::new(),
+            (None, Some((_, others))) if !others.is_empty() => {
+                vec![format!("It also breaks no claim of {}.", others.join(", "))]
+            }
+            (None, _) => Vec::new(),
+            (Some(_), None) => vec![format!(
+                "No analysis fits the heap. It lasted longest under {analysis}; choose another with -a, or show no \
+                 nodes to have only results and costs audited."
+            )],
+        };
+        if !self.not_checked.is_empty() {
+            notes.push(format!("Not checked: {}.", self.not_checked.join("; ")));
+        }
+        notes
+    }
+
+    /// The audit in words.
+    pub fn telling(&self, is_chosen: bool) -> Result<Telling> {
+        let Self { analysis, outcome, grade, .. } = self;
+        let failure = outcome
+            .first_broken
+            .as_ref()
+            .map(|claim| format!("your heap is graded {grade}, and breaks {claim} of {analysis}"));
+        let success = match analysis == ANY_HEAP {
+            true => "your heap gives right results".to_owned(),
+            false => format!("your heap fits {analysis}"),
+        };
+        Ok(Telling {
+            overview: self.overview()?,
+            notes: self.notes(is_chosen),
+            conclusion: Conclusion {
+                failures: Vec::from_iter(failure),
+                gaps: outcome.gaps(&[], MustArise::UsersClaims),
+                success,
+                scope: format!("{}, with heaps of up to {} items", self.scope, count(self.largest_heap)),
+            },
+        })
+    }
+}
