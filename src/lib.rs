@@ -7,7 +7,7 @@
 //! | meld heaps in constant time | [`HeapPool`] | none |
 //! | check the paper's bounds on your program's heap | `Accountant` | `accountant` |
 //! | write your program's operations as a trace | `Recorder` | `accountant` |
-//! | test a rank-pairing heap of your own | `harness` | `harness` |
+//! | test or grade a heap of your own | `harness` | `harness` |
 //!
 //! The default feature, `cli`, builds the `rpcheck` command and includes the others.
 //! With `default-features = false` the crate is only the heaps.

@@ -71,7 +71,7 @@ pub fn marked_path(size: usize, sink: Sink<'_>) -> Result<()> {
     let child_of_rank = |heap: &Sandbox<'_, Fibonacci>, node, rank| {
         heap.beaten_by(node).into_iter().rfind(|&child| heap.arena()[child].rank == rank).unwrap_or(node)
     };
-    while let Some(&old_top) = path.last().filter(|_| heap.len() < size) {
+    while let Some(&old_top) = path.last().filter(|_| heap.len() + 1 < size) {
         let top = insert_winner(&mut heap)?;
         let pair = child_of_rank(&heap, top, 1);
         // The old top is marked for the loss of its leaf, and the two trees that wait are there again.
@@ -94,7 +94,7 @@ pub fn path_of_equal_ranks(size: usize, sink: Sink<'_>) -> Result<()> {
             bottom = heap.arena()[node].ord;
         }
     }
-    while heap.len() < size {
+    while heap.len() + 1 < size {
         let top = insert_winner(&mut heap)?;
         // The old top lost last, and is left with the path as its only child.
         for waiting in heap.beaten_by(top).into_iter().skip(1) {

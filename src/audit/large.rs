@@ -99,7 +99,7 @@ pub const WORKLOADS: &[Workload] = &[
     Workload {
         name: "thinnest-tree",
         about: "the thinnest tree of its rank",
-        sizes: Sizes::Items { divisor: 8 },
+        sizes: Sizes::Items { divisor: 16 },
         small_size: 89,
         target: Target::Any,
         generate: |size, _, sink| adversaries::thinnest_tree(size, sink),

@@ -123,7 +123,9 @@ fn common_mistakes_of_adapters_are_explained() {
         .replace("\"-inf\"", "-Infinity");
     audit(&python, "-a type2", "insert a inf\ninsert b -inf").exits(0);
     pipe("audit - -a type2", json!(rows).to_string()).refuses("one JSON array");
-    pipe("audit - -a type2", format!("{}\ninserting b\n", rows[0])).refuses("<stdin>:2: expected one JSON object with `op` and `nodes` on each line: `inserting b` looks like debug output");
+    pipe("audit - -a type2", format!("{}\ninserting b\n", rows[0])).refuses(
+        "<stdin>:2: expected one JSON object with `op` on each line: `inserting b` looks like debug output",
+    );
     for last in [json!(null), json!("a")] {
         let mut rows = rows.clone();
         rows[1]["nodes"][0]["unord"] = json!("b");

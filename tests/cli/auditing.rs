@@ -62,16 +62,16 @@ fn the_audit_measures_every_term_of_a_bound_as_the_accountant_does() {
 }
 
 #[test]
-fn a_fault_is_drawn_only_if_its_operation_changed_the_forest() {
+fn a_fault_is_drawn_twice_only_if_its_operation_changed_the_forest() {
     let rows = pipe("ledger - -a type2 --json --snapshots", "insert a 1\ninsert b 2\nfind-min").rows();
-    let is_drawn = |pointer: &str, value: Value| {
+    let is_drawn_twice = |pointer: &str, value: Value| {
         let mut damaged = json!(rows);
         *damaged.pointer_mut(pointer).unwrap() = value;
         let lines = String::from_iter(damaged.as_array().unwrap().iter().map(|row| format!("{row}\n")));
-        pipe("audit - -a type2", lines).exits(1).out.contains("a: 1  [")
+        pipe("audit - -a type2", lines).exits(1).says("a: 1 [").out.contains("after (* marks")
     };
-    assert!(is_drawn("/1/nodes/1/rank", json!(3)));
-    assert!(!is_drawn("/2/item", json!("b")));
+    assert!(is_drawn_twice("/1/nodes/1/rank", json!(3)));
+    assert!(!is_drawn_twice("/2/item", json!("b")));
 }
 
 #[test]

@@ -1,10 +1,12 @@
 //! The `rpcheck` command, run as a user runs it.
 
+mod audit_grades;
 mod audit_rows;
 mod audit_trace;
 mod auditing;
 mod campaigns;
 mod corpus;
+mod corpus_heaps;
 mod corpus_snapshots;
 mod costs;
 mod denominators;

@@ -11,6 +11,11 @@ pub fn tool(folder: &Folder, program: &str, args: &[&str]) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+/// The interpreter itself. What stands for it on the path can be a script that takes longer to start than a trace to run.
+pub fn python(folder: &Folder) -> String {
+    tool(folder, "python3", &["-c", "import sys; print(sys.executable, end='')"])
+}
+
 /// How many obligations a solver confirms, and how many it breaks. It must answer each, and refuse nothing.
 fn solve(folder: &Folder, solver: &str, options: &[&str], script: &str) -> (usize, usize) {
     let answers = tool(folder.write("proof.smt2", script), solver, &[options, &["proof.smt2"]].concat());
@@ -136,14 +141,53 @@ fn z3_confirms_a_users_proof_and_breaks_a_wrong_weight() {
 fn the_python_heap_passes_the_audit_and_its_fault_does_not() {
     let folder = Folder::new();
     folder.write("heap.py", read("examples/heap.py"));
-    folder.run("audit --strict --run python3 heap.py").exits(0).says("PASS: your heap fits type2");
-    let faulty = folder.run("audit -a type2 --json --run python3 heap.py --fault").exits(1).json();
+    let python = python(&folder);
+    folder.run(&format!("audit --strict --run {python} heap.py")).exits(0).says("PASS: your heap fits type2");
+    let faulty = folder.run(&format!("audit -a type2 --json --run {python} heap.py --fault")).exits(1).json();
+    assert_eq!(faulty["grade"], "costly");
     assert!(
         faulty["first_broken"] == "rank.rule"
             && faulty["violation"]["trace"].as_str().unwrap().lines().count() < 20
     );
     folder.write("trace", run("generate matches --size 300").out);
     folder.run("audit -a type2 --trace trace --run python3 heap.py").exits(0);
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_fibonacci_heap_passes_on_request_even_if_its_adapter_cannot_print_a_large_tree() {
+    let folder = Folder::new();
+    let heap = read("examples/fibonacci.py");
+    folder
+        .write("heap.py", heap.replace("    return shown", "    assert len(shown) < 300\n    return shown"));
+    let report =
+        folder.run(&format!("audit --strict --json --size 1600 --run {} heap.py", python(&folder))).exits(0);
+    assert!(
+        report.json()["fits"] == serde_json::json!(["fibonacci"]) && report.json()["largest_heap"] == 1600
+    );
+    assert!(report.out.contains("where only the snapshot failed"));
+    assert_eq!(report.claim("growth.comparisons")["verdict"], "held");
+}
+
+#[test]
+#[ignore = "needs a C++ compiler"]
+fn the_standard_queue_passes_on_its_results_and_a_slow_one_is_costly_by_its_time() {
+    let folder = Folder::new();
+    let audit = |source: String| {
+        tool(
+            folder.write("queue.cpp", source),
+            "c++",
+            &["-Wall", "-Wextra", "-Werror", "-O1", "-o", "queue", "queue.cpp"],
+        );
+        folder.run("audit --strict --json --size 25000 --without meld,decrease-key,delete --run ./queue")
+    };
+    let source = read("examples/queue.cpp");
+    let report = audit(source.clone()).exits(0);
+    assert!(report.json()["largest_heap"] == 25_000 && report.claim("growth.time")["verdict"] == "held");
+    // This work is linear in n, and no count shows it.
+    let idle = "for (volatile auto left = 8 * queue.size(); left > 0;) left = left - 1; queue.pop();";
+    let report = audit(source.replace("queue.pop();", &format!("{{ {idle} }}"))).exits(1).json();
+    assert!(report["grade"] == "costly" && report["harm"]["claim"] == "growth.time", "{}", report["harm"]);
 }
 
 #[test]
