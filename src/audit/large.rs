@@ -67,7 +67,7 @@ pub const WORKLOADS: &[Workload] = &[
     Workload {
         name: "rising-keys",
         about: "inserts in rising order",
-        sizes: Sizes::Items { divisor: 1 },
+        sizes: Sizes::Items { divisor: 2 },
         small_size: 20,
         target: Target::Any,
         generate: |size, _, sink| in_order(size, 1, sink),
@@ -75,7 +75,7 @@ pub const WORKLOADS: &[Workload] = &[
     Workload {
         name: "falling-keys",
         about: "inserts in falling order",
-        sizes: Sizes::Items { divisor: 1 },
+        sizes: Sizes::Items { divisor: 2 },
         small_size: 20,
         target: Target::Any,
         generate: |size, _, sink| in_order(size, -1, sink),
@@ -83,7 +83,7 @@ pub const WORKLOADS: &[Workload] = &[
     Workload {
         name: "equal-keys",
         about: "items that share three keys",
-        sizes: Sizes::Items { divisor: 2 },
+        sizes: Sizes::Items { divisor: 4 },
         small_size: 30,
         target: Target::Any,
         generate: equal_keys,
@@ -107,7 +107,7 @@ pub const WORKLOADS: &[Workload] = &[
     Workload {
         name: "marked-path",
         about: "a long path of marked nodes",
-        sizes: Sizes::Items { divisor: 2 },
+        sizes: Sizes::Items { divisor: 4 },
         small_size: 40,
         target: Target::Fibonacci,
         generate: |size, _, sink| adversaries::marked_path(size, sink),
@@ -148,6 +148,8 @@ pub const WORKLOADS: &[Workload] = &[
 
 /// The fewest items of a rung.
 const LEAST_SIZE: usize = 20;
+/// The most rungs of a family. Each starts the program anew, and the small traces cover what lies below.
+const MOST_SIZES: usize = 5;
 
 impl Workload {
     /// Whether it is worth running on a heap of this kind, or of an unknown one.
@@ -164,7 +166,7 @@ impl Workload {
         match self.sizes {
             Sizes::Items { divisor } => {
                 let falling = std::iter::successors(Some(largest_heap / divisor), |size| Some(size / 4));
-                let mut sizes = Vec::from_iter(falling.take_while(|&size| size >= LEAST_SIZE));
+                let mut sizes = Vec::from_iter(falling.take_while(|&size| size >= LEAST_SIZE).take(MOST_SIZES));
                 sizes.reverse();
                 sizes
             }

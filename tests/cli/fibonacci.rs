@@ -130,7 +130,7 @@ fn the_audit_names_each_kind_of_damage() {
         (
             vec![("/6/nodes/0/rank", json!(1)), ("/6/nodes/2/unord", json!(null))],
             "structure.follows",
-            "`b` is a root, but should be a child of `a`",
+            "`b` no longer hangs below any node. It was a child of `a`",
         ),
     ];
     for (changes, claim, words) in cases {

@@ -39,6 +39,9 @@ fn a_step_gives_the_rank_that_the_rule_demands() {
     assert_eq!(ranks(builtin("type1-red-first")), [4, 3, 3, 3, 3]);
     assert_eq!(ranks(builtin("type2")), [4, 4, 4, 3, 3]);
     assert_eq!(ranks(plain("heap = \"tournament\"\nparameter = 2")), [4, 3, 3, 3, 2]);
+    for (name, like) in [("type2-one-tree", "type2"), ("binomial-eager", "type1-red-first"), ("local-ranks", "type1-red-first")] {
+        assert_eq!(ranks(builtin(name)), ranks(builtin(like)), "{name}");
+    }
 }
 
 #[test]
@@ -48,6 +51,9 @@ fn the_least_sizes_are_powers_of_2_and_fibonacci_numbers() {
     assert_eq!(sizes("type2"), [1, 2, 3, 5, 8, 13]);
     // The heaps of Section 4 are held to the sizes of type 1, which they fail to reach.
     assert_eq!(sizes("local-ranks"), sizes("type1-red-first"));
+    for (name, like) in [("type2-one-tree", "type2"), ("binomial-eager", "local-ranks"), ("tournament", "local-ranks")] {
+        assert_eq!(sizes(name), sizes(like), "{name}");
+    }
 }
 
 #[test]
@@ -96,7 +102,7 @@ fn a_wrong_rank_is_put_down_to_the_operation_before_it() {
         ("a:1", "delete-min", "a disassembly makes a root"),
         ("a:1", "decrease-key a 1", "the cut node needs a new rank"),
         ("a:1", "delete b", "give each new root a new rank"),
-        ("a(b:0(P0,P0))", "decrease-key a 1", "lowered it too far"),
+        ("a(b:0(P0,P0))", "decrease-key a 1", "kept as a counter"),
         ("a(b:2(P0,P0))", "decrease-key a 1", "the repair must start"),
         ("a(b:2(P0,P0))", "delete c", "as a key decrease does"),
         ("a(b:2(P0,P0))", "delete-min", "roots of different rank"),

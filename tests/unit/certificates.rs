@@ -253,6 +253,12 @@ fn a_certificate_does_not_check_for_a_heap_that_loses_its_bound() {
     assert_eq!(check_certificate(&one_pass), Ok(()));
     assert_rejected(&with(&one_pass, "/multipass", json!(false)), "does not pay");
 
+    let red_first: Value = serde_json::from_str(RED_FIRST).unwrap();
+    for mut unordered in [written_for("type2-multipass"), written_for("binomial-one-pass")] {
+        unordered["order"] = red_first["order"].clone();
+        assert_rejected(&unordered, "no order of matches");
+    }
+
     let mut delayed = written_for("fibonacci");
     delayed["per_pending"] = json!("4");
     assert_rejected(&delayed, "delays no cuts");

@@ -8,6 +8,7 @@ mod bounds;
 mod capped_ranks;
 mod certificates;
 mod faults;
+mod figures;
 mod grading;
 mod judging;
 mod layout;

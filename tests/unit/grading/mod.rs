@@ -93,7 +93,7 @@ fn a_heap_without_cascades_is_costly_unless_the_user_says_that_it_has_none() {
 
 #[test]
 fn faults_that_need_thin_deep_or_large_trees_or_extreme_keys_are_wrong() {
-    for (quirk, size) in [(Quirk::SmallTable, 200), (Quirk::ShallowStack, 500), (Quirk::TableOfTen, 1100)] {
+    for (quirk, size) in [(Quirk::SmallTable, 200), (Quirk::ShallowStack, 1000), (Quirk::TableOfTen, 1100)] {
         assert_fails(by_results(quirk, size), Grade::Wrong, "panic", "panicked");
         assert_eq!(by_results(quirk, size / 3).unwrap(), size as u64 / 3, "{quirk:?}");
     }
