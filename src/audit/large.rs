@@ -166,7 +166,8 @@ impl Workload {
         match self.sizes {
             Sizes::Items { divisor } => {
                 let falling = std::iter::successors(Some(largest_heap / divisor), |size| Some(size / 4));
-                let mut sizes = Vec::from_iter(falling.take_while(|&size| size >= LEAST_SIZE).take(MOST_SIZES));
+                let mut sizes =
+                    Vec::from_iter(falling.take_while(|&size| size >= LEAST_SIZE).take(MOST_SIZES));
                 sizes.reverse();
                 sizes
             }

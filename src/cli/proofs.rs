@@ -1,21 +1,25 @@
 //! The commands that search and prove.
 
+use std::path::Path;
+
 use super::args::{ExploreArgs, ProveArgs, RecheckArgs, SynthesizeArgs};
 use super::ending::write_last_line;
 use super::files::{write_whole, write_with};
 use super::verdicts::{Telling, WITNESS_HINT};
 use super::{Console, report, tell};
+use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::conclusion::Conclusion;
 use crate::check::progress::Progress;
+use crate::check::shell::path_word;
 use crate::check::verdict::outcome::MustArise;
 use crate::check::verdict::result::Origin;
-use crate::error::{Result, printable};
+use crate::error::{Error, Result, bail, printable};
 use crate::prove::certificate::Certificate;
 use crate::prove::checker::Proved;
 use crate::prove::smt;
 use crate::prove::synthesis::classes::Classes;
 use crate::prove::synthesize::Goal;
-use crate::prove::{explore, synthesize, verdicts as prove};
+use crate::prove::{explore, lean, synthesize, verdicts as prove};
 use crate::trace::input::Input;
 use crate::words::{counted, paragraph};
 
@@ -47,9 +51,36 @@ pub fn explore(args: &ExploreArgs, console: &mut Console) -> Result<()> {
     args.verdicts.give(&outcome, &outcome, &telling, console)
 }
 
+/// Writes an analysis into a new Lean project, or into one that rpcheck has written. Returns how to check it.
+fn write_lean_project(analysis: &Analysis, folder: &Path) -> Result<String> {
+    if folder == Path::new("-") {
+        bail!("--lean writes a folder of files, which standard output cannot take");
+    }
+    let lean::Project { name, files } = lean::project(analysis)?;
+    let (signed, signature) = lean::SIGNATURE;
+    let is_ours = std::fs::read_to_string(folder.join(signed)).is_ok_and(|text| text.contains(signature));
+    if let Some((path, _)) =
+        files.iter().find(|(path, _)| !is_ours && folder.join(path).symlink_metadata().is_ok())
+    {
+        bail!(
+            "--lean would replace `{}`, which is not of a project that rpcheck has written",
+            folder.join(path).display()
+        );
+    }
+    for (path, text) in files {
+        let path = folder.join(path);
+        let parent = path.parent().unwrap_or(folder);
+        std::fs::create_dir_all(parent)
+            .map_err(|error| Error::from(error).in_file(&parent.to_string_lossy()))?;
+        write_whole(&path, &text)?;
+    }
+    Ok(format!("`lake build` in {} checks the theorem Analyses.{name}.holds.", path_word(folder)))
+}
+
 /// Gives verdicts for all n, and writes the proof if asked to.
 pub fn prove(args: &ProveArgs, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
+    let of_project = args.lean.as_deref().map(|folder| write_lean_project(&analysis, folder)).transpose()?;
     let (mut outcome, certificate) = prove::prove(&analysis, &Origin::named("the proof's witness"))?;
     outcome.name_claims_left_out(&analysis, "the proof does not cover it; `rpcheck verify` tests it");
     if let Some(path) = &args.certificate {
@@ -67,6 +98,7 @@ pub fn prove(args: &ProveArgs, console: &mut Console) -> Result<()> {
         format!("`verify` tests the heap's code, and {}.", counted(others as u64, "more claim")),
         WITNESS_HINT.to_owned(),
     ];
+    telling.notes.extend(of_project);
     args.verdicts.give(&outcome, &outcome, &telling, console)
 }
 

@@ -17,6 +17,7 @@ pub mod findings;
 pub mod form;
 pub mod graph;
 pub mod heaps;
+pub mod lean;
 pub mod model;
 pub mod paths;
 pub mod repetition;

@@ -15,6 +15,7 @@ use super::heaps::model_of;
 use super::repetition::Leak;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::{Bound, LOG_PHI_2, Quantities, Ratio, Term, approximate};
+use crate::accountant::claims::shared::DECREASE_KEY_AMORTIZED;
 use crate::accountant::claims::statement::{Expected, Relation, Verdict};
 use crate::check::forests::test_case::TestCase;
 use crate::check::replay::evidence::measure;
@@ -23,6 +24,7 @@ use crate::check::replay::test_bench::TestBench;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{ClaimResult, Origin, Proof};
 use crate::error::{Error, Result};
+use crate::trace::Op;
 
 /// Compares the logarithmic terms of `a`, plus `constants`, with those of `b` at n = 2, where lg n is 1.
 fn compare_logs(a: &Bound, b: &Bound, constants: Ratio) -> Ordering {
@@ -274,8 +276,8 @@ pub fn recheck(certificate: &Certificate) -> Result<Proved, String> {
     })
 }
 
-/// The claims of an analysis that the proof covers, and the certificate for its bounds.
-pub fn prove(analysis: &Analysis, origin: &Origin) -> Result<(Outcome, Certificate)> {
+/// Finds an analysis's bounds and has them checked. Returns what `work` makes of them, and their certificate.
+pub fn with_prover<T>(analysis: &Analysis, work: impl FnOnce(&Prover<'_>) -> T) -> Result<(T, Certificate)> {
     let bounds = bounds_of(analysis)?;
     let certificate = bounds.certificate(analysis);
     let proved = checker::check(&certificate)
@@ -292,7 +294,21 @@ pub fn prove(analysis: &Analysis, origin: &Origin) -> Result<(Outcome, Certifica
             k: deletion.k,
         }
     };
-    let prover = Prover { play: &play, bounds, proved };
-    let claims = (0..analysis.claims().len()).filter_map(|index| judge(analysis, &prover, index, origin));
-    Ok((Outcome { claims: claims.collect(), ..Outcome::default() }, certificate))
+    Ok((work(&Prover { play: &play, bounds, proved }), certificate))
+}
+
+/// The claims of an analysis that the proof covers, and the certificate for its bounds.
+pub fn prove(analysis: &Analysis, origin: &Origin) -> Result<(Outcome, Certificate)> {
+    with_prover(analysis, |prover| {
+        let claims = (0..analysis.claims().len()).filter_map(|index| judge(analysis, prover, index, origin));
+        Outcome { claims: claims.collect(), ..Outcome::default() }
+    })
+}
+
+/// A trace whose last key decrease reaches the proved bound on the real heap, if a short one is known.
+pub fn costliest_decrease(analysis: &Analysis, prover: &Prover<'_>) -> Option<Vec<Op>> {
+    const MOST_OPERATIONS: usize = 1000;
+    let bound = prover.proved.of(DECREASE_KEY_AMORTIZED)?.bound.of(Term::Constant);
+    let (case, _) = prover.find(DECREASE_KEY_AMORTIZED)?.nearest?;
+    case.trace(analysis.heap().forests(), MOST_OPERATIONS).filter(|_| (prover.play)(&case).amortized == bound)
 }

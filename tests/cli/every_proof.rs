@@ -158,7 +158,8 @@ fn a_step_that_the_potential_does_not_pay_for_leaves_no_bound() {
 #[test]
 fn a_family_that_outgrows_a_bound_says_when_it_does() {
     for (analysis, slope) in [("binomial-one-pass", "lg_n = 1.4"), ("type2-one-tree", "log_phi_n = 1.9")] {
-        let text = claiming(analysis, "delete-min.amortized", &format!("at_most = {{ {slope}, constant = 99 }}"));
+        let text =
+            claiming(analysis, "delete-min.amortized", &format!("at_most = {{ {slope}, constant = 99 }}"));
         let claim = proof_of(&text, "delete-min.amortized");
         let how = claim["how"].as_str().unwrap();
         let ranks: u32 = how.split_once("about ").unwrap().1.split(' ').next().unwrap().parse().unwrap();

@@ -39,7 +39,11 @@ fn a_step_gives_the_rank_that_the_rule_demands() {
     assert_eq!(ranks(builtin("type1-red-first")), [4, 3, 3, 3, 3]);
     assert_eq!(ranks(builtin("type2")), [4, 4, 4, 3, 3]);
     assert_eq!(ranks(plain("heap = \"tournament\"\nparameter = 2")), [4, 3, 3, 3, 2]);
-    for (name, like) in [("type2-one-tree", "type2"), ("binomial-eager", "type1-red-first"), ("local-ranks", "type1-red-first")] {
+    for (name, like) in [
+        ("type2-one-tree", "type2"),
+        ("binomial-eager", "type1-red-first"),
+        ("local-ranks", "type1-red-first"),
+    ] {
         assert_eq!(ranks(builtin(name)), ranks(builtin(like)), "{name}");
     }
 }
@@ -51,7 +55,9 @@ fn the_least_sizes_are_powers_of_2_and_fibonacci_numbers() {
     assert_eq!(sizes("type2"), [1, 2, 3, 5, 8, 13]);
     // The heaps of Section 4 are held to the sizes of type 1, which they fail to reach.
     assert_eq!(sizes("local-ranks"), sizes("type1-red-first"));
-    for (name, like) in [("type2-one-tree", "type2"), ("binomial-eager", "local-ranks"), ("tournament", "local-ranks")] {
+    for (name, like) in
+        [("type2-one-tree", "type2"), ("binomial-eager", "local-ranks"), ("tournament", "local-ranks")]
+    {
         assert_eq!(sizes(name), sizes(like), "{name}");
     }
 }

@@ -51,7 +51,8 @@ fn the_total_cost_is_held_to_bounds_with_logarithms() {
                 {{ id = 'total.cost', at_most = 0 }},
             ]"
         );
-        let machine = after(&Analysis::from_toml(&text).unwrap(), "insert a 1; insert b 2; insert c 3; delete-min");
+        let machine =
+            after(&Analysis::from_toml(&text).unwrap(), "insert a 1; insert b 2; insert c 3; delete-min");
         assert_eq!(verdict(&machine, "total.cost"), due, "{multiple}");
     }
 }
@@ -60,7 +61,11 @@ fn the_total_cost_is_held_to_bounds_with_logarithms() {
 fn a_delete_min_that_leaves_no_tree_leaves_no_rank_in_use() {
     for name in ["type2", "fibonacci", "type2-one-tree", "binomial-eager"] {
         let ranks = |trace| after(&builtin(name), trace).accountant().judge().quantities.ranks;
-        assert_eq!([ranks("insert a 1; delete-min"), ranks("insert a 1; insert b 2; delete-min")], [0, 1], "{name}");
+        assert_eq!(
+            [ranks("insert a 1; delete-min"), ranks("insert a 1; insert b 2; delete-min")],
+            [0, 1],
+            "{name}"
+        );
     }
 }
 
@@ -81,6 +86,12 @@ fn evidence_for_another_measure_changes_every_one_of_its_heaps() {
     let changed = finding.with_each_case(|case| TestCase { action: Action::plain(OpKind::Meld), ..case });
     let climb = changed.climb.unwrap();
     let found = changed.search.unwrap()(&|case| case.action.op == OpKind::Meld);
-    let cases = [changed.nearest.unwrap().0, climb.start, climb.next, (changed.repetitions[0].case)(1).unwrap(), found.unwrap()];
+    let cases = [
+        changed.nearest.unwrap().0,
+        climb.start,
+        climb.next,
+        (changed.repetitions[0].case)(1).unwrap(),
+        found.unwrap(),
+    ];
     assert_eq!((changed.cases, cases.map(|case| case.action.op)), (7, [OpKind::Meld; 5]));
 }

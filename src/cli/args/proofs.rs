@@ -32,6 +32,9 @@ pub struct ProveArgs {
     /// Write the proof's inequalities as an SMT-LIB script, in which ranks are unbounded integers
     #[arg(long, value_name = "OUT")]
     pub smt: Option<PathBuf>,
+    /// Write a Lean project into this folder, in which `lake build` checks the theorem for these weights and costs
+    #[arg(long, value_name = "DIR")]
+    pub lean: Option<PathBuf>,
     #[command(flatten)]
     pub verdicts: Verdicts,
 }

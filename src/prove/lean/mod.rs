@@ -1,0 +1,135 @@
+//! The theorem for an analysis as a Lake project: the files of `proofs/`, and the analysis's own numbers.
+
+mod data;
+
+use std::path::PathBuf;
+
+use data::Data;
+
+use crate::accountant::analysis::Analysis;
+use crate::error::{Result, bail};
+use crate::heap::variants::Heap;
+use crate::heap::variants::fibonacci::Fibonacci;
+use crate::heap::variants::rank_pairing::RankPairing;
+
+/// Builds the named files of `proofs/` into the binary.
+macro_rules! embed {
+    ($($path:literal)*) => { &[$(($path, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/proofs/", $path)))),*] };
+}
+
+/// The files that are the same for every analysis, each as its path and its text.
+const LIBRARY: &[(&str, &str)] = embed!(
+    "lakefile.toml" "lake-manifest.json" "lean-toolchain" "Heaps/Theorem.lean"
+    "Heaps/Spec/Trees.lean" "Heaps/Spec/Operations.lean" "Heaps/Spec/Weights.lean" "Heaps/Spec/Ranks.lean"
+    "Heaps/Spec/RankPairing.lean" "Heaps/Spec/OneTree.lean" "Heaps/Spec/Fibonacci.lean"
+    "Heaps/Proof/Lists.lean" "Heaps/Proof/Sizes.lean" "Heaps/Proof/Forests.lean" "Heaps/Proof/Laws.lean"
+    "Heaps/Proof/Weights.lean" "Heaps/Proof/Ranks.lean" "Heaps/Proof/Window.lean" "Heaps/Proof/Walks.lean"
+    "Heaps/Proof/Decrease.lean" "Heaps/Proof/Disassembly.lean" "Heaps/Proof/Pass.lean" "Heaps/Proof/RankPairing.lean"
+    "Heaps/Proof/OneTree.lean" "Heaps/Proof/Fibonacci.lean"
+    "Heaps/Run/Choices.lean" "Heaps/Run/Steps.lean" "Heaps/Run/Strategies.lean" "Heaps/Run/Ledger.lean"
+);
+
+/// The file that tells a project of ours from anything else, and the line in it that does so.
+pub const SIGNATURE: (&str, &str) = ("lakefile.toml", "name = \"rpcheck-proofs\"");
+
+/// A heap that the specification has.
+#[derive(Clone, Copy, PartialEq)]
+enum Specified {
+    /// With its rank rule and its order of matches, as Lean writes them.
+    RankPairing(&'static str),
+    OneTree,
+    Fibonacci,
+}
+
+impl Specified {
+    fn of(analysis: &Analysis) -> Result<Self> {
+        Ok(match *analysis.heap() {
+            Heap::RankPairing(RankPairing::TYPE2) => Self::RankPairing(".type2 .any"),
+            Heap::RankPairing(RankPairing::RED_FIRST) => Self::RankPairing(".type1 .redFirst"),
+            Heap::RankPairing(RankPairing::FRESH_FIRST) => Self::RankPairing(".type1 .freshFirst"),
+            Heap::OneTree => Self::OneTree,
+            Heap::Fibonacci(Fibonacci::Cascading) => Self::Fibonacci,
+            Heap::RankPairing(_)
+            | Heap::Fibonacci(_)
+            | Heap::Tournament(_)
+            | Heap::Binomial(_)
+            | Heap::Simpler(_) => bail!(
+                "the Lean model lacks the heap of {}; it has type2, type1-red-first, type1-fresh-first, fibonacci and type2-one-tree",
+                analysis.name()
+            ),
+        })
+    }
+
+    /// Its name in the library.
+    fn module(self) -> &'static str {
+        match self {
+            Self::RankPairing(_) => "RankPairing",
+            Self::OneTree => "OneTree",
+            Self::Fibonacci => "Fibonacci",
+        }
+    }
+}
+
+/// A project, still to be written.
+pub struct Project {
+    /// The name of the analysis in it, such as `Type1RedFirst`.
+    pub name: String,
+    /// Each file's path in it, and its text.
+    pub files: Vec<(PathBuf, String)>,
+}
+
+/// The words of an analysis's name, or of its file's, as one name that Lean takes.
+fn module_name(analysis: &Analysis) -> String {
+    let stem = std::path::Path::new(analysis.name()).file_stem().unwrap_or_default().to_string_lossy();
+    let words = stem.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let name = String::from_iter(words.map(|word| word[..1].to_ascii_uppercase() + &word[1..]));
+    if name.starts_with(|c: char| c.is_ascii_alphabetic()) { name } else { format!("Mine{name}") }
+}
+
+/// The file with the theorems. It fails to build if they rest on any axiom but Lean's own three.
+fn theorems(name: &str, heap: Specified, has_witness: bool) -> String {
+    let module = heap.module();
+    let certificate = if heap == Specified::Fibonacci { "" } else { " (certificate := certificate)" };
+    let guarded = |theorem: &str| {
+        format!(
+            "/-- info: 'Analyses.{name}.{theorem}' depends on axioms: [propext, Classical.choice, Quot.sound] -/\n\
+             #guard_msgs (whitespace := lax) in\n#print axioms {theorem}\n\n"
+        )
+    };
+    let mut text = format!(
+        "import Analyses.{name}.Data\n\nnamespace Analyses.{name}\n\n\
+         /-- The theorem of `Heaps/Theorem.lean`, for the numbers in `Data.lean`. -/\n\
+         theorem holds : analysis.Holds := Heaps.{module}.holds{certificate} (by decide +kernel)\n\n{}",
+        guarded("holds")
+    );
+    if has_witness {
+        text += "/-- No lower bound on a key decrease holds for this potential. -/\n\
+                 theorem tight : analysis.DecreaseIsTight := Heaps.Run.tight_of_witness strategy witness (by decide +kernel)\n\n";
+        text += &guarded("tight");
+    }
+    text + &format!("end Analyses.{name}\n")
+}
+
+/// The program that replays traces.
+fn replay(name: &str) -> String {
+    format!(
+        "import Analyses.{name}.Data\nimport Heaps.Run.Ledger\n\nopen Analyses.{name}\n\n\
+         /-- `lake env lean --run Analyses/{name}/Replay.lean TRACE...` -/\n\
+         def main : List String → IO Unit := Heaps.Run.ledger analysis strategy units\n"
+    )
+}
+
+/// The project for an analysis, or why there is none.
+pub fn project(analysis: &Analysis) -> Result<Project> {
+    let heap = Specified::of(analysis)?;
+    let data = Data::of(analysis, heap)?;
+    let name = module_name(analysis);
+    let own = [
+        ("Data", data.text(&name)),
+        ("Theorem", theorems(&name, heap, data.has_witness())),
+        ("Replay", replay(&name)),
+    ];
+    let own = own.map(|(file, text)| (format!("Analyses/{name}/{file}.lean").into(), text));
+    let files = LIBRARY.iter().map(|&(path, text)| (path.into(), text.to_owned())).chain(own).collect();
+    Ok(Project { name, files })
+}
