@@ -50,6 +50,19 @@ jobs:
       - run: .ci/outside
       - run: .ci/docs
 
+  proofs:
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v5
+      # It installs the version in proofs/lean-toolchain.
+      - uses: leanprover/lean-action@v1
+        with:
+          lake-package-directory: proofs
+          auto-config: false
+          use-mathlib-cache: false
+      - run: .ci/proofs
+
   nightly-suites-and-fuzzing:
     if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
     runs-on: ubuntu-latest

@@ -16,6 +16,7 @@ mod fairness;
 mod fibonacci;
 mod graphs;
 mod last_line;
+mod lean;
 mod logging;
 mod lower_bounds;
 mod match_lines;

@@ -18,6 +18,8 @@ use crate::trace::Op;
 
 /// The most nodes that a heap which shows them unasked has to print, on a trace that looks for high ranks.
 const MOST_NODES_UNASKED: usize = 3_000_000;
+/// Once its time is known to grow like a power of n, a family ends after a run this long. The next could take 16 times that.
+const LONGEST_IF_SLOW: Duration = Duration::from_millis(500);
 /// The most items of which a snapshot is asked.
 const LARGEST_SNAPSHOT: usize = 1_000_000;
 
@@ -107,7 +109,10 @@ impl FaultSearch<'_> {
         let workload = ladder.workload;
         let is_suspicious = || Curve::all(&ladder.rungs).iter().any(Curve::is_suspicious);
         let is_dear = workload.takes_long_at(size) || self.manner == Manner::Unasked;
-        if is_dear && (self.found.growth.is_some() || (ladder.rungs.len() >= 3 && !is_suspicious())) {
+        let is_needless =
+            is_dear && (self.found.growth.is_some() || (ladder.rungs.len() >= 3 && !is_suspicious()));
+        let is_slow = self.found.growth.as_ref().is_some_and(|growth| growth.curve.measure == TIME_GROWS);
+        if is_needless || (is_slow && ladder.clock_time > LONGEST_IF_SLOW) {
             ladder.sizes.clear();
             return Ok(());
         }
