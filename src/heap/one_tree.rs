@@ -4,6 +4,8 @@
 //! of a fair match joins the top of the path. The loser of an unfair match joins the bottom and has rank -1, so the
 //! rank rule takes it for a missing child.
 
+use std::hint::select_unpredictable;
+
 use super::arena::{Id, NIL, Rank};
 use super::event::{Event, Listen};
 use super::forest::{Forest, PathEnds};
@@ -26,8 +28,9 @@ pub const UNFAIR_LOSER: Rank = -1;
 pub struct Type2OneTree;
 
 impl<K: Ord, V, O: Listen<K>> Forest<K, V, O> {
+    /// Notes the last node on a winner's path, and makes room in the table for both.
     #[inline(always)]
-    fn note_bottom(&mut self, winner: Id, bottom: Id) {
+    pub fn note_bottom(&mut self, winner: Id, bottom: Id) {
         if winner.max(bottom) as usize >= self.path_ends.len() {
             self.path_ends.resize(winner.max(bottom) as usize + 1, PathEnds::default());
         }
@@ -38,9 +41,12 @@ impl<K: Ord, V, O: Listen<K>> Forest<K, V, O> {
     /// Puts the loser of a fair match at the top of the winner's path.
     #[inline(always)]
     pub fn link_fairly(&mut self, winner: Id, loser: Id, rank: Rank) {
-        if self.arena[winner].ord == NIL {
-            self.note_bottom(winner, loser);
-        }
+        // The loser is the bottom if the path was empty, which a branch would guess badly. Its `winner` is not read
+        // otherwise. The table has room for both, as each came into this heap by an unfair match.
+        let was_empty = self.arena[winner].ord == NIL;
+        let bottom = &mut self.path_ends[winner as usize].bottom;
+        *bottom = select_unpredictable(was_empty, loser, *bottom);
+        self.path_ends[loser as usize].winner = winner;
         self.link(winner, loser, rank);
     }
 
