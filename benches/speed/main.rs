@@ -1,14 +1,16 @@
 //! `cargo bench --bench speed [FILTER]`, in this folder: rpcheck against its peers, and checking against not checking.
 //!
 //! Everything in a group is run in this one process and must give the same checksum. The ratios
-//! of median times are printed at the end. `RPCHECK_GRAPH` names a `.gr` file to add.
+//! of median times are printed at the end, and then counts of comparisons. `RPCHECK_GRAPH` names a `.gr` file to add.
 
+mod keys;
 mod queues;
 mod ratios;
 mod workloads;
 
 use criterion::Criterion;
-use queues::{Checked, FourAry, Heapz, Lazy, Ours, OursPooled, Priority, Rheaps};
+use keys::{Counted, comparisons};
+use queues::{Checked, FourAry, Heapz, Lazy, Ours, OursPooled, Pairing, Priority, Rheaps};
 use ratios::Ratios;
 use rpcheck::internal::bench;
 use rpcheck::{Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass, Type2OneTree};
@@ -22,8 +24,33 @@ fn against_peers(ratios: &mut Ratios, name: &str, workload: &impl Workload) {
     group.time("orx 4-ary", || workload.run::<FourAry>());
     group.time("priority-queue", || workload.run::<Priority>());
     group.time("BinaryHeap", || workload.run::<Lazy>());
+    group.time("pairing", || workload.run::<Pairing>());
     group.time("heapz", || workload.run::<Heapz>());
     group.time("rheaps", || workload.run::<Rheaps>());
+}
+
+fn with_string_keys(ratios: &mut Ratios, name: &str, workload: &impl Workload) {
+    let mut group = ratios.group(name);
+    group.time("Type2Multipass", || workload.run_with::<String, Ours<Type2Multipass, (), _>>());
+    group.time("Type2", || workload.run_with::<String, Ours<Type2, (), _>>());
+    group.time("Type2OneTree", || workload.run_with::<String, Ours<Type2OneTree, (), _>>());
+    group.time("orx 4-ary", || workload.run_with::<String, FourAry<_>>());
+    group.time("priority-queue", || workload.run_with::<String, Priority<_>>());
+    group.time("BinaryHeap", || workload.run_with::<String, Lazy<_>>());
+}
+
+fn count_comparisons(name: &str, workload: &impl Workload) {
+    let runs: [(&str, &dyn Fn() -> u64); 7] = [
+        ("Type2Multipass", &|| workload.run_with::<Counted, Ours<Type2Multipass, (), _>>()),
+        ("Type2", &|| workload.run_with::<Counted, Ours<Type2, (), _>>()),
+        ("Type2OneTree", &|| workload.run_with::<Counted, Ours<Type2OneTree, (), _>>()),
+        ("orx 4-ary", &|| workload.run_with::<Counted, FourAry<_>>()),
+        ("priority-queue", &|| workload.run_with::<Counted, Priority<_>>()),
+        ("BinaryHeap", &|| workload.run_with::<Counted, Lazy<_>>()),
+        ("pairing", &|| workload.run_with::<Counted, Pairing<_>>()),
+    ];
+    let counts = runs.map(|(heap, run)| format!("{heap} {}", comparisons(run)));
+    println!("COMPARISONS {name}: {}", counts.join(" | "));
 }
 
 fn with_accountant<P: queues::Named>(ratios: &mut Ratios, name: &str, workload: &impl Workload) {
@@ -41,7 +68,9 @@ fn main() {
         against_peers(&mut ratios, "peers: Dijkstra, file", &Graph::read(path.as_ref()));
     }
     against_peers(&mut ratios, "peers: small key decreases", &Script::decreases(100_000, 32, false));
-    against_peers(&mut ratios, "peers: key decreases to the minimum", &Script::decreases(100_000, 32, true));
+    let to_least = Script::decreases(100_000, 32, true);
+    against_peers(&mut ratios, "peers: key decreases to the minimum", &to_least);
+    with_string_keys(&mut ratios, "peers: strings, key decreases to the minimum", &to_least);
     let mut group = ratios.group("peers: melds");
     group.time("rpcheck", workloads::melds::<OursPooled>);
     group.time("priority-queue", workloads::melds::<Vec<Priority>>);
@@ -59,7 +88,6 @@ fn main() {
         }
     }
 
-    let to_least = Script::decreases(100_000, 32, true);
     with_accountant::<Type2>(&mut ratios, "accountant: key decreases to the minimum", &to_least);
 
     let workloads = bench::Workloads::new(1_000_000);
@@ -102,4 +130,8 @@ fn main() {
         group.time("one", move || run(1));
     }
     ratios.print();
+
+    count_comparisons("sort 10^5", &Script::sort(100_000));
+    count_comparisons("Dijkstra, grid", &Graph::grid(700));
+    count_comparisons("key decreases to the minimum", &to_least);
 }

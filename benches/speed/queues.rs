@@ -3,15 +3,18 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use addressable_pairing_heap::PairingHeap;
 use orx_priority_queue::{PriorityQueue as _, PriorityQueueDecKey, QuaternaryHeapOfIndices};
 use rpcheck::{Accountant, Analysis, Handle, HeapId, HeapPool, Observer, Policy, RpHeap};
 
+use crate::keys::Key;
+
 /// A min-queue of items numbered below a known bound. No two keys are equal.
-pub trait Queue: Sized {
+pub trait Queue<K = u64>: Sized {
     /// With `decreases` off, nothing need be kept for `decrease`.
     fn new(items: usize, decreases: bool) -> Self;
-    fn push(&mut self, item: u32, key: u64);
-    fn decrease(&mut self, item: u32, key: u64);
+    fn push(&mut self, item: u32, key: K);
+    fn decrease(&mut self, item: u32, key: K);
     fn pop(&mut self) -> Option<u32>;
     fn append(&mut self, _other: Self) {
         unreachable!("it is not in the meld workload");
@@ -43,7 +46,7 @@ impl Named for rpcheck::Type1FreshFirst {
     const NAME: &str = "type1-fresh-first";
 }
 
-pub trait Watcher: Observer<u64> {
+pub trait Watcher {
     fn new(analysis: &str) -> Self;
 }
 
@@ -70,17 +73,17 @@ fn note<T>(table: &mut [T], item: u32, value: T) {
     }
 }
 
-pub struct Ours<P: Policy, O = ()>(RpHeap<u64, u32, P, O>, Vec<Option<Handle>>);
+pub struct Ours<P: Policy, O = (), K = u64>(RpHeap<K, u32, P, O>, Vec<Option<Handle>>);
 pub type Checked<P> = Ours<P, Accountant>;
 
-impl<P: Named, O: Watcher> Queue for Ours<P, O> {
+impl<P: Named, O: Watcher + Observer<K>, K: Key> Queue<K> for Ours<P, O, K> {
     fn new(items: usize, decreases: bool) -> Self {
         Self(RpHeap::with_observer(P::default(), O::new(P::NAME)), table(items, decreases, None))
     }
-    fn push(&mut self, item: u32, key: u64) {
+    fn push(&mut self, item: u32, key: K) {
         note(&mut self.1, item, Some(self.0.push(key, item)));
     }
-    fn decrease(&mut self, item: u32, key: u64) {
+    fn decrease(&mut self, item: u32, key: K) {
         self.0.decrease_key(self.1[item as usize].unwrap(), key).unwrap();
     }
     fn pop(&mut self) -> Option<u32> {
@@ -88,16 +91,16 @@ impl<P: Named, O: Watcher> Queue for Ours<P, O> {
     }
 }
 
-pub struct FourAry(QuaternaryHeapOfIndices<u32, u64>);
+pub struct FourAry<K: Key = u64>(QuaternaryHeapOfIndices<u32, K>);
 
-impl Queue for FourAry {
+impl<K: Key> Queue<K> for FourAry<K> {
     fn new(items: usize, _: bool) -> Self {
         Self(QuaternaryHeapOfIndices::with_index_bound(items))
     }
-    fn push(&mut self, item: u32, key: u64) {
+    fn push(&mut self, item: u32, key: K) {
         self.0.push(item, key);
     }
-    fn decrease(&mut self, item: u32, key: u64) {
+    fn decrease(&mut self, item: u32, key: K) {
         self.0.decrease_key(&item, key);
     }
     fn pop(&mut self) -> Option<u32> {
@@ -105,16 +108,16 @@ impl Queue for FourAry {
     }
 }
 
-pub struct Priority(priority_queue::PriorityQueue<u32, Reverse<u64>>);
+pub struct Priority<K = u64>(priority_queue::PriorityQueue<u32, Reverse<K>>);
 
-impl Queue for Priority {
+impl<K: Key> Queue<K> for Priority<K> {
     fn new(_: usize, _: bool) -> Self {
         Self(priority_queue::PriorityQueue::new())
     }
-    fn push(&mut self, item: u32, key: u64) {
+    fn push(&mut self, item: u32, key: K) {
         self.0.push(item, Reverse(key));
     }
-    fn decrease(&mut self, item: u32, key: u64) {
+    fn decrease(&mut self, item: u32, key: K) {
         self.0.change_priority(&item, Reverse(key));
     }
     fn pop(&mut self) -> Option<u32> {
@@ -126,17 +129,17 @@ impl Queue for Priority {
 }
 
 /// A decrease pushes again, and `pop` skips entries whose key is out of date.
-pub struct Lazy(BinaryHeap<Reverse<(u64, u32)>>, Vec<u64>);
+pub struct Lazy<K = u64>(BinaryHeap<Reverse<(K, u32)>>, Vec<K>);
 
-impl Queue for Lazy {
+impl<K: Key> Queue<K> for Lazy<K> {
     fn new(items: usize, decreases: bool) -> Self {
-        Self(BinaryHeap::new(), table(items, decreases, 0))
+        Self(BinaryHeap::new(), table(items, decreases, K::of(0)))
     }
-    fn push(&mut self, item: u32, key: u64) {
-        note(&mut self.1, item, key);
+    fn push(&mut self, item: u32, key: K) {
+        note(&mut self.1, item, key.clone());
         self.0.push(Reverse((key, item)));
     }
-    fn decrease(&mut self, item: u32, key: u64) {
+    fn decrease(&mut self, item: u32, key: K) {
         self.push(item, key);
     }
     fn pop(&mut self) -> Option<u32> {
@@ -147,6 +150,23 @@ impl Queue for Lazy {
     }
     fn append(&mut self, mut other: Self) {
         self.0.append(&mut other.0);
+    }
+}
+
+pub struct Pairing<K: Key + Copy = u64>(PairingHeap<u32, K>, Vec<Option<addressable_pairing_heap::Handle>>);
+
+impl<K: Key + Copy> Queue<K> for Pairing<K> {
+    fn new(items: usize, decreases: bool) -> Self {
+        Self(PairingHeap::new(), table(items, decreases, None))
+    }
+    fn push(&mut self, item: u32, key: K) {
+        note(&mut self.1, item, Some(self.0.push(item, key)));
+    }
+    fn decrease(&mut self, item: u32, key: K) {
+        self.0.decrease_key(self.1[item as usize].unwrap(), key).unwrap();
+    }
+    fn pop(&mut self) -> Option<u32> {
+        self.0.pop()
     }
 }
 

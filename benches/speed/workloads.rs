@@ -6,10 +6,15 @@ use std::path::Path;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
+use crate::keys::Key;
 use crate::queues::{Heaps, Queue};
 
 pub trait Workload {
-    fn run<Q: Queue>(&self) -> u64;
+    fn run_with<K: Key, Q: Queue<K>>(&self) -> u64;
+
+    fn run<Q: Queue>(&self) -> u64 {
+        self.run_with::<u64, Q>()
+    }
 }
 
 fn add(checksum: u64, item: u32) -> u64 {
@@ -69,13 +74,13 @@ impl Script {
 }
 
 impl Workload for Script {
-    fn run<Q: Queue>(&self) -> u64 {
+    fn run_with<K: Key, Q: Queue<K>>(&self) -> u64 {
         let mut queue = Q::new(self.keys.len(), self.per_pop > 0);
-        (0..).zip(&self.keys).for_each(|(item, &key)| queue.push(item, key));
+        (0..).zip(&self.keys).for_each(|(item, &key)| queue.push(item, K::of(key)));
         (0..self.keys.len()).fold(0, |checksum, round| {
             self.decreases[round * self.per_pop..][..self.per_pop]
                 .iter()
-                .for_each(|&(item, key)| queue.decrease(item, key));
+                .for_each(|&(item, key)| queue.decrease(item, K::of(key)));
             add(checksum, queue.pop().unwrap())
         })
     }
@@ -119,11 +124,11 @@ impl Graph {
 }
 
 impl Workload for Graph {
-    fn run<Q: Queue>(&self) -> u64 {
+    fn run_with<K: Key, Q: Queue<K>>(&self) -> u64 {
         let (mut queue, mut distances, mut checksum) =
             (Q::new(self.starts.len(), true), vec![u64::MAX; self.starts.len()], 0);
         distances[1] = 0;
-        queue.push(1, distinct(0, 1));
+        queue.push(1, K::of(distinct(0, 1)));
         while let Some(node) = queue.pop() {
             checksum = add(checksum, node);
             let (here, node) = (distances[node as usize], node as usize);
@@ -132,9 +137,9 @@ impl Workload for Graph {
                 if new < old {
                     distances[next as usize] = new;
                     if old == u64::MAX {
-                        queue.push(next, distinct(new, next))
+                        queue.push(next, K::of(distinct(new, next)))
                     } else {
-                        queue.decrease(next, distinct(new, next))
+                        queue.decrease(next, K::of(distinct(new, next)))
                     }
                 }
             }
