@@ -85,6 +85,16 @@ impl Accountant {
         self.totals.grant(self.account.potential);
     }
 
+    /// Opens the books on a copy of the forest that another accountant has just adopted.
+    pub(crate) fn adopt_as(&mut self, other: &Self) {
+        self.open_new_books();
+        self.books.copy_tags(&other.books);
+        self.account.items = other.account.items;
+        self.account.any_cut = other.account.any_cut;
+        self.account.potential = other.account.potential;
+        self.totals.grant(self.account.potential);
+    }
+
     /// The checks since the last phase, if it records phases.
     #[cfg(test)]
     pub(crate) fn take_checks(&mut self) -> Vec<crate::accountant::claims::judge::Check> {

@@ -103,6 +103,11 @@ impl TagStore {
         Self { tags: vec![Tag::MISSING], labels }
     }
 
+    /// Takes over the tags of another store.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.tags.clone_from(&other.tags);
+    }
+
     /// A node's tag.
     #[inline]
     pub fn get(&self, node: Id) -> Tag {

@@ -212,7 +212,7 @@ impl Audit {
     }
 
     /// Where a node was lost or came loose, puts that before all that follows from it.
-    fn lead_with_plainest_fact(&self, ruling: &Ruling, nodes: &Nodes, readings: &mut Vec<Reading>) {
+    fn lead_with_plainest_fact(&self, ruling: &Ruling, nodes: &Nodes, readings: &mut [Reading]) {
         let is_broken = |reading: &Reading| [LINKS, FOLLOWS].contains(&reading.measure) && reading.value > 0;
         if let Some(index) = readings.iter().position(is_broken).filter(|_| ruling.wrong_result.is_none())
             && let Some(before) = &self.before

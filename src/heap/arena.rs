@@ -39,7 +39,7 @@ pub struct Links {
     pub rank: Rank,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Item<K, V> {
     key: K,
     value: V,
@@ -47,7 +47,7 @@ struct Item<K, V> {
     stamp: NonZeroU32,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Node<K, V> {
     item: Option<Item<K, V>>,
     links: Links,
@@ -212,6 +212,16 @@ impl<K, V> Arena<K, V> {
     pub fn is_one_one(&self, id: Id) -> bool {
         let Links { ord, unord, rank, .. } = self[id];
         (self[ord].rank + 1 == rank) & (self[unord].rank + 1 == rank)
+    }
+}
+
+impl<K: Copy, V: Copy> Arena<K, V> {
+    /// Replaces its nodes with those of another arena. As after `reset`, old handles may match again.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.nodes.clear();
+        self.nodes.extend_from_slice(&other.nodes);
+        self.free = other.free;
+        self.retired = other.retired;
     }
 }
 

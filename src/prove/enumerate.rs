@@ -36,6 +36,8 @@ fn subtree(blueprint: &mut Blueprint, size: usize, mut number: u64) -> Id {
 /// The list of half trees with this number, which is below `CATALAN[size]`.
 pub fn forest(size: usize, number: u64) -> Blueprint {
     let mut blueprint = Blueprint::default();
+    blueprint.children.reserve_exact(size);
+    blueprint.keys.reserve_exact(size);
     let mut root = subtree(&mut blueprint, size, number);
     // Cutting each link of the rightmost path leaves the half trees.
     while root != NIL {

@@ -74,27 +74,37 @@ enum Operations {
     Deletes,
 }
 
-/// Calls `visit` with each of these operations on a forest, and with the keys that the operation needs.
+/// Whether a case has a forest as it was given, or a variation of it with the keys that its operation needs.
+#[derive(Clone, Copy, PartialEq)]
+enum Forest {
+    AsGiven,
+    Varied,
+}
+
+/// Calls `visit` with each of these operations on a forest.
 fn for_each_case(
     analysis: &Analysis,
     blueprint: Blueprint,
     operations: Operations,
-    mut visit: impl FnMut(&Blueprint, Action),
+    mut visit: impl FnMut(&Blueprint, Action, Forest),
 ) {
     if analysis.heap().profile().has_decrease_key {
         let op = match operations {
             Operations::AllButDeletes => OpKind::DecreaseKey,
             Operations::Deletes => OpKind::Delete,
         };
-        blueprint.ids().for_each(|node| visit(&blueprint, Action { op, node }));
+        blueprint.ids().for_each(|node| visit(&blueprint, Action { op, node }, Forest::AsGiven));
     }
     if operations == Operations::Deletes {
         return;
     }
     for op in [OpKind::MakeHeap, OpKind::FindMin, OpKind::Insert, OpKind::Meld, OpKind::DeleteMin] {
-        visit(&blueprint, Action::plain(op));
+        visit(&blueprint, Action::plain(op), Forest::AsGiven);
     }
-    analysis.heap().forests().for_each_variation(blueprint, &mut visit);
+    analysis
+        .heap()
+        .forests()
+        .for_each_variation(blueprint, &mut |varied, action| visit(varied, action, Forest::Varied));
 }
 
 /// Consecutively numbered forests of one size, which one core works through.
@@ -119,7 +129,7 @@ impl ExploreJob {
         let mut count = 0;
         let mut found = None;
         self.forests(analysis).find_map(|blueprint| {
-            for_each_case(analysis, blueprint, self.operations, |blueprint, action| {
+            for_each_case(analysis, blueprint, self.operations, |blueprint, action, _| {
                 count += 1;
                 if count == operation {
                     found = Some(TestCase { blueprint: blueprint.clone(), action });
@@ -132,6 +142,7 @@ impl ExploreJob {
     fn run(self, analysis: &Analysis, origin: &Origin) -> Result<Outcome> {
         tracing::info!(job = origin.job, "forests of {} items, from number {}", self.size, self.start);
         let mut bench = TestBench::new(analysis);
+        let mut planted = bench.clone();
         let mut search = Search::default();
         let mut machine = (self.size <= AUDITED_ITEMS).then(|| Machine::new(analysis, Auditing::NEVER));
         let mut result = Ok(());
@@ -146,8 +157,12 @@ impl ExploreJob {
                     last_shape.clone_from(&blueprint.children);
                 }
             }
-            for_each_case(analysis, blueprint, self.operations, |blueprint, action| {
-                bench.play(blueprint, action);
+            planted.plant(&blueprint);
+            for_each_case(analysis, blueprint, self.operations, |blueprint, action, forest| {
+                match forest {
+                    Forest::AsGiven => bench.play_on_copy(&planted, blueprint, action),
+                    Forest::Varied => bench.play(blueprint, action),
+                }
                 search.operations += 1;
                 if let Some(machine) = machine.as_mut().filter(|_| result.is_ok()) {
                     result = rebuild(machine, &TestCase { blueprint: blueprint.clone(), action }, &bench);

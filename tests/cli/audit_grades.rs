@@ -265,7 +265,10 @@ mod programs {
         let answer = json!({"op": "snapshot", "nodes": [{"item": "a", "key": 1, "rank": 0, "parent": null}]});
         folder.write("rows", format!("{row}\n{answer}\n{}\n", json!({"op": "find-min", "item": "a"})));
         folder
-            .write("heap.sh", "cat > in; if grep -q insert in; then head -$((2 + $(grep -c find-min in))) rows; fi")
+            .write(
+                "heap.sh",
+                "cat > in; if grep -q insert in; then head -$((2 + $(grep -c find-min in))) rows; fi",
+            )
             .write("t", "insert a 1\nfind-min");
         folder.run("audit --trace t --run sh heap.sh").exits(1).says("only 1 of 2 `snapshot` lines");
     }

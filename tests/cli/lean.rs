@@ -133,7 +133,8 @@ fn traces_for(folder: &Folder, analysis: &str) -> Vec<String> {
         .flat_map(|path| files_in(in_repository(path).as_ref()));
     let mut traces =
         Vec::from_iter(stored.filter(|(path, _)| path.extension().unwrap() == "trace").map(|(_, text)| text));
-    let witnesses = ["insert", "decrease-key", "delete-min"].map(|claim| format!("witness {claim} -a {analysis}"));
+    let witnesses =
+        ["insert", "decrease-key", "delete-min"].map(|claim| format!("witness {claim} -a {analysis}"));
     // A heap that fixes its own order gets the `match` lines of another, and must pass over them.
     let matched = if analysis.starts_with("type1") { "type2" } else { analysis };
     let random = ["random --size 500", "matches --size 500", "matches --size 300 --seed 2"];

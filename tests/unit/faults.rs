@@ -220,4 +220,13 @@ fn a_last_audit_in_shares_sees_every_node_and_a_fault_in_any_heap() {
         damaged.pool.engine.forest.arena[node].rank = 1;
         assert!(broken_claims(damaged).contains(&"rank.rule".to_owned()), "{}", name(item));
     }
+    // A link from one share into another, and a root that its list leaves out.
+    let [first, last] = [3, ITEMS - 3].map(|item| machine.node_at(item));
+    for (node, ord, unord) in [(first, last, None), (last, NIL, Some(last))] {
+        let mut damaged = machine.clone();
+        let links = &mut damaged.pool.engine.forest.arena[node];
+        (links.ord, links.unord) = (ord, unord.unwrap_or(links.unord));
+        damaged.finish();
+        assert_eq!(damaged.accountant().violations()[0].claim, "structure.links");
+    }
 }

@@ -17,6 +17,9 @@ pub trait Books: Clone {
     /// Tags a node of a forest that was planted whole, after its children.
     fn adopt<K, V>(&mut self, node: Id, arena: &Arena<K, V>, account: &mut Account);
 
+    /// Takes over the tags of other books of the same heap, as if it had adopted their forest.
+    fn copy_tags(&mut self, other: &Self);
+
     /// The tags of a live node.
     fn tags(&self, node: Id, function: &Potential) -> NodeTags;
 }

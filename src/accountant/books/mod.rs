@@ -103,6 +103,14 @@ impl Books for AnyBooks {
         }
     }
 
+    fn copy_tags(&mut self, other: &Self) {
+        match (self, other) {
+            (Self::HalfTrees(books), Self::HalfTrees(other)) => books.copy_tags(other),
+            (Self::Fibonacci(books), Self::Fibonacci(other)) => books.copy_tags(other),
+            (books, other) => books.clone_from(other),
+        }
+    }
+
     fn tags(&self, node: Id, function: &Potential) -> NodeTags {
         match self {
             Self::HalfTrees(books) => books.tags(node, function),

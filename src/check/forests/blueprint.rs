@@ -158,8 +158,10 @@ impl Blueprint {
 
 /// Links planted roots into a circle, in this order. Returns the first, or `NIL`.
 pub fn close_root_list<K>(roots: &[Id], arena: &mut Arena<K, ()>) -> Id {
-    for (&root, &next) in roots.iter().zip(roots.iter().cycle().skip(1)) {
-        arena[root].unord = next;
+    let first = roots.first().copied().unwrap_or(NIL);
+    let mut next = first;
+    for &root in roots.iter().rev() {
+        arena[root].unord = std::mem::replace(&mut next, root);
     }
-    roots.first().copied().unwrap_or(NIL)
+    first
 }

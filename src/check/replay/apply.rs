@@ -89,13 +89,18 @@ impl<P: Rules> Machine<P> {
         if self.audited.is_some() || self.census.operations == 0 {
             return;
         }
-        // A snapshot takes more memory than the heaps do. No rule relates one heap to another, so many items in
-        // many heaps are audited a share at a time.
-        let count =
-            (self.model.total() / ITEMS_PER_SHARE).min(self.model.heap_count()).clamp(1, MOST_SHARES) as u32;
-        for index in 0..count {
+        // A snapshot takes more memory than the heaps do, so many trees are audited a share at a time.
+        let count = (self.model.total() / ITEMS_PER_SHARE).min(MOST_SHARES) as u8;
+        if count <= 1 {
             if !self.broken {
-                self.audited = self.audit(Share { index, count }, None).filter(|_| count == 1).map(Box::new);
+                self.audited = self.audit(Share::ALL, None).map(Box::new);
+            }
+            return;
+        }
+        let of_nodes = self.deal(count);
+        for index in (0..count).filter(|index| *index == 0 || of_nodes.contains(index)) {
+            if !self.broken {
+                self.audit(Share { index, of_nodes: &of_nodes }, None);
             }
         }
     }

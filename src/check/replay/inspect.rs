@@ -14,19 +14,21 @@ use crate::heap::policy::Rules;
 use crate::trace::Op;
 use crate::trace::model::Effect;
 
-/// Some of the heaps: those whose slot in the model leaves the remainder `index` when divided by `count`.
+/// Some of the trees.
 #[derive(Clone, Copy)]
-pub(super) struct Share {
-    pub index: u32,
-    pub count: u32,
+pub(super) struct Share<'a> {
+    /// Its number.
+    pub index: u8,
+    /// By node, the number of its share. A node beyond the end is in share 0.
+    pub of_nodes: &'a [u8],
 }
 
-impl Share {
-    /// Every heap.
-    pub const ALL: Self = Self { index: 0, count: 1 };
+impl Share<'_> {
+    /// Every tree.
+    pub const ALL: Self = Self { index: 0, of_nodes: &[] };
 
-    fn has(self, heap: u32) -> bool {
-        heap % self.count == self.index
+    fn has(self, node: Id) -> bool {
+        self.of_nodes.get(node as usize).copied().unwrap_or(0) == self.index
     }
 }
 
@@ -65,13 +67,44 @@ impl<P: Rules> Machine<P> {
         Snapshot::new(self.snapshot().map(|(_, node)| node).collect())
     }
 
-    fn is_in(&self, share: Share, node: Id) -> bool {
-        share.count == 1 || share.has(self.model.heap_of(self.slot_at(node)))
+    /// Deals the trees out to at most so many shares, and gives the share of each node. A node that no root leads
+    /// to is in share 0, whose audit then finds what is wrong with it.
+    pub(super) fn deal(&self, shares: u8) -> Vec<u8> {
+        let arena = &self.pool.engine.forest.arena;
+        // Only where a meld plays matches does a rule relate one tree of a heap to another.
+        let keeps_heaps_whole = self.accountant().analysis().heap().profile().matches_on_meld;
+        let slots = arena.live().last().map_or(0, |last| last as usize + 1);
+        let mut of_nodes = vec![0; slots];
+        let mut is_dealt = vec![false; slots];
+        let mut dealt = 0;
+        let mut heaps = Vec::from_iter(self.model.heap_slots());
+        heaps.sort_unstable();
+        for heap in heaps {
+            let before_heap = dealt;
+            for root in self.roots(heap) {
+                let earlier = if keeps_heaps_whole { before_heap } else { dealt };
+                let share = (earlier * usize::from(shares) / slots) as u8;
+                let mut waiting = vec![root];
+                while let Some(node) = waiting.pop() {
+                    // Broken links may lead anywhere, and in circles.
+                    if arena.is_live(node) && !std::mem::replace(&mut is_dealt[node as usize], true) {
+                        of_nodes[node as usize] = share;
+                        dealt += 1;
+                        waiting.extend([arena[node].ord, if node == root { NIL } else { arena[node].unord }]);
+                    }
+                }
+            }
+        }
+        of_nodes
     }
 
-    /// Audits the present forest of some heaps and, given the one before the last operation, the step between them.
-    pub(super) fn audit(&mut self, share: Share, step: Option<(Snapshot, &Op, Effect)>) -> Option<Snapshot> {
-        let ids = Vec::from_iter(self.pool.engine.forest.arena.live().filter(|&id| self.is_in(share, id)));
+    /// Audits some of the present trees and, given the one before the last operation, the step between them.
+    pub(super) fn audit(
+        &mut self,
+        share: Share<'_>,
+        step: Option<(Snapshot, &Op, Effect)>,
+    ) -> Option<Snapshot> {
+        let ids = Vec::from_iter(self.pool.engine.forest.arena.live().filter(|&id| share.has(id)));
         let forest = match Snapshot::new(ids.iter().map(|&id| self.describe(id)).collect()) {
             Ok(forest) => forest,
             Err(detail) => {
@@ -121,7 +154,7 @@ impl<P: Rules> Machine<P> {
     }
 
     /// Checks what a snapshot does not show: the parent pointers and the root lists.
-    fn read_pointers(&self, share: Share, forest: &Snapshot, ids: &[Id]) -> [Reading; 2] {
+    fn read_pointers(&self, share: Share<'_>, forest: &Snapshot, ids: &[Id]) -> [Reading; 2] {
         let arena = &self.pool.engine.forest.arena;
         let astray =
             forest.live().filter(|&x| arena[ids[x]].parent != forest.parent[x].map_or(NIL, |p| ids[p]));
@@ -129,11 +162,14 @@ impl<P: Rules> Machine<P> {
             Vec::from_iter(astray.map(|x| format!("{} has the wrong parent pointer", forest.name(x))));
         let mut listed = Vec::new();
         let mut not_least = Vec::new();
-        let mut items = 0;
-        for heap in self.model.heap_slots().filter(|&heap| share.has(heap)) {
-            items += self.model.len_of(heap);
+        for heap in self.model.heap_slots() {
             let roots = self.roots(heap);
             let name = || quoted(self.model.heap_name(heap));
+            listed.extend(roots.iter().copied().filter(|&root| share.has(root)));
+            // A whole root list is checked with the share of its first root.
+            if !roots.first().is_some_and(|&first| share.has(first)) {
+                continue;
+            }
             if roots.iter().any(|&id| arena.key(id) < arena.key(roots[0])) {
                 not_least.push(format!("the first root of {} is not its least", name()));
             }
@@ -141,10 +177,11 @@ impl<P: Rules> Machine<P> {
             if !closed || roots.iter().any(|&id| self.model.heap_of(self.slot_at(id)) != heap) {
                 mislinked.push(format!("the root list of {} is no circle of its own roots", name()));
             }
-            listed.extend(roots);
         }
         listed.sort_unstable();
-        if ids.len() != items || !listed.into_iter().eq(forest.roots().map(|x| ids[x])) {
+        if arena.live().count() != self.model.total()
+            || !listed.into_iter().eq(forest.roots().map(|x| ids[x]))
+        {
             mislinked.push("the root lists do not hold every item exactly once".to_owned());
         }
         // Several heaps can be at fault, and the model lists them in no fixed order.
@@ -157,7 +194,7 @@ impl<P: Rules> Machine<P> {
     /// and any difference between their total potentials.
     fn compare_tags(
         &self,
-        share: Share,
+        share: Share<'_>,
         forest: &Snapshot,
         due: impl Iterator<Item = NodeTags>,
         ids: &[Id],
@@ -165,7 +202,7 @@ impl<P: Rules> Machine<P> {
         let accountant = self.accountant();
         let mut differences = Vec::new();
         // The other nodes count as the accountant has them. They are compared when their own share is audited.
-        let others = self.pool.engine.forest.arena.live().filter(|&id| !self.is_in(share, id));
+        let others = self.pool.engine.forest.arena.live().filter(|&id| !share.has(id));
         let mut total: i64 = others.map(|id| accountant.tags_of(id).units).sum();
         for (x, due) in due.enumerate() {
             total += due.units;

@@ -34,7 +34,7 @@ impl TestBench {
     }
 
     /// Replaces all nodes with those of a blueprint, and has the accountant tag them.
-    fn plant(&mut self, blueprint: &Blueprint) {
+    pub fn plant(&mut self, blueprint: &Blueprint) {
         let forest = &mut self.engine.forest;
         forest.arena.reset();
         forest.next_pending.clear();
@@ -52,6 +52,21 @@ impl TestBench {
     /// Plants a forest and runs one operation on it.
     pub fn play(&mut self, blueprint: &Blueprint, action: Action) {
         self.plant(blueprint);
+        self.run(blueprint, action);
+    }
+
+    /// The same on a copy of the forest that another bench has planted, which takes far less time than to plant it.
+    pub fn play_on_copy(&mut self, planted: &Self, blueprint: &Blueprint, action: Action) {
+        let (forest, original) = (&mut self.engine.forest, &planted.engine.forest);
+        forest.arena.copy_from(&original.arena);
+        forest.next_pending.clear();
+        forest.marks.clone_from(&original.marks);
+        forest.path_ends.clone_from(&original.path_ends);
+        forest.observer.adopt_as(&original.observer);
+        self.run(blueprint, action);
+    }
+
+    fn run(&mut self, blueprint: &Blueprint, action: Action) {
         let mut roots = self.root_list(&blueprint.roots, blueprint.len());
         if self.heap.delays_cuts() {
             for &node in &blueprint.marked {

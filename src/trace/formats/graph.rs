@@ -127,6 +127,20 @@ impl Graph {
         self.arcs.iter().flat_map(|arc| [arc.0, arc.1])
     }
 
+    /// A function that gives the arcs out of a node. Its table has an entry for each run of node numbers, and the
+    /// runs are as long as it takes to keep the table smaller than the arcs.
+    fn arcs_by_tail<'a>(&'a self) -> impl Fn(u32) -> &'a [Arc] {
+        let run_length = self.nodes as usize / (self.arcs.len() + 1) + 1;
+        let mut starts = vec![0u32; self.nodes as usize / run_length + 2];
+        self.arcs.iter().for_each(|arc| starts[arc.0 as usize / run_length + 1] += 1);
+        (1..starts.len()).for_each(|run| starts[run] += starts[run - 1]);
+        move |node| {
+            let run = node as usize / run_length;
+            let arcs = &self.arcs[starts[run] as usize..starts[run + 1] as usize];
+            &arcs[arcs.partition_point(|arc| arc.0 < node)..arcs.partition_point(|arc| arc.0 <= node)]
+        }
+    }
+
     /// Streams the heap operations of a search. A node is inserted when first reached, under its number.
     pub fn search(&self, search: GraphSearch, source: u32, sink: Sink<'_>) -> Result<()> {
         if self.has_gaps && !self.ends().any(|node| node == source) {
@@ -137,6 +151,7 @@ impl Graph {
         if source > self.nodes || source == 0 && !has_zero() {
             bail!("the source {source} is not a node: the graph has {} nodes, numbered from 1", self.nodes);
         }
+        let arcs_out_of = self.arcs_by_tail();
         // A scanned node stays in the map with no label, so that it is never inserted again.
         let mut reached = foldhash::HashMap::from_iter([(source, Some(Reached { key: 0, serial: 0 }))]);
         let mut queue = BinaryHeap::from([Reverse((0u64, 0u32, source))]);
@@ -147,14 +162,13 @@ impl Graph {
                 continue;
             }
             sink(Op::DeleteMin { heap: MAIN })?;
-            let start = self.arcs.partition_point(|arc| arc.0 < node);
-            for &(_, head, weight) in self.arcs[start..].iter().take_while(|arc| arc.0 == node) {
+            for &(_, head, weight) in arcs_out_of(node) {
                 let key = if search == GraphSearch::Prim {
                     Some(weight)
                 } else {
                     self.lengths.add(distance, weight)
                 };
-                let item = head.to_compact_string();
+                let item = || head.to_compact_string();
                 let serial = reached.len() as u32;
                 match (reached.entry(head), key) {
                     (Entry::Vacant(_), None) => {
@@ -163,13 +177,13 @@ impl Graph {
                     (Entry::Vacant(entry), Some(key)) => {
                         entry.insert(Some(Reached { key, serial }));
                         queue.push(Reverse((key, serial, head)));
-                        sink(Op::Insert { item, key: self.lengths.key(key), heap: MAIN })?;
+                        sink(Op::Insert { item: item(), key: self.lengths.key(key), heap: MAIN })?;
                     }
                     (Entry::Occupied(mut entry), Some(key)) => {
                         if let Some(label) = entry.get_mut().as_mut().filter(|label| key < label.key) {
                             label.key = key;
                             queue.push(Reverse((key, label.serial, head)));
-                            sink(Op::DecreaseKey { item, key: self.lengths.key(key) })?;
+                            sink(Op::DecreaseKey { item: item(), key: self.lengths.key(key) })?;
                         }
                     }
                     // A distance that overflows cannot improve on one that fits.

@@ -131,7 +131,11 @@ fn nothing_is_graded_that_cannot_be_checked() {
 fn trace_of(name: &str, size: usize) -> Vec<Op> {
     let mut ops = Vec::new();
     let workload = WORKLOADS.iter().find(|workload| workload.name == name).unwrap();
-    (workload.generate)(size, 1, &mut |op| Ok(ops.push(op))).unwrap();
+    let mut keep = |op| {
+        ops.push(op);
+        Ok(())
+    };
+    (workload.generate)(size, 1, &mut keep).unwrap();
     ops
 }
 

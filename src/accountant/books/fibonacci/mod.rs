@@ -230,6 +230,11 @@ impl Books for FibonacciBooks {
         }
     }
 
+    fn copy_tags(&mut self, other: &Self) {
+        self.records.clone_from(&other.records);
+        self.marks.clone_from(&other.marks);
+    }
+
     fn tags(&self, node: Id, function: &Potential) -> NodeTags {
         self.records[node as usize].describe(function)
     }

@@ -146,6 +146,10 @@ impl Books for HalfTreeBooks {
         account.any_cut |= arena[node].parent != NIL && !arena.is_one_one(node);
     }
 
+    fn copy_tags(&mut self, other: &Self) {
+        self.nodes.tags.copy_from(&other.nodes.tags);
+    }
+
     fn tags(&self, node: Id, function: &Potential) -> NodeTags {
         self.nodes.tags.describe(self.nodes.tags.get(node), function)
     }
