@@ -28,12 +28,17 @@ pub const UNFAIR_LOSER: Rank = -1;
 pub struct Type2OneTree;
 
 impl<K: Ord, V, O: Listen<K>> Forest<K, V, O> {
-    /// Notes the last node on a winner's path, and makes room in the table for both.
+    /// Extends the table of the ends of paths up to a node.
     #[inline(always)]
-    pub fn note_bottom(&mut self, winner: Id, bottom: Id) {
-        if winner.max(bottom) as usize >= self.path_ends.len() {
-            self.path_ends.resize(winner.max(bottom) as usize + 1, PathEnds::default());
+    pub fn make_room_for_ends(&mut self, node: Id) {
+        if node as usize >= self.path_ends.len() {
+            self.path_ends.resize(node as usize + 1, PathEnds::default());
         }
+    }
+
+    #[inline(always)]
+    fn note_bottom(&mut self, winner: Id, bottom: Id) {
+        self.make_room_for_ends(winner.max(bottom));
         self.path_ends[winner as usize].bottom = bottom;
         self.path_ends[bottom as usize].winner = winner;
     }

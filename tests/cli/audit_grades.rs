@@ -264,10 +264,16 @@ mod programs {
         let row = json!({"op": "insert", "item": "a", "key": 1});
         let answer = json!({"op": "snapshot", "nodes": [{"item": "a", "key": 1, "rank": 0, "parent": null}]});
         folder.write("rows", format!("{row}\n{answer}\n{}\n", json!({"op": "find-min", "item": "a"})));
+        // Shrinking tries the find-min alone, which this adapter gets right.
+        folder.write(
+            "empty",
+            "{\"op\": \"find-min\", \"item\": null}\n{\"op\": \"snapshot\", \"nodes\": []}\n",
+        );
         folder
             .write(
                 "heap.sh",
-                "cat > in; if grep -q insert in; then head -$((2 + $(grep -c find-min in))) rows; fi",
+                "cat > in; if grep -q insert in; then head -$((2 + $(grep -c find-min in))) rows
+                elif grep -q find-min in; then cat empty; fi",
             )
             .write("t", "insert a 1\nfind-min");
         folder.run("audit --trace t --run sh heap.sh").exits(1).says("only 1 of 2 `snapshot` lines");

@@ -1,7 +1,7 @@
 //! The mistakes that the one-tree heap invites, each as a policy. The tests and the fuzzer must catch both.
 
 use crate::heap::Type2OneTree;
-use crate::heap::arena::{Id, NIL};
+use crate::heap::arena::Id;
 use crate::heap::event::{Event, Listen};
 use crate::heap::forest::Forest;
 use crate::heap::one_tree::UNFAIR_LOSER;
@@ -39,10 +39,8 @@ impl Rules for Fault {
         if *self != Self::UnfairLoserOnTop {
             return Type2OneTree.unite(forest, first, other);
         }
-        if forest.arena[first].ord == NIL {
-            forest.note_bottom(first, other);
-        }
-        forest.link(first, other, UNFAIR_LOSER);
+        forest.make_room_for_ends(first.max(other));
+        forest.link_fairly(first, other, UNFAIR_LOSER);
         forest.emit(Event::Matched { winner: first, loser: other });
         first
     }
