@@ -24,7 +24,7 @@ fn against_peers(ratios: &mut Ratios, name: &str, workload: &impl Workload) {
     group.time("orx 4-ary", || workload.run::<FourAry>());
     group.time("priority-queue", || workload.run::<Priority>());
     group.time("BinaryHeap", || workload.run::<Lazy>());
-    group.time("pairing", || workload.run::<Pairing>());
+    group.time("rheaps pairing", || workload.run::<Pairing>());
     group.time("heapz", || workload.run::<Heapz>());
     group.time("rheaps", || workload.run::<Rheaps>());
 }
@@ -47,7 +47,7 @@ fn count_comparisons(name: &str, workload: &impl Workload) {
         ("orx 4-ary", &|| workload.run_with::<Counted, FourAry<_>>()),
         ("priority-queue", &|| workload.run_with::<Counted, Priority<_>>()),
         ("BinaryHeap", &|| workload.run_with::<Counted, Lazy<_>>()),
-        ("pairing", &|| workload.run_with::<Counted, Pairing<_>>()),
+        ("rheaps pairing", &|| workload.run_with::<Counted, Pairing<_>>()),
     ];
     let counts = runs.map(|(heap, run)| format!("{heap} {}", comparisons(run)));
     println!("COMPARISONS {name}: {}", counts.join(" | "));

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use addressable_pairing_heap::PairingHeap;
 use orx_priority_queue::{PriorityQueue as _, PriorityQueueDecKey, QuaternaryHeapOfIndices};
 use rpcheck::{Accountant, Analysis, Handle, HeapId, HeapPool, Observer, Policy, RpHeap};
 
@@ -153,20 +152,20 @@ impl<K: Key> Queue<K> for Lazy<K> {
     }
 }
 
-pub struct Pairing<K: Key + Copy = u64>(PairingHeap<u32, K>, Vec<Option<addressable_pairing_heap::Handle>>);
+pub struct Pairing<K = u64>(rheaps::tree::PairingHeap<K, u32>, Vec<Option<rheaps::tree::TreeHandle>>);
 
-impl<K: Key + Copy> Queue<K> for Pairing<K> {
+impl<K: Key> Queue<K> for Pairing<K> {
     fn new(items: usize, decreases: bool) -> Self {
-        Self(PairingHeap::new(), table(items, decreases, None))
+        Self(rheaps::tree::PairingHeap::new(), table(items, decreases, None))
     }
     fn push(&mut self, item: u32, key: K) {
-        note(&mut self.1, item, Some(self.0.push(item, key)));
+        note(&mut self.1, item, Some(self.0.insert(key, item)));
     }
     fn decrease(&mut self, item: u32, key: K) {
         self.0.decrease_key(self.1[item as usize].unwrap(), key).unwrap();
     }
     fn pop(&mut self) -> Option<u32> {
-        self.0.pop()
+        self.0.pop_entry().map(|(_, item)| item)
     }
 }
 
