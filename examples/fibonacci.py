@@ -27,7 +27,8 @@ class Node:
 class Heap:
     comparisons: int = 0  # Of all heaps together.
 
-    def __init__(self) -> None:
+    def __init__(self, name: str) -> None:
+        self.name = name
         self.roots: list[Node] = []
         self.least: Node | None = None
 
@@ -77,9 +78,9 @@ class Heap:
 
 
 # The adapter. All above is the heap.
-heaps: dict[str, Heap] = {"main": Heap()}
-items: dict[str, tuple[Node, str]] = {}  # Each node, with the heap that it was inserted in.
-melded_into: dict[str, str] = {}
+heaps: dict[str, Heap] = {"main": Heap("main")}
+items: dict[str, tuple[Node, Heap]] = {}  # Each node, with the heap that it was inserted in.
+melded_into: dict[Heap, Heap] = {}  # Not by name, as a name is free again after a meld.
 
 
 def snapshot() -> list[dict[str, object]]:
@@ -101,31 +102,32 @@ def run(op: str, args: list[str]) -> dict[str, object]:
     if op == "snapshot":
         return {"nodes": snapshot()}
     if op == "make-heap":
-        heaps[args[0]] = Heap()
+        heaps[args[0]] = Heap(args[0])
         return {"heap": args[0]}
     if op == "meld":
-        for root in heaps.pop(args[1]).roots:
-            heaps[args[0]].add_root(root)
-        melded_into[args[1]] = args[0]
-        return {"heap": args[0], "other": args[1]}
+        heap, other = heaps[args[0]], heaps.pop(args[1])
+        for root in other.roots:
+            heap.add_root(root)
+        melded_into[other] = heap
+        return {"heap": heap.name, "other": other.name}
     if op == "insert":
-        node, name = items[args[0]] = Node(args[0], int(args[1])), (args[2:] or ["main"])[0]
-        heaps[name].add_root(node)
+        node, heap = items[args[0]] = Node(args[0], int(args[1])), heaps[(args[2:] or ["main"])[0]]
+        heap.add_root(node)
     elif op in ("find-min", "delete-min"):
-        name = (args or ["main"])[0]
-        node = heaps[name].least
+        heap = heaps[(args or ["main"])[0]]
+        node = heap.least
     else:
-        node, name = items[args[0]]
-        while name in melded_into:
-            name = melded_into[name]
+        node, heap = items[args[0]]
+        while heap in melded_into:
+            heap = melded_into[heap]
     if node is None:
-        return {"heap": name, "item": None}
+        return {"heap": heap.name, "item": None}
     if op == "decrease-key":
-        heaps[name].decrease_key(node, int(args[1]))
+        heap.decrease_key(node, int(args[1]))
     elif op in ("delete-min", "delete"):
-        heaps[name].delete(node)
+        heap.delete(node)
         del items[node.item]
-    return {"heap": name, "item": node.item, "key": node.key}
+    return {"heap": heap.name, "item": node.item, "key": node.key}
 
 
 if __name__ == "__main__":

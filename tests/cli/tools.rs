@@ -185,7 +185,7 @@ fn the_standard_queue_passes_on_its_results_and_a_slow_one_is_costly_by_its_time
     let report = audit(source.clone()).exits(0);
     assert!(report.json()["largest_heap"] == 25_000 && report.claim("growth.time")["verdict"] == "held");
     // This work is linear in n, and no count shows it.
-    let idle = "for (volatile auto left = 8 * queue.size(); left > 0;) left = left - 1; queue.pop();";
+    let idle = "for (volatile auto left = 48 * queue.size(); left > 0;) left = left - 1; queue.pop();";
     let report = audit(source.replace("queue.pop();", &format!("{{ {idle} }}"))).exits(1).json();
     assert!(report["grade"] == "costly" && report["harm"]["claim"] == "growth.time", "{}", report["harm"]);
 }

@@ -22,7 +22,7 @@ use crate::cli::view::board::Board;
 use crate::cli::view::render::{before_and_after, forest_alone};
 use crate::error::{Result, printable};
 use crate::heap::event::OpKind;
-use crate::words::{count, paragraph};
+use crate::words::{counted, paragraph};
 
 /// Why a heap is graded `wrong` or `costly`.
 #[derive(Serialize)]
@@ -222,7 +222,7 @@ impl Report {
                 failures: Vec::from_iter(failure),
                 gaps: outcome.gaps(&[], MustArise::UsersClaims),
                 success,
-                scope: format!("{}, with heaps of up to {} items", self.scope, count(self.largest_heap)),
+                scope: format!("{}, with heaps of up to {}", self.scope, counted(self.largest_heap, "item")),
             },
         })
     }
