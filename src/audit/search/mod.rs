@@ -31,6 +31,9 @@ use crate::trace::formats::text;
 pub const MAX_HEAP: &str =
     "The heap returns the largest key where the least is due; if it is a max-heap, negate your keys";
 
+/// Why the nodes of a heap that ran well could not be checked.
+const SNAPSHOT_FAILED: &str = "where only the snapshot failed";
+
 /// A cost that grows like a power of n.
 pub struct Growth {
     /// The family of traces on which it does.
@@ -224,9 +227,12 @@ impl<'a> FaultSearch<'a> {
                 // The adapter's own walk over a deep tree is no fault of the heap.
                 let items = run.jury.referee.largest_heap;
                 let words = run.jury.referee.lapse.map(|lapse| lapse.words).unwrap_or_default();
-                self.found.not_checked.push(format!(
-                    "the nodes of {items} items on `{workload}`, where only the snapshot failed ({words})"
-                ));
+                // Sizes rise, so the first such failure tells all that the later ones would.
+                if !self.found.not_checked.iter().any(|gap| gap.contains(SNAPSHOT_FAILED)) {
+                    self.found.not_checked.push(format!(
+                        "the nodes of some large heaps, {SNAPSHOT_FAILED}, first with {items} items on `{workload}` ({words})"
+                    ));
+                }
                 run = plain;
             }
         }
