@@ -95,3 +95,23 @@ fn evidence_for_another_measure_changes_every_one_of_its_heaps() {
     ];
     assert_eq!((changed.cases, cases.map(|case| case.action.op)), (7, [OpKind::Meld; 5]));
 }
+
+#[test]
+fn a_bound_too_large_for_the_totals_ends_the_judging_of_the_total_cost() {
+    let times_judged = |multiple: u32| {
+        let text = format!(
+            "heap = 'type2'
+            per_rank = '1/32'
+            class = [{{ name = 'any', weight = '1/3125' }}]
+            claim = [
+                {{ id = 'insert.amortized', at_most = 2 }},
+                {{ id = 'delete-min.amortized', at_most = {{ h = {multiple} }} }},
+                {{ id = 'total.cost', at_most = 0 }},
+            ]"
+        );
+        let trace = String::from_iter((0..6000).map(|item| format!("insert {item} 1;"))) + "delete-min";
+        let machine = after(&Analysis::from_toml(&text).unwrap(), &trace);
+        machine.accountant().tallies().into_iter().find(|tally| tally.claim == "total.cost").unwrap().checked
+    };
+    assert_eq!([1, 1000].map(times_judged), [6001, 6000]);
+}
