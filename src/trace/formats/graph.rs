@@ -127,18 +127,10 @@ impl Graph {
         self.arcs.iter().flat_map(|arc| [arc.0, arc.1])
     }
 
-    /// A function that gives the arcs out of a node. Its table has an entry for each run of node numbers, and the
-    /// runs are as long as it takes to keep the table smaller than the arcs.
-    fn arcs_by_tail<'a>(&'a self) -> impl Fn(u32) -> &'a [Arc] {
-        let run_length = self.nodes as usize / (self.arcs.len() + 1) + 1;
-        let mut starts = vec![0u32; self.nodes as usize / run_length + 2];
-        self.arcs.iter().for_each(|arc| starts[arc.0 as usize / run_length + 1] += 1);
-        (1..starts.len()).for_each(|run| starts[run] += starts[run - 1]);
-        move |node| {
-            let run = node as usize / run_length;
-            let arcs = &self.arcs[starts[run] as usize..starts[run + 1] as usize];
-            &arcs[arcs.partition_point(|arc| arc.0 < node)..arcs.partition_point(|arc| arc.0 <= node)]
-        }
+    /// The arcs that start at a node.
+    fn arcs_out_of(&self, node: u32) -> &[Arc] {
+        let from_node = &self.arcs[self.arcs.partition_point(|arc| arc.0 < node)..];
+        &from_node[..from_node.iter().take_while(|arc| arc.0 == node).count()]
     }
 
     /// Streams the heap operations of a search. A node is inserted when first reached, under its number.
@@ -151,7 +143,6 @@ impl Graph {
         if source > self.nodes || source == 0 && !has_zero() {
             bail!("the source {source} is not a node: the graph has {} nodes, numbered from 1", self.nodes);
         }
-        let arcs_out_of = self.arcs_by_tail();
         // A scanned node stays in the map with no label, so that it is never inserted again.
         let mut reached = foldhash::HashMap::from_iter([(source, Some(Reached { key: 0, serial: 0 }))]);
         let mut queue = BinaryHeap::from([Reverse((0u64, 0u32, source))]);
@@ -162,7 +153,7 @@ impl Graph {
                 continue;
             }
             sink(Op::DeleteMin { heap: MAIN })?;
-            for &(_, head, weight) in arcs_out_of(node) {
+            for &(_, head, weight) in self.arcs_out_of(node) {
                 let key = if search == GraphSearch::Prim {
                     Some(weight)
                 } else {
