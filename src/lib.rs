@@ -98,11 +98,6 @@ mod cli;
 #[doc(hidden)]
 pub mod internal;
 
-// These tests reach the crate's private items, so they are built as part of it.
-#[cfg(all(test, feature = "cli"))]
-#[path = "../tests/unit/mod.rs"]
-mod tests;
-
 // `cargo test` runs the Rust on the manual's first page.
 #[cfg(all(doctest, feature = "accountant"))]
 #[doc = include_str!("../docs/accountant.md")]

@@ -10,7 +10,7 @@ mod workloads;
 
 use criterion::Criterion;
 use keys::{Counted, comparisons};
-use queues::{Checked, FourAry, Heapz, Lazy, Ours, OursPooled, Pairing, Priority, Rheaps};
+use queues::{Checked, FourAry, Heapz, Lazy, Ours, OursPooled, RheapsPairing, Priority, RheapsRankPairing};
 use ratios::Ratios;
 use rpcheck::internal::bench;
 use rpcheck::{Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass, Type2OneTree};
@@ -24,9 +24,9 @@ fn against_peers(ratios: &mut Ratios, name: &str, workload: &impl Workload) {
     group.time("orx 4-ary", || workload.run::<FourAry>());
     group.time("priority-queue", || workload.run::<Priority>());
     group.time("BinaryHeap", || workload.run::<Lazy>());
-    group.time("rheaps pairing", || workload.run::<Pairing>());
+    group.time("rheaps pairing", || workload.run::<RheapsPairing>());
     group.time("heapz", || workload.run::<Heapz>());
-    group.time("rheaps", || workload.run::<Rheaps>());
+    group.time("rheaps", || workload.run::<RheapsRankPairing>());
 }
 
 fn with_string_keys(ratios: &mut Ratios, name: &str, workload: &impl Workload) {
@@ -47,7 +47,7 @@ fn count_comparisons(name: &str, workload: &impl Workload) {
         ("orx 4-ary", &|| workload.run_with::<Counted, FourAry<_>>()),
         ("priority-queue", &|| workload.run_with::<Counted, Priority<_>>()),
         ("BinaryHeap", &|| workload.run_with::<Counted, Lazy<_>>()),
-        ("rheaps pairing", &|| workload.run_with::<Counted, Pairing<_>>()),
+        ("rheaps pairing", &|| workload.run_with::<Counted, RheapsPairing<_>>()),
     ];
     let counts = runs.map(|(heap, run)| format!("{heap} {}", comparisons(run)));
     println!("COMPARISONS {name}: {}", counts.join(" | "));
@@ -76,7 +76,7 @@ fn main() {
     group.time("priority-queue", workloads::melds::<Vec<Priority>>);
     group.time("BinaryHeap", workloads::melds::<Vec<Lazy>>);
     group.time("heapz", workloads::melds::<Vec<Heapz>>);
-    group.time("rheaps", workloads::melds::<Vec<Rheaps>>);
+    group.time("rheaps", workloads::melds::<Vec<RheapsRankPairing>>);
     drop(group);
 
     for (power, items) in [(4, 10_000), (6, 1_000_000)] {

@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use orx_priority_queue::{PriorityQueue as _, PriorityQueueDecKey, QuaternaryHeapOfIndices};
+use rheaps::tree::TreeHandle;
+use rheaps::{DecreaseKeyHeap, MeldableAddressableHeap};
 use rpcheck::{Accountant, Analysis, Handle, HeapId, HeapPool, Observer, Policy, RpHeap};
 
 use crate::keys::Key;
@@ -152,11 +154,17 @@ impl<K: Key> Queue<K> for Lazy<K> {
     }
 }
 
-pub struct Pairing<K = u64>(rheaps::tree::PairingHeap<K, u32>, Vec<Option<rheaps::tree::TreeHandle>>);
+/// Any tree heap of the crate `rheaps`.
+pub struct Rheaps<H>(H, Vec<Option<TreeHandle>>);
+pub type RheapsPairing<K = u64> = Rheaps<rheaps::tree::PairingHeap<K, u32>>;
+pub type RheapsRankPairing = Rheaps<rheaps::tree::RankPairingHeap<u64, u32>>;
 
-impl<K: Key> Queue<K> for Pairing<K> {
+impl<K: Key, H> Queue<K> for Rheaps<H>
+where
+    H: Default + DecreaseKeyHeap<K, u32, Handle = TreeHandle> + MeldableAddressableHeap<K, u32>,
+{
     fn new(items: usize, decreases: bool) -> Self {
-        Self(rheaps::tree::PairingHeap::new(), table(items, decreases, None))
+        Self(H::default(), table(items, decreases, None))
     }
     fn push(&mut self, item: u32, key: K) {
         note(&mut self.1, item, Some(self.0.insert(key, item)));
@@ -165,7 +173,10 @@ impl<K: Key> Queue<K> for Pairing<K> {
         self.0.decrease_key(self.1[item as usize].unwrap(), key).unwrap();
     }
     fn pop(&mut self) -> Option<u32> {
-        self.0.pop_entry().map(|(_, item)| item)
+        self.0.pop().map(|(_, item)| item)
+    }
+    fn append(&mut self, other: Self) {
+        assert!(self.0.meld(other.0).is_ok());
     }
 }
 
@@ -189,26 +200,6 @@ impl Queue for Heapz {
         while let Some(item) = other.pop() {
             self.push(item, crate::workloads::key_of(item));
         }
-    }
-}
-
-pub struct Rheaps(rheaps::tree::RankPairingHeap<u64, u32>, Vec<Option<rheaps::tree::TreeHandle>>);
-
-impl Queue for Rheaps {
-    fn new(items: usize, decreases: bool) -> Self {
-        Self(rheaps::tree::RankPairingHeap::new(), table(items, decreases, None))
-    }
-    fn push(&mut self, item: u32, key: u64) {
-        note(&mut self.1, item, Some(self.0.insert(key, item)));
-    }
-    fn decrease(&mut self, item: u32, key: u64) {
-        self.0.decrease_key(self.1[item as usize].unwrap(), key).unwrap();
-    }
-    fn pop(&mut self) -> Option<u32> {
-        self.0.pop_entry().map(|(_, item)| item)
-    }
-    fn append(&mut self, other: Self) {
-        self.0.meld(other.0);
     }
 }
 

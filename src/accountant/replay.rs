@@ -96,7 +96,6 @@ impl Accountant {
     }
 
     /// The checks since the last phase, if it records phases.
-    #[cfg(test)]
     pub(crate) fn take_checks(&mut self) -> Vec<crate::accountant::claims::judge::Check> {
         self.account.judge.take_checks()
     }

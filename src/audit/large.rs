@@ -13,6 +13,7 @@ use crate::trace::{MAIN, Name, Op, Sink};
 
 /// The sizes at which a family is run.
 #[derive(Clone, Copy)]
+#[allow(missing_docs, reason = "each variant explains its fields")]
 pub enum Sizes {
     /// Numbers of items, each four times the one before, up to the largest heap divided by this number.
     /// A family that takes many operations for an item stays smaller.

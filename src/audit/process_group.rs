@@ -40,7 +40,8 @@ mod unix {
     use std::os::unix::process::CommandExt;
     use std::process::{Child, Command, Stdio};
 
-    use rustix::process::{Pid, Signal, kill_process_group};
+    use nix::sys::signal::{Signal, killpg};
+    use nix::unistd::Pid;
 
     /// A process group, which ends when this is dropped or when rpcheck itself ends.
     ///
@@ -60,7 +61,7 @@ mod unix {
                 .stdout(Stdio::null())
                 .stderr(Stdio::null())
                 .spawn()?;
-            command.process_group(Pid::from_child(&leader).as_raw_nonzero().get());
+            command.process_group(leader.id().cast_signed());
             Ok(Self { leader })
         }
     }
@@ -68,7 +69,7 @@ mod unix {
     impl Drop for ProcessGroup {
         fn drop(&mut self) {
             // These fail only if there is nothing left to end.
-            _ = kill_process_group(Pid::from_child(&self.leader), Signal::KILL);
+            _ = killpg(Pid::from_raw(self.leader.id().cast_signed()), Signal::SIGKILL);
             _ = self.leader.wait();
         }
     }

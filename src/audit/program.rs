@@ -26,7 +26,7 @@ const OUTPUT_PER_NODE: u64 = 1000;
 /// How much of the end of its standard error is kept, in bytes.
 const STDERR_KEPT: u64 = 4000;
 /// How long the shrinking of a failure may go on.
-const SHRINKING_TIME: Duration = Duration::from_secs(45);
+pub const SHRINKING_TIME: Duration = Duration::from_secs(45);
 /// While shrinking, a run counts as hung after this time, plus three times that of the slowest short run so far.
 const LEAST_PATIENCE: Duration = Duration::from_millis(150);
 /// A large trace may take so many times as long as expected, beyond the timeout. That is more than a heap of
@@ -43,8 +43,9 @@ pub struct Program<'a> {
     /// The run that showed that it prints its nodes unasked, with its trace, until that trace is asked for.
     first_run: Option<(Vec<Op>, Ended)>,
     /// The time of the first run that ended by itself, and of the slowest short one since the shrinking began.
-    usual_time: Option<Duration>,
-    shrinking_since: Option<Instant>,
+    pub usual_time: Option<Duration>,
+    /// When the shrinking began.
+    pub shrinking_since: Option<Instant>,
 }
 
 /// How a run ended.
@@ -100,7 +101,7 @@ impl Ended {
 }
 
 /// The most bytes that a program may print on a trace, with a snapshot after each line that `shows_after`.
-fn output_limit(ops: &[Op], shows_after: impl Fn(usize) -> bool) -> u64 {
+pub fn output_limit(ops: &[Op], shows_after: impl Fn(usize) -> bool) -> u64 {
     let mut model = Model::default();
     let mut rows_and_nodes = 0;
     for (line, op) in (1..).zip(ops) {
@@ -125,7 +126,7 @@ impl<'a> Program<'a> {
     }
 
     /// The time after which a run counts as hung.
-    fn patience(&self, purpose: Purpose, expected_time: Duration) -> Duration {
+    pub fn patience(&self, purpose: Purpose, expected_time: Duration) -> Duration {
         match (purpose, self.usual_time) {
             (Purpose::Shrinking, Some(usual)) => {
                 self.timeout.min(LEAST_PATIENCE + 3 * usual) + 3 * expected_time
@@ -280,43 +281,5 @@ impl Suspect for Program<'_> {
     fn should_stop(&self, purpose: Purpose) -> bool {
         let is_out_of_time = self.shrinking_since.is_some_and(|since| since.elapsed() > SHRINKING_TIME);
         self.progress.is_interrupted() || (purpose == Purpose::Shrinking && is_out_of_time)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::trace::formats::text;
-
-    #[test]
-    fn the_limit_on_output_grows_with_the_rows_and_their_nodes() {
-        let ops = text::parse("insert a 1\ninsert b 2\ndelete-min").unwrap();
-        // Three rows, of one, two and one nodes.
-        assert_eq!(output_limit(&ops, |_| true), 4 * 1024 * 1024 + 1000 * (3 + 4));
-        assert_eq!(output_limit(&ops, |line| line == 2), 4 * 1024 * 1024 + 1000 * (3 + 2));
-    }
-
-    #[test]
-    fn only_shrinking_is_impatient_and_only_it_runs_out_of_time() {
-        let progress = Progress::hidden();
-        let mut program = Program::new(&[], Duration::from_secs(8), &progress);
-        let purposes = [Purpose::Testing, Purpose::Shrinking];
-        let millis = |program: &Program<'_>| {
-            purposes.map(|purpose| program.patience(purpose, Duration::ZERO).as_millis())
-        };
-        assert_eq!(millis(&program), [8000, 2000]);
-        program.usual_time = Some(Duration::from_millis(100));
-        assert_eq!(millis(&program), [8000, 450]);
-        let on_large_trace =
-            purposes.map(|purpose| program.patience(purpose, Duration::from_secs(1)).as_millis());
-        assert_eq!(on_large_trace, [18_000, 3450]);
-        program.usual_time = Some(Duration::from_secs(5));
-        assert_eq!(millis(&program), [8000, 8000]);
-
-        assert_eq!(purposes.map(|purpose| program.should_stop(purpose)), [false, false]);
-        // On a machine that has only just started, there is no such instant.
-        program.shrinking_since = Instant::now().checked_sub(SHRINKING_TIME + Duration::from_secs(1));
-        let has_run_out = program.shrinking_since.is_some();
-        assert_eq!(purposes.map(|purpose| program.should_stop(purpose)), [false, has_run_out]);
     }
 }

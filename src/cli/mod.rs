@@ -3,7 +3,7 @@
 //! `campaign` shares out the work of `verify` and `check`, `report` writes tables and JSON, and `view` draws.
 
 mod analyses;
-mod args;
+pub mod args;
 mod audit;
 pub mod bench;
 pub mod campaign;

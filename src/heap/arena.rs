@@ -47,8 +47,9 @@ struct Item<K, V> {
     stamp: NonZeroU32,
 }
 
+/// One slot of the arena.
 #[derive(Clone, Copy)]
-struct Node<K, V> {
+pub struct Node<K, V> {
     item: Option<Item<K, V>>,
     links: Links,
 }
@@ -66,6 +67,12 @@ pub struct Arena<K, V> {
 fn new_owner() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(0);
     NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+impl<K, V> Default for Arena<K, V> {
+    fn default() -> Self {
+        Self::new()
+    }
 }
 
 impl<K, V> Arena<K, V> {
@@ -245,33 +252,5 @@ impl<K, V> IndexMut<Id> for Arena<K, V> {
     #[inline]
     fn index_mut(&mut self, id: Id) -> &mut Links {
         &mut self.nodes[id as usize].links
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_node_with_a_u64_key_and_a_u32_value_takes_32_bytes() {
-        assert_eq!(size_of::<Node<u64, u32>>(), 32);
-    }
-
-    #[test]
-    fn a_slot_is_reused_until_its_stamps_run_out() {
-        let mut arena = Arena::new();
-        let id = arena.allocate(1, ());
-        arena.release(id);
-        arena[id].parent = u32::MAX - 1;
-        assert_eq!(arena.allocate(2, ()), id);
-        let last = arena.handle(id);
-        let capacity = arena.capacity();
-        arena.release(id);
-        assert_eq!(arena.capacity(), capacity - 1);
-        arena.restore(last, 2, ());
-        assert_eq!((arena.resolve(last), arena.capacity()), (Ok(id), capacity));
-        arena.release(id);
-        assert_ne!(arena.allocate(3, ()), id);
-        assert_eq!(arena.resolve(last), Err(HeapError::StaleHandle));
     }
 }

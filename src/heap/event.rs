@@ -50,6 +50,7 @@ impl OpKind {
 
 /// One thing that a heap did. The nodes are already in the state that it describes.
 #[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "each variant explains its fields")]
 pub enum Event {
     /// An operation starts on `n` items. If it is refused, no `End` follows and nothing changes.
     Begin { op: OpKind, n: usize },

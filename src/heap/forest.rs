@@ -32,6 +32,19 @@ pub struct PathEnds {
     pub winner: Id,
 }
 
+impl<K: Copy, V: Copy, O> Forest<K, V, O> {
+    /// Replaces its nodes, and every table by node, with those of a forest that is between operations.
+    /// The observer stays, and is not told.
+    pub fn copy_nodes_from(&mut self, other: &Self) {
+        // Every field is named, so that a new table cannot be forgotten here.
+        let Self { arena, next_pending, marks, path_ends, buckets: _, chosen_pairs: _, observer: _ } = other;
+        self.arena.copy_from(arena);
+        self.next_pending.clone_from(next_pending);
+        self.marks.clone_from(marks);
+        self.path_ends.clone_from(path_ends);
+    }
+}
+
 impl<K: Ord, V, O: Listen<K>> Forest<K, V, O> {
     /// Tells the observer.
     #[inline(always)]

@@ -35,7 +35,6 @@ impl Membership {
     }
 
     /// The most labels that have been in use at one time.
-    #[cfg(test)]
     pub fn room(&self) -> usize {
         self.sets.len()
     }
@@ -90,24 +89,5 @@ impl Membership {
             self.release(parent);
             label = above.parent;
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn endless_melds_of_short_lived_items_take_bounded_room() {
-        let mut membership = Membership::default();
-        let mut main = membership.create(0);
-        for _ in 0..1000 {
-            let item = membership.create(1);
-            membership.acquire(item);
-            main = membership.unite(main, item);
-            assert_eq!(membership.heap_of(item), 0);
-            membership.release(item);
-        }
-        assert_eq!(membership.sets.len(), 2);
     }
 }

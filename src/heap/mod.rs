@@ -9,7 +9,7 @@ mod error;
 pub mod event;
 pub mod forest;
 mod iter;
-mod membership;
+pub mod membership;
 pub mod one_tree;
 pub mod pass;
 pub mod policy;

@@ -46,20 +46,3 @@ pub fn forest(size: usize, number: u64) -> Blueprint {
     }
     blueprint.with_keys()
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_forests_of_each_size_are_distinct_and_as_many_as_catalan_says() {
-        for (size, count) in [1, 1, 2, 5, 14, 42, 132, 429, 1430].into_iter().enumerate() {
-            let forests =
-                (0..CATALAN[size]).map(|number| forest(size, number)).inspect(|f| assert_eq!(f.len(), size));
-            assert_eq!(
-                std::collections::HashSet::<_>::from_iter(forests.map(|f| (f.children, f.roots))).len(),
-                count
-            );
-        }
-    }
-}

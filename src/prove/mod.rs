@@ -10,7 +10,7 @@
 pub mod bounds;
 pub mod certificate;
 pub mod checker;
-mod enumerate;
+pub mod enumerate;
 pub mod explore;
 pub mod finding;
 pub mod findings;

@@ -56,9 +56,11 @@ impl<R: Read> Read for Members<R> {
 }
 
 /// Fails once more than `left` bytes have come through.
-struct Limited<R> {
-    inner: R,
-    left: u64,
+pub struct Limited<R> {
+    /// Where the bytes come from.
+    pub inner: R,
+    /// How many more may come.
+    pub left: u64,
 }
 
 impl<R: Read> Read for Limited<R> {
@@ -68,17 +70,5 @@ impl<R: Read> Read for Limited<R> {
             "the gzip data expands beyond the limit of 16 GiB; pipe it through `zcat` if that is meant";
         self.left = self.left.checked_sub(count as u64).ok_or_else(|| io::Error::other(beyond))?;
         Ok(count)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn expansion_beyond_the_limit_is_refused() {
-        let read = |left| Limited { inner: &[0u8; 100][..], left }.read_to_end(&mut Vec::new());
-        assert_eq!(read(100).unwrap(), 100);
-        assert!(read(99).unwrap_err().to_string().contains("limit"));
     }
 }

@@ -63,7 +63,7 @@ impl Key {
     }
 
     /// One integer that sorts by key, then by `serial`, which must be below 2^52.
-    pub(crate) fn then(self, serial: u64) -> u128 {
+    pub fn then(self, serial: u64) -> u128 {
         // Adding 2048 makes `rest` positive, so that it sorts correctly in the 12 bits above the serial.
         u128::from(self.nearest) << 64 | u128::from(((self.rest + 2048) as u64) << 52 | serial)
     }
@@ -157,29 +157,6 @@ impl serde::Serialize for Key {
             // JSON has no number for an infinity.
             None if self.to_f64().is_infinite() => serializer.collect_str(self),
             None => serializer.serialize_f64(self.to_f64()),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn keys_sort_by_exact_value_and_print_back() {
-        let rising = "-inf -1e300 -9223372036854775808 -9223372036854775807 -2.5 0 0.001 9007199254740992 \
-                      9007199254740993 18446744073709551614 18446744073709551615 1.8446744073709552e19 1e300 inf";
-        let keys: Vec<Key> = rising.split(' ').map(|word| word.parse().unwrap()).collect();
-        assert!(keys.windows(2).all(|pair| pair[0] < pair[1] && pair[0].then(9) < pair[1].then(0)));
-        assert!(keys.iter().map(Key::to_string).eq(rising.split(' ')));
-        assert_eq!("-0.0".parse::<Key>().unwrap(), Key::from(0));
-    }
-
-    #[test]
-    fn a_bad_key_says_why() {
-        let cases = [("NaN", "NaN,"), ("1e999", "finite"), ("1,5", "ambiguous"), ("1__0", "not a number")];
-        for (word, cause) in cases.into_iter().chain([("18446744073709551616", "64 bits")]) {
-            assert!(word.parse::<Key>().unwrap_err().to_string().contains(cause), "{word}");
         }
     }
 }

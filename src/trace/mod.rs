@@ -2,7 +2,7 @@
 
 #[cfg(feature = "harness")]
 pub mod formats;
-mod gzip;
+pub mod gzip;
 pub mod input;
 mod key;
 pub mod model;

@@ -26,6 +26,7 @@ pub type Take<'a> = &'a mut dyn FnMut(u64, Op) -> Result<()>;
 
 /// A line of a trace: a heap operation, the choice of a match, or the outcome of a tie. It prints as that line.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "each variant explains its fields")]
 pub enum Op {
     /// `make-heap HEAP`
     MakeHeap { heap: Name },

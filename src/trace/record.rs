@@ -33,7 +33,7 @@ pub struct Recorder<W, F = AsDisplayed> {
     out: W,
     keys: F,
     /// What a reader of the trace so far would hold.
-    model: Model,
+    pub(crate) model: Model,
     /// By node, its item's slot in the model.
     slots: Vec<u32>,
     ties: RecordedTies,
@@ -235,24 +235,5 @@ impl<K, W: Write, F: PrintKey<K>> Listen<K> for Recorder<W, F> {
 impl<W, F> std::fmt::Debug for Recorder<W, F> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Recorder").field("error", &self.error).finish_non_exhaustive()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::heap::{HeapPool, Type2};
-
-    #[test]
-    fn a_recorder_forgets_removed_heaps() {
-        let mut pool = HeapPool::with_observer(Type2, Recorder::new(std::io::sink()));
-        for key in 0..1000 {
-            let heap = pool.make_heap();
-            pool.push(heap, key, ()).unwrap();
-            pool.remove_heap(heap).unwrap();
-        }
-        let recorder = pool.into_observer();
-        assert_eq!((recorder.model.heap_count(), recorder.model.total()), (1, 0));
-        recorder.finish().unwrap();
     }
 }

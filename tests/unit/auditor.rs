@@ -2,7 +2,7 @@
 
 use super::support;
 use super::support::{Snapshot, audit_rules, builtin};
-use crate::{Analysis, Color, Status};
+use rpcheck::{Analysis, Color, Status};
 
 /// An analysis of a heap, with no potential and only the claims about structure.
 fn plain(heap: &str) -> Analysis {
@@ -144,7 +144,9 @@ fn nodes_that_form_no_half_trees_are_refused() {
 #[test]
 fn a_row_is_read_exactly_or_refused() {
     let row = r#"{"op":"insert","item":7,"key":-1.5,"nodes":[{"item":"a","key":2,"rank":3,"ord":null,"unord":"b"}]}"#;
-    let Some(crate::audit::rows::Line::Row(read)) = support::parse_row(row).unwrap() else { panic!() };
+    let Some(rpcheck::internal::audit::rows::Line::Row(read)) = support::parse_row(row).unwrap() else {
+        panic!()
+    };
     assert_eq!(read.op, support::op("insert 7 -1.5"));
     let node = &read.nodes.unwrap().list[0];
     assert_eq!((node.item.as_str(), node.rank), ("a", Some(3)));

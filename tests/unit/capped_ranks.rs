@@ -5,17 +5,17 @@ use std::cell::RefCell;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 
-use crate::check::forests::sandbox::Sandbox;
-use crate::check::forests::test_case::Random;
-use crate::experiments::simpler::capped_any_order::build_stock;
-use crate::experiments::simpler::capped_ranks::collapse;
-use crate::heap::arena::{Id, NIL, Rank};
-use crate::heap::event::Listen;
-use crate::heap::forest::Forest;
-use crate::heap::pass::Pass;
-use crate::heap::policy::{Rules, Type1RedFirst};
-use crate::heap::variants::chosen_pairs::play_one_pass;
-use crate::heap::variants::rule::RankRule;
+use rpcheck::internal::check::forests::sandbox::Sandbox;
+use rpcheck::internal::check::forests::test_case::Random;
+use rpcheck::internal::experiments::simpler::capped_any_order::build_stock;
+use rpcheck::internal::experiments::simpler::capped_ranks::collapse;
+use rpcheck::internal::heap::arena::{Id, NIL, Rank};
+use rpcheck::internal::heap::event::Listen;
+use rpcheck::internal::heap::forest::Forest;
+use rpcheck::internal::heap::pass::Pass;
+use rpcheck::internal::heap::policy::{Rules, Type1RedFirst};
+use rpcheck::internal::heap::variants::chosen_pairs::play_one_pass;
+use rpcheck::internal::heap::variants::rule::RankRule;
 
 #[derive(Clone, Debug)]
 enum Pairing {

@@ -175,9 +175,11 @@ fn every_rank_must_cost_no_more_than_it_is_charged() {
 
 /// The certificate that the prover writes for a built-in analysis.
 fn written_for(name: &str) -> Value {
-    let analysis = crate::Analysis::builtin(name).unwrap();
-    serde_json::to_value(crate::prove::verdicts::bounds_of(&analysis).unwrap().certificate(&analysis))
-        .unwrap()
+    let analysis = rpcheck::Analysis::builtin(name).unwrap();
+    serde_json::to_value(
+        rpcheck::internal::prove::verdicts::bounds_of(&analysis).unwrap().certificate(&analysis),
+    )
+    .unwrap()
 }
 
 const OTHER_HEAPS: [&str; 7] = [
@@ -269,12 +271,13 @@ fn a_certificate_does_not_check_for_a_heap_that_loses_its_bound() {
 
 #[test]
 fn a_delete_min_has_no_bound_unless_each_delayed_cut_is_paid_for() {
-    use crate::accountant::claims::shared::{DELETE_MIN_AMORTIZED, RESUMED_CUT};
+    use rpcheck::internal::accountant::claims::shared::{DELETE_MIN_AMORTIZED, RESUMED_CUT};
 
     let sound = written_for("type2-delayed");
     for (halves, resumed, is_bounded) in [(0, "0", true), (-1, "1/2", false)] {
         let changed = shifted(&sound, "/per_pending", halves);
-        let proved = crate::prove::checker::check(&serde_json::from_value(changed).unwrap()).unwrap();
+        let proved =
+            rpcheck::internal::prove::checker::check(&serde_json::from_value(changed).unwrap()).unwrap();
         assert_eq!(proved.of(RESUMED_CUT).unwrap().bound.to_string(), resumed);
         assert_eq!(proved.of(DELETE_MIN_AMORTIZED).is_some(), is_bounded);
     }

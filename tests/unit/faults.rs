@@ -1,21 +1,21 @@
 //! A named claim must catch each seeded fault.
 
-use crate::accountant::Accountant;
-use crate::accountant::analysis::Analysis;
-use crate::accountant::analysis::builtin::RP_HEAPS;
-use crate::audit::jury::{Candidates, Jury};
-use crate::audit::rows::Row;
-use crate::check::auditor::snapshot::Node;
-use crate::check::replay::machine::{Auditing, Machine};
-use crate::check::workloads::generator::Request;
-use crate::error::Error;
-use crate::experiments::generator;
-use crate::heap::arena::NIL;
-use crate::heap::policy::Rules;
-use crate::heap::variants::Heap;
-use crate::heap::variants::faults::fibonacci::Fault as FibonacciFault;
-use crate::heap::variants::faults::one_tree::Fault as OneTreeFault;
-use crate::heap::variants::faults::rank_pairing::{Fault, Faulty};
+use rpcheck::Accountant;
+use rpcheck::internal::accountant::analysis::Analysis;
+use rpcheck::internal::accountant::analysis::builtin::RP_HEAPS;
+use rpcheck::internal::audit::jury::{Candidates, Jury};
+use rpcheck::internal::audit::rows::Row;
+use rpcheck::internal::check::auditor::snapshot::Node;
+use rpcheck::internal::check::replay::machine::{Auditing, Machine};
+use rpcheck::internal::check::workloads::generator::Request;
+use rpcheck::internal::experiments::generator;
+use rpcheck::internal::heap::arena::NIL;
+use rpcheck::internal::heap::policy::Rules;
+use rpcheck::internal::heap::variants::Heap;
+use rpcheck::internal::heap::variants::faults::fibonacci::Fault as FibonacciFault;
+use rpcheck::internal::heap::variants::faults::one_tree::Fault as OneTreeFault;
+use rpcheck::internal::heap::variants::faults::rank_pairing::{Fault, Faulty};
+use rpcheck::internal::{AccountantParts, AnalysisParts, engine_of, stop, unless_stop};
 
 /// Each fault, with the claim that catches it.
 const CASES: [(Fault, &str); 11] = [
@@ -46,9 +46,9 @@ fn caught(analysis: &Analysis, heap: impl Rules, claim: &str, auditing: Auditing
     let emitted = generator("random", analysis.heap()).unwrap().emit(&request, &mut |op| {
         machine.apply(&op, None).unwrap();
         claims = machine.accountant().violations().iter().map(|violation| violation.claim.clone()).collect();
-        if claims.iter().any(|broken| broken == claim) { Err(Error::stop()) } else { Ok(()) }
+        if claims.iter().any(|broken| broken == claim) { Err(stop()) } else { Ok(()) }
     });
-    Error::unless_stop(emitted).unwrap();
+    unless_stop(emitted).unwrap();
     let in_order = !claims.iter().any(|claim| claim == "results.reference");
     (claims, in_order)
 }
@@ -77,16 +77,17 @@ fn audited(analysis: &Analysis, heap: impl Rules, implicit: bool) -> Option<Stri
         &mut |op| {
             let returned =
                 machine.apply(&op, None)?.item.map(|slot| (machine.model.item(slot).name.clone(), None));
-            let is_root = |id| machine.pool.engine.forest.arena[id].parent == NIL;
+            let arena = engine_of(&mut machine.pool).forest.arena.clone();
+            let is_root = |id| arena[id].parent == NIL;
             let nodes = machine
                 .snapshot()
                 .map(|(id, node)| Node { rank: node.rank.filter(|_| !(implicit && is_root(id))), ..node });
             let nodes = Some(Vec::from_iter(nodes).into());
             jury.take(Row { op, returned, comparisons: None, nodes }, Default::default()).unwrap();
-            if jury.has_found_fault() { Err(Error::stop()) } else { Ok(()) }
+            if jury.has_found_fault() { Err(stop()) } else { Ok(()) }
         },
     );
-    Error::unless_stop(emitted).unwrap();
+    unless_stop(emitted).unwrap();
     jury.cause().map(|cause| cause.claim)
 }
 
@@ -168,7 +169,7 @@ fn the_shortcuts_of_the_accountant_change_no_tally() {
     let stingy =
         "include = ['type1-fresh-first']\nclaim = [{ id = 'delete-min.amortized', at_most = { lg_n = 1 } }]";
     let stingy = Analysis::from_toml(stingy).unwrap();
-    for (analysis, family) in crate::check::fuzzing::analyses()
+    for (analysis, family) in rpcheck::internal::check::fuzzing::analyses()
         .iter()
         .chain([&stingy])
         .flat_map(|a| [(a, "random"), (a, "forests")])
@@ -217,14 +218,14 @@ fn a_last_audit_in_shares_sees_every_node_and_a_fault_in_any_heap() {
     for item in 0..HEAPS {
         let mut damaged = machine.clone();
         let node = damaged.node_at(item);
-        damaged.pool.engine.forest.arena[node].rank = 1;
+        engine_of(&mut damaged.pool).forest.arena[node].rank = 1;
         assert!(broken_claims(damaged).contains(&"rank.rule".to_owned()), "{}", name(item));
     }
     // A link from one share into another, and a root that its list leaves out.
     let [first, last] = [3, ITEMS - 3].map(|item| machine.node_at(item));
     for (node, ord, unord) in [(first, last, None), (last, NIL, Some(last))] {
         let mut damaged = machine.clone();
-        let links = &mut damaged.pool.engine.forest.arena[node];
+        let links = &mut engine_of(&mut damaged.pool).forest.arena[node];
         (links.ord, links.unord) = (ord, unord.unwrap_or(links.unord));
         damaged.finish();
         assert_eq!(damaged.accountant().violations()[0].claim, "structure.links");

@@ -1,8 +1,10 @@
 //! The figures beside a verdict, and the choices that decide which verdict a claim can get.
 
+use rpcheck::internal::{AccountantParts, AnalysisParts};
+
 use super::support::{self, builtin};
-use crate::check::replay::machine::{Auditing, Machine};
-use crate::{Analysis, Verdict};
+use rpcheck::internal::check::replay::machine::{Auditing, Machine};
+use rpcheck::{Analysis, Verdict};
 
 /// A machine that has run these lines, which are parted by `;`.
 fn after(analysis: &Analysis, trace: &str) -> Machine {
@@ -19,7 +21,10 @@ fn verdict(machine: &Machine, id: &str) -> Verdict {
 fn only_another_potential_or_another_price_makes_a_built_in_claim_the_users() {
     let of = |change: &str| {
         let analysis = Analysis::from_toml(&format!("include = ['type2']\n{change}")).unwrap();
-        (analysis.claim("insert.amortized").unwrap().1.is_users, analysis.has_usual_prices())
+        (
+            analysis.claims().iter().find(|claim| claim.id == "insert.amortized").unwrap().is_users,
+            analysis.has_usual_prices(),
+        )
     };
     assert_eq!(["", "per_rank = 1", "[cost]\ninsert = 1"].map(of), [(false, true); 3]);
     assert_eq!(["per_rank = 2", "[cost]\ninsert = 0"].map(of), [(true, true), (true, false)]);
@@ -71,9 +76,9 @@ fn a_delete_min_that_leaves_no_tree_leaves_no_rank_in_use() {
 
 #[test]
 fn evidence_for_another_measure_changes_every_one_of_its_heaps() {
-    use crate::check::forests::test_case::{Action, TestCase};
-    use crate::heap::event::OpKind;
-    use crate::prove::finding::{Climb, Finding, Repetition};
+    use rpcheck::internal::check::forests::test_case::{Action, TestCase};
+    use rpcheck::internal::heap::event::OpKind;
+    use rpcheck::internal::prove::finding::{Climb, Finding, Repetition};
 
     let case = || TestCase { blueprint: Default::default(), action: Action::plain(OpKind::Insert) };
     let finding = Finding {

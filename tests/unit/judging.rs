@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 
 use super::support::{self, Cost, Mark, Quantities, Seen};
-use crate::Analysis;
+use rpcheck::Analysis;
 
 /// A count that arises in a delete-min, where every term has a meaning.
 const COUNT: &str = "matches.unmatched";
@@ -156,13 +156,14 @@ fn a_recurring_case_does_not_stand_in_for_another() {
 
 #[test]
 fn no_two_measures_share_a_name_or_a_tally() {
-    use crate::accountant::analysis::builtin::measures_of;
+    use rpcheck::internal::accountant::analysis::builtin::measures_of;
     use std::collections::HashMap;
 
-    let of_heaps = crate::heap::variants::Heap::NAMED.iter().flat_map(|(_, heap)| measures_of(heap));
+    let of_heaps =
+        rpcheck::internal::heap::variants::Heap::NAMED.iter().flat_map(|(_, heap)| measures_of(heap));
     let mut names = HashMap::new();
     let mut numbers = HashMap::new();
-    for measure in of_heaps.chain(crate::audit::duties::MEASURES.iter().copied()) {
+    for measure in of_heaps.chain(rpcheck::internal::audit::duties::MEASURES.iter().copied()) {
         let number = measure.take_number();
         assert_ne!(number, 0, "{}", measure.name);
         assert_eq!(*names.entry(number).or_insert(measure.name), measure.name);

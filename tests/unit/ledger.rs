@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::support::{self, builtin};
-use crate::{Accountant, Color, HeapPool, PhaseKind, RpHeap, Status, Type1FreshFirst, Type2};
+use rpcheck::{Accountant, Color, HeapPool, PhaseKind, RpHeap, Status, Type1FreshFirst, Type2};
 
 fn claims_broken(accountant: &Accountant) -> Vec<&str> {
     accountant.violations().iter().map(|violation| violation.claim.as_str()).collect()
@@ -105,7 +105,7 @@ fn tags_and_phases_follow_an_operation() {
     let mut heap = RpHeap::with_observer(Type2, Accountant::new(builtin("type2")).recording_phases());
     let handles = [1, 2, 3].map(|key| heap.push(key, ()));
     let phases = |accountant: &Accountant| {
-        let summary = |phase: &crate::Phase| (phase.kind, phase.potential, phase.tagged.len());
+        let summary = |phase: &rpcheck::Phase| (phase.kind, phase.potential, phase.tagged.len());
         Vec::from_iter(accountant.phases().iter().map(summary))
     };
     heap.pop();

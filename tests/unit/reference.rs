@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use rpcheck::internal::AnalysisParts;
+
 use super::support::builtin;
-use crate::check::workloads::generator::Request;
-use crate::experiments::generator;
-use crate::trace::model::Model;
-use crate::trace::{Key, Name, Op};
+use rpcheck::internal::check::workloads::generator::Request;
+use rpcheck::internal::experiments::generator;
+use rpcheck::internal::trace::model::Model;
+use rpcheck::internal::trace::{Key, Name, Op};
 
 /// By name, each live item's heap, key and time of insertion.
 type Live = BTreeMap<Name, (Name, Key, usize)>;

@@ -3,10 +3,10 @@
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg as Random;
 
-use crate::trace::Op;
-use crate::trace::formats::{ReadOptions, read};
-use crate::trace::input::Input;
-use crate::trace::model::Model;
+use rpcheck::internal::trace::Op;
+use rpcheck::internal::trace::formats::{ReadOptions, read};
+use rpcheck::internal::trace::input::Input;
+use rpcheck::internal::trace::model::Model;
 
 /// A trace with few keys and few names, by a producer that breaks each tie at random.
 fn produced(random: &mut Random) -> String {

@@ -71,7 +71,7 @@ fn a_result_keeps_the_worst_value_apart_from_the_least_slack() {
 #[test]
 fn the_stronger_verdict_prevails_in_either_order() {
     for (index, &(stronger, name)) in RISING.iter().enumerate() {
-        assert_eq!(stronger.name(), name);
+        assert_eq!(rpcheck::internal::name_of(stronger), name);
         for &(weaker, _) in &RISING[..=index] {
             for [kept, added] in [[weaker, stronger], [stronger, weaker]] {
                 let mut merged = ClaimResult { verdict: kept, ..result(0, &[]) };
@@ -125,7 +125,7 @@ fn a_proof_states_its_multiples_and_always_a_constant() {
 fn a_failure_takes_the_numbers_of_its_operation() {
     let stingy =
         support::read_once("include = ['type2']\nclaim = [{ id = 'insert.amortized', at_most = 2 }]");
-    let (accountant, _) = support::run_script(crate::Accountant::new(stingy), "a b", "insert");
+    let (accountant, _) = support::run_script(rpcheck::Accountant::new(stingy), "a b", "insert");
     let mark = Mark { operation: 1, line: None, value: 3.0, bound: 2.0 };
     let mut failure = Breach::at(Place { workload: String::new(), job: 0, mark });
     failure.describe(&accountant.violations()[0], Some(&"why".to_owned()));

@@ -31,9 +31,6 @@ use crate::trace::formats::text;
 pub const MAX_HEAP: &str =
     "The heap returns the largest key where the least is due; if it is a max-heap, negate your keys";
 
-/// Why the nodes of a heap that ran well could not be checked.
-const SNAPSHOT_FAILED: &str = "where only the snapshot failed";
-
 /// A cost that grows like a power of n.
 pub struct Growth {
     /// The family of traces on which it does.
@@ -95,6 +92,8 @@ pub struct FaultSearch<'a> {
     outcomes: BTreeMap<String, Outcome>,
     /// Whether a broken rule ends the search, with no look for harm.
     pub ends_at_broken_rule: bool,
+    /// Whether the snapshot of a large heap has failed.
+    has_snapshot_failed: bool,
     /// How often each cost has been judged.
     judged: BTreeMap<&'static str, u64>,
     /// Its `outcome` has what holds under any analysis.
@@ -120,6 +119,7 @@ impl<'a> FaultSearch<'a> {
             candidates,
             outcomes: BTreeMap::new(),
             ends_at_broken_rule: false,
+            has_snapshot_failed: false,
             judged: BTreeMap::new(),
             found: Findings { fitting, ..Findings::default() },
         })
@@ -228,9 +228,9 @@ impl<'a> FaultSearch<'a> {
                 let items = run.jury.referee.largest_heap;
                 let words = run.jury.referee.lapse.map(|lapse| lapse.words).unwrap_or_default();
                 // Sizes rise, so the first such failure tells all that the later ones would.
-                if !self.found.not_checked.iter().any(|gap| gap.contains(SNAPSHOT_FAILED)) {
+                if !std::mem::replace(&mut self.has_snapshot_failed, true) {
                     self.found.not_checked.push(format!(
-                        "the nodes of some large heaps, {SNAPSHOT_FAILED}, first with {items} items on `{workload}` ({words})"
+                        "the nodes of some large heaps, where only the snapshot failed, first with {items} items on `{workload}` ({words})"
                     ));
                 }
                 run = plain;

@@ -4,15 +4,15 @@
 //! So the i-th oldest child needs rank + mark of at least i - 1, and that is also enough: to make a link,
 //! both trees get spare children up to that rank, which are cut away again afterwards.
 
-use compact_str::format_compact;
 use rand::RngExt;
 
 use super::blueprint::Blueprint;
-use super::test_case::{Action, Random, TestCase, item_name, run_matches};
+use super::nursery::{Nursery, spare_name};
+use super::test_case::{Action, Random, TestCase, run_matches};
 use crate::error::{Result, bail};
 use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::variants::fibonacci::Fibonacci;
-use crate::trace::{MAIN, Name, Op, Sink};
+use crate::trace::{Op, Sink};
 
 /// A link at rank r can take 2^r spare items, so none is built above this rank.
 const HIGHEST_LINK: Rank = 24;
@@ -111,95 +111,45 @@ impl FibonacciForests {
 /// Streams the trace that builds a forest.
 pub(super) fn build(blueprint: &Blueprint, sink: Sink<'_>) -> Result<()> {
     let lost_to = blueprint.lost_to();
-    let above_all = blueprint.keys.iter().max().map_or(0, |&key| u64::from(key)) + 1;
-    let mut builder =
-        FibonacciBuilder { blueprint, ranks: vec![None; lost_to.len()], above_all, spares: 0, sink };
+    let mut nursery = Nursery::new(blueprint, sink);
     // A node comes after its children and its older siblings, so this is an order in which the links can be made.
     for loser in blueprint.ids().filter(|&node| lost_to[node as usize] != NIL) {
-        builder.link(lost_to[loser as usize], loser)?;
+        link(&mut nursery, lost_to[loser as usize], loser)?;
     }
-    let Some((&first, others)) = blueprint.roots.split_first() else { return Ok(()) };
-    builder.rank_so_far(first)?;
-    for &root in others.iter().rev() {
-        builder.rank_so_far(root)?;
-        let other = builder.heap_of(root);
-        (builder.sink)(Op::Meld { heap: MAIN, other })?;
+    nursery.meld_roots()
+}
+
+/// Gives a root spare children until it has this rank. `spares` counts the spare items of the link that is being made.
+fn pad(nursery: &mut Nursery<'_>, node: Id, rank: Rank, spares: &mut u64) -> Result<()> {
+    let missing = (1u64 << rank) - (1 << nursery.rank_so_far(node)?);
+    let heap = nursery.heap_of(node);
+    nursery.insert_spares(&heap, *spares..*spares + missing)?;
+    *spares += missing;
+    if missing > 0 { run_matches(&heap, 0, nursery.sink) } else { Ok(()) }
+}
+
+/// Makes `loser` the latest child of `winner`.
+fn link(nursery: &mut Nursery<'_>, winner: Id, loser: Id) -> Result<()> {
+    let winner_rank = nursery.rank_so_far(winner)?;
+    let rank = winner_rank.max(nursery.rank_so_far(loser)? + Rank::from(nursery.blueprint.is_marked(loser)));
+    if rank > HIGHEST_LINK {
+        bail!("a link at rank {rank} takes too many spare items");
     }
+    let mut spares = 0;
+    pad(nursery, winner, rank, &mut spares)?;
+    pad(nursery, loser, rank, &mut spares)?;
+    let heap = nursery.heap_of(winner);
+    let other = nursery.heap_of(loser);
+    (nursery.sink)(Op::Meld { heap: heap.clone(), other })?;
+    run_matches(&heap, 0, nursery.sink)?;
+    // A spare's parent has a lower number, so the spare children are cut whole. If the loser had one, that marks it.
+    for index in 0..spares {
+        (nursery.sink)(Op::DecreaseKey { item: spare_name(index), key: 0.into() })?;
+    }
+    // The spares now win every link, so the real tree gains no child while they are deleted.
+    for _ in 0..spares {
+        (nursery.sink)(Op::DeleteMin { heap: heap.clone() })?;
+    }
+    nursery.set_rank(winner, winner_rank + 1);
     Ok(())
-}
-
-struct FibonacciBuilder<'a> {
-    blueprint: &'a Blueprint,
-    /// By node, its children so far; `None` until it is inserted.
-    ranks: Vec<Option<Rank>>,
-    /// A key above all of the blueprint's, for the spare items.
-    above_all: u64,
-    /// The spare items of the link that is being made.
-    spares: u64,
-    sink: Sink<'a>,
-}
-
-fn spare_name(index: u64) -> Name {
-    format_compact!("s{index}")
-}
-
-impl FibonacciBuilder<'_> {
-    /// Each tree grows in a heap of its own, so that nothing else can be linked with it.
-    fn heap_of(&self, node: Id) -> Name {
-        if self.blueprint.roots.first() == Some(&node) { MAIN } else { format_compact!("h{node}") }
-    }
-
-    /// The children that a node has so far. It is inserted when it is first asked about.
-    fn rank_so_far(&mut self, node: Id) -> Result<Rank> {
-        if let Some(rank) = self.ranks[node as usize] {
-            return Ok(rank);
-        }
-        let heap = self.heap_of(node);
-        if heap != MAIN {
-            (self.sink)(Op::MakeHeap { heap: heap.clone() })?;
-        }
-        let key = self.blueprint.keys[node as usize].into();
-        (self.sink)(Op::Insert { item: item_name(node), key, heap })?;
-        Ok(*self.ranks[node as usize].insert(0))
-    }
-
-    /// Gives a root spare children until it has this rank.
-    fn pad(&mut self, node: Id, rank: Rank) -> Result<()> {
-        let missing = (1u64 << rank) - (1 << self.rank_so_far(node)?);
-        let heap = self.heap_of(node);
-        for index in self.spares..self.spares + missing {
-            (self.sink)(Op::Insert {
-                item: spare_name(index),
-                key: (self.above_all + index).into(),
-                heap: heap.clone(),
-            })?;
-        }
-        self.spares += missing;
-        if missing > 0 { run_matches(&heap, 0, self.sink) } else { Ok(()) }
-    }
-
-    fn link(&mut self, winner: Id, loser: Id) -> Result<()> {
-        let winner_rank = self.rank_so_far(winner)?;
-        let rank = winner_rank.max(self.rank_so_far(loser)? + Rank::from(self.blueprint.is_marked(loser)));
-        if rank > HIGHEST_LINK {
-            bail!("a link at rank {rank} takes too many spare items");
-        }
-        self.pad(winner, rank)?;
-        self.pad(loser, rank)?;
-        let heap = self.heap_of(winner);
-        let other = self.heap_of(loser);
-        (self.sink)(Op::Meld { heap: heap.clone(), other })?;
-        run_matches(&heap, 0, self.sink)?;
-        // A spare's parent has a lower number, so the spare children are cut whole. If the loser had one, that marks it.
-        let spares = std::mem::take(&mut self.spares);
-        for index in 0..spares {
-            (self.sink)(Op::DecreaseKey { item: spare_name(index), key: 0.into() })?;
-        }
-        // The spares now win every link, so the real tree gains no child while they are deleted.
-        for _ in 0..spares {
-            (self.sink)(Op::DeleteMin { heap: heap.clone() })?;
-        }
-        self.ranks[winner as usize] = Some(winner_rank + 1);
-        Ok(())
-    }
 }

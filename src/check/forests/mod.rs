@@ -4,6 +4,7 @@
 pub mod blueprint;
 pub mod fibonacci;
 pub mod half_trees;
+mod nursery;
 mod one_tree;
 pub mod sandbox;
 pub mod test_case;

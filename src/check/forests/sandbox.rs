@@ -87,6 +87,11 @@ impl<'a, P: Rules, O: Listen<i64>> Sandbox<'a, P, O> {
         self.roots.len
     }
 
+    /// Whether it has no items.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     /// The roots, in list order.
     pub fn roots(&self) -> Vec<Id> {
         let first = self.roots.first;

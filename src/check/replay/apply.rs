@@ -90,13 +90,7 @@ impl<P: Rules> Machine<P> {
             return;
         }
         // A snapshot takes more memory than the heaps do, so many trees are audited a share at a time.
-        let count = (self.model.total() / ITEMS_PER_SHARE).min(MOST_SHARES) as u8;
-        if count <= 1 {
-            if !self.broken {
-                self.audited = self.audit(Share::ALL, None).map(Box::new);
-            }
-            return;
-        }
+        let count = (self.model.total() / ITEMS_PER_SHARE).clamp(1, MOST_SHARES) as u8;
         let of_nodes = self.deal(count);
         for index in (0..count).filter(|index| *index == 0 || of_nodes.contains(index)) {
             if !self.broken {

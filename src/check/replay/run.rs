@@ -29,7 +29,6 @@ pub struct Run {
     /// One for each of the accountant's violations.
     evidence: Vec<Evidence>,
     /// What constructions have measured.
-    #[cfg(test)]
     pub recorded: Vec<Reading>,
 }
 
@@ -48,7 +47,6 @@ impl Run {
             machine: Machine::new(analysis, auditing),
             log: History::Trace(Vec::new()),
             evidence: Vec::new(),
-            #[cfg(test)]
             recorded: Vec::new(),
         }
     }
@@ -167,7 +165,6 @@ impl Run {
 
     /// Has the judge take a value that the construction has measured.
     pub fn record(&mut self, reading: Reading) {
-        #[cfg(test)]
         self.recorded.push(reading.clone());
         self.machine.record(reading);
     }

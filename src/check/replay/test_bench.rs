@@ -55,13 +55,10 @@ impl TestBench {
         self.run(blueprint, action);
     }
 
-    /// The same on a copy of the forest that another bench has planted, which takes far less time than to plant it.
+    /// Runs one operation on a copy of the forest that another bench has planted. Copying is far faster than planting.
     pub fn play_on_copy(&mut self, planted: &Self, blueprint: &Blueprint, action: Action) {
         let (forest, original) = (&mut self.engine.forest, &planted.engine.forest);
-        forest.arena.copy_from(&original.arena);
-        forest.next_pending.clear();
-        forest.marks.clone_from(&original.marks);
-        forest.path_ends.clone_from(&original.path_ends);
+        forest.copy_nodes_from(original);
         forest.observer.adopt_as(&original.observer);
         self.run(blueprint, action);
     }

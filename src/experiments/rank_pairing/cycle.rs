@@ -29,7 +29,7 @@ const MOST_LEVELS: Rank = 48;
 const USUAL_LEVELS: Rank = 32;
 
 /// A forest up to the names of its items: for each tree, the rank, the band of the key and the children of each node.
-fn without_names(forest: &Snapshot) -> Vec<Vec<(i64, i64, bool, bool)>> {
+pub fn without_names(forest: &Snapshot) -> Vec<Vec<(i64, i64, bool, bool)>> {
     let describe = |root: usize| {
         let mut nodes = Vec::new();
         let mut stack = vec![root];
@@ -252,30 +252,4 @@ pub fn run(name: &'static str, parameters: Parameters) -> Result<Results> {
         conclusion,
     };
     Ok(results.fitted(0))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn forests_that_differ_in_one_link_or_one_band_differ_up_to_names() {
-        let forest = |key_of_child: i32, has_child: bool| {
-            let node = |item: &str, key: i32, ord: Option<&str>| crate::check::auditor::snapshot::Node {
-                item: item.into(),
-                heap: "main".into(),
-                key: key.into(),
-                rank: Some(0),
-                ord: ord.map(Into::into),
-                unord: None,
-                marked: None,
-            };
-            let child = key_of_child.to_string();
-            let nodes = vec![node("r", 1, has_child.then_some(&child)), node(&child, key_of_child, None)];
-            without_names(&Snapshot::new(nodes).unwrap())
-        };
-        assert_eq!(forest(2, true), forest(3, true));
-        assert_ne!(forest(2, true), forest(2, false));
-        assert_ne!(forest(2, true), forest(BAND_WIDTH as i32, true));
-    }
 }

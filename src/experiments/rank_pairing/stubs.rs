@@ -16,7 +16,7 @@ use crate::heap::event::{Event, Listen, OpKind};
 use crate::heap::variants::rank_pairing::RankPairing;
 
 /// Counts costs as the accountant does, which cannot run here, and watches the stubs.
-struct Watcher<'a> {
+pub struct Watcher<'a> {
     stubs: &'a HashMap<Id, CycleTree>,
     entered: Option<CycleTree>,
     counts: PassCounts,
@@ -103,7 +103,7 @@ fn is_starting_forest(adversary: &Stubbed<'_>, start: &StartingForest) -> bool {
 }
 
 /// Runs `play` on the forest with stubs. Returns its counts, or why they mean nothing.
-fn watch(
+pub fn watch(
     cycle: Cycle,
     play: impl FnOnce(&mut Stubbed<'_>) -> crate::error::Result<()>,
 ) -> Result<PassCounts, String> {
@@ -133,39 +133,4 @@ fn watch(
 /// The counts of a pass that entered no stub and gave its forest back, or else what went wrong.
 pub fn run_pass(cycle: Cycle) -> Result<PassCounts, String> {
     watch(cycle, |adversary| adversary.pass())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    const CYCLE: Cycle = Cycle { levels: 3, chains: 4 };
-
-    #[test]
-    fn a_pass_on_stubs_has_the_counts_of_the_formula() {
-        for levels in 1..=7 {
-            for chains in 2..=20 {
-                let cycle = Cycle { levels, chains };
-                assert_eq!(run_pass(cycle), Ok(cycle.formula()), "{cycle:?}");
-            }
-        }
-    }
-
-    #[test]
-    fn deleting_the_root_above_a_stub_voids_the_run() {
-        let run = watch(CYCLE, |adversary| adversary.heap.delete(adversary.tall[1]));
-        assert_eq!(run, Err("the heap entered the stub of T(3, 1)".to_owned()));
-    }
-
-    #[test]
-    fn a_forest_with_one_node_out_of_place_is_not_the_starting_forest() {
-        let run = watch(CYCLE, |adversary| adversary.heap.cut(adversary.heap.arena()[adversary.tall[4]].ord));
-        assert_eq!(run, Err("the pass did not give its forest back".to_owned()));
-        let swapped = watch(CYCLE, |adversary| {
-            adversary.tall.swap(1, 2);
-            Ok(())
-        });
-        assert!(swapped.is_err());
-        assert_eq!(watch(CYCLE, |_| Ok(())), Ok(PassCounts::default()));
-    }
 }

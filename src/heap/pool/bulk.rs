@@ -118,27 +118,3 @@ impl<K: Ord, V, P: Policy, O: Observer<K>> HeapPool<K, V, P, O> {
         Ok(items)
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_million_short_lived_heaps_take_bounded_room() {
-        let mut pool = HeapPool::new();
-        for key in 0..500_000 {
-            let (heap, other) = (pool.make_heap(), pool.make_heap());
-            pool.push(heap, key, ()).unwrap();
-            pool.push(other, key, ()).unwrap();
-            if key % 2 == 0 {
-                pool.meld(heap, other).unwrap();
-            } else {
-                pool.remove_heap(other).unwrap();
-            }
-            pool.remove_heap(heap).unwrap();
-        }
-        let room =
-            [pool.slots.len(), pool.free.len(), pool.labels.len(), pool.membership.room(), pool.capacity()];
-        assert!(room.iter().all(|&entries| entries < 8), "{room:?}");
-    }
-}

@@ -136,6 +136,11 @@ impl<K, V, P: Policy, O> HeapPool<K, V, P, O> {
         HeapId { owner: self.engine.forest.arena.owner(), serial: self.slots[slot as usize].serial, slot }
     }
 
+    /// The number of entries in each table that it keeps beside its nodes.
+    pub(crate) fn table_sizes(&self) -> [usize; 4] {
+        [self.slots.len(), self.free.len(), self.labels.len(), self.membership.room()]
+    }
+
     pub(crate) fn roots_at(&self, slot: u32) -> &Roots<P::Pending> {
         &self.slots[slot as usize].roots
     }

@@ -4,8 +4,7 @@
 
 pub mod binomial;
 pub mod chosen_pairs;
-#[cfg(any(test, feature = "faults"))]
-#[cfg_attr(not(feature = "faults"), allow(dead_code, reason = "only the fuzzers go by names"))]
+#[cfg(feature = "harness")]
 pub mod faults;
 pub mod fibonacci;
 pub mod rank_pairing;

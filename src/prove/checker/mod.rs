@@ -7,9 +7,9 @@
 
 mod fibonacci;
 mod root_list;
-mod rules;
+pub mod rules;
 mod single_tree;
-mod sizes;
+pub mod sizes;
 
 use std::collections::HashMap;
 

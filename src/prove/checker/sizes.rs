@@ -37,18 +37,3 @@ pub fn bound_on_ranks(growth: Growth, splits: &[[i32; 3]]) -> Option<Term> {
         Growth::Fibonacci => Term::LogPhiN,
     })
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_lemma_fails_if_any_split_has_too_few_items() {
-        let from_ranks_below = |gap: i32| Vec::from_iter((gap..20).map(|rank| [rank, rank - 1, rank - gap]));
-        assert_eq!(bound_on_ranks(Growth::Doubling, &from_ranks_below(1)), Some(Term::LgN));
-        assert_eq!(bound_on_ranks(Growth::Doubling, &from_ranks_below(2)), None);
-        assert_eq!(bound_on_ranks(Growth::Fibonacci, &from_ranks_below(2)), Some(Term::LogPhiN));
-        assert_eq!(bound_on_ranks(Growth::Fibonacci, &from_ranks_below(3)), None);
-        assert_eq!(bound_on_ranks(Growth::Fibonacci, &[]), None);
-    }
-}

@@ -39,9 +39,11 @@ impl Solution {
 
 /// `multiples . unknowns + constant`.
 #[derive(Clone, PartialEq)]
-struct Linear {
-    multiples: Vec<Ratio>,
-    constant: Ratio,
+pub struct Linear {
+    /// By unknown, its coefficient.
+    pub multiples: Vec<Ratio>,
+    /// The term with no unknown.
+    pub constant: Ratio,
 }
 
 impl Linear {
@@ -149,7 +151,7 @@ impl LinearProgram {
     }
 
     /// The vector with 1 for each unknown that `index` selects, and 0 for the others.
-    fn indicator(&self, index: impl Fn(usize) -> bool) -> Vec<Ratio> {
+    pub fn indicator(&self, index: impl Fn(usize) -> bool) -> Vec<Ratio> {
         (0..WEIGHTS + self.classes()).map(|other| i128::from(index(other)).into()).collect()
     }
 
@@ -268,7 +270,7 @@ impl LinearProgram {
     }
 
     /// Multipliers that add the rows up to `goal`, or to something stronger as weights are not negative.
-    fn derive(&self, goal: &Linear, limits: &[Inequality]) -> Result<DualCertificate> {
+    pub fn derive(&self, goal: &Linear, limits: &[Inequality]) -> Result<DualCertificate> {
         let rows = Vec::from_iter(self.rows.iter().chain(limits));
         let linear = Vec::from_iter(rows.iter().map(|row| self.linear(row)));
         // For each unknown, and then the constant: the goal's part less the sum's. None may be positive.
@@ -324,34 +326,5 @@ impl LinearProgram {
             best = self.optimize(next, &limits)?.unwrap_or(best);
         }
         Ok((Some(best), certificate))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::prove::synthesis::classes::Classes;
-
-    #[test]
-    fn no_certificate_is_given_for_more_than_is_true() {
-        let start = crate::Analysis::builtin("type2").unwrap();
-        let bounds = crate::prove::verdicts::bounds_of(&start).unwrap();
-        let program = LinearProgram::new(
-            &bounds,
-            Classes::Given.partition(&*bounds.model, start.potential()),
-            Vec::new(),
-        );
-        let insert_at_least = |value: Ratio| {
-            let multiples = program
-                .indicator(|index| index == Quantity::Insert as usize)
-                .iter()
-                .map(|multiple| -multiple)
-                .collect();
-            program.derive(&Linear { multiples, constant: value }, &[]).is_ok()
-        };
-        // With no walk known yet, a root need only pay for its match. The solver cannot tell these two apart.
-        assert!(
-            insert_at_least(2.into()) && !insert_at_least(Ratio::new(2_000_000_000_001, 1_000_000_000_000))
-        );
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::collections::BTreeMap;
 
-use crate::harness::{Node, Queue};
+use rpcheck::harness::{Node, Queue};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quirk {

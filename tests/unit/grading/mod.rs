@@ -4,12 +4,12 @@ mod heap;
 
 use heap::{Heap, QUIRK, Quirk};
 
-use crate::Analysis;
-use crate::audit::large::{Sizes, WORKLOADS};
-use crate::audit::portable::whatever_the_ties;
-use crate::check::replay::machine::{Auditing, Machine};
-use crate::harness::{Failure, Grade, Options, Queue};
-use crate::trace::Op;
+use rpcheck::Analysis;
+use rpcheck::harness::{Failure, Grade, Options, Queue};
+use rpcheck::internal::audit::large::{Sizes, WORKLOADS};
+use rpcheck::internal::audit::portable::whatever_the_ties;
+use rpcheck::internal::check::replay::machine::{Auditing, Machine};
+use rpcheck::internal::trace::Op;
 
 fn graded<const SHOWS_NODES: bool>(quirk: Quirk, options: Options) -> Result<u64, Failure> {
     QUIRK.set(quirk);
@@ -175,7 +175,7 @@ fn no_family_depends_on_a_tie_or_has_more_items_than_it_says() {
         for (size, most) in sizes {
             let ops = trace_of(workload.name, size);
             assert_eq!(whatever_the_ties(ops.clone()).len(), ops.len(), "{}", workload.name);
-            let mut model = crate::trace::model::Model::default();
+            let mut model = rpcheck::internal::trace::model::Model::default();
             let largest = ops.iter().map(|op| model.apply(op).map(|_| model.total()).unwrap()).max().unwrap();
             assert!(
                 (most / 2..=most).contains(&largest) || workload.name == "thinnest-tree",

@@ -84,6 +84,14 @@ fn src_has_the_eight_folders_and_no_other() {
     }
 }
 
+/// The library has no test build, so a test in `src` would never run.
+#[test]
+fn src_has_no_tests() {
+    for (file, text) in sources(&src()) {
+        assert!(!text.contains("#[cfg(test)]") && !text.contains("\n#[test]"), "{file} has tests");
+    }
+}
+
 #[test]
 fn each_folder_uses_only_those_before_it() {
     assert_eq!(upward_uses(&sources(&src())), [""; 0]);

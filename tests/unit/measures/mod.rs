@@ -12,7 +12,7 @@ mod others;
 use std::collections::BTreeSet;
 
 use super::support::{self, Check, builtin};
-use crate::{Accountant, Analysis};
+use rpcheck::{Accountant, Analysis};
 
 /// Measures that no heap, snapshot or stream of events can move from 0, and why.
 const IMMOVABLE: [(&str, &str); 3] = [

@@ -1,7 +1,7 @@
 //! Operations of constant cost, and the heaps of Sections 2 and 4.
 
 use super::{Case, Input, builtin, heavy_type2, script};
-use crate::tests::support;
+use crate::support;
 
 pub fn simple_operations() -> Vec<Case> {
     let type2 = &builtin("type2");

@@ -5,35 +5,36 @@ mod script;
 pub use script::run_script;
 
 use super::notation;
-pub use crate::accountant::claims::bound::{Bound, Quantities, Ratio, Term};
-pub use crate::accountant::claims::cost::Cost;
-pub use crate::accountant::claims::judge::{Check, Costs, Judge};
-use crate::accountant::claims::measure::Measure;
-pub use crate::accountant::claims::seen::{Mark, Seen};
-pub use crate::accountant::claims::statement::Verdict;
-use crate::accountant::claims::statement::{Claim, Expected, Relation};
-pub use crate::accountant::shape::{Kind, Shape, subtrees};
-pub use crate::audit::rows::parse as parse_row;
-use crate::check::auditor::common::{AuditedStep, Transition};
-pub use crate::check::auditor::reading::Reading;
-pub use crate::check::auditor::snapshot::{Node, Snapshot};
-use crate::check::auditor::specification::Specification;
-use crate::check::replay::machine::{Auditing, Machine};
-use crate::check::replay::run::Run;
-pub use crate::check::verdict::result::{Breach, ClaimResult, Origin, Place, Proof};
-use crate::check::workloads::generator::Request;
-use crate::experiments::generator;
-use crate::experiments::simpler::constructions::Construction;
-use crate::heap::policy::Rules;
-use crate::heap::variants::Heap;
-pub use crate::heap::variants::faults::fibonacci::Fault as FibonacciFault;
-use crate::trace::Op;
-use crate::trace::formats::text;
-use crate::{Accountant, Analysis};
+pub use rpcheck::internal::accountant::claims::bound::{Bound, Quantities, Ratio, Term};
+pub use rpcheck::internal::accountant::claims::cost::Cost;
+pub use rpcheck::internal::accountant::claims::judge::{Check, Costs, Judge};
+use rpcheck::internal::accountant::claims::measure::Measure;
+pub use rpcheck::internal::accountant::claims::seen::{Mark, Seen};
+pub use rpcheck::internal::accountant::claims::statement::Verdict;
+use rpcheck::internal::accountant::claims::statement::{Claim, Expected, Relation};
+pub use rpcheck::internal::accountant::shape::{Kind, Shape, subtrees};
+pub use rpcheck::internal::audit::rows::parse as parse_row;
+use rpcheck::internal::check::auditor::common::{AuditedStep, Transition};
+pub use rpcheck::internal::check::auditor::reading::Reading;
+pub use rpcheck::internal::check::auditor::snapshot::{Node, Snapshot};
+use rpcheck::internal::check::auditor::specification::Specification;
+use rpcheck::internal::check::replay::machine::{Auditing, Machine};
+use rpcheck::internal::check::replay::run::Run;
+pub use rpcheck::internal::check::verdict::result::{Breach, ClaimResult, Origin, Place, Proof};
+use rpcheck::internal::check::workloads::generator::Request;
+use rpcheck::internal::experiments::generator;
+use rpcheck::internal::experiments::simpler::constructions::Construction;
+use rpcheck::internal::heap::policy::Rules;
+use rpcheck::internal::heap::variants::Heap;
+pub use rpcheck::internal::heap::variants::faults::fibonacci::Fault as FibonacciFault;
+use rpcheck::internal::trace::Op;
+use rpcheck::internal::trace::formats::text;
+use rpcheck::internal::{AccountantParts, AnalysisParts, checks_in, engine_of};
+use rpcheck::{Accountant, Analysis};
 
 /// A built-in analysis. Each is read once, as reading one takes longer than most tests.
 pub fn builtin(name: &str) -> Analysis {
-    read_once(crate::accountant::analysis::builtin::text(name).unwrap())
+    read_once(rpcheck::internal::accountant::analysis::builtin::text(name).unwrap())
 }
 
 /// The analysis in a text.
@@ -60,13 +61,14 @@ pub fn rank_under(analysis: &Analysis, ord: i32, unord: i32) -> i32 {
 
 /// The name of every measure.
 pub fn measure_names() -> impl Iterator<Item = &'static str> {
-    crate::accountant::analysis::builtin::measures().into_iter().map(|(name, _)| name)
+    rpcheck::internal::accountant::analysis::builtin::measures().into_iter().map(|(name, _)| name)
 }
 
 /// The measure with this name.
 pub fn measure(name: &str) -> Measure {
-    let found =
-        crate::accountant::analysis::builtin::measures().into_iter().find(|(known, _)| *known == name);
+    let found = rpcheck::internal::accountant::analysis::builtin::measures()
+        .into_iter()
+        .find(|(known, _)| *known == name);
     found.unwrap_or_else(|| panic!("no measure {name}")).1
 }
 
@@ -101,7 +103,7 @@ pub fn tally(accountant: &Accountant, claim: usize) -> Seen {
 
 /// A judge that takes its shortcuts.
 pub fn judge(analysis: &Analysis) -> Judge {
-    Judge::new(analysis.shared_claims(), analysis.potential().scale)
+    Judge::new(analysis.claims().into(), analysis.potential().scale)
 }
 
 /// Tells a judge all about its operation, of which every part has the same cost.
@@ -113,7 +115,7 @@ pub fn set_quantities(judge: &mut Judge, quantities: Quantities) {
 
 /// The checks that an analysis makes of the auditor's readings.
 pub fn checks_of(analysis: &Analysis, readings: Vec<Reading>) -> Vec<Check> {
-    let mut judge = Judge::keeping_checks(analysis.shared_claims(), analysis.potential().scale);
+    let mut judge = Judge::keeping_checks(analysis.claims().into(), analysis.potential().scale);
     judge.update_costs(|costs| *costs = Transition::default().costs());
     for reading in readings {
         judge.see(reading.measure, reading.value);
@@ -123,7 +125,7 @@ pub fn checks_of(analysis: &Analysis, readings: Vec<Reading>) -> Vec<Check> {
 
 /// The checks of the last operation, if the accountant records phases.
 pub fn checks_in_phases(accountant: &Accountant) -> Vec<Check> {
-    accountant.phases().iter().flat_map(|phase| phase.checks.clone()).collect()
+    accountant.phases().iter().flat_map(|phase| checks_in(phase).to_vec()).collect()
 }
 
 /// The one operation in a line of a trace.
@@ -196,7 +198,7 @@ pub fn run_trace_on(heap: impl Rules, analysis: &Analysis, trace: &str) -> Vec<C
     for line in trace.split(';').map(str::trim) {
         if let Some((field, item)) = line.strip_prefix("corrupt-").and_then(|rest| rest.split_once(' ')) {
             let (id, _) = machine.snapshot().find(|(_, node)| node.item == item).unwrap();
-            let arena = &mut machine.pool.engine.forest.arena;
+            let arena = &mut engine_of(&mut machine.pool).forest.arena;
             match field {
                 "key" => *arena.entry_mut(id).0 = 0,
                 _ => arena[id].rank = 3,
@@ -205,7 +207,7 @@ pub fn run_trace_on(heap: impl Rules, analysis: &Analysis, trace: &str) -> Vec<C
         }
         machine.apply(&op(line), None).unwrap();
         checks = checks_in_phases(machine.accountant());
-        checks.extend(machine.pool.engine.forest.observer.take_checks());
+        checks.extend(engine_of(&mut machine.pool).forest.observer.take_checks());
     }
     checks
 }
@@ -225,7 +227,8 @@ pub fn run_construction(analysis: &Analysis, k: i32) -> Vec<Reading> {
     let Heap::Simpler(heap) = *analysis.heap() else { panic!("{} has no construction", analysis.name()) };
     let construction = Construction { heap, k };
     let mut run = Run::new(analysis, Auditing::NEVER);
-    let mut readings = crate::experiments::simpler::measure(&construction, &mut run).unwrap().0.readings;
+    let mut readings =
+        rpcheck::internal::experiments::simpler::measure(&construction, &mut run).unwrap().0.readings;
     readings.sort_by_key(|reading| reading.value);
     readings
 }
@@ -240,7 +243,8 @@ pub fn run_aimed(analysis: &Analysis, victim: &str) -> Vec<Reading> {
 
 /// The checker's answer on a certificate.
 pub fn check_certificate(certificate: &serde_json::Value) -> Result<(), String> {
-    crate::prove::checker::check(&serde_json::from_str(&certificate.to_string()).unwrap()).map(drop)
+    rpcheck::internal::prove::checker::check(&serde_json::from_str(&certificate.to_string()).unwrap())
+        .map(drop)
 }
 
 /// The potential that the auditor gives a node.

@@ -18,13 +18,14 @@
 use std::collections::HashMap;
 
 use super::{Check, checks_in_phases, notation};
-use crate::Accountant;
-use crate::heap::arena::{Id, NIL};
-use crate::heap::engine::{Engine, Roots};
-use crate::heap::event::{Event, Listen};
-use crate::heap::policy::Rules;
-use crate::heap::variants::Heap;
-use crate::trace::formats::text::op_kind;
+use rpcheck::Accountant;
+use rpcheck::internal::heap::arena::{Id, NIL};
+use rpcheck::internal::heap::engine::{Engine, Roots};
+use rpcheck::internal::heap::event::{Event, Listen};
+use rpcheck::internal::heap::policy::Rules;
+use rpcheck::internal::heap::variants::Heap;
+use rpcheck::internal::trace::formats::text::op_kind;
+use rpcheck::internal::{AccountantParts, AnalysisParts};
 
 struct Puppet {
     engine: Engine<u32, (), Heap, Accountant>,

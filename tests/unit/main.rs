@@ -1,7 +1,7 @@
 //! Tests of the code that decides verdicts, on cases that are worked out from the paper.
 //!
 //! They name measures as analysis files do and write forests as text. Most leave it to `support` to name the
-//! crate's private modules.
+//! crate's layers, which `rpcheck::internal` shows.
 
 mod auditor;
 mod bounds;
@@ -13,8 +13,11 @@ mod grading;
 mod judging;
 mod layout;
 mod ledger;
+mod library_conveniences;
+mod library_traps;
 mod measures;
 mod notation;
+mod parts;
 mod reference;
 mod shapes;
 mod support;

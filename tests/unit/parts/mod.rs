@@ -1,0 +1,12 @@
+//! Tests of single parts of the crate, which need no forest and no analysis.
+
+mod experiments;
+mod growth;
+mod heap;
+mod help;
+mod logarithms;
+mod portable;
+mod program;
+mod prove;
+mod representations;
+mod trace;
