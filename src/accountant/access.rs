@@ -111,7 +111,7 @@ impl Accountant {
     pub(crate) fn violation_of(&self, claim: usize) -> Option<Violation> {
         Some(Violation::of(
             &self.analysis.claims()[claim],
-            self.account.judge.tally(claim).violation?,
+            self.account.judge.extremes(claim).violation?,
             self.last()?,
         ))
     }

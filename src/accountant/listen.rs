@@ -1,6 +1,6 @@
 //! The way of an event: to the books, then to the amortized check, and then to the log and the phases.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::Accountant;
 use super::books::interface::Books;
@@ -70,7 +70,7 @@ impl Accountant {
         };
         // A node's first entry has its tags from before the phase.
         let mut touched = self.account.touched.replace(Vec::new()).unwrap_or_default();
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         touched.retain(|&(node, _)| seen.insert(node));
         if self.log.is_open() {
             self.log_phase(event, &touched);

@@ -1,6 +1,6 @@
 //! Families of traces that are run at rising sizes. No line in them depends on a tie-break.
 
-use compact_str::{ToCompactString, format_compact};
+use compact_str::format_compact;
 use rand::{RngExt, SeedableRng};
 
 use super::adversaries;
@@ -9,7 +9,7 @@ use crate::check::workloads::fibonacci::stars_in_passes;
 use crate::error::Result;
 use crate::heap::variants::Heap;
 use crate::trace::model::Model;
-use crate::trace::{MAIN, Name, Op, Sink};
+use crate::trace::{MAIN, Name, Op, Sink, numbered};
 
 /// The sizes at which a family is run.
 #[derive(Clone, Copy)]
@@ -207,11 +207,7 @@ impl<'a> Writer<'a> {
 
     fn insert_key(&mut self, key: i64, heap: &Name) -> Result<()> {
         self.inserted += 1;
-        self.write(Op::Insert {
-            item: self.inserted.to_compact_string(),
-            key: key.into(),
-            heap: heap.clone(),
-        })
+        self.write(Op::Insert { item: numbered(self.inserted), key: key.into(), heap: heap.clone() })
     }
 
     fn insert(&mut self, heap: &Name) -> Result<()> {
@@ -222,7 +218,7 @@ impl<'a> Writer<'a> {
     /// A random item of a heap that is not empty, with its key.
     fn pick(&mut self) -> (Name, i64) {
         loop {
-            let name = self.random.random_range(1..=self.inserted).to_compact_string();
+            let name = numbered(self.random.random_range(1..=self.inserted));
             if let Ok(slot) = self.model.find_item(&name) {
                 return (name, self.model.item(slot).key.to_integer().unwrap_or_default() as i64);
             }

@@ -1,10 +1,9 @@
 //! Traces that any heap can run: plain numbers for names and keys, and no line that depends on a tie-break.
 
-use compact_str::ToCompactString;
 use foldhash::{HashMap, HashSet};
 
 use crate::trace::model::Model;
-use crate::trace::{Key, Name, Op};
+use crate::trace::{Key, Name, Op, numbered};
 
 /// The keys that a heap takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -85,7 +84,7 @@ pub fn with_plain_numbers(mut ops: Vec<Op>, range: KeyRange, has_unsigned_keys: 
     for op in &mut ops {
         if let Op::Insert { item, .. } = op {
             inserted += 1;
-            numbers.insert(item.clone(), inserted.to_compact_string());
+            numbers.insert(item.clone(), numbered(inserted));
         }
         if let Op::Insert { item, .. } | Op::DecreaseKey { item, .. } | Op::Delete { item } = op
             && let Some(number) = numbers.get(item)

@@ -15,6 +15,7 @@ pub mod pass;
 pub mod policy;
 mod pool;
 mod single;
+#[cfg(feature = "accountant")]
 pub mod variants;
 
 pub use arena::Handle;

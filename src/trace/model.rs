@@ -182,6 +182,7 @@ impl Model {
     }
 
     /// The slot of a heap.
+    #[inline]
     pub fn find_heap(&self, name: &str) -> Result<u32> {
         // Most traces have one heap, and need no lookup for it.
         if self.heaps.len() == 1 && self.heaps[0].name == name {

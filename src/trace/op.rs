@@ -9,6 +9,11 @@ use crate::heap::event::OpKind;
 /// The name of an item or a heap.
 pub type Name = compact_str::CompactString;
 
+/// A number as a name. Workloads name millions of items this way, so it avoids the formatting machinery.
+pub fn numbered(number: impl itoa::Integer) -> Name {
+    Name::new(itoa::Buffer::new().format(number))
+}
+
 /// The heap that exists from the start.
 pub const MAIN: Name = Name::const_new("main");
 

@@ -3,10 +3,10 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use compact_str::{ToCompactString, format_compact};
+use compact_str::format_compact;
 
 use super::model::{Model, ModelItem};
-use super::{Key, MAIN, Op};
+use super::{Key, MAIN, Op, numbered};
 use crate::error::{Error, Result};
 use crate::heap::Watching;
 use crate::heap::arena::{Arena, Id, NIL};
@@ -153,7 +153,7 @@ impl<W: Write, F> Recorder<W, F> {
     #[inline(never)]
     fn write(&mut self, node: Id, first: Id, key: Option<String>, heaps: [u64; 2]) -> Result<()> {
         let [heap, other] = heaps.map(|number| if number == 0 { MAIN } else { format_compact!("h{number}") });
-        let item = node.to_compact_string();
+        let item = numbered(node);
         let text = key.unwrap_or_default();
         let key = || Key::parse_printed(&text);
 
@@ -193,7 +193,7 @@ impl<W: Write, F> Recorder<W, F> {
             // Any other name could change which item a reader takes out.
             self.write_tie(node)?;
         } else if departs {
-            self.model.apply(&Op::Tie { item: first.to_compact_string() })?;
+            self.model.apply(&Op::Tie { item: numbered(first) })?;
             self.write_tie(first)?;
         }
         Ok(writeln!(self.out, "{op}")?)
@@ -201,7 +201,7 @@ impl<W: Write, F> Recorder<W, F> {
 
     fn write_tie(&mut self, winner: Id) -> Result<()> {
         self.ties = RecordedTies::LeftToTheHeap;
-        Ok(writeln!(self.out, "{}", Op::Tie { item: winner.to_compact_string() })?)
+        Ok(writeln!(self.out, "{}", Op::Tie { item: numbered(winner) })?)
     }
 }
 

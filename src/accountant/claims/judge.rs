@@ -254,6 +254,11 @@ impl Judge {
         }
     }
 
+    /// The extremes and the first violation of a claim, without the count of its checks, which takes longer to tell.
+    pub fn extremes(&self, claim: usize) -> Seen {
+        self.seen[claim]
+    }
+
     /// The checks since the last call.
     pub fn take_checks(&mut self) -> Vec<Check> {
         self.checks.as_mut().map(std::mem::take).unwrap_or_default()

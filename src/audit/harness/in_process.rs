@@ -4,8 +4,6 @@ use std::collections::HashMap;
 use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use compact_str::ToCompactString;
-
 use super::{Node, Queue, Subject};
 use crate::audit::cpu_time;
 use crate::audit::duties::RUN_FINISHED;
@@ -15,7 +13,7 @@ use crate::audit::rows::{Nodes, Row};
 use crate::audit::suspect::{Manner, Purpose, Script, Suspect, Usage};
 use crate::check::auditor::snapshot;
 use crate::error::Result;
-use crate::trace::{Key, MAIN, Name, Op};
+use crate::trace::{Key, MAIN, Name, Op, numbered};
 
 /// A [`Subject`] as a [`Queue`]. It is never asked for a find-min.
 #[derive(Default)]
@@ -74,7 +72,7 @@ impl<Q: Queue> Heaps<Q> {
             self.inserted += 1;
         }
         if let Op::Insert { item, .. } | Op::DecreaseKey { item, .. } | Op::Delete { item } = &mut op {
-            *item = self.numbers.get(item)?.to_compact_string();
+            *item = numbered(*self.numbers.get(item)?);
         }
         match &mut op {
             Op::FindMin { .. } if suspect.manner == Manner::Unasked => return None,
@@ -109,12 +107,12 @@ impl<Q: Queue> Heaps<Q> {
         {
             *self.comparisons.get_or_insert(0) += after.saturating_sub(before);
         }
-        let returned = returned.map(|item| (item.to_compact_string(), None));
+        let returned = returned.map(|item| (numbered(item), None));
         Row { op, returned, comparisons: self.comparisons, nodes: None }
     }
 
     fn snapshot(&self) -> Nodes {
-        let name = |item: usize| item.to_compact_string();
+        let name = numbered;
         let nodes = self.heaps.iter().flat_map(|(heap, queue)| {
             queue.nodes().into_iter().flatten().map(move |Node { item, key, rank, ord, unord }| {
                 snapshot::Node {

@@ -1,7 +1,8 @@
 //! What the auditors of all heaps share: the record of an operation, and the checks of order and size.
 
-use std::collections::HashSet;
 use std::hash::Hash;
+
+use foldhash::HashSet;
 
 use super::reading::Reading;
 use super::snapshot::Snapshot;
@@ -163,7 +164,7 @@ pub fn roots_that_should_have_met<G: Hash + Eq>(
     snapshot: &Snapshot,
     group: impl Fn(usize) -> G,
 ) -> Vec<String> {
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     let repeated = snapshot.roots().filter(|&root| !seen.insert((&snapshot.nodes[root].heap, group(root))));
     repeated.map(|root| format!("the root {} has a match still to play", snapshot.name(root))).collect()
 }

@@ -4,7 +4,9 @@
 //! the marks of roots, and lets a key decrease that leaves its node in heap order cut or not. In someone else's heap
 //! it also allows Fredman and Tarjan's delete, which links nothing, and a mark that is kept on a link.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
 
 use super::common::{AuditedDeletion, AuditedStep, Transition, potential_as_written, read_order, read_sizes};
 use super::reading::Reading;

@@ -1,6 +1,5 @@
 //! A bare heap whose operations are streamed as a trace, for generators that must look at its trees.
 
-use compact_str::ToCompactString;
 use rand::RngExt;
 
 use super::blueprint::{Blueprint, close_root_list};
@@ -10,7 +9,7 @@ use crate::heap::arena::{Arena, Id, NIL, Rank};
 use crate::heap::engine::{Engine, Roots};
 use crate::heap::event::Listen;
 use crate::heap::policy::Rules;
-use crate::trace::{MAIN, Name, Op, Sink};
+use crate::trace::{MAIN, Name, Op, Sink, numbered};
 
 /// Keys start this far apart, so that many decreases by 1 change no order.
 const SPACING: i64 = 1 << 24;
@@ -38,7 +37,7 @@ pub struct Sandbox<'a, P: Rules, O = ()> {
 impl<'a, P: Rules> Sandbox<'a, P> {
     /// An empty heap.
     pub fn new(heap: P, sink: Sink<'a>) -> Self {
-        let name = |id: Id| id.to_compact_string();
+        let name = numbered;
         Self { engine: Engine::new(heap, ()), name, roots: Roots::default(), sink, keys: 0, operations: 0 }
     }
 }

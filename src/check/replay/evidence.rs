@@ -43,7 +43,7 @@ pub(super) fn prefix(
 ) -> Option<usize> {
     let mut machine = Machine::new(analysis, auditing);
     let mut reaches =
-        |op| machine.apply(op, None).is_ok() && wanted(machine.accountant().judge().tally(claim));
+        |op| machine.apply(op, None).is_ok() && wanted(machine.accountant().judge().extremes(claim));
     ops.iter().position(&mut reaches).map(|index| index + 1)
 }
 

@@ -1,10 +1,10 @@
 //! Operations that are legal in any state, for fuzzers, property tests and random mixes.
 
-use compact_str::{ToCompactString, format_compact};
+use compact_str::format_compact;
 
 use crate::heap::variants::Heap;
 use crate::trace::model::{Model, put};
-use crate::trace::{MAIN, Name, Op};
+use crate::trace::{MAIN, Name, Op, numbered};
 
 /// An operation whose item and heap are taken modulo those that exist.
 #[derive(Clone, Copy, Debug, arbitrary::Arbitrary)]
@@ -82,7 +82,7 @@ impl Player {
         let op = match step {
             Move::MakeHeap => Op::MakeHeap { heap: format_compact!("q{}", self.named) },
             Move::Insert { heap, key } => {
-                Op::Insert { item: self.named.to_compact_string(), key: key.into(), heap: heap_at(heap) }
+                Op::Insert { item: numbered(self.named), key: key.into(), heap: heap_at(heap) }
             }
             Move::FindMin { heap } => Op::FindMin { heap: heap_at(heap) },
             Move::DeleteMin { heap } => Op::DeleteMin { heap: heap_at(heap) },

@@ -1,13 +1,12 @@
 //! Random mixes of operations.
 
-use compact_str::ToCompactString;
 use rand::RngExt;
 
 use super::generator::Request;
 use super::moves::{Move, Player};
 use crate::check::forests::test_case::Random;
 use crate::error::Result;
-use crate::trace::{MAIN, Op, Sink};
+use crate::trace::{MAIN, Op, Sink, numbered};
 
 /// Whether a random mix is filling its heaps or emptying them.
 #[derive(Clone, Copy)]
@@ -93,7 +92,7 @@ pub fn churn(request: &Request, sink: Sink<'_>) -> Result<()> {
 pub fn sort(request: &Request, sink: Sink<'_>) -> Result<()> {
     let mut random = request.random();
     for item in 0..request.size {
-        sink(Op::Insert { item: item.to_compact_string(), key: random.random::<u32>().into(), heap: MAIN })?;
+        sink(Op::Insert { item: numbered(item), key: random.random::<u32>().into(), heap: MAIN })?;
     }
     (0..request.size).try_for_each(|_| sink(Op::DeleteMin { heap: MAIN }))
 }

@@ -2,7 +2,7 @@
 //!
 //! The other matches are played by the library's own policies, so that those are the code that is verified.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::heap::Type2OneTree;
 use crate::heap::arena::{Id, NIL, Rank};
@@ -61,7 +61,7 @@ fn play_chosen<K: Ord, V, O: Listen<K>>(
         pass.lists.waiting = pass.forest.arena[pass.lists.waiting].unord;
     }
 
-    let mut may_play = HashSet::<_>::from_iter(trees.iter().copied());
+    let mut may_play = HashSet::from_iter(trees.iter().copied());
     for [one, other] in std::mem::take(&mut pass.forest.chosen_pairs) {
         let arena = &pass.forest.arena;
         if !(may_play.contains(&one) && may_play.contains(&other) && arena[one].rank == arena[other].rank) {

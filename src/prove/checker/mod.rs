@@ -11,7 +11,7 @@ pub mod rules;
 mod single_tree;
 pub mod sizes;
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::certificate::{Certificate, Labelling, Order, ProvedHeap};
 use super::walk::{State, Walk};
@@ -99,8 +99,7 @@ impl Checker<'_> {
     /// The induction along one walk.
     fn check_walk(&self, walk: Walk, labelling: &Labelling) -> Checked {
         let units = |number| self.numbers.units(number);
-        let labels =
-            HashMap::<_, _>::from_iter(labelling.labels.iter().map(|&(state, label)| (state, units(label))));
+        let labels = HashMap::from_iter(labelling.labels.iter().map(|&(state, label)| (state, units(label))));
         let (rank_cap, fall_cap) = self.certificate.caps;
         let label_of = |state: State| {
             labels

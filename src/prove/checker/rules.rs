@@ -1,6 +1,6 @@
 //! What the checker needs to know of a heap, and the certificate's numbers in whole units.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::claims::measure::Measure;

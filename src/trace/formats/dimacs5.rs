@@ -1,11 +1,12 @@
 //! Text traces of the 5th DIMACS Implementation Challenge.
 
-use compact_str::{ToCompactString, format_compact};
+use compact_str::format_compact;
 
 use super::spelling;
 use super::ties::Ties;
 use crate::error::{Result, bail, printable, quoted, unknown};
 use crate::trace::input::{Lines, words};
+use crate::trace::numbered;
 use crate::trace::{Key, Name, Take};
 
 /// The words that start a line.
@@ -28,7 +29,7 @@ struct DimacsReader {
 /// The Challenge's driver reads a name as an integer, so `01` is `1`.
 fn item_name(word: &str) -> Name {
     let word = spelling::without_comma(word);
-    word.parse::<i128>().map_or_else(|_| word.into(), |number| number.to_compact_string())
+    word.parse::<i128>().map_or_else(|_| word.into(), numbered)
 }
 
 impl DimacsReader {

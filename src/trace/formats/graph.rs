@@ -4,11 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
 
-use compact_str::ToCompactString;
-
 use super::numbers::Weight;
 use crate::error::{Result, bail};
-use crate::trace::{Key, MAIN, Op, Sink};
+use crate::trace::{Key, MAIN, Op, Sink, numbered};
 
 /// The most arcs that a graph may have. The USA road graph has 58 million.
 const MAX_ARCS: usize = 500_000_000;
@@ -146,7 +144,7 @@ impl Graph {
         // A scanned node stays in the map with no label, so that it is never inserted again.
         let mut reached = foldhash::HashMap::from_iter([(source, Some(Reached { key: 0, serial: 0 }))]);
         let mut queue = BinaryHeap::from([Reverse((0u64, 0u32, source))]);
-        sink(Op::Insert { item: source.to_compact_string(), key: 0.into(), heap: MAIN })?;
+        sink(Op::Insert { item: numbered(source), key: 0.into(), heap: MAIN })?;
         while let Some(Reverse((distance, _, node))) = queue.pop() {
             // This queue has no key decrease: a node is pushed again, and its older entries are skipped.
             if reached.insert(node, None).flatten().is_none() {
@@ -159,7 +157,7 @@ impl Graph {
                 } else {
                     self.lengths.add(distance, weight)
                 };
-                let item = || head.to_compact_string();
+                let item = || numbered(head);
                 let serial = reached.len() as u32;
                 match (reached.entry(head), key) {
                     (Entry::Vacant(_), None) => {

@@ -2,13 +2,13 @@
 
 use std::io::{BufRead, BufReader, ErrorKind, Read};
 
-use compact_str::{ToCompactString, format_compact};
+use compact_str::format_compact;
 use foldhash::HashMap;
 
 use crate::error::{Error, Result, bail, printable};
 use crate::trace::input::Input;
 use crate::trace::model::Model;
-use crate::trace::{Key, MAIN, Name, Op, Take};
+use crate::trace::{Key, MAIN, Name, Op, Take, numbered};
 
 /// The operation codes of the format. Codes 5 and 12 are queries that name only a queue and change nothing.
 mod code {
@@ -108,14 +108,14 @@ impl LstReader<'_, '_> {
             code::CLEAR => return self.empty(&heap),
             code::GET_KEY | code::GET_ITEM => return self.id().map(drop),
             code::INSERT => {
-                let op = Op::Insert { item: self.id()?.to_compact_string(), key: self.key()?, heap };
+                let op = Op::Insert { item: numbered(self.id()?), key: self.key()?, heap };
                 // The record ends with the item's value, which a trace has no use for.
                 self.id().map(|_| op)?
             }
             code::FIND_MIN => Op::FindMin { heap },
-            code::DELETE => Op::Delete { item: self.id()?.to_compact_string() },
+            code::DELETE => Op::Delete { item: numbered(self.id()?) },
             code::DELETE_MIN => Op::DeleteMin { heap },
-            code::DECREASE_KEY => Op::DecreaseKey { item: self.id()?.to_compact_string(), key: self.key()? },
+            code::DECREASE_KEY => Op::DecreaseKey { item: numbered(self.id()?), key: self.key()? },
             code::MELD => {
                 let second = self.id()?;
                 let destination = self.id()?;

@@ -8,6 +8,7 @@ use crate::check::auditor::snapshot::Snapshot;
 
 impl Snapshot {
     /// The rank by the paper's conventions: -1 for a missing node, and for a root its child's plus one.
+    #[inline]
     pub fn rank(&self, node: Option<usize>) -> i64 {
         match node {
             None => -1,
@@ -17,11 +18,13 @@ impl Snapshot {
     }
 
     /// The rank difference of a node's ordered child.
+    #[inline]
     pub fn ord_diff(&self, x: usize) -> i64 {
         self.rank(Some(x)) - self.rank(self.ord[x])
     }
 
     /// The rank difference of its unordered child.
+    #[inline]
     pub fn unord_diff(&self, x: usize) -> i64 {
         self.rank(Some(x)) - self.rank(self.unord[x])
     }
