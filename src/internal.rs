@@ -44,7 +44,9 @@ pub mod check {
 
 /// The layer `audit`.
 pub mod audit {
-    pub use crate::audit::{duties, growth, jury, large, portable, program, rows, suspect};
+    pub use crate::audit::{
+        comparisons, duties, growth, jury, large, portable, program, rows, suspect, writer,
+    };
 }
 
 /// The layer `prove`.

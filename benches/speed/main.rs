@@ -10,7 +10,7 @@ mod workloads;
 
 use criterion::Criterion;
 use keys::{Counted, comparisons};
-use queues::{Checked, FourAry, Heapz, Lazy, Ours, OursPooled, RheapsPairing, Priority, RheapsRankPairing};
+use queues::{Checked, FourAry, Heapz, Lazy, Ours, OursPooled, Priority, RheapsPairing, RheapsRankPairing};
 use ratios::Ratios;
 use rpcheck::internal::bench;
 use rpcheck::{Type1FreshFirst, Type1RedFirst, Type2, Type2Multipass, Type2OneTree};

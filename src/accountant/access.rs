@@ -75,15 +75,23 @@ impl Accountant {
                 "it needs keys or whole trees: write a trace with a `Recorder`, and run `rpcheck check` on it"
                     .to_owned()
             };
+            let why = (self.why_nothing_is_judged().or(claim.undecidable.clone()))
+                .or_else(|| self.account.judge.why_stopped(index))
+                .or_else(|| is_out_of_reach.then(for_the_auditor));
             Tally {
                 claim: claim.id.clone(),
-                verdict: if is_out_of_reach { Verdict::Undecided } else { seen.verdict(claim) },
+                verdict: if why.is_some() { Verdict::Undecided } else { seen.verdict(claim) },
                 checked: seen.checked,
                 worst: seen.worst.map(|mark| mark.value),
-                why: claim.undecidable.clone().or_else(|| is_out_of_reach.then(for_the_auditor)),
+                why,
             }
         };
         self.analysis.claims().iter().enumerate().map(of_claim).collect()
+    }
+
+    /// Why no verdict of its own would mean anything, if it watches a kind of heap that it cannot follow.
+    pub(super) fn why_nothing_is_judged(&self) -> Option<String> {
+        self.mismatch.as_ref().filter(|mismatch| mismatch.is_of_kind).map(|mismatch| mismatch.words.clone())
     }
 
     /// The phases of the last operation. Empty unless [`recording_phases`](Self::recording_phases) was called.

@@ -174,6 +174,8 @@ impl Accountant {
         self.totals.count(account.op, amortized, &account.judge);
         if let Some(excess) = self.totals.add(account.op, &account.judge.quantities) {
             account.judge.see(TOTAL_COST, excess);
+        } else if let Some(op) = self.totals.unbounded {
+            account.judge.stop_total_at(op);
         }
     }
 }

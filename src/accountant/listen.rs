@@ -4,7 +4,9 @@ use foldhash::HashSet;
 
 use super::Accountant;
 use super::books::interface::Books;
+use super::claims::entry::{SAME_HEAP, Violation};
 use super::claims::statement::Expected;
+use super::mismatch::Mismatch;
 use super::phases::{Phase, PhaseKind, PhaseNode};
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::{Event, Listen};
@@ -39,10 +41,17 @@ impl<K> Listen<K> for Accountant {
             self.hand_over_phase(arena, event);
         }
         if let Event::End { node, .. } = event
-            && (self.log.is_open() || !self.account.judge.newly_violated.is_empty())
+            && (self.log.is_open()
+                || !self.account.judge.newly_violated.is_empty()
+                || self.mismatch.is_some())
         {
             self.report(node);
         }
+    }
+
+    #[cold]
+    fn meet(&mut self, heap: &'static str) {
+        self.mismatch = Mismatch::between(&self.analysis, heap);
     }
 
     #[inline]
@@ -98,10 +107,19 @@ impl Accountant {
     /// violations there were before.
     fn collect_violations(&mut self) -> usize {
         let known = self.violations.len();
-        for index in std::mem::take(&mut self.account.judge.newly_violated) {
-            if self.analysis.claims()[index].expected == Expected::Holds {
-                self.violations.extend(self.violation_of(index));
+        let broken = std::mem::take(&mut self.account.judge.newly_violated);
+        if self.why_nothing_is_judged().is_none() {
+            for index in
+                broken.into_iter().filter(|&index| self.analysis.claims()[index].expected == Expected::Holds)
+            {
+                let violation = self.violation_of(index);
+                self.violations.extend(violation);
             }
+        } else if self.violations.iter().all(|violation| violation.claim != SAME_HEAP) {
+            self.violations.extend(self.last().map(Violation::of_other_heap));
+        }
+        for violation in &mut self.violations[known..] {
+            violation.mismatch = self.mismatch.as_ref().map(|mismatch| mismatch.words.clone());
         }
         self.log_violations(&self.violations[known..]);
         known

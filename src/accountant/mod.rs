@@ -13,6 +13,7 @@ pub mod claims;
 mod listen;
 pub mod log;
 pub mod log_state;
+mod mismatch;
 pub mod node_tags;
 pub mod phases;
 pub mod potential;
@@ -33,6 +34,7 @@ use claims::cost::Cost;
 use claims::entry::Violation;
 use claims::judge::Judge;
 use log_state::Log;
+use mismatch::Mismatch;
 use phases::Phase;
 use prices::Prices;
 use totals::Totals;
@@ -69,6 +71,8 @@ pub struct Accountant {
     pending: i64,
     totals: Totals,
     violations: Vec<Violation>,
+    /// How the heap differs from that of the analysis, if it does.
+    mismatch: Option<Mismatch>,
     panics: bool,
     /// The phases of the last operation, if they are recorded.
     phases: Option<Vec<Phase>>,
@@ -101,7 +105,8 @@ struct RunningOperation {
 
 impl Accountant {
     /// An accountant for a heap with the policy that `analysis` is about. Under another policy it
-    /// reports the claims that this breaks.
+    /// reports the claims that this breaks, and says that the heap is not the analysis's. If it cannot follow that
+    /// kind of heap at all, that is its one violation, and every claim is undecided.
     pub fn new(analysis: Analysis) -> Self {
         let function = analysis.potential().clone();
         let account = Account::new(Judge::new(analysis.shared_claims(), function.scale), function);
@@ -113,6 +118,7 @@ impl Accountant {
             pending: 0,
             totals: Totals::new(&analysis),
             violations: Vec::new(),
+            mismatch: None,
             panics: false,
             phases: None,
             log: Log::default(),

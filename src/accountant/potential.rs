@@ -80,7 +80,7 @@ impl Potential {
         Some(Self {
             per_rank,
             per_slack,
-            classes,
+            classes: without_idle_conditions(classes, value_of),
             scale: scale as i64,
             rank_units: units(per_rank),
             slack_units: units(per_slack),
@@ -99,6 +99,23 @@ impl Potential {
     pub fn rough(&self, units: i64) -> f64 {
         units as f64 / self.scale as f64
     }
+}
+
+/// The classes of a file that has more conditions than there are shapes, less those that no shape is the first to meet.
+/// The auditor tries the conditions in turn on every node, so thousands of idle ones would make it slow.
+fn without_idle_conditions(mut classes: Vec<Class>, value_of: impl Fn(u8, &str) -> Option<u8>) -> Vec<Class> {
+    let mut unmet = Vec::from_iter(0..=u8::MAX);
+    if classes.iter().map(|class| class.when.len()).sum::<usize>() > unmet.len() {
+        for class in &mut classes {
+            class.when.retain(|condition| {
+                let before = unmet.len();
+                unmet.retain(|&shape| !meets(condition, |field| value_of(shape, field)));
+                unmet.len() < before
+            });
+        }
+        classes.retain(|class| !class.when.is_empty());
+    }
+    classes
 }
 
 /// A test of one field.
@@ -124,6 +141,9 @@ pub struct Class {
 /// The index of the first class that a node belongs to. `value_of` gives the node's value of a field, or
 /// `None` if it has none, as a root has no unordered child's rank difference.
 pub fn class_of(classes: &[Class], value_of: impl Fn(&str) -> Option<u8>) -> Option<usize> {
-    let passes = |test: &Test| value_of(test.field).is_some_and(|value| test.allowed.contains(&value));
-    classes.iter().position(|class| class.when.iter().any(|condition| condition.iter().all(passes)))
+    classes.iter().position(|class| class.when.iter().any(|condition| meets(condition, &value_of)))
+}
+
+fn meets(condition: &[Test], value_of: impl Fn(&str) -> Option<u8>) -> bool {
+    condition.iter().all(|test| value_of(test.field).is_some_and(|value| test.allowed.contains(&value)))
 }

@@ -2,7 +2,9 @@
 
 use super::Accountant;
 use super::claims::conclusion::Conclusion;
-use super::claims::statement::{Expected, Verdict};
+use super::claims::coverage::{Coverage, Topic};
+use super::claims::entry::Tally;
+use super::claims::statement::{Claim, Expected, Verdict};
 use crate::heap::event::OpKind;
 use crate::words::{aligned, count, counted, number, paragraph};
 
@@ -26,10 +28,11 @@ impl Accountant {
     pub fn summary(&self) -> String {
         let violations = self.violations.iter().map(|violation| paragraph(&format!("{violation}."), 0));
         format!(
-            "{}\n{}\n{}{}",
+            "{}\n{}\n{}{}{}",
             paragraph(&self.operations_in_words(), 0),
             self.costs_in_words(),
             violations.collect::<String>(),
+            self.analysis.own_costs().map(|costs| paragraph(&costs, 0)).unwrap_or_default(),
             self.conclusion()
         )
     }
@@ -90,24 +93,25 @@ impl Accountant {
     }
 
     fn conclusion(&self) -> Conclusion {
-        let mut gaps = Vec::new();
-        let mut held = 0;
-        for (claim, tally) in self.analysis.claims().iter().zip(self.tallies()) {
-            match tally.verdict {
-                Verdict::Held if claim.expected == Expected::Holds && !claim.by_construction => held += 1,
-                Verdict::Undecided if claim.is_users || claim.undecidable.is_some() => {
-                    gaps.push(format!("{} is undecided", claim.id));
-                }
-                Verdict::Unexercised if claim.is_users => gaps.push(format!("{} is unexercised", claim.id)),
-                _ => {}
+        let tallies = self.tallies();
+        let claims = || self.analysis.claims().iter().zip(&tallies);
+        let is_evidence = |(claim, tally): &(&Claim, &Tally)| {
+            tally.verdict == Verdict::Held && claim.expected == Expected::Holds && !claim.by_construction
+        };
+        let held = claims().filter(is_evidence).count() as u64;
+        let mut coverage = Coverage::default();
+        coverage.require(Topic::AnyClaim(None), held > 0);
+        for (claim, tally) in claims() {
+            // A built-in claim that needs the auditor is ruled out from the start, and one trace need not reach every case.
+            let is_left_open = tally.verdict == Verdict::Undecided && !claim.measure.needs_replay();
+            if claim.is_users || claim.undecidable.is_some() || is_left_open {
+                coverage.require(Topic::Claim(claim.id.clone()), tally.verdict >= Verdict::Held);
+                coverage.explain(Topic::Claim(claim.id.clone()), tally.verdict.name());
             }
-        }
-        if held == 0 {
-            gaps.insert(0, "nothing was checked".to_owned());
         }
         Conclusion {
             failures: self.violations.iter().map(|broken| format!("{} is refuted", broken.claim)).collect(),
-            gaps,
+            gaps: coverage.gaps(),
             success: format!("{} of {} held", counted(held, "claim"), self.analysis.name()),
             scope: format!("on {}", counted(self.totals.operations, "operation")),
         }

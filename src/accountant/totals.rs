@@ -56,8 +56,8 @@ pub struct Totals {
     excess: i128,
     /// The most that this rounding can have taken off.
     rounding: i128,
-    /// Whether some operation had no bound, so that the bounds have no total.
-    is_unbounded: bool,
+    /// The first operation that had no bound, or one too large to add. From then on the bounds have no total.
+    pub unbounded: Option<OpKind>,
 }
 
 impl Totals {
@@ -83,13 +83,13 @@ impl Totals {
             budgets,
             excess: 0,
             rounding: 0,
-            is_unbounded: false,
+            unbounded: None,
         }
     }
 
     /// The total of the bounds, unless some operation had none.
     pub fn total_bound(&self) -> Option<f64> {
-        (!self.is_unbounded).then(|| self.allowed as f64 / (self.scale as f64 * FINE_PARTS as f64))
+        self.unbounded.is_none().then(|| self.allowed as f64 / (self.scale as f64 * FINE_PARTS as f64))
     }
 
     /// Counts the operation that the judge has just seen, whose amortized cost was so many units.
@@ -136,10 +136,14 @@ impl Totals {
             Some(Budget { fixed: Some(budget), .. }) => *budget,
             Some(Budget { bound, fixed: None }) => {
                 let (estimate, error) = bound.estimate(quantities);
-                self.round_down(estimate, error)
+                self.round_down(op, estimate, error)
+            }
+            // These change no potential and have one price, which is their bound whether it is stated or not.
+            None if matches!(op, OpKind::MakeHeap | OpKind::FindMin) => {
+                i128::from(quantities.cost.in_units(self.scale)) * FINE_PARTS
             }
             None => {
-                self.is_unbounded = true;
+                self.unbounded.get_or_insert(op);
                 0
             }
         };
@@ -148,15 +152,17 @@ impl Totals {
         self.excess += i128::from(quantities.cost.in_units(self.scale)) * FINE_PARTS - budget;
         // An excess within the rounding, a tiny part of the total, shows nothing either way.
         let is_clear = self.excess <= 0 || self.excess > self.rounding;
-        (is_clear && !self.is_unbounded).then(|| ceil_to_units(self.excess))
+        (is_clear && self.unbounded.is_none()).then(|| ceil_to_units(self.excess))
     }
 
     /// A number of fine parts that is surely below a bound with this estimate and this limit on its error.
-    fn round_down(&mut self, estimate: f64, error: f64) -> i128 {
+    fn round_down(&mut self, op: OpKind, estimate: f64, error: f64) -> i128 {
         let fine_parts_in_one = (self.scale * FINE_PARTS as i64) as f64;
         // A cast rounds toward 0 or saturates, so this is below the bound, by less than what is noted.
         let floor = (((estimate - error) * fine_parts_in_one) as i64).saturating_sub(1);
-        self.is_unbounded |= floor == i64::MIN || floor == i64::MAX - 1;
+        if floor == i64::MIN || floor == i64::MAX - 1 {
+            self.unbounded.get_or_insert(op);
+        }
         self.rounding += 3 + i128::from((2.0 * error * fine_parts_in_one) as i64);
         floor.into()
     }

@@ -2,10 +2,11 @@
 
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::Ratio;
-use crate::accountant::claims::measure::{Measure, measures};
+use crate::accountant::claims::measure::{Measure, SeenBy, Unit, measures};
 use crate::accountant::claims::seen::Seen;
-use crate::accountant::claims::shared::{FOLLOWS, HALF_ORDER, LINKS, RANK_RULE, RESULTS};
+use crate::accountant::claims::shared::{FOLLOWS, HALF_ORDER, LINKS, MATCHES_ORDER, RANK_RULE, RESULTS};
 use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation};
+use crate::accountant::steps::half_trees::MATCHES_ONE_PASS;
 use crate::check::verdict::result::{ClaimResult, Origin};
 
 measures! {
@@ -46,9 +47,11 @@ pub fn is_duty(measure: Measure) -> bool {
 
 /// The claim of an analysis that a measure has no exceptions, if it has one and means it to hold.
 fn insisting_on(measure: Measure, analysis: &Analysis) -> Option<&Claim> {
-    let allows_none = |claim: &Claim| claim.bound().is_some_and(|bound| bound.terms().next().is_none());
-    let mut claims = analysis.claims().iter();
-    claims.find(|claim| claim.measure == measure && claim.expected == Expected::Holds && allows_none(claim))
+    analysis.claims().iter().find(|claim| claim.measure == measure && allows_no_exception(claim))
+}
+
+fn allows_no_exception(claim: &Claim) -> bool {
+    claim.expected == Expected::Holds && claim.bound().is_some_and(|bound| bound.terms().next().is_none())
 }
 
 /// The claim that a rule or a duty has no exceptions: the analysis's own, or else a new one.
@@ -93,13 +96,28 @@ pub fn verdict_on(
     result
 }
 
+/// The further rules of an analysis's heap, such as those on marks and on matches, each with its sentence. They are the
+/// counts of exceptions that the heap's built-in analysis holds to 0, and that snapshots show. The order of matches and
+/// their number of passes are not among them, as a heap can be valid without those.
+fn rules_of_its_heap(analysis: &Analysis) -> Vec<(Measure, Option<String>)> {
+    let is_rule = |claim: &&Claim| {
+        claim.measure.unit == Unit::Count
+            && matches!(claim.measure.seen_by, SeenBy::Both | SeenBy::Auditor)
+            && ![MATCHES_ORDER, MATCHES_ONE_PASS].contains(&claim.measure)
+            && allows_no_exception(claim)
+    };
+    let claims = analysis.claims_of_built_in().iter().filter(is_rule);
+    claims.map(|claim| (claim.measure, Some(claim.says.clone()))).collect()
+}
+
 /// The analysis with a claim for each rule that it does not insist on itself.
 pub fn with_rules(analysis: &Analysis) -> Analysis {
     let mut analysis = analysis.clone();
-    for (rule, _) in RULES {
+    let of_any_heap = RULES.into_iter().map(|(rule, _)| (rule, None));
+    for (rule, says) in of_any_heap.chain(rules_of_its_heap(&analysis)) {
         if insisting_on(rule, &analysis).is_none() {
             let claim = claim_on(rule, Some(&analysis));
-            analysis = analysis.with_claim(claim);
+            analysis = analysis.with_claim(Claim { says: says.unwrap_or(claim.says.clone()), ..claim });
         }
     }
     analysis

@@ -2,8 +2,11 @@
 
 use std::time::Duration;
 
+use super::duties::RUN_FINISHED;
+use super::growth::Rung;
 use super::jury::{Candidates, Jury};
 use super::portable::whatever_the_ties;
+use super::referee::{Referee, Where};
 use super::suspect::{Looks, Purpose, Script, Suspect, Usage};
 use crate::check::replay::shrink::shrink_trace;
 use crate::error::Result;
@@ -11,6 +14,10 @@ use crate::trace::Op;
 
 /// The most operations that are replayed to shrink a failure.
 const SHRINKING_EFFORT: usize = 150_000;
+
+/// The advice for a program whose last rows were lost when it died.
+const FLUSH: &str = "Its last rows never came, so this is the last operation of the shortest start of the trace on which \
+                     that happens. Flush the output after each row";
 
 /// A trace that a heap has run, with what came of it.
 pub struct Run {
@@ -40,36 +47,114 @@ impl Run {
             false => usage.clock_time.unwrap_or(script.expected_time),
         };
         let ops = usage.as_taken.take().unwrap_or_else(|| script.ops.to_vec());
-        Ok(Self { ops, looks: script.looks, jury, usage, expected_time })
+        Ok(Self { ops, looks: script.looks.clone(), jury, usage, expected_time })
     }
 
     /// A part of the trace on which the same claim breaks first, found by running the suspect again and again.
     pub fn shrunk(self, suspect: &mut dyn Suspect) -> Self {
-        let claim_of = |jury: &Jury| jury.cause().map(|cause| cause.claim);
-        let claim = claim_of(&self.jury);
-        let candidates = self.jury.alone_with_leader();
-        let rerun = |suspect: &mut dyn Suspect, ops: &[Op], purpose| {
-            let expected_time = self.expected_time.mul_f64(ops.len() as f64 / self.ops.len().max(1) as f64);
-            let mut jury = Jury::new(&candidates).ok()?;
-            jury.ends_at_broken_rule = true;
-            let run =
-                Self::of(suspect, Script { ops, looks: self.looks, expected_time }, jury, purpose).ok()?;
-            Some(run).filter(|run| claim_of(&run.jury) == claim)
-        };
-        let mut failing_prefix = |ops: &[Op]| {
-            if suspect.should_stop(Purpose::Shrinking) || whatever_the_ties(ops.to_vec()).len() < ops.len() {
-                return None;
-            }
-            let line = rerun(suspect, ops, Purpose::Shrinking)?.jury.cause()?.line;
-            let line = line.map_or(ops.len(), |line| line as usize);
-            // A program that dies may lose rows that it had not yet flushed, and then seems to fail earlier than it does.
-            let prefix_fails = line < ops.len() && rerun(suspect, &ops[..line], Purpose::Shrinking).is_some();
-            Some(if prefix_fails { line } else { ops.len() })
-        };
-        let Some(length) = failing_prefix(&self.ops) else { return self };
-        let short = shrink_trace(self.ops[..length].to_vec(), SHRINKING_EFFORT, &mut failing_prefix);
+        let mut reruns = Reruns { original: &self, candidates: self.jury.alone_with_leader(), suspect };
+        let Some(length) = reruns.shortest_failing_start() else { return self };
+        let short =
+            shrink_trace(self.ops[..length].to_vec(), SHRINKING_EFFORT, |ops| reruns.failing_start(ops));
         // The verdict rests on a run with full patience. If the short trace does not fail then, the long one stands.
-        rerun(suspect, &short, Purpose::Testing).unwrap_or(self)
+        match reruns.failing(&short, Purpose::Testing) {
+            Some(run) => reruns.with_blame_on_last_operation(run),
+            None => self,
+        }
+    }
+
+    /// What the heap has spent on it.
+    pub fn rung(&self) -> Rung {
+        let Referee { largest_heap: n, by_kind: operations, comparisons, .. } = self.jury.referee;
+        let clock_time = self.usage.clock_time.unwrap_or_default();
+        Rung {
+            n,
+            operations,
+            rank: self.jury.highest_rank,
+            comparisons,
+            time: self.usage.cpu_time,
+            clock_time,
+        }
+    }
+
+    /// The line at which it failed, or its last if the failure has no line.
+    fn failing_line(&self) -> usize {
+        self.jury.cause().and_then(|cause| cause.line).map_or(self.ops.len(), |line| line as usize)
+    }
+
+    /// Whether the heap crashed or hung. The rows that it had not yet flushed are then lost, so it seems to have
+    /// failed earlier than it did.
+    fn has_died(&self) -> bool {
+        self.jury.departure().is_none()
+            && self.jury.referee.lapse.as_ref().is_some_and(|lapse| lapse.duty == RUN_FINISHED)
+    }
+}
+
+/// Runs parts of a failing trace again.
+struct Reruns<'a> {
+    original: &'a Run,
+    candidates: Candidates,
+    suspect: &'a mut dyn Suspect,
+}
+
+impl Reruns<'_> {
+    fn run(&mut self, ops: &[Op], purpose: Purpose) -> Option<Run> {
+        let Run { ops: whole, looks, expected_time, .. } = self.original;
+        let expected_time = expected_time.mul_f64(ops.len() as f64 / whole.len().max(1) as f64);
+        // A part is cut off after its failing operation, so that is where the snapshot belongs.
+        let looks = if let Looks::After(_) = looks { &Looks::After(vec![ops.len()]) } else { looks };
+        let mut jury = Jury::new(&self.candidates).ok()?;
+        jury.ends_at_broken_rule = true;
+        Run::of(self.suspect, Script { ops, looks, expected_time }, jury, purpose).ok()
+    }
+
+    /// The run of a trace, if the same claim breaks first on it as on the original.
+    fn failing(&mut self, ops: &[Op], purpose: Purpose) -> Option<Run> {
+        let claim_of = |run: &Run| run.jury.cause().map(|cause| cause.claim);
+        self.run(ops, purpose).filter(|run| claim_of(run) == claim_of(self.original))
+    }
+
+    fn may_try(&self, ops: &[Op]) -> bool {
+        !self.suspect.should_stop(Purpose::Shrinking) && whatever_the_ties(ops.to_vec()).len() == ops.len()
+    }
+
+    /// The length of a start of the trace that fails, if the trace does.
+    fn failing_start(&mut self, ops: &[Op]) -> Option<usize> {
+        let run = self.may_try(ops).then(|| self.failing(ops, Purpose::Shrinking))??;
+        let line = run.failing_line().min(ops.len());
+        let is_cut_there =
+            !run.has_died() || (line < ops.len() && self.failing(&ops[..line], Purpose::Shrinking).is_some());
+        Some(if is_cut_there { line } else { ops.len() })
+    }
+
+    /// The length of the shortest start of the original that fails. Where the heap died, that takes a bisection.
+    fn shortest_failing_start(&mut self) -> Option<usize> {
+        let ops = &self.original.ops;
+        let mut passes = self.original.failing_line().min(ops.len()).saturating_sub(1);
+        let mut fails =
+            self.failing_start(&ops[..if self.original.has_died() { ops.len() } else { passes + 1 }])?;
+        while self.original.has_died() && passes + 1 < fails && !self.suspect.should_stop(Purpose::Shrinking)
+        {
+            let middle = passes.midpoint(fails);
+            match self.failing(&ops[..middle], Purpose::Shrinking) {
+                Some(_) => fails = middle,
+                None => passes = middle,
+            }
+        }
+        Some(fails)
+    }
+
+    /// If the heap died and lost rows, but runs the trace well without its last operation, blames that operation.
+    fn with_blame_on_last_operation(&mut self, died: Run) -> Run {
+        let has_lost_rows = died.has_died() && died.failing_line() < died.ops.len();
+        let Some((last, earlier)) = died.ops.split_last().filter(|_| has_lost_rows) else { return died };
+        let passed = self.run(earlier, Purpose::Testing).filter(|run| run.jury.cause().is_none());
+        let Some((Run { mut jury, .. }, lapse)) = passed.zip(died.jury.referee.lapse.as_ref()) else {
+            return died;
+        };
+        let fault = format!("{}. {FLUSH}", lapse.fault);
+        jury.referee.note(RUN_FINISHED, Some(fault), Some(last), Where::in_trace(died.ops.len() as u64));
+        Run { jury, ..died }
     }
 }
 

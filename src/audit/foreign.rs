@@ -70,6 +70,8 @@ pub struct Audit {
     potential: i64,
     /// The operations of which it has checked the steps and costs, and not only the forest that they left.
     pub followed: u64,
+    /// The most items that a heap had at one of those.
+    pub largest_followed: u64,
     /// The first operation that its analysis does not have.
     first_foreign: Option<u64>,
     /// What the last operation broke, the likeliest cause first.
@@ -94,6 +96,7 @@ impl Audit {
             forest: Some(Snapshot::default()),
             potential: 0,
             followed: 0,
+            largest_followed: 0,
             first_foreign: None,
             faults: Vec::new(),
             outside_order: None,
@@ -153,6 +156,7 @@ impl Audit {
         match step {
             Some(transition) => {
                 self.followed += 1;
+                self.largest_followed = self.largest_followed.max(ruling.n);
                 // The books let a mark go when its node becomes a root, and are not charged again if it comes back.
                 observed.potential_before += transition.paid_earlier;
                 observed.transition = transition;

@@ -4,9 +4,14 @@ use std::time::Duration;
 
 use serde::Serialize;
 
+use super::comparisons::Comparisons;
 use super::duties::{COMPARISONS_GROW, RANKS_GROW, TIME_GROWS};
 use crate::accountant::claims::measure::Measure;
+use crate::heap::event::OpKind;
 use crate::words::{aligned, count, number};
+
+/// A number for each kind of operation.
+pub type ByKind = [u64; OpKind::ALL.len()];
 
 /// What a heap has spent on one trace of a family.
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,13 +19,62 @@ pub struct Rung {
     /// The most items that it held.
     pub n: u64,
     /// The operations.
-    pub operations: u64,
+    pub operations: ByKind,
     /// The highest rank that its snapshots state.
     pub rank: Option<i32>,
     /// Its key comparisons.
-    pub comparisons: Option<u64>,
+    pub comparisons: Comparisons,
     /// Its processor time.
     pub time: Option<Duration>,
+    /// Its time on the clock.
+    pub clock_time: Duration,
+}
+
+/// A kind of operation is costed by itself only if one in so many operations is of that kind. A rarer one may pay for
+/// the others, as the first delete-min of a lazy heap pays for all inserts.
+const RAREST: u64 = 16;
+
+impl Rung {
+    /// The number of all its operations.
+    pub fn length(&self) -> u64 {
+        self.operations.iter().sum()
+    }
+
+    fn has_many(&self, kind: OpKind) -> bool {
+        RAREST * self.operations[kind as usize] >= self.length().max(1)
+    }
+}
+
+/// The operations that a cost is divided among.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Spread {
+    /// All.
+    All,
+    /// Those of the kind that spent it.
+    Own(OpKind),
+    /// All, though it is mostly one kind that spent it.
+    MostlyIn(OpKind),
+}
+
+impl Spread {
+    /// The spread for a cost that one kind of operation has spent on these rungs.
+    pub fn of(kind: OpKind, rungs: &[Rung]) -> Self {
+        if rungs.iter().all(|rung| rung.has_many(kind)) { Self::Own(kind) } else { Self::MostlyIn(kind) }
+    }
+
+    /// The kind of operation that is to blame, if that is known.
+    pub fn operation(self) -> Option<OpKind> {
+        match self {
+            Self::All => None,
+            Self::Own(kind) | Self::MostlyIn(kind) => Some(kind),
+        }
+    }
+
+    fn point(self, rung: &Rung, total: f64) -> Point {
+        let operations =
+            if let Self::Own(kind) = self { rung.operations[kind as usize] } else { rung.length() };
+        Point { n: rung.n, cost: total / operations.max(1) as f64 }
+    }
 }
 
 /// A cost at one size.
@@ -37,6 +91,8 @@ pub struct Point {
 pub struct Curve {
     /// The duty that it bears on.
     pub measure: Measure,
+    /// The operations that it is of.
+    pub spread: Spread,
     /// By rising n.
     pub points: Vec<Point>,
 }
@@ -48,92 +104,151 @@ const SIZES_FOR_A_COUNT: usize = 4;
 const STEEPENING: f64 = 1.35;
 /// Below this size a wide node or a small sorted array still looks linear.
 const LEAST_N_FOR_COMPARISONS: u64 = 1000;
+/// The least `--size` that gives comparisons their four sizes.
+pub const LEAST_SIZE_FOR_COMPARISONS: usize = 1280;
 
-/// Caches and a busy machine make the time per operation grow too, but not by all of these: a factor in the last
-/// fourfold step, a factor over all sizes, and a number of microseconds that is more than lg n cache misses.
-const LAST_FACTOR: f64 = 2.0;
-const WHOLE_FACTOR: f64 = 4.0;
-const MICROSECONDS: f64 = 10.0;
-const LEAST_N_FOR_TIME: u64 = 4000;
+/// The least n, and so the least `--size`, at which time is judged.
+pub const LEAST_SIZE_FOR_TIME: usize = 4000;
+/// If a whole run's time per operation rises by this factor in one step, its operations are timed apart. That takes
+/// several runs, so a heap that needs more than so many microseconds for an operation must rise by the second factor.
+const SUSPICIOUS_FACTORS: [f64; 2] = [1.4, 1.75];
+const FAST_MICROSECONDS: f64 = 4.0;
+
+/// Whether the last three times per operation, in microseconds, rise more than caches and a busy machine explain.
+/// A linear cost rises fourfold with each step. A heap that outgrows a cache can slow down severalfold too, but only
+/// once, and only by lg n cache misses.
+fn time_is_steep(least: f64, [earlier, before, last]: [f64; 3]) -> bool {
+    let rises_by_much = last >= 2.0 * before && last >= 4.0 * least && last >= before + 10.0;
+    let rises_twice = before >= 2.0 * earlier && last >= 2.5 * before && last >= before + 3.0;
+    rises_by_much || rises_twice
+}
 
 fn lg(n: u64) -> f64 {
     (n.max(1) as f64).log2()
 }
 
+/// Whether these rungs are enough, and large enough, for a verdict on a cost.
+pub fn can_tell(measure: Measure, rungs: usize, largest: u64) -> bool {
+    if measure == TIME_GROWS {
+        rungs >= 3 && largest >= LEAST_SIZE_FOR_TIME as u64
+    } else {
+        rungs >= SIZES_FOR_A_COUNT && (measure == RANKS_GROW || largest >= LEAST_N_FOR_COMPARISONS)
+    }
+}
+
 impl Curve {
-    /// Each cost that the heap has shown on all these rungs, the counts first.
-    pub fn all(rungs: &[Rung]) -> Vec<Self> {
-        let of = |measure, cost: &dyn Fn(&Rung) -> Option<f64>| {
-            let points = rungs.iter().map(|rung| Some(Point { n: rung.n, cost: cost(rung)? }));
-            Some(Self { measure, points: points.collect::<Option<_>>()? })
+    /// Each count that the heap has shown on all these rungs: its ranks, the comparisons of each frequent kind of
+    /// operation, and all comparisons.
+    pub fn of_counts(rungs: &[Rung]) -> Vec<Self> {
+        let of = |measure, spread, point: &dyn Fn(&Rung) -> Option<Point>| {
+            Some(Self { measure, spread, points: rungs.iter().map(point).collect::<Option<_>>()? })
         };
-        let per_operation = |total: f64, rung: &Rung| total / rung.operations.max(1) as f64;
+        let ranks = of(RANKS_GROW, Spread::All, &|rung| Some(Point { n: rung.n, cost: rung.rank?.into() }));
+        let mut curves = Vec::from_iter(ranks);
+        for kind in OpKind::ALL.into_iter().filter(|&kind| Spread::of(kind, rungs) == Spread::Own(kind)) {
+            let spread = Spread::Own(kind);
+            let point =
+                |rung: &Rung| Some(spread.point(rung, rung.comparisons.by_kind()?[kind as usize] as f64));
+            curves.extend(of(COMPARISONS_GROW, spread, &point));
+        }
+        let dearest = rungs.last().and_then(|rung| rung.comparisons.dearest_kind());
+        let spread = dearest.map_or(Spread::All, Spread::MostlyIn);
+        curves.extend(of(COMPARISONS_GROW, spread, &|rung| {
+            Some(spread.point(rung, rung.comparisons.total()? as f64))
+        }));
+        curves
+    }
+
+    /// The time of whole runs, if each was timed.
+    pub fn of_time(rungs: &[Rung], spread: Spread) -> Option<Self> {
         // Starting a program takes at most as long as its shortest run. Leaving half of each run keeps the noise small.
-        let start = rungs.iter().filter_map(|rung| rung.time).min().unwrap_or_default();
-        let microseconds = |time: Duration| (time - start.min(time / 2)).as_secs_f64() * 1e6;
-        let curves = [
-            of(RANKS_GROW, &|rung| rung.rank.map(f64::from)),
-            of(COMPARISONS_GROW, &|rung| Some(per_operation(rung.comparisons? as f64, rung))),
-            of(TIME_GROWS, &|rung| Some(per_operation(microseconds(rung.time?), rung))),
-        ];
-        curves.into_iter().flatten().collect()
+        let start = rungs.iter().filter_map(|rung| rung.time).min()?;
+        let point =
+            |rung: &Rung| Some(spread.point(rung, microseconds(rung.time? - start.min(rung.time? / 2))));
+        Some(Self { measure: TIME_GROWS, spread, points: rungs.iter().map(point).collect::<Option<_>>()? })
+    }
+
+    /// The time of one kind of operation: that of each rung, less that of the same trace `without` them.
+    pub fn of_time_in(kind: OpKind, rungs: &[Rung], without: &[Rung]) -> Option<Self> {
+        let spread = Spread::of(kind, rungs);
+        let point = |(rung, rest): (&Rung, &Rung)| {
+            // A difference of two times can be near 0 by chance, and any cost would be a steep rise from that.
+            let own = rung.time?.saturating_sub(rest.time?).max(rung.time? / 8);
+            Some(spread.point(rung, microseconds(own)))
+        };
+        Some(Self {
+            measure: TIME_GROWS,
+            spread,
+            points: rungs.iter().zip(without).map(point).collect::<Option<_>>()?,
+        })
     }
 
     /// Whether it grows like a power of n, or `None` if it has too few or too small sizes to tell.
     pub fn is_power(&self) -> Option<bool> {
-        let last = self.points.last()?;
+        let last = self.points.last().filter(|last| can_tell(self.measure, self.points.len(), last.n))?;
         if self.measure == TIME_GROWS {
-            let [earlier @ .., before, _] = &self.points[..] else { return None };
-            let least = earlier.iter().map(|point| point.cost).reduce(f64::min)?.min(before.cost);
-            let is_steep = last.cost >= LAST_FACTOR * before.cost && last.cost >= WHOLE_FACTOR * least;
-            return (last.n >= LEAST_N_FOR_TIME)
-                .then_some(is_steep && last.cost >= before.cost + MICROSECONDS);
+            let least = self.points.iter().map(|point| point.cost).reduce(f64::min)?;
+            return Some(time_is_steep(least, self.points.last_chunk()?.map(|point| point.cost)));
         }
         let recent = self.points.last_chunk::<SIZES_FOR_A_COUNT>()?;
         // A cost may rise steeply from nearly nothing, as long as it stays within what a right heap can reach.
         let harmless = match self.measure == RANKS_GROW {
             true => lg(last.n) / ((1.0 + 5f64.sqrt()) / 2.0).log2(),
-            false if last.n < LEAST_N_FOR_COMPARISONS => return None,
             false => lg(last.n),
         };
         Some(last.cost > harmless && last.cost >= 2.0 * recent[0].cost && steepens(recent))
     }
 
-    /// Whether it is a count that one more size could show to be a power.
+    /// Whether a closer look could show it to be a power: one more size for a count, or timing by operation.
     pub fn is_suspicious(&self) -> bool {
-        let recent = self.points.last_chunk::<{ SIZES_FOR_A_COUNT - 1 }>();
-        self.measure != TIME_GROWS && recent.is_some_and(|recent| steepens(recent))
+        if self.measure == TIME_GROWS {
+            let [.., before, last] = self.points[..] else { return false };
+            return last.cost
+                >= SUSPICIOUS_FACTORS[usize::from(before.cost > FAST_MICROSECONDS)] * before.cost;
+        }
+        self.points.last_chunk::<{ SIZES_FOR_A_COUNT - 1 }>().is_some_and(|recent| steepens(recent))
+    }
+
+    /// Whether it is a time so short that linear work could still hide in it.
+    pub fn is_fast(&self) -> bool {
+        self.points.last().is_some_and(|last| last.cost <= 2.0 * FAST_MICROSECONDS)
     }
 
     /// The name of its cost.
-    fn cost(&self) -> &'static str {
+    fn cost(&self) -> String {
         if self.measure == RANKS_GROW {
-            "highest rank"
-        } else if self.measure == COMPARISONS_GROW {
-            "comparisons per operation"
-        } else {
-            "microseconds per operation"
+            return "highest rank".to_owned();
+        }
+        let unit = if self.measure == TIME_GROWS { "microseconds" } else { "comparisons" };
+        match self.spread {
+            Spread::Own(kind) => format!("{unit} per {}", kind.name()),
+            Spread::All | Spread::MostlyIn(_) => format!("{unit} per operation"),
         }
     }
 
-    /// Its last four points, which show a growth.
-    pub fn shown(&self) -> &[Point] {
-        &self.points[self.points.len().saturating_sub(SIZES_FOR_A_COUNT)..]
-    }
-
-    /// Those points as a sentence, on a family with this description.
+    /// Its rise as a sentence, on a family with this description.
     pub fn in_words(&self, family: &str) -> String {
-        let [first, .., last] = self.shown() else { return String::new() };
+        // At the smallest sizes, the start of a program can outweigh its operations.
+        let lowest = self.points.iter().min_by(|one, other| one.cost.total_cmp(&other.cost));
+        let Some((first, last)) = lowest.zip(self.points.last()) else { return String::new() };
         let at = |point: &Point| format!("{} at n = {}", tenths(point.cost), count(point.n));
-        format!("On {family}, the {} went from {} to {}", self.cost(), at(first), at(last))
+        let mut words = format!("On {family}, the {} went from {} to {}", self.cost(), at(first), at(last));
+        if let Spread::MostlyIn(kind) = self.spread {
+            words += &format!(", and {} spent the most", kind.name());
+        }
+        words
     }
 
-    /// Those points as a table.
+    /// All its points as a table.
     pub fn table(&self) -> String {
-        let rows = self.shown().iter().map(|point| vec![count(point.n), tenths(point.cost)]);
-        let heading = vec!["n".to_owned(), self.cost().to_owned()];
+        let rows = self.points.iter().map(|point| vec![count(point.n), tenths(point.cost)]);
+        let heading = vec!["n".to_owned(), self.cost()];
         aligned(&Vec::from_iter([heading].into_iter().chain(rows)), str::len)
     }
+}
+
+fn microseconds(time: Duration) -> f64 {
+    time.as_secs_f64() * 1e6
 }
 
 fn tenths(cost: f64) -> String {

@@ -84,6 +84,8 @@ pub struct Jury {
     unseen: Option<Ruling>,
     /// The snapshots that have come.
     pub snapshots: u64,
+    /// The most items that one heap had in them.
+    pub largest_snapshot: u64,
     /// The highest rank that they state.
     pub highest_rank: Option<i32>,
     /// Whether a broken rule ends the trace, so that nothing is run on a heap that is known to be damaged.
@@ -99,6 +101,7 @@ impl Jury {
             is_first_chosen: candidates.is_first_chosen,
             unseen: None,
             snapshots: 0,
+            largest_snapshot: 0,
             highest_rank: None,
             ends_at_broken_rule: false,
         })
@@ -176,6 +179,7 @@ impl Jury {
     pub fn show(&mut self, nodes: &Nodes) -> Result<()> {
         let Some(ruling) = self.unseen.take() else { return Ok(()) };
         self.snapshots += 1;
+        self.largest_snapshot = self.largest_snapshot.max(self.referee.fullest_heap());
         self.highest_rank = self.highest_rank.max(nodes.highest_rank());
         // From the last, so that one can drop out.
         for index in (0..self.audits.len()).rev() {

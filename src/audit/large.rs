@@ -1,15 +1,12 @@
 //! Families of traces that are run at rising sizes. No line in them depends on a tie-break.
 
-use compact_str::format_compact;
-use rand::{RngExt, SeedableRng};
-
-use super::adversaries;
-use crate::check::forests::test_case::Random;
+use super::writer::TraceRequest;
+use super::{adversaries, families};
 use crate::check::workloads::fibonacci::stars_in_passes;
 use crate::error::Result;
+use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
-use crate::trace::model::Model;
-use crate::trace::{MAIN, Name, Op, Sink, numbered};
+use crate::trace::Sink;
 
 /// The sizes at which a family is run.
 #[derive(Clone, Copy)]
@@ -18,6 +15,9 @@ pub enum Sizes {
     /// Numbers of items, each four times the one before, up to the largest heap divided by this number.
     /// A family that takes many operations for an item stays smaller.
     Items { divisor: usize },
+    /// Such numbers up to the largest heap. If that is beyond [`ENOUGH_TO_TIME`], the last is left out, and is run only
+    /// to time a heap that is too fast for the others.
+    ForTiming,
     /// Ranks to reach, each with its number of items. The last takes long, so it is run only on suspicion.
     Ranks(&'static [(usize, usize)]),
 }
@@ -40,70 +40,116 @@ pub struct Workload {
     pub sizes: Sizes,
     /// The size at which every operation is looked at, beside the random traces.
     pub small_size: usize,
+    /// The operation whose cost it is there to measure, if there is one. It is not run on a heap that lacks that.
+    pub measures: Option<OpKind>,
+    /// Whether its large traces ask for snapshots. Their time would blur that of the operations.
+    pub has_snapshots: bool,
     target: Target,
-    /// Streams the trace of a size and a seed.
-    pub generate: fn(usize, u64, Sink<'_>) -> Result<()>,
+    /// Streams its traces.
+    pub generate: Generate,
+}
+
+/// How a family's traces are made.
+#[derive(Clone, Copy)]
+pub enum Generate {
+    /// From a request, whose restrictions it keeps to.
+    Tailored(fn(TraceRequest<'_>, Sink<'_>) -> Result<()>),
+    /// From a size alone, with all the operations that the construction needs.
+    Fixed(fn(usize, Sink<'_>) -> Result<()>),
 }
 
 const STARS: Sizes = Sizes::Ranks(&[(3, 12), (6, 30), (12, 93), (24, 327), (48, 1227), (96, 4755)]);
 
-/// All families.
+/// The family that shows most wrong results. The others are told as changes from it.
+const MIXED: Workload = Workload {
+    name: "mixed",
+    about: "random operations and then a sort",
+    sizes: Sizes::ForTiming,
+    small_size: 30,
+    measures: None,
+    has_snapshots: true,
+    target: Target::Any,
+    generate: Generate::Tailored(families::mixed),
+};
+
+/// The one trace that runs each operation at many sizes. Its mix changes with its size, so it shows no growth.
+pub const EVERY_SIZE: Workload =
+    Workload { name: "every-size", generate: Generate::Tailored(families::every_size), ..MIXED };
+
+/// The families that show growth. Those that measure one operation come first, so that they are the ones to name it.
 pub const WORKLOADS: &[Workload] = &[
     Workload {
-        name: "mixed",
-        about: "random operations and then a sort",
-        sizes: Sizes::Items { divisor: 1 },
-        small_size: 30,
-        target: Target::Any,
-        generate: mixed,
+        name: "key-decreases",
+        about: "key decreases in a full heap",
+        measures: Some(OpKind::DecreaseKey),
+        has_snapshots: false,
+        generate: Generate::Tailored(families::key_decreases),
+        ..MIXED
     },
+    Workload {
+        name: "deletes",
+        about: "deletes from a full heap",
+        measures: Some(OpKind::Delete),
+        has_snapshots: false,
+        generate: Generate::Tailored(families::deletes),
+        ..MIXED
+    },
+    Workload {
+        name: "find-mins",
+        about: "find-mins in a full heap",
+        measures: Some(OpKind::FindMin),
+        has_snapshots: false,
+        generate: Generate::Tailored(families::find_mins),
+        ..MIXED
+    },
+    MIXED,
     Workload {
         name: "many-roots",
         about: "inserts, find-mins and key decreases before the first deletion",
         sizes: Sizes::Items { divisor: 1 },
+        has_snapshots: false,
         small_size: 20,
-        target: Target::Any,
-        generate: many_roots,
+        generate: Generate::Tailored(families::many_roots),
+        ..MIXED
     },
     Workload {
         name: "rising-keys",
         about: "inserts in rising order",
         sizes: Sizes::Items { divisor: 2 },
         small_size: 20,
-        target: Target::Any,
-        generate: |size, _, sink| in_order(size, 1, sink),
+        generate: Generate::Tailored(|request, sink| families::in_order(request, 1, sink)),
+        ..MIXED
     },
     Workload {
         name: "falling-keys",
         about: "inserts in falling order",
         sizes: Sizes::Items { divisor: 2 },
         small_size: 20,
-        target: Target::Any,
-        generate: |size, _, sink| in_order(size, -1, sink),
+        generate: Generate::Tailored(|request, sink| families::in_order(request, -1, sink)),
+        ..MIXED
     },
     Workload {
         name: "equal-keys",
         about: "items that share three keys",
         sizes: Sizes::Items { divisor: 4 },
-        small_size: 30,
-        target: Target::Any,
-        generate: equal_keys,
+        generate: Generate::Tailored(families::equal_keys),
+        ..MIXED
     },
     Workload {
         name: "melds",
         about: "melds of full and empty heaps",
         sizes: Sizes::Items { divisor: 4 },
         small_size: 12,
-        target: Target::Any,
-        generate: melds,
+        generate: Generate::Tailored(families::melds),
+        ..MIXED
     },
     Workload {
         name: "thinnest-tree",
         about: "the thinnest tree of its rank",
         sizes: Sizes::Items { divisor: 16 },
         small_size: 89,
-        target: Target::Any,
-        generate: |size, _, sink| adversaries::thinnest_tree(size, sink),
+        generate: Generate::Fixed(adversaries::thinnest_tree),
+        ..MIXED
     },
     Workload {
         name: "marked-path",
@@ -111,7 +157,8 @@ pub const WORKLOADS: &[Workload] = &[
         sizes: Sizes::Items { divisor: 4 },
         small_size: 40,
         target: Target::Fibonacci,
-        generate: |size, _, sink| adversaries::marked_path(size, sink),
+        generate: Generate::Fixed(adversaries::marked_path),
+        ..MIXED
     },
     Workload {
         name: "path-of-equal-ranks",
@@ -119,7 +166,8 @@ pub const WORKLOADS: &[Workload] = &[
         sizes: Sizes::Items { divisor: 4 },
         small_size: 40,
         target: Target::HalfTrees,
-        generate: |size, _, sink| adversaries::path_of_equal_ranks(size, sink),
+        generate: Generate::Fixed(adversaries::path_of_equal_ranks),
+        ..MIXED
     },
     Workload {
         name: "stars",
@@ -127,7 +175,8 @@ pub const WORKLOADS: &[Workload] = &[
         sizes: STARS,
         small_size: 5,
         target: Target::Fibonacci,
-        generate: |rank, _, sink| stars_in_passes(rank, |_| 1, sink),
+        generate: Generate::Fixed(|rank, sink| stars_in_passes(rank, |_| 1, sink)),
+        ..MIXED
     },
     Workload {
         name: "stars-in-one-pass",
@@ -135,7 +184,8 @@ pub const WORKLOADS: &[Workload] = &[
         sizes: STARS,
         small_size: 5,
         target: Target::HalfTrees,
-        generate: |rank, _, sink| stars_in_passes(rank, |links| links, sink),
+        generate: Generate::Fixed(|rank, sink| stars_in_passes(rank, |links| links, sink)),
+        ..MIXED
     },
     Workload {
         name: "stars-by-deletes",
@@ -143,10 +193,13 @@ pub const WORKLOADS: &[Workload] = &[
         sizes: Sizes::Ranks(&[(3, 20), (5, 50), (8, 140), (13, 490), (21, 1820), (34, 7220)]),
         small_size: 3,
         target: Target::Fibonacci,
-        generate: |rank, _, sink| adversaries::stars_by_deletes(rank, sink),
+        generate: Generate::Fixed(adversaries::stars_by_deletes),
+        ..MIXED
     },
 ];
 
+/// Up to this size a family is cheap to run even in a slow language.
+pub const ENOUGH_TO_TIME: usize = 32_000;
 /// The fewest items of a rung.
 const LEAST_SIZE: usize = 20;
 /// The most rungs of a family. Each starts the program anew, and the small traces cover what lies below.
@@ -164,144 +217,25 @@ impl Workload {
 
     /// Its sizes in rising order, as far as they keep a heap within so many items.
     pub fn ladder(&self, largest_heap: usize) -> Vec<usize> {
-        match self.sizes {
-            Sizes::Items { divisor } => {
-                let falling = std::iter::successors(Some(largest_heap / divisor), |size| Some(size / 4));
-                let mut sizes =
-                    Vec::from_iter(falling.take_while(|&size| size >= LEAST_SIZE).take(MOST_SIZES));
-                sizes.reverse();
-                sizes
-            }
+        let top = match self.sizes {
+            Sizes::Items { divisor } => largest_heap / divisor,
+            Sizes::ForTiming => largest_heap / if largest_heap > ENOUGH_TO_TIME { 4 } else { 1 },
             Sizes::Ranks(ranks) => {
-                ranks.iter().filter(|&&(_, items)| items <= largest_heap).map(|&(rank, _)| rank).collect()
+                return ranks
+                    .iter()
+                    .filter(|&&(_, items)| items <= largest_heap)
+                    .map(|&(rank, _)| rank)
+                    .collect();
             }
-        }
+        };
+        let falling = std::iter::successors(Some(top), |size| Some(size / 4));
+        let mut sizes = Vec::from_iter(falling.take_while(|&size| size >= LEAST_SIZE).take(MOST_SIZES));
+        sizes.reverse();
+        sizes
     }
 
     /// Whether this size is run only on suspicion.
     pub fn takes_long_at(&self, size: usize) -> bool {
         matches!(self.sizes, Sizes::Ranks([.., (last, _)]) if *last == size)
     }
-}
-
-/// Writes a trace with random keys, no two of them equal.
-struct Writer<'a> {
-    model: Model,
-    random: Random,
-    inserted: i64,
-    sink: Sink<'a>,
-}
-
-impl<'a> Writer<'a> {
-    /// The low bits of a key are its item's number.
-    const STEP: i64 = 1 << 26;
-
-    fn new(seed: u64, sink: Sink<'a>) -> Self {
-        Self { model: Model::default(), random: Random::seed_from_u64(seed), inserted: 0, sink }
-    }
-
-    fn write(&mut self, op: Op) -> Result<()> {
-        self.model.apply(&op)?;
-        (self.sink)(op)
-    }
-
-    fn insert_key(&mut self, key: i64, heap: &Name) -> Result<()> {
-        self.inserted += 1;
-        self.write(Op::Insert { item: numbered(self.inserted), key: key.into(), heap: heap.clone() })
-    }
-
-    fn insert(&mut self, heap: &Name) -> Result<()> {
-        let key = self.random.random_range(0..1 << 30) * Self::STEP + self.inserted;
-        self.insert_key(key, heap)
-    }
-
-    /// A random item of a heap that is not empty, with its key.
-    fn pick(&mut self) -> (Name, i64) {
-        loop {
-            let name = numbered(self.random.random_range(1..=self.inserted));
-            if let Ok(slot) = self.model.find_item(&name) {
-                return (name, self.model.item(slot).key.to_integer().unwrap_or_default() as i64);
-            }
-        }
-    }
-
-    fn decrease(&mut self) -> Result<()> {
-        let (item, key) = self.pick();
-        let key = key - self.random.random_range(1..1 << 29) * Self::STEP;
-        self.write(Op::DecreaseKey { item, key: key.into() })
-    }
-
-    fn delete_mins(&mut self, count: usize, heap: &Name) -> Result<()> {
-        (0..count).try_for_each(|_| self.write(Op::DeleteMin { heap: heap.clone() }))
-    }
-}
-
-/// The deletions with which a trace ends, to set the heap's trees to work.
-const LAST_DELETIONS: usize = 5;
-
-/// Fills a heap, works on it at its full size, and empties it, which shows any item that was lost.
-fn mixed(size: usize, seed: u64, sink: Sink<'_>) -> Result<()> {
-    let mut trace = Writer::new(seed, sink);
-    (0..size).try_for_each(|_| trace.insert(&MAIN))?;
-    for _ in 0..size / 8 {
-        trace.delete_mins(1, &MAIN)?;
-        (0..2).try_for_each(|_| trace.decrease())?;
-        let (item, _) = trace.pick();
-        trace.write(Op::Delete { item })?;
-        (0..2).try_for_each(|_| trace.insert(&MAIN))?;
-    }
-    trace.delete_mins(size + 1, &MAIN)
-}
-
-/// A lazy heap has as many roots as items until the first deletion.
-fn many_roots(size: usize, seed: u64, sink: Sink<'_>) -> Result<()> {
-    let mut trace = Writer::new(seed, sink);
-    for inserted in 1..=size {
-        trace.insert(&MAIN)?;
-        if inserted % 8 == 0 {
-            trace.decrease()?;
-            trace.write(Op::FindMin { heap: MAIN })?;
-        }
-    }
-    trace.delete_mins(LAST_DELETIONS, &MAIN)
-}
-
-/// In a heap that links on every insert, one order makes a node as wide as the heap, and the other a path as long.
-fn in_order(size: usize, direction: i64, sink: Sink<'_>) -> Result<()> {
-    let mut trace = Writer::new(0, sink);
-    (0..size as i64).try_for_each(|key| trace.insert_key(direction * key, &MAIN))?;
-    trace.delete_mins(LAST_DELETIONS, &MAIN)
-}
-
-/// The first deletion takes the only item with the least key. After that, no item is named once its key is the least.
-fn equal_keys(size: usize, seed: u64, sink: Sink<'_>) -> Result<()> {
-    let mut trace = Writer::new(seed, sink);
-    trace.insert_key(0, &MAIN)?;
-    (1..size as i64).try_for_each(|index| trace.insert_key(1 + index % 3, &MAIN))?;
-    trace.delete_mins(1, &MAIN)?;
-    for _ in 0..size / 8 {
-        let (item, key) = trace.pick();
-        let key = trace.random.random_range(1..=key);
-        trace.write(Op::DecreaseKey { item, key: key.into() })?;
-    }
-    trace.delete_mins(size / 2, &MAIN)
-}
-
-/// Melds each of an empty and a full heap with each. There are few melds, as an array heap takes linear time for one.
-fn melds(size: usize, seed: u64, sink: Sink<'_>) -> Result<()> {
-    let mut trace = Writer::new(seed, sink);
-    let share = size / 4;
-    for (round, fillings) in [[0, 0], [0, share], [share, 0], [share, share]].into_iter().enumerate() {
-        let [heap, other] = ["a", "b"].map(|letter| format_compact!("{letter}{round}"));
-        for (name, items) in [&heap, &other].into_iter().zip(fillings) {
-            trace.write(Op::MakeHeap { heap: name.clone() })?;
-            (0..items).try_for_each(|_| trace.insert(name))?;
-            trace.delete_mins(1, name)?;
-        }
-        trace.write(Op::Meld { heap: heap.clone(), other })?;
-        trace.write(Op::FindMin { heap: heap.clone() })?;
-        trace.write(Op::Meld { heap: MAIN, other: heap })?;
-        trace.delete_mins(1, &MAIN)?;
-    }
-    trace.delete_mins(share, &MAIN)
 }

@@ -4,13 +4,20 @@
 //! checks the results, and one [`foreign`] audit for each analysis checks the snapshots. [`search`] gives a
 //! [`suspect`], which is a [`program`] or a Rust type, the small traces of a [`plan`] and then [`large`] ones of
 //! rising size, on which [`growth`] judges its costs. What it finds is a [`grade`], with a [`failing`] trace.
+//! A heap passes only if the audit has met its [`goals`].
 
 mod adversaries;
+pub mod comparisons;
 mod cpu_time;
 mod diagnosis;
 pub mod duties;
+mod episodes;
+#[cfg(feature = "cli")]
+mod execution;
 pub mod failing;
+mod families;
 pub mod foreign;
+pub mod goals;
 pub mod grade;
 pub mod growth;
 pub mod harness;
@@ -27,3 +34,4 @@ pub mod rows;
 pub mod search;
 pub mod stream;
 pub mod suspect;
+pub mod writer;

@@ -1,14 +1,17 @@
 //! The traces that a search gives a heap.
 
-use super::large::{Sizes, WORKLOADS, Workload};
-use super::portable::{KeyRange, whatever_the_ties, with_plain_numbers};
+use super::episodes::episodes;
+use super::large::{Generate, Sizes, WORKLOADS, Workload};
+use super::portable::{KeyRange, with_plain_numbers, within_size};
+use super::suspect::Manner;
+use super::writer::TraceRequest;
 use crate::check::workloads::generator;
 use crate::check::workloads::generator::Request;
 use crate::check::workloads::restrictions::{Restrictions, Stream};
 use crate::error::Result;
 use crate::heap::variants::Heap;
 use crate::trace::model::Model;
-use crate::trace::{MAIN, Op};
+use crate::trace::{MAIN, Op, Sink};
 
 /// The items of the largest heap, unless the user chooses.
 pub const USUAL_SIZE: usize = 100_000;
@@ -31,8 +34,16 @@ const ONCE: [(&str, usize); 9] = [
     ("dijkstra", 100),
     ("tight-delete-min", 150),
 ];
-/// The most nodes in all the snapshots of one generator's trace. Whatever follows is cut off.
+/// A generator's trace takes no further operations once its snapshots have had so many nodes.
 const MOST_NODES: usize = 60_000;
+
+/// For each seed, the inserts of the episodes in which every operation gets a snapshot, and of the others.
+/// An episode has about 12.
+const SHOWN_EPISODE_INSERTS: usize = 500;
+const EPISODE_INSERTS: usize = 12_000;
+/// An adapter may keep its items in an array of fixed length, by their numbers. So no trace of episodes inserts more
+/// than this, or than the size of the largest heap if that is more.
+const LEAST_INSERTS_IN_A_TRACE: usize = 750;
 
 /// What the user asks of a search.
 #[derive(Clone)]
@@ -56,14 +67,18 @@ enum Source {
     WithExtremeKeys(&'static str),
     /// A family of large traces, at its small size.
     Workload(&'static Workload),
+    /// Short runs, one after another. The size is the number of their inserts.
+    Episodes,
 }
 
-/// A trace of which every operation is looked at, still to be generated.
+/// A trace on small heaps, still to be generated.
 #[derive(Clone, Copy)]
 pub struct SmallTrace {
     source: Source,
     size: usize,
     seed: u64,
+    /// Whether every operation gets a snapshot, if the heap shows nodes.
+    pub has_snapshots: bool,
 }
 
 impl SmallTrace {
@@ -73,13 +88,14 @@ impl SmallTrace {
             Source::Generator(name) => name,
             Source::WithExtremeKeys(_) => "extreme-keys",
             Source::Workload(workload) => workload.name,
+            Source::Episodes => "episodes",
         }
     }
 
     /// Whether it is worth running on a heap of this kind, or of an unknown one, that takes these keys.
     pub fn suits(self, heap: Option<&Heap>, keys: KeyRange) -> bool {
         match self.source {
-            Source::Generator(_) => true,
+            Source::Generator(_) | Source::Episodes => true,
             Source::WithExtremeKeys(_) => keys != KeyRange::Small,
             Source::Workload(workload) => workload.suits(heap),
         }
@@ -92,71 +108,145 @@ pub fn nodes_shown(ops: &[Op]) -> usize {
     ops.iter().map(|op| model.apply(op).map_or(0, |_| model.total())).sum()
 }
 
+/// The last line after which the heaps of a trace hold the most items.
+pub fn fullest_line(ops: &[Op]) -> usize {
+    let mut model = Model::default();
+    let items = ops.iter().map(|op| model.apply(op).map_or(0, |_| model.total()));
+    items.zip(1..).max().map_or(0, |(_, line)| line)
+}
+
+fn collected(stream: impl FnOnce(Sink<'_>) -> Result<()>) -> Result<Vec<Op>> {
+    let mut ops = Vec::new();
+    stream(&mut |op| {
+        ops.push(op);
+        Ok(())
+    })?;
+    Ok(ops)
+}
+
+/// The start of a trace, until its snapshots have had [`MOST_NODES`].
+fn shortened(mut ops: Vec<Op>) -> Vec<Op> {
+    let mut model = Model::default();
+    let mut nodes = 0;
+    let is_too_much = |op: &Op| {
+        nodes += model.apply(op).map_or(0, |_| model.total());
+        nodes > MOST_NODES
+    };
+    ops.truncate(ops.iter().position(is_too_much).unwrap_or(usize::MAX));
+    ops
+}
+
+/// A trace, and then the delete-mins that empty each of its heaps, with one to spare.
+fn drained(mut ops: Vec<Op>) -> Vec<Op> {
+    let mut model = Model::default();
+    ops.retain(|op| model.apply(op).is_ok());
+    let mut heaps = Vec::from_iter(model.heap_slots());
+    heaps.sort_unstable();
+    for heap in heaps {
+        ops.extend((0..=model.len_of(heap)).map(|_| Op::DeleteMin { heap: model.heap_name(heap).clone() }));
+    }
+    ops
+}
+
 impl Plan {
-    /// The small traces, the shortest first.
-    pub fn small_traces(&self) -> Vec<SmallTrace> {
+    /// The small traces for a heap that shows its nodes in this manner, the shortest first.
+    pub fn small_traces(&self, manner: Manner) -> Vec<SmallTrace> {
+        let shown = |source, size, seed| SmallTrace { source, size, seed, has_snapshots: true };
         let mut traces = Vec::new();
         for size in SIZES {
             for &seed in &self.seeds {
-                traces.extend(RANDOM.map(|name| SmallTrace { source: Source::Generator(name), size, seed }));
+                traces.extend(RANDOM.map(|name| shown(Source::Generator(name), size, seed)));
             }
         }
         let seed = self.seeds[0];
-        traces.extend(ONCE.map(|(name, size)| SmallTrace { source: Source::Generator(name), size, seed }));
-        traces.extend(RANDOM.map(|name| SmallTrace {
-            source: Source::WithExtremeKeys(name),
-            size: SIZES[1],
-            seed,
-        }));
-        let at_small_size = |workload: &'static Workload| SmallTrace {
-            source: Source::Workload(workload),
-            size: workload.small_size,
-            seed,
-        };
-        traces.extend(WORKLOADS.iter().map(at_small_size));
+        traces.extend(ONCE.map(|(name, size)| shown(Source::Generator(name), size, seed)));
+        traces.extend(RANDOM.map(|name| shown(Source::WithExtremeKeys(name), SIZES[1], seed)));
+        traces
+            .extend(self.workloads().map(|family| shown(Source::Workload(family), family.small_size, seed)));
+        traces.extend(self.seeds.iter().map(|&seed| shown(Source::Episodes, SHOWN_EPISODE_INSERTS, seed)));
+
+        // Without snapshots an episode is cheap, so a heap that can go without them gets many more.
+        let inserts = self.size.clamp(LEAST_INSERTS_IN_A_TRACE, EPISODE_INSERTS);
+        let for_each_seed = if manner == Manner::Unasked { 0 } else { (EPISODE_INSERTS / inserts) as u64 };
+        for &seed in &self.seeds {
+            let own_seeds = (1..=for_each_seed).map(|number| seed ^ (number << 48));
+            traces.extend(
+                own_seeds.map(|seed| SmallTrace {
+                    has_snapshots: false,
+                    ..shown(Source::Episodes, inserts, seed)
+                }),
+            );
+        }
         traces
     }
 
-    /// The most traces that a search runs if it finds nothing.
-    pub fn length(&self) -> usize {
-        self.small_traces().len()
-            + WORKLOADS.iter().map(|workload| workload.ladder(self.size).len()).sum::<usize>()
+    /// The families of large traces, but for those that measure an operation that is left out.
+    pub fn workloads(&self) -> impl Iterator<Item = &'static Workload> {
+        WORKLOADS.iter().filter(|family| family.measures.is_none_or(|op| !self.restrictions.lacks(op)))
     }
 
-    /// A small trace, aimed at a heap that takes these keys.
-    pub fn small(&self, trace: SmallTrace, heap: &Heap, keys: KeyRange) -> Result<Vec<Op>> {
-        let (name, keys) = match trace.source {
-            Source::Generator(name) => (name, KeyRange::Small),
-            Source::WithExtremeKeys(name) => (name, keys),
-            Source::Workload(workload) => return self.of_workload(workload, trace.size, KeyRange::Small),
+    /// About the most traces that a search runs if it finds nothing.
+    pub fn length(&self) -> usize {
+        let large = self.workloads().map(|workload| workload.ladder(self.size).len());
+        self.small_traces(Manner::OnRequest).len() + large.sum::<usize>()
+    }
+
+    fn request(&self, size: usize, seed: u64) -> TraceRequest<'_> {
+        TraceRequest { size: size.min(self.size), seed, restrictions: &self.restrictions }
+    }
+
+    fn with_keys(&self, ops: Vec<Op>, keys: KeyRange) -> Vec<Op> {
+        with_plain_numbers(ops, keys, self.restrictions.has_unsigned_keys)
+    }
+
+    /// A small trace, aimed at a heap that takes these keys. If it `drains`, it ends by emptying every heap, which
+    /// shows a lost item where no snapshot does.
+    pub fn small(&self, trace: SmallTrace, heap: &Heap, keys: KeyRange, drains: bool) -> Result<Vec<Op>> {
+        let of_generator = |name, keys| {
+            let mut source = generator(name, heap)?;
+            if !source.suits(heap) {
+                source = generator("random", heap)?;
+            }
+            let request = Request::new(*heap, trace.size, trace.seed);
+            self.made_portable(&|sink| source.emit(&request, sink), keys).map(shortened)
         };
-        let mut source = generator(name, heap)?;
-        if !source.suits(heap) {
-            source = generator("random", heap)?;
-        }
-        let request = Request::new(*heap, trace.size, trace.seed);
-        self.made_portable(&|sink| source.emit(&request, sink), keys, MOST_NODES)
+        let ops = match trace.source {
+            Source::Generator(name) => of_generator(name, KeyRange::Small)?,
+            Source::WithExtremeKeys(name) => of_generator(name, keys)?,
+            Source::Workload(workload) => self.of_workload(workload, trace.size, KeyRange::Small)?,
+            Source::Episodes => {
+                let request = self.request(self.size, trace.seed);
+                let ops = collected(|sink| episodes(request, trace.size as i64, sink))?;
+                return Ok(self.with_keys(ops, KeyRange::Small));
+            }
+        };
+        Ok(if drains { drained(ops) } else { ops })
     }
 
     /// The trace of a family at a size.
     pub fn of_workload(&self, workload: &Workload, size: usize, keys: KeyRange) -> Result<Vec<Op>> {
-        self.made_portable(&|sink| (workload.generate)(size, self.seeds[0], sink), keys, usize::MAX)
+        match workload.generate {
+            Generate::Tailored(generate) => {
+                Ok(self.with_keys(collected(|sink| generate(self.request(size, self.seeds[0]), sink))?, keys))
+            }
+            Generate::Fixed(generate) => self.made_portable(&|sink| generate(size, sink), keys),
+        }
     }
 
-    /// The same for a heap that shows no ranks. Where a family builds high ranks, it is followed by as many
-    /// operations again that pay for them, so that they show in the cost per operation.
+    /// The trace of a family for a heap that shows no ranks. Where the family builds high ranks, it is followed by as
+    /// many operations again that pay for them, so that they show in the cost of a delete-min.
     pub fn showing_ranks_as_costs(
         &self,
         workload: &Workload,
         size: usize,
         keys: KeyRange,
     ) -> Result<Vec<Op>> {
-        if !matches!(workload.sizes, Sizes::Ranks(_)) {
+        let (Sizes::Ranks(_), Generate::Fixed(generate)) = (workload.sizes, workload.generate) else {
             return self.of_workload(workload, size, keys);
-        }
+        };
         let stream: Stream<'_> = &|sink| {
             let mut operations = 0;
-            (workload.generate)(size, self.seeds[0], &mut |op| {
+            generate(size, &mut |op| {
                 operations += 1;
                 sink(op)
             })?;
@@ -165,25 +255,13 @@ impl Plan {
                 sink(Op::DeleteMin { heap: MAIN })
             })
         };
-        self.made_portable(stream, keys, usize::MAX)
+        self.made_portable(stream, keys)
     }
 
-    /// A stream as a trace that this heap can run. It ends before it has too many items, or has shown `most_nodes`.
-    fn made_portable(&self, stream: Stream<'_>, keys: KeyRange, most_nodes: usize) -> Result<Vec<Op>> {
-        let mut ops = Vec::new();
-        self.restrictions.apply(stream, &mut |op| {
-            ops.push(op);
-            Ok(())
-        })?;
+    /// A stream that was written for any heap, as a trace that this one can run.
+    fn made_portable(&self, stream: Stream<'_>, keys: KeyRange) -> Result<Vec<Op>> {
+        let ops = collected(|sink| self.restrictions.apply(stream, sink))?;
         // With names used only once, an item that is in doubt after a tie does not block a later insert.
-        let mut ops = whatever_the_ties(with_plain_numbers(ops, keys, self.restrictions.has_unsigned_keys));
-        let mut model = Model::default();
-        let mut nodes = 0;
-        let is_too_much = |op: &Op| {
-            nodes += model.apply(op).map_or(0, |_| model.total());
-            nodes > most_nodes || model.total() > self.size
-        };
-        ops.truncate(ops.iter().position(is_too_much).unwrap_or(usize::MAX));
-        Ok(ops)
+        Ok(within_size(self.with_keys(ops, keys), self.size))
     }
 }

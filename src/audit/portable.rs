@@ -35,14 +35,21 @@ impl KeyRange {
 
 /// Keeps the legal lines that stay legal however ties are broken. When a delete-min finds a tie, any of the
 /// tied items may be the one that left, so none of them is named again.
-pub fn whatever_the_ties(mut ops: Vec<Op>) -> Vec<Op> {
+pub fn whatever_the_ties(ops: Vec<Op>) -> Vec<Op> {
+    within_size(ops, usize::MAX)
+}
+
+/// Keeps the lines that [`whatever_the_ties`] does, but for each insert that would make more than so many items.
+/// The trace goes on to its end, so that what it does last is still checked.
+pub fn within_size(mut ops: Vec<Op>, most_items: usize) -> Vec<Op> {
     let mut model = Model::default();
     let mut in_doubt: HashSet<Name> = HashSet::default();
     // By key, the items that were given it and are not yet in doubt. Some have left, or have a lower key by now.
     let mut holders: HashMap<Key, Vec<Name>> = HashMap::default();
     ops.retain(|op| {
         let names_one_in_doubt = matches!(op, Op::Insert { item, .. } | Op::DecreaseKey { item, .. } | Op::Delete { item } if in_doubt.contains(item));
-        if !op.is_operation() || names_one_in_doubt {
+        let has_no_room = matches!(op, Op::Insert { .. }) && model.total() >= most_items;
+        if !op.is_operation() || names_one_in_doubt || has_no_room {
             return false;
         }
         let Ok(effect) = model.apply(op) else { return false };

@@ -39,8 +39,10 @@ mod unix {
     use std::io::Result;
     use std::os::unix::process::CommandExt;
     use std::process::{Child, Command, Stdio};
+    use std::time::{Duration, Instant};
 
     use nix::sys::signal::{Signal, killpg};
+    use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
     use nix::unistd::Pid;
 
     /// A process group, which ends when this is dropped or when rpcheck itself ends.
@@ -54,6 +56,10 @@ mod unix {
     impl ProcessGroup {
         /// Makes a group, which `command` will join when it starts.
         pub fn new_for(command: &mut Command) -> Result<Self> {
+            // A wrapper may start the heap and not wait for it. Linux can hand such orphans to rpcheck, which then
+            // learns their processor time.
+            #[cfg(target_os = "linux")]
+            let _ = nix::sys::prctl::set_child_subreaper(true);
             let leader = Command::new("/bin/sh")
                 .args(["-c", "read -r line; kill -s KILL 0"])
                 .process_group(0)
@@ -69,8 +75,19 @@ mod unix {
     impl Drop for ProcessGroup {
         fn drop(&mut self) {
             // These fail only if there is nothing left to end.
-            _ = killpg(Pid::from_raw(self.leader.id().cast_signed()), Signal::SIGKILL);
+            let group = self.leader.id().cast_signed();
+            _ = killpg(Pid::from_raw(group), Signal::SIGKILL);
             _ = self.leader.wait();
+            // Collects the orphans. One that cannot be killed is not waited for.
+            let deadline = Instant::now() + Duration::from_secs(1);
+            while let Ok(status) = waitpid(Pid::from_raw(-group), Some(WaitPidFlag::WNOHANG)) {
+                if status == WaitStatus::StillAlive {
+                    if Instant::now() > deadline {
+                        break;
+                    }
+                    std::thread::sleep(Duration::from_millis(1));
+                }
+            }
         }
     }
 }

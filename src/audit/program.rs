@@ -2,20 +2,18 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{BufWriter, Read, Seek, SeekFrom, Write};
-use std::process::{Command, ExitStatus};
+use std::io::{BufWriter, Seek, Write};
 use std::time::{Duration, Instant};
 
-use super::cpu_time;
 use super::duties::RUN_FINISHED;
+use super::execution::{Ended, Ending, Limits, execute};
 use super::jury::Jury;
-use super::process_group::Running;
 use super::referee::Where;
 use super::rows::{self, Line, MAX_ROW, SNAPSHOT};
-use super::stream;
+use super::stream::{self, StreamPosition};
 use super::suspect::{Looks, Manner, Purpose, Script, Suspect, Usage};
 use crate::check::progress::Progress;
-use crate::error::{Error, Result, bail, quoted};
+use crate::error::{Result, bail};
 use crate::trace::Op;
 use crate::trace::input::Input;
 use crate::trace::model::Model;
@@ -23,14 +21,12 @@ use crate::trace::model::Model;
 /// The output that any run may have, in bytes, and what each row and each node of a snapshot add to that.
 const OUTPUT_ALLOWANCE: u64 = 4 << 20;
 const OUTPUT_PER_NODE: u64 = 1000;
-/// How much of the end of its standard error is kept, in bytes.
-const STDERR_KEPT: u64 = 4000;
 /// How long the shrinking of a failure may go on.
 pub const SHRINKING_TIME: Duration = Duration::from_secs(45);
 /// While shrinking, a run counts as hung after this time, plus three times that of the slowest short run so far.
 const LEAST_PATIENCE: Duration = Duration::from_millis(150);
-/// A large trace may take so many times as long as expected, beyond the timeout. That is more than a heap of
-/// linear time per operation needs, so that one is called costly and not hung.
+/// On a large trace a program may be silent for so many times the expected time, beyond the timeout. One that prints
+/// all its rows at its end is then called costly, and not hung, if it takes linear time per operation.
 const SLOWNESS_ALLOWED: u32 = 10;
 
 /// A program, with what its runs so far have shown.
@@ -40,27 +36,12 @@ pub struct Program<'a> {
     timeout: Duration,
     progress: &'a Progress,
     manner: Manner,
-    /// The run that showed that it prints its nodes unasked, with its trace, until that trace is asked for.
+    /// The first run, which had no `snapshot` lines, with its trace, until that trace is asked for.
     first_run: Option<(Vec<Op>, Ended)>,
     /// The time of the first run that ended by itself, and of the slowest short one since the shrinking began.
     pub usual_time: Option<Duration>,
     /// When the shrinking began.
     pub shrinking_since: Option<Instant>,
-}
-
-/// How a run ended.
-enum Ending {
-    Exited(ExitStatus),
-    TimedOut(Duration),
-    PrintedTooMuch,
-    Interrupted,
-}
-
-/// A run that is over.
-struct Ended {
-    ending: Ending,
-    stdout: File,
-    usage: Usage,
 }
 
 impl Ended {
@@ -79,25 +60,6 @@ impl Ended {
         }
         found
     }
-
-    /// What went wrong in it, if anything did.
-    fn complaint(&self) -> Option<String> {
-        let what = match self.ending {
-            Ending::Exited(status) if status.success() => return None,
-            Ending::Interrupted => return None,
-            Ending::Exited(status) => format!("the program crashed ({status})"),
-            Ending::TimedOut(limit) => format!(
-                "the program hangs: it had not ended after {:.1} s (see --timeout)",
-                limit.as_secs_f64()
-            ),
-            Ending::PrintedTooMuch => {
-                "the program printed far more than its rows need, as it would on a cycle of links".to_owned()
-            }
-        };
-        let last_line = self.usage.stderr.lines().next_back();
-        let last_words = last_line.map(|line| format!("; the last line of its standard error is: {line}"));
-        Some(what + &last_words.unwrap_or_default())
-    }
 }
 
 /// The most bytes that a program may print on a trace, with a snapshot after each line that `shows_after`.
@@ -111,13 +73,6 @@ pub fn output_limit(ops: &[Op], shows_after: impl Fn(usize) -> bool) -> u64 {
     OUTPUT_ALLOWANCE + OUTPUT_PER_NODE * rows_and_nodes
 }
 
-fn end_of(mut file: &File) -> Result<String> {
-    file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(STDERR_KEPT)))?;
-    let mut bytes = Vec::new();
-    file.take(STDERR_KEPT).read_to_end(&mut bytes)?;
-    Ok(String::from_utf8_lossy(&bytes).trim_end().to_owned())
-}
-
 impl<'a> Program<'a> {
     /// A program that has not been run. `command` is not empty.
     pub fn new(command: &'a [OsString], timeout: Duration, progress: &'a Progress) -> Self {
@@ -125,7 +80,7 @@ impl<'a> Program<'a> {
         Self { command, timeout, progress, manner, first_run: None, usual_time: None, shrinking_since: None }
     }
 
-    /// The time after which a run counts as hung.
+    /// The time without progress after which a run counts as hung.
     pub fn patience(&self, purpose: Purpose, expected_time: Duration) -> Duration {
         match (purpose, self.usual_time) {
             (Purpose::Shrinking, Some(usual)) => {
@@ -156,78 +111,35 @@ impl<'a> Program<'a> {
         Ok(file)
     }
 
-    /// Runs it with no shell. Its three streams are files, so that nothing waits for a pipe that a stray child holds.
     fn execute(&mut self, script: Script<'_>, purpose: Purpose) -> Result<Ended> {
-        let stdout = tempfile::tempfile()?;
-        let stderr = tempfile::tempfile()?;
-        let mut command = Command::new(&self.command[0]);
-        command.args(&self.command[1..]).stdin(self.input(script)?);
-        command.stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
-
-        let timeout = self.patience(purpose, script.expected_time);
-        let most_output =
-            output_limit(script.ops, |line| self.manner == Manner::Unasked || self.asks_after(script, line));
-        let has_printed_too_much = || Ok(stdout.metadata()?.len() + stderr.metadata()?.len() > most_output);
-        let start = Instant::now();
-        let (ending, cpu_time) = cpu_time::timed(cpu_time::of_ended_programs, || {
-            self.wait_for(command, timeout, has_printed_too_much)
-        });
-        let ending = ending?;
-        let clock_time = matches!(ending, Ending::Exited(_)).then(|| start.elapsed());
+        let shows_after = |line| self.manner == Manner::Unasked || self.asks_after(script, line);
+        let patience = self.patience(purpose, script.expected_time);
+        let limits = Limits { patience, output: output_limit(script.ops, shows_after) };
+        let ended = execute(self.command, self.input(script)?, limits, self.progress)?;
         if script.expected_time.is_zero() && (purpose == Purpose::Shrinking || self.usual_time.is_none()) {
-            self.usual_time = self.usual_time.max(clock_time);
+            self.usual_time = self.usual_time.max(ended.usage.clock_time);
         }
-        Ok(Ended {
-            ending,
-            stdout,
-            usage: Usage { cpu_time, clock_time, stderr: end_of(&stderr)?, as_taken: None },
-        })
+        Ok(ended)
     }
 
-    /// Starts it, and ends it if it takes too long or prints too much.
-    fn wait_for(
-        &self,
-        command: Command,
-        timeout: Duration,
-        has_printed_too_much: impl Fn() -> Result<bool>,
-    ) -> Result<Ending> {
-        let start = Instant::now();
-        let mut running = Running::start(command).map_err(|error| {
-            Error::new(format!(
-                "{} could not be started: {error}",
-                quoted(&self.command[0].to_string_lossy())
-            ))
-        })?;
-        loop {
-            let status = running.status()?;
-            if has_printed_too_much()? {
-                return Ok(Ending::PrintedTooMuch);
-            } else if let Some(status) = status {
-                return Ok(Ending::Exited(status));
-            } else if self.progress.is_interrupted() {
-                return Ok(Ending::Interrupted);
-            } else if start.elapsed() > timeout {
-                return Ok(Ending::TimedOut(timeout));
-            }
-            std::thread::sleep(Duration::from_millis(1));
+    /// Whether its first row has nodes, if it prints a row. `ended` is its run on the trace `first`.
+    fn has_nodes_in_first_row(&mut self, first: &[Op], ended: &mut Ended) -> Result<Option<bool>> {
+        let mut lines = ended.first_lines(1);
+        if lines.is_empty() && ended.complaint().is_some() && first.len() > 1 {
+            // It may have died with its rows still in a buffer.
+            lines = self.execute(Script::small(&first[..1], &Looks::Never), Purpose::Testing)?.first_lines(1);
         }
+        Ok(if let [Line::Row(row)] = &lines[..] { Some(row.nodes.is_some()) } else { None })
     }
-}
 
-impl Suspect for Program<'_> {
-    fn manner(&mut self, first: &[Op]) -> Result<Manner> {
-        let script = Script { ops: first, looks: Looks::Always, expected_time: Duration::ZERO };
-        let mut ended = self.execute(script, Purpose::Testing)?;
-        if !matches!(&ended.first_lines(1)[..], [Line::Row(row)] if row.nodes.is_none()) {
-            self.first_run = Some((first.to_vec(), ended));
-            return Ok(Manner::Unasked);
-        }
+    /// Finds out whether a program whose rows have no nodes shows them on request.
+    fn answer_to_a_request(&mut self, first: &[Op]) -> Result<Manner> {
         self.manner = Manner::OnRequest;
-        let mut asked = self.execute(Script { ops: &first[..1], ..script }, Purpose::Testing)?;
-        self.manner = match asked.first_lines(2).pop() {
-            Some(Line::Snapshot(Some(_))) => Manner::OnRequest,
-            Some(Line::Snapshot(None)) => Manner::ResultsOnly,
-            _ if self.progress.is_interrupted() => Manner::OnRequest,
+        let mut asked = self.execute(Script::small(&first[..1], &Looks::Always), Purpose::Testing)?;
+        match asked.first_lines(2).pop() {
+            Some(Line::Snapshot(Some(_))) => Ok(Manner::OnRequest),
+            Some(Line::Snapshot(None)) => Ok(Manner::ResultsOnly),
+            _ if self.progress.is_interrupted() => Ok(Manner::Unknown),
             _ => {
                 // A line that cannot be read is the better explanation.
                 if asked.complaint().is_none() {
@@ -239,8 +151,23 @@ impl Suspect for Program<'_> {
                     asked.complaint().unwrap_or("it did not".to_owned())
                 )
             }
+        }
+    }
+}
+
+impl Suspect for Program<'_> {
+    fn manner(&mut self, first: &[Op]) -> Result<Manner> {
+        let mut ended = self.execute(Script::small(first, &Looks::Never), Purpose::Testing)?;
+        let manner = match self.has_nodes_in_first_row(first, &mut ended)? {
+            Some(true) => Manner::Unasked,
+            None => Manner::Unknown,
+            Some(false) => {
+                self.manner = self.answer_to_a_request(first)?;
+                return Ok(self.manner);
+            }
         };
-        Ok(self.manner)
+        self.first_run = Some((first.to_vec(), ended));
+        Ok(manner)
     }
 
     fn run(&mut self, script: Script<'_>, jury: &mut Jury, purpose: Purpose) -> Result<Usage> {
@@ -259,11 +186,15 @@ impl Suspect for Program<'_> {
 
         // A claim that broke before the program did is the likelier cause, so the rows are read in any case.
         let numbered = Vec::from_iter((1..).zip(script.ops.iter().cloned()));
-        let read = ended.output().and_then(|rows| stream::read(rows, Some(&numbered), jury));
+        let requests = Vec::from_iter(
+            (1..=numbered.len() as u64).filter(|&line| self.asks_after(script, line as usize)),
+        );
+        let start = StreamPosition::start(&numbered, &requests);
+        let read = ended.output().and_then(|rows| stream::read(rows, Some(start), jury));
         match (read, complaint) {
+            (_, None) if ended.usage.cut_short.is_some() => {}
             (Ok(Some(position)), None) => {
-                let requests = (1..=numbered.len()).filter(|&line| self.asks_after(script, line)).count();
-                position.finish(jury, requests);
+                position.finish(jury)?;
                 jury.referee.note(RUN_FINISHED, None, None, Where::default());
             }
             (Ok(None), None) => {}

@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use super::comparisons::Comparisons;
 use super::duties::{RUN_FINISHED, TRACE_FOLLOWED, verdict_on};
+use super::growth::ByKind;
 use super::rows::Row;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::measure::Measure;
@@ -62,6 +64,8 @@ pub struct Ruling {
 pub struct Lapse {
     /// The duty.
     pub duty: Measure,
+    /// What is wrong.
+    pub fault: String,
     /// The operation, and what is wrong with it.
     pub words: String,
     /// The operation's line.
@@ -78,12 +82,16 @@ pub struct Referee {
     seen: [Seen; 3],
     /// The operations so far.
     pub operations: u64,
-    /// The names of their kinds.
-    pub tried: HashSet<&'static str>,
+    /// Those of each kind.
+    pub by_kind: ByKind,
     /// The most items that one heap has held.
     pub largest_heap: u64,
-    /// The key comparisons so far, if the heap counts them.
-    pub comparisons: Option<u64>,
+    /// The most items that one heap had held when all heaps were last empty. Until then, one of them may be lost.
+    pub largest_emptied: u64,
+    /// Whether it has had a row for every operation of the trace.
+    pub has_seen_the_end: bool,
+    /// The key comparisons so far.
+    pub comparisons: Comparisons,
     /// The first duty in which the heap has failed. The referee takes no rows after that.
     pub lapse: Option<Lapse>,
     /// Whether that was a result with the largest of three or more different keys.
@@ -121,6 +129,11 @@ impl Referee {
         Some(self.model.heap_name(heap).clone())
     }
 
+    /// The most items that one heap holds now.
+    pub fn fullest_heap(&self) -> u64 {
+        self.model.heap_slots().map(|heap| self.model.len_of(heap) as u64).max().unwrap_or(0)
+    }
+
     /// Takes the next row. An illegal operation is an error, and not the heap's fault.
     pub fn take(&mut self, row: Row, place: Where) -> Result<Ruling> {
         let Some(kind) = row.op.kind() else { bail!("`{}` is no operation", row.op) };
@@ -144,9 +157,12 @@ impl Referee {
             _ => after,
         };
         self.operations += 1;
-        self.tried.insert(kind.name());
+        self.by_kind[kind as usize] += 1;
         self.largest_heap = self.largest_heap.max(after);
-        self.comparisons = row.comparisons.or(self.comparisons);
+        if self.model.total() == 0 && self.lapse.is_none() {
+            self.largest_emptied = self.largest_heap;
+        }
+        self.comparisons.take(kind, row.comparisons)?;
         Ok(Ruling { row, place, number: self.operations, n, wrong_result })
     }
 
@@ -196,8 +212,8 @@ impl Referee {
         self.seen[index].checked += 1;
         self.seen[index].note(Mark { operation, line: place.line, value, bound: 0.0 }, failure.is_none());
         self.lapse = failure.map(|fault| {
-            let words = op.map(|op| place.tell(op, &fault)).unwrap_or(fault);
-            Lapse { duty, words, line: place.line }
+            let words = op.map(|op| place.tell(op, &fault)).unwrap_or(fault.clone());
+            Lapse { duty, fault, words, line: place.line }
         });
     }
 

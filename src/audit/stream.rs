@@ -3,8 +3,8 @@
 use super::duties::TRACE_FOLLOWED;
 use super::jury::Jury;
 use super::referee::Where;
-use super::rows::{self, Line, MAX_ROW, NO_NODES, Row};
-use crate::error::{Error, Result};
+use super::rows::{self, Line, MAX_ROW, NO_NODES, Row, SNAPSHOT};
+use crate::error::{Error, Result, bail};
 use crate::trace::Op;
 use crate::trace::input::{Input, Lines};
 
@@ -14,11 +14,20 @@ pub type NumberedOps = [(u64, Op)];
 /// How far a stream of rows has got in its trace.
 pub struct StreamPosition<'a> {
     rest: &'a NumberedOps,
-    /// The answers to `snapshot` lines so far that had nodes.
-    pub answers: usize,
+    /// The lines of the trace that a `snapshot` line follows, in rising order.
+    requests: &'a [u64],
+    /// The answers to those so far.
+    answers: usize,
+    /// The first row that came before an answer that was due, by its line of the trace.
+    first_early_row: Option<u64>,
 }
 
 impl<'a> StreamPosition<'a> {
+    /// The start of a trace, in which a `snapshot` line follows each of the lines `requests`.
+    pub fn start(trace: &'a NumberedOps, requests: &'a [u64]) -> Self {
+        Self { rest: trace, requests, answers: 0, first_early_row: None }
+    }
+
     /// The next operation that needs a row.
     pub fn due(&mut self, jury: &Jury) -> Option<&'a (u64, Op)> {
         let start = self.rest.iter().position(|(_, op)| jury.referee.needs_row(op));
@@ -38,22 +47,34 @@ impl<'a> StreamPosition<'a> {
             jury.referee.note(TRACE_FOLLOWED, Some(mismatch(op, &row.op)), Some(op), Where::in_trace(*line));
             return None;
         }
+        if self.requests.get(self.answers).is_some_and(|unanswered| unanswered < line) {
+            self.first_early_row.get_or_insert(*line);
+        }
         self.rest = &self.rest[1..];
         Some(Where::in_trace(*line))
     }
 
-    /// Has the jury note whether the rows, which are over, have covered the trace and answered so many
-    /// `snapshot` lines.
-    pub fn finish(mut self, jury: &mut Jury, requests: usize) {
+    /// Has the jury note whether the rows, which are over, have covered the trace and answered every `snapshot` line.
+    /// Answers that all came, but late, are the adapter's mistake and not the heap's, so they are an error.
+    pub fn finish(mut self, jury: &mut Jury) -> Result<()> {
         if let Some((line, op)) = self.due(jury) {
             let failure =
                 format!("the rows end here, with {} lines of the trace still to run", self.rest.len());
-            return jury.referee.note(TRACE_FOLLOWED, Some(failure), Some(op), Where::in_trace(*line));
+            jury.referee.note(TRACE_FOLLOWED, Some(failure), Some(op), Where::in_trace(*line));
+            return Ok(());
         }
-        let failure = (self.answers < requests).then(|| {
-            format!("only {} of {requests} `snapshot` lines were answered with nodes", self.answers)
-        });
+        let (answers, requests) = (self.answers, self.requests.len());
+        if let Some(line) = self.first_early_row.filter(|_| answers >= requests) {
+            bail!(
+                "the rows are out of order: that of operation {line} came before the answer to an earlier `{SNAPSHOT}` \
+                 line; answer each line of the trace in its turn"
+            );
+        }
+        let failure = (answers < requests)
+            .then(|| format!("only {answers} of {requests} `{SNAPSHOT}` lines were answered"));
+        jury.referee.has_seen_the_end = true;
         jury.referee.note(TRACE_FOLLOWED, failure, None, Where::default());
+        Ok(())
     }
 }
 
@@ -86,10 +107,14 @@ fn read_lines(
     let mut first_has_nodes = None;
     while lines.advance()? {
         let row = match rows::parse(lines.text()) {
-            Ok(None) | Ok(Some(Line::Snapshot(None))) => continue,
-            Ok(Some(Line::Snapshot(Some(nodes)))) => {
+            Ok(None) => continue,
+            Ok(Some(Line::Snapshot(nodes))) => {
                 position.iter_mut().for_each(|position| position.answers += 1);
-                jury.show(&nodes).map_err(|error| lines.locate(error))?;
+                // Once an answer is late, there is no telling which operation a snapshot is of.
+                let is_in_turn = position.as_ref().is_none_or(|position| position.first_early_row.is_none());
+                if let Some(nodes) = nodes.filter(|_| is_in_turn) {
+                    jury.show(&nodes).map_err(|error| lines.locate(error))?;
+                }
                 continue;
             }
             Ok(Some(Line::Row(_))) if jury.is_decided() => break,
@@ -115,13 +140,12 @@ fn read_lines(
     Ok(())
 }
 
-/// Gives the jury rows until it has decided. With a trace, returns how far in it they have got, if that matters.
+/// Gives the jury rows until it has decided. Given the start of a trace, returns how far in it they have got, if that matters.
 pub fn read<'a>(
     input: Input<'_>,
-    trace: Option<&'a NumberedOps>,
+    mut position: Option<StreamPosition<'a>>,
     jury: &mut Jury,
 ) -> Result<Option<StreamPosition<'a>>> {
-    let mut position = trace.map(|rest| StreamPosition { rest, answers: 0 });
     match read_lines(input.into_lines(MAX_ROW), &mut position, jury) {
         Ok(()) => Ok(position.filter(|_| !jury.is_decided())),
         // What a damaged heap prints need not make sense, and must not hide the damage.
@@ -133,8 +157,10 @@ pub fn read<'a>(
 /// Audits stored rows, with the trace that they are from if that is known.
 pub fn audit_file(input: Input<'_>, trace: Option<&NumberedOps>, jury: &mut Jury) -> Result<()> {
     let name = input.name.clone();
-    if let Some(position) = read(input, trace, jury)? {
-        position.finish(jury, 0);
+    match read(input, trace.map(|trace| StreamPosition::start(trace, &[])), jury)? {
+        Some(position) => position.finish(jury)?,
+        // Without a trace, the end of the rows is all the end that there is.
+        None => jury.referee.has_seen_the_end = trace.is_none() && !jury.is_decided(),
     }
     if jury.referee.operations == 0 && jury.referee.lapse.is_none() {
         return Err(Error::new("there are no snapshots to audit").in_file(&name));

@@ -15,15 +15,17 @@ pub enum Manner {
     OnRequest,
     /// Never.
     ResultsOnly,
+    /// It has failed before its first row, so there is no telling.
+    Unknown,
 }
 
 /// When a heap that shows its nodes on request is asked for them.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Looks {
     /// After every operation.
     Always,
-    /// Halfway through the trace, and at its end.
-    Twice,
+    /// After the operations on these lines, which are in rising order.
+    After(Vec<usize>),
     /// Never.
     Never,
 }
@@ -34,17 +36,22 @@ pub struct Script<'a> {
     /// The operations.
     pub ops: &'a [Op],
     /// When to ask for the nodes.
-    pub looks: Looks,
+    pub looks: &'a Looks,
     /// The time on the clock that a large trace is expected to take. A small one has zero.
     pub expected_time: Duration,
 }
 
-impl Script<'_> {
+impl<'a> Script<'a> {
+    /// A short trace.
+    pub fn small(ops: &'a [Op], looks: &'a Looks) -> Self {
+        Self { ops, looks, expected_time: Duration::ZERO }
+    }
+
     /// Whether the nodes are asked for after the operation on this line.
     pub fn looks_after(&self, line: usize) -> bool {
         match self.looks {
             Looks::Always => true,
-            Looks::Twice => line == self.ops.len() / 2 || line == self.ops.len(),
+            Looks::After(lines) => lines.binary_search(&line).is_ok(),
             Looks::Never => false,
         }
     }
@@ -66,6 +73,8 @@ pub struct Usage {
     pub cpu_time: Option<Duration>,
     /// Its time on the clock, if it ended by itself.
     pub clock_time: Option<Duration>,
+    /// Why it was ended before its trace was, though nothing was wrong with it.
+    pub cut_short: Option<String>,
     /// The end of what a program wrote to its standard error.
     pub stderr: String,
     /// The trace as the heap took it, if that was not as it was given.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::args::Command;
+use super::args::{Command, ProveArgs};
 use super::files::{Destination, Identity, require_writable};
 use crate::accountant::analysis::{Analysis, builtin};
 use crate::error::{Error, Result, bail};
@@ -36,10 +36,7 @@ impl<'a> NamedFiles<'a> {
                 files.reading([&args.source.file]).under([&args.analysis]).writing_only(&args.output)
             }
             Command::Convert(args) => files.reading([&args.source.file]).writing_only(&args.output),
-            Command::Prove(args) => files
-                .under([&args.one.analysis])
-                .writing("--certificate", &args.certificate)
-                .writing("--smt", &args.smt),
+            Command::Prove(args) => Self::of_prove(args),
             Command::Recheck(args) => files.reading([&args.file]),
             Command::Explore(args) => files.under([&args.one.analysis]),
             Command::Synthesize(args) => files.under([&args.one.analysis]).writing("--output", &args.output),
@@ -47,6 +44,11 @@ impl<'a> NamedFiles<'a> {
             Command::Witness(args) => files.under([&args.one.analysis]),
             Command::Analysis(_) | Command::Completions { .. } => files,
         }
+    }
+
+    fn of_prove(args: &'a ProveArgs) -> Self {
+        let files = Self { prints: true, ..Self::default() }.under([&args.one.analysis]);
+        files.writing("--certificate", &args.certificate).writing("--smt", &args.smt)
     }
 
     fn reading(mut self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Self {
@@ -108,7 +110,19 @@ fn make_folder_of_page(command: &Command) -> Result<()> {
 /// Refuses an output that is an input or another output, or that cannot be written.
 pub fn check(command: &Command) -> Result<()> {
     make_folder_of_page(command)?;
-    let files = NamedFiles::of(command);
+    check_files(&NamedFiles::of(command))
+}
+
+/// Checks the files of a Lean project like any other output. They are known only once the analysis has been read.
+pub fn check_project(args: &ProveArgs, paths: &[PathBuf]) -> Result<()> {
+    let mut files = NamedFiles::of_prove(args);
+    // A file in a folder that is still to be made can be no other file.
+    let may_clash = |path: &&PathBuf| path.parent().is_some_and(Path::exists);
+    files.outputs.extend(paths.iter().filter(may_clash).map(|path| ("--lean", path.as_path())));
+    check_files(&files)
+}
+
+fn check_files(files: &NamedFiles<'_>) -> Result<()> {
     let mut outputs = Vec::from_iter(
         files.outputs.iter().map(|&(flag, path)| (format!("`{flag} {}`", path.display()), path)),
     );

@@ -6,9 +6,10 @@ use super::args::{ExploreArgs, ProveArgs, RecheckArgs, SynthesizeArgs};
 use super::ending::write_last_line;
 use super::files::{write_whole, write_with};
 use super::verdicts::{Telling, WITNESS_HINT};
-use super::{Console, report, tell};
+use super::{Console, outputs, report, tell};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::conclusion::Conclusion;
+use crate::accountant::claims::coverage::{Coverage, Topic};
 use crate::check::progress::Progress;
 use crate::check::shell::path_word;
 use crate::check::verdict::outcome::MustArise;
@@ -33,7 +34,7 @@ pub fn explore(args: &ExploreArgs, console: &mut Console) -> Result<()> {
     let mut outcome =
         explore::explore(&analysis, args.max_items, &Progress::start(explore::length(args.max_items)))?;
     let analyses = [analysis];
-    args.verdicts.save_violations(&mut outcome, &analyses);
+    args.verdicts.prepare(&mut outcome, &analyses);
     let search = outcome.search.unwrap_or_default();
     let scope = if outcome.complete {
         format!("on every forest of at most {}", counted(args.max_items as u64, "item"))
@@ -52,11 +53,11 @@ pub fn explore(args: &ExploreArgs, console: &mut Console) -> Result<()> {
 }
 
 /// Writes an analysis into a new Lean project, or into one that rpcheck has written. Returns how to check it.
-fn write_lean_project(analysis: &Analysis, folder: &Path) -> Result<String> {
+fn write_lean_project(analysis: &Analysis, folder: &Path, args: &ProveArgs) -> Result<String> {
     if folder == Path::new("-") {
         bail!("--lean writes a folder of files, which standard output cannot take");
     }
-    let lean::Project { name, files } = lean::project(analysis)?;
+    let lean::Project { name, files } = lean::project(analysis, folder)?;
     let (signed, signature) = lean::SIGNATURE;
     let is_ours = std::fs::read_to_string(folder.join(signed)).is_ok_and(|text| text.contains(signature));
     if let Some((path, _)) =
@@ -67,20 +68,22 @@ fn write_lean_project(analysis: &Analysis, folder: &Path) -> Result<String> {
             folder.join(path).display()
         );
     }
-    for (path, text) in files {
-        let path = folder.join(path);
-        let parent = path.parent().unwrap_or(folder);
+    // Every file is tried before any is written, so that a refusal leaves the project as it was.
+    let paths = Vec::from_iter(files.iter().map(|(path, _)| folder.join(path)));
+    outputs::check_project(args, &paths)?;
+    for parent in paths.iter().filter_map(|path| path.parent()) {
         std::fs::create_dir_all(parent)
             .map_err(|error| Error::from(error).in_file(&parent.to_string_lossy()))?;
-        write_whole(&path, &text)?;
     }
+    paths.iter().zip(&files).try_for_each(|(path, (_, text))| write_whole(path, text))?;
     Ok(format!("`lake build` in {} checks the theorem Analyses.{name}.holds.", path_word(folder)))
 }
 
 /// Gives verdicts for all n, and writes the proof if asked to.
 pub fn prove(args: &ProveArgs, console: &mut Console) -> Result<()> {
     let analysis = args.one.load()?;
-    let of_project = args.lean.as_deref().map(|folder| write_lean_project(&analysis, folder)).transpose()?;
+    let of_project =
+        args.lean.as_deref().map(|folder| write_lean_project(&analysis, folder, args)).transpose()?;
     let (mut outcome, certificate) = prove::prove(&analysis, &Origin::named("the proof's witness"))?;
     outcome.name_claims_left_out(&analysis, "the proof does not cover it; `rpcheck verify` tests it");
     if let Some(path) = &args.certificate {
@@ -91,7 +94,7 @@ pub fn prove(args: &ProveArgs, console: &mut Console) -> Result<()> {
     }
     let others = analysis.claims().len() - outcome.claims.len();
     let analyses = [analysis];
-    args.verdicts.save_violations(&mut outcome, &analyses);
+    args.verdicts.prepare(&mut outcome, &analyses);
     let mut telling =
         Telling::of(&outcome, outcome.gaps(&analyses, MustArise::Bounds), ON_THE_RULES.to_owned());
     telling.notes = vec![
@@ -100,6 +103,13 @@ pub fn prove(args: &ProveArgs, console: &mut Console) -> Result<()> {
     ];
     telling.notes.extend(of_project);
     args.verdicts.give(&outcome, &outcome, &telling, console)
+}
+
+/// Adds the goal that each main operation has a bound, with what the checker has proved.
+fn cover_main_bounds(coverage: &mut Coverage, proved: &Proved) {
+    for (operation, _, bound) in proved.main_bounds() {
+        coverage.require(Topic::Bound(operation), bound.is_some());
+    }
 }
 
 /// Checks a certificate, and says what it shows.
@@ -119,10 +129,9 @@ pub fn recheck(args: &RecheckArgs, console: &mut Console) -> Result<()> {
             conclusion.scope = format!("as {why}");
         }
         Ok(proved) => {
-            let missing = proved.main_bounds().into_iter().filter(|(.., bound)| bound.is_none());
-            conclusion.gaps.extend(
-                missing.map(|(operation, ..)| format!("the certificate shows no bound for {operation}")),
-            );
+            let mut coverage = Coverage::default();
+            cover_main_bounds(&mut coverage, proved);
+            conclusion.gaps = coverage.gaps();
         }
     }
     args.strictness.set_status(&conclusion, console);
@@ -157,7 +166,9 @@ fn describe(certificate: &Certificate, proved: &Proved, console: &mut Console) -
 pub fn synthesize(args: &SynthesizeArgs, console: &mut Console) -> Result<()> {
     let class_sets = args.family.map_or(Classes::ALL.to_vec(), |class_set| vec![class_set]);
     let goal = Goal { minimize: args.minimize, may_worsen: args.allow_worse.clone(), class_sets };
-    let found = synthesize::synthesize(&args.one.load()?, &goal)?;
+    let analysis = args.one.load()?;
+    let mut found = synthesize::synthesize(&analysis, &goal)?;
+    found.outcome.note_costs([&analysis]);
     let gaps = found.outcome.gaps(&[], MustArise::Bounds);
     let mut telling = Telling::of(&found.outcome, gaps, ON_THE_RULES.to_owned());
     telling.conclusion.success = report::synthesis::success(&found);

@@ -67,7 +67,7 @@ impl Telling {
         } else {
             summary::write_short(&mut console.out, outcome, &self.overview)?;
         }
-        for note in &self.notes {
+        for note in outcome.costs.values().chain(&self.notes) {
             write!(console.out, "{}", paragraph(&printable(note), 0))?;
         }
         write_last_line(&self.conclusion, console)
@@ -75,8 +75,9 @@ impl Telling {
 }
 
 impl Verdicts {
-    /// Shrinks and saves the violations.
-    pub(super) fn save_violations(&self, outcome: &mut Outcome, analyses: &[Analysis]) {
+    /// Gets an outcome ready to be told: notes the costs of its analyses, and shrinks and saves its violations.
+    pub(super) fn prepare(&self, outcome: &mut Outcome, analyses: &[Analysis]) {
+        outcome.note_costs(analyses);
         witness::shrink_all(outcome, analyses);
         witness::save_all(outcome, &self.out_dir, |name| {
             analyses.iter().find(|analysis| analysis.name() == name).map(|found| found.source().to_owned())
@@ -106,7 +107,7 @@ impl Verdicts {
         html: Option<&Path>,
         console: &mut Console,
     ) -> Result<()> {
-        self.save_violations(&mut record.outcome, analyses);
+        self.prepare(&mut record.outcome, analyses);
         let outcome = &record.outcome;
         // One shard need not reach every analysis and every claim. `merge --strict` holds them all to that.
         let gaps = match record.shard {
@@ -129,7 +130,8 @@ impl Verdicts {
         let printed = self.give(&record, outcome, &telling, console);
         // The page is written even if the reader of standard output has gone away.
         if let Some(path) = html {
-            let closing = format!("\"proved\" is for all n; \"held\" is {scope}.");
+            let mut closing = format!("\"proved\" is for all n; \"held\" is {scope}.");
+            outcome.costs.values().for_each(|costs| closing.extend([" ", costs]));
             write_whole(path, &witness::page(outcome, analyses, &closing)?)?;
         }
         printed
@@ -167,7 +169,7 @@ pub fn check(args: &CheckArgs, console: &mut Console) -> Result<()> {
     let auditing = if args.audit_all { Auditing::ALWAYS } else { Auditing::USUAL };
     let name = if input.name == "-" { "standard input".to_owned() } else { input.name.clone() };
     let (mut outcome, overview) = campaign::check(input, options, &analyses, auditing)?;
-    args.verdicts.save_violations(&mut outcome, &analyses);
+    args.verdicts.prepare(&mut outcome, &analyses);
     let operations = counted(outcome.operations() / analyses.len() as u64, "operation");
     let gaps = outcome.gaps(&analyses, MustArise::UsersClaims);
     let telling =

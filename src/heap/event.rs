@@ -93,6 +93,10 @@ pub trait Listen<K> {
     /// Takes one event.
     fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>);
 
+    /// Hears what analysis files call the heap, before its first operation.
+    #[inline]
+    fn meet(&mut self, _heap: &'static str) {}
+
     // The heap reports these two in very many places. As events they would bring all of `listen` into each.
 
     /// Hears that two keys were compared.
@@ -123,6 +127,12 @@ impl<K, A: Listen<K>, B: Listen<K>> Listen<K> for (A, B) {
     fn listen<V>(&mut self, event: Event, arena: &Arena<K, V>) {
         self.0.listen(event, arena);
         self.1.listen(event, arena);
+    }
+
+    #[inline]
+    fn meet(&mut self, heap: &'static str) {
+        self.0.meet(heap);
+        self.1.meet(heap);
     }
 
     #[inline]

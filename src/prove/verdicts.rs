@@ -1,9 +1,10 @@
 //! Verdicts for all n. A claim is proved only if it follows from a bound that the checker hands back,
 //! and refuted only by a heap, or by a family of heaps that outgrows the stated bound.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::cmp::Ordering;
 
+use foldhash::HashMap;
 use num_traits::Zero;
 
 use super::bounds::Bounds;
@@ -19,7 +20,7 @@ use crate::accountant::claims::shared::DECREASE_KEY_AMORTIZED;
 use crate::accountant::claims::statement::{Expected, Relation, Verdict};
 use crate::check::forests::test_case::TestCase;
 use crate::check::replay::evidence::measure;
-use crate::check::replay::run::replay_case;
+use crate::check::replay::run::{replay_witness, short_trace_of};
 use crate::check::replay::test_bench::TestBench;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{ClaimResult, Origin, Proof};
@@ -183,14 +184,28 @@ impl Trial<'_> {
     }
 }
 
+/// What all claims on one measure share, so that a file may make thousands of them.
+struct OfMeasure<'a> {
+    finding: Finding<'a>,
+    /// The trace of the case that comes nearest to the bound, once a claim that it does not break has needed it.
+    nearest_trace: OnceCell<Option<Vec<Op>>>,
+}
+
 /// The verdict on one claim, or `None` if the proof does not cover it.
-fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin) -> Option<ClaimResult> {
+fn judge(
+    analysis: &Analysis,
+    prover: &Prover<'_>,
+    OfMeasure { finding, nearest_trace }: &OfMeasure<'_>,
+    index: usize,
+    origin: &Origin,
+) -> Option<ClaimResult> {
     let claim = &analysis.claims()[index];
-    let finding = prover.find(claim.measure)?;
     let stated = claim.bound()?;
     if claim.undecidable.is_some() {
         return Some(ClaimResult::unexercised(analysis, claim));
     }
+    let (analysis, index) = analysis.narrowed_to(index);
+    let analysis = &analysis;
     let leaks = finding
         .repetitions
         .iter()
@@ -198,15 +213,7 @@ fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin
         .collect();
     let proved = prover.proved.of(claim.measure);
     let tight = proved.map(|proved| &proved.bound);
-    let trial = Trial {
-        analysis,
-        logarithm: prover.proved.logarithm,
-        tight,
-        index,
-        stated,
-        finding: &finding,
-        leaks,
-    };
+    let trial = Trial { analysis, logarithm: prover.proved.logarithm, tight, index, stated, finding, leaks };
     let is_proved = proved.is_some_and(|proved| match claim.relation {
         // An upper bound proves an equation only if the measure never varies.
         Relation::Exactly(_) => proved.is_exact && *stated == proved.bound,
@@ -219,8 +226,12 @@ fn judge(analysis: &Analysis, prover: &Prover<'_>, index: usize, origin: &Origin
     let breaking = if is_proved { None } else { trial.breaking_case() };
     let broken_on = breaking.as_ref().map(|case| case.blueprint.len());
     // The witness is a counterexample if there is one, and otherwise the case nearest to the bound.
-    let case = breaking.or_else(|| finding.nearest.as_ref().map(|(case, _)| case.clone()));
-    let replayed = case.and_then(|case| replay_case(analysis, index, &case, origin));
+    let nearest = || short_trace_of(analysis, index, &finding.nearest.as_ref()?.0);
+    let trace = match &breaking {
+        Some(case) => short_trace_of(analysis, index, case),
+        None => nearest_trace.get_or_init(nearest).clone(),
+    };
+    let replayed = trace.and_then(|trace| replay_witness(analysis, index, trace, origin));
     let mut result = replayed.unwrap_or_else(|| ClaimResult::unexercised(analysis, claim));
     let mut proof = match tight {
         Some(tight) => trial.with_bound(tight),
@@ -300,7 +311,21 @@ pub fn with_prover<T>(analysis: &Analysis, work: impl FnOnce(&Prover<'_>) -> T) 
 /// The claims of an analysis that the proof covers, and the certificate for its bounds.
 pub fn prove(analysis: &Analysis, origin: &Origin) -> Result<(Outcome, Certificate)> {
     with_prover(analysis, |prover| {
-        let claims = (0..analysis.claims().len()).filter_map(|index| judge(analysis, prover, index, origin));
+        let mut by_measure = HashMap::default();
+        let claims = analysis.claims().iter().enumerate().filter_map(|(index, claim)| {
+            let find = || {
+                prover
+                    .find(claim.measure)
+                    .map(|finding| OfMeasure { finding, nearest_trace: OnceCell::new() })
+            };
+            judge(
+                analysis,
+                prover,
+                by_measure.entry(claim.measure.name).or_insert_with(find).as_ref()?,
+                index,
+                origin,
+            )
+        });
         Outcome { claims: claims.collect(), ..Outcome::default() }
     })
 }

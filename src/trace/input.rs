@@ -53,6 +53,10 @@ impl<'a> Input<'a> {
     fn start(name: &str, mut rest: Bytes<'a>) -> Result<Self> {
         let mut head = Vec::new();
         rest.by_ref().take(32).read_to_end(&mut head).map_err(|e| Error::from(e).in_file(name))?;
+        // A tar archive is marked only in its first block. Lines of text are not held back for that.
+        if head.contains(&0) || !head.contains(&b'\n') {
+            rest.by_ref().take(256).read_to_end(&mut head).map_err(|e| Error::from(e).in_file(name))?;
+        }
         Ok(Self { name: name.to_owned(), head, rest })
     }
 
@@ -61,9 +65,9 @@ impl<'a> Input<'a> {
         self.head.len() >= 16 && self.head[4..8] == [0; 4]
     }
 
-    /// Whether these are its first bytes.
-    pub fn starts_with(&self, bytes: &[u8]) -> bool {
-        self.head.starts_with(bytes)
+    /// Whether it has these bytes at a place near its start.
+    pub fn has_bytes_at(&self, place: usize, bytes: &[u8]) -> bool {
+        self.head.get(place..).is_some_and(|rest| rest.starts_with(bytes))
     }
 
     /// All of the bytes.

@@ -215,14 +215,23 @@ mod programs {
     }
 
     #[test]
-    fn both_streams_count_toward_the_limit_on_output() {
-        // Each alone is within the 4 MiB that any run may print.
+    fn only_standard_output_counts_toward_the_limit_on_output() {
+        // Any run may print 4 MiB.
         let folder = Folder::new();
-        let comments = "yes '# so far so good' | head -c 3000000";
-        folder.write("t", "insert a 1").write("heap.sh", format!("{comments}; {comments} >&2"));
-        assert!(
-            folder.run("audit -a type2 --trace t --run sh heap.sh").exits(1).out.contains("printed far more")
-        );
+        let row = r#"echo '{"op": "insert", "item": "a", "key": 1, "nodes": [{"item": "a", "key": 1, "rank": 0, "parent": null}]}'"#;
+        let audit = |redirection: &str, end: &str| {
+            let script =
+                format!("yes '# so far so good' | head -c 5000000 {redirection}; echo; {row}; {end}");
+            folder
+                .write("t", "insert a 1")
+                .write("heap.sh", script)
+                .run("audit -a type2 --trace t --run sh heap.sh")
+        };
+        audit("", "").exits(1).says("printed far more");
+        audit(">&2", "").exits(0);
+        let ran =
+            audit(">&2", "printf '\\nlast words' >&2; exit 3").exits(1).says("standard error is: last words");
+        assert!(ran.err.len() < 6000);
     }
 
     #[test]

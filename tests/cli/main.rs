@@ -1,5 +1,7 @@
 //! The `rpcheck` command, run as a user runs it.
 
+#[cfg(unix)]
+mod audit_earned;
 mod audit_grades;
 mod audit_rows;
 mod audit_trace;
@@ -10,6 +12,7 @@ mod corpus_heaps;
 mod corpus_snapshots;
 mod costs;
 mod denominators;
+mod earned;
 mod empty_passes;
 mod every_proof;
 mod fairness;

@@ -19,6 +19,7 @@ mod measures;
 mod notation;
 mod parts;
 mod reference;
+mod seeded;
 mod shapes;
 mod support;
 mod ties;

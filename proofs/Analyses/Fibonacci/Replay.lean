@@ -1,3 +1,4 @@
+-- Written by rpcheck for the analysis fibonacci
 import Analyses.Fibonacci.Data
 import Heaps.Run.Ledger
 

@@ -1,3 +1,4 @@
+-- Written by rpcheck for the analysis type1-fresh-first
 import Analyses.Type1FreshFirst.Data
 import Heaps.Run.Ledger
 

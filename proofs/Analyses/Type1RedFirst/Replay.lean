@@ -1,3 +1,4 @@
+-- Written by rpcheck for the analysis type1-red-first
 import Analyses.Type1RedFirst.Data
 import Heaps.Run.Ledger
 

@@ -1,3 +1,4 @@
+-- Written by rpcheck for the analysis type2
 import Analyses.Type2.Data
 import Heaps.Run.Ledger
 

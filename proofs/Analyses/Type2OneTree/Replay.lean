@@ -1,3 +1,4 @@
+-- Written by rpcheck for the analysis type2-one-tree
 import Analyses.Type2OneTree.Data
 import Heaps.Run.Ledger
 

@@ -10,12 +10,18 @@ use super::{builtin, file};
 use crate::accountant::claims::bound::Term;
 use crate::accountant::claims::measure::Unit;
 use crate::accountant::claims::shared::{RESUMED_CUT, TOTAL_COST, amortized_measure};
-use crate::accountant::claims::statement::Claim;
+use crate::accountant::claims::statement::{Claim, Expected};
 use crate::heap::event::OpKind;
+use crate::heap::variants::Heap;
 
 static BUILT_IN: LazyLock<Vec<Parts>> = LazyLock::new(|| {
     builtin::names().filter_map(builtin::text).filter_map(|text| file::parse(text).ok()).collect()
 });
+
+/// The claims of the first built-in analysis of a heap.
+pub(super) fn built_in_claims(heap: &Heap) -> &'static [Claim] {
+    BUILT_IN.iter().find(|built_in| built_in.heap == Some(*heap)).map_or(&[], |built_in| &built_in.claims)
+}
 
 fn have_one_potential(one: &Parts, other: &Parts) -> bool {
     let classes =
@@ -39,6 +45,17 @@ fn depends_on_prices(claim: &Claim) -> bool {
         || claim.bound().is_some_and(|bound| bound.of(Term::Cost) != 0.into())
 }
 
+/// Whether each operation of the heap has a bound that is meant to hold. Only then does the total cost follow from them.
+fn bounds_every_operation(parts: &Parts) -> bool {
+    let has_decrease_key = parts.heap.is_some_and(|heap| heap.profile().has_decrease_key);
+    // A make-heap and a find-min are bounded by their price, and a delete by two of these.
+    let needed = [OpKind::Insert, OpKind::Meld, OpKind::DeleteMin];
+    needed.into_iter().chain(has_decrease_key.then_some(OpKind::DecreaseKey)).all(|op| {
+        let is_its_bound = |claim: &Claim| claim.id == amortized_measure(op).name && claim.bound().is_some();
+        parts.claims.iter().any(|claim| is_its_bound(claim) && claim.expected == Expected::Holds)
+    })
+}
+
 /// Marks each claim that no built-in analysis makes of the same heap and, where that matters, the same potential and prices.
 pub(super) fn mark_users_claims(parts: &mut Parts) {
     let mut vouched: Vec<&Claim> = Vec::new();
@@ -51,12 +68,16 @@ pub(super) fn mark_users_claims(parts: &mut Parts) {
         };
         vouched.extend(built_in.claims.iter().filter(is_the_same));
     }
+    let total_follows = bounds_every_operation(parts);
     for claim in &mut parts.claims {
-        claim.is_users = !vouched.iter().any(|known| {
+        let is_vouched_for = vouched.iter().any(|known| {
             known.id == claim.id
                 && known.measure == claim.measure
                 && known.relation == claim.relation
                 && known.expected == claim.expected
         });
+        let is_bare_total =
+            claim.measure == TOTAL_COST && claim.expected == Expected::Holds && !total_follows;
+        claim.is_users = !is_vouched_for || is_bare_total;
     }
 }

@@ -66,3 +66,23 @@ pub fn write(prices: &PriceList, usual: &PriceList) -> String {
     let lines = String::from_iter(OPERATIONS.into_iter().filter(|&(_, terms)| differs(terms)).map(line));
     if lines.is_empty() { lines } else { format!("\n[cost]\n{lines}") }
 }
+
+/// The cost of each operation that a file can price, as in "insert 1, delete-min 1/2 h".
+pub fn in_words(prices: &PriceList) -> String {
+    let of_operation = |(operation, terms): (&str, Terms)| {
+        let constant = prices[terms[0].1 as usize];
+        let multiple = |&(name, price): &(&str, Price)| match prices[price as usize] {
+            zero if zero.is_zero() => None,
+            one if one == 1.into() => Some(name.to_owned()),
+            multiple => Some(format!("{multiple} {name}")),
+        };
+        let sum = Vec::from_iter(terms[1..].iter().filter_map(multiple)).join(" + ");
+        match constant {
+            _ if sum.is_empty() => format!("{operation} {constant}"),
+            zero if zero.is_zero() => format!("{operation} {sum}"),
+            _ if constant.is_negative() => format!("{operation} {sum} - {}", -constant),
+            _ => format!("{operation} {sum} + {constant}"),
+        }
+    };
+    OPERATIONS.map(of_operation).join(", ")
+}

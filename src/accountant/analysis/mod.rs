@@ -11,10 +11,12 @@ use std::sync::Arc;
 
 use super::claims::bound::Bound;
 use super::claims::measure::Measure;
+use super::claims::shared::amortized_measure;
 use super::claims::statement::Claim;
 use super::potential::Potential;
 use super::prices::Prices;
 use crate::error::{Result, printable, unknown};
+use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
 use crate::trace::input::{Input, MAX_LINE};
 use resolve::Definition;
@@ -30,7 +32,9 @@ impl Analysis {
     /// If none has that name.
     pub fn builtin(name: &str) -> Result<Self> {
         let text = builtin::text(name).ok_or_else(|| unknown("analysis", name, builtin::names()))?;
-        file::parse(text).and_then(Self::of_parts).map_err(|error| error.in_file(name))
+        let definition =
+            file::parse(text).and_then(resolve::definition).map_err(|error| error.in_file(name))?;
+        Ok(Self(Arc::new(Definition { is_built_in: true, ..definition })))
     }
 
     /// Reads the text of an analysis file.
@@ -40,10 +44,6 @@ impl Analysis {
     pub fn from_toml(text: &str) -> Result<Self> {
         let mut parts = file::parse(text)?;
         authorship::mark_users_claims(&mut parts);
-        Self::of_parts(parts)
-    }
-
-    fn of_parts(parts: file::Parts) -> Result<Self> {
         Ok(Self(Arc::new(resolve::definition(parts)?)))
     }
 
@@ -70,6 +70,13 @@ impl Analysis {
     /// Whether its file leaves every cost as it usually is for its heap.
     pub(crate) fn has_usual_prices(&self) -> bool {
         self.prices().list() == self.heap().usual_prices()
+    }
+
+    /// What each operation costs, as a sentence, unless those are the usual costs of its heap.
+    pub(crate) fn own_costs(&self) -> Option<String> {
+        (!self.has_usual_prices()).then(|| {
+            format!("{} has its own costs: {}.", self.name(), cost_table::in_words(&self.prices().list()))
+        })
     }
 
     pub(crate) fn read(input: Input<'_>) -> Result<Self> {
@@ -100,7 +107,12 @@ impl Analysis {
         &self.0.claims
     }
 
-    /// The same, for a judge to keep.
+    /// The claims of the built-in analysis of its heap, unless it is built in itself.
+    pub(crate) fn claims_of_built_in(&self) -> &'static [Claim] {
+        if self.0.is_built_in { &[] } else { authorship::built_in_claims(self.heap()) }
+    }
+
+    /// Its claims, for a judge to keep.
     pub(crate) fn shared_claims(&self) -> Arc<[Claim]> {
         self.0.claims.clone()
     }
@@ -132,6 +144,20 @@ impl Analysis {
     /// The heap whose order of matches it asks for.
     pub(crate) fn ordered_like(&self) -> &Heap {
         &self.0.ordered_like
+    }
+
+    /// The same analysis with only one of its claims and the bounds of its operations; and that claim's new index.
+    /// A run takes time for each claim, which adds up if there is a run for each of thousands.
+    pub(crate) fn narrowed_to(&self, claim: usize) -> (Self, usize) {
+        let chosen = &self.claims()[claim];
+        let is_bound = |other: &&Claim| {
+            other.id == other.measure.name
+                && OpKind::ALL.into_iter().any(|op| amortized_measure(op) == other.measure)
+        };
+        let bounds = self.claims().iter().filter(is_bound).filter(|bound| bound.id != chosen.id);
+        let mut narrowed = self.clone();
+        Arc::make_mut(&mut narrowed.0).claims = [chosen].into_iter().chain(bounds).cloned().collect();
+        (narrowed, 0)
     }
 
     /// The same analysis with one more claim.

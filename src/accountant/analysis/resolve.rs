@@ -37,6 +37,8 @@ pub struct Definition {
     pub claims: Arc<[Claim]>,
     /// The folder of a user's file, where its witnesses are.
     pub folder: Option<PathBuf>,
+    /// Whether it ships with the crate.
+    pub is_built_in: bool,
 }
 
 /// The analysis that the parts make up.
@@ -65,6 +67,7 @@ pub(super) fn definition(mut parts: Parts) -> Result<Definition> {
         potential,
         claims: parts.claims.into(),
         folder: None,
+        is_built_in: false,
     })
 }
 

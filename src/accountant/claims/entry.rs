@@ -6,6 +6,9 @@ use super::seen::Mark;
 use super::statement::{Claim, Verdict};
 use crate::words::rounded;
 
+/// The id of the violation of a heap that is not its analysis's.
+pub const SAME_HEAP: &str = "analysis.heap";
+
 /// The numbers of one operation, in the paper's scaled time.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
@@ -42,6 +45,9 @@ pub struct Violation {
     pub limit: f64,
     /// The operation.
     pub entry: Entry,
+    /// The likely cause, if the heap is not the analysis's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) mismatch: Option<String>,
 }
 
 impl Violation {
@@ -52,7 +58,14 @@ impl Violation {
             value: mark.value,
             limit: mark.bound,
             entry,
+            mismatch: None,
         }
+    }
+
+    /// The violation of a heap that its accountant cannot follow.
+    pub(crate) fn of_other_heap(entry: Entry) -> Self {
+        let says = "The heap is the one that the analysis is about.".to_owned();
+        Self { claim: SAME_HEAP.to_owned(), says, value: 1.0, limit: 0.0, entry, mismatch: None }
     }
 }
 
@@ -78,6 +91,11 @@ impl fmt::Display for Violation {
             self.entry;
         let [value, limit, before, after, amortized] =
             [self.value, self.limit, potential_before, potential_after, amortized].map(rounded);
+        match &self.mismatch {
+            Some(mismatch) if self.claim == SAME_HEAP => return f.write_str(mismatch),
+            Some(mismatch) => write!(f, "{mismatch}. So ")?,
+            None => {}
+        }
         write!(f, "{} fails at operation {operation} ({op}, n = {n}): ", self.claim)?;
         write!(f, "it comes to {value} where the claim has {limit}; ")?;
         write!(f, "cost {cost}, potential {before} -> {after}, amortized {amortized}")?;

@@ -10,7 +10,9 @@ use super::known_values::{Judged, KnownValues, Plan};
 use super::measure::{Measure, NUMBERS, Scope, Unit};
 use super::recurring::RecurringCases;
 use super::seen::{Mark, Seen};
+use super::shared::TOTAL_COST;
 use super::statement::{Claim, Relation};
+use crate::heap::event::OpKind;
 
 /// Whether a claim holds of the value `units / scale`, exactly, and its bound as a double.
 fn compare(claim: &Claim, units: i64, scale: i64, at: &Quantities) -> (bool, f64) {
@@ -91,6 +93,8 @@ pub struct Judge {
     pub newly_violated: Vec<usize>,
     /// Every check since this was last emptied, if anyone asks for them.
     checks: Option<Vec<Check>>,
+    /// The operation at which the total cost stopped being judged, if it has.
+    total_stopped_at: Option<OpKind>,
 }
 
 impl Judge {
@@ -130,6 +134,7 @@ impl Judge {
             quantities: Quantities::default(),
             newly_violated: Vec::new(),
             checks,
+            total_stopped_at: None,
             claims,
         }
     }
@@ -252,6 +257,22 @@ impl Judge {
             checked: self.counts[measure.number()] + self.recurring.repeats_of(measure),
             ..self.seen[claim]
         }
+    }
+
+    /// Notes that the total cost can be judged no further, as an operation has no bound to add to the total.
+    pub fn stop_total_at(&mut self, op: OpKind) {
+        self.total_stopped_at = Some(op);
+    }
+
+    /// Why a claim that was being judged no longer is, unless it had failed by then. What held so far does not count.
+    pub fn why_stopped(&self, claim: usize) -> Option<String> {
+        let is_open_total = self.claims[claim].measure == TOTAL_COST && self.seen[claim].violation.is_none();
+        self.total_stopped_at.filter(|_| is_open_total).map(|op| {
+            format!(
+                "the bounds have no total, as `{}.amortized` is not stated, or is too large to add up",
+                op.name()
+            )
+        })
     }
 
     /// The extremes and the first violation of a claim, without the count of its checks, which takes longer to tell.

@@ -4,6 +4,7 @@
 pub mod bound;
 pub mod conclusion;
 pub mod cost;
+pub mod coverage;
 pub mod entry;
 pub mod judge;
 mod known_values;

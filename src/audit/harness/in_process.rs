@@ -1,8 +1,9 @@
 //! Runs traces on a Rust type.
 
-use std::collections::HashMap;
 use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use foldhash::HashMap;
 
 use super::{Node, Queue, Subject};
 use crate::audit::cpu_time;
@@ -12,7 +13,7 @@ use crate::audit::referee::Where;
 use crate::audit::rows::{Nodes, Row};
 use crate::audit::suspect::{Manner, Purpose, Script, Suspect, Usage};
 use crate::check::auditor::snapshot;
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::trace::{Key, MAIN, Name, Op, numbered};
 
 /// A [`Subject`] as a [`Queue`]. It is never asked for a find-min.
@@ -60,7 +61,7 @@ struct Heaps<Q> {
     numbers: HashMap<Name, usize>,
     inserted: usize,
     /// The comparisons of all heaps so far, but for those of melds.
-    comparisons: Option<u64>,
+    comparisons: u64,
 }
 
 impl<Q: Queue> Heaps<Q> {
@@ -86,7 +87,7 @@ impl<Q: Queue> Heaps<Q> {
     }
 
     /// Runs an operation on the heap that it is of.
-    fn perform(&mut self, op: Op, heap: Name) -> Row {
+    fn perform(&mut self, op: Op, heap: Name) -> Result<Row> {
         let other = if let Op::Meld { other, .. } = &op { self.heaps.remove(other) } else { None };
         let queue = self.heaps.entry(heap).or_default();
         let compared_before = queue.comparisons();
@@ -105,31 +106,35 @@ impl<Q: Queue> Heaps<Q> {
         if let (Some(before), Some(after), false) =
             (compared_before, queue.comparisons(), matches!(op, Op::Meld { .. }))
         {
-            *self.comparisons.get_or_insert(0) += after.saturating_sub(before);
+            let Some(rise) = after.checked_sub(before) else {
+                bail!("`comparisons` falls from {before} to {after}; it must be the total so far");
+            };
+            self.comparisons += rise;
         }
         let returned = returned.map(|item| (numbered(item), None));
-        Row { op, returned, comparisons: self.comparisons, nodes: None }
+        let comparisons = queue.comparisons().map(|_| self.comparisons);
+        Ok(Row { op, returned, comparisons, nodes: None })
     }
 
-    fn snapshot(&self) -> Nodes {
-        let name = numbered;
-        let nodes = self.heaps.iter().flat_map(|(heap, queue)| {
-            queue.nodes().into_iter().flatten().map(move |Node { item, key, rank, ord, unord }| {
+    /// The nodes of all heaps, unless one of them shows none.
+    fn snapshot(&self) -> Option<Nodes> {
+        let mut nodes = Vec::new();
+        for (heap, queue) in &self.heaps {
+            nodes.extend(queue.nodes()?.into_iter().map(|Node { item, key, rank, ord, unord }| {
                 snapshot::Node {
-                    item: name(item),
+                    item: numbered(item),
                     heap: heap.clone(),
                     key: key.into(),
                     rank,
-                    ord: ord.map(name),
-                    unord: unord.map(name),
+                    ord: ord.map(numbered),
+                    unord: unord.map(numbered),
                     marked: Some(queue.is_marked(item)),
                 }
-            })
-        });
-        let mut nodes = Vec::from_iter(nodes);
+            }));
+        }
         // The heaps and their nodes come in no fixed order, and a failure should read the same every time.
         nodes.sort_by(|a, b| a.item.cmp(&b.item));
-        nodes.into()
+        Some(nodes.into())
     }
 }
 
@@ -160,8 +165,12 @@ impl<Q: Queue> InProcess<Q> {
 
     /// Returns the trace as the type took it. Operations on items that its tie-breaks have deleted are skipped.
     fn play(&self, script: Script<'_>, jury: &mut Jury) -> Result<Vec<Op>> {
-        let mut heaps =
-            Heaps::<Q> { heaps: HashMap::new(), numbers: HashMap::new(), inserted: 0, comparisons: None };
+        let mut heaps = Heaps::<Q> {
+            heaps: HashMap::default(),
+            numbers: HashMap::default(),
+            inserted: 0,
+            comparisons: 0,
+        };
         let mut taken = Vec::new();
         for (line, op) in (1..).zip(script.ops) {
             let Some(op) = heaps.translate(op, self).filter(|op| jury.referee.needs_row(op)) else {
@@ -173,18 +182,22 @@ impl<Q: Queue> InProcess<Q> {
             // A panic is a finding like any other, and its trace is shrunk too.
             let row = catch_unwind(AssertUnwindSafe(|| {
                 let row = heaps.perform(op.clone(), heap);
-                Row { nodes: script.looks_after(line).then(|| heaps.snapshot()), ..row }
+                row.map(|row| Row {
+                    nodes: script.looks_after(line).then(|| heaps.snapshot()).flatten(),
+                    ..row
+                })
             }));
             match row {
-                Ok(row) => jury.take(row, place)?,
+                Ok(row) => jury.take(row?, place)?,
                 Err(_) => {
                     jury.referee.note(RUN_FINISHED, Some("the heap panicked".to_owned()), Some(&op), place)
                 }
             }
             if jury.is_decided() {
-                break;
+                return Ok(taken);
             }
         }
+        jury.referee.has_seen_the_end = true;
         Ok(taken)
     }
 }

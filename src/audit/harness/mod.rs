@@ -11,12 +11,12 @@
 mod in_process;
 
 use std::fmt;
-use std::time::Duration;
 
 use in_process::{InProcess, OfSubject};
 
 use super::duties::{ANY_HEAP, RUN_FINISHED};
 use super::failing::Run;
+use super::goals::RESULTS;
 pub use super::grade::Grade;
 use super::jury::{Candidates, Jury};
 use super::plan::{LARGEST_SIZE, Plan, USUAL_SIZE};
@@ -239,6 +239,15 @@ fn require_evidence(outcome: &Outcome) -> Result<(), Error> {
     }
 }
 
+/// Refuses a pass unless the search has checked all that it set out to.
+fn require_no_gaps(findings: &Findings) -> Result<(), Error> {
+    require_evidence(&findings.outcome)?;
+    match &findings.coverage.gaps()[..] {
+        [] => Ok(()),
+        gaps => bail!("no fault was found, but the test is incomplete: {}", gaps.join("; ")),
+    }
+}
+
 /// The choices of a test, which are those of `rpcheck audit --run`.
 ///
 /// ```no_run
@@ -312,11 +321,14 @@ impl Options {
     ///
     /// # Errors
     /// Any grade but [`Grade::Passed`], with its cause and a trace; and those of [`check`](Self::check), with no grade.
+    /// It is such an error too if no fault was found but something went unchecked, as when `nodes` stops giving any.
     pub fn grade<Q: Queue>(&self, seeds: impl IntoIterator<Item = u64>) -> Result<u64, Failure> {
         let findings = self.search(InProcess::<Q>::of_queue(), Vec::from_iter(seeds), false)?;
         match Failure::of_findings(&findings) {
-            Some(failure) => Err(Failure { grade: Some(findings.grade()), ..failure }),
-            None => Ok(require_evidence(&findings.outcome).map(|()| findings.largest_heap)?),
+            Some(failure) => Err(Failure { grade: Some(findings.worst()), ..failure }),
+            None => {
+                Ok(require_no_gaps(&findings).map(|()| findings.coverage.reached(&RESULTS).unwrap_or(0))?)
+            }
         }
     }
 
@@ -331,7 +343,7 @@ impl Options {
         if let Some(failure) = Failure::of_findings(&findings) {
             return Err(failure);
         }
-        require_evidence(&findings.outcome)?;
+        require_no_gaps(&findings)?;
         Ok(findings.analysis.ok_or_else(|| Error::new("no analysis was tried"))?)
     }
 }
@@ -361,7 +373,7 @@ pub fn replay<H: Subject>(analysis: &Analysis, trace: &str) -> Result<(), Failur
     }
     let mut jury = Jury::new(&Candidates::only(analysis))?;
     jury.ends_at_broken_rule = true;
-    let script = Script { ops: &ops, looks: Looks::Always, expected_time: Duration::ZERO };
+    let script = Script::small(&ops, &Looks::Always);
     let run = Run::of(&mut InProcess::<OfSubject<H>>::of_subject(), script, jury, Purpose::Testing)?;
     match Failure::of_run(&run, Some(analysis)) {
         Some(failure) => Err(failure),

@@ -1,37 +1,36 @@
-//! The part of a search that runs each family of traces at rising sizes.
+//! The part of a search that runs large traces. A *ladder* is one family at rising sizes, and a *rung* one size of it.
 
 use std::time::Duration;
 
-use super::{FaultSearch, Growth, rung_of};
+use super::timing::Timing;
+use super::{FaultSearch, Growth};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::shared::RANK_HIGHEST;
 use crate::accountant::claims::statement::Expected;
-use crate::audit::duties::TIME_GROWS;
-use crate::audit::growth::{Curve, Rung};
-use crate::audit::jury::Candidates;
-use crate::audit::large::{Sizes, WORKLOADS, Workload};
-use crate::audit::plan::{Plan, nodes_shown};
-use crate::audit::portable::KeyRange;
+use crate::audit::duties::{COMPARISONS_GROW, RANKS_GROW, TIME_GROWS};
+use crate::audit::goals::{self, COMPARISON_GROWTH, LARGEST_SNAPSHOT, RANK_GROWTH, TIME_GROWTH};
+use crate::audit::growth::{Curve, Rung, can_tell};
+use crate::audit::large::{EVERY_SIZE, Sizes, Workload};
+use crate::audit::plan::{Plan, fullest_line, nodes_shown};
 use crate::audit::suspect::{Looks, Manner, Script};
 use crate::error::Result;
 use crate::trace::Op;
 
 /// The most nodes that a heap which shows them unasked has to print, on a trace that looks for high ranks.
 const MOST_NODES_UNASKED: usize = 3_000_000;
-/// Once its time is known to grow like a power of n, a family ends after a run this long. The next could take 16 times that.
+/// Once a cost is known to grow like a power of n, a family ends after a run this long. The next could take 16 times that.
 const LONGEST_IF_SLOW: Duration = Duration::from_millis(500);
-/// The most items of which a snapshot is asked.
-const LARGEST_SNAPSHOT: usize = 1_000_000;
+/// The same for a heap that counts its comparisons, whose verdict should not depend on the clock.
+const MOST_COMPARISONS_IF_SLOW: u64 = 10_000_000;
 
 /// A family on its way up through its sizes.
-struct Ladder {
-    workload: &'static Workload,
+pub struct Ladder {
+    /// The family.
+    pub workload: &'static Workload,
     /// All its sizes. They are cleared to end it early.
-    sizes: Vec<usize>,
+    pub sizes: Vec<usize>,
     /// The costs at the sizes so far.
-    rungs: Vec<Rung>,
-    /// The time on the clock of the last of them.
-    clock_time: Duration,
+    pub rungs: Vec<Rung>,
 }
 
 impl Ladder {
@@ -39,20 +38,37 @@ impl Ladder {
         self.sizes.get(self.rungs.len()).copied()
     }
 
-    fn script<'a>(&self, ops: &'a [Op], size: usize) -> Script<'a> {
-        let looks = if size <= LARGEST_SNAPSHOT { Looks::Twice } else { Looks::Never };
-        let operations_before = self.rungs.last().map_or(1, |rung| rung.operations.max(1));
-        Script {
-            ops,
-            looks,
-            expected_time: self.clock_time.mul_f64(ops.len() as f64 / operations_before as f64),
-        }
+    /// The time on the clock of its last rung.
+    pub fn last_clock_time(&self) -> Duration {
+        self.rungs.last().map_or(Duration::ZERO, |rung| rung.clock_time)
     }
+
+    /// The time on the clock that its last rung predicts for a trace.
+    pub fn expected_time(&self, ops: &[Op]) -> Duration {
+        let length_before = self.rungs.last().map_or(1, |rung| rung.length().max(1));
+        self.last_clock_time().mul_f64(ops.len() as f64 / length_before as f64)
+    }
+
+    fn has_taken_long(&self) -> bool {
+        self.rungs.last().is_some_and(|rung| match rung.comparisons.total() {
+            Some(comparisons) if comparisons > MOST_COMPARISONS_IF_SLOW => true,
+            _ => rung.clock_time > LONGEST_IF_SLOW,
+        })
+    }
+}
+
+/// The snapshots of a large trace: when its heaps are fullest, and at its end or else halfway.
+fn looks_at_large_trace(ops: &[Op]) -> Looks {
+    let fullest = fullest_line(ops);
+    let ends_empty = ops.len() - fullest > fullest / 2;
+    let mut lines = vec![fullest, if ends_empty { fullest.midpoint(ops.len()) } else { ops.len() }];
+    lines.dedup();
+    Looks::After(lines)
 }
 
 impl FaultSearch<'_> {
     /// The families that are run at rising sizes.
-    fn workloads(&self) -> Vec<&'static Workload> {
+    fn workloads(&self, plan: &Plan) -> Vec<&'static Workload> {
         let expects_high_ranks = |analysis: &Analysis| {
             analysis
                 .claims()
@@ -65,103 +81,137 @@ impl FaultSearch<'_> {
         let may_have_high_ranks =
             !self.audits_structure() || self.candidates.analyses.first().is_some_and(expects_high_ranks);
         let is_run = |workload: &&Workload| match (workload.sizes, self.manner) {
-            (Sizes::Items { .. }, manner) => manner != Manner::Unasked,
+            (Sizes::Items { .. } | Sizes::ForTiming, manner) => manner != Manner::Unasked,
             (Sizes::Ranks(_), _) => looks_for_ranks && may_have_high_ranks,
         };
-        WORKLOADS.iter().filter(|workload| workload.suits(self.kind())).filter(is_run).collect()
+        plan.workloads().filter(|workload| workload.suits(self.kind())).filter(is_run).collect()
     }
 
-    /// Runs each family at its first size, then each at its second, and so on, so that a failure is met while it is small.
-    pub(super) fn climb_ladders(&mut self, plan: &Plan, keys: KeyRange) -> Result<()> {
-        if self.manner == Manner::Unasked {
-            let why =
-                "large heaps, comparisons and time, which need an adapter that shows its nodes on request";
-            self.found.not_checked.push(why.to_owned());
+    /// Runs each family at its first size, then each at its second, and so on, so that a failure is met while it is
+    /// small. Last comes the trace that has each operation at many sizes.
+    pub(super) fn run_large_traces(&mut self, plan: &Plan) -> Result<()> {
+        if self.is_over() {
+            return Ok(());
+        }
+        goals::expect_large_heaps(&mut self.found.coverage, plan, self.manner);
+        if self.manner != Manner::Unasked {
+            goals::expect_growth(&mut self.found.coverage, plan, self.counts_comparisons);
         }
         let start = |workload: &'static Workload| Ladder {
             workload,
             sizes: workload.ladder(plan.size),
             rungs: Vec::new(),
-            clock_time: Duration::ZERO,
         };
-        let mut ladders = Vec::from_iter(self.workloads().into_iter().map(start));
+        let mut ladders = Vec::from_iter(self.workloads(plan).into_iter().map(start));
         while ladders.iter().any(|ladder| ladder.next_size().is_some()) {
             for ladder in &mut ladders {
                 if self.is_over() {
                     return Ok(());
                 }
-                self.climb(ladder, plan, keys)?;
+                self.climb(ladder, plan)?;
             }
         }
-        Ok(())
+        if self.manner == Manner::Unasked || self.is_over() {
+            return Ok(());
+        }
+        // A heap that is known to be slow gets it only at a size that it has shown that it can run.
+        let size = self
+            .found
+            .growth
+            .as_ref()
+            .and_then(|growth| growth.curve.points.last())
+            .map(|point| point.n as usize / 4);
+        let ops = plan.of_workload(&EVERY_SIZE, size.unwrap_or(plan.size), self.keys)?;
+        let expected_time = ladders.iter().map(|ladder| ladder.expected_time(&ops)).max().unwrap_or_default();
+        let has_had_full_snapshot = self.found.coverage.reached(&goals::STRUCTURE) >= Some(plan.size as u64);
+        let looks = self.looks_at(&ops, !has_had_full_snapshot, plan.size);
+        self.run(Script { ops: &ops, looks: &looks, expected_time }, EVERY_SIZE.name).map(drop)
     }
 
-    fn trace_of(&self, workload: &Workload, size: usize, plan: &Plan, keys: KeyRange) -> Result<Vec<Op>> {
+    /// The trace of a family at a size.
+    pub(super) fn trace_of(&self, workload: &Workload, size: usize, plan: &Plan) -> Result<Vec<Op>> {
         match self.manner {
-            Manner::ResultsOnly => plan.showing_ranks_as_costs(workload, size, keys),
-            _ => plan.of_workload(workload, size, keys),
+            Manner::ResultsOnly => plan.showing_ranks_as_costs(workload, size, self.keys),
+            _ => plan.of_workload(workload, size, self.keys),
+        }
+    }
+
+    fn looks_at(&self, ops: &[Op], has_snapshots: bool, size: usize) -> Looks {
+        match self.manner {
+            Manner::Unasked => Looks::Always,
+            Manner::OnRequest if has_snapshots && size <= LARGEST_SNAPSHOT => looks_at_large_trace(ops),
+            _ => Looks::Never,
         }
     }
 
     /// Runs a family at its next size, and judges its costs so far.
-    fn climb(&mut self, ladder: &mut Ladder, plan: &Plan, keys: KeyRange) -> Result<()> {
+    fn climb(&mut self, ladder: &mut Ladder, plan: &Plan) -> Result<()> {
         let Some(size) = ladder.next_size() else { return Ok(()) };
         let workload = ladder.workload;
-        let is_suspicious = || Curve::all(&ladder.rungs).iter().any(Curve::is_suspicious);
+        let is_slow = self.found.growth.is_some();
+        let is_suspicious = || Curve::of_counts(&ladder.rungs).iter().any(Curve::is_suspicious);
         let is_dear = workload.takes_long_at(size) || self.manner == Manner::Unasked;
-        let is_needless =
-            is_dear && (self.found.growth.is_some() || (ladder.rungs.len() >= 3 && !is_suspicious()));
-        let is_slow = self.found.growth.as_ref().is_some_and(|growth| growth.curve.measure == TIME_GROWS);
-        if is_needless || (is_slow && ladder.clock_time > LONGEST_IF_SLOW) {
+        let is_needless = is_dear && (is_slow || (ladder.rungs.len() >= 3 && !is_suspicious()));
+        if is_needless || (is_slow && ladder.has_taken_long()) {
             ladder.sizes.clear();
             return Ok(());
         }
-        let ops = self.trace_of(workload, size, plan, keys)?;
+        let ops = self.trace_of(workload, size, plan)?;
         if self.manner == Manner::Unasked && nodes_shown(&ops) > MOST_NODES_UNASKED {
             ladder.sizes.clear();
             return Ok(());
         }
-        let (mut rung, clock_time) = self.run(ladder.script(&ops, size), workload.name)?;
+        let looks = self.looks_at(&ops, workload.has_snapshots, size);
+        let rung = self.run(
+            Script { ops: &ops, looks: &looks, expected_time: ladder.expected_time(&ops) },
+            workload.name,
+        )?;
         if self.is_over() {
             return Ok(());
         }
-        if self.manner == Manner::Unasked {
-            // Its time goes into printing.
-            rung.time = None;
-        }
         ladder.rungs.push(rung);
-        ladder.clock_time = clock_time;
-        for curve in Curve::all(&ladder.rungs) {
-            let Some(is_power) = curve.is_power() else { continue };
-            *self.judged.entry(curve.measure.name).or_default() += 1;
-            if !is_power {
-                continue;
-            }
-            let is_news = self.found.growth.is_none();
-            if is_news && curve.measure == TIME_GROWS && !self.time_grows_again(ladder, plan, keys)? {
-                continue;
-            }
+        let growth = match self.judge_counts(ladder) {
+            Some(curve) => Some(Growth { workload, curve, ops }),
+            // The time of a heap that shows its nodes unasked goes into printing them.
+            None if is_slow || self.manner == Manner::Unasked => None,
+            None => self.judge_time(ladder, &ops, plan)?,
+        };
+        if let Some(growth) = growth {
             // Larger sizes would only take ever longer.
             ladder.sizes.clear();
-            if is_news {
-                self.found.growth = Some(Growth { workload, curve, ops });
-            }
-            break;
+            self.found.growth.get_or_insert(growth);
         }
         Ok(())
     }
 
-    /// Whether a second run of every size so far shows the same growth of time.
-    fn time_grows_again(&mut self, ladder: &Ladder, plan: &Plan, keys: KeyRange) -> Result<bool> {
-        let mut rungs = Vec::new();
-        for &size in &ladder.sizes[..ladder.rungs.len()] {
-            let ops = self.trace_of(ladder.workload, size, plan, keys)?;
-            // Without snapshots, so that the time is the heap's own.
-            let script = Script { looks: Looks::Never, ..ladder.script(&ops, size) };
-            rungs.push(rung_of(&self.try_out(script, &Candidates::default())?));
+    /// Judges the ranks and the comparisons of a family so far. Returns the first that grows like a power of n.
+    fn judge_counts(&mut self, ladder: &Ladder) -> Option<Curve> {
+        let n = ladder.rungs.last()?.n;
+        let coverage = &mut self.found.coverage;
+        if self.counts_comparisons && can_tell(COMPARISONS_GROW, ladder.rungs.len(), n) {
+            coverage.expect(COMPARISON_GROWTH, 1);
+            coverage.explain(COMPARISON_GROWTH, "the rows of some large traces stopped counting them");
         }
-        Ok(Curve::all(&rungs)
-            .iter()
-            .any(|curve| curve.measure == TIME_GROWS && curve.is_power() == Some(true)))
+        let mut curves = Curve::of_counts(&ladder.rungs);
+        curves.retain(|curve| curve.is_power().is_some());
+        for (measure, topic) in [(RANKS_GROW, RANK_GROWTH), (COMPARISONS_GROW, COMPARISON_GROWTH)] {
+            coverage.record_if(curves.iter().any(|curve| curve.measure == measure), topic, n);
+        }
+        curves.into_iter().find(|curve| curve.is_power() == Some(true))
+    }
+
+    /// Judges the time of a family so far, whose last trace was `ops`. Returns it if it grows like a power of n.
+    fn judge_time(&mut self, ladder: &Ladder, ops: &[Op], plan: &Plan) -> Result<Option<Growth>> {
+        let n = ladder.rungs.last().map_or(0, |rung| rung.n);
+        if !goals::can_time() || !can_tell(TIME_GROWS, ladder.rungs.len(), n) {
+            return Ok(None);
+        }
+        self.found.coverage.expect(TIME_GROWTH, 1);
+        let timing = self.timing(ladder, ops, plan)?;
+        match timing {
+            Timing::Unknown(why) => self.found.coverage.explain(TIME_GROWTH, why),
+            Timing::Flat | Timing::Grows(_) => self.found.coverage.record(TIME_GROWTH, 1, n),
+        }
+        Ok(if let Timing::Grows(growth) = timing { Some(growth) } else { None })
     }
 }

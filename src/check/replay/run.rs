@@ -131,6 +131,11 @@ pub fn replay_case(
     case: &TestCase,
     origin: &Origin,
 ) -> Option<ClaimResult> {
+    replay_witness(analysis, claim, short_trace_of(analysis, claim, case)?, origin)
+}
+
+/// A short trace that breaks a claim if the test case does, and else gives its left side the same value.
+pub fn short_trace_of(analysis: &Analysis, claim: usize, case: &TestCase) -> Option<Vec<Op>> {
     let goal = measure(analysis, claim, case);
     let wanted = |tally: Seen| match (goal.violation, goal.worst, tally.worst) {
         (Some(_), ..) => tally.violation.is_some(),
@@ -148,7 +153,16 @@ pub fn replay_case(
         ops.truncate(length);
         ops = shrink_trace(ops, 60_000, ends_alike);
     }
-    // The result comes from this replay alone, so it does not rest on a planted forest.
+    Some(ops)
+}
+
+/// The result of a claim on a trace, which is its witness. So the result does not rest on a planted forest.
+pub fn replay_witness(
+    analysis: &Analysis,
+    claim: usize,
+    ops: Vec<Op>,
+    origin: &Origin,
+) -> Option<ClaimResult> {
     let mut run = Run::new(analysis, Auditing::with(5_000));
     let witness = text::print(&ops);
     ops.into_iter().try_for_each(|op| run.apply(op, None).map(drop)).ok()?;

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::result::ClaimResult;
 use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::coverage::{Coverage, Topic};
 use crate::accountant::claims::statement::{ClaimKind, Expected, Verdict};
 
 /// How many nodes the auditor has looked at, and how many of those were red, or bad.
@@ -74,6 +75,9 @@ pub struct Outcome {
     /// The analysis and id of each claim whose recorded witness did not refute it.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub not_reproduced: BTreeSet<(String, String)>,
+    /// By analysis, what its operations cost, if its file has changed that.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub costs: BTreeMap<String, String>,
     /// The claims, in the order in which they were first met.
     pub claims: Vec<ClaimResult>,
 }
@@ -86,6 +90,7 @@ impl Default for Outcome {
             first_broken: None,
             workloads: BTreeMap::new(),
             not_reproduced: BTreeSet::new(),
+            costs: BTreeMap::new(),
             claims: Vec::new(),
         }
     }
@@ -122,6 +127,7 @@ impl Outcome {
             census.red_or_bad = census.red_or_bad.saturating_add(more.red_or_bad);
         }
         self.not_reproduced.extend(other.not_reproduced);
+        self.costs.extend(other.costs);
         for claim in other.claims {
             match self
                 .claims
@@ -134,13 +140,18 @@ impl Outcome {
         }
     }
 
+    /// Notes the costs of each analysis that has its own, since a bound means nothing without its unit.
+    pub fn note_costs<'a>(&mut self, analyses: impl IntoIterator<Item = &'a Analysis>) {
+        let own = |analysis: &Analysis| Some((analysis.name().to_owned(), analysis.own_costs()?));
+        self.costs.extend(analyses.into_iter().filter_map(own));
+    }
+
     /// Adds, as undecided, each claim of a user's own that the command has not judged.
     pub fn name_claims_left_out(&mut self, analysis: &Analysis, why: &str) {
-        for claim in analysis.claims().iter().filter(|claim| claim.is_users) {
-            if !self.claims.iter().any(|result| result.id == claim.id && result.analysis == analysis.name()) {
-                self.claims.push(ClaimResult::undecided(analysis, claim, why));
-            }
-        }
+        let of_analysis = self.claims.iter().filter(|result| result.analysis == analysis.name());
+        let judged = foldhash::HashSet::from_iter(of_analysis.map(|result| result.id.clone()));
+        let left_out = analysis.claims().iter().filter(|claim| claim.is_users && !judged.contains(&claim.id));
+        self.claims.extend(left_out.map(|claim| ClaimResult::undecided(analysis, claim, why)));
     }
 
     /// The claims that were expected to fail, but that their recorded witness did not refute. If the outcome
@@ -169,27 +180,35 @@ impl Outcome {
     /// What it leaves open, in words: an early end, each undecided claim, each claim that had to arise and
     /// never did, and a lack of any check at all. Each of `analyses` must have had a check of its own.
     pub fn gaps(&self, analyses: &[Analysis], must_arise: MustArise) -> Vec<String> {
-        let mut gaps = Vec::new();
-        if !self.complete {
-            gaps.push("the run is incomplete".to_owned());
+        let mut coverage = Coverage::default();
+        self.cover(&mut coverage, analyses, &|claim| must_arise.covers(claim));
+        coverage.gaps()
+    }
+
+    /// Adds the goals that every command has, each with what this outcome has of it.
+    pub fn cover(
+        &self,
+        coverage: &mut Coverage,
+        analyses: &[Analysis],
+        must_arise: &dyn Fn(&ClaimResult) -> bool,
+    ) {
+        coverage.require(Topic::WholeRun, self.complete);
+        let topic = |claim: &ClaimResult| Topic::Claim(format!("{} {}", claim.analysis, claim.id));
+        for claim in self.claims.iter().filter(|claim| claim.is_undecided()) {
+            coverage.require(topic(claim), false);
+            coverage.explain(topic(claim), Verdict::Undecided.name());
         }
-        let undecided = self.claims.iter().filter(|claim| claim.is_undecided());
-        gaps.extend(undecided.map(|claim| format!("{} {} is undecided", claim.analysis, claim.id)));
-        let unexercised = self.claims.iter().filter(|claim| claim.verdict == Verdict::Unexercised);
-        let missed = unexercised.filter(|claim| must_arise.covers(claim) && !claim.is_undecided());
-        gaps.extend(missed.map(|claim| format!("{} {} is unexercised", claim.analysis, claim.id)));
+        for claim in self.claims.iter().filter(|claim| must_arise(claim) && !claim.is_undecided()) {
+            coverage.require(topic(claim), claim.verdict != Verdict::Unexercised);
+        }
         // A claim that is true by construction cannot fail, so its passing is no evidence.
         let is_evidence = |claim: &&ClaimResult| claim.verdict >= Verdict::Held && !claim.by_construction;
         let evidence = Vec::from_iter(self.claims.iter().filter(is_evidence));
-        if evidence.is_empty() {
-            gaps.push("nothing was checked".to_owned());
-        } else {
-            let unchecked = analyses
-                .iter()
-                .filter(|analysis| !evidence.iter().any(|claim| claim.analysis == analysis.name()));
-            gaps.extend(unchecked.map(|analysis| format!("nothing was checked under {}", analysis.name())));
+        coverage.require(Topic::AnyClaim(None), !evidence.is_empty());
+        for name in analyses.iter().map(Analysis::name).filter(|_| !evidence.is_empty()) {
+            let has_evidence = evidence.iter().any(|claim| claim.analysis == name);
+            coverage.require(Topic::AnyClaim(Some(name.to_owned())), has_evidence);
         }
-        gaps
     }
 
     /// The operations run.

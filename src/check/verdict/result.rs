@@ -253,7 +253,13 @@ impl ClaimResult {
 
     /// Every claim of an analysis, as a judge has tallied it.
     pub fn all(analysis: &Analysis, judge: &Judge, origin: &Origin) -> Vec<Self> {
-        let result = |(index, claim)| Self::of(analysis.name(), claim, &judge.tally(index), origin);
+        let result = |(index, claim)| {
+            let result = Self::of(analysis.name(), claim, &judge.tally(index), origin);
+            match judge.why_stopped(index) {
+                Some(why) => Self { verdict: Verdict::Undecided, why: Some(why), ..result },
+                None => result,
+            }
+        };
         analysis.claims().iter().enumerate().map(result).collect()
     }
 
@@ -296,6 +302,11 @@ impl ClaimResult {
         }
         // Verdicts are ordered so that a refutation in any run outweighs all else.
         self.verdict = self.verdict.max(other.verdict);
+        // Runs in which a claim held do not make up for one that could not judge it to its end.
+        self.why = self.why.take().or(other.why).filter(|_| self.verdict <= Verdict::Held);
+        if self.why.is_some() {
+            self.verdict = Verdict::Undecided;
+        }
         self.proof = self.proof.take().or(other.proof);
         self.witness = self.witness.take().or(other.witness);
         self.checked = self.checked.saturating_add(other.checked);

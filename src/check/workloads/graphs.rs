@@ -25,7 +25,7 @@ fn search(request: &Request, search: GraphSearch, sink: Sink<'_>) -> Result<()> 
         let weight = random.random_range(0..1000);
         arcs.extend([(from, to, weight), (to, from, weight)]);
     }
-    Graph::new(arcs).search(search, 1, sink)
+    Graph::new(arcs).search(search, 1, sink).map(drop)
 }
 
 /// Dijkstra's algorithm.

@@ -3,7 +3,7 @@
 use compact_str::format_compact;
 
 use crate::heap::variants::Heap;
-use crate::trace::model::{Model, put};
+use crate::trace::model::{Model, ModelItem, put};
 use crate::trace::{MAIN, Name, Op, numbered};
 
 /// An operation whose item and heap are taken modulo those that exist.
@@ -69,6 +69,16 @@ impl Player {
         self.live.len()
     }
 
+    /// The live item at a place below [`Self::items`].
+    pub fn item_at(&self, place: usize) -> &ModelItem {
+        self.model.item(self.live[place])
+    }
+
+    /// The heaps as they are now.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
     /// The number of heaps.
     pub fn heaps(&self) -> usize {
         self.heaps.len()
@@ -78,7 +88,7 @@ impl Player {
     /// there is none, stands for a find-min.
     pub fn play(&mut self, step: Move) -> Op {
         let heap_at = |index: u8| self.heaps[usize::from(index) % self.heaps.len()].clone();
-        let item_at = |index: u32| self.model.item(self.live[index as usize % self.live.len()]);
+        let item_at = |index: u32| self.item_at(index as usize % self.live.len());
         let op = match step {
             Move::MakeHeap => Op::MakeHeap { heap: format_compact!("q{}", self.named) },
             Move::Insert { heap, key } => {

@@ -41,7 +41,8 @@ impl Restrictions {
         Ok(())
     }
 
-    fn lacks(&self, kind: OpKind) -> bool {
+    /// Whether an operation is left out.
+    pub fn lacks(&self, kind: OpKind) -> bool {
         self.without.contains(&Some(kind))
     }
 

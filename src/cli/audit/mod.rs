@@ -10,19 +10,21 @@ use super::campaign::witness::checksum;
 use super::files::write_new;
 use super::{Console, args, tell};
 use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::coverage::Coverage;
 use crate::audit::duties::claim_on;
 use crate::audit::grade::Grade;
 use crate::audit::jury::{Candidates, Jury};
 use crate::audit::plan::Plan;
 use crate::audit::program::Program;
-use crate::audit::search::{FaultSearch, Findings, MAX_HEAP};
-use crate::audit::stream;
+use crate::audit::search::{FaultSearch, Findings, MAX_HEAP, RowTotals};
+use crate::audit::{goals, stream};
 use crate::check::progress::Progress;
 use crate::check::replay::machine::require_supported;
 use crate::check::shell::{analysis_option, path_word, shell_word};
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{Breach, Origin};
 use crate::error::{Error, Result, bail, printable};
+use crate::heap::event::OpKind;
 use crate::trace::formats::{ReadOptions, text};
 use crate::trace::input::Input;
 use crate::trace::model::Model;
@@ -38,9 +40,6 @@ const NEEDS_A_TRACE: [&str; 3] = [
     "that each key decrease stored the key that it was given",
     "that the rows are from your trace",
 ];
-
-/// What one trace does not show.
-const NEEDS_A_SEARCH: &str = "how its costs grow, which takes --run with no --trace";
 
 /// The operations of a legal trace, each with its line. The heap of a chosen analysis must have them all.
 fn read_trace(path: &Path, candidates: &Candidates) -> Result<Vec<(u64, Op)>> {
@@ -73,24 +72,39 @@ fn audit_stored_rows(file: &Path, args: &args::AuditArgs, candidates: &Candidate
 
     let referee = &jury.referee;
     let analysis = jury.leader().map(|audit| audit.analysis());
-    let mut report = Report::new(analysis, jury.fitting(), &referee.tried, jury.outcome(&origin));
-    report.scope = format!("on these {}", counted(referee.operations, "operation"));
-    report.largest_heap = referee.largest_heap;
-    if let Some(lapse) = &referee.lapse {
-        report.grade = Grade::Wrong;
-        report.harm = Some(Harm { claim: claim_on(lapse.duty, analysis).id, table: Vec::new() });
-    } else if jury.departure().is_some() {
-        report.grade = Grade::Differs;
-    } else if let Some(audit) = jury.leader().filter(|_| jury.snapshots < referee.operations) {
-        let unseen = counted(referee.operations - audit.followed, "operation");
-        report
-            .not_checked
-            .push(format!("the steps and costs of {unseen}, which need a snapshot before and after"));
-    }
+    let outcome = jury.outcome(&origin);
+    let mut rows = RowTotals::default();
+    rows.add(&jury);
+    let mut coverage = Coverage::default();
     if trace.is_none() {
-        report.not_checked.splice(..0, NEEDS_A_TRACE.map(str::to_owned));
+        NEEDS_A_TRACE.into_iter().for_each(|what| coverage.rule_out(what));
     }
-    report.not_checked.push(NEEDS_A_SEARCH.to_owned());
+    coverage.expect(goals::RESULTS, 1);
+    goals::record_trace(&mut coverage, &jury, false);
+    goals::cover_claims(&mut coverage, &outcome, analysis, &rows.tried, None);
+    let worst = match (&referee.lapse, jury.departure()) {
+        (Some(_), _) => Grade::Wrong,
+        (None, Some(_)) => Grade::Differs,
+        (None, None) => Grade::Passed,
+    };
+    match jury.leader() {
+        None => coverage.rule_out(goals::NO_STRUCTURE),
+        Some(audit) if worst == Grade::Passed && jury.snapshots < referee.operations => {
+            let unseen = counted(referee.operations - audit.followed, "operation");
+            coverage
+                .rule_out(format!("the steps and costs of {unseen}, which need a snapshot before and after"));
+        }
+        Some(_) => {}
+    }
+    coverage.rule_out(goals::NEEDS_A_SEARCH);
+    if worst != Grade::Passed {
+        coverage.settle_all_but(&[]);
+    }
+
+    let mut report = Report::new(worst, coverage, analysis, outcome, rows);
+    report.fits = jury.fitting();
+    report.scope = format!("on these {}", counted(referee.operations, "operation"));
+    report.harm = referee.lapse.as_ref().map(|lapse| Harm::of_claim(claim_on(lapse.duty, analysis).id));
     report.show(&jury);
     if referee.gave_largest {
         report.remark(MAX_HEAP);
@@ -103,9 +117,7 @@ fn search(args: &args::AuditArgs, candidates: Candidates) -> Result<Findings> {
         let ops = read_trace(path, &candidates)?.into_iter().map(|(_, op)| op).filter(Op::is_operation);
         let progress = Progress::start(1);
         let mut program = Program::new(&args.run, args.timeout, &progress);
-        let mut findings = FaultSearch::of_trace(&mut program, candidates, &Vec::from_iter(ops))?;
-        findings.not_checked.push(NEEDS_A_SEARCH.to_owned());
-        return Ok(findings);
+        return FaultSearch::of_trace(&mut program, candidates, &Vec::from_iter(ops));
     }
     let plan = Plan {
         seeds: (0..SEEDS).map(|offset| args.seed.wrapping_add(offset)).collect(),
@@ -119,14 +131,12 @@ fn search(args: &args::AuditArgs, candidates: Candidates) -> Result<Findings> {
 
 fn audit_program(args: &args::AuditArgs, candidates: Candidates) -> Result<Report> {
     let findings = search(args, candidates)?;
-    let grade = findings.grade();
+    let worst = findings.worst();
     let analysis = findings.analysis.as_ref();
-    let mut report = Report::new(analysis, findings.fitting, &findings.tried, findings.outcome);
-    report.grade = grade;
-    report.largest_heap = findings.largest_heap;
-    report.not_checked.extend(findings.not_checked);
+    let mut report = Report::new(worst, findings.coverage, analysis, findings.outcome, findings.rows);
+    report.fits = findings.fitting;
     let traces = counted(findings.traces as u64, "trace");
-    report.scope = format!("on {} of {traces}", counted(findings.operations, "operation"));
+    report.scope = format!("on {} of {traces}", counted(findings.rows.operations(), "operation"));
 
     if let Some(growth) = &findings.growth {
         let claim = claim_on(growth.curve.measure, analysis).id;
@@ -134,7 +144,11 @@ fn audit_program(args: &args::AuditArgs, candidates: Candidates) -> Result<Repor
             breach.drawing = Some(growth.curve.table());
             save(breach, &growth.ops, args);
         }
-        report.harm = Some(Harm { claim, table: growth.curve.shown().to_vec() });
+        report.harm = Some(Harm {
+            claim,
+            operation: growth.curve.spread.operation().map(OpKind::name),
+            table: growth.curve.points.clone(),
+        });
     }
     for run in findings.departure.iter().chain(&findings.wrong) {
         let Some(cause) = run.jury.cause() else { continue };
@@ -144,7 +158,7 @@ fn audit_program(args: &args::AuditArgs, candidates: Candidates) -> Result<Repor
             breach.replay = save(breach, &run.ops, args).map(|path| replay_command(&path, analysis, args));
         }
         if run.jury.departure().is_none() {
-            report.harm = Some(Harm { claim: cause.claim, table: Vec::new() });
+            report.harm = Some(Harm::of_claim(cause.claim));
         }
     }
     if findings.is_max_heap {
@@ -196,7 +210,6 @@ pub fn audit(args: &args::AuditArgs, console: &mut Console) -> Result<()> {
     }
     // The overview tells the cause and the harm. The claims that broke with them wait behind --all.
     let listed = report.outcome.claims.iter().filter(|claim| args.verdicts.all || !claim.is_surprise());
-    let workloads = report.outcome.workloads.clone();
-    let listed = Outcome { claims: listed.cloned().collect(), workloads, ..Outcome::default() };
+    let listed = Outcome { claims: listed.cloned().collect(), ..report.outcome.clone() };
     args.verdicts.give(&report, &listed, &report.telling(is_chosen)?, console)
 }

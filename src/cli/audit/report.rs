@@ -1,52 +1,68 @@
 //! What an audit prints, as JSON and in words.
 
-use std::collections::HashSet;
+use std::collections::BTreeMap;
 
 use serde::Serialize;
 
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::conclusion::Conclusion;
+use crate::accountant::claims::coverage::Coverage;
 use crate::accountant::claims::shared::MATCHES_ORDER;
 use crate::accountant::log::log_violation;
 use crate::audit::duties::ANY_HEAP;
-use crate::audit::grade::Grade;
+use crate::audit::goals;
+use crate::audit::grade::{FinalGrade, Grade};
 use crate::audit::growth::Point;
 use crate::audit::jury::Jury;
-use crate::check::verdict::outcome::{MustArise, Outcome};
+use crate::audit::search::RowTotals;
+use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{Breach, ClaimResult};
 use crate::cli::report::overviews;
-use crate::cli::report::table::bold;
+use crate::cli::report::table::{Table, bold};
 use crate::cli::report::trouble::write_evidence;
 use crate::cli::verdicts::Telling;
 use crate::cli::view::board::Board;
 use crate::cli::view::render::{before_and_after, forest_alone};
 use crate::error::{Result, printable};
 use crate::heap::event::OpKind;
-use crate::words::{counted, paragraph};
+use crate::words::{count, counted, paragraph};
 
 /// Why a heap is graded `wrong` or `costly`.
 #[derive(Serialize)]
 pub struct Harm {
     /// The id of the claim whose `violation` has the trace.
     pub claim: String,
+    /// The operation whose cost grows, for `costly`, if one is to blame.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub operation: Option<&'static str>,
     /// The cost against n, for `costly`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub table: Vec<Point>,
+}
+
+impl Harm {
+    /// A harm that one trace shows.
+    pub fn of_claim(claim: String) -> Self {
+        Self { claim, operation: None, table: Vec::new() }
+    }
 }
 
 /// What an audit prints.
 #[derive(Serialize)]
 pub struct Report {
     /// How much is amiss.
-    pub grade: Grade,
+    grade: FinalGrade,
     /// The most items that one heap held.
-    pub largest_heap: u64,
+    largest_heap: u64,
     /// The analysis that the claims are of.
     analysis: String,
     /// The analyses that were tried and under which nothing failed, the most demanding first.
-    fits: Vec<String>,
-    /// What the audit could not look at, and the operations that it never tried.
-    pub not_checked: Vec<String>,
+    pub fits: Vec<String>,
+    /// Each goal that the audit did not meet, and then what was ruled out from the start.
+    not_checked: Vec<String>,
+    /// By operation, the most comparisons that the rows report for one whose cost was worked out too.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    most_comparisons: BTreeMap<&'static str, u64>,
     /// The violation of the claim `first_broken`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub violation: Option<Breach>,
@@ -62,39 +78,39 @@ pub struct Report {
     /// What was audited, in words.
     #[serde(skip)]
     pub scope: String,
+    #[serde(skip)]
+    coverage: Coverage,
 }
 
 impl Report {
-    /// The report on a heap that has passed, unless the caller says more.
+    /// The report on a heap in which nothing worse than `worst` was found. Its grade, its `complete`, its list of
+    /// what was not checked and its last line all follow from `coverage`, here and in [`Self::telling`].
     pub fn new(
+        worst: Grade,
+        coverage: Coverage,
         analysis: Option<&Analysis>,
-        fits: Vec<String>,
-        tried: &HashSet<&str>,
-        outcome: Outcome,
+        mut outcome: Outcome,
+        rows: RowTotals,
     ) -> Self {
-        let untried = OpKind::ALL.iter().map(|op| op.name()).filter(|op| !tried.contains(op));
-        let mut not_checked = Vec::from_iter(untried.map(|op| format!("{op}, which was never tried")));
-        match analysis {
-            None => not_checked.push("its structure, as it shows no nodes".to_owned()),
-            Some(analysis) if !analysis.heap().profile().has_decrease_key => {
-                let foreign = ["decrease-key", "delete"].into_iter().filter(|op| tried.contains(op));
-                not_checked.extend(
-                    foreign.map(|op| format!("the steps and cost of {op}, which {} lacks", analysis.name())),
-                );
-            }
-            Some(_) => {}
-        }
+        let gaps = coverage.gaps();
+        outcome.complete &= gaps.is_empty();
+        outcome.note_costs(analysis);
+        let tried = OpKind::ALL.into_iter().filter(|&kind| rows.tried[kind as usize] > 0);
+        let most_comparisons =
+            tried.filter_map(|kind| Some((kind.name(), rows.most_comparisons?[kind as usize])));
         Self {
-            grade: Grade::Passed,
-            largest_heap: 0,
+            grade: FinalGrade::of(worst, &coverage),
+            largest_heap: rows.largest_heap,
             analysis: analysis.map_or(ANY_HEAP, Analysis::name).to_owned(),
-            fits,
-            not_checked,
+            fits: Vec::new(),
+            not_checked: [&gaps[..], coverage.ruled_out()].concat(),
+            most_comparisons: most_comparisons.collect(),
             violation: None,
             harm: None,
             stderr: String::new(),
             outcome,
             scope: String::new(),
+            coverage,
         }
     }
 
@@ -156,10 +172,11 @@ impl Report {
     /// The grade, its cause and the harm that came of it.
     fn overview(&self) -> Result<String> {
         let meaning = match self.grade {
-            Grade::Passed => "nothing was found",
-            Grade::Differs => "it breaks a rule of its analysis, and no harm was found",
-            Grade::Costly => "its results are right, but a cost grows like a power of n",
-            Grade::Wrong => "it gives a wrong result, crashes or hangs",
+            FinalGrade::Incomplete => "no fault was found, but not all was checked",
+            FinalGrade::Earned(Grade::Passed) => "nothing was found",
+            FinalGrade::Earned(Grade::Differs) => "it breaks a rule of its analysis, and no harm was found",
+            FinalGrade::Earned(Grade::Costly) => "its results are right, but a cost grows like a power of n",
+            FinalGrade::Earned(Grade::Wrong) => "it gives a wrong result, crashes or hangs",
         };
         let mut text = format!("{}: {meaning}.\n\n", bold(&format!("Your heap is graded {}", self.grade)));
         let first = self.outcome.first_broken.as_deref();
@@ -169,9 +186,39 @@ impl Report {
         }
         // The audit of costs stops at a broken rule, so those before it say little.
         if first.is_none_or(|claim| claim == MATCHES_ORDER.name) {
-            text += &overviews::of_audit(&self.outcome);
+            text += &self.checks_made();
+            text += &self.bounds();
         }
         Ok(text)
+    }
+
+    /// Each side of the heap that was checked, with the size up to which it was.
+    fn checks_made(&self) -> String {
+        let mut table = Table::new(["checked", "items, up to"]);
+        let mut is_empty = true;
+        for (aspect, items) in self.coverage.aspects_reached() {
+            table.row([aspect.to_owned(), count(items)]);
+            is_empty = false;
+        }
+        if is_empty { String::new() } else { format!("{table}\n") }
+    }
+
+    /// The main bounds, and beside them the heap's own counts, which are another thing.
+    fn bounds(&self) -> String {
+        let Some(mut table) = overviews::table_of_bounds(&[&self.outcome.claims]) else {
+            return String::new();
+        };
+        let mut remark = format!(
+            "These costs follow from the rules of {} and the snapshots. They are not the program's own.",
+            self.analysis
+        );
+        if !self.most_comparisons.is_empty() {
+            let most = |label| self.most_comparisons.get(label).map_or("-".to_owned(), |&most| count(most));
+            let labels = overviews::headlines_in(&self.outcome.claims).map(|(label, _)| label);
+            table.column("most comparisons", labels.map(most));
+            remark += " The last column has the most that its rows report for one such operation, which no bound here is about.";
+        }
+        format!("{table}{}\n", paragraph(&remark, 0))
     }
 
     /// What the audit has shown of the heap, beyond its last line.
@@ -188,7 +235,7 @@ impl Report {
                 },
             ],
             (Some(_), Some((fit, _))) => vec![format!("It breaks no rule of {fit}.")],
-            _ if is_chosen || analysis == ANY_HEAP => Vec::new(),
+            _ if is_chosen || analysis == ANY_HEAP || self.grade == FinalGrade::Incomplete => Vec::new(),
             (None, Some((_, others))) if !others.is_empty() => {
                 vec![format!("It also breaks no claim of {}.", others.join(", "))]
             }
@@ -198,8 +245,11 @@ impl Report {
                  nodes to have only results and costs audited."
             )],
         };
-        if !self.not_checked.is_empty() {
-            notes.push(format!("Not checked: {}.", self.not_checked.join("; ")));
+        // The last line tells the gaps of an audit that has found no fault.
+        let has_failed = outcome.first_broken.is_some();
+        let not_checked = if has_failed { &self.not_checked } else { self.coverage.ruled_out() };
+        if !not_checked.is_empty() {
+            notes.push(format!("Not checked: {}.", not_checked.join("; ")));
         }
         notes
     }
@@ -215,14 +265,19 @@ impl Report {
             true => "your heap gives right results".to_owned(),
             false => format!("your heap fits {analysis}"),
         };
+        // A size is quoted only if every side of the heap that was looked at was checked at that size.
+        let sizes = [goals::RESULTS, goals::STRUCTURE].map(|topic| self.coverage.reached(&topic));
+        let size =
+            if failure.is_some() { Some(self.largest_heap) } else { sizes.into_iter().flatten().min() };
+        let size = size.map(|items| format!(", with heaps of up to {}", counted(items, "item")));
         Ok(Telling {
             overview: self.overview()?,
             notes: self.notes(is_chosen),
             conclusion: Conclusion {
                 failures: Vec::from_iter(failure),
-                gaps: outcome.gaps(&[], MustArise::UsersClaims),
+                gaps: self.coverage.gaps(),
                 success,
-                scope: format!("{}, with heaps of up to {}", self.scope, counted(self.largest_heap, "item")),
+                scope: self.scope.clone() + &size.unwrap_or_default(),
             },
         })
     }

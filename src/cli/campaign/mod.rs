@@ -128,7 +128,7 @@ pub fn check(
 ) -> Result<(Outcome, String)> {
     let origin = Origin::named(&input.name);
     let mut runs = Vec::from_iter(analyses.iter().map(|analysis| Run::logged(analysis, auditing)));
-    formats::read(input, options, &mut |line, op| {
+    let reach = formats::read_with_reach(input, options, &mut |line, op| {
         runs.iter_mut().try_for_each(|run| run.apply(op.clone(), Some(line)).map(drop))
     })?;
     if runs.iter().all(|run| run.machine.census.operations == 0) {
@@ -137,7 +137,8 @@ pub fn check(
     warn_of_idle_lines(runs.iter().map(|run| &run.machine));
     let mut summary = String::new();
     if let Some(first) = runs.first() {
-        summary = paragraph(&first.machine.accountant().operations_in_words(), 0) + "\n";
+        let reach = reach.map(|reach| format!("{reach}. ")).unwrap_or_default();
+        summary = paragraph(&(reach + &first.machine.accountant().operations_in_words()), 0) + "\n";
     }
     let mut outcome = Outcome::default();
     for run in runs {

@@ -103,6 +103,8 @@ pub fn shrink_all(outcome: &mut Outcome, analyses: &[Analysis]) {
         failure.trace = failure.trace.take().or_else(|| {
             let analysis = analyses.iter().find(|analysis| analysis.name() == result.analysis)?;
             let (claim, _) = analysis.claim(&result.id)?;
+            let (analysis, claim) = analysis.narrowed_to(claim);
+            let analysis = &analysis;
             let ops = failure.shrink.take()?()?;
             let (violation, after) = first_violation(analysis, claim, &ops)?;
             // The drawing needs the trees before the violation too, and a machine cannot step back.

@@ -9,10 +9,9 @@ use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::shared::{
     DECREASE_KEY_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, INSERT_AMORTIZED,
 };
-use crate::accountant::claims::statement::{ClaimKind, Expected, Verdict};
+use crate::accountant::claims::statement::Expected;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::ClaimResult;
-use crate::words::counted;
 
 /// The main bounds, each with the short name that tables print and `witness` takes.
 pub const HEADLINES: [(Measure, &str); 4] = [
@@ -29,13 +28,20 @@ fn claim_on(claims: &[ClaimResult], measure: Measure) -> Option<&ClaimResult> {
     claims.iter().find(|claim| claim.id == measure.name)
 }
 
-/// A row for each main bound of these analyses, and a blank line.
+/// The main bounds among the claims of one analysis, each with its short name.
+pub fn headlines_in(claims: &[ClaimResult]) -> impl Iterator<Item = (&'static str, &ClaimResult)> {
+    HEADLINES.into_iter().filter_map(move |(measure, label)| Some((label, claim_on(claims, measure)?)))
+}
+
+/// A row for each main bound of these analyses, if they have any.
+pub fn table_of_bounds(analyses: &[&[ClaimResult]]) -> Option<Table> {
+    let rows = Vec::from_iter(analyses.iter().copied().flat_map(headlines_in));
+    (!rows.is_empty()).then(|| table(&rows, Detail::Short))
+}
+
+/// That table and a blank line.
 fn in_detail(analyses: &[&[ClaimResult]]) -> String {
-    let of_analysis = |claims| {
-        HEADLINES.into_iter().filter_map(move |(measure, label)| Some((label, claim_on(claims, measure)?)))
-    };
-    let rows = Vec::from_iter(analyses.iter().copied().flat_map(of_analysis));
-    if rows.is_empty() { String::new() } else { format!("{}\n", table(&rows, Detail::Short)) }
+    table_of_bounds(analyses).map(|table| format!("{table}\n")).unwrap_or_default()
 }
 
 /// A bound in one cell. One that is known to be false is no bound.
@@ -83,16 +89,4 @@ pub fn of_bounds(outcome: &Outcome) -> String {
         text.insert_str(0, &format!("{}\n", bold("The paper's amortized bounds for rank-pairing heaps")));
     }
     text + &in_brief(&others)
-}
-
-/// What an audit has found of someone's heap: the checks that it has passed, and its costs.
-pub fn of_audit(outcome: &Outcome) -> String {
-    let is_passed_check = |claim: &&ClaimResult| {
-        claim.kind != Some(ClaimKind::Bound)
-            && !claim.by_construction
-            && claim.expected == Expected::Holds
-            && claim.verdict == Verdict::Held
-    };
-    let checks = counted(outcome.claims.iter().filter(is_passed_check).count() as u64, "check");
-    format!("It passed {checks} of results, structure and growth.\n\n{}", of_bounds(outcome))
 }

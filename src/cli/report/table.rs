@@ -35,6 +35,11 @@ impl Table {
         Self(vec![header.into_iter().map(|title| bold(title.as_ref())).collect()])
     }
 
+    /// Adds a column, with a cell for each row so far.
+    pub fn column(&mut self, title: &str, cells: impl IntoIterator<Item = String>) {
+        self.0.iter_mut().zip([bold(title)].into_iter().chain(cells)).for_each(|(row, cell)| row.push(cell));
+    }
+
     /// Adds a row.
     pub fn row(&mut self, cells: impl IntoIterator<Item = String>) {
         self.0.push(cells.into_iter().collect());

@@ -2,7 +2,7 @@
 
 mod data;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use data::Data;
 
@@ -78,12 +78,36 @@ pub struct Project {
     pub files: Vec<(PathBuf, String)>,
 }
 
-/// The words of an analysis's name, or of its file's, as one name that Lean takes.
-fn module_name(analysis: &Analysis) -> String {
-    let stem = std::path::Path::new(analysis.name()).file_stem().unwrap_or_default().to_string_lossy();
-    let words = stem.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    let name = String::from_iter(words.map(|word| word[..1].to_ascii_uppercase() + &word[1..]));
+/// An analysis's name, or that of its file without the folder and `.toml`.
+fn short_name(analysis: &Analysis) -> &str {
+    let name = analysis.name().rsplit(['/', '\\']).next().unwrap_or_default();
+    name.strip_suffix(".toml").unwrap_or(name)
+}
+
+/// The Latin letters, digits and points of that name, as a name that Lean takes.
+fn plain_module_name(analysis: &Analysis) -> String {
+    let words = short_name(analysis).split(|c: char| !c.is_ascii_alphanumeric() && c != '.');
+    let words = words.filter(|word| !word.is_empty());
+    let name =
+        String::from_iter(words.map(|word| word[..1].to_ascii_uppercase() + &word[1..])).replace('.', "_");
     if name.starts_with(|c: char| c.is_ascii_alphabetic()) { name } else { format!("Mine{name}") }
+}
+
+/// How the first line of an analysis's `Replay.lean` starts. The rest of that line is its short name.
+const OWNER: &str = "-- Written by rpcheck for the analysis ";
+
+/// An analysis's name in the project in a folder. If another analysis has the plain name there, as `a-b` has that of
+/// `a_b`, it gets the first number that is free.
+fn module_name(analysis: &Analysis, folder: &Path) -> String {
+    let is_anothers = |name: &str| {
+        let text = std::fs::read_to_string(folder.join("Analyses").join(name).join("Replay.lean"))
+            .unwrap_or_default();
+        let owner = text.lines().next().and_then(|line| line.strip_prefix(OWNER));
+        owner.is_some_and(|owner| owner != short_name(analysis))
+    };
+    let plain = plain_module_name(analysis);
+    let mut names = [plain.clone()].into_iter().chain((2..).map(|number| format!("{plain}_{number}")));
+    names.find(|name| !is_anothers(name)).unwrap_or_default()
 }
 
 /// The file with the theorems. It fails to build if they rest on any axiom but Lean's own three.
@@ -119,15 +143,15 @@ fn replay(name: &str) -> String {
     )
 }
 
-/// The project for an analysis, or why there is none.
-pub fn project(analysis: &Analysis) -> Result<Project> {
+/// The project for an analysis, to be written into a folder, or why there is none.
+pub fn project(analysis: &Analysis, folder: &Path) -> Result<Project> {
     let heap = Specified::of(analysis)?;
     let data = Data::of(analysis, heap)?;
-    let name = module_name(analysis);
+    let name = module_name(analysis, folder);
     let own = [
         ("Data", data.text(&name)),
         ("Theorem", theorems(&name, heap, data.has_witness())),
-        ("Replay", replay(&name)),
+        ("Replay", format!("{OWNER}{}\n{}", short_name(analysis), replay(&name))),
     ];
     let own = own.map(|(file, text)| (format!("Analyses/{name}/{file}.lean").into(), text));
     let files = LIBRARY.iter().map(|&(path, text)| (path.into(), text.to_owned())).chain(own).collect();

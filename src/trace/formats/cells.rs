@@ -22,12 +22,29 @@ thread_local! {
     }));
 }
 
-/// A row without the spaces that people type between a separator and a quote, where CSV allows none.
-fn tightened(row: &str, separator: char) -> String {
-    let tighten = |piece| Some(str::trim_start(piece)).filter(|rest| rest.starts_with('"')).unwrap_or(piece);
-    row.split_inclusive(separator)
-        .map(|piece| if piece.starts_with(' ') { tighten(piece) } else { piece })
-        .collect()
+/// A line without the white space around its cells, which people type though CSV allows none before a quote. Nothing
+/// between quotes is changed. The line `starts_in_quotes` if it goes on with a cell of the line before.
+fn tightened(line: &str, separator: char, starts_in_quotes: bool) -> String {
+    let mut tight = String::with_capacity(line.len());
+    let (mut is_in_quotes, mut is_cell_quoted) = (starts_in_quotes, starts_in_quotes);
+    // The place where the cell starts, and the length of the text without the white space at its end.
+    let (mut cell_start, mut solid) = (0, 0);
+    for c in line.chars() {
+        let is_at_start = tight.len() == cell_start && !is_in_quotes;
+        if c == separator && !is_in_quotes {
+            tight.truncate(solid);
+            (cell_start, is_cell_quoted) = (solid + c.len_utf8(), false);
+        } else if c.is_whitespace() && !is_in_quotes {
+            tight.extend((!is_at_start).then_some(c));
+            continue;
+        } else if c == '"' && (is_at_start || is_in_quotes || (is_cell_quoted && tight.ends_with('"'))) {
+            (is_in_quotes, is_cell_quoted) = (!is_in_quotes, true);
+        }
+        tight.push(c);
+        solid = tight.len();
+    }
+    tight.truncate(solid);
+    tight
 }
 
 /// The cells as they are written, or `None` if a quote is still open at the end.
@@ -47,13 +64,19 @@ fn record(row: &str, separator: char) -> Option<csv::StringRecord> {
     })
 }
 
-fn trimmed(record: &csv::StringRecord) -> Vec<String> {
-    record.iter().map(|cell| cell.trim().to_owned()).collect()
+fn cells_of(record: &csv::StringRecord) -> Vec<String> {
+    record.iter().map(str::to_owned).collect()
 }
 
-/// The cells of a line, trimmed and without their quotes, or `None` if a quote is still open at its end.
+/// The cells of a line without their quotes, or `None` if a quote is still open at its end. A quoted cell keeps the
+/// white space inside its quotes.
+pub fn split_exactly(line: &str, separator: char) -> Option<Vec<String>> {
+    record(&tightened(line, separator, false), separator).as_ref().map(cells_of)
+}
+
+/// The cells of a line that has no names in it, each trimmed even if it is quoted.
 pub fn split(line: &str, separator: char) -> Option<Vec<String>> {
-    record(&tightened(line, separator), separator).as_ref().map(trimmed)
+    Some(split_exactly(line, separator)?.iter().map(|cell| cell.trim().to_owned()).collect())
 }
 
 /// A column's title in lower case, without what separates its words, and without a unit or a comment.
@@ -84,7 +107,7 @@ pub struct OpenRow {
 impl OpenRow {
     /// Starts with a line that leaves a quote open.
     pub fn new(line: &str, separator: char) -> Self {
-        Self { text: tightened(line, separator), separator }
+        Self { text: tightened(line, separator, false), separator }
     }
 
     /// Adds a line. Returns the cells if it ends the row.
@@ -92,7 +115,7 @@ impl OpenRow {
         if self.text.len() + line.len() > MAX_LINE {
             bail!("a quote opens in this row and does not close within the limit of {} MiB", MAX_LINE >> 20);
         }
-        let line = tightened(line, self.separator);
+        let line = tightened(line, self.separator, true);
         self.text.extend(["\n", &line]);
         // The line starts inside quotes. Trying it alone first saves reading the whole row for each line.
         let whole =
@@ -104,6 +127,6 @@ impl OpenRow {
         if !whole.iter().filter(|cell| cell.contains('\n')).all(is_sound) {
             bail!("a quote opens in this row, and the next quote, on a later line, does not end a cell");
         }
-        Ok(Some(trimmed(&whole)))
+        Ok(Some(cells_of(&whole)))
     }
 }

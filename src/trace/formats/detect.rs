@@ -1,10 +1,10 @@
 //! Telling the formats apart, and reading any of them as operations.
 
 use super::cells::is_blank_row;
-use super::graph::GraphSearch;
+use super::graph::{GraphSearch, Reach};
 use super::sheet::Columns;
 use super::{dimacs5, edges, gr, lst, matrix, refusal, text};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, printable, quoted};
 use crate::trace::Take;
 use crate::trace::input::{Input, Lines, MAX_LINE, words};
 
@@ -69,6 +69,9 @@ const FOREIGN: [(&[u8], &str); 10] = [
     (b"\x7fELF", "a program"),
 ];
 
+/// Where a tar archive says that it is one, and how.
+const TAR_MARK: (usize, &[u8]) = (257, b"ustar");
+
 /// Choices that override what a file's content says.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions {
@@ -104,11 +107,12 @@ fn detect_unmarked(lines: &mut Lines<'_>) -> Result<Format> {
     if edges::starts(&sample) && !sample[0].contains('\u{1b}') {
         return Ok(Format::Edges);
     }
-    Err(lines.locate(refusal::explain(&sample)))
+    let has_named_nodes = sample.len() > 1 && edges::names_both_ends(&sample[0]);
+    Err(lines.locate(if has_named_nodes { refusal::of_named_nodes() } else { refusal::explain(&sample) }))
 }
 
-/// The format that the first line with content belongs to.
-fn detect(lines: &mut Lines<'_>) -> Result<Format> {
+/// The format that the first line with content belongs to. Notes if a comment above it calls a graph undirected.
+fn detect(lines: &mut Lines<'_>, is_undirected: &mut bool) -> Result<Format> {
     let mut has_com_line = false;
     // In a `.gr` file every line that starts with `c` is a comment, so such a line settles nothing.
     // This is the first of them, as the error that it is in any other format.
@@ -124,6 +128,7 @@ fn detect(lines: &mut Lines<'_>) -> Result<Format> {
             };
         }
         let line = lines.text();
+        *is_undirected |= edges::says_undirected(line);
         let ([word, second], count) = words(line);
         let is_header = Columns::of(line).is_some();
         // Titles such as `a b weight` and `city1,city2` start as lines of a `.gr` file do.
@@ -179,20 +184,31 @@ fn detect(lines: &mut Lines<'_>) -> Result<Format> {
 
 /// Streams a file's operations to `take`, each with its line. Those of a graph are numbered from 1.
 pub fn read(input: Input<'_>, options: ReadOptions, take: Take<'_>) -> Result<()> {
-    if options.format.map_or(input.is_binary(), |format| format == Format::Lst) {
-        return Format::Lst.run(take, |take| lst::read(input, take));
+    read_with_reach(input, options, take).map(drop)
+}
+
+/// Streams a file's operations as [`read`] does. If it is a graph, returns how much of it the search has reached.
+pub fn read_with_reach(input: Input<'_>, options: ReadOptions, take: Take<'_>) -> Result<Option<Reach>> {
+    // A tar archive starts with a name and zeros, as an LST trace can.
+    let is_tar = input.has_bytes_at(TAR_MARK.0, TAR_MARK.1) && input.has_bytes_at(99, &[0]);
+    if options.format.map_or(input.is_binary() && !is_tar, |format| format == Format::Lst) {
+        return Format::Lst.run(take, |take| lst::read(input, take)).map(|()| None);
     }
-    if let Some((_, what)) = FOREIGN.iter().find(|(start, _)| input.starts_with(start)) {
+    let foreign = FOREIGN.iter().find(|(start, _)| input.has_bytes_at(0, start)).map(|&(_, what)| what);
+    if let Some(what) = foreign.or(is_tar.then_some("a tar archive: unpack it first")) {
         let message = format!("this binary file is neither a text trace nor an LST trace, but {what}");
         return Err(Error::new(message).in_file(&input.name));
     }
     let mut lines = input.into_lines(MAX_LINE);
-    let format = options.format.map_or_else(|| detect(&mut lines), Ok)?;
+    let mut is_undirected = false;
+    let format = options.format.map_or_else(|| detect(&mut lines, &mut is_undirected), Ok)?;
     let graph = match format {
-        Format::Dimacs5 => return format.run(take, |take| dimacs5::read(&mut lines, take)),
-        Format::Trace | Format::Lst => return format.run(take, |take| text::read(&mut lines, take)),
+        Format::Dimacs5 => return format.run(take, |take| dimacs5::read(&mut lines, take)).map(|()| None),
+        Format::Trace | Format::Lst => {
+            return format.run(take, |take| text::read(&mut lines, take)).map(|()| None);
+        }
         Format::Gr => gr::read(&mut lines),
-        Format::Edges => edges::read(&mut lines),
+        Format::Edges => edges::read(&mut lines, is_undirected),
         Format::Mtx => matrix::read(&mut lines),
     };
     let graph = graph.map_err(|error| format.assumed(error.in_file(&lines.name)))?;
@@ -202,5 +218,10 @@ pub fn read(input: Input<'_>, options: ReadOptions, take: Take<'_>) -> Result<()
         take(count, op)
     };
     let source = options.source.or(graph.source).unwrap_or(1);
-    graph.search(GraphSearch::Dijkstra, source, &mut sink).map_err(|error| error.in_file(&lines.name))
+    let reach =
+        graph.search(GraphSearch::Dijkstra, source, &mut sink).map_err(|error| error.in_file(&lines.name))?;
+    if reach.is_small() {
+        tracing::warn!("{}: {reach}; choose another start with --source", printable(&lines.name));
+    }
+    Ok(Some(reach))
 }

@@ -5,7 +5,7 @@ use super::graph::{Arcs, Graph};
 use super::numbers::{Weight, number, weight};
 use super::refusal::FORMATS;
 use crate::error::{Error, Result, bail, printable, quoted};
-use crate::trace::input::Lines;
+use crate::trace::input::{Lines, words};
 
 /// Pairs of titles for an arc's tail and head.
 const ENDS: [[&str; 2]; 12] = [
@@ -29,6 +29,19 @@ const WEIGHTS: [&str; 7] = ["weight", "w", "cost", "length", "distance", "dist",
 pub fn is_skipped(line: &str) -> bool {
     let line = line.trim_start().trim_start_matches('"');
     is_blank_row(without_comment(line)) && !is_error_value(line)
+}
+
+/// Whether a line is the comment with which SNAP or KONECT says that each edge goes both ways.
+pub fn says_undirected(line: &str) -> bool {
+    let Some(comment) = line.trim_start().strip_prefix(['#', '%']) else { return false };
+    let ([first, second], _) = words(comment);
+    let is_snaps = first.eq_ignore_ascii_case("undirected") && second.to_lowercase().starts_with("graph");
+    is_snaps || (first == "sym" && line.trim_start().starts_with('%'))
+}
+
+/// Whether a line has the titles of an edge list's tail and head.
+pub fn names_both_ends(line: &str) -> bool {
+    Header::of(line).is_ok_and(|header| header.is_named)
 }
 
 fn without_comment(line: &str) -> &str {
@@ -74,6 +87,16 @@ fn is_number(cell: &str) -> bool {
 
 /// Whether these lines are the start of an edge list.
 pub fn starts(sample: &[String]) -> bool {
+    // A spreadsheet's error value counts as a number here, so that the reader comes to it and names it.
+    let without_error = |line: &String| match line.find('#').filter(|&at| is_error_value(&line[at..])) {
+        Some(at) => {
+            line[..at].to_owned()
+                + "0"
+                + line[at..].trim_start_matches(|c: char| !c.is_whitespace() && !",;".contains(c))
+        }
+        None => line.clone(),
+    };
+    let sample = Vec::from_iter(sample.iter().take(2).map(without_error));
     let cells = |index: usize| sample.get(index).and_then(|line| fields(line).ok()).unwrap_or_default();
     let is_arc = |cells: &[String]| match cells {
         [] => false,
@@ -132,6 +155,13 @@ impl Header {
         Ok(Self { titles, separator, tail, head, weight, is_named, is_guessed })
     }
 
+    /// Whether a row has `Undirected` in a column `Type`, as Gephi writes it.
+    fn calls_undirected(&self, line: &str) -> bool {
+        let column = self.titles.iter().position(|title| title.eq_ignore_ascii_case("type"));
+        let cell = column.and_then(|column| split(line, self.separator).ok()?.into_iter().nth(column));
+        cell.is_some_and(|cell| cell.eq_ignore_ascii_case("undirected"))
+    }
+
     /// How the columns are read, in words.
     fn reading(&self) -> String {
         let title = |column: usize| quoted(&self.titles[column]);
@@ -178,10 +208,15 @@ struct EdgeReader {
     first_pair: Option<(u64, u32, u32)>,
     /// The number of columns that the arcs have.
     width: Option<usize>,
+    /// Whether each edge goes both ways.
+    is_undirected: bool,
+    /// The number of lines that were arcs or edges.
+    listed: u64,
 }
 
 impl EdgeReader {
     fn read_line(&mut self, line: u64, text: &str) -> Result<()> {
+        self.is_undirected |= self.listed == 0 && says_undirected(text);
         let cells = match &self.header {
             Some(header) => header.row(text)?,
             None if is_skipped(text) => None,
@@ -201,12 +236,13 @@ impl EdgeReader {
             [one, other] if is_before_arcs && self.counts.is_empty() => {
                 self.first_pair = Some((line, number("node", one)?, number("node", other)?));
             }
-            _ => self.read_arc(&cells)?,
+            _ => self
+                .read_arc(&cells, self.header.as_ref().is_some_and(|header| header.calls_undirected(text)))?,
         }
         Ok(())
     }
 
-    fn read_arc(&mut self, cells: &[String]) -> Result<()> {
+    fn read_arc(&mut self, cells: &[String], is_undirected: bool) -> Result<()> {
         let found = cells.len();
         if self.width.is_none() && found == 2 {
             self.add_first_pair()?;
@@ -219,11 +255,19 @@ impl EdgeReader {
             );
         }
         let weight = cells.get(2).map_or(Ok(Weight::Whole(1)), |cell| weight(cell))?;
-        self.arcs.add(number("node", &cells[0])?, number("node", &cells[1])?, weight)
+        self.add(number("node", &cells[0])?, number("node", &cells[1])?, weight, is_undirected)
+    }
+
+    fn add(&mut self, tail: u32, head: u32, weight: Weight, is_undirected: bool) -> Result<()> {
+        self.listed += 1;
+        if (is_undirected || self.is_undirected) && tail != head {
+            self.arcs.add(head, tail, weight)?;
+        }
+        self.arcs.add(tail, head, weight)
     }
 
     fn add_first_pair(&mut self) -> Result<()> {
-        self.first_pair.map_or(Ok(()), |(_, tail, head)| self.arcs.add(tail, head, Weight::Whole(1)))
+        self.first_pair.map_or(Ok(()), |(_, tail, head)| self.add(tail, head, Weight::Whole(1), false))
     }
 
     /// The graph, once it is checked against the counts.
@@ -231,7 +275,7 @@ impl EdgeReader {
         if self.width.is_none() {
             self.add_first_pair()?;
         }
-        let found = self.arcs.count();
+        let found = self.listed;
         let mut graph = self.arcs.into_graph();
         let Some(lowest) = graph.ends().min() else { bail!("the file has no arcs") };
         graph.source = Some(lowest);
@@ -262,9 +306,10 @@ impl EdgeReader {
     }
 }
 
-/// Reads an edge list. Its arcs are directed, and its source is its lowest node.
-pub fn read(lines: &mut Lines<'_>) -> Result<Graph> {
-    let mut reader = EdgeReader { file: printable(&lines.name), ..EdgeReader::default() };
+/// Reads an edge list. Its arcs are directed unless the file says otherwise, as a comment that has been read
+/// already may have done. Its source is its lowest node.
+pub fn read(lines: &mut Lines<'_>, is_undirected: bool) -> Result<Graph> {
+    let mut reader = EdgeReader { file: printable(&lines.name), is_undirected, ..EdgeReader::default() };
     lines.for_each(|line, text| reader.read_line(line, text))?;
     reader.finish()
 }

@@ -7,6 +7,7 @@ use std::collections::hash_map::Entry;
 use super::numbers::Weight;
 use crate::error::{Result, bail};
 use crate::trace::{Key, MAIN, Op, Sink, numbered};
+use crate::words::{count, counted};
 
 /// The most arcs that a graph may have. The USA road graph has 58 million.
 const MAX_ARCS: usize = 500_000_000;
@@ -105,6 +106,28 @@ pub enum GraphSearch {
     Prim,
 }
 
+/// How much of a graph a search has reached. Its trace says nothing of the rest.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    source: u32,
+    reached: u64,
+    nodes: u64,
+}
+
+impl Reach {
+    /// Whether most nodes were not reached.
+    pub fn is_small(self) -> bool {
+        2 * self.reached < self.nodes
+    }
+}
+
+impl std::fmt::Display for Reach {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Self { source, reached, nodes } = *self;
+        write!(f, "From node {source}, the search reached {} of {}", count(reached), counted(nodes, "node"))
+    }
+}
+
 /// A node that a search has reached and not yet scanned.
 struct Reached {
     key: u64,
@@ -132,7 +155,7 @@ impl Graph {
     }
 
     /// Streams the heap operations of a search. A node is inserted when first reached, under its number.
-    pub fn search(&self, search: GraphSearch, source: u32, sink: Sink<'_>) -> Result<()> {
+    pub fn search(&self, search: GraphSearch, source: u32, sink: Sink<'_>) -> Result<Reach> {
         if self.has_gaps && !self.ends().any(|node| node == source) {
             bail!("the source {source} is not a node: no arc starts or ends there");
         }
@@ -180,6 +203,14 @@ impl Graph {
                 }
             }
         }
-        Ok(())
+        let nodes = match self.has_gaps {
+            true => {
+                let missed =
+                    foldhash::HashSet::from_iter(self.ends().filter(|node| !reached.contains_key(node)));
+                (reached.len() + missed.len()) as u64
+            }
+            false => u64::from(self.nodes) + u64::from(has_zero()),
+        };
+        Ok(Reach { source, reached: reached.len() as u64, nodes })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::graph::{Arcs, Graph};
 use super::numbers::{Weight, number, weight};
-use crate::error::{Result, bail, printable, quoted};
+use crate::error::{Error, Result, bail, printable, quoted};
 use crate::trace::input::{Lines, words};
 
 /// What the first line of the file states.
@@ -81,11 +81,17 @@ pub fn read(lines: &mut Lines<'_>) -> Result<Graph> {
     let mut arcs = Arcs::default();
     let (mut banner, mut size) = (None, None::<Size>);
     let mut found = 0;
-    lines.for_each(|line, text| {
+    // A comment that would do as the size line, with its place.
+    let mut size_in_comment = None;
+    let read = lines.for_each(|line, text| {
         let content = text.split(['%', '#']).next().unwrap_or(text);
         match (banner, size) {
             (None, _) if is_banner(text) => banner = Some(read_banner(text)?),
             _ if content.trim().is_empty() && is_banner(text) => bail!("a second matrix starts here"),
+            (_, None) if content.trim().is_empty() => {
+                size_in_comment =
+                    read_size(line, text.trim_start_matches(['%', '#', ' '])).ok().or(size_in_comment);
+            }
             _ if content.trim().is_empty() => {}
             (None, _) => {
                 bail!("expected a first line such as `%%MatrixMarket matrix coordinate real general`")
@@ -97,7 +103,14 @@ pub fn read(lines: &mut Lines<'_>) -> Result<Graph> {
             }
         }
         Ok(())
-    })?;
+    });
+    if let Some(Size { line, .. }) =
+        size_in_comment.filter(|meant| read.is_err() && size.is_none_or(|size| size.nodes < meant.nodes))
+    {
+        return Err(Error::new("the size line `ROWS COLUMNS ENTRIES` is a comment here; remove its `%`")
+            .on_line(line));
+    }
+    read?;
     let Some(Size { nodes, entries, line }) = size else { bail!("there is no line `ROWS COLUMNS ENTRIES`") };
     if entries != found {
         let name = printable(&lines.name);

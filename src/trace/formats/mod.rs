@@ -16,4 +16,4 @@ pub mod spelling;
 pub mod text;
 pub mod ties;
 
-pub use detect::{Format, ReadOptions, read};
+pub use detect::{Format, ReadOptions, read, read_with_reach};

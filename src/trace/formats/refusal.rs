@@ -9,6 +9,17 @@ pub const FORMATS: &str = "the formats that are read are a text trace (`insert a
     list (`1 2 0.5`), Matrix Market (`%%MatrixMarket matrix coordinate real general`), a DIMACS .gr graph \
     (`a 1 2 5`), a DIMACS-5 trace (`ins 5 1`) and an LST binary trace";
 
+const NAMED_NODES: &str = "an edge list whose nodes have names, where numbers are needed";
+
+fn not_read(likeness: &str) -> Error {
+    Error::new(format!("this looks like {likeness}, which is not read"))
+}
+
+/// The error for a table whose header is that of an edge list, but whose nodes are no numbers.
+pub fn of_named_nodes() -> Error {
+    not_read(NAMED_NODES).noting(FORMATS)
+}
+
 fn tokens(line: &str) -> Vec<&str> {
     line.split(|c: char| c.is_whitespace() || ",;:\"".contains(c)).filter(|token| !token.is_empty()).collect()
 }
@@ -41,9 +52,7 @@ fn likeness(sample: &[String]) -> Option<&'static str> {
         _ if rows.len() < 2 => return None,
         _ if rows.iter().all(starts_with_number) && rows.iter().all(is_numeric) => "an adjacency list",
         _ if rows.iter().all(starts_with_number) => "a numbered list or an adjacency list",
-        _ if has_named_arcs(sample) || has_named_arcs(&sample[1..]) => {
-            "an edge list whose nodes have names, where numbers are needed"
-        }
+        _ if has_named_arcs(sample) || has_named_arcs(&sample[1..]) => NAMED_NODES,
         _ if rows.len() > 2 && rows[2..].iter().all(is_numeric) => "an edge list or a table under a title",
         _ if rows.iter().all(starts_with_letter) => "a log with a letter for each operation",
         _ if first.contains([',', ';', '\t']) => "a table whose header lacks `op`, `item` or `key`",
@@ -56,7 +65,7 @@ pub fn explain(sample: &[String]) -> Error {
     let first = sample[0].trim();
     let error = match (loose::cause(first), likeness(sample)) {
         (Some(cause), _) => Error::new(cause),
-        (None, Some(likeness)) => Error::new(format!("this looks like {likeness}, which is not read")),
+        (None, Some(likeness)) => not_read(likeness),
         (None, None) => op_kind(tokens(first).first().unwrap_or(&first))
             .err()
             .unwrap_or_else(|| Error::new(format!("{} is no line of a trace or a graph", quoted(first)))),

@@ -80,7 +80,7 @@ impl Columns {
 
     /// The cells of a line, or `None` if a quoted cell goes on in the next line.
     pub fn cells(&self, line: &str) -> Option<Vec<String>> {
-        cells::split(line, self.separator)
+        cells::split_exactly(line, self.separator)
     }
 
     /// The row that starts with a line whose quoted cell goes on.
@@ -96,7 +96,8 @@ impl Columns {
 
     /// Whether a line is a row, and not a comment, a further header or a line in the plain spelling.
     pub fn is_row(&self, line: &str, cells: &[String]) -> bool {
-        if cells.len() > 1 && cells.get(self.op).is_some_and(|cell| is_command(cell) || is_error_value(cell))
+        if cells.len() > 1
+            && cells.get(self.op).is_some_and(|cell| is_command(cell.trim()) || is_error_value(cell))
         {
             return true;
         }
@@ -151,6 +152,13 @@ impl Columns {
 
     /// The operation in a row.
     pub fn read(&self, mut cells: Vec<String>) -> Result<Op> {
+        // A name is taken as it is quoted, since a trimmed one could be another item's.
+        let is_name = |column: usize| [Some(self.item), self.heap, self.other].contains(&Some(column));
+        for (_, cell) in
+            cells.iter_mut().enumerate().filter(|(column, cell)| !is_name(*column) || cell.trim().is_empty())
+        {
+            *cell = cell.trim().to_owned();
+        }
         self.drop_comment(&mut cells);
         let cell = |column: usize| {
             let cell = cells.get(column).map_or("", String::as_str);

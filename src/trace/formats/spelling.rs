@@ -56,6 +56,12 @@ pub fn op_kind(word: &str) -> Result<OpKind> {
         if let Some(line) = [MATCH, TIE].into_iter().find(|line| word.eq_ignore_ascii_case(line)) {
             return Error::new(format!("`{line}` is a line of a trace but no operation, so it has no row"));
         }
+        if word.to_lowercase().starts_with("incr") {
+            return Error::new(format!(
+                "the paper's heaps have no operation {}; to raise a key, write a delete and an insert",
+                quoted(word)
+            ));
+        }
         unknown("operation", word, SPELLINGS.iter().map(|&(name, _)| name).chain([MATCH]))
     })
 }

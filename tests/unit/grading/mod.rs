@@ -1,13 +1,15 @@
 //! Grades and hints, on a heap of the tests' own; and the adversaries, on heaps that link in other orders.
 
+mod earned;
 mod heap;
 
 use heap::{Heap, QUIRK, Quirk};
 
 use rpcheck::Analysis;
 use rpcheck::harness::{Failure, Grade, Options, Queue};
-use rpcheck::internal::audit::large::{Sizes, WORKLOADS};
+use rpcheck::internal::audit::large::{Generate, Sizes, WORKLOADS};
 use rpcheck::internal::audit::portable::whatever_the_ties;
+use rpcheck::internal::audit::writer::TraceRequest;
 use rpcheck::internal::check::replay::machine::{Auditing, Machine};
 use rpcheck::internal::trace::Op;
 
@@ -68,7 +70,7 @@ fn a_cost_that_grows_like_a_power_is_shown_with_its_table() {
         as_fibonacci(Quirk::ScansForMinimum, 1600),
         Grade::Costly,
         "growth.comparisons",
-        "find-mins",
+        "comparisons per find-min",
     );
     assert_fails(
         by_results(Quirk::NoCascade, 1300),
@@ -135,7 +137,12 @@ fn trace_of(name: &str, size: usize) -> Vec<Op> {
         ops.push(op);
         Ok(())
     };
-    (workload.generate)(size, 1, &mut keep).unwrap();
+    match workload.generate {
+        Generate::Fixed(generate) => generate(size, &mut keep).unwrap(),
+        Generate::Tailored(generate) => {
+            generate(TraceRequest { size, seed: 1, restrictions: &Default::default() }, &mut keep).unwrap()
+        }
+    }
     ops
 }
 
@@ -169,7 +176,7 @@ fn the_adversaries_work_on_heaps_that_link_in_different_orders() {
 fn no_family_depends_on_a_tie_or_has_more_items_than_it_says() {
     for workload in WORKLOADS {
         let sizes = match workload.sizes {
-            Sizes::Items { .. } => vec![(100, 100)],
+            Sizes::Items { .. } | Sizes::ForTiming => vec![(100, 100)],
             Sizes::Ranks(ranks) => ranks[..4].to_vec(),
         };
         for (size, most) in sizes {

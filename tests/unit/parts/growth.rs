@@ -3,15 +3,19 @@
 use std::time::Duration;
 
 use rpcheck::internal::accountant::claims::measure::Measure;
+use rpcheck::internal::audit::comparisons::Comparisons;
 use rpcheck::internal::audit::duties::{COMPARISONS_GROW, RANKS_GROW, TIME_GROWS};
-use rpcheck::internal::audit::growth::{Curve, Point, Rung};
+use rpcheck::internal::audit::growth::{Curve, Point, Rung, Spread};
+use rpcheck::internal::heap::event::OpKind;
 
 const SIZES: [u64; 7] = [24, 97, 390, 1562, 6250, 25_000, 100_000];
 
 /// The first size at which a cost is called a power.
 fn caught_at(measure: Measure, cost: impl Fn(f64) -> f64) -> Option<u64> {
     let points = SIZES.map(|n| Point { n, cost: cost(n as f64) });
-    let is_power = |end: &usize| Curve { measure, points: points[..=*end].to_vec() }.is_power() == Some(true);
+    let is_power = |end: &usize| {
+        Curve { measure, spread: Spread::All, points: points[..=*end].to_vec() }.is_power() == Some(true)
+    };
     (0..SIZES.len()).find(is_power).map(|end| SIZES[end])
 }
 
@@ -36,21 +40,57 @@ fn a_count_is_a_power_from_the_cube_root_up_and_no_logarithm_is() {
 fn time_is_a_power_only_beyond_what_caches_explain() {
     assert_eq!(caught_at(TIME_GROWS, |n| 10.0 + n / 100.0), Some(6250));
     assert_eq!(caught_at(TIME_GROWS, |n| 10.0 + n / 1000.0), Some(100_000));
-    assert_eq!(caught_at(TIME_GROWS, |n| 0.1 + n / 20_000.0), None);
+    assert_eq!(caught_at(TIME_GROWS, |n| 0.1 + n / 20_000.0), Some(100_000));
+    assert_eq!(caught_at(TIME_GROWS, |n| 0.1 + n / 40_000.0), None);
+    assert_eq!(caught_at(TIME_GROWS, |n| if n < 1e5 { 0.5 } else { 6.0 }), None);
     assert_eq!(caught_at(TIME_GROWS, |n| if n < 1e5 { 20.0 } else { 70.0 }), None);
     assert_eq!(caught_at(TIME_GROWS, |n| 3.0 * n.log2().powi(2)), None);
 }
 
+/// A run of so many inserts and one delete-min. An insert takes 3 comparisons, and the delete-min one for each item.
+fn rung(inserts: u64, milliseconds: u64) -> Rung {
+    let mut rung = Rung { n: inserts, time: Some(Duration::from_millis(milliseconds)), ..Rung::default() };
+    for number in 1..=inserts {
+        rung.comparisons.take(OpKind::Insert, Some(3 * number)).unwrap();
+    }
+    rung.comparisons.take(OpKind::DeleteMin, Some(4 * inserts)).unwrap();
+    rung.operations[OpKind::Insert as usize] = inserts;
+    rung.operations[OpKind::DeleteMin as usize] = 1;
+    rung
+}
+
+fn costs(curve: &Curve) -> Vec<f64> {
+    curve.points.iter().map(|point| point.cost.round()).collect()
+}
+
 #[test]
 fn a_cost_is_taken_per_operation_and_time_without_the_start_of_the_program() {
-    let rung = |operations, milliseconds| Rung {
-        n: operations,
-        operations,
-        rank: None,
-        comparisons: Some(3 * operations),
-        time: Some(Duration::from_millis(milliseconds)),
+    let rungs = [rung(1000, 100), rung(100_000, 600)];
+    // The one delete-min pays for all inserts, so it has no curve of its own.
+    let [of_inserts, of_all] = &Curve::of_counts(&rungs)[..] else { panic!() };
+    assert_eq!((of_inserts.spread, costs(of_inserts)), (Spread::Own(OpKind::Insert), vec![3.0, 3.0]));
+    assert_eq!(costs(of_all), [4.0, 4.0]);
+    assert_eq!(costs(&Curve::of_time(&rungs, Spread::All).unwrap()), [50.0, 5.0]);
+}
+
+#[test]
+fn the_time_of_an_operation_is_what_a_trace_takes_beyond_the_same_without_it() {
+    let (whole, without) = ([rung(1000, 80), rung(100_000, 600)], [rung(1000, 81), rung(100_000, 100)]);
+    assert_eq!(costs(&Curve::of_time_in(OpKind::Insert, &whole, &without).unwrap()), [10.0, 5.0]);
+}
+
+#[test]
+fn a_count_that_falls_is_refused_and_one_that_stops_or_stays_at_zero_is_none() {
+    let after = |totals: &[Option<u64>]| {
+        let mut comparisons = Comparisons::default();
+        totals
+            .iter()
+            .try_for_each(|&total| comparisons.take(OpKind::Insert, total).map(drop))
+            .map(|()| comparisons)
     };
-    let curves = Curve::all(&[rung(1000, 100), rung(100_000, 600)]);
-    let costs = Vec::from_iter(curves.iter().flat_map(|curve| &curve.points).map(|point| point.cost.round()));
-    assert_eq!(costs, [3.0, 3.0, 50.0, 5.0]);
+    assert!(after(&[Some(2), None, Some(1)]).unwrap_err().to_string().contains("falls from 2 to 1"));
+    assert_eq!(after(&[Some(2), None, None]).unwrap().total(), None);
+    assert_eq!(after(&[Some(0), Some(0)]).unwrap().total(), None);
+    let sparse = after(&[None, Some(5)]).unwrap();
+    assert_eq!((sparse.total(), sparse.by_kind()), (Some(5), None));
 }

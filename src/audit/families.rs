@@ -1,0 +1,196 @@
+//! The large traces that suit any priority queue. [`large`](super::large) lists them, beside the adversaries.
+
+use rand::RngExt;
+
+use super::writer::{TraceRequest, TraceWriter};
+use crate::error::Result;
+use crate::heap::event::OpKind;
+use crate::trace::{MAIN, Name, Op, Sink, numbered};
+
+/// The deletions with which a trace ends, to set the heap's trees to work.
+const LAST_DELETIONS: usize = 5;
+
+/// A heap of `size` items that has been through a meld, and whose roots a deletion has linked into trees.
+fn filled<'a>(request: TraceRequest<'a>, sink: Sink<'a>) -> Result<TraceWriter<'a>> {
+    let mut trace = TraceWriter::new(request, sink);
+    let side = trace.make_heap("side")?;
+    trace.inserts(2, &side)?;
+    trace.meld(&MAIN, &side)?;
+    trace.inserts(request.size, &MAIN)?;
+    trace.delete_mins(1, &MAIN)?;
+    trace.inserts(1, &MAIN)?;
+    Ok(trace)
+}
+
+/// Key decreases on a full heap: three in a row of one item, and then one of the minimum.
+pub fn key_decreases(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
+    let mut trace = filled(request, sink)?;
+    for _ in 0..request.size / 6 {
+        let item = trace.any_item();
+        (0..3).try_for_each(|_| trace.decrease(item.clone()))?;
+        trace.decrease_by(trace.least(&MAIN), 1)?;
+    }
+    trace.delete_mins(LAST_DELETIONS, &MAIN)
+}
+
+/// Deletes on a full heap: by turns of the minimum, and of items whose keys have fallen never, once and twice.
+pub fn deletes(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
+    let mut trace = filled(request, sink)?;
+    let rounds = request.size / 10;
+    // Each round has ten items to choose from, which lie all over the heap as their keys are random.
+    let item = |round: usize, decreases: usize| Some(numbered(10 * round + decreases + 1));
+    for round in 0..rounds {
+        [1, 2, 2].into_iter().try_for_each(|decreases| trace.decrease_by(item(round, decreases), 1))?;
+    }
+    for round in 0..rounds {
+        (0..3).try_for_each(|decreases| trace.delete(item(round, decreases)))?;
+        trace.delete(trace.least(&MAIN))?;
+    }
+    trace.delete_mins(LAST_DELETIONS, &MAIN)
+}
+
+/// Find-mins on a full heap, four for each minimum.
+pub fn find_mins(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
+    let mut trace = filled(request, sink)?;
+    for _ in 0..request.size / 10 {
+        (0..4).try_for_each(|_| trace.find_min(&MAIN))?;
+        trace.delete_mins(1, &MAIN)?;
+    }
+    Ok(())
+}
+
+/// Fills a heap, works on it at its full size, and empties it.
+pub fn mixed(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
+    let mut trace = filled(request, sink)?;
+    for _ in 0..request.size / 8 {
+        trace.delete_mins(1, &MAIN)?;
+        let [once, twice, gone] = [(); 3].map(|()| trace.any_item());
+        [once, twice.clone(), twice].into_iter().try_for_each(|item| trace.decrease(item))?;
+        trace.delete(gone)?;
+        trace.inserts(2, &MAIN)?;
+    }
+    trace.drain()
+}
+
+/// A lazy heap has as many roots as items until the first deletion.
+pub fn many_roots(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
+    let mut trace = TraceWriter::new(request, sink);
+    for inserted in 1..=request.size {
+        trace.insert(&MAIN)?;
+        if inserted % 8 == 0 {
+            let item = trace.any_item();
+            trace.decrease(item)?;
+            trace.find_min(&MAIN)?;
+        }
+    }
+    trace.delete_mins(LAST_DELETIONS, &MAIN)
+}
+
+/// In a heap that links on every insert, one order makes a node as wide as the heap, and the other a path as long.
+pub fn in_order(request: TraceRequest<'_>, direction: i64, sink: Sink<'_>) -> Result<()> {
+    let mut trace = TraceWriter::new(request, sink);
+    (0..request.size as i64).try_for_each(|key| trace.insert_key(direction * key, &MAIN).map(drop))?;
+    trace.delete_mins(LAST_DELETIONS, &MAIN)
+}
+
+/// The first deletion takes the only item with the least key. After that, no item is named once its key is the least.
+pub fn equal_keys(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
+    let mut trace = TraceWriter::new(request, sink);
+    trace.insert_key(0, &MAIN)?;
+    (1..request.size as i64).try_for_each(|index| trace.insert_key(1 + index % 3, &MAIN).map(drop))?;
+    trace.delete_mins(1, &MAIN)?;
+    for _ in 0..request.size / 8 {
+        let Some(item) = trace.any_item() else { break };
+        let old = trace.key_of(&item).unwrap_or(1);
+        let key = trace.random.random_range(1..=old).into();
+        trace.write(Op::DecreaseKey { item, key })?;
+    }
+    trace.delete_mins(request.size / 2, &MAIN)
+}
+
+/// Melds each of an empty and a full heap with each. There are few melds, as an array heap takes linear time for one.
+pub fn melds(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
+    let mut trace = TraceWriter::new(request, sink);
+    let share = request.size / 4;
+    for (round, fillings) in [[0, 0], [0, share], [share, 0], [share, share]].into_iter().enumerate() {
+        let mut pair = [MAIN, MAIN];
+        for ((heap, letter), items) in pair.iter_mut().zip(["a", "b"]).zip(fillings) {
+            *heap = trace.make_heap(&format!("{letter}{round}"))?;
+            trace.inserts(items, heap)?;
+            trace.delete_mins(1, heap)?;
+        }
+        let [heap, other] = &pair;
+        trace.meld(heap, other)?;
+        trace.find_min(heap)?;
+        trace.meld(&MAIN, heap)?;
+        trace.delete_mins(1, &MAIN)?;
+    }
+    trace.delete_mins(share, &MAIN)
+}
+
+/// One operation seldom shows a fault, so a heap gets several rounds at each size below this one, and more the smaller it is.
+const SEVERAL_ROUNDS_BELOW: usize = 16_384;
+/// The rounds at a small size, and at one where arrays grow or counters overflow.
+const MOST_ROUNDS: usize = 16;
+/// Each meld may take linear time. So beyond this size only a few rounds have one, at those special sizes.
+const EVERY_MELD_UP_TO: usize = 1024;
+
+/// Whether a size is within 1 of a power of 2 or of 10.
+fn is_at_a_boundary(size: usize) -> bool {
+    (size.max(2) - 1..=size + 1).any(|near| near.is_power_of_two() || near == 10usize.pow(near.ilog10()))
+}
+
+/// A random item, or one time in three the minimum. Most items are leaves, on which an operation has little to do.
+fn any_or_least(trace: &mut TraceWriter<'_>) -> Option<Name> {
+    if trace.random.random_ratio(1, 3) { trace.least(&MAIN) } else { trace.any_item() }
+}
+
+/// Runs a find-min, a key decrease and a delete on a heap of exactly the present size, and leaves that size as it is.
+fn short_round(trace: &mut TraceWriter<'_>) -> Result<()> {
+    trace.find_min(&MAIN)?;
+    let lowered = any_or_least(trace);
+    match trace.random.random() {
+        true => trace.decrease(lowered)?,
+        false => trace.decrease_to(lowered, trace.below_all(&MAIN))?,
+    }
+    let size = trace.items();
+    let gone = any_or_least(trace);
+    trace.delete(gone)?;
+    trace.inserts(size - trace.items(), &MAIN)
+}
+
+/// Runs a short round and a delete-min. An insert, or a meld with a heap of one item, then restores the size.
+fn full_round(trace: &mut TraceWriter<'_>, has_meld: bool) -> Result<()> {
+    short_round(trace)?;
+    trace.delete_mins(1, &MAIN)?;
+    let heap = if has_meld { trace.make_heap("side")? } else { MAIN };
+    match trace.random.random() {
+        true => trace.insert(&heap)?,
+        false => trace.insert_at(trace.below_all(&MAIN), &heap)?,
+    };
+    if has_meld { trace.meld(&MAIN, &heap) } else { Ok(()) }
+}
+
+/// Grows a heap item by item, with rounds of all operations on the way, for the faults that need one exact size.
+/// Then it empties the heap: first by name, which shows a stale link, and then in order.
+pub fn every_size(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
+    let mut trace = TraceWriter::new(request, sink);
+    for size in 1..=request.size {
+        trace.insert(&MAIN)?;
+        let is_special = is_at_a_boundary(size);
+        let rounds =
+            if is_special { MOST_ROUNDS } else { (SEVERAL_ROUNDS_BELOW / size).isqrt().min(MOST_ROUNDS) };
+        if rounds == 0 {
+            // The delete-mins at these sizes come when the heap is emptied.
+            short_round(&mut trace)?;
+        }
+        for number in 0..rounds {
+            full_round(&mut trace, size <= EVERY_MELD_UP_TO || (is_special && number < 4))?;
+        }
+    }
+    for _ in 0..request.size / 3 {
+        let item = trace.any_item();
+        if trace.has(OpKind::Delete) { trace.delete(item)? } else { trace.decrease(item)? }
+    }
+    trace.drain()
+}

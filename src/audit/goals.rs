@@ -1,0 +1,142 @@
+//! What an audit sets out to check of a heap, and what is ruled out from the start.
+
+use super::cpu_time;
+use super::growth::{ByKind, LEAST_SIZE_FOR_COMPARISONS, LEAST_SIZE_FOR_TIME};
+use super::jury::Jury;
+use super::plan::Plan;
+use super::suspect::Manner;
+use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::coverage::{Coverage, Topic};
+use crate::accountant::claims::measure::{Measure, Scope};
+use crate::accountant::claims::shared::amortized_measure;
+use crate::check::verdict::outcome::Outcome;
+use crate::check::verdict::result::ClaimResult;
+use crate::heap::event::OpKind;
+use crate::words::count;
+
+/// That each result is right, and no item is lost. One check is one trace that was run to its end.
+pub const RESULTS: Topic = Topic::Aspect("its results");
+/// That its nodes keep the rules. One check is one snapshot.
+pub const STRUCTURE: Topic = Topic::Aspect("its structure");
+/// That an operation's steps and amortized cost are as they should be. That takes a snapshot before and after it.
+pub const STEPS: Topic = Topic::Aspect("the steps and costs of single operations");
+/// That its ranks do not grow like a power of n. One check is one family at one size, as for the next two.
+pub const RANK_GROWTH: Topic = Topic::Aspect("the growth of its ranks");
+/// That its comparisons per operation do not grow like a power of n.
+pub const COMPARISON_GROWTH: Topic = Topic::Aspect("the growth of its comparisons");
+/// That its time per operation does not grow like a power of n.
+pub const TIME_GROWTH: Topic = Topic::Aspect("the growth of its time");
+
+/// The goals that still stand when a heap has broken a rule.
+pub const OF_HARM: [Topic; 4] = [Topic::WholeRun, RESULTS, COMPARISON_GROWTH, TIME_GROWTH];
+
+/// The most items of which a snapshot is asked.
+pub const LARGEST_SNAPSHOT: usize = 1_000_000;
+
+/// What results alone do not show.
+pub const NO_STRUCTURE: &str = "its structure, as it shows no nodes";
+/// What one trace does not show.
+pub const NEEDS_A_SEARCH: &str = "how its costs grow, which takes --run with no --trace";
+
+/// States the sizes that the large traces of a plan are to reach, on a heap that shows its nodes in this manner.
+pub fn expect_large_heaps(coverage: &mut Coverage, plan: &Plan, manner: Manner) {
+    if manner == Manner::Unasked {
+        return coverage.rule_out(
+            "large heaps, comparisons and time, which need an adapter that shows its nodes on request",
+        );
+    }
+    coverage.expect_size(RESULTS, plan.size as u64);
+    if manner == Manner::OnRequest && plan.size <= LARGEST_SNAPSHOT {
+        coverage.expect_size(STRUCTURE, plan.size as u64);
+    } else if manner == Manner::OnRequest {
+        coverage.rule_out(format!("its structure on more than {} items", count(LARGEST_SNAPSHOT as u64)));
+    }
+}
+
+/// Whether this system tells the processor time of programs and of threads.
+pub fn can_time() -> bool {
+    cpu_time::of_ended_programs().and(cpu_time::of_this_thread()).is_some()
+}
+
+/// Records what the judges of one trace have checked. A trace `is_planned` if it can be relied on to empty its heaps or
+/// to show them; until one of those, the results do not tell that no item was lost.
+pub fn record_trace(coverage: &mut Coverage, jury: &Jury, is_planned: bool) {
+    let referee = &jury.referee;
+    let audit = jury.leader().filter(|_| jury.snapshots > 0);
+    let shown = audit.map_or(0, |_| jury.largest_snapshot);
+    let items = if is_planned { referee.largest_emptied.max(shown) } else { referee.largest_heap };
+    coverage.record_if(referee.has_seen_the_end, RESULTS, items);
+    if let Some(audit) = audit {
+        coverage.record(STRUCTURE, jury.snapshots, shown);
+        // Two snapshots of a large trace may be neighbours by chance, which says little of heaps of that size.
+        if !is_planned || jury.snapshots == referee.operations {
+            coverage.record(STEPS, audit.followed, audit.largest_followed);
+        }
+    }
+}
+
+/// States which costs of a heap are to be judged for their growth.
+pub fn expect_growth(coverage: &mut Coverage, plan: &Plan, counts_comparisons: bool) {
+    let needs = |least: usize| format!("which takes a --size of {} or more", count(least as u64));
+    if !counts_comparisons {
+        coverage.rule_out("the growth of its comparisons, as it counts none");
+    } else if plan.size < LEAST_SIZE_FOR_COMPARISONS {
+        coverage.rule_out(format!("the growth of its comparisons, {}", needs(LEAST_SIZE_FOR_COMPARISONS)));
+    } else {
+        coverage.expect_size(COMPARISON_GROWTH, plan.size as u64);
+    }
+    if !can_time() {
+        coverage.rule_out("the growth of its time, which this system does not tell");
+    } else if plan.size < LEAST_SIZE_FOR_TIME {
+        coverage.rule_out(format!("the growth of its time, {}", needs(LEAST_SIZE_FOR_TIME)));
+    } else {
+        coverage.expect_size(TIME_GROWTH, plan.size as u64);
+    }
+    if !plan.restrictions.lacks(OpKind::Meld) {
+        coverage.rule_out("the growth of a meld's cost, which is linear in an array heap");
+    }
+}
+
+/// The operations in which a measure can arise, if it is tied to some.
+fn operations_of(measure: Measure) -> Vec<OpKind> {
+    match OpKind::ALL.into_iter().find(|&kind| amortized_measure(kind) == measure) {
+        Some(kind) => vec![kind],
+        None if measure.scope == Scope::Decrease => vec![OpKind::DecreaseKey, OpKind::Delete],
+        None => Vec::new(),
+    }
+}
+
+/// Adds the goals on claims, with what the outcome has of them, and lists what the heap or its traces have ruled out.
+///
+/// The bound of each operation that was `tried` must have been checked. So must each claim of the user's own, unless
+/// a plan has left out its operation.
+pub fn cover_claims(
+    coverage: &mut Coverage,
+    outcome: &Outcome,
+    analysis: Option<&Analysis>,
+    tried: &ByKind,
+    plan: Option<&Plan>,
+) {
+    let was_tried = |kind: OpKind| tried[kind as usize] > 0;
+    let is_left_out = |kind: OpKind| plan.is_some_and(|plan| plan.restrictions.lacks(kind));
+    let must_arise = |claim: &ClaimResult| {
+        let operations = claim.measure.map(operations_of).unwrap_or_default();
+        let is_bound_of_tried = matches!(operations[..], [kind] if was_tried(kind));
+        is_bound_of_tried
+            || (claim.is_users && (operations.is_empty() || !operations.into_iter().all(is_left_out)))
+    };
+    outcome.cover(coverage, &[], &must_arise);
+
+    for kind in OpKind::ALL.into_iter().filter(|&kind| !was_tried(kind)) {
+        coverage.rule_out(format!("{}, which was never tried", kind.name()));
+    }
+    if let Some(analysis) = analysis.filter(|analysis| !analysis.heap().profile().has_decrease_key) {
+        for kind in [OpKind::DecreaseKey, OpKind::Delete].into_iter().filter(|&kind| was_tried(kind)) {
+            coverage.rule_out(format!(
+                "the steps and cost of {}, which {} lacks",
+                kind.name(),
+                analysis.name()
+            ));
+        }
+    }
+}
