@@ -3,7 +3,6 @@
 
 pub use crate::check::fuzzing::{analyses, chosen_analysis, fuzz_forest, fuzz_operations};
 pub use crate::check::shell::{analysis_option, check_command, witness_command};
-pub use crate::check::workloads::moves::Move;
 pub use crate::cli::args::command_line;
 pub use crate::cli::fuzzing::{check_bytes, fuzz_parsers};
 pub use crate::cli::{bench, main, trials};
@@ -45,7 +44,7 @@ pub mod check {
 /// The layer `audit`.
 pub mod audit {
     pub use crate::audit::{
-        comparisons, duties, growth, jury, large, portable, program, rows, suspect, writer,
+        comparisons, duties, growth, jury, large, portable, program, reported, rows, suspect, writer,
     };
 }
 

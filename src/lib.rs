@@ -7,9 +7,9 @@
 //! | meld heaps in constant time | [`HeapPool`] | none |
 //! | check the paper's bounds on your program's heap | `Accountant` | `accountant` |
 //! | write your program's operations as a trace | `Recorder` | `accountant` |
-//! | test or grade a heap of your own | `harness` | `harness` |
+//! | test a heap of your own, and its amortized bounds | `harness` | `harness`, and `proptest` for strategies |
 //!
-//! The default feature, `cli`, builds the `rpcheck` command and includes the others.
+//! The default features include all of these, and `cli` builds the `rpcheck` command.
 //! With `default-features = false` the crate is only the heaps.
 //!
 //! ```

@@ -13,6 +13,15 @@ pub fn number(value: f64) -> String {
     rounded(value).to_string()
 }
 
+/// Two different numbers as text, with more than the usual decimals if they would otherwise look equal.
+pub fn told_apart(one: f64, other: f64) -> (String, String) {
+    if number(one) == number(other) {
+        (format!("{one:.6}"), format!("{other:.6}"))
+    } else {
+        (number(one), number(other))
+    }
+}
+
 /// A count with its thousands set off.
 pub fn count(value: u64) -> String {
     match value {

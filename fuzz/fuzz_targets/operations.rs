@@ -1,7 +1,8 @@
 //! Any legal sequence of operations, under any analysis, with every check on.
 #![no_main]
 
-use rpcheck::internal::{Move, fuzz_operations};
+use rpcheck::harness::Move;
+use rpcheck::internal::fuzz_operations;
 
 libfuzzer_sys::fuzz_target!(|input: (u8, Vec<Move>)| {
     let (analysis, moves) = input;

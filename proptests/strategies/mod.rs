@@ -7,11 +7,11 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::strategy::Union;
-use rpcheck::internal::Move;
+use rpcheck::harness::Move;
+pub use rpcheck::harness::strategies::moves;
 use rpcheck::internal::trials::{Action, Blueprint, OpKind, Sighting, SuiteSubject, SuiteTrace};
 
 use forests::{Forest, Limits, forests};
-pub use traces::moves;
 use traces::{Mutant, followed_by, mutants};
 
 /// A kind of case.

@@ -3,7 +3,8 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use rpcheck::internal::Move;
+use rpcheck::harness::Move;
+use rpcheck::harness::strategies::{any_move, moves};
 use rpcheck::internal::trials::{SuiteSubject, SuiteTrace};
 
 /// The families whose traces are mutated.
@@ -11,26 +12,6 @@ const ADVERSARIES: [&str; 7] =
     ["tight-delete-min", "long-cascade", "red-meets-yellow", "blocking-cycle", "harvest", "forests", "churn"];
 /// What stands in for them on a heap without key decrease.
 const PLAIN_FAMILIES: [&str; 2] = ["sort", "random"];
-
-/// An operation that is legal in any state. Keys are often tied.
-fn any_move() -> impl Strategy<Value = Move> {
-    let heap = || prop_oneof![3 => Just(0u8), 1 => any::<u8>()];
-    let fall = prop_oneof![0..30u32, 0..10_000u32];
-    prop_oneof![
-        1 => heap().prop_map(|heap| Move::FindMin { heap }),
-        12 => (heap(), -20..20).prop_map(|(heap, key)| Move::Insert { heap, key }),
-        6 => heap().prop_map(|heap| Move::DeleteMin { heap }),
-        6 => (any::<u32>(), fall).prop_map(|(item, by)| Move::Decrease { item, by }),
-        3 => any::<u32>().prop_map(|item| Move::Delete { item }),
-        1 => Just(Move::MakeHeap),
-        1 => (heap(), heap()).prop_map(|(heap, other)| Move::Meld { heap, other }),
-    ]
-}
-
-/// Fewer than `most` operations of all kinds.
-pub fn moves(most: usize) -> impl Strategy<Value = Vec<Move>> {
-    vec(any_move(), 0..most)
-}
 
 /// The trace, and then the moves.
 pub fn followed_by(subject: SuiteSubject<'_>, trace: SuiteTrace, moves: &[Move]) -> SuiteTrace {

@@ -14,8 +14,17 @@ pub struct Mismatch {
 }
 
 impl Mismatch {
+    /// The mismatch with any of the crate's heaps, if the analysis is of a heap of the user's own.
+    pub fn of_own_heap(analysis: &Analysis) -> Option<Self> {
+        let words = "the heap is not the analysis's, which has heap = \"own\" and is for `rpcheck::harness`";
+        analysis.is_of_own_heap().then(|| Self { words: words.to_owned(), is_of_kind: true })
+    }
+
     /// The mismatch between an analysis and the heap with this name, if there is one.
     pub fn between(analysis: &Analysis, name: &str) -> Option<Self> {
+        if analysis.is_of_own_heap() {
+            return Self::of_own_heap(analysis);
+        }
         let (_, watched) = Heap::NAMED.iter().find(|(known, _)| *known == name)?;
         let due = analysis.heap();
         (watched != due).then(|| Self {

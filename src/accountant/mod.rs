@@ -24,7 +24,7 @@ pub mod steps;
 mod summary;
 pub mod tag_store;
 pub mod tags;
-mod totals;
+pub mod totals;
 pub mod vocabulary;
 
 use account::Account;
@@ -118,7 +118,7 @@ impl Accountant {
             pending: 0,
             totals: Totals::new(&analysis),
             violations: Vec::new(),
-            mismatch: None,
+            mismatch: Mismatch::of_own_heap(&analysis),
             panics: false,
             phases: None,
             log: Log::default(),

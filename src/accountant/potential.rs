@@ -89,6 +89,22 @@ impl Potential {
         })
     }
 
+    /// The potential that is 0 for every node, with so many units in 1.
+    pub fn without_terms(scale: i64) -> Self {
+        let (per_rank, per_slack) = (0.into(), 0.into());
+        let (rank_units, slack_units, pending_units) = (0, 0, 0);
+        Self {
+            per_rank,
+            per_slack,
+            classes: Vec::new(),
+            scale,
+            rank_units,
+            slack_units,
+            pending_units,
+            weight_units: [0; 256],
+        }
+    }
+
     /// Units as an exact number.
     pub fn exact(&self, units: i64) -> Ratio {
         Ratio::new(units.into(), self.scale.into())

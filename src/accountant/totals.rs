@@ -13,7 +13,7 @@ const FINE_PARTS: i128 = 1 << 24;
 
 /// Fine parts as whole units, rounded up.
 fn ceil_to_units(fine_parts: i128) -> i64 {
-    (fine_parts + FINE_PARTS - 1).div_euclid(FINE_PARTS) as i64
+    (fine_parts + FINE_PARTS - 1).div_euclid(FINE_PARTS).clamp(i64::MIN.into(), i64::MAX.into()) as i64
 }
 
 /// What an analysis allows one kind of operation.
@@ -50,6 +50,8 @@ pub struct Totals {
     allowed: i128,
     /// Units of potential in 1.
     scale: i64,
+    /// Whether the analysis sets the prices, and not the heap.
+    has_fixed_prices: bool,
     /// By kind of operation.
     budgets: [Option<Budget>; OpKind::ALL.len()],
     /// The total cost, less the total of the bounds rounded down, in fine parts.
@@ -80,6 +82,7 @@ impl Totals {
             cost: Cost::ZERO,
             allowed: 0,
             scale,
+            has_fixed_prices: !analysis.is_of_own_heap(),
             budgets,
             excess: 0,
             rounding: 0,
@@ -139,7 +142,7 @@ impl Totals {
                 self.round_down(op, estimate, error)
             }
             // These change no potential and have one price, which is their bound whether it is stated or not.
-            None if matches!(op, OpKind::MakeHeap | OpKind::FindMin) => {
+            None if self.has_fixed_prices && matches!(op, OpKind::MakeHeap | OpKind::FindMin) => {
                 i128::from(quantities.cost.in_units(self.scale)) * FINE_PARTS
             }
             None => {

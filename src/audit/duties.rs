@@ -18,6 +18,8 @@ measures! {
         "The highest rank does not grow like a power of n.";
     COMPARISONS_GROW = "growth.comparisons", Count in Operation by Auditor:
         "The comparisons per operation do not grow like a power of n.";
+    COST_GROWS = "growth.cost", Count in Operation by Auditor:
+        "The cost per operation that the heap reports does not grow like a power of n.";
     TIME_GROWS = "growth.time", Count in Operation by Auditor:
         "The processor time per operation does not grow like a power of n.";
 }

@@ -65,13 +65,14 @@ impl Run {
 
     /// What the heap has spent on it.
     pub fn rung(&self) -> Rung {
-        let Referee { largest_heap: n, by_kind: operations, comparisons, .. } = self.jury.referee;
+        let Referee { largest_heap: n, by_kind: operations, comparisons, costs, .. } = self.jury.referee;
         let clock_time = self.usage.clock_time.unwrap_or_default();
         Rung {
             n,
             operations,
             rank: self.jury.highest_rank,
             comparisons,
+            costs,
             time: self.usage.cpu_time,
             clock_time,
         }
@@ -102,7 +103,10 @@ impl Reruns<'_> {
         let Run { ops: whole, looks, expected_time, .. } = self.original;
         let expected_time = expected_time.mul_f64(ops.len() as f64 / whole.len().max(1) as f64);
         // A part is cut off after its failing operation, so that is where the snapshot belongs.
-        let looks = if let Looks::After(_) = looks { &Looks::After(vec![ops.len()]) } else { looks };
+        // A potential is needed before it too.
+        let first = ops.len() - usize::from(self.candidates.own.is_some() && ops.len() > 1);
+        let looks =
+            if let Looks::After(_) = looks { &Looks::After((first..=ops.len()).collect()) } else { looks };
         let mut jury = Jury::new(&self.candidates).ok()?;
         jury.ends_at_broken_rule = true;
         Run::of(self.suspect, Script { ops, looks, expected_time }, jury, purpose).ok()
@@ -162,6 +166,7 @@ impl Jury {
     /// The candidates with which the verdict of this jury can be had again at the least cost.
     fn alone_with_leader(&self) -> Candidates {
         let analyses = Vec::from_iter(self.leader().map(|audit| audit.analysis().clone()));
-        Candidates { analyses, is_first_chosen: self.chosen().is_some() }
+        let own = self.own.as_ref().map(|own| own.analysis().clone());
+        Candidates { analyses, is_first_chosen: self.chosen().is_some(), own }
     }
 }

@@ -93,6 +93,27 @@ pub fn in_order(request: TraceRequest<'_>, direction: i64, sink: Sink<'_>) -> Re
     trace.delete_mins(LAST_DELETIONS, &MAIN)
 }
 
+/// In a heap that links on every insert, builds a long path of nodes of rank 2 or more. It then cuts a child from each,
+/// from the top down, and at last the lowest node. If a cut marks the parent, that one cascades along the whole path.
+pub fn caterpillar(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
+    let mut trace = TraceWriter::new(request, sink);
+    let bottom = trace.insert_at(0, &MAIN)?;
+    let mut legs = Vec::new();
+    for height in 1..=(request.size as i64 - 2) / 4 {
+        // Four items come under a spare root. Its deletion links them, and makes the second a child of the first.
+        trace.insert_at(-height - 1, &MAIN)?;
+        trace.insert_at(-height, &MAIN)?;
+        legs.push(trace.insert_at(1, &MAIN)?);
+        trace.insert_at(2, &MAIN)?;
+        trace.insert_at(2, &MAIN)?;
+        trace.delete_mins(1, &MAIN)?;
+    }
+    for item in legs.into_iter().rev().chain([bottom]) {
+        trace.decrease_to(Some(item), trace.below_all(&MAIN))?;
+    }
+    trace.delete_mins(LAST_DELETIONS, &MAIN)
+}
+
 /// The first deletion takes the only item with the least key. After that, no item is named once its key is the least.
 pub fn equal_keys(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
     let mut trace = TraceWriter::new(request, sink);

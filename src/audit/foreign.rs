@@ -58,6 +58,13 @@ pub struct Broken {
     is_of_structure: bool,
 }
 
+impl Broken {
+    /// A broken claim that is about numbers, and not about the structure.
+    pub fn new(violation: Violation, measure: Measure, words: String, line: Option<u64>) -> Self {
+        Self { violation, measure, words, line, is_of_structure: false }
+    }
+}
+
 /// An audit under way. It ends at the first operation that shows a real fault.
 pub struct Audit {
     /// The analysis, with a claim for each rule.

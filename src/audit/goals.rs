@@ -1,9 +1,10 @@
 //! What an audit sets out to check of a heap, and what is ruled out from the start.
 
 use super::cpu_time;
-use super::growth::{ByKind, LEAST_SIZE_FOR_COMPARISONS, LEAST_SIZE_FOR_TIME};
+use super::growth::{LEAST_SIZE_FOR_COMPARISONS, LEAST_SIZE_FOR_TIME};
 use super::jury::Jury;
 use super::plan::Plan;
+use super::search::RowTotals;
 use super::suspect::Manner;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::coverage::{Coverage, Topic};
@@ -19,7 +20,13 @@ pub const RESULTS: Topic = Topic::Aspect("its results");
 /// That its nodes keep the rules. One check is one snapshot.
 pub const STRUCTURE: Topic = Topic::Aspect("its structure");
 /// That an operation's steps and amortized cost are as they should be. That takes a snapshot before and after it.
-pub const STEPS: Topic = Topic::Aspect("the steps and costs of single operations");
+pub const STEPS: Topic = Topic::Aspect("single operations");
+/// That the potential which it reports is never negative. One check is one potential.
+pub const POTENTIAL: Topic = Topic::Aspect("its potential");
+/// That the total of the costs which it reports is within that of the bounds. One check is one trace that cost something.
+pub const TOTALS: Topic = Topic::Aspect("its total cost");
+/// That the cost which it reports does not grow like a power of n. This is judged only once a bound has broken.
+pub const COST_GROWTH: Topic = Topic::Aspect("the growth of its cost");
 /// That its ranks do not grow like a power of n. One check is one family at one size, as for the next two.
 pub const RANK_GROWTH: Topic = Topic::Aspect("the growth of its ranks");
 /// That its comparisons per operation do not grow like a power of n.
@@ -34,19 +41,24 @@ pub const OF_HARM: [Topic; 4] = [Topic::WholeRun, RESULTS, COMPARISON_GROWTH, TI
 pub const LARGEST_SNAPSHOT: usize = 1_000_000;
 
 /// What results alone do not show.
-pub const NO_STRUCTURE: &str = "its structure, as it shows no nodes";
+const NO_STRUCTURE: &str = "its structure, as it shows no nodes";
+/// What an analysis of the user's own heap does not speak of, and what it cannot show without a potential.
+const NO_RULES: &str = "its structure, of which its analysis says nothing";
+const NO_POTENTIAL: &str = "any single operation, as it reports no potential; only the totals were judged";
 /// What one trace does not show.
 pub const NEEDS_A_SEARCH: &str = "how its costs grow, which takes --run with no --trace";
 
 /// States the sizes that the large traces of a plan are to reach, on a heap that shows its nodes in this manner.
-pub fn expect_large_heaps(coverage: &mut Coverage, plan: &Plan, manner: Manner) {
+pub fn expect_large_heaps(coverage: &mut Coverage, plan: &Plan, manner: Manner, is_own: bool) {
     if manner == Manner::Unasked {
         return coverage.rule_out(
             "large heaps, comparisons and time, which need an adapter that shows its nodes on request",
         );
     }
     coverage.expect_size(RESULTS, plan.size as u64);
-    if manner == Manner::OnRequest && plan.size <= LARGEST_SNAPSHOT {
+    if is_own {
+        coverage.expect_size(TOTALS, plan.size as u64);
+    } else if manner == Manner::OnRequest && plan.size <= LARGEST_SNAPSHOT {
         coverage.expect_size(STRUCTURE, plan.size as u64);
     } else if manner == Manner::OnRequest {
         coverage.rule_out(format!("its structure on more than {} items", count(LARGEST_SNAPSHOT as u64)));
@@ -66,6 +78,11 @@ pub fn record_trace(coverage: &mut Coverage, jury: &Jury, is_planned: bool) {
     let shown = audit.map_or(0, |_| jury.largest_snapshot);
     let items = if is_planned { referee.largest_emptied.max(shown) } else { referee.largest_heap };
     coverage.record_if(referee.has_seen_the_end, RESULTS, items);
+    if let Some(own) = &jury.own {
+        coverage.record_if(own.has_costs() && referee.has_seen_the_end, TOTALS, referee.largest_heap);
+        coverage.record(POTENTIAL, own.potentials, own.judged_singly.1);
+        coverage.record(STEPS, own.judged_singly.0, own.judged_singly.1);
+    }
     if let Some(audit) = audit {
         coverage.record(STRUCTURE, jury.snapshots, shown);
         // Two snapshots of a large trace may be neighbours by chance, which says little of heaps of that size.
@@ -75,8 +92,20 @@ pub fn record_trace(coverage: &mut Coverage, jury: &Jury, is_planned: bool) {
     }
 }
 
+/// Sets out to judge what a heap shows after so many operations of a trace, at which it was asked to show it.
+pub fn expect_looks(coverage: &mut Coverage, jury: &Jury, asked: u64) {
+    let (topic, shown, obstacle) = match &jury.own {
+        Some(own) => (POTENTIAL, own.potentials, "it is missing from some answers to `snapshot`"),
+        None => (STRUCTURE, jury.snapshots, "some answers to `snapshot` had no nodes"),
+    };
+    coverage.expect(topic.clone(), asked);
+    if shown < asked && jury.referee.has_seen_the_end {
+        coverage.explain(topic, obstacle);
+    }
+}
+
 /// States which costs of a heap are to be judged for their growth.
-pub fn expect_growth(coverage: &mut Coverage, plan: &Plan, counts_comparisons: bool) {
+pub fn expect_growth(coverage: &mut Coverage, plan: &Plan, counts_comparisons: bool, is_own: bool) {
     let needs = |least: usize| format!("which takes a --size of {} or more", count(least as u64));
     if !counts_comparisons {
         coverage.rule_out("the growth of its comparisons, as it counts none");
@@ -92,7 +121,7 @@ pub fn expect_growth(coverage: &mut Coverage, plan: &Plan, counts_comparisons: b
     } else {
         coverage.expect_size(TIME_GROWTH, plan.size as u64);
     }
-    if !plan.restrictions.lacks(OpKind::Meld) {
+    if !plan.restrictions.lacks(OpKind::Meld) && !is_own {
         coverage.rule_out("the growth of a meld's cost, which is linear in an array heap");
     }
 }
@@ -114,10 +143,12 @@ pub fn cover_claims(
     coverage: &mut Coverage,
     outcome: &Outcome,
     analysis: Option<&Analysis>,
-    tried: &ByKind,
+    rows: &RowTotals,
     plan: Option<&Plan>,
 ) {
-    let was_tried = |kind: OpKind| tried[kind as usize] > 0;
+    let is_own = analysis.is_some_and(Analysis::is_of_own_heap);
+    let has_only_totals = is_own && coverage.reached(&POTENTIAL).is_none();
+    let was_tried = |kind: OpKind| rows.tried[kind as usize] > 0;
     let is_left_out = |kind: OpKind| plan.is_some_and(|plan| plan.restrictions.lacks(kind));
     let must_arise = |claim: &ClaimResult| {
         let operations = claim.measure.map(operations_of).unwrap_or_default();
@@ -125,7 +156,19 @@ pub fn cover_claims(
         is_bound_of_tried
             || (claim.is_users && (operations.is_empty() || !operations.into_iter().all(is_left_out)))
     };
-    outcome.cover(coverage, &[], &must_arise);
+    outcome.cover(coverage, &[], &|claim| must_arise(claim) && !has_only_totals);
+    if is_own {
+        coverage.expect(TOTALS, 1);
+        if coverage.reached(&TOTALS).is_none() && rows.operations() > 0 && outcome.complete {
+            coverage.explain(TOTALS, "every cost was 0");
+        }
+        coverage.rule_out(NO_RULES);
+    }
+    if has_only_totals {
+        coverage.rule_out(NO_POTENTIAL);
+    } else if analysis.is_none() && rows.operations() > 0 {
+        coverage.rule_out(NO_STRUCTURE);
+    }
 
     for kind in OpKind::ALL.into_iter().filter(|&kind| !was_tried(kind)) {
         coverage.rule_out(format!("{}, which was never tried", kind.name()));

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::comparisons::Comparisons;
-use super::duties::{COMPARISONS_GROW, RANKS_GROW, TIME_GROWS};
+use super::duties::{COMPARISONS_GROW, COST_GROWS, RANKS_GROW, TIME_GROWS};
 use crate::accountant::claims::measure::Measure;
 use crate::heap::event::OpKind;
 use crate::words::{aligned, count, number};
@@ -24,6 +24,8 @@ pub struct Rung {
     pub rank: Option<i32>,
     /// Its key comparisons.
     pub comparisons: Comparisons,
+    /// By kind of operation, the costs that it reports.
+    pub costs: [f64; OpKind::ALL.len()],
     /// Its processor time.
     pub time: Option<Duration>,
     /// Its time on the clock.
@@ -159,6 +161,16 @@ impl Curve {
         curves
     }
 
+    /// The cost that the heap reports, for each kind of operation.
+    pub fn of_reported_costs(rungs: &[Rung]) -> Vec<Self> {
+        let of_kind = |kind: OpKind| {
+            let spread = Spread::of(kind, rungs);
+            let points = rungs.iter().map(|rung| spread.point(rung, rung.costs[kind as usize])).collect();
+            Self { measure: COST_GROWS, spread, points }
+        };
+        OpKind::ALL.map(of_kind).into()
+    }
+
     /// The time of whole runs, if each was timed.
     pub fn of_time(rungs: &[Rung], spread: Spread) -> Option<Self> {
         // Starting a program takes at most as long as its shortest run. Leaving half of each run keeps the noise small.
@@ -219,7 +231,11 @@ impl Curve {
         if self.measure == RANKS_GROW {
             return "highest rank".to_owned();
         }
-        let unit = if self.measure == TIME_GROWS { "microseconds" } else { "comparisons" };
+        let units = [(TIME_GROWS, "microseconds"), (COST_GROWS, "cost")];
+        let unit = units
+            .iter()
+            .find(|(measure, _)| *measure == self.measure)
+            .map_or("comparisons", |&(_, unit)| unit);
         match self.spread {
             Spread::Own(kind) => format!("{unit} per {}", kind.name()),
             Spread::All | Spread::MostlyIn(_) => format!("{unit} per operation"),

@@ -2,8 +2,9 @@
 
 use super::duties::{claim_on, is_duty};
 use super::foreign::{Audit, Broken};
+use super::own::OwnAudit;
 use super::referee::{Referee, Ruling, Where};
-use super::rows::{Nodes, Row};
+use super::rows::{Answer, Nodes, Row};
 use crate::accountant::analysis::Analysis;
 use crate::check::replay::machine::require_supported;
 use crate::check::verdict::outcome::Outcome;
@@ -34,11 +35,16 @@ pub struct Candidates {
     pub analyses: Vec<Analysis>,
     /// Whether the user chose the first. It alone then gives the verdict, and the others only tell what else fits.
     pub is_first_chosen: bool,
+    /// The user's analysis of a heap of their own. There are no others then, as it says nothing of the nodes.
+    pub own: Option<Analysis>,
 }
 
 impl Candidates {
     /// The user's analysis, or else all the built-in ones that people implement.
     pub fn new(chosen: Option<Analysis>) -> Result<Self> {
+        if let Some(own) = chosen.as_ref().filter(|chosen| chosen.is_of_own_heap()) {
+            return Ok(Self::only(own));
+        }
         let is_first_chosen = chosen.is_some();
         // Under a chosen analysis, the others matter only if a heap can be valid and yet outside its order of matches.
         let needs_others =
@@ -49,15 +55,23 @@ impl Candidates {
                 analyses.push(Analysis::builtin(name)?);
             }
         }
-        Ok(Self { analyses, is_first_chosen })
+        Ok(Self { analyses, is_first_chosen, own: None })
     }
 
     /// One analysis and no others.
     pub fn only(analysis: &Analysis) -> Self {
-        Self { analyses: vec![analysis.clone()], is_first_chosen: true }
+        match analysis.is_of_own_heap() {
+            true => Self { own: Some(analysis.clone()), ..Self::default() },
+            false => Self { analyses: vec![analysis.clone()], is_first_chosen: true, own: None },
+        }
     }
 
-    /// The user's analysis.
+    /// The analysis that the verdicts are under, if there is any.
+    pub fn giving_the_verdict(&self) -> Option<&Analysis> {
+        self.own.as_ref().or(self.analyses.first())
+    }
+
+    /// The user's analysis of one of the crate's heaps.
     pub fn chosen(&self) -> Option<&Analysis> {
         self.analyses.first().filter(|_| self.is_first_chosen)
     }
@@ -79,6 +93,8 @@ pub struct Jury {
     pub referee: Referee,
     /// In the order of the candidates. One that the nodes' fields rule out is dropped.
     pub audits: Vec<Audit>,
+    /// The audit of the cost and the potential that the heap reports, under an analysis of the user's own heap.
+    pub own: Option<OwnAudit>,
     is_first_chosen: bool,
     /// The last operation, until a snapshot of its forest has come.
     unseen: Option<Ruling>,
@@ -98,6 +114,7 @@ impl Jury {
         Ok(Self {
             referee: Referee::default(),
             audits: candidates.analyses.iter().map(Audit::new).collect::<Result<_>>()?,
+            own: candidates.own.as_ref().map(OwnAudit::new),
             is_first_chosen: candidates.is_first_chosen,
             unseen: None,
             snapshots: 0,
@@ -118,14 +135,21 @@ impl Jury {
         self.leading().map(|index| &self.audits[index])
     }
 
-    /// The user's analysis.
+    /// The analysis that gives the verdict, if there is any.
+    pub fn analysis(&self) -> Option<&Analysis> {
+        self.leader().map(Audit::analysis).or(self.own.as_ref().map(OwnAudit::analysis))
+    }
+
+    /// The user's analysis of one of the crate's heaps.
     pub fn chosen(&self) -> Option<&Analysis> {
         self.leader().filter(|_| self.is_first_chosen).map(Audit::analysis)
     }
 
     /// Whether the heap has failed in a duty, or broken a rule that leaves nothing more to learn of its structure.
     pub fn has_found_fault(&self) -> bool {
-        self.referee.lapse.is_some() || self.leading().is_some_and(|index| !self.goes_on(index))
+        self.referee.lapse.is_some()
+            || self.leading().is_some_and(|index| !self.goes_on(index))
+            || self.own.as_ref().is_some_and(|own| !own.faults.is_empty())
     }
 
     /// Whether further rows can change nothing.
@@ -151,7 +175,7 @@ impl Jury {
 
     /// The rule of its analysis that the heap broke before any duty, if it broke one.
     pub fn departure(&self) -> Option<&Broken> {
-        let audit = self.leader()?;
+        let Some(audit) = self.leader() else { return self.own.as_ref()?.faults.first() };
         let only_order = audit.outside_order.as_ref().filter(|_| self.referee.lapse.is_none());
         audit.faults.first().or(only_order).filter(|broken| !is_duty(broken.measure))
     }
@@ -171,12 +195,24 @@ impl Jury {
     pub fn take(&mut self, mut row: Row, place: Where) -> Result<()> {
         self.chosen().map_or(Ok(()), |analysis| require_supported(analysis, &row.op))?;
         let nodes = row.nodes.take();
-        self.unseen = Some(self.referee.take(row, place)?);
+        let ruling = self.referee.take(row, place)?;
+        if let Some(own) = self.own.as_mut().filter(|_| ruling.wrong_result.is_none()) {
+            own.take(&ruling)?;
+        }
+        self.unseen = Some(ruling);
         nodes.map_or(Ok(()), |nodes| self.show(&nodes))
     }
 
+    /// Takes the answer to a request for a snapshot.
+    pub fn take_answer(&mut self, answer: &Answer) -> Result<()> {
+        if let (Some(own), Some(potential), None) = (&mut self.own, &answer.potential, &self.referee.lapse) {
+            own.take_potential(potential)?;
+        }
+        answer.nodes.as_ref().map_or(Ok(()), |nodes| self.show(nodes))
+    }
+
     /// Takes a snapshot of the forest that the last operation left.
-    pub fn show(&mut self, nodes: &Nodes) -> Result<()> {
+    fn show(&mut self, nodes: &Nodes) -> Result<()> {
         let Some(ruling) = self.unseen.take() else { return Ok(()) };
         self.snapshots += 1;
         self.largest_snapshot = self.largest_snapshot.max(self.referee.fullest_heap());
@@ -201,8 +237,12 @@ impl Jury {
 
     /// The verdicts of one of the audits, with the referee's.
     pub fn outcome_under(&self, audit: Option<&Audit>, origin: &Origin) -> Outcome {
-        let mut outcome = audit.map(|audit| audit.outcome(origin)).unwrap_or_default();
-        for verdict in self.referee.verdicts(audit.map(Audit::analysis), origin) {
+        let own = self.own.as_ref();
+        let of_audit = audit.map(|audit| audit.outcome(origin));
+        let mut outcome = of_audit.or_else(|| own.map(|own| own.outcome(origin))).unwrap_or_default();
+        for verdict in
+            self.referee.verdicts(audit.map(Audit::analysis).or(own.map(OwnAudit::analysis)), origin)
+        {
             // The audit saw only the results that came with a snapshot.
             match outcome.claims.iter_mut().find(|claim| claim.id == verdict.id) {
                 Some(claim) => *claim = verdict,

@@ -129,6 +129,13 @@ pub const WORKLOADS: &[Workload] = &[
         ..MIXED
     },
     Workload {
+        name: "caterpillar",
+        about: "a long path whose nodes each lose a child",
+        sizes: Sizes::Items { divisor: 16 },
+        generate: Generate::Tailored(families::caterpillar),
+        ..MIXED
+    },
+    Workload {
         name: "equal-keys",
         about: "items that share three keys",
         sizes: Sizes::Items { divisor: 4 },

@@ -1,6 +1,7 @@
 //! The traces that a search gives a heap.
 
 use super::episodes::episodes;
+use super::jury::Candidates;
 use super::large::{Generate, Sizes, WORKLOADS, Workload};
 use super::portable::{KeyRange, with_plain_numbers, within_size};
 use super::suspect::Manner;
@@ -149,6 +150,14 @@ fn drained(mut ops: Vec<Op>) -> Vec<Op> {
 }
 
 impl Plan {
+    /// The same plan without the operations that the heap of a chosen analysis lacks.
+    pub fn suited_to(mut self, candidates: &Candidates) -> Result<Self> {
+        if candidates.chosen().is_some_and(|chosen| !chosen.heap().profile().has_decrease_key) {
+            ["decrease-key", "delete"].into_iter().try_for_each(|op| self.restrictions.leave_out(op))?;
+        }
+        Ok(self)
+    }
+
     /// The small traces for a heap that shows its nodes in this manner, the shortest first.
     pub fn small_traces(&self, manner: Manner) -> Vec<SmallTrace> {
         let shown = |source, size, seed| SmallTrace { source, size, seed, has_snapshots: true };
@@ -259,7 +268,7 @@ impl Plan {
     }
 
     /// A stream that was written for any heap, as a trace that this one can run.
-    fn made_portable(&self, stream: Stream<'_>, keys: KeyRange) -> Result<Vec<Op>> {
+    pub fn made_portable(&self, stream: Stream<'_>, keys: KeyRange) -> Result<Vec<Op>> {
         let ops = collected(|sink| self.restrictions.apply(stream, sink))?;
         // With names used only once, an item that is in doubt after a tie does not block a later insert.
         Ok(within_size(self.with_keys(ops, keys), self.size))

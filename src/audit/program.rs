@@ -36,6 +36,8 @@ pub struct Program<'a> {
     timeout: Duration,
     progress: &'a Progress,
     manner: Manner,
+    /// Whether it is asked for its potential before the first operation.
+    asks_at_start: bool,
     /// The first run, which had no `snapshot` lines, with its trace, until that trace is asked for.
     first_run: Option<(Vec<Op>, Ended)>,
     /// The time of the first run that ended by itself, and of the slowest short one since the shrinking began.
@@ -77,7 +79,16 @@ impl<'a> Program<'a> {
     /// A program that has not been run. `command` is not empty.
     pub fn new(command: &'a [OsString], timeout: Duration, progress: &'a Progress) -> Self {
         let manner = Manner::Unasked;
-        Self { command, timeout, progress, manner, first_run: None, usual_time: None, shrinking_since: None }
+        Self {
+            command,
+            timeout,
+            progress,
+            manner,
+            asks_at_start: false,
+            first_run: None,
+            usual_time: None,
+            shrinking_since: None,
+        }
     }
 
     /// The time without progress after which a run counts as hung.
@@ -91,14 +102,22 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// Whether its trace has a `snapshot` line after this one.
+    /// Whether its trace has a `snapshot` line after this one, or at its start for line 0.
     fn asks_after(&self, script: Script<'_>, line: usize) -> bool {
-        self.manner == Manner::OnRequest && script.looks_after(line)
+        let is_wanted = if line == 0 {
+            self.asks_at_start && *script.looks != Looks::Never
+        } else {
+            script.looks_after(line)
+        };
+        self.manner == Manner::OnRequest && is_wanted
     }
 
     fn input(&self, script: Script<'_>) -> Result<File> {
         let mut file = tempfile::tempfile()?;
         let mut writer = BufWriter::new(&file);
+        if self.asks_after(script, 0) {
+            writeln!(writer, "{SNAPSHOT}")?;
+        }
         for (line, op) in (1..).zip(script.ops) {
             writeln!(writer, "{op}")?;
             if self.asks_after(script, line) {
@@ -132,13 +151,15 @@ impl<'a> Program<'a> {
         Ok(if let [Line::Row(row)] = &lines[..] { Some(row.nodes.is_some()) } else { None })
     }
 
-    /// Finds out whether a program whose rows have no nodes shows them on request.
-    fn answer_to_a_request(&mut self, first: &[Op]) -> Result<Manner> {
+    /// Finds out whether a program whose rows have no nodes shows them, or its potential if it `is_own`, on request.
+    fn answer_to_a_request(&mut self, first: &[Op], is_own: bool) -> Result<Manner> {
         self.manner = Manner::OnRequest;
         let mut asked = self.execute(Script::small(&first[..1], &Looks::Always), Purpose::Testing)?;
         match asked.first_lines(2).pop() {
-            Some(Line::Snapshot(Some(_))) => Ok(Manner::OnRequest),
-            Some(Line::Snapshot(None)) => Ok(Manner::ResultsOnly),
+            Some(Line::Snapshot(answer)) => {
+                let shows = if is_own { answer.potential.is_some() } else { answer.nodes.is_some() };
+                Ok(if shows { Manner::OnRequest } else { Manner::ResultsOnly })
+            }
             _ if self.progress.is_interrupted() => Ok(Manner::Unknown),
             _ => {
                 // A line that cannot be read is the better explanation.
@@ -156,13 +177,14 @@ impl<'a> Program<'a> {
 }
 
 impl Suspect for Program<'_> {
-    fn manner(&mut self, first: &[Op]) -> Result<Manner> {
+    fn manner(&mut self, first: &[Op], is_own: bool) -> Result<Manner> {
         let mut ended = self.execute(Script::small(first, &Looks::Never), Purpose::Testing)?;
         let manner = match self.has_nodes_in_first_row(first, &mut ended)? {
             Some(true) => Manner::Unasked,
             None => Manner::Unknown,
             Some(false) => {
-                self.manner = self.answer_to_a_request(first)?;
+                self.manner = self.answer_to_a_request(first, is_own)?;
+                self.asks_at_start = is_own;
                 return Ok(self.manner);
             }
         };
@@ -187,7 +209,7 @@ impl Suspect for Program<'_> {
         // A claim that broke before the program did is the likelier cause, so the rows are read in any case.
         let numbered = Vec::from_iter((1..).zip(script.ops.iter().cloned()));
         let requests = Vec::from_iter(
-            (1..=numbered.len() as u64).filter(|&line| self.asks_after(script, line as usize)),
+            (0..=numbered.len() as u64).filter(|&line| self.asks_after(script, line as usize)),
         );
         let start = StreamPosition::start(&numbered, &requests);
         let read = ended.output().and_then(|rows| stream::read(rows, Some(start), jury));

@@ -12,7 +12,8 @@ use crate::accountant::claims::seen::{Mark, Seen};
 use crate::accountant::claims::shared::RESULTS;
 use crate::check::auditor::snapshot::Node;
 use crate::check::verdict::result::{ClaimResult, Origin};
-use crate::error::{Result, bail, quoted};
+use crate::error::{Error, Result, bail, quoted};
+use crate::heap::event::OpKind;
 use crate::trace::model::Model;
 use crate::trace::{Name, Op};
 
@@ -39,6 +40,11 @@ impl Where {
         Self { line: Some(line), file: "the rows" }
     }
 
+    /// An error in what a heap reports of the operation that stands here.
+    pub fn blame(self, op: &Op, error: &Error) -> Error {
+        Error::new(self.tell(op, &error.to_string()))
+    }
+
     /// A sentence on what is wrong with the operation that stands here.
     pub fn tell(self, op: &Op, fault: &str) -> String {
         let line = self.line.map(|line| format!(" on line {line} of {}", self.file)).unwrap_or_default();
@@ -56,6 +62,8 @@ pub struct Ruling {
     pub number: u64,
     /// The items in its heap, or in both heaps of a meld, before it.
     pub n: u64,
+    /// Its own comparisons, if the heap has told the total before and after it.
+    pub comparisons: Option<u64>,
     /// What is wrong with its result, if anything is.
     pub wrong_result: Option<String>,
 }
@@ -92,6 +100,8 @@ pub struct Referee {
     pub has_seen_the_end: bool,
     /// The key comparisons so far.
     pub comparisons: Comparisons,
+    /// By kind of operation, the sum of the costs that the rows report.
+    pub costs: [f64; OpKind::ALL.len()],
     /// The first duty in which the heap has failed. The referee takes no rows after that.
     pub lapse: Option<Lapse>,
     /// Whether that was a result with the largest of three or more different keys.
@@ -162,8 +172,10 @@ impl Referee {
         if self.model.total() == 0 && self.lapse.is_none() {
             self.largest_emptied = self.largest_heap;
         }
-        self.comparisons.take(kind, row.comparisons)?;
-        Ok(Ruling { row, place, number: self.operations, n, wrong_result })
+        let comparisons = self.comparisons.take(kind, row.comparisons)?;
+        let cost = row.cost.as_ref().and_then(|cost| cost.read("cost").ok());
+        self.costs[kind as usize] += cost.unwrap_or_default().value;
+        Ok(Ruling { row, place, number: self.operations, n, comparisons, wrong_result })
     }
 
     /// Says what is wrong with the result of a find-min or a delete-min, or else lets it win its tie.

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
+use super::reported::Reported;
 use crate::check::auditor::snapshot::Node;
 use crate::error::{Error, Result, bail, quoted};
 use crate::heap::event::OpKind;
@@ -30,8 +31,28 @@ pub struct Row {
     pub returned: Option<(Name, Option<Key>)>,
     /// The heap's key comparisons so far, if it counts them.
     pub comparisons: Option<u64>,
+    /// Its cost in the heap's own unit, if the heap tells that.
+    pub cost: Option<Reported>,
+    /// The potential of all heaps after it, if the heap tells that unasked.
+    pub potential: Option<Reported>,
     /// The state that it left, if the heap shows that unasked.
     pub nodes: Option<Nodes>,
+}
+
+impl Row {
+    /// The row of an operation, with nothing but what it returned.
+    pub fn plain(op: Op, returned: Option<(Name, Option<Key>)>) -> Self {
+        Self { op, returned, comparisons: None, cost: None, potential: None, nodes: None }
+    }
+}
+
+/// What a heap shows when it is asked for a snapshot.
+#[derive(Clone, Default)]
+pub struct Answer {
+    /// Its nodes.
+    pub nodes: Option<Nodes>,
+    /// The potential of all heaps.
+    pub potential: Option<Reported>,
 }
 
 /// Every node of every heap.
@@ -52,7 +73,7 @@ impl From<Vec<Node>> for Nodes {
 impl Nodes {
     /// Nodes of heap-ordered trees, each with its parent. The children of one are listed by falling rank, as those
     /// of a binomial tree must be.
-    fn with_parents(mut nodes: Vec<(Node, Option<Name>)>) -> Self {
+    pub fn with_parents(mut nodes: Vec<(Node, Option<Name>)>) -> Self {
         nodes.sort_by_key(|(node, _)| Reverse(node.rank));
         let index =
             HashMap::<Name, usize>::from_iter(nodes.iter().map(|(node, _)| node.item.clone()).zip(0..));
@@ -86,7 +107,7 @@ pub enum Line {
     /// An operation.
     Row(Row),
     /// The answer to a `snapshot` line.
-    Snapshot(Option<Nodes>),
+    Snapshot(Answer),
 }
 
 /// Numbers stay text until they are read as keys, so that none is rounded on the way.
@@ -101,6 +122,8 @@ struct RawRow<'a> {
     item: Raw<'a>,
     key: Raw<'a>,
     comparisons: Raw<'a>,
+    cost: Raw<'a>,
+    potential: Raw<'a>,
     nodes: Option<Vec<RawNode<'a>>>,
 }
 
@@ -192,6 +215,25 @@ fn count(raw: Raw<'_>) -> Option<u64> {
     word(raw).ok()??.parse::<Key>().ok()?.to_integer()?.try_into().ok()
 }
 
+/// A cost or a potential. Under most analyses these are fields of the adapter's own, so they are not read yet.
+fn reported(raw: Raw<'_>) -> Option<Reported> {
+    raw.map(|raw| Reported::Text(raw.get().trim_matches('"').to_owned()))
+}
+
+/// The cost or the potential in a line, if it is what C or Python prints for NaN or an infinity. JSON has no such words.
+fn unprintable_number(line: &str) -> Option<String> {
+    ["cost", "potential"].into_iter().find_map(|field| {
+        let (_, rest) = line.split_once(&format!("\"{field}\""))?;
+        let value = rest.trim_start().strip_prefix(':')?.split([',', '}']).next()?;
+        let is_number = value.trim().parse::<f64>().is_ok_and(|value| !value.is_finite());
+        Reported::Text(value.to_owned())
+            .read(field)
+            .err()
+            .filter(|_| is_number)
+            .map(|error| error.to_string())
+    })
+}
+
 /// Whether a line is the start of a row whose end is missing.
 pub fn is_unfinished(line: &str) -> bool {
     line.trim_start().starts_with('{')
@@ -228,14 +270,18 @@ pub fn parse(line: &str) -> Result<Option<Line>> {
         return parse(&line.replace("-Infinity", "\"-inf\"").replace("Infinity", "\"inf\""));
     }
     let row: RawRow<'_> = serde_json::from_str(line).map_err(|error| {
+        if let Some(cause) = unprintable_number(line) {
+            return Error::new(cause);
+        }
         // The parser sees one line at a time, so its own line number would mislead.
         let cause = error.to_string().replace(" at line 1 column", " at column");
         let cause = why_no_row(line).unwrap_or(cause);
         Error::new(format!("expected one JSON object with `op` on each line: {cause}"))
     })?;
+    let (cost, potential) = (reported(row.cost), reported(row.potential));
     let nodes = row.nodes.as_deref().map(read_nodes).transpose()?;
     if row.op.trim().eq_ignore_ascii_case(SNAPSHOT) {
-        return Ok(Some(Line::Snapshot(nodes)));
+        return Ok(Some(Line::Snapshot(Answer { nodes, potential })));
     }
     let kind = op_kind(row.op.trim())?;
     let heap = word(row.heap)?.unwrap_or(MAIN);
@@ -254,5 +300,5 @@ pub fn parse(line: &str) -> Result<Option<Line>> {
     let returned_item = word(row.item)?;
     let returned_key = word(row.key)?.map(|key| Key::parse_printed(&key)).transpose()?;
     let returned = returned_item.map(|item| (item, returned_key));
-    Ok(Some(Line::Row(Row { op, returned, comparisons: count(row.comparisons), nodes })))
+    Ok(Some(Line::Row(Row { op, returned, comparisons: count(row.comparisons), cost, potential, nodes })))
 }

@@ -14,7 +14,7 @@ pub type NumberedOps = [(u64, Op)];
 /// How far a stream of rows has got in its trace.
 pub struct StreamPosition<'a> {
     rest: &'a NumberedOps,
-    /// The lines of the trace that a `snapshot` line follows, in rising order.
+    /// The lines of the trace that a `snapshot` line follows, in rising order. Line 0 stands for the start.
     requests: &'a [u64],
     /// The answers to those so far.
     answers: usize,
@@ -108,12 +108,12 @@ fn read_lines(
     while lines.advance()? {
         let row = match rows::parse(lines.text()) {
             Ok(None) => continue,
-            Ok(Some(Line::Snapshot(nodes))) => {
+            Ok(Some(Line::Snapshot(answer))) => {
                 position.iter_mut().for_each(|position| position.answers += 1);
                 // Once an answer is late, there is no telling which operation a snapshot is of.
                 let is_in_turn = position.as_ref().is_none_or(|position| position.first_early_row.is_none());
-                if let Some(nodes) = nodes.filter(|_| is_in_turn) {
-                    jury.show(&nodes).map_err(|error| lines.locate(error))?;
+                if is_in_turn {
+                    jury.take_answer(&answer).map_err(|error| lines.locate(error))?;
                 }
                 continue;
             }

@@ -6,7 +6,7 @@ use super::jury::Jury;
 use crate::error::Result;
 use crate::trace::Op;
 
-/// How a heap shows its nodes.
+/// How a heap shows its nodes or, under an analysis of the user's own heap, its potential.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Manner {
     /// After every operation, so that it can be given only small traces.
@@ -84,7 +84,8 @@ pub struct Usage {
 /// Someone's heap.
 pub trait Suspect {
     /// Finds out how it shows its nodes. `first` is the trace that it will be given first.
-    fn manner(&mut self, first: &[Op]) -> Result<Manner>;
+    /// A heap that `is_own` is asked for its potential, and not for its nodes.
+    fn manner(&mut self, first: &[Op], is_own: bool) -> Result<Manner>;
 
     /// Runs a trace from an empty heap, and shows the jury a row after each operation.
     fn run(&mut self, script: Script<'_>, jury: &mut Jury, purpose: Purpose) -> Result<Usage>;

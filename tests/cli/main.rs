@@ -28,6 +28,7 @@ mod memory;
 #[cfg(unix)]
 mod one_tree;
 mod outputs;
+mod own_bounds;
 mod paper;
 mod pictures;
 mod proofs;

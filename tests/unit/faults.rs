@@ -83,7 +83,7 @@ fn audited(analysis: &Analysis, heap: impl Rules, implicit: bool) -> Option<Stri
                 .snapshot()
                 .map(|(id, node)| Node { rank: node.rank.filter(|_| !(implicit && is_root(id))), ..node });
             let nodes = Some(Vec::from_iter(nodes).into());
-            jury.take(Row { op, returned, comparisons: None, nodes }, Default::default()).unwrap();
+            jury.take(Row { nodes, ..Row::plain(op, returned) }, Default::default()).unwrap();
             if jury.has_found_fault() { Err(stop()) } else { Ok(()) }
         },
     );

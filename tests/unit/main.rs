@@ -17,6 +17,7 @@ mod library_conveniences;
 mod library_traps;
 mod measures;
 mod notation;
+mod own_bounds;
 mod parts;
 mod reference;
 mod seeded;

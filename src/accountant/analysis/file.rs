@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use super::{builtin, cost_table};
+use super::{builtin, cost_table, own_claims};
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::shared::MATCHES_ORDER;
@@ -43,6 +43,22 @@ struct File {
     class: Vec<ClassEntry>,
     #[serde(default)]
     claim: Vec<ClaimEntry>,
+}
+
+impl File {
+    /// A key in it that has a meaning only for the crate's own heaps, if there is one.
+    fn key_of_known_heaps(&self) -> Option<&'static str> {
+        let keys = [
+            ("include", !self.include.is_empty()),
+            ("parameter", self.parameter.is_some()),
+            ("per_rank", self.per_rank.is_some()),
+            ("per_slack", self.per_slack.is_some()),
+            ("per_pending", self.per_pending.is_some()),
+            ("cost", !self.cost.is_empty()),
+            ("class", !self.class.is_empty()),
+        ];
+        keys.into_iter().find(|&(_, is_given)| is_given).map(|(key, _)| key)
+    }
 }
 
 #[derive(Deserialize)]
@@ -83,6 +99,8 @@ pub struct Parts {
     pub summary: String,
     /// The heap.
     pub heap: Option<Heap>,
+    /// Whether the heap is the user's own, and none of the crate's.
+    pub is_of_own_heap: bool,
     /// The heap that was in force, and had an order of matches, when a claim about that order was last made.
     pub ordered_like: Option<Heap>,
     /// The multiple of the rank.
@@ -216,6 +234,16 @@ impl Parts {
                 bail!("format {format} is not known to this rpcheck, which reads {FORMAT}")
             });
         }
+        if let Some(heap) =
+            file.heap.as_ref().filter(|heap| heap.get_ref().trim().eq_ignore_ascii_case(own_claims::OWN))
+        {
+            self.is_of_own_heap = true;
+            if let Some(key) = file.key_of_known_heaps() {
+                return source.read(heap, |_| {
+                    bail!("a heap of your own reports its cost and its potential itself, so its file takes no `{key}`")
+                });
+            }
+        }
         for name in &file.include {
             self.add(source.read(name, |name| builtin::includable(name))?)?;
         }
@@ -227,7 +255,7 @@ impl Parts {
             self.claims.remove(index);
         }
         (self.name, self.summary) = (printable(&file.name), printable(&file.summary));
-        if let Some(heap) = &file.heap {
+        if let Some(heap) = file.heap.as_ref().filter(|_| !self.is_of_own_heap) {
             self.heap = Some(source.read(heap, |heap| lookup("heap", heap, Heap::NAMED))?);
         }
         if let Some(parameter) = &file.parameter {
@@ -256,12 +284,15 @@ impl Parts {
             self.classes = file.class.iter().map(|class| source.class(class)).collect::<Result<_>>()?;
         }
         let measures = builtin::measures();
-        let mut own = std::collections::HashSet::new();
+        let mut ids = foldhash::HashSet::default();
         for entry in file.claim {
             let place = entry.id.clone();
             let claim = source.claim(entry, &measures)?;
-            if !own.insert(claim.id.clone()) {
+            if !ids.insert(claim.id.clone()) {
                 return source.read(&place, |id| bail!("a second claim with the id {}", quoted(id)));
+            }
+            if self.is_of_own_heap {
+                source.read(&place, |_| own_claims::require_bound(&claim))?;
             }
             if claim.measure == MATCHES_ORDER {
                 self.ordered_like =

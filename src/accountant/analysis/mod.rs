@@ -4,6 +4,8 @@ mod authorship;
 pub mod builtin;
 pub mod cost_table;
 mod file;
+mod own;
+mod own_claims;
 mod resolve;
 
 use std::path::Path;
@@ -15,7 +17,7 @@ use super::claims::shared::amortized_measure;
 use super::claims::statement::Claim;
 use super::potential::Potential;
 use super::prices::Prices;
-use crate::error::{Result, printable, unknown};
+use crate::error::{Error, Result, printable, unknown};
 use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
 use crate::trace::input::{Input, MAX_LINE};
@@ -43,6 +45,10 @@ impl Analysis {
     /// If it is not a valid analysis. The error gives the line.
     pub fn from_toml(text: &str) -> Result<Self> {
         let mut parts = file::parse(text)?;
+        if parts.is_of_own_heap {
+            parts.claims.iter_mut().for_each(|claim| claim.is_users = true);
+            return Ok(Self(Arc::new(own::definition(parts)?)));
+        }
         authorship::mark_users_claims(&mut parts);
         Ok(Self(Arc::new(resolve::definition(parts)?)))
     }
@@ -92,7 +98,12 @@ impl Analysis {
         Ok(analysis)
     }
 
-    /// The heap that it is about.
+    /// Whether it is about a heap of the user's own, which reports its cost and its potential itself.
+    pub(crate) fn is_of_own_heap(&self) -> bool {
+        self.0.is_of_own_heap
+    }
+
+    /// The heap that it is about. For a heap of the user's own, this is only one that has the same operations.
     pub(crate) fn heap(&self) -> &Heap {
         &self.0.heap
     }
@@ -130,8 +141,18 @@ impl Analysis {
 }
 
 impl Analysis {
-    /// The built-in analysis of that name, or else the file at that path.
+    /// Loads an analysis as [`Self::load_any`] does, for a command that runs one of the crate's own heaps.
     pub(crate) fn load(name: &str) -> Result<Self> {
+        let analysis = Self::load_any(name)?;
+        if analysis.is_of_own_heap() {
+            let why = "this command cannot run a heap of your own; only `rpcheck audit` and the Rust harness take heap = \"own\"";
+            return Err(Error::new(why).in_file(name));
+        }
+        Ok(analysis)
+    }
+
+    /// The built-in analysis of that name, or else the file at that path.
+    pub(crate) fn load_any(name: &str) -> Result<Self> {
         let is_path = name == "-" || name.contains(['/', '\\', '.']) || Path::new(name).is_file();
         if builtin::text(name).is_none() && is_path { Self::from_file(name) } else { Self::builtin(name) }
     }

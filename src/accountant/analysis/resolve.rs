@@ -39,6 +39,8 @@ pub struct Definition {
     pub folder: Option<PathBuf>,
     /// Whether it ships with the crate.
     pub is_built_in: bool,
+    /// Whether its file has `heap = "own"`.
+    pub is_of_own_heap: bool,
 }
 
 /// The analysis that the parts make up.
@@ -68,6 +70,7 @@ pub(super) fn definition(mut parts: Parts) -> Result<Definition> {
         claims: parts.claims.into(),
         folder: None,
         is_built_in: false,
+        is_of_own_heap: false,
     })
 }
 

@@ -1,19 +1,24 @@
 //! Runs traces on a Rust type.
 
+use std::collections::BTreeMap;
 use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use foldhash::HashMap;
 
 use super::{Node, Queue, Subject};
+use crate::Analysis;
 use crate::audit::cpu_time;
 use crate::audit::duties::RUN_FINISHED;
 use crate::audit::jury::Jury;
 use crate::audit::referee::Where;
-use crate::audit::rows::{Nodes, Row};
-use crate::audit::suspect::{Manner, Purpose, Script, Suspect, Usage};
+use crate::audit::reported::Reported;
+use crate::audit::rows::{Answer, Nodes, Row};
+use crate::audit::suspect::{Looks, Manner, Purpose, Script, Suspect, Usage};
 use crate::check::auditor::snapshot;
+use crate::check::replay::machine::require_supported;
 use crate::error::{Result, bail};
+use crate::trace::formats::text;
 use crate::trace::{Key, MAIN, Name, Op, numbered};
 
 /// A [`Subject`] as a [`Queue`]. It is never asked for a find-min.
@@ -54,13 +59,26 @@ impl<H: Subject> Queue for OfSubject<H> {
     }
 }
 
+/// The operations of a text trace, if a Rust type can take their keys, and the heap of the analysis has them all.
+pub fn read_trace(trace: &str, analysis: Option<&Analysis>) -> Result<Vec<Op>> {
+    let ops = text::parse(trace)?;
+    for op in &ops {
+        analysis.map_or(Ok(()), |analysis| require_supported(analysis, op))?;
+        if matches!(op, Op::Insert { key, .. } | Op::DecreaseKey { key, .. } if key.to_integer().is_none_or(|key| key > i64::MAX.into()))
+        {
+            bail!("the key in `{op}` is not an i64");
+        }
+    }
+    Ok(ops)
+}
+
 /// The heaps of a type during one trace.
 struct Heaps<Q> {
-    heaps: HashMap<Name, Q>,
+    heaps: BTreeMap<Name, Q>,
     /// By its name in the given trace, an item's number.
     numbers: HashMap<Name, usize>,
     inserted: usize,
-    /// The comparisons of all heaps so far, but for those of melds.
+    /// The comparisons of all heaps so far.
     comparisons: u64,
 }
 
@@ -91,6 +109,7 @@ impl<Q: Queue> Heaps<Q> {
         let other = if let Op::Meld { other, .. } = &op { self.heaps.remove(other) } else { None };
         let queue = self.heaps.entry(heap).or_default();
         let compared_before = queue.comparisons();
+        let compared_by_other = other.as_ref().and_then(Q::comparisons).unwrap_or(0);
         let number = |item: &Name| item.parse().unwrap_or_default();
         let whole = |key: &Key| key.to_integer().unwrap_or_default() as i64;
         let mut returned = None;
@@ -102,18 +121,28 @@ impl<Q: Queue> Heaps<Q> {
             Op::Delete { item } => queue.delete(number(item)),
             _ => _ = other.and_then(|other| queue.meld(other)),
         }
-        // Whether a meld adds the other heap's count to its own is the type's affair.
-        if let (Some(before), Some(after), false) =
-            (compared_before, queue.comparisons(), matches!(op, Op::Meld { .. }))
-        {
-            let Some(rise) = after.checked_sub(before) else {
-                bail!("`comparisons` falls from {before} to {after}; it must be the total so far");
+        if let Some((before, after)) = compared_before.zip(queue.comparisons()) {
+            self.comparisons += match (after.checked_sub(before), &op) {
+                // A meld may add the other heap's count to its own, keep the other's in its place, or drop it.
+                (Some(rise), Op::Meld { .. }) => {
+                    rise.checked_sub(compared_by_other).unwrap_or(rise.min(after.abs_diff(compared_by_other)))
+                }
+                (None, Op::Meld { .. }) => after.saturating_sub(compared_by_other),
+                (Some(rise), _) => rise,
+                (None, _) => {
+                    bail!("`comparisons` falls from {before} to {after}; it must be the total so far")
+                }
             };
-            self.comparisons += rise;
         }
-        let returned = returned.map(|item| (numbered(item), None));
         let comparisons = queue.comparisons().map(|_| self.comparisons);
-        Ok(Row { op, returned, comparisons, nodes: None })
+        let cost = queue.take_cost().map(Reported::Number);
+        Ok(Row { comparisons, cost, ..Row::plain(op, returned.map(|item| (numbered(item), None))) })
+    }
+
+    /// The potential of all heaps, unless one of them tells none.
+    fn potential(&self) -> Option<Reported> {
+        // The sum is taken in a fixed order, so that it is rounded alike in every run.
+        self.heaps.values().map(Q::potential).sum::<Option<f64>>().map(Reported::Number)
     }
 
     /// The nodes of all heaps, unless one of them shows none.
@@ -121,7 +150,7 @@ impl<Q: Queue> Heaps<Q> {
         let mut nodes = Vec::new();
         for (heap, queue) in &self.heaps {
             nodes.extend(queue.nodes()?.into_iter().map(|Node { item, key, rank, ord, unord }| {
-                snapshot::Node {
+                let node = snapshot::Node {
                     item: numbered(item),
                     heap: heap.clone(),
                     key: key.into(),
@@ -129,12 +158,16 @@ impl<Q: Queue> Heaps<Q> {
                     ord: ord.map(numbered),
                     unord: unord.map(numbered),
                     marked: Some(queue.is_marked(item)),
-                }
+                };
+                (node, queue.parent(item).map(numbered))
             }));
         }
-        // The heaps and their nodes come in no fixed order, and a failure should read the same every time.
-        nodes.sort_by(|a, b| a.item.cmp(&b.item));
-        Some(nodes.into())
+        // The nodes come in no fixed order, and a failure should read the same every time.
+        nodes.sort_by(|(a, _), (b, _)| a.item.cmp(&b.item));
+        if nodes.iter().all(|(node, _)| node.ord.is_none() && node.unord.is_none()) {
+            return Some(Nodes::with_parents(nodes));
+        }
+        Some(Vec::from_iter(nodes.into_iter().map(|(node, _)| node)).into())
     }
 }
 
@@ -166,12 +199,16 @@ impl<Q: Queue> InProcess<Q> {
     /// Returns the trace as the type took it. Operations on items that its tie-breaks have deleted are skipped.
     fn play(&self, script: Script<'_>, jury: &mut Jury) -> Result<Vec<Op>> {
         let mut heaps = Heaps::<Q> {
-            heaps: HashMap::default(),
+            heaps: BTreeMap::from([(MAIN, Q::default())]),
             numbers: HashMap::default(),
             inserted: 0,
             comparisons: 0,
         };
         let mut taken = Vec::new();
+        let is_own = jury.own.is_some();
+        if is_own && *script.looks != Looks::Never {
+            jury.take_answer(&Answer { nodes: None, potential: heaps.potential() })?;
+        }
         for (line, op) in (1..).zip(script.ops) {
             let Some(op) = heaps.translate(op, self).filter(|op| jury.referee.needs_row(op)) else {
                 continue;
@@ -182,9 +219,10 @@ impl<Q: Queue> InProcess<Q> {
             // A panic is a finding like any other, and its trace is shrunk too.
             let row = catch_unwind(AssertUnwindSafe(|| {
                 let row = heaps.perform(op.clone(), heap);
-                row.map(|row| Row {
-                    nodes: script.looks_after(line).then(|| heaps.snapshot()).flatten(),
-                    ..row
+                row.map(|row| match (script.looks_after(line), is_own) {
+                    (true, true) => Row { potential: heaps.potential(), ..row },
+                    (true, false) => Row { nodes: heaps.snapshot(), ..row },
+                    (false, _) => row,
                 })
             }));
             match row {
@@ -203,8 +241,15 @@ impl<Q: Queue> InProcess<Q> {
 }
 
 impl<Q: Queue> Suspect for InProcess<Q> {
-    fn manner(&mut self, _: &[Op]) -> Result<Manner> {
-        Ok(self.manner)
+    fn manner(&mut self, _: &[Op], is_own: bool) -> Result<Manner> {
+        Ok(match self.manner {
+            Manner::Unasked if is_own => {
+                bail!("a `Subject` reports no cost; implement `Queue` for an analysis of your own heap")
+            }
+            _ if is_own && Q::default().potential().is_some() => Manner::OnRequest,
+            _ if is_own => Manner::ResultsOnly,
+            manner => manner,
+        })
     }
 
     fn run(&mut self, script: Script<'_>, jury: &mut Jury, _: Purpose) -> Result<Usage> {

@@ -1,18 +1,27 @@
 //! Tests your own heap, in your own test suite.
 //!
-//! To hold a heap to the paper, implement [`Subject`] and call [`check`], or [`Options::check`] for more choices.
-//! It generates traces, audits a snapshot after every operation, and shrinks the first trace that fails. Any order
-//! of roots, any tie-break and any choice of pairs that the analysis allows will pass. `examples/own_heap.rs` has
-//! a whole example.
+//! Implement [`Queue`] once. Then [`Options::grade`] runs it on the audit's own traces, small and large, and a
+//! [`Suite`] on the [`Move`]s that proptest or a fuzzer draws. Either shrinks the first trace that fails.
 //!
-//! To grade any priority queue at real sizes, with or without its nodes, implement [`Queue`] and call
-//! [`Options::grade`].
+//! | To check | Give the queue | Give the options |
+//! | --- | --- | --- |
+//! | Results, and how costs grow | Nothing more | Nothing |
+//! | Your own amortized bounds | [`take_cost`](Queue::take_cost) and [`potential`](Queue::potential) | An analysis with `heap = "own"` |
+//! | The rules and bounds of one of the paper's heaps | [`nodes`](Queue::nodes) | That heap's analysis |
+//!
+//! `examples/starter` is a crate to copy, with a property test and a fuzz target.
 
 mod in_process;
+#[cfg(feature = "proptest")]
+pub mod strategies;
+mod suite;
+mod traits;
 
 use std::fmt;
 
-use in_process::{InProcess, OfSubject};
+use in_process::{InProcess, OfSubject, read_trace};
+pub use suite::Suite;
+pub use traits::{Node, Queue, Subject};
 
 use super::duties::{ANY_HEAP, RUN_FINISHED};
 use super::failing::Run;
@@ -24,132 +33,12 @@ use super::portable::KeyRange;
 use super::search::{FaultSearch, Findings, MAX_HEAP};
 use super::suspect::{Looks, Purpose, Script};
 use crate::accountant::claims::shared::MATCHES_ORDER;
-use crate::check::replay::machine::require_supported;
 use crate::check::verdict::outcome::Outcome;
+pub use crate::check::workloads::moves::Move;
 use crate::check::workloads::restrictions::Restrictions;
 use crate::error::bail;
-use crate::trace::Op;
 use crate::trace::formats::text;
 use crate::{Analysis, Error};
-
-/// One node of a snapshot, in the half-ordered representation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Node {
-    /// The item.
-    pub item: usize,
-    /// Its key.
-    pub key: i64,
-    /// Its rank. A root may leave it out.
-    pub rank: Option<i32>,
-    /// The item in its ordered child.
-    pub ord: Option<usize>,
-    /// The item in its unordered child. A root has none, whatever list it is in.
-    pub unord: Option<usize>,
-}
-
-/// A heap to be tested. `default` makes an empty one. Items are numbered from 0, and no number comes twice.
-pub trait Subject: Default {
-    /// Inserts an item.
-    fn insert(&mut self, item: usize, key: i64);
-
-    /// Deletes an item of least key, and returns it.
-    fn delete_min(&mut self) -> Option<usize>;
-
-    /// Gives an item a key that is no larger than its present one.
-    fn decrease_key(&mut self, item: usize, key: i64);
-
-    /// Every node, in any order.
-    fn nodes(&self) -> Vec<Node>;
-
-    /// Whether an item's node is marked. Only a Fibonacci heap needs to say.
-    fn is_marked(&self, _item: usize) -> bool {
-        false
-    }
-
-    /// Deletes an item.
-    fn delete(&mut self, item: usize) {
-        self.decrease_key(item, i64::MIN);
-        self.delete_min();
-    }
-
-    /// Takes in the items of another heap. A heap without meld hands `other` back, as this default
-    /// does, and is then tested as a single heap.
-    fn meld(&mut self, other: Self) -> Option<Self> {
-        Some(other)
-    }
-}
-
-/// Any priority queue, to be graded by [`Options::grade`]. `default` makes an empty one. Items are numbered from 0,
-/// and no number comes twice. Keys may be any that fit 32 signed bits.
-///
-/// ```
-/// use std::collections::{BTreeSet, HashMap};
-///
-/// #[derive(Default)]
-/// struct Sorted {
-///     order: BTreeSet<(i64, usize)>,
-///     keys: HashMap<usize, i64>,
-/// }
-///
-/// impl rpcheck::harness::Queue for Sorted {
-///     fn insert(&mut self, item: usize, key: i64) {
-///         self.order.insert((key, item));
-///         self.keys.insert(item, key);
-///     }
-///     fn find_min(&mut self) -> Option<usize> {
-///         self.order.first().map(|&(_, item)| item)
-///     }
-///     fn delete_min(&mut self) -> Option<usize> {
-///         self.order.pop_first().map(|(_, item)| item)
-///     }
-///     fn decrease_key(&mut self, item: usize, key: i64) {
-///         self.order.remove(&(self.keys[&item], item));
-///         self.insert(item, key);
-///     }
-/// }
-///
-/// assert_eq!(rpcheck::harness::Options::default().size(200).grade::<Sorted>([1])?, 200);
-/// # Ok::<(), rpcheck::harness::Failure>(())
-/// ```
-pub trait Queue: Default {
-    /// Inserts an item.
-    fn insert(&mut self, item: usize, key: i64);
-
-    /// An item of least key.
-    fn find_min(&mut self) -> Option<usize>;
-
-    /// Deletes an item of least key, and returns it.
-    fn delete_min(&mut self) -> Option<usize>;
-
-    /// Gives an item a key that is no larger than its present one.
-    fn decrease_key(&mut self, item: usize, key: i64);
-
-    /// Deletes an item.
-    fn delete(&mut self, item: usize) {
-        self.decrease_key(item, i64::MIN);
-        self.delete_min();
-    }
-
-    /// Takes in the items of another queue. A queue without meld hands `other` back, as this default does.
-    fn meld(&mut self, other: Self) -> Option<Self> {
-        Some(other)
-    }
-
-    /// Its key comparisons so far, if it counts them. They show a cost at smaller sizes than time does.
-    fn comparisons(&self) -> Option<u64> {
-        None
-    }
-
-    /// Every node, in any order, if it is to be held to an analysis too.
-    fn nodes(&self) -> Option<Vec<Node>> {
-        None
-    }
-
-    /// Whether an item's node is marked. Only a Fibonacci heap that shows its nodes needs to say.
-    fn is_marked(&self, _item: usize) -> bool {
-        false
-    }
-}
 
 /// Why a heap did not pass. Its `Debug` is its `Display`, so that `unwrap` prints something to read.
 #[derive(Clone)]
@@ -159,7 +48,7 @@ pub struct Failure {
     pub claim: String,
     /// The operation, the nodes and the likely fault. An item's name is its number.
     pub message: String,
-    /// A trace whose last operation shows it, for [`replay`] and the `rpcheck` command.
+    /// A trace whose last operation shows it, for [`Suite::replay`] and the `rpcheck` command.
     pub trace: String,
     /// How much it matters. Only [`Options::grade`] goes on to find that out.
     pub grade: Option<Grade>,
@@ -185,14 +74,31 @@ impl From<Error> for Failure {
     }
 }
 
+/// What a message calls an analysis. One that was read from a text may have no name.
+fn name_of(analysis: Option<&Analysis>) -> &str {
+    analysis.map_or(ANY_HEAP, |analysis| {
+        Some(analysis.name()).filter(|name| !name.is_empty()).unwrap_or("your analysis")
+    })
+}
+
 impl Failure {
     /// What went wrong first in a run, if anything did.
     fn of_run(run: &Run, analysis: Option<&Analysis>) -> Option<Self> {
         let cause = run.jury.cause()?;
         let claim = if cause.claim == RUN_FINISHED.name { "panic".to_owned() } else { cause.claim };
-        let message =
-            format!("{claim} fails under {}. {}", analysis.map_or(ANY_HEAP, Analysis::name), cause.words);
-        Some(Self { claim, message, trace: text::print(&run.ops), grade: None })
+        let message = format!("{claim} fails under {}. {}", name_of(analysis), cause.words);
+        let ledger = run
+            .jury
+            .own
+            .as_ref()
+            .filter(|own| !own.faults.is_empty())
+            .map(|own| format!(".\n{}", own.ledger));
+        Some(Self {
+            claim,
+            message: message + &ledger.unwrap_or_default(),
+            trace: text::print(&run.ops),
+            grade: None,
+        })
     }
 
     /// What a search has found first, and then the harm that came of it.
@@ -272,7 +178,7 @@ impl Options {
         Self { analysis: Some(analysis.clone()), ..self }
     }
 
-    /// Leaves an operation out of the traces: `meld`, `delete` or `decrease-key`.
+    /// Leaves an operation out of the traces: `meld`, `find-min`, `delete` or `decrease-key`.
     #[must_use]
     pub fn without(mut self, operation: &str) -> Self {
         self.without.push(operation.to_owned());
@@ -291,12 +197,8 @@ impl Options {
         Self { size: Some(items), ..self }
     }
 
-    fn search<Q: Queue>(
-        &self,
-        mut suspect: InProcess<Q>,
-        seeds: Vec<u64>,
-        is_subject: bool,
-    ) -> Result<Findings, Error> {
+    /// The plan for a heap that may lack meld. One that `is_subject` also lacks find-min, and takes only small keys.
+    fn plan(&self, seeds: Vec<u64>, lacks_meld: bool, is_subject: bool) -> Result<Plan, Error> {
         let size = self.size.unwrap_or(USUAL_SIZE);
         if seeds.is_empty() {
             bail!("there are no seeds, so nothing was checked");
@@ -305,12 +207,20 @@ impl Options {
         }
         let mut restrictions = Restrictions::default();
         restrictions.has_unsigned_keys = self.has_unsigned_keys;
-        let lacking =
-            is_subject.then_some("find-min").into_iter().chain((!suspect.has_meld).then_some("meld"));
+        let lacking = is_subject.then_some("find-min").into_iter().chain(lacks_meld.then_some("meld"));
         for name in lacking.chain(self.without.iter().map(String::as_str)) {
             restrictions.leave_out(name)?;
         }
-        let plan = Plan { seeds, restrictions, keys: is_subject.then_some(KeyRange::Small), size };
+        Ok(Plan { seeds, restrictions, keys: is_subject.then_some(KeyRange::Small), size })
+    }
+
+    fn search<Q: Queue>(
+        &self,
+        mut suspect: InProcess<Q>,
+        seeds: Vec<u64>,
+        is_subject: bool,
+    ) -> Result<Findings, Error> {
+        let plan = self.plan(seeds, !suspect.has_meld, is_subject)?;
         // A subject that has broken a rule might hang if it went on, and nothing here can end a hang.
         FaultSearch::of_plan(&mut suspect, Candidates::new(self.analysis.clone())?, &plan, !is_subject)
     }
@@ -332,7 +242,7 @@ impl Options {
         }
     }
 
-    /// Tests a heap on nine random traces for each seed, small ones first, and on the adversaries.
+    /// Tests a heap on random traces for each seed, small ones first, and on the adversaries.
     /// Returns the analysis that it passed under. A heap that hangs makes the test hang.
     ///
     /// # Errors
@@ -363,14 +273,7 @@ pub fn check<H: Subject>(analysis: &Analysis, seeds: impl IntoIterator<Item = u6
 /// The first claim that breaks; or a line that cannot be read, or whose key is no `i64`; or a trace on
 /// which no claim is checked.
 pub fn replay<H: Subject>(analysis: &Analysis, trace: &str) -> Result<(), Failure> {
-    let ops = text::parse(trace)?;
-    for op in &ops {
-        require_supported(analysis, op)?;
-        if matches!(op, Op::Insert { key, .. } | Op::DecreaseKey { key, .. } if key.to_integer().is_none_or(|key| key > i64::MAX.into()))
-        {
-            return Err(Error::new(format!("the key in `{op}` is not an i64")).into());
-        }
-    }
+    let ops = read_trace(trace, Some(analysis))?;
     let mut jury = Jury::new(&Candidates::only(analysis))?;
     jury.ends_at_broken_rule = true;
     let script = Script::small(&ops, &Looks::Always);

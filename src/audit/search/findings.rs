@@ -4,15 +4,16 @@ use super::FaultSearch;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::coverage::Coverage;
 use crate::accountant::claims::seen::{Mark, Seen};
-use crate::audit::duties::{COMPARISONS_GROW, RANKS_GROW, TIME_GROWS, claim_on, verdict_on};
+use crate::audit::duties::{COMPARISONS_GROW, COST_GROWS, RANKS_GROW, TIME_GROWS, claim_on, verdict_on};
 use crate::audit::failing::Run;
-use crate::audit::goals::{self, COMPARISON_GROWTH, RANK_GROWTH, TIME_GROWTH};
+use crate::audit::goals::{self, COMPARISON_GROWTH, COST_GROWTH, RANK_GROWTH, TIME_GROWTH};
 use crate::audit::grade::Grade;
 use crate::audit::growth::{ByKind, Curve};
 use crate::audit::jury::Jury;
 use crate::audit::large::Workload;
+use crate::audit::own::CostUnit;
 use crate::audit::plan::Plan;
-use crate::audit::suspect::{Manner, Purpose};
+use crate::audit::suspect::Purpose;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::Origin;
 use crate::trace::Op;
@@ -37,12 +38,15 @@ pub struct RowTotals {
     /// The most comparisons that the heap has reported for one operation of each kind, among those whose cost was
     /// also worked out from snapshots.
     pub most_comparisons: Option<ByKind>,
+    /// Where the costs come from, under an analysis of the user's own heap.
+    pub cost_unit: Option<CostUnit>,
 }
 
 impl RowTotals {
     /// Adds the rows of one trace.
     pub fn add(&mut self, jury: &Jury) {
         let referee = &jury.referee;
+        self.cost_unit = self.cost_unit.or(jury.own.as_ref().and_then(|own| own.unit));
         self.tried = std::array::from_fn(|kind| self.tried[kind] + referee.by_kind[kind]);
         self.largest_heap = self.largest_heap.max(referee.largest_heap);
         if let Some(most) =
@@ -100,7 +104,7 @@ impl Findings {
         let origin = Origin::named("the failing trace");
         // The wrong result comes first, so that its own trace is the one that its claim keeps.
         for run in self.wrong.iter().chain(&self.departure) {
-            let claims = match run.jury.leader() {
+            let claims = match run.jury.analysis() {
                 Some(_) => run.jury.outcome(&origin).claims,
                 None => run.jury.referee.verdicts(self.analysis.as_ref(), &origin),
             };
@@ -112,9 +116,12 @@ impl Findings {
     /// Adds the verdict on each cost whose growth was judged.
     fn add_growth(&mut self) {
         let analysis = self.analysis.as_ref();
-        for (measure, topic) in
-            [(RANKS_GROW, RANK_GROWTH), (COMPARISONS_GROW, COMPARISON_GROWTH), (TIME_GROWS, TIME_GROWTH)]
-        {
+        for (measure, topic) in [
+            (RANKS_GROW, RANK_GROWTH),
+            (COMPARISONS_GROW, COMPARISON_GROWTH),
+            (COST_GROWS, COST_GROWTH),
+            (TIME_GROWS, TIME_GROWTH),
+        ] {
             let growth = self.growth.as_ref().filter(|growth| growth.curve.measure == measure);
             // A cost that went unjudged on some family has not held, whatever it did on the others.
             let checked = self.coverage.times(&topic);
@@ -142,7 +149,7 @@ impl FaultSearch<'_> {
     /// Shrinks the failures, puts the verdicts together, and closes the goals. `plan` is what made the traces, if any did.
     pub(super) fn finish(mut self, plan: Option<&Plan>) -> Findings {
         let mut found = self.found;
-        found.analysis = self.candidates.analyses.into_iter().next();
+        found.analysis = self.candidates.giving_the_verdict().cloned();
         let of_analysis = found.analysis.as_ref().and_then(|analysis| self.outcomes.remove(analysis.name()));
         let of_any = std::mem::replace(&mut found.outcome, of_analysis.unwrap_or_default());
         found.outcome.merge(of_any);
@@ -160,16 +167,7 @@ impl FaultSearch<'_> {
         found.add_failures();
         found.add_growth();
 
-        if self.manner == Manner::ResultsOnly {
-            found.coverage.rule_out(goals::NO_STRUCTURE);
-        }
-        goals::cover_claims(
-            &mut found.coverage,
-            &found.outcome,
-            found.analysis.as_ref(),
-            &found.rows.tried,
-            plan,
-        );
+        goals::cover_claims(&mut found.coverage, &found.outcome, found.analysis.as_ref(), &found.rows, plan);
         match found.worst() {
             Grade::Wrong | Grade::Costly => found.coverage.settle_all_but(&[]),
             // The audit says that it found no harm, so it must have looked for that.

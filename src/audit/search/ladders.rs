@@ -7,8 +7,8 @@ use super::{FaultSearch, Growth};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::shared::RANK_HIGHEST;
 use crate::accountant::claims::statement::Expected;
-use crate::audit::duties::{COMPARISONS_GROW, RANKS_GROW, TIME_GROWS};
-use crate::audit::goals::{self, COMPARISON_GROWTH, LARGEST_SNAPSHOT, RANK_GROWTH, TIME_GROWTH};
+use crate::audit::duties::{COMPARISONS_GROW, COST_GROWS, RANKS_GROW, TIME_GROWS};
+use crate::audit::goals::{self, COMPARISON_GROWTH, COST_GROWTH, LARGEST_SNAPSHOT, RANK_GROWTH, TIME_GROWTH};
 use crate::audit::growth::{Curve, Rung, can_tell};
 use crate::audit::large::{EVERY_SIZE, Sizes, Workload};
 use crate::audit::plan::{Plan, fullest_line, nodes_shown};
@@ -78,8 +78,9 @@ impl FaultSearch<'_> {
         // High ranks are no news under an analysis that predicts them, if the user has chosen it.
         let looks_for_ranks = !self.candidates.chosen().is_some_and(expects_high_ranks);
         // A heap that has kept every rule on small traces, those of these families too, has low ranks.
-        let may_have_high_ranks =
-            !self.audits_structure() || self.candidates.analyses.first().is_some_and(expects_high_ranks);
+        let may_have_high_ranks = !self.audits_structure()
+            || self.is_own()
+            || self.candidates.analyses.first().is_some_and(expects_high_ranks);
         let is_run = |workload: &&Workload| match (workload.sizes, self.manner) {
             (Sizes::Items { .. } | Sizes::ForTiming, manner) => manner != Manner::Unasked,
             (Sizes::Ranks(_), _) => looks_for_ranks && may_have_high_ranks,
@@ -93,9 +94,10 @@ impl FaultSearch<'_> {
         if self.is_over() {
             return Ok(());
         }
-        goals::expect_large_heaps(&mut self.found.coverage, plan, self.manner);
+        let is_own = self.is_own();
+        goals::expect_large_heaps(&mut self.found.coverage, plan, self.manner, is_own);
         if self.manner != Manner::Unasked {
-            goals::expect_growth(&mut self.found.coverage, plan, self.counts_comparisons);
+            goals::expect_growth(&mut self.found.coverage, plan, self.counts_comparisons, is_own);
         }
         let start = |workload: &'static Workload| Ladder {
             workload,
@@ -130,15 +132,17 @@ impl FaultSearch<'_> {
 
     /// The trace of a family at a size.
     pub(super) fn trace_of(&self, workload: &Workload, size: usize, plan: &Plan) -> Result<Vec<Op>> {
-        match self.manner {
-            Manner::ResultsOnly => plan.showing_ranks_as_costs(workload, size, self.keys),
-            _ => plan.of_workload(workload, size, self.keys),
+        match self.manner == Manner::ResultsOnly || self.is_own() {
+            true => plan.showing_ranks_as_costs(workload, size, self.keys),
+            false => plan.of_workload(workload, size, self.keys),
         }
     }
 
     fn looks_at(&self, ops: &[Op], has_snapshots: bool, size: usize) -> Looks {
         match self.manner {
             Manner::Unasked => Looks::Always,
+            // The potential is asked for in a second run, once the costliest operations are known.
+            Manner::OnRequest if self.is_own() => Looks::Never,
             Manner::OnRequest if has_snapshots && size <= LARGEST_SNAPSHOT => looks_at_large_trace(ops),
             _ => Looks::Never,
         }
@@ -149,7 +153,9 @@ impl FaultSearch<'_> {
         let Some(size) = ladder.next_size() else { return Ok(()) };
         let workload = ladder.workload;
         let is_slow = self.found.growth.is_some();
-        let is_suspicious = || Curve::of_counts(&ladder.rungs).iter().any(Curve::is_suspicious);
+        let reported = if self.is_own() { Curve::of_reported_costs(&ladder.rungs) } else { Vec::new() };
+        let is_suspicious =
+            || Curve::of_counts(&ladder.rungs).iter().chain(&reported).any(Curve::is_suspicious);
         let is_dear = workload.takes_long_at(size) || self.manner == Manner::Unasked;
         let is_needless = is_dear && (is_slow || (ladder.rungs.len() >= 3 && !is_suspicious()));
         if is_needless || (is_slow && ladder.has_taken_long()) {
@@ -193,8 +199,14 @@ impl FaultSearch<'_> {
             coverage.explain(COMPARISON_GROWTH, "the rows of some large traces stopped counting them");
         }
         let mut curves = Curve::of_counts(&ladder.rungs);
+        // Bounds that hold may allow a cost to grow, so it is harm only once one has broken.
+        if self.candidates.own.is_some() && self.found.departure.is_some() {
+            curves.extend(Curve::of_reported_costs(&ladder.rungs));
+        }
         curves.retain(|curve| curve.is_power().is_some());
-        for (measure, topic) in [(RANKS_GROW, RANK_GROWTH), (COMPARISONS_GROW, COMPARISON_GROWTH)] {
+        for (measure, topic) in
+            [(RANKS_GROW, RANK_GROWTH), (COMPARISONS_GROW, COMPARISON_GROWTH), (COST_GROWS, COST_GROWTH)]
+        {
             coverage.record_if(curves.iter().any(|curve| curve.measure == measure), topic, n);
         }
         curves.into_iter().find(|curve| curve.is_power() == Some(true))
@@ -208,6 +220,11 @@ impl FaultSearch<'_> {
         }
         self.found.coverage.expect(TIME_GROWTH, 1);
         let timing = self.timing(ladder, ops, plan)?;
+        if self.has_potential_in_rows && matches!(timing, Timing::Grows(_)) {
+            let why = "the program grows ever slower, perhaps by the potential in each row; give that only in answer to `snapshot`";
+            self.cut_short(why.to_owned());
+            return Ok(None);
+        }
         match timing {
             Timing::Unknown(why) => self.found.coverage.explain(TIME_GROWTH, why),
             Timing::Flat | Timing::Grows(_) => self.found.coverage.record(TIME_GROWTH, 1, n),

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 pub use findings::{Findings, Growth, RowTotals};
 
 use super::failing::Run;
-use super::goals::{self, STRUCTURE};
+use super::goals::{self, POTENTIAL, STRUCTURE};
 use super::growth::Rung;
 use super::jury::{Candidates, Jury};
 use super::plan::Plan;
@@ -47,6 +47,8 @@ pub struct FaultSearch<'a> {
     is_planned: bool,
     /// Whether a run was ended before its trace was. That ends the search.
     is_cut_short: bool,
+    /// Whether the heap has told its potential without being asked.
+    has_potential_in_rows: bool,
     /// Whether the heap has reported comparisons.
     counts_comparisons: bool,
     /// Its `outcome` has what holds under any analysis.
@@ -58,7 +60,7 @@ impl<'a> FaultSearch<'a> {
     fn new(suspect: &'a mut dyn Suspect, mut candidates: Candidates, first: &[Op]) -> Result<Self> {
         // An analysis that cannot be audited is refused before anything is run.
         Jury::new(&candidates)?;
-        let manner = suspect.manner(first)?;
+        let manner = suspect.manner(first, candidates.own.is_some())?;
         match manner {
             Manner::ResultsOnly if candidates.is_first_chosen => bail!("{NO_NODES}"),
             Manner::ResultsOnly | Manner::Unknown if !candidates.is_first_chosen => {
@@ -79,6 +81,7 @@ impl<'a> FaultSearch<'a> {
             ends_at_broken_rule: false,
             is_planned: false,
             is_cut_short: false,
+            has_potential_in_rows: false,
             counts_comparisons: false,
             found,
         })
@@ -101,10 +104,7 @@ impl<'a> FaultSearch<'a> {
         plan: &Plan,
         looks_for_harm: bool,
     ) -> Result<Findings> {
-        let mut plan = plan.clone();
-        if candidates.chosen().is_some_and(|chosen| !chosen.heap().profile().has_decrease_key) {
-            ["decrease-key", "delete"].into_iter().try_for_each(|op| plan.restrictions.leave_out(op))?;
-        }
+        let plan = plan.clone().suited_to(&candidates)?;
         let first =
             plan.small(plan.small_traces(Manner::Unasked)[0], &aim(&candidates), KeyRange::Small, false)?;
         let mut search = Self::new(suspect, candidates, &first)?;
@@ -116,7 +116,7 @@ impl<'a> FaultSearch<'a> {
         let large = small.and_then(|()| if looks_for_harm { search.run_large_traces(&plan) } else { Ok(()) });
         // What a heap prints once it has broken a rule need not make sense, and must not hide the rule.
         if let Err(error) = large {
-            if search.audits_structure() || search.manner == Manner::ResultsOnly {
+            if search.keeps_its_analysis() {
                 return Err(error);
             }
             search.cut_short(format!("a later run could not be read ({error})"));
@@ -134,17 +134,26 @@ impl<'a> FaultSearch<'a> {
         self.found.coverage.explain(Topic::WholeRun, why);
     }
 
-    /// Whether snapshots are still judged. That ends with the first broken rule, but for an order of matches.
+    /// Whether the heap has broken no rule or bound so far, unless an order of matches.
+    fn keeps_its_analysis(&self) -> bool {
+        self.found.departure.as_ref().is_none_or(|run| !run.jury.has_found_fault())
+    }
+
+    /// Whether snapshots are still judged.
     fn audits_structure(&self) -> bool {
-        self.manner != Manner::ResultsOnly
-            && self.found.departure.as_ref().is_none_or(|run| !run.jury.has_found_fault())
+        self.manner != Manner::ResultsOnly && self.keeps_its_analysis()
+    }
+
+    /// Whether the analysis is one of the user's own heap.
+    fn is_own(&self) -> bool {
+        self.candidates.own.is_some()
     }
 
     /// Whether further traces can change nothing, or the user has asked to stop.
     fn is_over(&self) -> bool {
         self.found.wrong.is_some()
             || self.is_cut_short
-            || (self.ends_at_broken_rule && !self.audits_structure())
+            || (self.ends_at_broken_rule && !self.keeps_its_analysis())
             || self.suspect.should_stop(Purpose::Testing)
     }
 
@@ -157,7 +166,7 @@ impl<'a> FaultSearch<'a> {
         for trace in plan.small_traces(self.manner) {
             if !self.is_over() && trace.suits(self.kind(), self.keys) {
                 let is_shown = trace.has_snapshots && self.audits_structure();
-                let ops = plan.small(trace, &aim(&self.candidates), self.keys, !is_shown)?;
+                let ops = plan.small(trace, &aim(&self.candidates), self.keys, !is_shown || self.is_own())?;
                 self.run(
                     Script::small(&ops, if is_shown { &Looks::Always } else { &Looks::Never }),
                     trace.name(),
@@ -182,7 +191,9 @@ impl<'a> FaultSearch<'a> {
     /// Runs one trace of a kind of workload, and records what it shows. Returns its costs.
     fn run(&mut self, script: Script<'_>, workload: &str) -> Result<Rung> {
         let is_audited = self.audits_structure() && *script.looks != Looks::Never;
-        let candidates = if is_audited { self.candidates.clone() } else { Candidates::default() };
+        // The totals of a heap's own costs are judged on every trace.
+        let is_judged = is_audited || (self.is_own() && self.keeps_its_analysis());
+        let candidates = if is_judged { self.candidates.clone() } else { Candidates::default() };
         self.found.coverage.expect(goals::RESULTS, 1);
         let mut run = self.try_out(script, &candidates)?;
         let has_few_looks = matches!(script.looks, Looks::After(_));
@@ -197,24 +208,47 @@ impl<'a> FaultSearch<'a> {
                 let words = run.jury.referee.lapse.map(|lapse| lapse.words).unwrap_or_default();
                 let why =
                     format!("only the snapshot failed, first with {items} items on `{workload}` ({words})");
-                self.found.coverage.explain(STRUCTURE, why);
+                self.found.coverage.explain(if self.is_own() { POTENTIAL } else { STRUCTURE }, why);
+                // What the snapshots before the failed one have shown still stands.
+                let own = run.jury.own;
                 run = plain;
+                run.jury.own = own;
             }
         }
-        if is_audited {
+        // Nodes in every row, under an analysis of the user's own heap, do not promise a potential.
+        let owes_nothing = self.manner == Manner::Unasked && self.is_own();
+        if is_audited && !owes_nothing {
             let asked = if let Looks::After(lines) = script.looks {
                 lines.len() as u64
             } else {
                 run.jury.referee.operations
             };
-            self.found.coverage.expect(STRUCTURE, asked);
-            if run.jury.snapshots < asked && run.jury.referee.has_seen_the_end {
-                self.found.coverage.explain(STRUCTURE, "some answers to `snapshot` had no nodes");
-            }
+            goals::expect_looks(&mut self.found.coverage, &run.jury, asked);
         }
         let rung = run.rung();
+        let sample = run.jury.own.as_ref().filter(|_| !is_audited).map(|own| Vec::from_iter(own.sample()));
+        self.has_potential_in_rows |=
+            !is_audited && run.jury.own.as_ref().is_some_and(|own| own.potentials > 0);
+        let is_judged_singly = self.audits_structure() && !self.is_over() && run.jury.referee.lapse.is_none();
+        if let Some(sample) = sample.filter(|_| is_judged_singly) {
+            self.run_sample(script, sample, workload)?;
+            // An operation that breaks its own bound says more than the total that it leads to.
+            if run.jury.departure().is_some() && !self.keeps_its_analysis() {
+                return Ok(rung);
+            }
+        }
         self.record(run, workload);
         Ok(rung)
+    }
+
+    /// Runs a trace again, and asks for the potential just before and after the operations on these lines.
+    fn run_sample(&mut self, script: Script<'_>, sample: Vec<u64>, workload: &str) -> Result<()> {
+        let around = sample.into_iter().flat_map(|line| [line as usize - 1, line as usize]);
+        let mut lines = Vec::from_iter(around.filter(|&line| line > 0));
+        lines.sort_unstable();
+        lines.dedup();
+        let ops = &script.ops[..lines.last().copied().unwrap_or(0)];
+        self.run(Script { ops, looks: &Looks::After(lines), ..script }, workload).map(drop)
     }
 
     fn record(&mut self, run: Run, workload: &str) {
@@ -224,11 +258,14 @@ impl<'a> FaultSearch<'a> {
         found.traces += 1;
         found.rows.add(&run.jury);
         goals::record_trace(&mut found.coverage, &run.jury, self.is_planned);
-        let origin = Origin { job: found.traces as u64, ..Origin::named(&format!("a `{workload}` trace")) };
+        let origin =
+            Origin { job: found.traces as u64, ..Origin::named(&format!("a trace of `{workload}`")) };
         if lapse.is_none() && run.jury.departure().is_none() {
             found.outcome.workloads.entry(workload.to_owned()).or_default().operations += operations;
-            if run.jury.audits.is_empty() {
-                let name = self.candidates.analyses.first();
+            if run.jury.own.is_some() {
+                found.outcome.merge(run.jury.outcome(&origin));
+            } else if run.jury.audits.is_empty() {
+                let name = self.candidates.giving_the_verdict();
                 found.outcome.merge(Outcome {
                     claims: run.jury.referee.verdicts(name, &origin),
                     ..Outcome::default()

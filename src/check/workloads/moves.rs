@@ -6,8 +6,12 @@ use crate::heap::variants::Heap;
 use crate::trace::model::{Model, ModelItem, put};
 use crate::trace::{MAIN, Name, Op, numbered};
 
-/// An operation whose item and heap are taken modulo those that exist.
-#[derive(Clone, Copy, Debug, arbitrary::Arbitrary)]
+/// An operation that is legal in any state, so that any list of them is a case for a property test or a fuzzer.
+///
+/// Its item and its heaps are taken modulo those that exist, and heap 0 is the first. A move that needs an item or a
+/// second heap, when there is none, is a find-min. It implements [`arbitrary::Arbitrary`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, arbitrary::Arbitrary)]
+#[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's line covers its fields")]
 pub enum Move {
     /// Makes a heap.

@@ -1,5 +1,6 @@
 //! The `audit` command.
 
+mod own_bounds;
 mod report;
 
 use std::path::{Path, PathBuf};
@@ -71,7 +72,7 @@ fn audit_stored_rows(file: &Path, args: &args::AuditArgs, candidates: &Candidate
     stream::audit_file(input, trace.as_deref(), &mut jury)?;
 
     let referee = &jury.referee;
-    let analysis = jury.leader().map(|audit| audit.analysis());
+    let analysis = jury.analysis();
     let outcome = jury.outcome(&origin);
     let mut rows = RowTotals::default();
     rows.add(&jury);
@@ -81,20 +82,28 @@ fn audit_stored_rows(file: &Path, args: &args::AuditArgs, candidates: &Candidate
     }
     coverage.expect(goals::RESULTS, 1);
     goals::record_trace(&mut coverage, &jury, false);
-    goals::cover_claims(&mut coverage, &outcome, analysis, &rows.tried, None);
+    goals::cover_claims(&mut coverage, &outcome, analysis, &rows, None);
     let worst = match (&referee.lapse, jury.departure()) {
         (Some(_), _) => Grade::Wrong,
         (None, Some(_)) => Grade::Differs,
         (None, None) => Grade::Passed,
     };
     match jury.leader() {
-        None => coverage.rule_out(goals::NO_STRUCTURE),
         Some(audit) if worst == Grade::Passed && jury.snapshots < referee.operations => {
             let unseen = counted(referee.operations - audit.followed, "operation");
             coverage
                 .rule_out(format!("the steps and costs of {unseen}, which need a snapshot before and after"));
         }
-        Some(_) => {}
+        _ => {}
+    }
+    if let Some(own) = jury.own.as_ref().filter(|own| own.potentials > 0 && worst == Grade::Passed) {
+        let unseen = referee.operations - own.judged_singly.0;
+        if unseen > 0 {
+            coverage.rule_out(format!(
+                "the bounds of {}, which need a potential before and after",
+                counted(unseen, "operation")
+            ));
+        }
     }
     coverage.rule_out(goals::NEEDS_A_SEARCH);
     if worst != Grade::Passed {
@@ -196,8 +205,8 @@ fn replay_command(trace: &Path, analysis: Option<&Analysis>, args: &args::AuditA
 
 /// Audits stored snapshots, or a program that prints them.
 pub fn audit(args: &args::AuditArgs, console: &mut Console) -> Result<()> {
-    let candidates = Candidates::new(args.analysis.as_deref().map(Analysis::load).transpose()?)?;
-    let is_chosen = candidates.is_first_chosen;
+    let candidates = Candidates::new(args.analysis.as_deref().map(Analysis::load_any).transpose()?)?;
+    let is_chosen = args.analysis.is_some();
     let mut report = match &args.file {
         Some(file) => audit_stored_rows(file, args, &candidates)?,
         None => audit_program(args, candidates)?,

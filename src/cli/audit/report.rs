@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::own_bounds;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::conclusion::Conclusion;
 use crate::accountant::claims::coverage::Coverage;
@@ -14,6 +15,7 @@ use crate::audit::goals;
 use crate::audit::grade::{FinalGrade, Grade};
 use crate::audit::growth::Point;
 use crate::audit::jury::Jury;
+use crate::audit::own::CostUnit;
 use crate::audit::search::RowTotals;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{Breach, ClaimResult};
@@ -80,6 +82,9 @@ pub struct Report {
     pub scope: String,
     #[serde(skip)]
     coverage: Coverage,
+    /// Where the costs come from, under an analysis of the user's own heap.
+    #[serde(skip)]
+    cost_unit: Option<CostUnit>,
 }
 
 impl Report {
@@ -111,6 +116,7 @@ impl Report {
             outcome,
             scope: String::new(),
             coverage,
+            cost_unit: rows.cost_unit,
         }
     }
 
@@ -174,7 +180,7 @@ impl Report {
         let meaning = match self.grade {
             FinalGrade::Incomplete => "no fault was found, but not all was checked",
             FinalGrade::Earned(Grade::Passed) => "nothing was found",
-            FinalGrade::Earned(Grade::Differs) => "it breaks a rule of its analysis, and no harm was found",
+            FinalGrade::Earned(Grade::Differs) => "it breaks a claim of its analysis, and no harm was found",
             FinalGrade::Earned(Grade::Costly) => "its results are right, but a cost grows like a power of n",
             FinalGrade::Earned(Grade::Wrong) => "it gives a wrong result, crashes or hangs",
         };
@@ -185,9 +191,14 @@ impl Report {
             text += &self.account_of("The harm:", &harm.claim)?;
         }
         // The audit of costs stops at a broken rule, so those before it say little.
-        if first.is_none_or(|claim| claim == MATCHES_ORDER.name) {
+        let has_kept_rules = first.is_none_or(|claim| claim == MATCHES_ORDER.name);
+        if has_kept_rules {
             text += &self.checks_made();
-            text += &self.bounds();
+        }
+        match self.cost_unit {
+            Some(unit) => text += &own_bounds::table(&self.outcome, unit),
+            None if has_kept_rules => text += &self.bounds(),
+            None => {}
         }
         Ok(text)
     }
@@ -263,10 +274,15 @@ impl Report {
             .map(|claim| format!("your heap is graded {grade}, and breaks {claim} of {analysis}"));
         let success = match analysis == ANY_HEAP {
             true => "your heap gives right results".to_owned(),
-            false => format!("your heap fits {analysis}"),
+            false if self.cost_unit.is_none() => format!("your heap fits {analysis}"),
+            false if self.coverage.reached(&goals::STEPS).is_some() => {
+                format!("the bounds of {analysis} held")
+            }
+            false => format!("the bounds of {analysis} held in total"),
         };
         // A size is quoted only if every side of the heap that was looked at was checked at that size.
-        let sizes = [goals::RESULTS, goals::STRUCTURE].map(|topic| self.coverage.reached(&topic));
+        let sizes =
+            [goals::RESULTS, goals::STRUCTURE, goals::TOTALS].map(|topic| self.coverage.reached(&topic));
         let size =
             if failure.is_some() { Some(self.largest_heap) } else { sizes.into_iter().flatten().min() };
         let size = size.map(|items| format!(", with heaps of up to {}", counted(items, "item")));

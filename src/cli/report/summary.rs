@@ -11,12 +11,17 @@ use crate::accountant::claims::statement::Verdict;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{ClaimResult, Place};
 use crate::error::{Result, printable};
+use crate::words::told_apart;
 
 /// The largest left side or, once it is broken, the furthest beyond the bound; with the bound there if that varies.
 pub fn worst_seen(claim: &ClaimResult) -> String {
     let varies = claim.bound.contains(char::is_alphabetic) && claim.bound != "arises";
     let worst = if claim.verdict == Verdict::Refuted { &claim.tightest } else { &claim.worst_at };
     match worst {
+        Some(Place { mark, .. }) if claim.verdict == Verdict::Refuted && mark.value != mark.bound => {
+            let (value, bound) = told_apart(mark.value, mark.bound);
+            if varies { format!("{value} (bound {bound})") } else { value }
+        }
         Some(Place { mark, .. }) if varies => {
             format!("{} (bound {})", number(mark.value), number(mark.bound))
         }
