@@ -50,6 +50,14 @@ jobs:
       - run: .ci/outside
       - run: .ci/docs
 
+  starter:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v5
+      - run: .ci/tools fuzz
+      - run: .ci/starter
+
   proofs:
     runs-on: ubuntu-latest
     timeout-minutes: 15

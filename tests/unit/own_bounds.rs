@@ -198,7 +198,11 @@ fn results_are_checked_under_no_analysis_too() {
     assert!(search(&right).is_none());
     right.finish().unwrap();
     let (_, failure) = search(&suite(Quirk::ReturnsTheNewest, &Options::default())).unwrap();
-    assert_eq!((failure.claim.as_str(), failure.trace.lines().count()), ("results.reference", 3), "{failure}");
+    assert_eq!(
+        (failure.claim.as_str(), failure.trace.lines().count()),
+        ("results.reference", 3),
+        "{failure}"
+    );
 }
 
 #[test]

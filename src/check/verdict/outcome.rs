@@ -193,13 +193,12 @@ impl Outcome {
         must_arise: &dyn Fn(&ClaimResult) -> bool,
     ) {
         coverage.require(Topic::WholeRun, self.complete);
-        let topic = |claim: &ClaimResult| Topic::Claim(format!("{} {}", claim.analysis, claim.id));
         for claim in self.claims.iter().filter(|claim| claim.is_undecided()) {
-            coverage.require(topic(claim), false);
-            coverage.explain(topic(claim), Verdict::Undecided.name());
+            coverage.require(claim.topic(), false);
+            coverage.explain(claim.topic(), Verdict::Undecided.name());
         }
         for claim in self.claims.iter().filter(|claim| must_arise(claim) && !claim.is_undecided()) {
-            coverage.require(topic(claim), claim.verdict != Verdict::Unexercised);
+            coverage.require(claim.topic(), claim.verdict != Verdict::Unexercised);
         }
         // A claim that is true by construction cannot fail, so its passing is no evidence.
         let is_evidence = |claim: &&ClaimResult| claim.verdict >= Verdict::Held && !claim.by_construction;

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::{Bound, Ratio, Term, approximate};
+use crate::accountant::claims::coverage::Topic;
 use crate::accountant::claims::entry::Violation;
 use crate::accountant::claims::judge::Judge;
 use crate::accountant::claims::measure::Measure;
@@ -270,6 +271,11 @@ impl ClaimResult {
             place.workload = origin.workload.clone();
             place.job = origin.job;
         }
+    }
+
+    /// The claim as something that a run sets out to check.
+    pub fn topic(&self) -> Topic {
+        Topic::Claim(format!("{} {}", self.analysis, self.id))
     }
 
     /// Whether it was expected to hold and does not.

@@ -23,7 +23,7 @@ use crate::check::progress::Progress;
 use crate::check::replay::machine::require_supported;
 use crate::check::shell::{analysis_option, path_word, shell_word};
 use crate::check::verdict::outcome::Outcome;
-use crate::check::verdict::result::{Breach, Origin};
+use crate::check::verdict::result::{Breach, ClaimResult, Origin};
 use crate::error::{Error, Result, bail, printable};
 use crate::heap::event::OpKind;
 use crate::trace::formats::{ReadOptions, text};
@@ -107,7 +107,9 @@ fn audit_stored_rows(file: &Path, args: &args::AuditArgs, candidates: &Candidate
     }
     coverage.rule_out(goals::NEEDS_A_SEARCH);
     if worst != Grade::Passed {
-        coverage.settle_all_but(&[]);
+        // A fault does not settle the user's own claims, so those that never arose are still named.
+        let users = outcome.claims.iter().filter(|claim| claim.is_users);
+        coverage.settle_all_but(&Vec::from_iter(users.map(ClaimResult::topic)));
     }
 
     let mut report = Report::new(worst, coverage, analysis, outcome, rows);
