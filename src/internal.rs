@@ -8,7 +8,7 @@ pub use crate::cli::fuzzing::{check_bytes, fuzz_parsers};
 pub use crate::cli::{bench, main, trials};
 pub use crate::error::Result;
 
-use crate::accountant::claims::judge::{Check, Judge};
+use crate::accountant::claims::claim_checker::{Check, ClaimChecker};
 use crate::accountant::claims::statement::Claim;
 use crate::accountant::potential::Potential;
 use crate::accountant::prices::Prices;
@@ -44,7 +44,8 @@ pub mod check {
 /// The layer `audit`.
 pub mod audit {
     pub use crate::audit::{
-        comparisons, duties, growth, jury, large, portable, program, reported, rows, suspect, writer,
+        comparisons, growth, heap_under_test, large, portable, program, reported, requirements, rows,
+        trace_audit, writer,
     };
 }
 
@@ -95,14 +96,14 @@ impl AnalysisParts for Analysis {
 /// Private methods of [`Accountant`], where they are described.
 #[allow(missing_docs)]
 pub trait AccountantParts {
-    fn judge(&self) -> &Judge;
+    fn claim_checker(&self) -> &ClaimChecker;
     fn take_checks(&mut self) -> Vec<Check>;
     fn adopt<K, V>(&mut self, arena: &Arena<K, V>, nodes: impl Iterator<Item = Id>);
 }
 
 impl AccountantParts for Accountant {
-    fn judge(&self) -> &Judge {
-        self.judge()
+    fn claim_checker(&self) -> &ClaimChecker {
+        self.claim_checker()
     }
     fn take_checks(&mut self) -> Vec<Check> {
         self.take_checks()

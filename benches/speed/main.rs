@@ -96,7 +96,7 @@ fn main() {
     group.time("verify", || workloads.in_campaign());
     drop(group);
 
-    let (mut kept, mut recomputed) = (bench::Steady::new(100_000), bench::Steady::new(100_000));
+    let (mut kept, mut recomputed) = (bench::SteadyHeap::new(100_000), bench::SteadyHeap::new(100_000));
     let mut group = ratios.group("potential at 10^5 items");
     group.time("accountant", || kept.run(400, false));
     group.time("recomputed", || recomputed.run(400, true));

@@ -4,8 +4,8 @@ use super::Accountant;
 use super::account::Account;
 use super::analysis::Analysis;
 use super::books::interface::Books;
+use super::claims::claim_checker::ClaimChecker;
 use super::claims::entry::{Entry, Tally, Violation};
-use super::claims::judge::Judge;
 use super::claims::statement::{Claim, Verdict};
 use super::node_tags::{NodeTags, Tags};
 use super::phases::Phase;
@@ -31,8 +31,8 @@ impl Accountant {
 
     /// Turns the recording of phases on or off. The tallies start again.
     pub(crate) fn record_phases(&mut self, on: bool) {
-        let new_judge = if on { Judge::keeping_checks } else { Judge::new };
-        self.account.judge = new_judge(self.analysis.shared_claims(), self.account.function.scale);
+        let new_checker = if on { ClaimChecker::keeping_checks } else { ClaimChecker::new };
+        self.account.claim_checker = new_checker(self.analysis.shared_claims(), self.account.function.scale);
         self.phases = on.then(Vec::new);
         self.account.touched = on.then(Vec::new);
     }
@@ -69,14 +69,14 @@ impl Accountant {
     /// ```
     pub fn tallies(&self) -> Vec<Tally> {
         let of_claim = |(index, claim): (usize, &Claim)| {
-            let seen = self.account.judge.tally(index);
+            let seen = self.account.claim_checker.tally(index);
             let is_out_of_reach = claim.measure.needs_replay() && seen.checked == 0;
             let for_the_auditor = || {
                 "it needs keys or whole trees: write a trace with a `Recorder`, and run `rpcheck check` on it"
                     .to_owned()
             };
             let why = (self.why_nothing_is_judged().or(claim.undecidable.clone()))
-                .or_else(|| self.account.judge.why_stopped(index))
+                .or_else(|| self.account.claim_checker.why_stopped(index))
                 .or_else(|| is_out_of_reach.then(for_the_auditor));
             Tally {
                 claim: claim.id.clone(),
@@ -101,17 +101,17 @@ impl Accountant {
 
     /// The numbers of the last operation. `None` before the first, and after one that was refused.
     pub fn last(&self) -> Option<Entry> {
-        let Account { judge, function, op, .. } = &self.account;
-        let has_ended = self.totals.operations > 0 && judge.operation == self.totals.operations;
+        let Account { claim_checker, function, op, .. } = &self.account;
+        let has_ended = self.totals.operations > 0 && claim_checker.operation == self.totals.operations;
         has_ended.then(|| Entry {
-            operation: judge.operation,
+            operation: claim_checker.operation,
             op: op.name(),
-            n: judge.quantities.n,
+            n: claim_checker.quantities.n,
             cost: self.op.cost.to_f64(),
             potential_before: function.rough(self.op.before),
             potential_after: self.potential(),
             amortized: function.rough(self.amortized_units()),
-            bound: self.totals.bound(*op).map(|bound| bound.estimate(&judge.quantities).0),
+            bound: self.totals.bound(*op).map(|bound| bound.estimate(&claim_checker.quantities).0),
         })
     }
 
@@ -119,7 +119,7 @@ impl Accountant {
     pub(crate) fn violation_of(&self, claim: usize) -> Option<Violation> {
         Some(Violation::of(
             &self.analysis.claims()[claim],
-            self.account.judge.extremes(claim).violation?,
+            self.account.claim_checker.extremes(claim).violation?,
             self.last()?,
         ))
     }

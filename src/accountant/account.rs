@@ -1,6 +1,6 @@
 //! The account, in which a heap's books and the accountant meet.
 
-use super::claims::judge::Judge;
+use super::claims::claim_checker::ClaimChecker;
 use super::claims::shared::{DISASSEMBLY, DISASSEMBLY_GROSS, MATCHES_UNMATCHED, RANK_HIGHEST, ROOT_REMOVED};
 use super::node_tags::NodeTags;
 use super::potential::Potential;
@@ -23,8 +23,8 @@ pub struct DeletionCounts {
 /// What the books write and the accountant reads.
 #[derive(Clone)]
 pub struct Account {
-    /// The judge of every measure.
-    pub judge: Judge,
+    /// The checker of every measure.
+    pub claim_checker: ClaimChecker,
     /// The potential function.
     pub function: Potential,
     /// The potential of all heaps, in units.
@@ -54,9 +54,9 @@ pub struct Account {
 
 impl Account {
     /// An account with no items.
-    pub fn new(judge: Judge, function: Potential) -> Self {
+    pub fn new(claim_checker: ClaimChecker, function: Potential) -> Self {
         Self {
-            judge,
+            claim_checker,
             function,
             potential: 0,
             op: OpKind::default(),
@@ -76,17 +76,17 @@ impl Account {
     #[inline]
     pub fn start_deletion(&mut self, k: i64, h: i64) {
         self.deletion = DeletionCounts { k, h, ..DeletionCounts::default() };
-        self.judge.quantities.k = k;
-        self.judge.quantities.h = h;
+        self.claim_checker.quantities.k = k;
+        self.claim_checker.quantities.h = h;
     }
 
     /// Notes a disassembly: what the deleted root held, and what the new roots have gained.
     #[inline]
     pub fn close_disassembly(&mut self, removed: i64, gained: i64) {
         self.deletion.disassembly = gained - removed;
-        self.judge.see(ROOT_REMOVED, -removed);
-        self.judge.see(DISASSEMBLY_GROSS, gained);
-        self.judge.see(DISASSEMBLY, gained - removed);
+        self.claim_checker.see(ROOT_REMOVED, -removed);
+        self.claim_checker.see(DISASSEMBLY_GROSS, gained);
+        self.claim_checker.see(DISASSEMBLY, gained - removed);
     }
 
     /// Notes how many roots a delete-min has left, and the highest rank among them.
@@ -95,8 +95,8 @@ impl Account {
         let DeletionCounts { k, h, matches, .. } = self.deletion;
         // Each match takes one tree away, so any other number means that a tree was lost or is listed twice.
         self.mislinked += i64::from(roots != h - matches);
-        self.judge.quantities.ranks = i64::from(highest) + 1;
-        self.judge.see(RANK_HIGHEST, k.max(highest.into()));
-        self.judge.see(MATCHES_UNMATCHED, h - 2 * matches);
+        self.claim_checker.quantities.ranks = i64::from(highest) + 1;
+        self.claim_checker.see(RANK_HIGHEST, k.max(highest.into()));
+        self.claim_checker.see(MATCHES_UNMATCHED, h - 2 * matches);
     }
 }

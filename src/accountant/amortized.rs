@@ -4,7 +4,7 @@
 //! total cost is at most the total of the bounds. `check_obligations` checks those conditions and that conclusion.
 //!
 //! An operation has up to three kinds of part, each with a bound of its own: delayed cuts, a key decrease and a
-//! delete-min. `close_part` works out a part's amortized cost, and the judge holds that to the claims about it.
+//! delete-min. `close_part` works out a part's amortized cost, and the claim checker holds that to the claims about it.
 
 use super::claims::cost::Cost;
 use super::claims::measure::Measure;
@@ -35,7 +35,7 @@ impl Accountant {
         account.comparisons = 0;
         account.misranked = 0;
         account.mislinked = 0;
-        account.judge.begin(self.totals.operations + 1, n as u64);
+        account.claim_checker.begin(self.totals.operations + 1, n as u64);
         if let Some(phases) = &mut self.phases {
             phases.clear();
         }
@@ -51,7 +51,7 @@ impl Accountant {
         let account = &mut self.account;
         self.op.cost += cost;
         account
-            .judge
+            .claim_checker
             .see(work, std::mem::take(&mut self.op.visits) + std::mem::take(&mut account.comparisons));
         let before = std::mem::replace(&mut self.op.part_before, account.potential);
         cost.in_units(account.function.scale) + account.potential - before
@@ -63,27 +63,27 @@ impl Accountant {
         self.op.is_at_root = is_at_root;
         self.op.is_resumed = is_resumed;
         // One deletion can carry out many delayed cuts, and each has a cost of its own.
-        self.account.judge.update_costs(|costs| costs.decrease = None);
+        self.account.claim_checker.update_costs(|costs| costs.decrease = None);
     }
 
-    /// Ends either, with the steps that the books have counted.
+    /// Ends a key decrease or a delayed cut, and charges its rank steps.
     #[inline(never)]
     pub(super) fn end_decrease(&mut self) {
         let steps = self.account.steps;
         let cost = self.prices.decrease(steps);
-        let judge = &mut self.account.judge;
-        judge.update_costs(|costs| costs.decrease = Some(cost));
-        let n = judge.quantities.n;
+        let claim_checker = &mut self.account.claim_checker;
+        claim_checker.update_costs(|costs| costs.decrease = Some(cost));
+        let n = claim_checker.quantities.n;
         if self.op.is_at_root {
-            judge.see(AT_ROOT, self.account.potential - self.op.part_before);
+            claim_checker.see(AT_ROOT, self.account.potential - self.op.part_before);
         } else if n >= LINEAR_FROM && 2 * steps as u64 >= n {
-            judge.see(LINEAR_STEPS, steps);
+            claim_checker.see(LINEAR_STEPS, steps);
         }
         if self.op.is_resumed {
             self.set_aside(-1);
             let amortized = self.close_part(cost, WORK_DECREASE_KEY);
             self.op.resumed += amortized;
-            self.account.judge.see(RESUMED_CUT, amortized);
+            self.account.claim_checker.see(RESUMED_CUT, amortized);
         } else {
             self.close_decrease(cost);
         }
@@ -93,7 +93,7 @@ impl Accountant {
     pub(super) fn deferred(&mut self, again: bool) {
         self.set_aside(i64::from(!again));
         let cost = self.prices.decrease(0);
-        self.account.judge.update_costs(|costs| costs.decrease = Some(cost));
+        self.account.claim_checker.update_costs(|costs| costs.decrease = Some(cost));
         self.close_decrease(cost);
     }
 
@@ -111,33 +111,33 @@ impl Accountant {
     #[inline]
     fn close_decrease(&mut self, cost: Cost) {
         if self.account.op == OpKind::DecreaseKey {
-            self.account.judge.see(WHOLE_WORK, self.op.visits + self.account.comparisons);
+            self.account.claim_checker.see(WHOLE_WORK, self.op.visits + self.account.comparisons);
         }
         self.op.decrease_cost = cost;
         let amortized = self.close_part(cost, WORK_DECREASE_KEY);
-        self.account.judge.see(DECREASE_KEY_AMORTIZED, amortized);
+        self.account.claim_checker.see(DECREASE_KEY_AMORTIZED, amortized);
     }
 
     /// Holds a delete-min, or that half of a delete, to its bound.
     #[inline]
     fn close_deletion(&mut self) {
         let cost = self.prices.deletion(self.account.deletion.h, self.account.deletion.matches);
-        self.account.judge.update_costs(|costs| costs.deletion = Some(cost));
+        self.account.claim_checker.update_costs(|costs| costs.deletion = Some(cost));
         let amortized = self.close_part(cost, WORK_DELETE_MIN);
         // The delayed cuts that it has carried out count as its own.
         let with_resumed = self.op.cost - self.op.decrease_cost;
-        self.account.judge.update_costs(|costs| costs.deletion = Some(with_resumed));
-        self.account.judge.see(DELETE_MIN_AMORTIZED, amortized + self.op.resumed);
+        self.account.claim_checker.update_costs(|costs| costs.deletion = Some(with_resumed));
+        self.account.claim_checker.see(DELETE_MIN_AMORTIZED, amortized + self.op.resumed);
     }
 
     /// Holds a make-heap, an insert, a find-min or a meld to its bound.
     #[inline]
     fn close_simple(&mut self, change_in_potential: Measure) {
         let cost = self.prices.simple(self.account.op, self.account.matches_outside_deletion);
-        self.account.judge.update_costs(|costs| costs.whole = Some(cost));
-        self.account.judge.see(change_in_potential, self.account.potential - self.op.before);
+        self.account.claim_checker.update_costs(|costs| costs.whole = Some(cost));
+        self.account.claim_checker.see(change_in_potential, self.account.potential - self.op.before);
         let amortized = self.close_part(cost, WORK_SIMPLE);
-        self.account.judge.see(amortized_measure(self.account.op), amortized);
+        self.account.claim_checker.see(amortized_measure(self.account.op), amortized);
     }
 
     /// Closes the last part of an operation, and then the whole.
@@ -154,9 +154,9 @@ impl Accountant {
         let whole = self.op.cost;
         let amortized = self.amortized_units();
         let account = &mut self.account;
-        account.judge.update_costs(|costs| costs.whole = Some(whole));
+        account.claim_checker.update_costs(|costs| costs.whole = Some(whole));
         if account.op == OpKind::Delete {
-            account.judge.see(DELETE_AMORTIZED, amortized);
+            account.claim_checker.see(DELETE_AMORTIZED, amortized);
         }
         self.check_obligations(amortized);
     }
@@ -165,17 +165,17 @@ impl Accountant {
     #[inline]
     fn check_obligations(&mut self, amortized: i64) {
         let account = &mut self.account;
-        account.judge.see(RANK_RULE, account.misranked);
-        account.judge.see(LINKS, account.mislinked);
-        account.judge.see(POTENTIAL_NEGATED, -account.potential);
+        account.claim_checker.see(RANK_RULE, account.misranked);
+        account.claim_checker.see(LINKS, account.mislinked);
+        account.claim_checker.see(POTENTIAL_NEGATED, -account.potential);
         if account.items == 0 {
-            account.judge.see(POTENTIAL_EMPTY, account.potential);
+            account.claim_checker.see(POTENTIAL_EMPTY, account.potential);
         }
-        self.totals.count(account.op, amortized, &account.judge);
-        if let Some(excess) = self.totals.add(account.op, &account.judge.quantities) {
-            account.judge.see(TOTAL_COST, excess);
+        self.totals.count(account.op, amortized, &account.claim_checker);
+        if let Some(excess) = self.totals.add(account.op, &account.claim_checker.quantities) {
+            account.claim_checker.see(TOTAL_COST, excess);
         } else if let Some(op) = self.totals.unbounded {
-            account.judge.stop_total_at(op);
+            account.claim_checker.stop_total_at(op);
         }
     }
 }

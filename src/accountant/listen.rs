@@ -42,7 +42,7 @@ impl<K> Listen<K> for Accountant {
         }
         if let Event::End { node, .. } = event
             && (self.log.is_open()
-                || !self.account.judge.newly_violated.is_empty()
+                || !self.account.claim_checker.newly_violated.is_empty()
                 || self.mismatch.is_some())
         {
             self.report(node);
@@ -98,7 +98,7 @@ impl Accountant {
             potential: self.potential(),
             tagged,
             nodes,
-            checks: self.account.judge.take_checks(),
+            checks: self.account.claim_checker.take_checks(),
         };
         self.phases.get_or_insert_default().push(phase);
     }
@@ -107,7 +107,7 @@ impl Accountant {
     /// violations there were before.
     fn collect_violations(&mut self) -> usize {
         let known = self.violations.len();
-        let broken = std::mem::take(&mut self.account.judge.newly_violated);
+        let broken = std::mem::take(&mut self.account.claim_checker.newly_violated);
         if self.why_nothing_is_judged().is_none() {
             for index in
                 broken.into_iter().filter(|&index| self.analysis.claims()[index].expected == Expected::Holds)
@@ -158,7 +158,7 @@ impl Accountant {
         self.account.items += u64::from(self.op.has_deleted);
         // No bound covers the lost operation, so the potential that it left is granted.
         self.totals.grant(self.account.potential - self.op.before);
-        self.account.judge.abandon_operation();
+        self.account.claim_checker.abandon_operation();
         self.close_span();
     }
 }

@@ -63,7 +63,7 @@ impl Accountant {
             target: TARGET,
             "operation",
             analysis = self.analysis.name(),
-            number = self.account.judge.operation,
+            number = self.account.claim_checker.operation,
             op = self.account.op.name(),
         );
         let wants_steps = span.in_scope(|| tracing::enabled!(target: TARGET, Level::TRACE));
@@ -187,7 +187,7 @@ impl Accountant {
         self.log.in_span(|| {
             tracing::debug!(
                 target: TARGET,
-                line = self.account.judge.line,
+                line = self.account.claim_checker.line,
                 op = entry.op,
                 heap = labels.heap.as_deref().map(printable),
                 other = labels.other.as_deref().map(printable),
@@ -210,7 +210,7 @@ impl Accountant {
     pub(super) fn log_violations(&self, violations: &[Violation]) {
         let _entered = self.log.span.as_ref().map(|span| span.enter());
         for violation in violations.iter().filter(|_| !self.log.is_silent) {
-            log_violation(self.analysis.name(), violation, self.account.judge.line);
+            log_violation(self.analysis.name(), violation, self.account.claim_checker.line);
         }
     }
 }

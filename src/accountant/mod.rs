@@ -1,8 +1,20 @@
 //! The accountant, which observes a heap and holds each operation to its amortized bound.
 //!
-//! To read it beside the paper, start with [`tags`], [`potential`] and [`amortized`]. The [`books`] follow a heap's
-//! moves and keep the tags and the potential, and the [`steps`] measure each step of a proof. An [`analysis`] puts
-//! the paper's numbers on those measures, as [`claims`].
+//! # The route of one key decrease
+//!
+//! The heap has no potential. It only reports its moves as events, and `listen.rs` hands each event on.
+//!
+//! 1. `Begin`: [`amortized`] notes the potential before the operation.
+//! 2. `Cut`: the heap has cut the node x loose. The [`books`], in `books/half_trees/decrease.rs`, give x and its old
+//!    parent new [`tags`]. Each new tag changes the [`potential`] by the difference between two weights and ranks.
+//! 3. `Stepped`, once for each rank step: the books tag that ancestor again, and count the step.
+//! 4. `Detached`: the books show the whole path to the proof's [`steps`], such as `steps/rank_pairing/type2.rs`. Those
+//!    measure each quantity that the paper's argument bounds.
+//! 5. `Decreased`: `end_decrease` in [`amortized`] prices the steps, and adds the change in potential. It hands the sum
+//!    to the claim checker in [`claims`], as the measure `decrease-key.amortized`.
+//! 6. The claim checker compares the sum with the bound that the [`analysis`] states, such as 6 in
+//!    `invariants/type2.toml`. This comparison is the assertion.
+//! 7. `End`: `report` in `listen.rs` turns each broken claim into a [`Violation`], and panics if that was asked for.
 
 mod access;
 pub mod account;
@@ -30,9 +42,9 @@ pub mod vocabulary;
 use account::Account;
 use analysis::Analysis;
 use books::AnyBooks;
+use claims::claim_checker::ClaimChecker;
 use claims::cost::Cost;
 use claims::entry::Violation;
-use claims::judge::Judge;
 use log_state::Log;
 use mismatch::Mismatch;
 use phases::Phase;
@@ -109,7 +121,7 @@ impl Accountant {
     /// kind of heap at all, that is its one violation, and every claim is undecided.
     pub fn new(analysis: Analysis) -> Self {
         let function = analysis.potential().clone();
-        let account = Account::new(Judge::new(analysis.shared_claims(), function.scale), function);
+        let account = Account::new(ClaimChecker::new(analysis.shared_claims(), function.scale), function);
         Self {
             prices: analysis.prices().clone(),
             books: analysis.heap().open_books(&account),

@@ -1,6 +1,6 @@
 //! The phases of an operation, for those who step through it.
 
-use super::claims::judge::Check;
+use super::claims::claim_checker::Check;
 use super::node_tags::{NodeTags, Tags};
 use crate::heap::Handle;
 use crate::heap::arena::Id;
@@ -32,7 +32,7 @@ pub struct Phase {
     pub potential: f64,
     /// The nodes that were tagged again. All others are as before.
     pub tagged: Vec<(Handle, Tags)>,
-    /// The same nodes, as a picture needs them.
+    /// The nodes of `tagged`, as a picture needs them.
     pub(crate) nodes: Vec<PhaseNode>,
     /// The claims that applied.
     pub(crate) checks: Vec<Check>,

@@ -3,17 +3,17 @@
 use super::Accountant;
 use super::account::DeletionCounts;
 use super::books::interface::Books;
+use super::claims::claim_checker::ClaimChecker;
 use super::claims::cost::Cost;
-use super::claims::judge::Judge;
 use super::claims::measure::Measure;
 use super::log_state::TraceNames;
 use crate::heap::arena::{Arena, Id, NIL};
 use crate::heap::event::OpKind;
 
 impl Accountant {
-    /// Its judge, which has the tallies.
-    pub(crate) fn judge(&self) -> &Judge {
-        &self.account.judge
+    /// Its claim checker, which has the tallies.
+    pub(crate) fn claim_checker(&self) -> &ClaimChecker {
+        &self.account.claim_checker
     }
 
     /// The kind of the last operation.
@@ -48,7 +48,7 @@ impl Accountant {
 
     /// Says which line of a file the next operation is from.
     pub(crate) fn set_line(&mut self, line: Option<u64>) {
-        self.account.judge.line = line;
+        self.account.claim_checker.line = line;
     }
 
     /// Whether the next operation may be logged, and so needs [`Self::set_labels`].
@@ -66,11 +66,11 @@ impl Accountant {
         self.log.is_silent = true;
     }
 
-    /// Has the judge take a value that was measured after the last operation, by another check.
+    /// Has the claim checker take a value that was measured after the last operation, by another check.
     #[inline]
     pub(crate) fn see(&mut self, measure: Measure, value: i64) {
-        self.account.judge.see(measure, value);
-        if !self.account.judge.newly_violated.is_empty() {
+        self.account.claim_checker.see(measure, value);
+        if !self.account.claim_checker.newly_violated.is_empty() {
             self.report(NIL);
         }
     }
@@ -96,7 +96,7 @@ impl Accountant {
     }
 
     /// The checks since the last phase, if it records phases.
-    pub(crate) fn take_checks(&mut self) -> Vec<crate::accountant::claims::judge::Check> {
-        self.account.judge.take_checks()
+    pub(crate) fn take_checks(&mut self) -> Vec<crate::accountant::claims::claim_checker::Check> {
+        self.account.claim_checker.take_checks()
     }
 }

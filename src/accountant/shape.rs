@@ -42,7 +42,7 @@ pub type Subtree = (Rank, Kind);
 /// | --- | --- | --- |
 /// | 0, 1 | The ordered child's rank difference, clamped to 0..=3. | 1 |
 /// | 2, 3 | The unordered child's. | 1 if it is fresh, else 0 |
-/// | 4, 5 | The ordered child's kind. | The same. |
+/// | 4, 5 | The ordered child's kind. | The child's kind. |
 /// | 6, 7 | The unordered child's kind. | 3 |
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Shape(pub u8);
@@ -115,7 +115,7 @@ impl Shape {
         self.0 & 3
     }
 
-    /// The same for the unordered child of a non-root.
+    /// The rank difference of a non-root's unordered child, 3 standing for 3 or more.
     #[inline]
     pub const fn unord_diff(self) -> u8 {
         self.0 >> 2 & 3
@@ -190,7 +190,7 @@ pub const fn vocabulary(measures: &'static [&'static [Measure]]) -> Vocabulary {
     Vocabulary { measures, fields: &FIELDS, counts_slack: false, value_of }
 }
 
-/// The same for the one-tree heap. Its classes test only ranks, so that it makes no difference who wins a match.
+/// What the analysis files of the one-tree heap can speak of. Its classes test only ranks, so that it makes no difference who wins a match.
 pub fn one_tree_vocabulary(measures: &'static [&'static [Measure]]) -> Vocabulary {
     Vocabulary { fields: &FIELDS[..3], counts_slack: true, ..vocabulary(measures) }
 }

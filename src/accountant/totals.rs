@@ -2,8 +2,8 @@
 
 use super::analysis::Analysis;
 use super::claims::bound::{Bound, Quantities, Term};
+use super::claims::claim_checker::ClaimChecker;
 use super::claims::cost::Cost;
-use super::claims::judge::Judge;
 use super::claims::seen::Mark;
 use super::claims::shared::amortized_measure;
 use crate::heap::event::OpKind;
@@ -95,23 +95,25 @@ impl Totals {
         self.unbounded.is_none().then(|| self.allowed as f64 / (self.scale as f64 * FINE_PARTS as f64))
     }
 
-    /// Counts the operation that the judge has just seen, whose amortized cost was so many units.
+    /// Counts the operation that the claim checker has just seen, whose amortized cost was so many units.
     #[inline]
-    pub fn count(&mut self, op: OpKind, amortized: i64, judge: &Judge) {
-        self.largest_heap = self.largest_heap.max(judge.quantities.n + u64::from(op == OpKind::Insert));
+    pub fn count(&mut self, op: OpKind, amortized: i64, claim_checker: &ClaimChecker) {
+        self.largest_heap =
+            self.largest_heap.max(claim_checker.quantities.n + u64::from(op == OpKind::Insert));
         self.by_kind[op as usize].count += 1;
         if amortized > self.by_kind[op as usize].highest {
-            self.note_worst(op, amortized, judge);
+            self.note_worst(op, amortized, claim_checker);
         }
     }
 
     #[cold]
-    fn note_worst(&mut self, op: OpKind, amortized: i64, judge: &Judge) {
+    fn note_worst(&mut self, op: OpKind, amortized: i64, claim_checker: &ClaimChecker) {
         let value = amortized as f64 / self.scale as f64;
-        let bound = self.bound(op).map_or(value, |bound| bound.estimate(&judge.quantities).0);
+        let bound = self.bound(op).map_or(value, |bound| bound.estimate(&claim_checker.quantities).0);
         let of_kind = &mut self.by_kind[op as usize];
         of_kind.highest = amortized;
-        of_kind.worst = Some(Mark { operation: judge.operation, line: judge.line, value, bound });
+        of_kind.worst =
+            Some(Mark { operation: claim_checker.operation, line: claim_checker.line, value, bound });
     }
 
     /// The bound on an operation's amortized cost, if the analysis states one.

@@ -3,18 +3,18 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::check::auditor::snapshot::{Node, Snapshot};
+use crate::check::auditor::snapshot::{Snapshot, SnapshotNode};
 use crate::trace::{Name, Op};
 
 /// The nodes after an operation, which need not form trees.
-struct Aftermath<'a> {
-    nodes: HashMap<&'a Name, &'a Node>,
+struct NodesAfter<'a> {
+    nodes: HashMap<&'a Name, &'a SnapshotNode>,
     /// The nodes that are reached from some node's `ord`, and so have lost to a node.
     losers: HashSet<&'a Name>,
 }
 
-impl<'a> Aftermath<'a> {
-    fn new(nodes: &'a [Node]) -> Self {
+impl<'a> NodesAfter<'a> {
+    fn new(nodes: &'a [SnapshotNode]) -> Self {
         let by_item = HashMap::from_iter(nodes.iter().map(|node| (&node.item, node)));
         let mut losers = HashSet::new();
         for node in nodes {
@@ -29,8 +29,13 @@ impl<'a> Aftermath<'a> {
 
 /// What an operation did to a node that it should have left alone, if it lost one, kept one or let one come loose.
 /// `item` is the one that it acted on or returned.
-pub fn plainest_fact(before: &Snapshot, op: &Op, item: Option<&Name>, after: &[Node]) -> Option<String> {
-    let after = Aftermath::new(after);
+pub fn plainest_fact(
+    before: &Snapshot,
+    op: &Op,
+    item: Option<&Name>,
+    after: &[SnapshotNode],
+) -> Option<String> {
+    let after = NodesAfter::new(after);
     let item_of = |x: usize| &before.nodes[x].item;
     let is_shown = |x: usize| after.nodes.contains_key(item_of(x));
     let node = item.and_then(|item| before.index.get(item).copied());

@@ -9,8 +9,8 @@ use std::process::{Command, ExitStatus};
 use std::time::{Duration, Instant};
 
 use super::cpu_time;
+use super::heap_under_test::Usage;
 use super::process_group::Running;
-use super::suspect::Usage;
 use crate::check::progress::Progress;
 use crate::error::{Error, Result, quoted};
 

@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use super::duties::RUN_FINISHED;
 use super::growth::Rung;
-use super::jury::{Candidates, Jury};
+use super::heap_under_test::{HeapUnderTest, Purpose, Script, SnapshotRequests, Usage};
 use super::portable::whatever_the_ties;
-use super::referee::{Referee, Where};
-use super::suspect::{Looks, Purpose, Script, Suspect, Usage};
+use super::requirements::RUN_FINISHED;
+use super::result_checker::{ResultChecker, RowPlace};
+use super::trace_audit::{CandidateAnalyses, TraceAudit};
 use crate::check::replay::shrink::shrink_trace;
 use crate::error::Result;
 use crate::trace::Op;
@@ -20,39 +20,40 @@ const FLUSH: &str = "Its last rows never came, so this is the last operation of 
                      that happens. Flush the output after each row";
 
 /// A trace that a heap has run, with what came of it.
-pub struct Run {
+pub struct AuditedTrace {
     /// The trace.
     pub ops: Vec<Op>,
     /// When the nodes were asked for.
-    pub looks: Looks,
-    /// Its judges.
-    pub jury: Jury,
+    pub looks: SnapshotRequests,
+    /// Its checks.
+    pub trace_audit: TraceAudit,
     /// What else the run has shown.
     pub usage: Usage,
     /// See [`Script::expected_time`].
     expected_time: Duration,
 }
 
-impl Run {
+impl AuditedTrace {
     /// Has a heap run a trace.
     pub fn of(
-        suspect: &mut dyn Suspect,
+        heap_under_test: &mut dyn HeapUnderTest,
         script: Script<'_>,
-        mut jury: Jury,
+        mut trace_audit: TraceAudit,
         purpose: Purpose,
     ) -> Result<Self> {
-        let mut usage = suspect.run(script, &mut jury, purpose)?;
+        let mut usage = heap_under_test.run(script, &mut trace_audit, purpose)?;
         let expected_time = match script.expected_time.is_zero() {
             true => Duration::ZERO,
             false => usage.clock_time.unwrap_or(script.expected_time),
         };
         let ops = usage.as_taken.take().unwrap_or_else(|| script.ops.to_vec());
-        Ok(Self { ops, looks: script.looks.clone(), jury, usage, expected_time })
+        Ok(Self { ops, looks: script.looks.clone(), trace_audit, usage, expected_time })
     }
 
-    /// A part of the trace on which the same claim breaks first, found by running the suspect again and again.
-    pub fn shrunk(self, suspect: &mut dyn Suspect) -> Self {
-        let mut reruns = Reruns { original: &self, candidates: self.jury.alone_with_leader(), suspect };
+    /// A part of the trace on which the same claim breaks first, found by running the heap under test again and again.
+    pub fn shrunk(self, heap_under_test: &mut dyn HeapUnderTest) -> Self {
+        let mut reruns =
+            Reruns { original: &self, candidates: self.trace_audit.alone_with_leader(), heap_under_test };
         let Some(length) = reruns.shortest_failing_start() else { return self };
         let short =
             shrink_trace(self.ops[..length].to_vec(), SHRINKING_EFFORT, |ops| reruns.failing_start(ops));
@@ -65,12 +66,13 @@ impl Run {
 
     /// What the heap has spent on it.
     pub fn rung(&self) -> Rung {
-        let Referee { largest_heap: n, by_kind: operations, comparisons, costs, .. } = self.jury.referee;
+        let ResultChecker { largest_heap: n, by_kind: operations, comparisons, costs, .. } =
+            self.trace_audit.result_checker;
         let clock_time = self.usage.clock_time.unwrap_or_default();
         Rung {
             n,
             operations,
-            rank: self.jury.highest_rank,
+            rank: self.trace_audit.highest_rank,
             comparisons,
             costs,
             time: self.usage.cpu_time,
@@ -80,46 +82,56 @@ impl Run {
 
     /// The line at which it failed, or its last if the failure has no line.
     fn failing_line(&self) -> usize {
-        self.jury.cause().and_then(|cause| cause.line).map_or(self.ops.len(), |line| line as usize)
+        self.trace_audit.cause().and_then(|cause| cause.line).map_or(self.ops.len(), |line| line as usize)
     }
 
     /// Whether the heap crashed or hung. The rows that it had not yet flushed are then lost, so it seems to have
     /// failed earlier than it did.
     fn has_died(&self) -> bool {
-        self.jury.departure().is_none()
-            && self.jury.referee.lapse.as_ref().is_some_and(|lapse| lapse.duty == RUN_FINISHED)
+        self.trace_audit.departure().is_none()
+            && self
+                .trace_audit
+                .result_checker
+                .unmet
+                .as_ref()
+                .is_some_and(|unmet| unmet.requirement == RUN_FINISHED)
     }
 }
 
 /// Runs parts of a failing trace again.
 struct Reruns<'a> {
-    original: &'a Run,
-    candidates: Candidates,
-    suspect: &'a mut dyn Suspect,
+    original: &'a AuditedTrace,
+    candidates: CandidateAnalyses,
+    heap_under_test: &'a mut dyn HeapUnderTest,
 }
 
 impl Reruns<'_> {
-    fn run(&mut self, ops: &[Op], purpose: Purpose) -> Option<Run> {
-        let Run { ops: whole, looks, expected_time, .. } = self.original;
+    fn run(&mut self, ops: &[Op], purpose: Purpose) -> Option<AuditedTrace> {
+        let AuditedTrace { ops: whole, looks, expected_time, .. } = self.original;
         let expected_time = expected_time.mul_f64(ops.len() as f64 / whole.len().max(1) as f64);
         // A part is cut off after its failing operation, so that is where the snapshot belongs.
         // A potential is needed before it too.
         let first = ops.len() - usize::from(self.candidates.own.is_some() && ops.len() > 1);
-        let looks =
-            if let Looks::After(_) = looks { &Looks::After((first..=ops.len()).collect()) } else { looks };
-        let mut jury = Jury::new(&self.candidates).ok()?;
-        jury.ends_at_broken_rule = true;
-        Run::of(self.suspect, Script { ops, looks, expected_time }, jury, purpose).ok()
+        let looks = if let SnapshotRequests::After(_) = looks {
+            &SnapshotRequests::After((first..=ops.len()).collect())
+        } else {
+            looks
+        };
+        let mut trace_audit = TraceAudit::new(&self.candidates).ok()?;
+        trace_audit.ends_at_broken_rule = true;
+        AuditedTrace::of(self.heap_under_test, Script { ops, looks, expected_time }, trace_audit, purpose)
+            .ok()
     }
 
     /// The run of a trace, if the same claim breaks first on it as on the original.
-    fn failing(&mut self, ops: &[Op], purpose: Purpose) -> Option<Run> {
-        let claim_of = |run: &Run| run.jury.cause().map(|cause| cause.claim);
+    fn failing(&mut self, ops: &[Op], purpose: Purpose) -> Option<AuditedTrace> {
+        let claim_of = |run: &AuditedTrace| run.trace_audit.cause().map(|cause| cause.claim);
         self.run(ops, purpose).filter(|run| claim_of(run) == claim_of(self.original))
     }
 
     fn may_try(&self, ops: &[Op]) -> bool {
-        !self.suspect.should_stop(Purpose::Shrinking) && whatever_the_ties(ops.to_vec()).len() == ops.len()
+        !self.heap_under_test.should_stop(Purpose::Shrinking)
+            && whatever_the_ties(ops.to_vec()).len() == ops.len()
     }
 
     /// The length of a start of the trace that fails, if the trace does.
@@ -137,7 +149,9 @@ impl Reruns<'_> {
         let mut passes = self.original.failing_line().min(ops.len()).saturating_sub(1);
         let mut fails =
             self.failing_start(&ops[..if self.original.has_died() { ops.len() } else { passes + 1 }])?;
-        while self.original.has_died() && passes + 1 < fails && !self.suspect.should_stop(Purpose::Shrinking)
+        while self.original.has_died()
+            && passes + 1 < fails
+            && !self.heap_under_test.should_stop(Purpose::Shrinking)
         {
             let middle = passes.midpoint(fails);
             match self.failing(&ops[..middle], Purpose::Shrinking) {
@@ -149,24 +163,31 @@ impl Reruns<'_> {
     }
 
     /// If the heap died and lost rows, but runs the trace well without its last operation, blames that operation.
-    fn with_blame_on_last_operation(&mut self, died: Run) -> Run {
+    fn with_blame_on_last_operation(&mut self, died: AuditedTrace) -> AuditedTrace {
         let has_lost_rows = died.has_died() && died.failing_line() < died.ops.len();
         let Some((last, earlier)) = died.ops.split_last().filter(|_| has_lost_rows) else { return died };
-        let passed = self.run(earlier, Purpose::Testing).filter(|run| run.jury.cause().is_none());
-        let Some((Run { mut jury, .. }, lapse)) = passed.zip(died.jury.referee.lapse.as_ref()) else {
+        let passed = self.run(earlier, Purpose::Testing).filter(|run| run.trace_audit.cause().is_none());
+        let Some((AuditedTrace { mut trace_audit, .. }, unmet)) =
+            passed.zip(died.trace_audit.result_checker.unmet.as_ref())
+        else {
             return died;
         };
-        let fault = format!("{}. {FLUSH}", lapse.fault);
-        jury.referee.note(RUN_FINISHED, Some(fault), Some(last), Where::in_trace(died.ops.len() as u64));
-        Run { jury, ..died }
+        let fault = format!("{}. {FLUSH}", unmet.fault);
+        trace_audit.result_checker.note(
+            RUN_FINISHED,
+            Some(fault),
+            Some(last),
+            RowPlace::in_trace(died.ops.len() as u64),
+        );
+        AuditedTrace { trace_audit, ..died }
     }
 }
 
-impl Jury {
-    /// The candidates with which the verdict of this jury can be had again at the least cost.
-    fn alone_with_leader(&self) -> Candidates {
+impl TraceAudit {
+    /// The candidates with which the verdict of this trace audit can be had again at the least cost.
+    fn alone_with_leader(&self) -> CandidateAnalyses {
         let analyses = Vec::from_iter(self.leader().map(|audit| audit.analysis().clone()));
         let own = self.own.as_ref().map(|own| own.analysis().clone());
-        Candidates { analyses, is_first_chosen: self.chosen().is_some(), own }
+        CandidateAnalyses { analyses, is_first_chosen: self.chosen().is_some(), own }
     }
 }

@@ -2,10 +2,10 @@
 
 use super::cpu_time;
 use super::growth::{LEAST_SIZE_FOR_COMPARISONS, LEAST_SIZE_FOR_TIME};
-use super::jury::Jury;
-use super::plan::Plan;
+use super::heap_under_test::NodeReporting;
+use super::plan::AuditPlan;
 use super::search::RowTotals;
-use super::suspect::Manner;
+use super::trace_audit::TraceAudit;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::coverage::{Coverage, Topic};
 use crate::accountant::claims::measure::{Measure, Scope};
@@ -15,23 +15,23 @@ use crate::check::verdict::result::ClaimResult;
 use crate::heap::event::OpKind;
 use crate::words::count;
 
-/// That each result is right, and no item is lost. One check is one trace that was run to its end.
+/// The check that each result is right, and no item is lost. One check is one trace that was run to its end.
 pub const RESULTS: Topic = Topic::Aspect("its results");
-/// That its nodes keep the rules. One check is one snapshot.
+/// The check that its nodes keep the rules. One check is one snapshot.
 pub const STRUCTURE: Topic = Topic::Aspect("its structure");
-/// That an operation's steps and amortized cost are as they should be. That takes a snapshot before and after it.
+/// The check that an operation's steps and amortized cost are as they should be. That takes a snapshot before and after it.
 pub const STEPS: Topic = Topic::Aspect("single operations");
-/// That the potential which it reports is never negative. One check is one potential.
+/// The check that the potential which it reports is never negative. One check is one potential.
 pub const POTENTIAL: Topic = Topic::Aspect("its potential");
-/// That the total of the costs which it reports is within that of the bounds. One check is one trace that cost something.
+/// The check that the total of the costs which it reports is within that of the bounds. One check is one trace that cost something.
 pub const TOTALS: Topic = Topic::Aspect("its total cost");
-/// That the cost which it reports does not grow like a power of n. This is judged only once a bound has broken.
+/// The check that the cost which it reports does not grow like a power of n. This is judged only once a bound has broken.
 pub const COST_GROWTH: Topic = Topic::Aspect("the growth of its cost");
-/// That its ranks do not grow like a power of n. One check is one family at one size, as for the next two.
+/// The check that its ranks do not grow like a power of n. One check is one family at one size, as for the next two.
 pub const RANK_GROWTH: Topic = Topic::Aspect("the growth of its ranks");
-/// That its comparisons per operation do not grow like a power of n.
+/// The check that its comparisons per operation do not grow like a power of n.
 pub const COMPARISON_GROWTH: Topic = Topic::Aspect("the growth of its comparisons");
-/// That its time per operation does not grow like a power of n.
+/// The check that its time per operation does not grow like a power of n.
 pub const TIME_GROWTH: Topic = Topic::Aspect("the growth of its time");
 
 /// The goals that still stand when a heap has broken a rule.
@@ -49,8 +49,8 @@ const NO_POTENTIAL: &str = "any single operation, as it reports no potential; on
 pub const NEEDS_A_SEARCH: &str = "how its costs grow, which takes --run with no --trace";
 
 /// States the sizes that the large traces of a plan are to reach, on a heap that shows its nodes in this manner.
-pub fn expect_large_heaps(coverage: &mut Coverage, plan: &Plan, manner: Manner, is_own: bool) {
-    if manner == Manner::Unasked {
+pub fn expect_large_heaps(coverage: &mut Coverage, plan: &AuditPlan, manner: NodeReporting, is_own: bool) {
+    if manner == NodeReporting::Unasked {
         return coverage.rule_out(
             "large heaps, comparisons and time, which need an adapter that shows its nodes on request",
         );
@@ -58,9 +58,9 @@ pub fn expect_large_heaps(coverage: &mut Coverage, plan: &Plan, manner: Manner, 
     coverage.expect_size(RESULTS, plan.size as u64);
     if is_own {
         coverage.expect_size(TOTALS, plan.size as u64);
-    } else if manner == Manner::OnRequest && plan.size <= LARGEST_SNAPSHOT {
+    } else if manner == NodeReporting::OnRequest && plan.size <= LARGEST_SNAPSHOT {
         coverage.expect_size(STRUCTURE, plan.size as u64);
-    } else if manner == Manner::OnRequest {
+    } else if manner == NodeReporting::OnRequest {
         coverage.rule_out(format!("its structure on more than {} items", count(LARGEST_SNAPSHOT as u64)));
     }
 }
@@ -70,42 +70,47 @@ pub fn can_time() -> bool {
     cpu_time::of_ended_programs().and(cpu_time::of_this_thread()).is_some()
 }
 
-/// Records what the judges of one trace have checked. A trace `is_planned` if it can be relied on to empty its heaps or
+/// Records what the checks of one trace have checked. A trace `is_planned` if it can be relied on to empty its heaps or
 /// to show them; until one of those, the results do not tell that no item was lost.
-pub fn record_trace(coverage: &mut Coverage, jury: &Jury, is_planned: bool) {
-    let referee = &jury.referee;
-    let audit = jury.leader().filter(|_| jury.snapshots > 0);
-    let shown = audit.map_or(0, |_| jury.largest_snapshot);
-    let items = if is_planned { referee.largest_emptied.max(shown) } else { referee.largest_heap };
-    coverage.record_if(referee.has_seen_the_end, RESULTS, items);
-    if let Some(own) = &jury.own {
-        coverage.record_if(own.has_costs() && referee.has_seen_the_end, TOTALS, referee.largest_heap);
+pub fn record_trace(coverage: &mut Coverage, trace_audit: &TraceAudit, is_planned: bool) {
+    let result_checker = &trace_audit.result_checker;
+    let audit = trace_audit.leader().filter(|_| trace_audit.snapshots > 0);
+    let shown = audit.map_or(0, |_| trace_audit.largest_snapshot);
+    let items =
+        if is_planned { result_checker.largest_emptied.max(shown) } else { result_checker.largest_heap };
+    coverage.record_if(result_checker.has_seen_the_end, RESULTS, items);
+    if let Some(own) = &trace_audit.own {
+        coverage.record_if(
+            own.has_costs() && result_checker.has_seen_the_end,
+            TOTALS,
+            result_checker.largest_heap,
+        );
         coverage.record(POTENTIAL, own.potentials, own.judged_singly.1);
         coverage.record(STEPS, own.judged_singly.0, own.judged_singly.1);
     }
     if let Some(audit) = audit {
-        coverage.record(STRUCTURE, jury.snapshots, shown);
+        coverage.record(STRUCTURE, trace_audit.snapshots, shown);
         // Two snapshots of a large trace may be neighbours by chance, which says little of heaps of that size.
-        if !is_planned || jury.snapshots == referee.operations {
+        if !is_planned || trace_audit.snapshots == result_checker.operations {
             coverage.record(STEPS, audit.followed, audit.largest_followed);
         }
     }
 }
 
 /// Sets out to judge what a heap shows after so many operations of a trace, at which it was asked to show it.
-pub fn expect_looks(coverage: &mut Coverage, jury: &Jury, asked: u64) {
-    let (topic, shown, obstacle) = match &jury.own {
+pub fn expect_looks(coverage: &mut Coverage, trace_audit: &TraceAudit, asked: u64) {
+    let (topic, shown, obstacle) = match &trace_audit.own {
         Some(own) => (POTENTIAL, own.potentials, "it is missing from some answers to `snapshot`"),
-        None => (STRUCTURE, jury.snapshots, "some answers to `snapshot` had no nodes"),
+        None => (STRUCTURE, trace_audit.snapshots, "some answers to `snapshot` had no nodes"),
     };
     coverage.expect(topic.clone(), asked);
-    if shown < asked && jury.referee.has_seen_the_end {
+    if shown < asked && trace_audit.result_checker.has_seen_the_end {
         coverage.explain(topic, obstacle);
     }
 }
 
 /// States which costs of a heap are to be judged for their growth.
-pub fn expect_growth(coverage: &mut Coverage, plan: &Plan, counts_comparisons: bool, is_own: bool) {
+pub fn expect_growth(coverage: &mut Coverage, plan: &AuditPlan, counts_comparisons: bool, is_own: bool) {
     let needs = |least: usize| format!("which takes a --size of {} or more", count(least as u64));
     if !counts_comparisons {
         coverage.rule_out("the growth of its comparisons, as it counts none");
@@ -144,7 +149,7 @@ pub fn cover_claims(
     outcome: &Outcome,
     analysis: Option<&Analysis>,
     rows: &RowTotals,
-    plan: Option<&Plan>,
+    plan: Option<&AuditPlan>,
 ) {
     let is_own = analysis.is_some_and(Analysis::is_of_own_heap);
     let has_only_totals = is_own && coverage.reached(&POTENTIAL).is_none();

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::comparisons::Comparisons;
-use super::duties::{COMPARISONS_GROW, COST_GROWS, RANKS_GROW, TIME_GROWS};
+use super::requirements::{COMPARISONS_GROW, COST_GROWS, RANKS_GROW, TIME_GROWS};
 use crate::accountant::claims::measure::Measure;
 use crate::heap::event::OpKind;
 use crate::words::{aligned, count, number};
@@ -50,11 +50,11 @@ impl Rung {
 /// The operations that a cost is divided among.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Spread {
-    /// All.
+    /// All operations of the trace.
     All,
-    /// Those of the kind that spent it.
+    /// The operations of the kind that spent the cost.
     Own(OpKind),
-    /// All, though it is mostly one kind that spent it.
+    /// All operations, though mostly one kind spent the cost.
     MostlyIn(OpKind),
 }
 
@@ -72,16 +72,16 @@ impl Spread {
         }
     }
 
-    fn point(self, rung: &Rung, total: f64) -> Point {
+    fn point(self, rung: &Rung, total: f64) -> CostAtSize {
         let operations =
             if let Self::Own(kind) = self { rung.operations[kind as usize] } else { rung.length() };
-        Point { n: rung.n, cost: total / operations.max(1) as f64 }
+        CostAtSize { n: rung.n, cost: total / operations.max(1) as f64 }
     }
 }
 
 /// A cost at one size.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Point {
+pub struct CostAtSize {
     /// The most items in the heap.
     pub n: u64,
     /// The highest rank, or the comparisons or microseconds per operation.
@@ -91,12 +91,12 @@ pub struct Point {
 /// One cost against n.
 #[derive(Clone, Debug)]
 pub struct Curve {
-    /// The duty that it bears on.
+    /// The requirement that it bears on.
     pub measure: Measure,
     /// The operations that it is of.
     pub spread: Spread,
     /// By rising n.
-    pub points: Vec<Point>,
+    pub points: Vec<CostAtSize>,
 }
 
 /// The sizes that a verdict on a count rests on.
@@ -142,10 +142,11 @@ impl Curve {
     /// Each count that the heap has shown on all these rungs: its ranks, the comparisons of each frequent kind of
     /// operation, and all comparisons.
     pub fn of_counts(rungs: &[Rung]) -> Vec<Self> {
-        let of = |measure, spread, point: &dyn Fn(&Rung) -> Option<Point>| {
+        let of = |measure, spread, point: &dyn Fn(&Rung) -> Option<CostAtSize>| {
             Some(Self { measure, spread, points: rungs.iter().map(point).collect::<Option<_>>()? })
         };
-        let ranks = of(RANKS_GROW, Spread::All, &|rung| Some(Point { n: rung.n, cost: rung.rank?.into() }));
+        let ranks =
+            of(RANKS_GROW, Spread::All, &|rung| Some(CostAtSize { n: rung.n, cost: rung.rank?.into() }));
         let mut curves = Vec::from_iter(ranks);
         for kind in OpKind::ALL.into_iter().filter(|&kind| Spread::of(kind, rungs) == Spread::Own(kind)) {
             let spread = Spread::Own(kind);
@@ -247,7 +248,7 @@ impl Curve {
         // At the smallest sizes, the start of a program can outweigh its operations.
         let lowest = self.points.iter().min_by(|one, other| one.cost.total_cmp(&other.cost));
         let Some((first, last)) = lowest.zip(self.points.last()) else { return String::new() };
-        let at = |point: &Point| format!("{} at n = {}", tenths(point.cost), count(point.n));
+        let at = |point: &CostAtSize| format!("{} at n = {}", tenths(point.cost), count(point.n));
         let mut words = format!("On {family}, the {} went from {} to {}", self.cost(), at(first), at(last));
         if let Spread::MostlyIn(kind) = self.spread {
             words += &format!(", and {} spent the most", kind.name());
@@ -272,8 +273,8 @@ fn tenths(cost: f64) -> String {
 }
 
 /// Whether a cost gains ever more with each doubling of n.
-fn steepens(points: &[Point]) -> bool {
-    let slope = |pair: &[Point]| {
+fn steepens(points: &[CostAtSize]) -> bool {
+    let slope = |pair: &[CostAtSize]| {
         (pair[1].n > pair[0].n).then(|| (pair[1].cost - pair[0].cost) / (lg(pair[1].n) - lg(pair[0].n)))
     };
     let slopes = points.windows(2).map(slope).collect::<Option<Vec<f64>>>();

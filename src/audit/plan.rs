@@ -1,10 +1,10 @@
 //! The traces that a search gives a heap.
 
 use super::episodes::episodes;
-use super::jury::Candidates;
+use super::heap_under_test::NodeReporting;
 use super::large::{Generate, Sizes, WORKLOADS, Workload};
 use super::portable::{KeyRange, with_plain_numbers, within_size};
-use super::suspect::Manner;
+use super::trace_audit::CandidateAnalyses;
 use super::writer::TraceRequest;
 use crate::check::workloads::generator;
 use crate::check::workloads::generator::Request;
@@ -48,7 +48,7 @@ const LEAST_INSERTS_IN_A_TRACE: usize = 750;
 
 /// What the user asks of a search.
 #[derive(Clone)]
-pub struct Plan {
+pub struct AuditPlan {
     /// The seeds of the random traces. There is at least one.
     pub seeds: Vec<u64>,
     /// What the heap cannot do.
@@ -61,10 +61,10 @@ pub struct Plan {
 
 /// Where a small trace comes from.
 #[derive(Clone, Copy)]
-enum Source {
+enum TraceSource {
     /// A generator of `verify`, with small keys.
     Generator(&'static str),
-    /// The same with keys at the ends of their range.
+    /// A generator of `verify`, with keys at the ends of their range.
     WithExtremeKeys(&'static str),
     /// A family of large traces, at its small size.
     Workload(&'static Workload),
@@ -75,7 +75,7 @@ enum Source {
 /// A trace on small heaps, still to be generated.
 #[derive(Clone, Copy)]
 pub struct SmallTrace {
-    source: Source,
+    source: TraceSource,
     size: usize,
     seed: u64,
     /// Whether every operation gets a snapshot, if the heap shows nodes.
@@ -86,19 +86,19 @@ impl SmallTrace {
     /// The name of its kind of workload.
     pub fn name(self) -> &'static str {
         match self.source {
-            Source::Generator(name) => name,
-            Source::WithExtremeKeys(_) => "extreme-keys",
-            Source::Workload(workload) => workload.name,
-            Source::Episodes => "episodes",
+            TraceSource::Generator(name) => name,
+            TraceSource::WithExtremeKeys(_) => "extreme-keys",
+            TraceSource::Workload(workload) => workload.name,
+            TraceSource::Episodes => "episodes",
         }
     }
 
     /// Whether it is worth running on a heap of this kind, or of an unknown one, that takes these keys.
     pub fn suits(self, heap: Option<&Heap>, keys: KeyRange) -> bool {
         match self.source {
-            Source::Generator(_) | Source::Episodes => true,
-            Source::WithExtremeKeys(_) => keys != KeyRange::Small,
-            Source::Workload(workload) => workload.suits(heap),
+            TraceSource::Generator(_) | TraceSource::Episodes => true,
+            TraceSource::WithExtremeKeys(_) => keys != KeyRange::Small,
+            TraceSource::Workload(workload) => workload.suits(heap),
         }
     }
 }
@@ -149,9 +149,9 @@ fn drained(mut ops: Vec<Op>) -> Vec<Op> {
     ops
 }
 
-impl Plan {
-    /// The same plan without the operations that the heap of a chosen analysis lacks.
-    pub fn suited_to(mut self, candidates: &Candidates) -> Result<Self> {
+impl AuditPlan {
+    /// Takes out of the plan the operations that the heap of a chosen analysis lacks.
+    pub fn suited_to(mut self, candidates: &CandidateAnalyses) -> Result<Self> {
         if candidates.chosen().is_some_and(|chosen| !chosen.heap().profile().has_decrease_key) {
             ["decrease-key", "delete"].into_iter().try_for_each(|op| self.restrictions.leave_out(op))?;
         }
@@ -159,32 +159,33 @@ impl Plan {
     }
 
     /// The small traces for a heap that shows its nodes in this manner, the shortest first.
-    pub fn small_traces(&self, manner: Manner) -> Vec<SmallTrace> {
+    pub fn small_traces(&self, manner: NodeReporting) -> Vec<SmallTrace> {
         let shown = |source, size, seed| SmallTrace { source, size, seed, has_snapshots: true };
         let mut traces = Vec::new();
         for size in SIZES {
             for &seed in &self.seeds {
-                traces.extend(RANDOM.map(|name| shown(Source::Generator(name), size, seed)));
+                traces.extend(RANDOM.map(|name| shown(TraceSource::Generator(name), size, seed)));
             }
         }
         let seed = self.seeds[0];
-        traces.extend(ONCE.map(|(name, size)| shown(Source::Generator(name), size, seed)));
-        traces.extend(RANDOM.map(|name| shown(Source::WithExtremeKeys(name), SIZES[1], seed)));
+        traces.extend(ONCE.map(|(name, size)| shown(TraceSource::Generator(name), size, seed)));
+        traces.extend(RANDOM.map(|name| shown(TraceSource::WithExtremeKeys(name), SIZES[1], seed)));
+        traces.extend(
+            self.workloads().map(|family| shown(TraceSource::Workload(family), family.small_size, seed)),
+        );
         traces
-            .extend(self.workloads().map(|family| shown(Source::Workload(family), family.small_size, seed)));
-        traces.extend(self.seeds.iter().map(|&seed| shown(Source::Episodes, SHOWN_EPISODE_INSERTS, seed)));
+            .extend(self.seeds.iter().map(|&seed| shown(TraceSource::Episodes, SHOWN_EPISODE_INSERTS, seed)));
 
         // Without snapshots an episode is cheap, so a heap that can go without them gets many more.
         let inserts = self.size.clamp(LEAST_INSERTS_IN_A_TRACE, EPISODE_INSERTS);
-        let for_each_seed = if manner == Manner::Unasked { 0 } else { (EPISODE_INSERTS / inserts) as u64 };
+        let for_each_seed =
+            if manner == NodeReporting::Unasked { 0 } else { (EPISODE_INSERTS / inserts) as u64 };
         for &seed in &self.seeds {
             let own_seeds = (1..=for_each_seed).map(|number| seed ^ (number << 48));
-            traces.extend(
-                own_seeds.map(|seed| SmallTrace {
-                    has_snapshots: false,
-                    ..shown(Source::Episodes, inserts, seed)
-                }),
-            );
+            traces.extend(own_seeds.map(|seed| SmallTrace {
+                has_snapshots: false,
+                ..shown(TraceSource::Episodes, inserts, seed)
+            }));
         }
         traces
     }
@@ -197,7 +198,7 @@ impl Plan {
     /// About the most traces that a search runs if it finds nothing.
     pub fn length(&self) -> usize {
         let large = self.workloads().map(|workload| workload.ladder(self.size).len());
-        self.small_traces(Manner::OnRequest).len() + large.sum::<usize>()
+        self.small_traces(NodeReporting::OnRequest).len() + large.sum::<usize>()
     }
 
     fn request(&self, size: usize, seed: u64) -> TraceRequest<'_> {
@@ -220,10 +221,10 @@ impl Plan {
             self.made_portable(&|sink| source.emit(&request, sink), keys).map(shortened)
         };
         let ops = match trace.source {
-            Source::Generator(name) => of_generator(name, KeyRange::Small)?,
-            Source::WithExtremeKeys(name) => of_generator(name, keys)?,
-            Source::Workload(workload) => self.of_workload(workload, trace.size, KeyRange::Small)?,
-            Source::Episodes => {
+            TraceSource::Generator(name) => of_generator(name, KeyRange::Small)?,
+            TraceSource::WithExtremeKeys(name) => of_generator(name, keys)?,
+            TraceSource::Workload(workload) => self.of_workload(workload, trace.size, KeyRange::Small)?,
+            TraceSource::Episodes => {
                 let request = self.request(self.size, trace.seed);
                 let ops = collected(|sink| episodes(request, trace.size as i64, sink))?;
                 return Ok(self.with_keys(ops, KeyRange::Small));

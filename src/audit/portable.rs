@@ -77,7 +77,7 @@ pub fn within_size(mut ops: Vec<Op>, most_items: usize) -> Vec<Op> {
     ops
 }
 
-/// The same trace with its items numbered from 1, no number twice, and with whole keys of a range in the same order.
+/// Numbers the items of a trace from 1, no number twice, and gives them whole keys of a range in the old order.
 /// Unsigned keys start at 1.
 pub fn with_plain_numbers(mut ops: Vec<Op>, range: KeyRange, has_unsigned_keys: bool) -> Vec<Op> {
     let mut keys = Vec::from_iter(ops.iter().filter_map(|op| match op {

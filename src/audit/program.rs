@@ -5,13 +5,13 @@ use std::fs::File;
 use std::io::{BufWriter, Seek, Write};
 use std::time::{Duration, Instant};
 
-use super::duties::RUN_FINISHED;
 use super::execution::{Ended, Ending, Limits, execute};
-use super::jury::Jury;
-use super::referee::Where;
+use super::heap_under_test::{HeapUnderTest, NodeReporting, Purpose, Script, SnapshotRequests, Usage};
+use super::requirements::RUN_FINISHED;
+use super::result_checker::RowPlace;
 use super::rows::{self, Line, MAX_ROW, SNAPSHOT};
 use super::stream::{self, StreamPosition};
-use super::suspect::{Looks, Manner, Purpose, Script, Suspect, Usage};
+use super::trace_audit::TraceAudit;
 use crate::check::progress::Progress;
 use crate::error::{Result, bail};
 use crate::trace::Op;
@@ -35,7 +35,7 @@ pub struct Program<'a> {
     command: &'a [OsString],
     timeout: Duration,
     progress: &'a Progress,
-    manner: Manner,
+    manner: NodeReporting,
     /// Whether it is asked for its potential before the first operation.
     asks_at_start: bool,
     /// The first run, which had no `snapshot` lines, with its trace, until that trace is asked for.
@@ -78,7 +78,7 @@ pub fn output_limit(ops: &[Op], shows_after: impl Fn(usize) -> bool) -> u64 {
 impl<'a> Program<'a> {
     /// A program that has not been run. `command` is not empty.
     pub fn new(command: &'a [OsString], timeout: Duration, progress: &'a Progress) -> Self {
-        let manner = Manner::Unasked;
+        let manner = NodeReporting::Unasked;
         Self {
             command,
             timeout,
@@ -105,11 +105,11 @@ impl<'a> Program<'a> {
     /// Whether its trace has a `snapshot` line after this one, or at its start for line 0.
     fn asks_after(&self, script: Script<'_>, line: usize) -> bool {
         let is_wanted = if line == 0 {
-            self.asks_at_start && *script.looks != Looks::Never
+            self.asks_at_start && *script.looks != SnapshotRequests::Never
         } else {
             script.looks_after(line)
         };
-        self.manner == Manner::OnRequest && is_wanted
+        self.manner == NodeReporting::OnRequest && is_wanted
     }
 
     fn input(&self, script: Script<'_>) -> Result<File> {
@@ -131,7 +131,7 @@ impl<'a> Program<'a> {
     }
 
     fn execute(&mut self, script: Script<'_>, purpose: Purpose) -> Result<Ended> {
-        let shows_after = |line| self.manner == Manner::Unasked || self.asks_after(script, line);
+        let shows_after = |line| self.manner == NodeReporting::Unasked || self.asks_after(script, line);
         let patience = self.patience(purpose, script.expected_time);
         let limits = Limits { patience, output: output_limit(script.ops, shows_after) };
         let ended = execute(self.command, self.input(script)?, limits, self.progress)?;
@@ -146,25 +146,28 @@ impl<'a> Program<'a> {
         let mut lines = ended.first_lines(1);
         if lines.is_empty() && ended.complaint().is_some() && first.len() > 1 {
             // It may have died with its rows still in a buffer.
-            lines = self.execute(Script::small(&first[..1], &Looks::Never), Purpose::Testing)?.first_lines(1);
+            lines = self
+                .execute(Script::small(&first[..1], &SnapshotRequests::Never), Purpose::Testing)?
+                .first_lines(1);
         }
         Ok(if let [Line::Row(row)] = &lines[..] { Some(row.nodes.is_some()) } else { None })
     }
 
     /// Finds out whether a program whose rows have no nodes shows them, or its potential if it `is_own`, on request.
-    fn answer_to_a_request(&mut self, first: &[Op], is_own: bool) -> Result<Manner> {
-        self.manner = Manner::OnRequest;
-        let mut asked = self.execute(Script::small(&first[..1], &Looks::Always), Purpose::Testing)?;
+    fn answer_to_a_request(&mut self, first: &[Op], is_own: bool) -> Result<NodeReporting> {
+        self.manner = NodeReporting::OnRequest;
+        let mut asked =
+            self.execute(Script::small(&first[..1], &SnapshotRequests::Always), Purpose::Testing)?;
         match asked.first_lines(2).pop() {
             Some(Line::Snapshot(answer)) => {
                 let shows = if is_own { answer.potential.is_some() } else { answer.nodes.is_some() };
-                Ok(if shows { Manner::OnRequest } else { Manner::ResultsOnly })
+                Ok(if shows { NodeReporting::OnRequest } else { NodeReporting::ResultsOnly })
             }
-            _ if self.progress.is_interrupted() => Ok(Manner::Unknown),
+            _ if self.progress.is_interrupted() => Ok(NodeReporting::Unknown),
             _ => {
                 // A line that cannot be read is the better explanation.
                 if asked.complaint().is_none() {
-                    stream::read(asked.output()?, None, &mut Jury::new(&Default::default())?)?;
+                    stream::read(asked.output()?, None, &mut TraceAudit::new(&Default::default())?)?;
                 }
                 bail!(
                     "the program's first row has no `nodes`, so it must answer a line `{SNAPSHOT}` with \
@@ -176,12 +179,12 @@ impl<'a> Program<'a> {
     }
 }
 
-impl Suspect for Program<'_> {
-    fn manner(&mut self, first: &[Op], is_own: bool) -> Result<Manner> {
-        let mut ended = self.execute(Script::small(first, &Looks::Never), Purpose::Testing)?;
+impl HeapUnderTest for Program<'_> {
+    fn manner(&mut self, first: &[Op], is_own: bool) -> Result<NodeReporting> {
+        let mut ended = self.execute(Script::small(first, &SnapshotRequests::Never), Purpose::Testing)?;
         let manner = match self.has_nodes_in_first_row(first, &mut ended)? {
-            Some(true) => Manner::Unasked,
-            None => Manner::Unknown,
+            Some(true) => NodeReporting::Unasked,
+            None => NodeReporting::Unknown,
             Some(false) => {
                 self.manner = self.answer_to_a_request(first, is_own)?;
                 self.asks_at_start = is_own;
@@ -192,7 +195,7 @@ impl Suspect for Program<'_> {
         Ok(manner)
     }
 
-    fn run(&mut self, script: Script<'_>, jury: &mut Jury, purpose: Purpose) -> Result<Usage> {
+    fn run(&mut self, script: Script<'_>, trace_audit: &mut TraceAudit, purpose: Purpose) -> Result<Usage> {
         match purpose {
             Purpose::Testing => self.progress.advance(1),
             Purpose::Shrinking => _ = self.shrinking_since.get_or_insert_with(Instant::now),
@@ -212,20 +215,20 @@ impl Suspect for Program<'_> {
             (0..=numbered.len() as u64).filter(|&line| self.asks_after(script, line as usize)),
         );
         let start = StreamPosition::start(&numbered, &requests);
-        let read = ended.output().and_then(|rows| stream::read(rows, Some(start), jury));
+        let read = ended.output().and_then(|rows| stream::read(rows, Some(start), trace_audit));
         match (read, complaint) {
             (_, None) if ended.usage.cut_short.is_some() => {}
             (Ok(Some(position)), None) => {
-                position.finish(jury)?;
-                jury.referee.note(RUN_FINISHED, None, None, Where::default());
+                position.finish(trace_audit)?;
+                trace_audit.result_checker.note(RUN_FINISHED, None, None, RowPlace::default());
             }
             (Ok(None), None) => {}
             (Err(error), None) => return Err(error),
             // What a dying program prints last need not be a row.
             (read, complaint) => {
-                let due = read.ok().flatten().and_then(|mut position| position.due(jury));
-                let place = due.map_or(Where::default(), |(line, _)| Where::in_trace(*line));
-                jury.referee.note(RUN_FINISHED, complaint, due.map(|(_, op)| op), place);
+                let due = read.ok().flatten().and_then(|mut position| position.due(trace_audit));
+                let place = due.map_or(RowPlace::default(), |(line, _)| RowPlace::in_trace(*line));
+                trace_audit.result_checker.note(RUN_FINISHED, complaint, due.map(|(_, op)| op), place);
             }
         }
         Ok(ended.usage)

@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use super::reported::Reported;
-use crate::check::auditor::snapshot::Node;
+use crate::check::auditor::snapshot::SnapshotNode;
 use crate::error::{Error, Result, bail, quoted};
 use crate::heap::event::OpKind;
 use crate::trace::formats::text::op_kind;
@@ -48,7 +48,7 @@ impl Row {
 
 /// What a heap shows when it is asked for a snapshot.
 #[derive(Clone, Default)]
-pub struct Answer {
+pub struct SnapshotAnswer {
     /// Its nodes.
     pub nodes: Option<Nodes>,
     /// The potential of all heaps.
@@ -59,13 +59,13 @@ pub struct Answer {
 #[derive(Clone, Default)]
 pub struct Nodes {
     /// The nodes, with their children.
-    pub list: Vec<Node>,
+    pub list: Vec<SnapshotNode>,
     /// A link that has no place in that list, in words.
     pub stray_link: Option<String>,
 }
 
-impl From<Vec<Node>> for Nodes {
-    fn from(list: Vec<Node>) -> Self {
+impl From<Vec<SnapshotNode>> for Nodes {
+    fn from(list: Vec<SnapshotNode>) -> Self {
         Self { list, stray_link: None }
     }
 }
@@ -73,7 +73,7 @@ impl From<Vec<Node>> for Nodes {
 impl Nodes {
     /// Nodes of heap-ordered trees, each with its parent. The children of one are listed by falling rank, as those
     /// of a binomial tree must be.
-    pub fn with_parents(mut nodes: Vec<(Node, Option<Name>)>) -> Self {
+    pub fn with_parents(mut nodes: Vec<(SnapshotNode, Option<Name>)>) -> Self {
         nodes.sort_by_key(|(node, _)| Reverse(node.rank));
         let index =
             HashMap::<Name, usize>::from_iter(nodes.iter().map(|(node, _)| node.item.clone()).zip(0..));
@@ -107,7 +107,7 @@ pub enum Line {
     /// An operation.
     Row(Row),
     /// The answer to a `snapshot` line.
-    Snapshot(Answer),
+    Snapshot(SnapshotAnswer),
 }
 
 /// Numbers stay text until they are read as keys, so that none is rounded on the way.
@@ -174,14 +174,14 @@ fn required(raw: Raw<'_>, field: &str, of: &str) -> Result<Name> {
 }
 
 impl RawNode<'_> {
-    fn read(&self) -> Result<Node> {
+    fn read(&self) -> Result<SnapshotNode> {
         let whole = |text: Name| {
             let rank = text.parse::<Key>()?.to_integer().and_then(|rank| i32::try_from(rank).ok());
             rank.ok_or_else(|| {
                 Error::new(format!("the rank {} is not a whole number of 32 bits", quoted(&text)))
             })
         };
-        Ok(Node {
+        Ok(SnapshotNode {
             item: required(self.item, "item", "a node")?,
             heap: word(self.heap)?.unwrap_or(MAIN),
             key: Key::parse_printed(&required(self.key, "key", "a node")?)?,
@@ -281,7 +281,7 @@ pub fn parse(line: &str) -> Result<Option<Line>> {
     let (cost, potential) = (reported(row.cost), reported(row.potential));
     let nodes = row.nodes.as_deref().map(read_nodes).transpose()?;
     if row.op.trim().eq_ignore_ascii_case(SNAPSHOT) {
-        return Ok(Some(Line::Snapshot(Answer { nodes, potential })));
+        return Ok(Some(Line::Snapshot(SnapshotAnswer { nodes, potential })));
     }
     let kind = op_kind(row.op.trim())?;
     let heap = word(row.heap)?.unwrap_or(MAIN);

@@ -1,9 +1,9 @@
 //! Reads a stream of rows, and holds them to the trace that the heap was given.
 
-use super::duties::TRACE_FOLLOWED;
-use super::jury::Jury;
-use super::referee::Where;
+use super::requirements::TRACE_FOLLOWED;
+use super::result_checker::RowPlace;
 use super::rows::{self, Line, MAX_ROW, NO_NODES, Row, SNAPSHOT};
+use super::trace_audit::TraceAudit;
 use crate::error::{Error, Result, bail};
 use crate::trace::Op;
 use crate::trace::input::{Input, Lines};
@@ -29,38 +29,48 @@ impl<'a> StreamPosition<'a> {
     }
 
     /// The next operation that needs a row.
-    pub fn due(&mut self, jury: &Jury) -> Option<&'a (u64, Op)> {
-        let start = self.rest.iter().position(|(_, op)| jury.referee.needs_row(op));
+    pub fn due(&mut self, trace_audit: &TraceAudit) -> Option<&'a (u64, Op)> {
+        let start = self.rest.iter().position(|(_, op)| trace_audit.result_checker.needs_row(op));
         self.rest = &self.rest[start.unwrap_or(self.rest.len())..];
         self.rest.first()
     }
 
     /// Moves past the line that a row is of, and returns its place. If that is not the line that is due, the
-    /// jury is told.
-    fn pass(&mut self, row: &Row, jury: &mut Jury) -> Option<Where> {
-        let Some((line, op)) = self.due(jury) else {
+    /// trace audit is told.
+    fn pass(&mut self, row: &Row, trace_audit: &mut TraceAudit) -> Option<RowPlace> {
+        let Some((line, op)) = self.due(trace_audit) else {
             let failure = format!("the trace is over, but there is a further row, of `{}`", row.op);
-            jury.referee.note(TRACE_FOLLOWED, Some(failure), None, Where::default());
+            trace_audit.result_checker.note(TRACE_FOLLOWED, Some(failure), None, RowPlace::default());
             return None;
         };
         if *op != row.op {
-            jury.referee.note(TRACE_FOLLOWED, Some(mismatch(op, &row.op)), Some(op), Where::in_trace(*line));
+            trace_audit.result_checker.note(
+                TRACE_FOLLOWED,
+                Some(mismatch(op, &row.op)),
+                Some(op),
+                RowPlace::in_trace(*line),
+            );
             return None;
         }
         if self.requests.get(self.answers).is_some_and(|unanswered| unanswered < line) {
             self.first_early_row.get_or_insert(*line);
         }
         self.rest = &self.rest[1..];
-        Some(Where::in_trace(*line))
+        Some(RowPlace::in_trace(*line))
     }
 
-    /// Has the jury note whether the rows, which are over, have covered the trace and answered every `snapshot` line.
+    /// Has the trace audit note whether the rows, which are over, have covered the trace and answered every `snapshot` line.
     /// Answers that all came, but late, are the adapter's mistake and not the heap's, so they are an error.
-    pub fn finish(mut self, jury: &mut Jury) -> Result<()> {
-        if let Some((line, op)) = self.due(jury) {
+    pub fn finish(mut self, trace_audit: &mut TraceAudit) -> Result<()> {
+        if let Some((line, op)) = self.due(trace_audit) {
             let failure =
                 format!("the rows end here, with {} lines of the trace still to run", self.rest.len());
-            jury.referee.note(TRACE_FOLLOWED, Some(failure), Some(op), Where::in_trace(*line));
+            trace_audit.result_checker.note(
+                TRACE_FOLLOWED,
+                Some(failure),
+                Some(op),
+                RowPlace::in_trace(*line),
+            );
             return Ok(());
         }
         let (answers, requests) = (self.answers, self.requests.len());
@@ -72,8 +82,8 @@ impl<'a> StreamPosition<'a> {
         }
         let failure = (answers < requests)
             .then(|| format!("only {answers} of {requests} `{SNAPSHOT}` lines were answered"));
-        jury.referee.has_seen_the_end = true;
-        jury.referee.note(TRACE_FOLLOWED, failure, None, Where::default());
+        trace_audit.result_checker.has_seen_the_end = true;
+        trace_audit.result_checker.note(TRACE_FOLLOWED, failure, None, RowPlace::default());
         Ok(())
     }
 }
@@ -98,11 +108,11 @@ fn mismatch(due: &Op, shown: &Op) -> String {
     format!("the next row is of `{shown}`; perhaps {guess}")
 }
 
-/// Gives the jury rows until it has decided, and the snapshot that follows the last of them.
+/// Gives the trace audit rows until it has decided, and the snapshot that follows the last of them.
 fn read_lines(
     mut lines: Lines<'_>,
     position: &mut Option<StreamPosition<'_>>,
-    jury: &mut Jury,
+    trace_audit: &mut TraceAudit,
 ) -> Result<()> {
     let mut first_has_nodes = None;
     while lines.advance()? {
@@ -113,11 +123,11 @@ fn read_lines(
                 // Once an answer is late, there is no telling which operation a snapshot is of.
                 let is_in_turn = position.as_ref().is_none_or(|position| position.first_early_row.is_none());
                 if is_in_turn {
-                    jury.take_answer(&answer).map_err(|error| lines.locate(error))?;
+                    trace_audit.take_answer(&answer).map_err(|error| lines.locate(error))?;
                 }
                 continue;
             }
-            Ok(Some(Line::Row(_))) if jury.is_decided() => break,
+            Ok(Some(Line::Row(_))) if trace_audit.is_decided() => break,
             Ok(Some(Line::Row(row))) => row,
             Err(error) => {
                 let error = lines.locate(error);
@@ -131,47 +141,47 @@ fn read_lines(
             return Err(lines.locate(Error::new("the row has no `nodes`, though the first row has")));
         }
         let place = match position {
-            None => Some(Where::in_rows(lines.number)),
-            Some(position) => position.pass(&row, jury),
+            None => Some(RowPlace::in_rows(lines.number)),
+            Some(position) => position.pass(&row, trace_audit),
         };
         let Some(place) = place else { break };
-        jury.take(row, place).map_err(|error| lines.locate(error))?;
+        trace_audit.take(row, place).map_err(|error| lines.locate(error))?;
     }
     Ok(())
 }
 
-/// Gives the jury rows until it has decided. Given the start of a trace, returns how far in it they have got, if that matters.
+/// Gives the trace audit rows until it has decided. Given the start of a trace, returns how far in it they have got, if that matters.
 pub fn read<'a>(
     input: Input<'_>,
     mut position: Option<StreamPosition<'a>>,
-    jury: &mut Jury,
+    trace_audit: &mut TraceAudit,
 ) -> Result<Option<StreamPosition<'a>>> {
-    match read_lines(input.into_lines(MAX_ROW), &mut position, jury) {
-        Ok(()) => Ok(position.filter(|_| !jury.is_decided())),
+    match read_lines(input.into_lines(MAX_ROW), &mut position, trace_audit) {
+        Ok(()) => Ok(position.filter(|_| !trace_audit.is_decided())),
         // What a damaged heap prints need not make sense, and must not hide the damage.
-        Err(_) if jury.has_found_fault() => Ok(None),
+        Err(_) if trace_audit.has_found_fault() => Ok(None),
         Err(error) => Err(error),
     }
 }
 
 /// Audits stored rows, with the trace that they are from if that is known.
-pub fn audit_file(input: Input<'_>, trace: Option<&NumberedOps>, jury: &mut Jury) -> Result<()> {
+pub fn audit_file(input: Input<'_>, trace: Option<&NumberedOps>, trace_audit: &mut TraceAudit) -> Result<()> {
     let name = input.name.clone();
-    match read(input, trace.map(|trace| StreamPosition::start(trace, &[])), jury)? {
-        Some(position) => position.finish(jury)?,
+    match read(input, trace.map(|trace| StreamPosition::start(trace, &[])), trace_audit)? {
+        Some(position) => position.finish(trace_audit)?,
         // Without a trace, the end of the rows is all the end that there is.
-        None => jury.referee.has_seen_the_end = trace.is_none() && !jury.is_decided(),
+        None => trace_audit.result_checker.has_seen_the_end = trace.is_none() && !trace_audit.is_decided(),
     }
-    if jury.referee.operations == 0 && jury.referee.lapse.is_none() {
+    if trace_audit.result_checker.operations == 0 && trace_audit.result_checker.unmet.is_none() {
         return Err(Error::new("there are no snapshots to audit").in_file(&name));
     }
-    if jury.referee.operations > 0 && jury.snapshots == 0 {
-        if jury.chosen().is_some() {
+    if trace_audit.result_checker.operations > 0 && trace_audit.snapshots == 0 {
+        if trace_audit.chosen().is_some() {
             return Err(Error::new(NO_NODES)
                 .noting("`ledger` prints them with --json --snapshots")
                 .in_file(&name));
         }
-        jury.audits.clear();
+        trace_audit.audits.clear();
     }
     Ok(())
 }

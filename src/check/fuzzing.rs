@@ -153,18 +153,20 @@ mod seeded {
     /// A fault of any kind of heap that has some.
     #[derive(Clone, Copy, Debug)]
     pub enum SeededFault {
-        RankPairing(rank_pairing::Fault),
-        OneTree(one_tree::Fault),
-        Fibonacci(fibonacci::Fault),
+        RankPairing(rank_pairing::RankPairingFault),
+        OneTree(one_tree::OneTreeFault),
+        Fibonacci(fibonacci::FibonacciFault),
     }
 
     fn named() -> impl Iterator<Item = (&'static str, SeededFault)> {
-        let of_rank_pairing =
-            rank_pairing::Fault::NAMED.map(|(name, fault)| (name, SeededFault::RankPairing(fault)));
+        let of_rank_pairing = rank_pairing::RankPairingFault::NAMED
+            .map(|(name, fault)| (name, SeededFault::RankPairing(fault)));
         of_rank_pairing
             .into_iter()
-            .chain(one_tree::Fault::NAMED.map(|(name, fault)| (name, SeededFault::OneTree(fault))))
-            .chain(fibonacci::Fault::NAMED.map(|(name, fault)| (name, SeededFault::Fibonacci(fault))))
+            .chain(one_tree::OneTreeFault::NAMED.map(|(name, fault)| (name, SeededFault::OneTree(fault))))
+            .chain(
+                fibonacci::FibonacciFault::NAMED.map(|(name, fault)| (name, SeededFault::Fibonacci(fault))),
+            )
     }
 
     /// The fault that `RPCHECK_FAULT` names, if it is set.

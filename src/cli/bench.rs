@@ -26,9 +26,9 @@ fn checksum(outcome: crate::error::Result<Outcome>) -> u64 {
 }
 
 /// A type-2 heap of a steady size.
-pub struct Steady(RpHeap<u32, (), Type2, Accountant>, u32);
+pub struct SteadyHeap(RpHeap<u32, (), Type2, Accountant>, u32);
 
-impl Steady {
+impl SteadyHeap {
     /// A heap of so many items, matched into large trees.
     pub fn new(items: u32) -> Self {
         let mut steady = Self(RpHeap::with_observer(Type2, Accountant::new(analyses()[0].clone())), 0);
@@ -93,7 +93,7 @@ impl BenchTrace {
         checksum(applied.map(|()| run.finish(&Origin::default())))
     }
 
-    /// The same on the text.
+    /// Checks the trace from its text, as `check` does.
     pub fn check_text(&self) -> u64 {
         let check =
             |input| campaign::check(input, ReadOptions::default(), &analyses()[..1], Auditing::SPARSE);
@@ -144,7 +144,7 @@ pub struct Workloads {
 }
 
 impl Workloads {
-    /// Those of a campaign of so many operations.
+    /// The workloads of a campaign of so many operations.
     pub fn new(operations: u64) -> Self {
         let analyses = analyses()[..1].to_vec();
         let campaign = Campaign { analyses, seed: 1, budget: Effort::Operations(operations), shard: None };

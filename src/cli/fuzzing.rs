@@ -2,8 +2,8 @@
 
 use super::report;
 use crate::accountant::analysis::{Analysis, builtin};
-use crate::audit::jury::{Candidates, Jury};
 use crate::audit::stream::audit_file;
+use crate::audit::trace_audit::{CandidateAnalyses, TraceAudit};
 use crate::check::fuzzing::{analyses, check_trace, chosen_analysis};
 use crate::check::replay::machine::{Auditing, Machine};
 use crate::error::Error;
@@ -42,7 +42,9 @@ fn read_as_every_file(bytes: &[u8], analysis: &Analysis) -> Result<(), String> {
     }
     let numbered = Vec::from_iter((1..).zip(ops.iter().cloned()));
     for trace in [None, Some(&numbered[..])] {
-        _ = input().and_then(|input| audit_file(input, trace, &mut Jury::new(&Candidates::only(analysis))?));
+        _ = input().and_then(|input| {
+            audit_file(input, trace, &mut TraceAudit::new(&CandidateAnalyses::only(analysis))?)
+        });
     }
     if let Ok(certificate) = input().and_then(report::read_json) {
         _ = crate::prove::verdicts::recheck(&certificate);

@@ -90,7 +90,7 @@ pub fn tell(message: impl Display) {
     _ = Stderr.write_all(line("ERROR", message).as_bytes());
 }
 
-/// The same without waiting for the progress bar, which a panicking thread may have locked.
+/// Writes a message to standard error without waiting for the progress bar, which a panicking thread may have locked.
 pub fn tell_at_once(message: impl Display) {
     _ = io::stderr().write_all(line("ERROR", message).as_bytes());
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::args::{ExploreArgs, ProveArgs, RecheckArgs, SynthesizeArgs};
 use super::ending::write_last_line;
 use super::files::{write_whole, write_with};
-use super::verdicts::{Telling, WITNESS_HINT};
+use super::verdicts::{TextReport, WITNESS_HINT};
 use super::{Console, outputs, report, tell};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::conclusion::Conclusion;
@@ -19,7 +19,7 @@ use crate::prove::certificate::Certificate;
 use crate::prove::checker::Proved;
 use crate::prove::smt;
 use crate::prove::synthesis::classes::Classes;
-use crate::prove::synthesize::Goal;
+use crate::prove::synthesize::Objective;
 use crate::prove::{explore, lean, synthesize, verdicts as prove};
 use crate::trace::input::Input;
 use crate::words::{counted, paragraph};
@@ -41,7 +41,7 @@ pub fn explore(args: &ExploreArgs, console: &mut Console) -> Result<()> {
     } else {
         "on the forests that were reached".to_owned()
     };
-    let mut telling = Telling::of(&outcome, outcome.gaps(&analyses, MustArise::Bounds), scope);
+    let mut telling = TextReport::of(&outcome, outcome.gaps(&analyses, MustArise::Bounds), scope);
     telling.notes.push(format!(
         "The search ran {} on {}, with {} of one tree. The auditor's claims are checked up to {}.",
         counted(search.operations, "operation"),
@@ -96,7 +96,7 @@ pub fn prove(args: &ProveArgs, console: &mut Console) -> Result<()> {
     let analyses = [analysis];
     args.verdicts.prepare(&mut outcome, &analyses);
     let mut telling =
-        Telling::of(&outcome, outcome.gaps(&analyses, MustArise::Bounds), ON_THE_RULES.to_owned());
+        TextReport::of(&outcome, outcome.gaps(&analyses, MustArise::Bounds), ON_THE_RULES.to_owned());
     telling.notes = vec![
         format!("`verify` tests the heap's code, and {}.", counted(others as u64, "more claim")),
         WITNESS_HINT.to_owned(),
@@ -165,12 +165,12 @@ fn describe(certificate: &Certificate, proved: &Proved, console: &mut Console) -
 /// Searches for a better potential.
 pub fn synthesize(args: &SynthesizeArgs, console: &mut Console) -> Result<()> {
     let class_sets = args.family.map_or(Classes::ALL.to_vec(), |class_set| vec![class_set]);
-    let goal = Goal { minimize: args.minimize, may_worsen: args.allow_worse.clone(), class_sets };
+    let goal = Objective { minimize: args.minimize, may_worsen: args.allow_worse.clone(), class_sets };
     let analysis = args.one.load()?;
     let mut found = synthesize::synthesize(&analysis, &goal)?;
     found.outcome.note_costs([&analysis]);
     let gaps = found.outcome.gaps(&[], MustArise::Bounds);
-    let mut telling = Telling::of(&found.outcome, gaps, ON_THE_RULES.to_owned());
+    let mut telling = TextReport::of(&found.outcome, gaps, ON_THE_RULES.to_owned());
     telling.conclusion.success = report::synthesis::success(&found);
     args.strictness.set_status(&telling.conclusion, console);
     match (&args.output, &found.analysis_file) {

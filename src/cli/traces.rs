@@ -52,7 +52,7 @@ pub fn ledger(args: &LedgerArgs, console: &mut Console) -> Result<()> {
     }
     warn_of_idle_lines([&machine]);
     let accountant = machine.accountant();
-    let claims = ClaimResult::all(accountant.analysis(), accountant.judge(), &Origin::default());
+    let claims = ClaimResult::all(accountant.analysis(), accountant.claim_checker(), &Origin::default());
     let outcome = Outcome { claims, complete: read.is_ok(), ..Outcome::default() };
     args.strictness.refuse(&outcome.gaps(&[], MustArise::UsersClaims), console);
     read

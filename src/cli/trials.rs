@@ -2,7 +2,7 @@
 
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::Term;
-use crate::accountant::claims::judge::Judge;
+use crate::accountant::claims::claim_checker::ClaimChecker;
 use crate::accountant::claims::statement::Expected;
 pub use crate::check::forests::blueprint::Blueprint;
 pub use crate::check::forests::test_case::Action;
@@ -200,7 +200,7 @@ impl<'a> SuiteSubject<'a> {
         for &action in actions {
             bench.play(forest, action);
         }
-        self.seen_by(bench.accountant().judge())
+        self.seen_by(bench.accountant().claim_checker())
     }
 
     /// Runs a legal trace with the accountant and the reference queue. The auditor joins them for as
@@ -215,7 +215,7 @@ impl<'a> SuiteSubject<'a> {
             }
             machine.apply(op, None)?;
         }
-        Ok(self.seen_by(machine.accountant().judge()))
+        Ok(self.seen_by(machine.accountant().claim_checker()))
     }
 
     /// Runs each construction that `verify` runs for its heap.
@@ -225,13 +225,13 @@ impl<'a> SuiteSubject<'a> {
             let Some(check_stages) = aimed.check_stages else { continue };
             let mut run = Run::new(self.0, Auditing::NEVER);
             check_stages(&Request::new(*self.0.heap(), aimed.size, 1), &mut run)?;
-            runs.push(self.seen_by(run.machine.accountant().judge()));
+            runs.push(self.seen_by(run.machine.accountant().claim_checker()));
         }
         Ok(runs)
     }
 
-    fn seen_by(self, judge: &Judge) -> Vec<Sighting> {
-        let tallies = (0..self.0.claims().len()).map(|claim| judge.tally(claim));
+    fn seen_by(self, claim_checker: &ClaimChecker) -> Vec<Sighting> {
+        let tallies = (0..self.0.claims().len()).map(|claim| claim_checker.tally(claim));
         let seen = tallies.map(|tally| Sighting {
             checked: tally.checked,
             worst: tally.worst.map(|mark| mark.value),

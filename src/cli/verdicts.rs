@@ -27,7 +27,7 @@ pub const WITNESS_HINT: &str =
     "To see a bound's worst case: rpcheck witness CLAIM -a ANALYSIS | rpcheck ledger - -a ANALYSIS";
 
 /// What a command says of its outcome in text.
-pub struct Telling {
+pub struct TextReport {
     /// What comes first, unless every claim is asked for.
     pub overview: String,
     /// The sentences just above the last line.
@@ -52,7 +52,7 @@ pub fn successes(outcome: &Outcome) -> String {
     }
 }
 
-impl Telling {
+impl TextReport {
     /// The usual telling: the main bounds, and a last line that counts the claims.
     pub fn of(outcome: &Outcome, gaps: Vec<String>, scope: String) -> Self {
         let conclusion =
@@ -89,7 +89,7 @@ impl Verdicts {
         &self,
         json: &impl Serialize,
         outcome: &Outcome,
-        telling: &Telling,
+        telling: &TextReport,
         console: &mut Console,
     ) -> Result<()> {
         self.strictness.set_status(&telling.conclusion, console);
@@ -99,7 +99,7 @@ impl Verdicts {
         telling.write(outcome, self.all, console)
     }
 
-    /// The same for a campaign. Only a whole one is bound to reproduce every recorded refutation.
+    /// Gives the verdicts of a campaign, and writes its page. Only a whole one is bound to reproduce every recorded refutation.
     fn give_record(
         &self,
         mut record: ShardRecord,
@@ -117,7 +117,7 @@ impl Verdicts {
         let shard = record.shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
         let operations = counted(outcome.operations(), "operation");
         let scope = format!("on {operations} (seed {}{shard})", record.campaign.seed);
-        let mut telling = Telling::of(outcome, gaps, scope.clone());
+        let mut telling = TextReport::of(outcome, gaps, scope.clone());
         telling.notes.push(WITNESS_HINT.to_owned());
         for claim in outcome.unreproduced(record.shard.is_none() && outcome.complete) {
             let failure =
@@ -173,6 +173,6 @@ pub fn check(args: &CheckArgs, console: &mut Console) -> Result<()> {
     let operations = counted(outcome.operations() / analyses.len() as u64, "operation");
     let gaps = outcome.gaps(&analyses, MustArise::UsersClaims);
     let telling =
-        Telling { overview, ..Telling::of(&outcome, gaps, format!("on the {operations} of {name}")) };
+        TextReport { overview, ..TextReport::of(&outcome, gaps, format!("on the {operations} of {name}")) };
     args.verdicts.give(&outcome, &outcome, &telling, console)
 }

@@ -49,14 +49,14 @@ struct Item<K, V> {
 
 /// One slot of the arena.
 #[derive(Clone, Copy)]
-pub struct Node<K, V> {
+pub struct ArenaSlot<K, V> {
     item: Option<Item<K, V>>,
     links: Links,
 }
 
 /// The nodes of one heap, or of all heaps of a pool.
 pub struct Arena<K, V> {
-    nodes: Vec<Node<K, V>>,
+    nodes: Vec<ArenaSlot<K, V>>,
     free: Id,
     /// How many slots have used up their stamps.
     retired: usize,
@@ -78,7 +78,7 @@ impl<K, V> Default for Arena<K, V> {
 impl<K, V> Arena<K, V> {
     /// An arena with no items.
     pub fn new() -> Self {
-        let nil = Node { item: None, links: Links { rank: -1, ..Links::default() } };
+        let nil = ArenaSlot { item: None, links: Links { rank: -1, ..Links::default() } };
         Self { nodes: vec![nil], free: NIL, retired: 0, owner: new_owner() }
     }
 
@@ -121,7 +121,7 @@ impl<K, V> Arena<K, V> {
     pub fn allocate(&mut self, key: K, value: V) -> Id {
         let (id, uses) = if self.free == NIL {
             let id = Id::try_from(self.nodes.len()).expect("a heap holds fewer than 2^32 items");
-            self.nodes.push(Node { item: None, links: Links::default() });
+            self.nodes.push(ArenaSlot { item: None, links: Links::default() });
             (id, 0)
         } else {
             let (id, links) = (self.free, self[self.free]);
@@ -129,7 +129,7 @@ impl<K, V> Arena<K, V> {
             (id, links.parent)
         };
         let item = Some(Item { key, value, stamp: NonZeroU32::MIN.saturating_add(uses) });
-        self.nodes[id as usize] = Node { item, links: Links { unord: id, ..Links::default() } };
+        self.nodes[id as usize] = ArenaSlot { item, links: Links { unord: id, ..Links::default() } };
         id
     }
 
@@ -158,7 +158,7 @@ impl<K, V> Arena<K, V> {
             self.free = self[id].unord;
         }
         let item = Some(Item { key, value, stamp });
-        self.nodes[id as usize] = Node { item, links: Links { unord: id, ..Links::default() } };
+        self.nodes[id as usize] = ArenaSlot { item, links: Links { unord: id, ..Links::default() } };
     }
 
     #[inline]

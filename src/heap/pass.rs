@@ -172,7 +172,7 @@ impl<'a, K: Ord, V, O: Listen<K>> Pass<'a, K, V, O> {
         self.link_until_ranks_differ(Forest::link);
     }
 
-    /// The same, with another move in place of [`Forest::link`].
+    /// Plays fair matches until all ranks differ, and makes each with `link` in place of [`Forest::link`].
     #[inline(always)]
     pub fn link_until_ranks_differ(&mut self, link: impl Fn(&mut Forest<K, V, O>, Id, Id, Rank)) {
         while self.has_waiting() {

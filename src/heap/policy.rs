@@ -72,8 +72,8 @@ pub fn type2_rank(ord: Rank, unord: Rank) -> Rank {
     ord.max(unord) + Rank::from((ord - unord).abs() <= 1)
 }
 
-/// The type-2 rank rule, which needs no particular order of matches. It is the default: its
-/// constants are the smallest.
+/// The type-2 rank rule, which needs no particular order of matches. It is the default, as the simplest of
+/// the paper's heaps. [`Type2Multipass`] is mostly faster, and [`Type2OneTree`](super::Type2OneTree) compares less.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Type2;
 

@@ -45,7 +45,7 @@ pub enum ProvedHeap {
     RankPairing,
     /// A binomial queue that plays its matches in a delete-min.
     Binomial,
-    /// One that plays them in every operation.
+    /// A binomial queue that plays matches in every operation.
     BinomialEager,
     /// A tournament whose unfair winners rise by at most so much.
     Tournament(u8),
@@ -53,7 +53,7 @@ pub enum ProvedHeap {
     OneTree,
     /// A Fibonacci heap.
     Fibonacci,
-    /// One with no cascading cuts.
+    /// A Fibonacci heap with no cascading cuts.
     FibonacciNoCascade,
 }
 
@@ -72,7 +72,7 @@ pub enum Order {
     RedFirst,
     /// The disassembly's trees first.
     FreshFirst,
-    /// The same, in any order among themselves.
+    /// The disassembly's trees first, in any order among themselves.
     FreshShuffled,
 }
 
@@ -90,7 +90,7 @@ pub enum Neighbourhood {
     Differences(i32, i32),
     /// An unmarked non-root of a Fibonacci heap.
     Unmarked,
-    /// A marked one.
+    /// A marked non-root of a Fibonacci heap.
     Marked,
 }
 

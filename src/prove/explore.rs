@@ -76,7 +76,7 @@ enum Operations {
 
 /// Whether a case has a forest as it was given, or a variation of it with the keys that its operation needs.
 #[derive(Clone, Copy, PartialEq)]
-enum Forest {
+enum Keying {
     AsGiven,
     Varied,
 }
@@ -86,25 +86,25 @@ fn for_each_case(
     analysis: &Analysis,
     blueprint: Blueprint,
     operations: Operations,
-    mut visit: impl FnMut(&Blueprint, Action, Forest),
+    mut visit: impl FnMut(&Blueprint, Action, Keying),
 ) {
     if analysis.heap().profile().has_decrease_key {
         let op = match operations {
             Operations::AllButDeletes => OpKind::DecreaseKey,
             Operations::Deletes => OpKind::Delete,
         };
-        blueprint.ids().for_each(|node| visit(&blueprint, Action { op, node }, Forest::AsGiven));
+        blueprint.ids().for_each(|node| visit(&blueprint, Action { op, node }, Keying::AsGiven));
     }
     if operations == Operations::Deletes {
         return;
     }
     for op in [OpKind::MakeHeap, OpKind::FindMin, OpKind::Insert, OpKind::Meld, OpKind::DeleteMin] {
-        visit(&blueprint, Action::plain(op), Forest::AsGiven);
+        visit(&blueprint, Action::plain(op), Keying::AsGiven);
     }
     analysis
         .heap()
         .forests()
-        .for_each_variation(blueprint, &mut |varied, action| visit(varied, action, Forest::Varied));
+        .for_each_variation(blueprint, &mut |varied, action| visit(varied, action, Keying::Varied));
 }
 
 /// Consecutively numbered forests of one size, which one core works through.
@@ -160,8 +160,8 @@ impl ExploreJob {
             planted.plant(&blueprint);
             for_each_case(analysis, blueprint, self.operations, |blueprint, action, forest| {
                 match forest {
-                    Forest::AsGiven => bench.play_on_copy(&planted, blueprint, action),
-                    Forest::Varied => bench.play(blueprint, action),
+                    Keying::AsGiven => bench.play_on_copy(&planted, blueprint, action),
+                    Keying::Varied => bench.play(blueprint, action),
                 }
                 search.operations += 1;
                 if let Some(machine) = machine.as_mut().filter(|_| result.is_ok()) {
@@ -169,11 +169,11 @@ impl ExploreJob {
                 }
             });
         }
-        let mut claims = ClaimResult::all(analysis, bench.accountant().judge(), origin);
+        let mut claims = ClaimResult::all(analysis, bench.accountant().claim_checker(), origin);
         // The traces pass through larger forests, so they speak only for the claims that need the auditor.
         let audited = machine
             .iter()
-            .flat_map(|machine| ClaimResult::all(analysis, machine.accountant().judge(), origin));
+            .flat_map(|machine| ClaimResult::all(analysis, machine.accountant().claim_checker(), origin));
         for ((result, audited), claim) in claims.iter_mut().zip(audited).zip(analysis.claims()) {
             if claim.measure.needs_replay() {
                 *result = audited;

@@ -38,7 +38,7 @@ pub struct Finding<'a> {
 }
 
 impl<'a> Finding<'a> {
-    /// The same heaps, each changed in one way, as evidence about another measure.
+    /// Changes each of its heaps in one way, to make evidence about another measure.
     pub fn with_each_case(self, change: fn(TestCase) -> TestCase) -> Self {
         let repeat = |Repetition { turn, case }| Repetition {
             turn,

@@ -15,7 +15,7 @@ use crate::heap::variants::Heap;
 
 /// A heap's states and moves. Nothing here is trusted: the checker confirms each bound that is found with it, and
 /// the real heap each counterexample.
-pub trait Model: Send + Sync {
+pub trait ProofModel: Send + Sync {
     /// The heap.
     fn heap(&self) -> Heap;
 
@@ -78,7 +78,7 @@ pub trait Model: Send + Sync {
 }
 
 /// Any heap's model.
-pub type SharedModel = Arc<dyn Model>;
+pub type SharedModel = Arc<dyn ProofModel>;
 
 /// One of finitely many cases.
 pub struct Case {

@@ -56,7 +56,7 @@ impl<'a> Leak<'a> {
             let case = (repetition.case)((FIRST_SAMPLE << doublings) as usize)?;
             let mut bench = TestBench::new(analysis);
             bench.play(&case.blueprint, case.action);
-            let judge = bench.accountant().judge();
+            let judge = bench.accountant().claim_checker();
             // The value is a whole number of units, so rounding recovers it exactly.
             let value = (judge.tally(claim).worst?.value * scale as f64).round() as i64;
             Some(Sample { value, quantities: judge.quantities })

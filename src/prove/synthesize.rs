@@ -7,7 +7,7 @@
 use super::bounds::Bounds;
 use super::explore::explore;
 use super::synthesis::rows::Quantity;
-pub use super::synthesis::search::{Answer, Goal};
+pub use super::synthesis::search::{BestInClassSet, Objective};
 use super::synthesis::search::{Searched, search};
 use super::verdicts::{bounds_of, prove};
 use crate::accountant::analysis::Analysis;
@@ -32,7 +32,7 @@ pub struct Synthesis {
     pub improved: bool,
     /// Each class set's best.
     #[serde(rename = "families")]
-    pub class_sets: Vec<Answer>,
+    pub class_sets: Vec<BestInClassSet>,
     /// The best potential, from the coarsest class set that has it, as an analysis file.
     pub analysis_file: Option<String>,
     /// The size of the forests on which the result was also tried.
@@ -73,7 +73,7 @@ fn left_open(start: &Analysis, proved: &Outcome) -> Vec<ClaimResult> {
 }
 
 /// Refuses a search that would have nothing to find.
-fn require_searchable(start: &Analysis, bounds: &Bounds, goal: &Goal) -> Result<()> {
+fn require_searchable(start: &Analysis, bounds: &Bounds, goal: &Objective) -> Result<()> {
     let profile = start.heap().profile();
     if profile.delays_cuts {
         bail!(
@@ -93,7 +93,7 @@ fn require_searchable(start: &Analysis, bounds: &Bounds, goal: &Goal) -> Result<
 }
 
 /// Searches each class set, and checks the best potential.
-pub fn synthesize(start: &Analysis, goal: &Goal) -> Result<Synthesis> {
+pub fn synthesize(start: &Analysis, goal: &Objective) -> Result<Synthesis> {
     let bounds = bounds_of(start)?;
     require_searchable(start, &bounds, goal)?;
     let Searched { class_sets, before, improved, analysis_file } = search(&bounds, start.potential(), goal)?;

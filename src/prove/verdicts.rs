@@ -87,7 +87,7 @@ struct Trial<'a> {
     index: usize,
     stated: &'a Bound,
     finding: &'a Finding<'a>,
-    /// Those of the finding's repetitions that the real heap does not pay for either.
+    /// The repetitions of the finding that the real heap does not pay for either.
     leaks: Vec<Leak<'a>>,
 }
 

@@ -14,7 +14,7 @@ pub enum Walk {
     Decrease,
     /// The path of a disassembly, from its bottom up: the net change in potential, less the slope per rank.
     Disassembly,
-    /// The same, with what the matches can cost.
+    /// The path of a disassembly, with what the matches that follow can cost.
     DeleteMin,
 }
 

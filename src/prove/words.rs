@@ -92,7 +92,7 @@ impl DescribedNode {
         format!("a {tag} {i},{j}-node")
     }
 
-    /// The same, with what its tag leaves open. A colour tells of 1,1-children but not of sides, and a
+    /// Names a node, and adds what its tag leaves open. A colour tells of 1,1-children but not of sides, and a
     /// status does the opposite.
     fn in_full(self) -> String {
         let detail = match self.rule {

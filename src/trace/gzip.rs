@@ -20,7 +20,7 @@ pub fn starts_well(start: &[u8]) -> bool {
 /// The unpacked bytes. `name` is what a warning calls the file.
 pub fn unpack<R: Read>(name: &str, packed: R) -> impl Read + use<R> {
     let member = Some(GzDecoder::new(BufReader::new(packed)));
-    Limited { inner: Members { name: printable(name), member }, left: MAX_EXPANDED }
+    LimitedReader { inner: Members { name: printable(name), member }, left: MAX_EXPANDED }
 }
 
 /// The contents of all members, one after another.
@@ -56,14 +56,14 @@ impl<R: Read> Read for Members<R> {
 }
 
 /// Fails once more than `left` bytes have come through.
-pub struct Limited<R> {
+pub struct LimitedReader<R> {
     /// Where the bytes come from.
     pub inner: R,
     /// How many more may come.
     pub left: u64,
 }
 
-impl<R: Read> Read for Limited<R> {
+impl<R: Read> Read for LimitedReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.inner.read(buffer).map_err(|e| io::Error::other(format!("bad gzip data: {e}")))?;
         let beyond =

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::queue::{Queue, QueueEntry};
+use super::queue::{ItemQueue, QueueEntry};
 use super::{Key, MAIN, Name, Op};
 use crate::error::{Error, Result, bail, quoted};
 
@@ -43,7 +43,7 @@ fn is_current(items: &[ModelItem], entry: QueueEntry) -> bool {
 /// A heap's items. A meld keeps the larger set, so sets and heaps trade places.
 #[derive(Clone, Default)]
 struct ModelHeap {
-    items: Queue,
+    items: ItemQueue,
     heap: u32,
 }
 
@@ -140,7 +140,7 @@ impl Model {
     }
 
     #[inline]
-    fn queue(&self, heap: u32) -> &Queue {
+    fn queue(&self, heap: u32) -> &ItemQueue {
         &self.sets[self.heaps[heap as usize].set as usize].items
     }
 

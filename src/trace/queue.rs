@@ -24,12 +24,12 @@ impl QueueEntry {
 
 /// The items of one heap. The entry at the top is always current.
 #[derive(Clone, Default)]
-pub struct Queue {
+pub struct ItemQueue {
     entries: BinaryHeap<Reverse<QueueEntry>>,
     len: usize,
 }
 
-impl Queue {
+impl ItemQueue {
     /// The number of items.
     #[inline]
     pub fn len(&self) -> usize {

@@ -70,12 +70,12 @@ fn a_result_must_be_an_item_with_the_least_key_and_name_that_key() {
 }
 
 #[test]
-fn the_duties_of_a_program_are_listed_only_where_they_arise() {
-    let duties = |ran: Ran| {
+fn the_requirements_on_a_program_are_listed_only_where_they_arise() {
+    let requirements = |ran: Ran| {
         let ids = ran.exits(0).claims().into_iter().map(|claim| claim["id"].as_str().unwrap().to_owned());
         Vec::from_iter(ids.filter(|id| ["trace.followed", "run.finished"].contains(&id.as_str())))
     };
-    assert_eq!(duties(audit(INSERT)), [""; 0]);
+    assert_eq!(requirements(audit(INSERT)), [""; 0]);
     let with_trace = Folder::new().write("t", "insert a 5").pipe("audit - -a type2 --json --trace t", INSERT);
-    assert_eq!(duties(with_trace), ["trace.followed"]);
+    assert_eq!(requirements(with_trace), ["trace.followed"]);
 }

@@ -84,7 +84,7 @@ impl Folder {
         self.pipe_logging("", args, input)
     }
 
-    /// The same, with this value of `RUST_LOG`.
+    /// Runs `rpcheck` with this value of `RUST_LOG`.
     fn pipe_logging(&self, filter: &str, args: &str, input: impl AsRef<[u8]>) -> Ran {
         let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_rpcheck"));
         command

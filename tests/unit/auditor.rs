@@ -126,7 +126,7 @@ fn a_wrong_rank_is_put_down_to_the_operation_before_it() {
 fn nodes_that_form_no_half_trees_are_refused() {
     // The nodes are b, c, a and r, in that order.
     let sound = support::nodes(&builtin("type2"), "r(a(b,c))", &[]);
-    let assert_refused = |reason: &str, damage: &dyn Fn(&mut [support::Node])| {
+    let assert_refused = |reason: &str, damage: &dyn Fn(&mut [support::SnapshotNode])| {
         let mut nodes = sound.clone();
         damage(&mut nodes);
         let found = Snapshot::new(nodes).unwrap_err();

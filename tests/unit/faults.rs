@@ -3,36 +3,36 @@
 use rpcheck::Accountant;
 use rpcheck::internal::accountant::analysis::Analysis;
 use rpcheck::internal::accountant::analysis::builtin::RP_HEAPS;
-use rpcheck::internal::audit::jury::{Candidates, Jury};
 use rpcheck::internal::audit::rows::Row;
-use rpcheck::internal::check::auditor::snapshot::Node;
+use rpcheck::internal::audit::trace_audit::{CandidateAnalyses, TraceAudit};
+use rpcheck::internal::check::auditor::snapshot::SnapshotNode;
 use rpcheck::internal::check::replay::machine::{Auditing, Machine};
 use rpcheck::internal::check::workloads::generator::Request;
 use rpcheck::internal::experiments::generator;
 use rpcheck::internal::heap::arena::NIL;
 use rpcheck::internal::heap::policy::Rules;
 use rpcheck::internal::heap::variants::Heap;
-use rpcheck::internal::heap::variants::faults::fibonacci::Fault as FibonacciFault;
-use rpcheck::internal::heap::variants::faults::one_tree::Fault as OneTreeFault;
-use rpcheck::internal::heap::variants::faults::rank_pairing::{Fault, Faulty};
+use rpcheck::internal::heap::variants::faults::fibonacci::FibonacciFault;
+use rpcheck::internal::heap::variants::faults::one_tree::OneTreeFault;
+use rpcheck::internal::heap::variants::faults::rank_pairing::{Faulty, RankPairingFault};
 use rpcheck::internal::{AccountantParts, AnalysisParts, engine_of, stop, unless_stop};
 
 /// Each fault, with the claim that catches it.
-const CASES: [(Fault, &str); 11] = [
-    (Fault::RepairStartsAtCutNode, "rank.rule"),
-    (Fault::NewRootsKeepRank, "rank.rule"),
-    (Fault::CutNodeKeepsRank, "rank.rule"),
-    (Fault::RootKeepsRank, "rank.rule"),
-    (Fault::RankIsHeight, "rank.rule"),
-    (Fault::RisingCounter, "rank.rule"),
-    (Fault::DeleteRepairsNothing, "rank.rule"),
-    (Fault::MatchesOneRank, "matches.maximal"),
-    (Fault::MatchesNeighbours, "matches.fair"),
-    (Fault::HeirKeepsParent, "structure.links"),
-    (Fault::MeldScansRoots, "work.simple"),
+const CASES: [(RankPairingFault, &str); 11] = [
+    (RankPairingFault::RepairStartsAtCutNode, "rank.rule"),
+    (RankPairingFault::NewRootsKeepRank, "rank.rule"),
+    (RankPairingFault::CutNodeKeepsRank, "rank.rule"),
+    (RankPairingFault::RootKeepsRank, "rank.rule"),
+    (RankPairingFault::RankIsHeight, "rank.rule"),
+    (RankPairingFault::RisingCounter, "rank.rule"),
+    (RankPairingFault::DeleteRepairsNothing, "rank.rule"),
+    (RankPairingFault::MatchesOneRank, "matches.maximal"),
+    (RankPairingFault::MatchesNeighbours, "matches.fair"),
+    (RankPairingFault::HeirKeepsParent, "structure.links"),
+    (RankPairingFault::MeldScansRoots, "work.simple"),
 ];
 
-fn faulty(analysis: &Analysis, fault: Fault) -> Faulty {
+fn faulty(analysis: &Analysis, fault: RankPairingFault) -> Faulty {
     let Heap::RankPairing(heap) = *analysis.heap() else { panic!("{} is of another heap", analysis.name()) };
     Faulty::new(heap, fault)
 }
@@ -58,7 +58,7 @@ fn the_accountant_alone_names_each_fault_while_the_results_are_still_right() {
     for name in RP_HEAPS {
         let analysis = Analysis::builtin(name).unwrap();
         assert_eq!(
-            caught(&analysis, faulty(&analysis, Fault::None), "", Auditing::ALWAYS),
+            caught(&analysis, faulty(&analysis, RankPairingFault::None), "", Auditing::ALWAYS),
             (Vec::new(), true)
         );
         for (fault, claim) in CASES {
@@ -71,7 +71,7 @@ fn the_accountant_alone_names_each_fault_while_the_results_are_still_right() {
 /// The claim that an audit of the faulty heap's snapshots points to. With `implicit`, roots show no rank.
 fn audited(analysis: &Analysis, heap: impl Rules, implicit: bool) -> Option<String> {
     let mut machine = Machine::with(heap, Accountant::new(analysis.clone()), Auditing::NEVER);
-    let mut jury = Jury::new(&Candidates::only(analysis)).unwrap();
+    let mut trace_audit = TraceAudit::new(&CandidateAnalyses::only(analysis)).unwrap();
     let emitted = generator("random", analysis.heap()).unwrap().emit(
         &Request::new(*analysis.heap(), 1200, 1),
         &mut |op| {
@@ -79,16 +79,17 @@ fn audited(analysis: &Analysis, heap: impl Rules, implicit: bool) -> Option<Stri
                 machine.apply(&op, None)?.item.map(|slot| (machine.model.item(slot).name.clone(), None));
             let arena = engine_of(&mut machine.pool).forest.arena.clone();
             let is_root = |id| arena[id].parent == NIL;
-            let nodes = machine
-                .snapshot()
-                .map(|(id, node)| Node { rank: node.rank.filter(|_| !(implicit && is_root(id))), ..node });
+            let nodes = machine.snapshot().map(|(id, node)| SnapshotNode {
+                rank: node.rank.filter(|_| !(implicit && is_root(id))),
+                ..node
+            });
             let nodes = Some(Vec::from_iter(nodes).into());
-            jury.take(Row { nodes, ..Row::plain(op, returned) }, Default::default()).unwrap();
-            if jury.has_found_fault() { Err(stop()) } else { Ok(()) }
+            trace_audit.take(Row { nodes, ..Row::plain(op, returned) }, Default::default()).unwrap();
+            if trace_audit.has_found_fault() { Err(stop()) } else { Ok(()) }
         },
     );
     unless_stop(emitted).unwrap();
-    jury.cause().map(|cause| cause.claim)
+    trace_audit.cause().map(|cause| cause.claim)
 }
 
 #[test]
@@ -96,11 +97,12 @@ fn snapshots_alone_show_the_first_nine_faults() {
     for name in RP_HEAPS {
         let analysis = Analysis::builtin(name).unwrap();
         for implicit in [false, true] {
-            assert_eq!(audited(&analysis, faulty(&analysis, Fault::None), implicit), None);
+            assert_eq!(audited(&analysis, faulty(&analysis, RankPairingFault::None), implicit), None);
             for (fault, claim) in &CASES[..9] {
                 let found = audited(&analysis, faulty(&analysis, *fault), implicit);
                 // A root's out-of-date rank can show first in the match that it plays.
-                let unfair = *fault == Fault::NewRootsKeepRank && found.as_deref() == Some("matches.fair");
+                let unfair =
+                    *fault == RankPairingFault::NewRootsKeepRank && found.as_deref() == Some("matches.fair");
                 assert!(
                     found.is_some() && (implicit || unfair || found.as_deref() == Some(claim)),
                     "{name}, {fault:?}: {found:?}"
@@ -149,7 +151,7 @@ fn the_accountant_and_the_snapshots_each_show_both_faults_of_the_one_tree_heap()
 fn the_wrong_order_of_matches_is_caught() {
     for name in ["type1-red-first", "type1-fresh-first"] {
         let analysis = Analysis::builtin(name).unwrap();
-        let faulty = faulty(&analysis, Fault::MatchesInAnyOrder);
+        let faulty = faulty(&analysis, RankPairingFault::MatchesInAnyOrder);
         let mut machine = Machine::with(faulty, Accountant::new(analysis.clone()), Auditing::ALWAYS);
         let request = Request::new(*analysis.heap(), 6000, 1);
         generator("forests", analysis.heap())
@@ -163,7 +165,7 @@ fn the_wrong_order_of_matches_is_caught() {
     }
 }
 
-/// Recording phases turns off the judge's gates and its counting of repeated cases, and the shortcut for matches.
+/// Recording phases turns off the claim checker's gates and its counting of repeated cases, and the shortcut for matches.
 #[test]
 fn the_shortcuts_of_the_accountant_change_no_tally() {
     let stingy =
@@ -185,7 +187,7 @@ fn the_shortcuts_of_the_accountant_change_no_tally() {
             let mut machine = Machine::with(*analysis.heap(), accountant, Auditing::NEVER);
             ops.iter().for_each(|op| _ = machine.apply(op, None).unwrap());
             Vec::from_iter(
-                (0..analysis.claims().len()).map(|claim| machine.accountant().judge().tally(claim)),
+                (0..analysis.claims().len()).map(|claim| machine.accountant().claim_checker().tally(claim)),
             )
         };
         let accountant = Accountant::new(analysis.clone());

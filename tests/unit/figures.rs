@@ -65,7 +65,7 @@ fn the_total_cost_is_held_to_bounds_with_logarithms() {
 #[test]
 fn a_delete_min_that_leaves_no_tree_leaves_no_rank_in_use() {
     for name in ["type2", "fibonacci", "type2-one-tree", "binomial-eager"] {
-        let ranks = |trace| after(&builtin(name), trace).accountant().judge().quantities.ranks;
+        let ranks = |trace| after(&builtin(name), trace).accountant().claim_checker().quantities.ranks;
         assert_eq!(
             [ranks("insert a 1; delete-min"), ranks("insert a 1; insert b 2; delete-min")],
             [0, 1],

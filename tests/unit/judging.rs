@@ -1,4 +1,4 @@
-//! The judge skips values that cannot change a tally. Whatever a bound depends on, it must skip no other.
+//! The claim checker skips values that cannot change a tally. Whatever a bound depends on, it must skip no other.
 
 use rand::{RngExt, SeedableRng};
 
@@ -49,22 +49,29 @@ fn note(tally: &mut Seen, relation: &str, mark: Mark) {
 
 fn assert_tallies_follow_their_definitions(claims: &[Stated], random: &mut rand_pcg::Pcg64Mcg) {
     let relations = Vec::from_iter(claims.iter().map(|claim| claim.0));
-    let mut judge = support::judge(&claiming(&relations));
+    let mut claim_checker = support::claim_checker(&claiming(&relations));
     let mut expected = vec![Seen::default(); claims.len()];
     for operation in 1..=40 {
         let mut small = |most: i64| random.random_range(0..=most);
         let n = small(15) as u64;
         let cost = Cost::halves(small(5));
-        support::set_quantities(&mut judge, Quantities { n, k: small(3), h: small(4), cost, ranks: 0 });
-        judge.operation = operation;
+        support::set_quantities(
+            &mut claim_checker,
+            Quantities { n, k: small(3), h: small(4), cost, ranks: 0 },
+        );
+        claim_checker.operation = operation;
         let value = small(10);
-        judge.see(support::measure(COUNT), value);
+        claim_checker.see(support::measure(COUNT), value);
         for (tally, (relation, bound)) in expected.iter_mut().zip(claims) {
-            let bound = bound(&judge.quantities);
+            let bound = bound(&claim_checker.quantities);
             note(tally, relation, Mark { operation, line: None, value: value as f64, bound });
         }
     }
-    assert_eq!(Vec::from_iter((0..claims.len()).map(|claim| judge.tally(claim))), expected, "{relations:?}");
+    assert_eq!(
+        Vec::from_iter((0..claims.len()).map(|claim| claim_checker.tally(claim))),
+        expected,
+        "{relations:?}"
+    );
 }
 
 #[test]
@@ -83,13 +90,13 @@ fn tallies_follow_their_definitions_under_every_kind_of_bound() {
 
 /// The operation of the first violation, when each value comes with its own quantities.
 fn first_violation(relation: &str, values: &[(i64, Quantities)]) -> Option<u64> {
-    let mut judge = support::judge(&claiming(&[relation]));
+    let mut claim_checker = support::claim_checker(&claiming(&[relation]));
     for (operation, &(value, quantities)) in (1..).zip(values) {
-        judge.operation = operation;
-        support::set_quantities(&mut judge, quantities);
-        judge.see(support::measure(COUNT), value);
+        claim_checker.operation = operation;
+        support::set_quantities(&mut claim_checker, quantities);
+        claim_checker.see(support::measure(COUNT), value);
     }
-    judge.tally(0).violation.map(|mark| mark.operation)
+    claim_checker.tally(0).violation.map(|mark| mark.operation)
 }
 
 #[test]
@@ -118,40 +125,43 @@ fn an_equation_that_held_for_one_value_fails_for_a_lower_one() {
 
 #[test]
 fn a_value_that_waited_in_vain_for_its_cost_does_not_count_as_checked() {
-    let mut judge = support::judge(&claiming(&["at_most = { cost = 1 }"]));
-    judge.begin(1, 5);
-    judge.see(support::measure(COUNT), 3);
-    judge.abandon_operation();
-    assert_eq!(judge.tally(0), Seen::default());
+    let mut claim_checker = support::claim_checker(&claiming(&["at_most = { cost = 1 }"]));
+    claim_checker.begin(1, 5);
+    claim_checker.see(support::measure(COUNT), 3);
+    claim_checker.abandon_operation();
+    assert_eq!(claim_checker.tally(0), Seen::default());
 }
 
-fn see_case(judge: &mut support::Judge, case: usize, value: i64) {
-    if !judge.repeat_case(case) {
-        judge.judge_case(case, &[(support::measure(COUNT), value)]);
+fn see_case(claim_checker: &mut support::ClaimChecker, case: usize, value: i64) {
+    if !claim_checker.repeat_case(case) {
+        claim_checker.judge_case(case, &[(support::measure(COUNT), value)]);
     }
 }
 
 #[test]
 fn a_recurring_case_is_counted_and_is_judged_again_where_its_bound_varies() {
     for (relation, violated_at) in [("at_most = 3", None), ("at_most = { k = 1 }", Some(3))] {
-        let mut judge = support::judge(&claiming(&[relation]));
+        let mut claim_checker = support::claim_checker(&claiming(&[relation]));
         for (operation, k) in (1..).zip([4, 3, 2, 1]) {
-            judge.operation = operation;
-            judge.quantities.k = k;
-            see_case(&mut judge, 7, 3);
+            claim_checker.operation = operation;
+            claim_checker.quantities.k = k;
+            see_case(&mut claim_checker, 7, 3);
         }
-        assert_eq!(judge.tally(0).checked, 4);
-        assert_eq!(judge.tally(0).violation.map(|mark| mark.operation), violated_at);
+        assert_eq!(claim_checker.tally(0).checked, 4);
+        assert_eq!(claim_checker.tally(0).violation.map(|mark| mark.operation), violated_at);
     }
 }
 
 #[test]
 fn a_recurring_case_does_not_stand_in_for_another() {
-    let mut judge = support::judge(&claiming(&["at_most = 9"]));
+    let mut claim_checker = support::claim_checker(&claiming(&["at_most = 9"]));
     for (case, value) in [(0, 1), (0, 1), (7, 10)] {
-        see_case(&mut judge, case, value);
+        see_case(&mut claim_checker, case, value);
     }
-    assert_eq!((judge.tally(0).checked, judge.tally(0).violation.map(|mark| mark.value)), (3, Some(10.0)));
+    assert_eq!(
+        (claim_checker.tally(0).checked, claim_checker.tally(0).violation.map(|mark| mark.value)),
+        (3, Some(10.0))
+    );
 }
 
 #[test]
@@ -163,7 +173,7 @@ fn no_two_measures_share_a_name_or_a_tally() {
         rpcheck::internal::heap::variants::Heap::NAMED.iter().flat_map(|(_, heap)| measures_of(heap));
     let mut names = HashMap::new();
     let mut numbers = HashMap::new();
-    for measure in of_heaps.chain(rpcheck::internal::audit::duties::MEASURES.iter().copied()) {
+    for measure in of_heaps.chain(rpcheck::internal::audit::requirements::MEASURES.iter().copied()) {
         let number = measure.take_number();
         assert_ne!(number, 0, "{}", measure.name);
         assert_eq!(*names.entry(number).or_insert(measure.name), measure.name);

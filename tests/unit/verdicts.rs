@@ -24,12 +24,12 @@ fn results(job: u64, steps_and_sizes: &[(i64, u64)]) -> Vec<ClaimResult> {
             { id = 'rank.rule', at_most = 0 },
         ]",
     );
-    let mut judge = support::judge(&analysis);
+    let mut claim_checker = support::claim_checker(&analysis);
     for &(steps, n) in steps_and_sizes {
-        judge.quantities.n = n;
-        judge.see(support::measure("decrease-key.steps"), steps);
+        claim_checker.quantities.n = n;
+        claim_checker.see(support::measure("decrease-key.steps"), steps);
     }
-    ClaimResult::all(&analysis, &judge, &Origin { job, ..Origin::named("first") })
+    ClaimResult::all(&analysis, &claim_checker, &Origin { job, ..Origin::named("first") })
 }
 
 fn result(job: u64, steps_and_sizes: &[(i64, u64)]) -> ClaimResult {

@@ -13,9 +13,9 @@ use crate::accountant::prices::{Price, PriceList};
 use crate::error::{Result, bail};
 
 /// The terms of an operation's cost, under their names in files. The constant is first.
-type Terms = &'static [(&'static str, Price)];
+type CostTerms = &'static [(&'static str, Price)];
 
-const OPERATIONS: [(&str, Terms); 4] = [
+const OPERATIONS: [(&str, CostTerms); 4] = [
     ("insert", &[("constant", Price::Insert), ("matches", Price::InsertMatch)]),
     ("meld", &[("constant", Price::Meld), ("matches", Price::MeldMatch)]),
     ("decrease-key", &[("constant", Price::Decrease), ("steps", Price::Step)]),
@@ -58,8 +58,8 @@ pub fn is_about_usual_costs(claim: &Claim) -> bool {
 /// The table that gives these prices, for the operations whose prices are not the usual ones.
 pub fn write(prices: &PriceList, usual: &PriceList) -> String {
     let differs =
-        |terms: Terms| terms.iter().any(|&(_, price)| prices[price as usize] != usual[price as usize]);
-    let line = |(operation, terms): (&str, Terms)| {
+        |terms: CostTerms| terms.iter().any(|&(_, price)| prices[price as usize] != usual[price as usize]);
+    let line = |(operation, terms): (&str, CostTerms)| {
         let terms = terms.iter().map(|&(name, price)| format!("{name} = \"{}\"", prices[price as usize]));
         format!("{operation} = {{ {} }}\n", Vec::from_iter(terms).join(", "))
     };
@@ -69,7 +69,7 @@ pub fn write(prices: &PriceList, usual: &PriceList) -> String {
 
 /// The cost of each operation that a file can price, as in "insert 1, delete-min 1/2 h".
 pub fn in_words(prices: &PriceList) -> String {
-    let of_operation = |(operation, terms): (&str, Terms)| {
+    let of_operation = |(operation, terms): (&str, CostTerms)| {
         let constant = prices[terms[0].1 as usize];
         let multiple = |&(name, price): &(&str, Price)| match prices[price as usize] {
             zero if zero.is_zero() => None,

@@ -120,9 +120,9 @@ pub struct Parts {
 }
 
 /// The text being read, to turn offsets into lines.
-struct Source<'a>(&'a str);
+struct FileText<'a>(&'a str);
 
-impl Source<'_> {
+impl FileText<'_> {
     fn line(&self, offset: usize) -> u64 {
         1 + self.0.bytes().take(offset).filter(|&byte| byte == b'\n').count() as u64
     }
@@ -227,7 +227,7 @@ impl Parts {
     }
 
     fn add(&mut self, text: &str) -> Result<()> {
-        let source = Source(text);
+        let source = FileText(text);
         let file: File = toml::from_str(text).map_err(|error| source.syntax(&error))?;
         if let Some(format) = file.format.as_ref().filter(|format| *format.get_ref() != FORMAT) {
             return source.read(format, |format| {

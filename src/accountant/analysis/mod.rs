@@ -123,7 +123,7 @@ impl Analysis {
         if self.0.is_built_in { &[] } else { authorship::built_in_claims(self.heap()) }
     }
 
-    /// Its claims, for a judge to keep.
+    /// Its claims, for a claim checker to keep.
     pub(crate) fn shared_claims(&self) -> Arc<[Claim]> {
         self.0.claims.clone()
     }
@@ -167,7 +167,7 @@ impl Analysis {
         &self.0.ordered_like
     }
 
-    /// The same analysis with only one of its claims and the bounds of its operations; and that claim's new index.
+    /// Returns a copy of the analysis that keeps one claim and the bounds of the operations, and that claim's new index.
     /// A run takes time for each claim, which adds up if there is a run for each of thousands.
     pub(crate) fn narrowed_to(&self, claim: usize) -> (Self, usize) {
         let chosen = &self.claims()[claim];
@@ -181,7 +181,7 @@ impl Analysis {
         (narrowed, 0)
     }
 
-    /// The same analysis with one more claim.
+    /// Adds a claim to the analysis.
     pub(crate) fn with_claim(mut self, claim: Claim) -> Self {
         let claims = self.claims().iter().cloned().chain([claim]).collect();
         Arc::make_mut(&mut self.0).claims = claims;
@@ -200,7 +200,7 @@ impl Analysis {
         self.0.folder.as_deref()
     }
 
-    /// The same analysis of the heap with another value of its parameter.
+    /// Gives the parameter of the analysis's heap another value.
     pub(crate) fn with_parameter(mut self, value: i32) -> Result<Self> {
         let Some(heap) = self.heap().with_parameter(value) else {
             crate::error::bail!("the parameter {value} is out of range");

@@ -18,60 +18,60 @@ use half_trees::HalfTreeBooks;
 use interface::Books;
 
 /// The books that a heap needs.
-enum Needed {
+enum BooksNeeded {
     HalfTrees(Bookkeeping),
     Fibonacci,
 }
 
 impl Heap {
-    fn books_needed(&self) -> Needed {
+    fn books_needed(&self) -> BooksNeeded {
         match *self {
-            Self::RankPairing(heap) => Needed::HalfTrees(rank_pairing::bookkeeping(heap.rule)),
-            Self::OneTree => Needed::HalfTrees(one_tree::BOOKKEEPING),
-            Self::Tournament(heap) => Needed::HalfTrees(tournament::bookkeeping(heap)),
-            Self::Binomial(_) => Needed::HalfTrees(binomial::BOOKKEEPING),
-            Self::Simpler(heap) => Needed::HalfTrees(simpler::bookkeeping(heap)),
-            Self::Fibonacci(_) => Needed::Fibonacci,
+            Self::RankPairing(heap) => BooksNeeded::HalfTrees(rank_pairing::bookkeeping(heap.rule)),
+            Self::OneTree => BooksNeeded::HalfTrees(one_tree::BOOKKEEPING),
+            Self::Tournament(heap) => BooksNeeded::HalfTrees(tournament::bookkeeping(heap)),
+            Self::Binomial(_) => BooksNeeded::HalfTrees(binomial::BOOKKEEPING),
+            Self::Simpler(heap) => BooksNeeded::HalfTrees(simpler::bookkeeping(heap)),
+            Self::Fibonacci(_) => BooksNeeded::Fibonacci,
         }
     }
 
     /// Empty books for it.
     pub fn open_books(&self, account: &Account) -> AnyBooks {
         match self.books_needed() {
-            Needed::HalfTrees(keeping) => {
+            BooksNeeded::HalfTrees(keeping) => {
                 AnyBooks::HalfTrees(HalfTreeBooks::new(keeping, self.profile(), account))
             }
-            Needed::Fibonacci => AnyBooks::Fibonacci(FibonacciBooks::default()),
+            BooksNeeded::Fibonacci => AnyBooks::Fibonacci(FibonacciBooks::default()),
         }
     }
 
     /// Which tags its analysis uses.
     pub fn labels(&self) -> Labels {
         match self.books_needed() {
-            Needed::HalfTrees(keeping) => keeping.labels,
-            Needed::Fibonacci => Labels::Marks,
+            BooksNeeded::HalfTrees(keeping) => keeping.labels,
+            BooksNeeded::Fibonacci => Labels::Marks,
         }
     }
 
     /// What its analysis files can speak of.
     pub fn vocabulary(&self) -> Vocabulary {
         match self.books_needed() {
-            Needed::HalfTrees(keeping) if *self == Self::OneTree => {
+            BooksNeeded::HalfTrees(keeping) if *self == Self::OneTree => {
                 shape::one_tree_vocabulary(keeping.measures)
             }
-            Needed::HalfTrees(keeping) => shape::vocabulary(keeping.measures),
-            Needed::Fibonacci => fibonacci::shape::VOCABULARY,
+            BooksNeeded::HalfTrees(keeping) => shape::vocabulary(keeping.measures),
+            BooksNeeded::Fibonacci => fibonacci::shape::VOCABULARY,
         }
     }
 
     /// Every shape that one of its nodes can have, each with the condition that picks it out in a file.
     pub fn shapes(&self) -> Vec<(u8, String)> {
         match self.books_needed() {
-            Needed::HalfTrees(_) if *self == Self::OneTree => one_tree::described_shapes(),
-            Needed::HalfTrees(keeping) => {
+            BooksNeeded::HalfTrees(_) if *self == Self::OneTree => one_tree::described_shapes(),
+            BooksNeeded::HalfTrees(keeping) => {
                 shape::described_shapes(|ord, unord| keeping.ranking.rank(ord, unord))
             }
-            Needed::Fibonacci => fibonacci::shape::described_shapes(),
+            BooksNeeded::Fibonacci => fibonacci::shape::described_shapes(),
         }
     }
 }
@@ -80,9 +80,9 @@ impl Heap {
 #[derive(Clone)]
 #[allow(clippy::large_enum_variant, reason = "an accountant has only one, and reads it at every event")]
 pub enum AnyBooks {
-    /// Those of a heap of half trees.
+    /// The books of a heap of half trees.
     HalfTrees(HalfTreeBooks),
-    /// Those of a Fibonacci heap.
+    /// The books of a Fibonacci heap.
     Fibonacci(FibonacciBooks),
 }
 

@@ -17,7 +17,7 @@ pub enum Topic {
     Claim(String),
     /// Any claim that could have failed, of the analysis with this name or else of any.
     AnyClaim(Option<String>),
-    /// That a proof gives some bound for the operation with this name.
+    /// The check that a proof gives some bound for the operation with this name.
     Bound(&'static str),
     /// A side of someone's heap, by the words that name it, such as "its results".
     Aspect(&'static str),
@@ -25,7 +25,7 @@ pub enum Topic {
 
 /// How far a check goes.
 #[derive(Clone, Copy, Debug, Default)]
-struct Extent {
+struct CheckExtent {
     /// The number of times that it runs.
     times: u64,
     /// The most items in a heap on which it runs.
@@ -35,8 +35,8 @@ struct Extent {
 #[derive(Clone, Debug)]
 struct Goal {
     topic: Topic,
-    wanted: Extent,
-    reached: Extent,
+    wanted: CheckExtent,
+    reached: CheckExtent,
     /// What stands in its way. This only explains a gap, and never makes or closes one.
     obstacle: Option<String>,
 }
@@ -94,8 +94,8 @@ impl Coverage {
         if place == self.goals.len() {
             self.goals.push(Goal {
                 topic,
-                wanted: Extent::default(),
-                reached: Extent::default(),
+                wanted: CheckExtent::default(),
+                reached: CheckExtent::default(),
                 obstacle: None,
             });
         }
@@ -115,7 +115,7 @@ impl Coverage {
     /// Records that a topic was checked so many more times, on heaps of up to so many items.
     pub fn record(&mut self, topic: Topic, times: u64, items: u64) {
         let reached = &mut self.goal(topic).reached;
-        *reached = Extent { times: reached.times + times, items: reached.items.max(items) };
+        *reached = CheckExtent { times: reached.times + times, items: reached.items.max(items) };
     }
 
     /// Records one check of a topic on a heap of so many items, if it `was_made`.
@@ -139,7 +139,7 @@ impl Coverage {
     /// Drops the goals on all topics but these, because a fault has been found that settles them.
     pub fn settle_all_but(&mut self, kept: &[Topic]) {
         for goal in self.goals.iter_mut().filter(|goal| !kept.contains(&goal.topic)) {
-            goal.wanted = Extent::default();
+            goal.wanted = CheckExtent::default();
         }
     }
 

@@ -1,6 +1,6 @@
-//! What makes the judge fast: telling, from the values that it has judged, that a new one can change no tally.
+//! What makes the claim checker fast: telling, from the values that it has judged, that a new one can change no tally.
 //!
-//! Nothing is sampled. A test holds the tallies to those of a judge that takes none of these shortcuts.
+//! Nothing is sampled. A test holds the tallies to those of a claim checker that takes none of these shortcuts.
 
 use num_traits::{Signed, Zero};
 
@@ -30,7 +30,7 @@ struct Varying {
 
 /// Which shortcuts the claims about one measure allow.
 #[derive(Default)]
-pub struct Plan {
+pub struct Shortcuts {
     basis: Basis,
     has_equation: bool,
     grows_with_n_alone: bool,
@@ -38,7 +38,7 @@ pub struct Plan {
     varying: Option<usize>,
 }
 
-impl Plan {
+impl Shortcuts {
     /// Whether a value that has been judged once never needs it again.
     pub fn is_constant(&self) -> bool {
         self.basis == Basis::Constant
@@ -46,7 +46,7 @@ impl Plan {
 }
 
 /// A value, `units / scale`, that has just been judged.
-pub struct Judged<'a> {
+pub struct JudgedValue<'a> {
     pub units: i64,
     pub scale: i64,
     pub at: &'a Quantities,
@@ -57,7 +57,7 @@ impl KnownValues {
     pub const NO_CLAIMS: Self = Self { always: [KnownRange::EVERYTHING; NUMBERS], varying: Vec::new() };
 
     /// Makes room for the measure with this number and these claims.
-    pub fn plan(&mut self, number: usize, claims: &[&Claim], takes_shortcuts: bool) -> Plan {
+    pub fn plan(&mut self, number: usize, claims: &[&Claim], takes_shortcuts: bool) -> Shortcuts {
         let basis = if takes_shortcuts { Basis::of(claims) } else { Basis::Other };
         self.always[number] = KnownRange::NOTHING;
         let mut varying = None;
@@ -69,7 +69,7 @@ impl KnownValues {
         let is_in_n = |claim: &&Claim| {
             claim.bound().is_some_and(|bound| bound.is_in(&[Term::N, Term::LgN, Term::LogPhiN]))
         };
-        Plan {
+        Shortcuts {
             basis,
             has_equation: claims.iter().any(|claim| matches!(claim.relation, Relation::Exactly(_))),
             grows_with_n_alone: basis == Basis::Size && claims.iter().all(is_in_n),
@@ -85,7 +85,7 @@ impl KnownValues {
 
     /// Whether it needs none in this operation. `cost` is that of the part that the measure is about.
     #[inline(always)]
-    pub fn at(&self, plan: &Plan, quantities: &Quantities, cost: Cost, value: i64) -> bool {
+    pub fn at(&self, plan: &Shortcuts, quantities: &Quantities, cost: Cost, value: i64) -> bool {
         let Some(index) = plan.varying else { return false };
         let Varying { by_group, last: (n, highest) } = &self.varying[index];
         plan.basis.group(quantities, cost).is_some_and(|group| by_group[group].contains(value))
@@ -97,8 +97,8 @@ impl KnownValues {
     pub fn learn<'a>(
         &mut self,
         number: usize,
-        plan: &Plan,
-        Judged { units, scale, at }: Judged<'_>,
+        plan: &Shortcuts,
+        JudgedValue { units, scale, at }: JudgedValue<'_>,
         mut tallies: impl Iterator<Item = (&'a Claim, &'a Seen)>,
     ) {
         if plan.is_constant() {

@@ -74,8 +74,8 @@ impl PartialEq for MeasureInfo {
 }
 
 impl MeasureInfo {
-    /// Its place in a judge's tables. It is 0, which no claim is about, until an analysis with a claim about
-    /// it is loaded into a judge, and after that it never changes.
+    /// Its place in a claim checker's tables. It is 0, which no claim is about, until an analysis with a claim about
+    /// it is loaded into a claim checker, and after that it never changes.
     #[inline(always)]
     pub fn number(&self) -> usize {
         (self.number_cell)().load(Relaxed).into()

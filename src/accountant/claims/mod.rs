@@ -2,11 +2,11 @@
 //! particular heap.
 
 pub mod bound;
+pub mod claim_checker;
 pub mod conclusion;
 pub mod cost;
 pub mod coverage;
 pub mod entry;
-pub mod judge;
 mod known_values;
 pub mod measure;
 mod recurring;

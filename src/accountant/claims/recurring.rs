@@ -1,4 +1,4 @@
-//! What makes the judge fast: a case that always gives the same values is judged once, and after that only counted.
+//! What makes the claim checker fast: a case that always gives the same values is judged once, and after that only counted.
 
 use super::measure::Measure;
 

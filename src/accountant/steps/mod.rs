@@ -10,7 +10,7 @@ pub mod tournament;
 
 use std::panic::RefUnwindSafe;
 
-use super::claims::judge::Judge;
+use super::claims::claim_checker::ClaimChecker;
 use super::claims::measure::Measure;
 use super::node_tags::Labels;
 use super::potential::Potential;
@@ -36,7 +36,7 @@ pub struct Bookkeeping {
 /// Values of measures.
 pub type Values = Vec<(Measure, i64)>;
 
-/// The steps of one proof. A proof keeps no state: it gets a record of what happened, and hands values to the judge.
+/// The steps of one proof. A proof keeps no state: it gets a record of what happened, and hands values to the claim checker.
 pub trait ProofSteps: Sync + RefUnwindSafe {
     /// Its measures. If no claim is about any of them, it is not called.
     fn measures(&self) -> &'static [Measure];
@@ -48,7 +48,7 @@ pub trait ProofSteps: Sync + RefUnwindSafe {
     }
 
     /// Measures a whole disassembly, given its new roots from the top of the path down.
-    fn disassembly(&self, _path: &[Change], _function: &Potential, _judge: &mut Judge) {}
+    fn disassembly(&self, _path: &[Change], _function: &Potential, _judge: &mut ClaimChecker) {}
 
     /// The values for one match. Those of a fair one are worked out once for each pair of shapes.
     fn one_match(&self, _winner: Change, _loser: Change) -> Values {
@@ -62,10 +62,10 @@ pub trait ProofSteps: Sync + RefUnwindSafe {
     }
 
     /// Measures an operation that is over. A key decrease counts as one only if it has played matches.
-    fn operation(&self, _operation: &Operation<'_>, _judge: &mut Judge) {}
+    fn operation(&self, _operation: &Operation<'_>, _judge: &mut ClaimChecker) {}
 
     /// Measures a key decrease below a root.
-    fn key_decrease(&self, _decrease: &KeyDecrease<'_>, _judge: &mut Judge) {}
+    fn key_decrease(&self, _decrease: &KeyDecrease<'_>, _judge: &mut ClaimChecker) {}
 }
 
 /// The two roots of a match.

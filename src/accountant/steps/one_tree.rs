@@ -5,7 +5,7 @@
 
 use super::tournament::TournamentProof;
 use super::{Bookkeeping, KeyDecrease, ProofSteps, Values};
-use crate::accountant::claims::judge::Judge;
+use crate::accountant::claims::claim_checker::ClaimChecker;
 use crate::accountant::claims::measure::{Measure, measures};
 use crate::accountant::node_tags::Labels;
 use crate::accountant::shape::{Kind, Shape, diff_name};
@@ -52,11 +52,11 @@ impl ProofSteps for OneTreeProof {
     }
 
     /// A 1,1-node falls by at most 1. The next one up then keeps its rank, which ends the walk.
-    fn key_decrease(&self, decrease: &KeyDecrease<'_>, judge: &mut Judge) {
+    fn key_decrease(&self, decrease: &KeyDecrease<'_>, claim_checker: &mut ClaimChecker) {
         let ancestors = (1..decrease.path.len()).map(|index| decrease.change(index));
         let spoiled =
             ancestors.filter(|node| node.old.kind() == Kind::OneOne && node.new.kind() != Kind::OneOne);
-        judge.see(SPOILED, spoiled.count() as i64);
+        claim_checker.see(SPOILED, spoiled.count() as i64);
     }
 }
 

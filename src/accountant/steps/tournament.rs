@@ -2,7 +2,7 @@
 //! puts the proof's numbers on these measures.
 
 use super::{Bookkeeping, Operation, ProofSteps, Values};
-use crate::accountant::claims::judge::Judge;
+use crate::accountant::claims::claim_checker::ClaimChecker;
 use crate::accountant::claims::measure::{Measure, measures};
 use crate::accountant::node_tags::Labels;
 use crate::accountant::potential::Potential;
@@ -38,7 +38,7 @@ impl ProofSteps for TournamentProof {
     }
 
     /// A delete-min plays an unfair match only when all ranks differ, and so at most lg n of them.
-    fn operation(&self, operation: &Operation<'_>, judge: &mut Judge) {
+    fn operation(&self, operation: &Operation<'_>, claim_checker: &mut ClaimChecker) {
         let Some(deletion) = &operation.deletion else { return };
         let mut trees = deletion.h;
         let mut odd_ranks = deletion.odd_ranks;
@@ -47,22 +47,22 @@ impl ProofSteps for TournamentProof {
             if played.winner.rank() != played.loser.rank() {
                 unfair += 1;
                 // All ranks differ exactly if as many ranks have an odd number of trees as there are trees.
-                judge.see(UNBALANCED, odd_ranks.count() != trees);
+                claim_checker.see(UNBALANCED, odd_ranks.count() != trees);
             }
             trees -= 1;
             for tag in [played.winner, played.loser, played.winner_after] {
                 odd_ranks.toggle(tag.rank());
             }
         }
-        judge.see(UNFAIR, unfair);
+        claim_checker.see(UNFAIR, unfair);
     }
 
     /// Each match that the deleted winner had won was unfair, and so is paid for, or else raised its rank.
-    fn disassembly(&self, path: &[Change], _: &Potential, judge: &mut Judge) {
+    fn disassembly(&self, path: &[Change], _: &Potential, claim_checker: &mut ClaimChecker) {
         // A node is a 1,1-node exactly if the match that it lost was fair.
         let fair_wins = path.iter().filter(|node| node.old.kind() == Kind::OneOne).count() as i64;
-        judge.see(FAIR_WINS, fair_wins);
-        judge.see(UNFAIR_SURPLUS, -fair_wins);
+        claim_checker.see(FAIR_WINS, fair_wins);
+        claim_checker.see(UNFAIR_SURPLUS, -fair_wins);
     }
 }
 

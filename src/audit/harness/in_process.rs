@@ -9,12 +9,12 @@ use foldhash::HashMap;
 use super::{Node, Queue, Subject};
 use crate::Analysis;
 use crate::audit::cpu_time;
-use crate::audit::duties::RUN_FINISHED;
-use crate::audit::jury::Jury;
-use crate::audit::referee::Where;
+use crate::audit::heap_under_test::{HeapUnderTest, NodeReporting, Purpose, Script, SnapshotRequests, Usage};
 use crate::audit::reported::Reported;
-use crate::audit::rows::{Answer, Nodes, Row};
-use crate::audit::suspect::{Looks, Manner, Purpose, Script, Suspect, Usage};
+use crate::audit::requirements::RUN_FINISHED;
+use crate::audit::result_checker::RowPlace;
+use crate::audit::rows::{Nodes, Row, SnapshotAnswer};
+use crate::audit::trace_audit::TraceAudit;
 use crate::check::auditor::snapshot;
 use crate::check::replay::machine::require_supported;
 use crate::error::{Result, bail};
@@ -84,7 +84,7 @@ struct Heaps<Q> {
 
 impl<Q: Queue> Heaps<Q> {
     /// The operation with numbers for items, and in `main` if there are no melds, unless the type cannot run it.
-    fn translate(&mut self, op: &Op, suspect: &InProcess<Q>) -> Option<Op> {
+    fn translate(&mut self, op: &Op, heap_under_test: &InProcess<Q>) -> Option<Op> {
         let mut op = op.clone();
         if let Op::Insert { item, .. } = &op {
             self.numbers.insert(item.clone(), self.inserted);
@@ -94,9 +94,11 @@ impl<Q: Queue> Heaps<Q> {
             *item = numbered(*self.numbers.get(item)?);
         }
         match &mut op {
-            Op::FindMin { .. } if suspect.manner == Manner::Unasked => return None,
-            Op::MakeHeap { .. } | Op::Meld { .. } if !suspect.has_meld => return None,
-            Op::Insert { heap, .. } | Op::FindMin { heap } | Op::DeleteMin { heap } if !suspect.has_meld => {
+            Op::FindMin { .. } if heap_under_test.manner == NodeReporting::Unasked => return None,
+            Op::MakeHeap { .. } | Op::Meld { .. } if !heap_under_test.has_meld => return None,
+            Op::Insert { heap, .. } | Op::FindMin { heap } | Op::DeleteMin { heap }
+                if !heap_under_test.has_meld =>
+            {
                 *heap = MAIN
             }
             _ => {}
@@ -150,7 +152,7 @@ impl<Q: Queue> Heaps<Q> {
         let mut nodes = Vec::new();
         for (heap, queue) in &self.heaps {
             nodes.extend(queue.nodes()?.into_iter().map(|Node { item, key, rank, ord, unord }| {
-                let node = snapshot::Node {
+                let node = snapshot::SnapshotNode {
                     item: numbered(item),
                     heap: heap.clone(),
                     key: key.into(),
@@ -173,7 +175,7 @@ impl<Q: Queue> Heaps<Q> {
 
 /// A type, as a search sees it.
 pub struct InProcess<Q> {
-    manner: Manner,
+    manner: NodeReporting,
     /// Whether it has meld. One that has not hands the other heap back.
     pub has_meld: bool,
     queue: PhantomData<Q>,
@@ -182,22 +184,26 @@ pub struct InProcess<Q> {
 impl<H: Subject> InProcess<OfSubject<H>> {
     /// A subject, which may be slow and so is given only small traces.
     pub fn of_subject() -> Self {
-        Self::new(Manner::Unasked)
+        Self::new(NodeReporting::Unasked)
     }
 }
 
 impl<Q: Queue> InProcess<Q> {
-    fn new(manner: Manner) -> Self {
+    fn new(manner: NodeReporting) -> Self {
         Self { manner, has_meld: Q::default().meld(Q::default()).is_none(), queue: PhantomData }
     }
 
     /// A queue.
     pub fn of_queue() -> Self {
-        Self::new(if Q::default().nodes().is_some() { Manner::OnRequest } else { Manner::ResultsOnly })
+        Self::new(if Q::default().nodes().is_some() {
+            NodeReporting::OnRequest
+        } else {
+            NodeReporting::ResultsOnly
+        })
     }
 
     /// Returns the trace as the type took it. Operations on items that its tie-breaks have deleted are skipped.
-    fn play(&self, script: Script<'_>, jury: &mut Jury) -> Result<Vec<Op>> {
+    fn play(&self, script: Script<'_>, trace_audit: &mut TraceAudit) -> Result<Vec<Op>> {
         let mut heaps = Heaps::<Q> {
             heaps: BTreeMap::from([(MAIN, Q::default())]),
             numbers: HashMap::default(),
@@ -205,17 +211,18 @@ impl<Q: Queue> InProcess<Q> {
             comparisons: 0,
         };
         let mut taken = Vec::new();
-        let is_own = jury.own.is_some();
-        if is_own && *script.looks != Looks::Never {
-            jury.take_answer(&Answer { nodes: None, potential: heaps.potential() })?;
+        let is_own = trace_audit.own.is_some();
+        if is_own && *script.looks != SnapshotRequests::Never {
+            trace_audit.take_answer(&SnapshotAnswer { nodes: None, potential: heaps.potential() })?;
         }
         for (line, op) in (1..).zip(script.ops) {
-            let Some(op) = heaps.translate(op, self).filter(|op| jury.referee.needs_row(op)) else {
+            let Some(op) = heaps.translate(op, self).filter(|op| trace_audit.result_checker.needs_row(op))
+            else {
                 continue;
             };
-            let Some(heap) = jury.referee.heap_of(&op) else { continue };
+            let Some(heap) = trace_audit.result_checker.heap_of(&op) else { continue };
             taken.push(op.clone());
-            let place = Where::in_trace(taken.len() as u64);
+            let place = RowPlace::in_trace(taken.len() as u64);
             // A panic is a finding like any other, and its trace is shrunk too.
             let row = catch_unwind(AssertUnwindSafe(|| {
                 let row = heaps.perform(op.clone(), heap);
@@ -226,34 +233,37 @@ impl<Q: Queue> InProcess<Q> {
                 })
             }));
             match row {
-                Ok(row) => jury.take(row?, place)?,
-                Err(_) => {
-                    jury.referee.note(RUN_FINISHED, Some("the heap panicked".to_owned()), Some(&op), place)
-                }
+                Ok(row) => trace_audit.take(row?, place)?,
+                Err(_) => trace_audit.result_checker.note(
+                    RUN_FINISHED,
+                    Some("the heap panicked".to_owned()),
+                    Some(&op),
+                    place,
+                ),
             }
-            if jury.is_decided() {
+            if trace_audit.is_decided() {
                 return Ok(taken);
             }
         }
-        jury.referee.has_seen_the_end = true;
+        trace_audit.result_checker.has_seen_the_end = true;
         Ok(taken)
     }
 }
 
-impl<Q: Queue> Suspect for InProcess<Q> {
-    fn manner(&mut self, _: &[Op], is_own: bool) -> Result<Manner> {
+impl<Q: Queue> HeapUnderTest for InProcess<Q> {
+    fn manner(&mut self, _: &[Op], is_own: bool) -> Result<NodeReporting> {
         Ok(match self.manner {
-            Manner::Unasked if is_own => {
+            NodeReporting::Unasked if is_own => {
                 bail!("a `Subject` reports no cost; implement `Queue` for an analysis of your own heap")
             }
-            _ if is_own && Q::default().potential().is_some() => Manner::OnRequest,
-            _ if is_own => Manner::ResultsOnly,
+            _ if is_own && Q::default().potential().is_some() => NodeReporting::OnRequest,
+            _ if is_own => NodeReporting::ResultsOnly,
             manner => manner,
         })
     }
 
-    fn run(&mut self, script: Script<'_>, jury: &mut Jury, _: Purpose) -> Result<Usage> {
-        let (taken, cpu_time) = cpu_time::timed(cpu_time::of_this_thread, || self.play(script, jury));
+    fn run(&mut self, script: Script<'_>, trace_audit: &mut TraceAudit, _: Purpose) -> Result<Usage> {
+        let (taken, cpu_time) = cpu_time::timed(cpu_time::of_this_thread, || self.play(script, trace_audit));
         Ok(Usage { cpu_time, as_taken: Some(taken?), ..Usage::default() })
     }
 }

@@ -23,15 +23,15 @@ use in_process::{InProcess, OfSubject, read_trace};
 pub use suite::Suite;
 pub use traits::{Node, Queue, Subject};
 
-use super::duties::{ANY_HEAP, RUN_FINISHED};
-use super::failing::Run;
+use super::failing::AuditedTrace;
 use super::goals::RESULTS;
 pub use super::grade::Grade;
-use super::jury::{Candidates, Jury};
-use super::plan::{LARGEST_SIZE, Plan, USUAL_SIZE};
+use super::heap_under_test::{Purpose, Script, SnapshotRequests};
+use super::plan::{AuditPlan, LARGEST_SIZE, USUAL_SIZE};
 use super::portable::KeyRange;
+use super::requirements::{ANY_HEAP, RUN_FINISHED};
 use super::search::{FaultSearch, Findings, MAX_HEAP};
-use super::suspect::{Looks, Purpose, Script};
+use super::trace_audit::{CandidateAnalyses, TraceAudit};
 use crate::accountant::claims::shared::MATCHES_ORDER;
 use crate::check::verdict::outcome::Outcome;
 pub use crate::check::workloads::moves::Move;
@@ -83,12 +83,12 @@ fn name_of(analysis: Option<&Analysis>) -> &str {
 
 impl Failure {
     /// What went wrong first in a run, if anything did.
-    fn of_run(run: &Run, analysis: Option<&Analysis>) -> Option<Self> {
-        let cause = run.jury.cause()?;
+    fn of_run(run: &AuditedTrace, analysis: Option<&Analysis>) -> Option<Self> {
+        let cause = run.trace_audit.cause()?;
         let claim = if cause.claim == RUN_FINISHED.name { "panic".to_owned() } else { cause.claim };
         let message = format!("{claim} fails under {}. {}", name_of(analysis), cause.words);
         let ledger = run
-            .jury
+            .trace_audit
             .own
             .as_ref()
             .filter(|own| !own.faults.is_empty())
@@ -198,7 +198,7 @@ impl Options {
     }
 
     /// The plan for a heap that may lack meld. One that `is_subject` also lacks find-min, and takes only small keys.
-    fn plan(&self, seeds: Vec<u64>, lacks_meld: bool, is_subject: bool) -> Result<Plan, Error> {
+    fn plan(&self, seeds: Vec<u64>, lacks_meld: bool, is_subject: bool) -> Result<AuditPlan, Error> {
         let size = self.size.unwrap_or(USUAL_SIZE);
         if seeds.is_empty() {
             bail!("there are no seeds, so nothing was checked");
@@ -211,18 +211,23 @@ impl Options {
         for name in lacking.chain(self.without.iter().map(String::as_str)) {
             restrictions.leave_out(name)?;
         }
-        Ok(Plan { seeds, restrictions, keys: is_subject.then_some(KeyRange::Small), size })
+        Ok(AuditPlan { seeds, restrictions, keys: is_subject.then_some(KeyRange::Small), size })
     }
 
     fn search<Q: Queue>(
         &self,
-        mut suspect: InProcess<Q>,
+        mut heap_under_test: InProcess<Q>,
         seeds: Vec<u64>,
         is_subject: bool,
     ) -> Result<Findings, Error> {
-        let plan = self.plan(seeds, !suspect.has_meld, is_subject)?;
+        let plan = self.plan(seeds, !heap_under_test.has_meld, is_subject)?;
         // A subject that has broken a rule might hang if it went on, and nothing here can end a hang.
-        FaultSearch::of_plan(&mut suspect, Candidates::new(self.analysis.clone())?, &plan, !is_subject)
+        FaultSearch::of_plan(
+            &mut heap_under_test,
+            CandidateAnalyses::new(self.analysis.clone())?,
+            &plan,
+            !is_subject,
+        )
     }
 
     /// Grades a queue as `rpcheck audit --run` does: on small traces for each seed, and then on large ones.
@@ -274,12 +279,17 @@ pub fn check<H: Subject>(analysis: &Analysis, seeds: impl IntoIterator<Item = u6
 /// which no claim is checked.
 pub fn replay<H: Subject>(analysis: &Analysis, trace: &str) -> Result<(), Failure> {
     let ops = read_trace(trace, Some(analysis))?;
-    let mut jury = Jury::new(&Candidates::only(analysis))?;
-    jury.ends_at_broken_rule = true;
-    let script = Script::small(&ops, &Looks::Always);
-    let run = Run::of(&mut InProcess::<OfSubject<H>>::of_subject(), script, jury, Purpose::Testing)?;
+    let mut trace_audit = TraceAudit::new(&CandidateAnalyses::only(analysis))?;
+    trace_audit.ends_at_broken_rule = true;
+    let script = Script::small(&ops, &SnapshotRequests::Always);
+    let run = AuditedTrace::of(
+        &mut InProcess::<OfSubject<H>>::of_subject(),
+        script,
+        trace_audit,
+        Purpose::Testing,
+    )?;
     match Failure::of_run(&run, Some(analysis)) {
         Some(failure) => Err(failure),
-        None => Ok(require_evidence(&run.jury.outcome(&Default::default()))?),
+        None => Ok(require_evidence(&run.trace_audit.outcome(&Default::default()))?),
     }
 }

@@ -6,15 +6,15 @@ use std::sync::{Mutex, PoisonError};
 use super::in_process::{InProcess, read_trace};
 use super::{Failure, Move, Options, Queue};
 use crate::accountant::claims::coverage::Coverage;
-use crate::audit::failing::Run;
+use crate::audit::failing::AuditedTrace;
 use crate::audit::goals;
-use crate::audit::jury::{Candidates, Jury};
+use crate::audit::heap_under_test::{HeapUnderTest, NodeReporting, Purpose, Script, SnapshotRequests};
 use crate::audit::own::OwnAudit;
-use crate::audit::plan::Plan;
+use crate::audit::plan::AuditPlan;
 use crate::audit::portable::KeyRange;
 use crate::audit::rows::NO_NODES;
 use crate::audit::search::RowTotals;
-use crate::audit::suspect::{Looks, Manner, Purpose, Script, Suspect};
+use crate::audit::trace_audit::{CandidateAnalyses, TraceAudit};
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::Origin;
 use crate::check::workloads::moves::Player;
@@ -23,7 +23,7 @@ use crate::trace::Op;
 
 /// What the cases so far have checked.
 #[derive(Default)]
-struct Evidence {
+struct CheckedSoFar {
     outcome: Outcome,
     rows: RowTotals,
     coverage: Coverage,
@@ -45,9 +45,9 @@ struct Evidence {
 /// ```
 #[must_use = "a suite checks nothing until it is given cases"]
 pub struct Suite<Q> {
-    candidates: Candidates,
-    plan: Plan,
-    evidence: Mutex<Evidence>,
+    candidates: CandidateAnalyses,
+    plan: AuditPlan,
+    evidence: Mutex<CheckedSoFar>,
     queue: PhantomData<fn() -> Q>,
 }
 
@@ -58,9 +58,9 @@ impl Options {
     /// If an option is not valid, or if the analysis needs nodes and the queue shows none.
     pub fn suite<Q: Queue>(&self) -> Result<Suite<Q>, Failure> {
         let mut queue = InProcess::<Q>::of_queue();
-        let candidates = self.analysis.as_ref().map(Candidates::only).unwrap_or_default();
-        Jury::new(&candidates)?;
-        if candidates.chosen().is_some() && queue.manner(&[], false)? == Manner::ResultsOnly {
+        let candidates = self.analysis.as_ref().map(CandidateAnalyses::only).unwrap_or_default();
+        TraceAudit::new(&candidates)?;
+        if candidates.chosen().is_some() && queue.manner(&[], false)? == NodeReporting::ResultsOnly {
             return Err(Error::new(NO_NODES).into());
         }
         let plan = self.plan(vec![0], !queue.has_meld, false)?.suited_to(&candidates)?;
@@ -83,7 +83,7 @@ impl<Q: Queue> Suite<Q> {
     /// Runs a text trace as it is written, such as a [`Failure`]'s.
     ///
     /// # Errors
-    /// Those of [`play`](Self::play); or a line that cannot be read or run.
+    /// If the queue fails as it can in [`play`](Self::play), or a line cannot be read or run.
     pub fn replay(&self, trace: &str) -> Result<(), Failure> {
         self.check(&self.read(trace)?)
     }
@@ -98,7 +98,7 @@ impl<Q: Queue> Suite<Q> {
         let no_costs = || {
             Error::new("a ledger needs an analysis with heap = \"own\"; for another, run `rpcheck ledger`")
         };
-        Ok(run.jury.own.ok_or_else(no_costs)?.ledger.to_string())
+        Ok(run.trace_audit.own.ok_or_else(no_costs)?.ledger.to_string())
     }
 
     /// Ends the suite.
@@ -106,7 +106,7 @@ impl<Q: Queue> Suite<Q> {
     /// # Errors
     /// If its cases have checked nothing, or have never come to an operation that the analysis bounds.
     pub fn finish(self) -> Result<(), Failure> {
-        let Evidence { outcome, rows, mut coverage } =
+        let CheckedSoFar { outcome, rows, mut coverage } =
             self.evidence.into_inner().unwrap_or_else(PoisonError::into_inner);
         goals::cover_claims(
             &mut coverage,
@@ -135,23 +135,31 @@ impl<Q: Queue> Suite<Q> {
         Ok(ops)
     }
 
-    fn run(&self, ops: &[Op], keeps_whole_ledger: bool) -> Result<Run, Error> {
-        let mut jury = Jury::new(&self.candidates)?;
-        jury.ends_at_broken_rule = true;
-        jury.own.iter_mut().for_each(|own: &mut OwnAudit| own.ledger.keeps_all = keeps_whole_ledger);
-        let looks =
-            if self.candidates.giving_the_verdict().is_some() { &Looks::Always } else { &Looks::Never };
-        Run::of(&mut InProcess::<Q>::of_queue(), Script::small(ops, looks), jury, Purpose::Testing)
+    fn run(&self, ops: &[Op], keeps_whole_ledger: bool) -> Result<AuditedTrace, Error> {
+        let mut trace_audit = TraceAudit::new(&self.candidates)?;
+        trace_audit.ends_at_broken_rule = true;
+        trace_audit.own.iter_mut().for_each(|own: &mut OwnAudit| own.ledger.keeps_all = keeps_whole_ledger);
+        let looks = if self.candidates.giving_the_verdict().is_some() {
+            &SnapshotRequests::Always
+        } else {
+            &SnapshotRequests::Never
+        };
+        AuditedTrace::of(
+            &mut InProcess::<Q>::of_queue(),
+            Script::small(ops, looks),
+            trace_audit,
+            Purpose::Testing,
+        )
     }
 
     fn check(&self, ops: &[Op]) -> Result<(), Failure> {
         let analysis = self.candidates.giving_the_verdict();
         let run = self.run(ops, false)?;
-        if run.jury.cause().is_some() {
+        if run.trace_audit.cause().is_some() {
             let run = run.shrunk(&mut InProcess::<Q>::of_queue());
             return Failure::of_run(&run, analysis).map_or(Ok(()), Err);
         }
-        let outcome = run.jury.outcome(&Origin::default());
+        let outcome = run.trace_audit.outcome(&Origin::default());
         // A fuzz target never comes to `finish`, so what no further case can mend is told at once.
         if let Some((id, why)) =
             outcome.claims.iter().find_map(|claim| Some((&claim.id, claim.why.as_ref()?)))
@@ -160,11 +168,15 @@ impl<Q: Queue> Suite<Q> {
         }
         let mut evidence = self.evidence.lock().unwrap_or_else(PoisonError::into_inner);
         evidence.outcome.merge(outcome);
-        evidence.rows.add(&run.jury);
-        goals::record_trace(&mut evidence.coverage, &run.jury, false);
-        let has_only_costs = run.jury.own.is_some() && Q::default().potential().is_none();
+        evidence.rows.add(&run.trace_audit);
+        goals::record_trace(&mut evidence.coverage, &run.trace_audit, false);
+        let has_only_costs = run.trace_audit.own.is_some() && Q::default().potential().is_none();
         if analysis.is_some() && !has_only_costs {
-            goals::expect_looks(&mut evidence.coverage, &run.jury, run.jury.referee.operations);
+            goals::expect_looks(
+                &mut evidence.coverage,
+                &run.trace_audit,
+                run.trace_audit.result_checker.operations,
+            );
         }
         Ok(())
     }

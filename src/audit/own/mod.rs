@@ -2,20 +2,20 @@
 //!
 //! The potential starts at 0. It is never negative. Each operation's cost plus the change in potential is within its
 //! bound. And so the total cost is within the total of the bounds, which can be checked without any potential.
-//! The [`Judge`] and the [`Totals`] are those that the accountant uses for this crate's own heaps.
+//! The [`ClaimChecker`] and the [`Totals`] are those that the accountant uses for this crate's own heaps.
 
 pub mod ledger;
 
 use ledger::{Ledger, LedgerLine};
 
-use super::foreign::Broken;
-use super::referee::{Ruling, Where};
 use super::reported::{Inexact, LARGEST, Reported};
+use super::result_checker::{CheckedOperation, RowPlace};
+use super::snapshot_audit::BrokenClaim;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::Quantities;
+use crate::accountant::claims::claim_checker::ClaimChecker;
 use crate::accountant::claims::cost::Cost;
 use crate::accountant::claims::entry::{Entry, Violation};
-use crate::accountant::claims::judge::Judge;
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::shared::{POTENTIAL_EMPTY, POTENTIAL_NEGATED, TOTAL_COST, amortized_measure};
 use crate::accountant::claims::statement::Expected;
@@ -37,7 +37,7 @@ pub enum CostUnit {
 
 /// The operations of one kind that are worth a look in a large trace, each as what makes it so and its line.
 #[derive(Clone, Copy)]
-struct Extremes {
+struct NotableOperations {
     costliest: (f64, u64),
     on_most_items: (u64, u64),
 }
@@ -45,16 +45,16 @@ struct Extremes {
 /// The audit of one run under an analysis of the user's own heap. It ends at the first operation that breaks a claim.
 pub struct OwnAudit {
     analysis: Analysis,
-    judge: Judge,
+    claim_checker: ClaimChecker,
     totals: Totals,
     /// The sum of the costs so far, and how far rounding may have put it off.
     spent: Inexact,
     /// The potential before the first operation, if the heap was asked for it.
     start: Option<Inexact>,
     /// The last operation, with its place.
-    last: Option<(OpKind, Where)>,
+    last: Option<(OpKind, RowPlace)>,
     /// By kind of operation.
-    extremes: [Option<Extremes>; OpKind::ALL.len()],
+    extremes: [Option<NotableOperations>; OpKind::ALL.len()],
     /// The last operations, with their numbers.
     pub ledger: Ledger,
     /// Where its costs come from, once it has had a row.
@@ -64,7 +64,7 @@ pub struct OwnAudit {
     /// The operations that were held to their own bounds, and the most items that a heap had at one of them.
     pub judged_singly: (u64, u64),
     /// What the last operation broke, the likeliest cause first.
-    pub faults: Vec<Broken>,
+    pub faults: Vec<BrokenClaim>,
 }
 
 impl OwnAudit {
@@ -72,7 +72,7 @@ impl OwnAudit {
     pub fn new(analysis: &Analysis) -> Self {
         Self {
             analysis: analysis.clone(),
-            judge: Judge::new(analysis.shared_claims(), analysis.potential().scale),
+            claim_checker: ClaimChecker::new(analysis.shared_claims(), analysis.potential().scale),
             totals: Totals::new(analysis),
             spent: Inexact::default(),
             start: None,
@@ -102,14 +102,14 @@ impl OwnAudit {
         self.extremes.into_iter().flatten().flat_map(|kind| [kind.costliest.1, kind.on_most_items.1])
     }
 
-    fn cost_of(&mut self, ruling: &Ruling) -> Result<Inexact> {
-        let stated = ruling.row.cost.as_ref();
+    fn cost_of(&mut self, checked_op: &CheckedOperation) -> Result<Inexact> {
+        let stated = checked_op.row.cost.as_ref();
         let unit = *self.unit.get_or_insert(if stated.is_some() {
             CostUnit::Reported
         } else {
             CostUnit::Comparisons
         });
-        let cost = match (unit, stated, ruling.comparisons) {
+        let cost = match (unit, stated, checked_op.comparisons) {
             (CostUnit::Reported, Some(cost), _) => cost.read("cost")?,
             (CostUnit::Comparisons, None, Some(rise)) => Inexact { value: rise as f64, error: 0.0 },
             (CostUnit::Comparisons, None, None) => {
@@ -136,39 +136,40 @@ impl OwnAudit {
     }
 
     /// Takes the next operation, and holds the total cost so far to the total of the bounds.
-    pub fn take(&mut self, ruling: &Ruling) -> Result<()> {
-        let Some(kind) = ruling.row.op.kind() else { return Ok(()) };
+    pub fn take(&mut self, checked_op: &CheckedOperation) -> Result<()> {
+        let Some(kind) = checked_op.row.op.kind() else { return Ok(()) };
         if !self.faults.is_empty() {
             self.last = None;
             return Ok(());
         }
-        let cost = self.cost_of(ruling).map_err(|error| ruling.place.blame(&ruling.row.op, &error))?;
+        let cost =
+            self.cost_of(checked_op).map_err(|error| checked_op.place.blame(&checked_op.row.op, &error))?;
         self.spent = Inexact { value: self.spent.value + cost.value, error: self.spent.error + cost.error };
-        self.note_extremes(kind, cost.value, ruling);
+        self.note_extremes(kind, cost.value, checked_op);
 
         let scale = self.analysis.potential().scale;
         let quantities = Quantities {
-            n: ruling.n,
+            n: checked_op.n,
             cost: Cost::in_parts(self.units(cost.value), scale),
             ..Quantities::default()
         };
-        self.judge.begin(ruling.number, ruling.n);
-        self.judge.line = ruling.place.line;
-        self.judge.update_costs(|costs| costs.whole = Some(quantities.cost));
+        self.claim_checker.begin(checked_op.number, checked_op.n);
+        self.claim_checker.line = checked_op.place.line;
+        self.claim_checker.update_costs(|costs| costs.whole = Some(quantities.cost));
         // A heap that is not asked is taken at its word that it starts at 0.
         let before = self.ledger.last().map_or(Some(self.start.unwrap_or_default()), |line| line.after);
         let bound = self.totals.bound(kind).map(|bound| bound.estimate(&quantities).0);
-        let line = ruling.place.line.unwrap_or(ruling.number);
+        let line = checked_op.place.line.unwrap_or(checked_op.number);
         self.ledger.add(LedgerLine {
             line,
-            op: ruling.row.op.clone(),
-            n: ruling.n,
+            op: checked_op.row.op.clone(),
+            n: checked_op.n,
             cost,
             before,
             after: None,
             bound,
         });
-        self.last = Some((kind, ruling.place));
+        self.last = Some((kind, checked_op.place));
 
         if let Some(start) = self.start.take() {
             self.see(POTENTIAL_EMPTY, Inexact { value: start.value.abs(), ..start });
@@ -177,20 +178,20 @@ impl OwnAudit {
             (Some(excess), _) => {
                 self.see(TOTAL_COST, Inexact { value: self.analysis.potential().rough(excess), ..self.spent })
             }
-            (None, Some(unbounded)) => self.judge.stop_total_at(unbounded),
+            (None, Some(unbounded)) => self.claim_checker.stop_total_at(unbounded),
             (None, None) => {}
         }
-        ruling.row.potential.as_ref().map_or(Ok(()), |potential| self.take_potential(potential))
+        checked_op.row.potential.as_ref().map_or(Ok(()), |potential| self.take_potential(potential))
     }
 
-    fn note_extremes(&mut self, kind: OpKind, cost: f64, ruling: &Ruling) {
-        let line = ruling.place.line.unwrap_or(ruling.number);
-        let here = Extremes { costliest: (cost, line), on_most_items: (ruling.n, line) };
+    fn note_extremes(&mut self, kind: OpKind, cost: f64, checked_op: &CheckedOperation) {
+        let line = checked_op.place.line.unwrap_or(checked_op.number);
+        let here = NotableOperations { costliest: (cost, line), on_most_items: (checked_op.n, line) };
         let known = self.extremes[kind as usize].get_or_insert(here);
         if cost > known.costliest.0 {
             known.costliest = here.costliest;
         }
-        if ruling.n > known.on_most_items.0 {
+        if checked_op.n > known.on_most_items.0 {
             known.on_most_items = here.on_most_items;
         }
     }
@@ -219,27 +220,27 @@ impl OwnAudit {
         (value * self.analysis.potential().scale as f64).round() as i64
     }
 
-    /// Hands the judge a value. One that is beyond a bound only by what rounding may have added counts as at the bound.
+    /// Hands the claim checker a value. One that is beyond a bound only by what rounding may have added counts as at the bound.
     fn see(&mut self, measure: Measure, Inexact { value, error }: Inexact) {
         let scale = self.analysis.potential().scale;
         let mut units = self.units(value);
         let claims = self.analysis.claims().iter().filter(|claim| claim.measure == measure);
         for bound in claims.filter_map(|claim| claim.bound()) {
-            let (limit, limit_error) = bound.estimate(&self.judge.quantities);
+            let (limit, limit_error) = bound.estimate(&self.claim_checker.quantities);
             let is_within_tolerance = value <= limit + error + limit_error;
-            while is_within_tolerance && bound.judge(units, scale, &self.judge.quantities).0.is_gt() {
+            while is_within_tolerance && bound.judge(units, scale, &self.claim_checker.quantities).0.is_gt() {
                 units = units.min(self.units(limit) + 1) - 1;
             }
         }
-        self.judge.see(measure, units);
-        for claim in std::mem::take(&mut self.judge.newly_violated) {
+        self.claim_checker.see(measure, units);
+        for claim in std::mem::take(&mut self.claim_checker.newly_violated) {
             self.note_violation(claim);
         }
     }
 
     fn note_violation(&mut self, index: usize) {
         let claim = &self.analysis.claims()[index];
-        let mark = self.judge.extremes(index).violation.filter(|_| claim.expected == Expected::Holds);
+        let mark = self.claim_checker.extremes(index).violation.filter(|_| claim.expected == Expected::Holds);
         let (Some(mark), Some(line), Some((kind, place))) = (mark, self.ledger.last(), self.last) else {
             return;
         };
@@ -266,7 +267,7 @@ impl OwnAudit {
             )
         };
         let entry = Entry {
-            operation: self.judge.operation,
+            operation: self.claim_checker.operation,
             op: kind.name(),
             n: line.n,
             cost,
@@ -275,7 +276,7 @@ impl OwnAudit {
             amortized: cost + after - before,
             bound: line.bound,
         };
-        let broken = Broken::new(Violation::of(claim, mark, entry), claim.measure, words, place.line);
+        let broken = BrokenClaim::new(Violation::of(claim, mark, entry), claim.measure, words, place.line);
         // The total follows from the other three, so one of those is the better cause.
         let place =
             self.faults.iter().position(|known| known.measure == TOTAL_COST).unwrap_or(self.faults.len());
@@ -284,7 +285,7 @@ impl OwnAudit {
 
     /// The verdict on each claim. A violation has the last operations as its drawing.
     pub fn outcome(&self, origin: &Origin) -> Outcome {
-        let mut claims = ClaimResult::all(&self.analysis, &self.judge, origin);
+        let mut claims = ClaimResult::all(&self.analysis, &self.claim_checker, origin);
         for broken in &self.faults {
             let result = claims.iter_mut().find(|claim| claim.id == broken.violation.claim);
             if let Some(failure) = result.and_then(|result| result.violation.as_mut()) {

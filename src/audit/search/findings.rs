@@ -4,22 +4,24 @@ use super::FaultSearch;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::coverage::Coverage;
 use crate::accountant::claims::seen::{Mark, Seen};
-use crate::audit::duties::{COMPARISONS_GROW, COST_GROWS, RANKS_GROW, TIME_GROWS, claim_on, verdict_on};
-use crate::audit::failing::Run;
+use crate::audit::failing::AuditedTrace;
 use crate::audit::goals::{self, COMPARISON_GROWTH, COST_GROWTH, RANK_GROWTH, TIME_GROWTH};
 use crate::audit::grade::Grade;
 use crate::audit::growth::{ByKind, Curve};
-use crate::audit::jury::Jury;
+use crate::audit::heap_under_test::Purpose;
 use crate::audit::large::Workload;
 use crate::audit::own::CostUnit;
-use crate::audit::plan::Plan;
-use crate::audit::suspect::Purpose;
+use crate::audit::plan::AuditPlan;
+use crate::audit::requirements::{
+    COMPARISONS_GROW, COST_GROWS, RANKS_GROW, TIME_GROWS, claim_on, verdict_on,
+};
+use crate::audit::trace_audit::TraceAudit;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::Origin;
 use crate::trace::Op;
 
 /// A cost that grows like a power of n.
-pub struct Growth {
+pub struct CostGrowth {
     /// The family of traces on which it does.
     pub workload: &'static Workload,
     /// The cost against n.
@@ -44,13 +46,15 @@ pub struct RowTotals {
 
 impl RowTotals {
     /// Adds the rows of one trace.
-    pub fn add(&mut self, jury: &Jury) {
-        let referee = &jury.referee;
-        self.cost_unit = self.cost_unit.or(jury.own.as_ref().and_then(|own| own.unit));
-        self.tried = std::array::from_fn(|kind| self.tried[kind] + referee.by_kind[kind]);
-        self.largest_heap = self.largest_heap.max(referee.largest_heap);
-        if let Some(most) =
-            referee.comparisons.most_by_kind().filter(|_| jury.snapshots == referee.operations)
+    pub fn add(&mut self, trace_audit: &TraceAudit) {
+        let result_checker = &trace_audit.result_checker;
+        self.cost_unit = self.cost_unit.or(trace_audit.own.as_ref().and_then(|own| own.unit));
+        self.tried = std::array::from_fn(|kind| self.tried[kind] + result_checker.by_kind[kind]);
+        self.largest_heap = self.largest_heap.max(result_checker.largest_heap);
+        if let Some(most) = result_checker
+            .comparisons
+            .most_by_kind()
+            .filter(|_| trace_audit.snapshots == result_checker.operations)
         {
             let so_far = self.most_comparisons.unwrap_or_default();
             self.most_comparisons = Some(std::array::from_fn(|kind| so_far[kind].max(most[kind])));
@@ -68,7 +72,7 @@ impl RowTotals {
 pub struct Findings {
     /// The claims, over all traces, under the analysis that gives the verdict.
     pub outcome: Outcome,
-    /// That analysis, if the heap shows nodes.
+    /// The analysis that gives the verdict, if the heap shows nodes.
     pub analysis: Option<Analysis>,
     /// The names of the analyses under which nothing failed.
     pub fitting: Vec<String>,
@@ -77,11 +81,11 @@ pub struct Findings {
     /// The rows of those.
     pub rows: RowTotals,
     /// A short trace on which it breaks a rule of its analysis.
-    pub departure: Option<Run>,
+    pub departure: Option<AuditedTrace>,
     /// A short trace on which it gives a wrong result, crashes or hangs.
-    pub wrong: Option<Run>,
+    pub wrong: Option<AuditedTrace>,
     /// A cost that grows too fast.
-    pub growth: Option<Growth>,
+    pub growth: Option<CostGrowth>,
     /// Whether it returns the largest key where the least is due.
     pub is_max_heap: bool,
     /// What the search set out to check, and what it has checked.
@@ -104,12 +108,12 @@ impl Findings {
         let origin = Origin::named("the failing trace");
         // The wrong result comes first, so that its own trace is the one that its claim keeps.
         for run in self.wrong.iter().chain(&self.departure) {
-            let claims = match run.jury.analysis() {
-                Some(_) => run.jury.outcome(&origin).claims,
-                None => run.jury.referee.verdicts(self.analysis.as_ref(), &origin),
+            let claims = match run.trace_audit.analysis() {
+                Some(_) => run.trace_audit.outcome(&origin).claims,
+                None => run.trace_audit.result_checker.verdicts(self.analysis.as_ref(), &origin),
             };
             self.outcome.merge(Outcome { claims, ..Outcome::default() });
-            self.outcome.first_broken = run.jury.cause().map(|cause| cause.claim);
+            self.outcome.first_broken = run.trace_audit.cause().map(|cause| cause.claim);
         }
     }
 
@@ -128,7 +132,7 @@ impl Findings {
             if growth.is_none() && (checked == 0 || !self.coverage.is_met(&topic)) {
                 continue;
             }
-            let mark = |growth: &Growth| Mark {
+            let mark = |growth: &CostGrowth| Mark {
                 operation: growth.ops.len() as u64,
                 line: None,
                 value: 1.0,
@@ -147,21 +151,21 @@ impl Findings {
 
 impl FaultSearch<'_> {
     /// Shrinks the failures, puts the verdicts together, and closes the goals. `plan` is what made the traces, if any did.
-    pub(super) fn finish(mut self, plan: Option<&Plan>) -> Findings {
+    pub(super) fn finish(mut self, plan: Option<&AuditPlan>) -> Findings {
         let mut found = self.found;
         found.analysis = self.candidates.giving_the_verdict().cloned();
         let of_analysis = found.analysis.as_ref().and_then(|analysis| self.outcomes.remove(analysis.name()));
         let of_any = std::mem::replace(&mut found.outcome, of_analysis.unwrap_or_default());
         found.outcome.merge(of_any);
-        found.outcome.complete = !self.is_cut_short && !self.suspect.should_stop(Purpose::Testing);
+        found.outcome.complete = !self.is_cut_short && !self.heap_under_test.should_stop(Purpose::Testing);
 
-        found.departure = found.departure.map(|run| run.shrunk(self.suspect));
-        found.wrong = found.wrong.map(|run| run.shrunk(self.suspect));
+        found.departure = found.departure.map(|run| run.shrunk(self.heap_under_test));
+        found.wrong = found.wrong.map(|run| run.shrunk(self.heap_under_test));
         if let Some(run) = &found.wrong {
             found.fitting.clear();
             // A program that died may have lost every row, until the shrinking ran it on a shorter trace.
             if found.rows.operations() == 0 {
-                found.rows.add(&run.jury);
+                found.rows.add(&run.trace_audit);
             }
         }
         found.add_failures();

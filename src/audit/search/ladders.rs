@@ -3,16 +3,16 @@
 use std::time::Duration;
 
 use super::timing::Timing;
-use super::{FaultSearch, Growth};
+use super::{CostGrowth, FaultSearch};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::shared::RANK_HIGHEST;
 use crate::accountant::claims::statement::Expected;
-use crate::audit::duties::{COMPARISONS_GROW, COST_GROWS, RANKS_GROW, TIME_GROWS};
 use crate::audit::goals::{self, COMPARISON_GROWTH, COST_GROWTH, LARGEST_SNAPSHOT, RANK_GROWTH, TIME_GROWTH};
 use crate::audit::growth::{Curve, Rung, can_tell};
+use crate::audit::heap_under_test::{NodeReporting, Script, SnapshotRequests};
 use crate::audit::large::{EVERY_SIZE, Sizes, Workload};
-use crate::audit::plan::{Plan, fullest_line, nodes_shown};
-use crate::audit::suspect::{Looks, Manner, Script};
+use crate::audit::plan::{AuditPlan, fullest_line, nodes_shown};
+use crate::audit::requirements::{COMPARISONS_GROW, COST_GROWS, RANKS_GROW, TIME_GROWS};
 use crate::error::Result;
 use crate::trace::Op;
 
@@ -20,7 +20,7 @@ use crate::trace::Op;
 const MOST_NODES_UNASKED: usize = 3_000_000;
 /// Once a cost is known to grow like a power of n, a family ends after a run this long. The next could take 16 times that.
 const LONGEST_IF_SLOW: Duration = Duration::from_millis(500);
-/// The same for a heap that counts its comparisons, whose verdict should not depend on the clock.
+/// If the heap counts its comparisons, such a family ends after this many, so that no verdict depends on the clock.
 const MOST_COMPARISONS_IF_SLOW: u64 = 10_000_000;
 
 /// A family on its way up through its sizes.
@@ -58,17 +58,17 @@ impl Ladder {
 }
 
 /// The snapshots of a large trace: when its heaps are fullest, and at its end or else halfway.
-fn looks_at_large_trace(ops: &[Op]) -> Looks {
+fn looks_at_large_trace(ops: &[Op]) -> SnapshotRequests {
     let fullest = fullest_line(ops);
     let ends_empty = ops.len() - fullest > fullest / 2;
     let mut lines = vec![fullest, if ends_empty { fullest.midpoint(ops.len()) } else { ops.len() }];
     lines.dedup();
-    Looks::After(lines)
+    SnapshotRequests::After(lines)
 }
 
 impl FaultSearch<'_> {
     /// The families that are run at rising sizes.
-    fn workloads(&self, plan: &Plan) -> Vec<&'static Workload> {
+    fn workloads(&self, plan: &AuditPlan) -> Vec<&'static Workload> {
         let expects_high_ranks = |analysis: &Analysis| {
             analysis
                 .claims()
@@ -82,7 +82,7 @@ impl FaultSearch<'_> {
             || self.is_own()
             || self.candidates.analyses.first().is_some_and(expects_high_ranks);
         let is_run = |workload: &&Workload| match (workload.sizes, self.manner) {
-            (Sizes::Items { .. } | Sizes::ForTiming, manner) => manner != Manner::Unasked,
+            (Sizes::Items { .. } | Sizes::ForTiming, manner) => manner != NodeReporting::Unasked,
             (Sizes::Ranks(_), _) => looks_for_ranks && may_have_high_ranks,
         };
         plan.workloads().filter(|workload| workload.suits(self.kind())).filter(is_run).collect()
@@ -90,13 +90,13 @@ impl FaultSearch<'_> {
 
     /// Runs each family at its first size, then each at its second, and so on, so that a failure is met while it is
     /// small. Last comes the trace that has each operation at many sizes.
-    pub(super) fn run_large_traces(&mut self, plan: &Plan) -> Result<()> {
+    pub(super) fn run_large_traces(&mut self, plan: &AuditPlan) -> Result<()> {
         if self.is_over() {
             return Ok(());
         }
         let is_own = self.is_own();
         goals::expect_large_heaps(&mut self.found.coverage, plan, self.manner, is_own);
-        if self.manner != Manner::Unasked {
+        if self.manner != NodeReporting::Unasked {
             goals::expect_growth(&mut self.found.coverage, plan, self.counts_comparisons, is_own);
         }
         let start = |workload: &'static Workload| Ladder {
@@ -113,7 +113,7 @@ impl FaultSearch<'_> {
                 self.climb(ladder, plan)?;
             }
         }
-        if self.manner == Manner::Unasked || self.is_over() {
+        if self.manner == NodeReporting::Unasked || self.is_over() {
             return Ok(());
         }
         // A heap that is known to be slow gets it only at a size that it has shown that it can run.
@@ -131,39 +131,41 @@ impl FaultSearch<'_> {
     }
 
     /// The trace of a family at a size.
-    pub(super) fn trace_of(&self, workload: &Workload, size: usize, plan: &Plan) -> Result<Vec<Op>> {
-        match self.manner == Manner::ResultsOnly || self.is_own() {
+    pub(super) fn trace_of(&self, workload: &Workload, size: usize, plan: &AuditPlan) -> Result<Vec<Op>> {
+        match self.manner == NodeReporting::ResultsOnly || self.is_own() {
             true => plan.showing_ranks_as_costs(workload, size, self.keys),
             false => plan.of_workload(workload, size, self.keys),
         }
     }
 
-    fn looks_at(&self, ops: &[Op], has_snapshots: bool, size: usize) -> Looks {
+    fn looks_at(&self, ops: &[Op], has_snapshots: bool, size: usize) -> SnapshotRequests {
         match self.manner {
-            Manner::Unasked => Looks::Always,
+            NodeReporting::Unasked => SnapshotRequests::Always,
             // The potential is asked for in a second run, once the costliest operations are known.
-            Manner::OnRequest if self.is_own() => Looks::Never,
-            Manner::OnRequest if has_snapshots && size <= LARGEST_SNAPSHOT => looks_at_large_trace(ops),
-            _ => Looks::Never,
+            NodeReporting::OnRequest if self.is_own() => SnapshotRequests::Never,
+            NodeReporting::OnRequest if has_snapshots && size <= LARGEST_SNAPSHOT => {
+                looks_at_large_trace(ops)
+            }
+            _ => SnapshotRequests::Never,
         }
     }
 
     /// Runs a family at its next size, and judges its costs so far.
-    fn climb(&mut self, ladder: &mut Ladder, plan: &Plan) -> Result<()> {
+    fn climb(&mut self, ladder: &mut Ladder, plan: &AuditPlan) -> Result<()> {
         let Some(size) = ladder.next_size() else { return Ok(()) };
         let workload = ladder.workload;
         let is_slow = self.found.growth.is_some();
         let reported = if self.is_own() { Curve::of_reported_costs(&ladder.rungs) } else { Vec::new() };
         let is_suspicious =
             || Curve::of_counts(&ladder.rungs).iter().chain(&reported).any(Curve::is_suspicious);
-        let is_dear = workload.takes_long_at(size) || self.manner == Manner::Unasked;
+        let is_dear = workload.takes_long_at(size) || self.manner == NodeReporting::Unasked;
         let is_needless = is_dear && (is_slow || (ladder.rungs.len() >= 3 && !is_suspicious()));
         if is_needless || (is_slow && ladder.has_taken_long()) {
             ladder.sizes.clear();
             return Ok(());
         }
         let ops = self.trace_of(workload, size, plan)?;
-        if self.manner == Manner::Unasked && nodes_shown(&ops) > MOST_NODES_UNASKED {
+        if self.manner == NodeReporting::Unasked && nodes_shown(&ops) > MOST_NODES_UNASKED {
             ladder.sizes.clear();
             return Ok(());
         }
@@ -177,9 +179,9 @@ impl FaultSearch<'_> {
         }
         ladder.rungs.push(rung);
         let growth = match self.judge_counts(ladder) {
-            Some(curve) => Some(Growth { workload, curve, ops }),
+            Some(curve) => Some(CostGrowth { workload, curve, ops }),
             // The time of a heap that shows its nodes unasked goes into printing them.
-            None if is_slow || self.manner == Manner::Unasked => None,
+            None if is_slow || self.manner == NodeReporting::Unasked => None,
             None => self.judge_time(ladder, &ops, plan)?,
         };
         if let Some(growth) = growth {
@@ -213,7 +215,7 @@ impl FaultSearch<'_> {
     }
 
     /// Judges the time of a family so far, whose last trace was `ops`. Returns it if it grows like a power of n.
-    fn judge_time(&mut self, ladder: &Ladder, ops: &[Op], plan: &Plan) -> Result<Option<Growth>> {
+    fn judge_time(&mut self, ladder: &Ladder, ops: &[Op], plan: &AuditPlan) -> Result<Option<CostGrowth>> {
         let n = ladder.rungs.last().map_or(0, |rung| rung.n);
         if !goals::can_time() || !can_tell(TIME_GROWS, ladder.rungs.len(), n) {
             return Ok(None);

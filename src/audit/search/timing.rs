@@ -6,13 +6,13 @@
 use std::time::Duration;
 
 use super::ladders::Ladder;
-use super::{FaultSearch, Growth};
+use super::{CostGrowth, FaultSearch};
 use crate::audit::growth::{Curve, Rung, Spread};
-use crate::audit::jury::Candidates;
+use crate::audit::heap_under_test::{Script, SnapshotRequests};
 use crate::audit::large::Sizes;
-use crate::audit::plan::Plan;
+use crate::audit::plan::AuditPlan;
 use crate::audit::portable::within_size;
-use crate::audit::suspect::{Looks, Script};
+use crate::audit::trace_audit::CandidateAnalyses;
 use crate::error::Result;
 use crate::heap::event::OpKind;
 use crate::trace::Op;
@@ -33,7 +33,7 @@ pub enum Timing {
     /// They do not grow like a power of n.
     Flat,
     /// They do, in two measurements, of which this is the second.
-    Grows(Growth),
+    Grows(CostGrowth),
     /// The heap's time was not measured, for this reason.
     Unknown(&'static str),
 }
@@ -55,7 +55,7 @@ fn hides_time(rungs: &[Rung]) -> bool {
 
 /// The part of a trace whose time is subtracted to get that of an operation. Inserts are timed with nothing else,
 /// so for them it is the part that is timed.
-fn part_for(kind: OpKind, ops: &[Op], plan: &Plan) -> Vec<Op> {
+fn part_for(kind: OpKind, ops: &[Op], plan: &AuditPlan) -> Vec<Op> {
     let stays = |op: &&Op| match kind {
         OpKind::Insert => matches!(op, Op::Insert { .. } | Op::MakeHeap { .. } | Op::Meld { .. }),
         _ => op.kind() != Some(kind),
@@ -65,7 +65,7 @@ fn part_for(kind: OpKind, ops: &[Op], plan: &Plan) -> Vec<Op> {
 
 impl FaultSearch<'_> {
     /// Judges the times of a family so far. `ops` is the trace of its last rung.
-    pub(super) fn timing(&mut self, ladder: &Ladder, ops: &[Op], plan: &Plan) -> Result<Timing> {
+    pub(super) fn timing(&mut self, ladder: &Ladder, ops: &[Op], plan: &AuditPlan) -> Result<Timing> {
         let timing = self.timing_so_far(ladder, ops, plan)?;
         let has_spare_size = matches!(ladder.workload.sizes, Sizes::ForTiming)
             && ladder.rungs.len() == ladder.sizes.len()
@@ -82,7 +82,7 @@ impl FaultSearch<'_> {
         self.timing_so_far(&Ladder { workload: ladder.workload, sizes, rungs }, &ops, plan)
     }
 
-    fn timing_so_far(&mut self, ladder: &Ladder, ops: &[Op], plan: &Plan) -> Result<Timing> {
+    fn timing_so_far(&mut self, ladder: &Ladder, ops: &[Op], plan: &AuditPlan) -> Result<Timing> {
         let is_flat = |rungs: &[Rung]| Curve::of_time(rungs, Spread::All).map(|curve| !curve.is_suspicious());
         if is_flat(&ladder.rungs) == Some(true) && !hides_time(&ladder.rungs) {
             return Ok(Timing::Flat);
@@ -108,17 +108,25 @@ impl FaultSearch<'_> {
             return Ok(None);
         }
         let expected_time = ladder.expected_time(ops).max(ladder.last_clock_time());
-        let run =
-            self.try_out(Script { ops, looks: &Looks::Never, expected_time }, &Candidates::default())?;
-        if run.jury.referee.lapse.is_some() {
+        let run = self.try_out(
+            Script { ops, looks: &SnapshotRequests::Never, expected_time },
+            &CandidateAnalyses::default(),
+        )?;
+        if run.trace_audit.result_checker.unmet.is_some() {
             self.found.wrong = Some(run);
             return Ok(None);
         }
-        Ok(run.jury.referee.has_seen_the_end.then(|| run.rung()))
+        Ok(run.trace_audit.result_checker.has_seen_the_end.then(|| run.rung()))
     }
 
     /// The operation that takes much of the time of a trace, whose costs are `whole`, if any does.
-    fn blame(&mut self, ladder: &Ladder, ops: &[Op], whole: &Rung, plan: &Plan) -> Result<Option<OpKind>> {
+    fn blame(
+        &mut self,
+        ladder: &Ladder,
+        ops: &[Op],
+        whole: &Rung,
+        plan: &AuditPlan,
+    ) -> Result<Option<OpKind>> {
         let own = ladder.workload.measures;
         let others = BLAMABLE.into_iter().filter(|&kind| Some(kind) != own);
         for kind in own.into_iter().chain(others).filter(|&kind| whole.operations[kind as usize] > 0) {
@@ -133,7 +141,12 @@ impl FaultSearch<'_> {
     }
 
     /// Runs a family again at every size so far, and judges the time of one kind of operation, or else of all.
-    fn timed_at_every_size(&mut self, ladder: &Ladder, kind: Option<OpKind>, plan: &Plan) -> Result<Timing> {
+    fn timed_at_every_size(
+        &mut self,
+        ladder: &Ladder,
+        kind: Option<OpKind>,
+        plan: &AuditPlan,
+    ) -> Result<Timing> {
         let (mut wholes, mut parts) = (Vec::new(), Vec::new());
         let mut ops = Vec::new();
         for &size in &ladder.sizes[..ladder.rungs.len()] {
@@ -156,7 +169,7 @@ impl FaultSearch<'_> {
         };
         Ok(match curve {
             Some(curve) if curve.is_power() == Some(true) => {
-                Timing::Grows(Growth { workload: ladder.workload, curve, ops })
+                Timing::Grows(CostGrowth { workload: ladder.workload, curve, ops })
             }
             Some(_) => Timing::Flat,
             None => NOT_TIMED,

@@ -1,7 +1,7 @@
 //! The moves of a heap, done by hand on a snapshot, and the comparison of the result with a later one.
 //! They change links only. Ranks are for each heap's auditor to work out.
 
-use super::snapshot::{Node, ShownMatch, Snapshot};
+use super::snapshot::{ShownMatch, Snapshot, SnapshotNode};
 use crate::error::quoted;
 use crate::trace::{Name, Op};
 
@@ -10,7 +10,7 @@ impl Snapshot {
     pub fn take_items_and_keys(&mut self, op: &Op) {
         match op {
             Op::Insert { item, key, heap } => {
-                self.add(Node {
+                self.add(SnapshotNode {
                     item: item.clone(),
                     heap: heap.clone(),
                     key: *key,
@@ -106,7 +106,7 @@ impl Snapshot {
     pub fn differences_in_items(&self, later: &Self) -> Vec<String> {
         let extra = later.live().filter(|&y| !self.index.contains_key(&later.nodes[y].item));
         let mut found = Vec::from_iter(extra.map(|y| format!("{} should not be there", later.name(y))));
-        let describe = |node: &Node| format!("key {} in heap {}", node.key, quoted(&node.heap));
+        let describe = |node: &SnapshotNode| format!("key {} in heap {}", node.key, quoted(&node.heap));
         for x in self.live() {
             let due = &self.nodes[x];
             match later.index.get(&due.item).map(|&y| &later.nodes[y]) {

@@ -8,8 +8,8 @@ use super::reading::Reading;
 use super::snapshot::Snapshot;
 use super::specification::Specification;
 use crate::accountant::claims::bound::Ratio;
+use crate::accountant::claims::claim_checker::Costs;
 use crate::accountant::claims::cost::Cost;
-use crate::accountant::claims::judge::Costs;
 use crate::accountant::claims::shared::{HALF_ORDER, SIZE_LEMMA, SIZE_REACHED};
 use crate::accountant::potential::{Potential, Test};
 use crate::accountant::prices::Prices;
@@ -82,7 +82,7 @@ impl Transition {
         self.decrease_cost.unwrap_or_default() + self.other_cost
     }
 
-    /// The costs of its parts, for the judge.
+    /// The costs of its parts, for the claim checker.
     pub fn costs(&self) -> Costs {
         Costs {
             decrease: Some(self.decrease_cost.unwrap_or_default()),

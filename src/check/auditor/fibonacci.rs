@@ -10,7 +10,7 @@ use foldhash::HashMap;
 
 use super::common::{AuditedDeletion, AuditedStep, Transition, potential_as_written, read_order, read_sizes};
 use super::reading::Reading;
-use super::snapshot::{Node, Snapshot};
+use super::snapshot::{Snapshot, SnapshotNode};
 use super::specification::fibonacci_size;
 use crate::accountant::books::fibonacci::measures::{CHILD_SHORTFALL, LEFT_TO_LINK, WRONG_MARKS};
 use crate::accountant::claims::shared::{FOLLOWS, MATCHES_FAIR, RANK_RULE};
@@ -42,7 +42,7 @@ pub struct FibonacciAuditor(pub Fibonacci);
 
 impl FibonacciAuditor {
     /// Refuses nodes that do not say whether they are marked, if this heap has marks.
-    pub fn require_marks(self, nodes: &[Node]) -> Result<()> {
+    pub fn require_marks(self, nodes: &[SnapshotNode]) -> Result<()> {
         if self.0 == Fibonacci::Cascading && !self.suits(nodes) {
             bail!("in a Fibonacci heap each node needs `marked`, which is true or false");
         }
@@ -50,7 +50,7 @@ impl FibonacciAuditor {
     }
 
     /// Whether nodes show marks just as far as this heap has them.
-    pub fn suits(self, nodes: &[Node]) -> bool {
+    pub fn suits(self, nodes: &[SnapshotNode]) -> bool {
         match self.0 {
             Fibonacci::Cascading => nodes.iter().all(|node| node.marked.is_some()),
             Fibonacci::NoCascade => nodes.iter().all(|node| node.marked != Some(true)),
@@ -143,7 +143,7 @@ struct FibonacciByHand<'a> {
 }
 
 impl FibonacciByHand<'_> {
-    /// The same item's node in the later snapshot.
+    /// The node of the later snapshot that holds the item of node `x`.
     fn twin(&self, x: usize) -> Option<usize> {
         self.step.after.index.get(&self.forest.nodes[x].item).copied()
     }

@@ -20,7 +20,7 @@ use common::{AuditedStep, Transition};
 use fibonacci::FibonacciAuditor;
 use half_trees::HalfTreeAuditor;
 use reading::Reading;
-use snapshot::{Node, Snapshot};
+use snapshot::{Snapshot, SnapshotNode};
 use specification::Specification;
 
 use crate::accountant::node_tags::{Labels, NodeTags};
@@ -34,9 +34,9 @@ use crate::heap::variants::rule::RankRule;
 /// The auditor of any heap.
 #[derive(Clone, Copy)]
 pub enum Auditor<'a> {
-    /// That of a heap of half trees.
+    /// The auditor of a heap of half trees.
     HalfTrees(HalfTreeAuditor<'a>),
-    /// That of a Fibonacci heap.
+    /// The auditor of a Fibonacci heap.
     Fibonacci(FibonacciAuditor),
 }
 
@@ -66,7 +66,7 @@ impl<'a> Auditor<'a> {
     }
 
     /// Refuses nodes that lack a field which it reads.
-    pub fn require_fields(self, nodes: &[Node]) -> Result<()> {
+    pub fn require_fields(self, nodes: &[SnapshotNode]) -> Result<()> {
         match self {
             Self::HalfTrees(_) => Ok(()),
             Self::Fibonacci(auditor) => auditor.require_marks(nodes),
@@ -74,7 +74,7 @@ impl<'a> Auditor<'a> {
     }
 
     /// Whether nodes with these fields could be those of its heap.
-    pub fn suits(self, nodes: &[Node]) -> bool {
+    pub fn suits(self, nodes: &[SnapshotNode]) -> bool {
         match self {
             Self::HalfTrees(_) => true,
             Self::Fibonacci(auditor) => auditor.suits(nodes),

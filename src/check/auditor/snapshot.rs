@@ -10,7 +10,7 @@ const ROOT_LIST: &str = "the root list is printed as children. A root's `unord` 
 
 /// One node of a snapshot. A root is a node that no node points to, and has no `unord`.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
-pub struct Node {
+pub struct SnapshotNode {
     /// The item's name.
     pub item: Name,
     /// Its heap's name.
@@ -32,7 +32,7 @@ pub struct Node {
 #[derive(Clone, Debug, Default)]
 pub struct Snapshot {
     /// The nodes as the snapshot gave them. Their links and ranks are read from the fields below.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<SnapshotNode>,
     /// Ordered children.
     pub ord: Vec<Option<usize>>,
     /// Unordered children.
@@ -51,7 +51,7 @@ pub struct Snapshot {
 
 impl Snapshot {
     /// Links the nodes up, or says why they are no forest of half trees.
-    pub fn new(nodes: Vec<Node>) -> Result<Self, String> {
+    pub fn new(nodes: Vec<SnapshotNode>) -> Result<Self, String> {
         let mut forest = Self::default();
         forest.index.reserve(nodes.len());
         for node in nodes {
@@ -92,7 +92,7 @@ impl Snapshot {
     }
 
     /// Adds a node with no links.
-    pub fn add(&mut self, node: Node) -> usize {
+    pub fn add(&mut self, node: SnapshotNode) -> usize {
         self.index.insert(node.item.clone(), self.nodes.len());
         self.ranks.push(node.rank.unwrap_or(0).into());
         self.nodes.push(node);

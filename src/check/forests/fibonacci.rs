@@ -7,7 +7,7 @@
 use rand::RngExt;
 
 use super::blueprint::Blueprint;
-use super::nursery::{Nursery, spare_name};
+use super::growing_trees::{GrowingTrees, spare_name};
 use super::test_case::{Action, Random, TestCase, run_matches};
 use crate::error::{Result, bail};
 use crate::heap::arena::{Id, NIL, Rank};
@@ -111,45 +111,46 @@ impl FibonacciForests {
 /// Streams the trace that builds a forest.
 pub(super) fn build(blueprint: &Blueprint, sink: Sink<'_>) -> Result<()> {
     let lost_to = blueprint.lost_to();
-    let mut nursery = Nursery::new(blueprint, sink);
+    let mut growing_trees = GrowingTrees::new(blueprint, sink);
     // A node comes after its children and its older siblings, so this is an order in which the links can be made.
     for loser in blueprint.ids().filter(|&node| lost_to[node as usize] != NIL) {
-        link(&mut nursery, lost_to[loser as usize], loser)?;
+        link(&mut growing_trees, lost_to[loser as usize], loser)?;
     }
-    nursery.meld_roots()
+    growing_trees.meld_roots()
 }
 
 /// Gives a root spare children until it has this rank. `spares` counts the spare items of the link that is being made.
-fn pad(nursery: &mut Nursery<'_>, node: Id, rank: Rank, spares: &mut u64) -> Result<()> {
-    let missing = (1u64 << rank) - (1 << nursery.rank_so_far(node)?);
-    let heap = nursery.heap_of(node);
-    nursery.insert_spares(&heap, *spares..*spares + missing)?;
+fn pad(growing_trees: &mut GrowingTrees<'_>, node: Id, rank: Rank, spares: &mut u64) -> Result<()> {
+    let missing = (1u64 << rank) - (1 << growing_trees.rank_so_far(node)?);
+    let heap = growing_trees.heap_of(node);
+    growing_trees.insert_spares(&heap, *spares..*spares + missing)?;
     *spares += missing;
-    if missing > 0 { run_matches(&heap, 0, nursery.sink) } else { Ok(()) }
+    if missing > 0 { run_matches(&heap, 0, growing_trees.sink) } else { Ok(()) }
 }
 
 /// Makes `loser` the latest child of `winner`.
-fn link(nursery: &mut Nursery<'_>, winner: Id, loser: Id) -> Result<()> {
-    let winner_rank = nursery.rank_so_far(winner)?;
-    let rank = winner_rank.max(nursery.rank_so_far(loser)? + Rank::from(nursery.blueprint.is_marked(loser)));
+fn link(growing_trees: &mut GrowingTrees<'_>, winner: Id, loser: Id) -> Result<()> {
+    let winner_rank = growing_trees.rank_so_far(winner)?;
+    let rank = winner_rank
+        .max(growing_trees.rank_so_far(loser)? + Rank::from(growing_trees.blueprint.is_marked(loser)));
     if rank > HIGHEST_LINK {
         bail!("a link at rank {rank} takes too many spare items");
     }
     let mut spares = 0;
-    pad(nursery, winner, rank, &mut spares)?;
-    pad(nursery, loser, rank, &mut spares)?;
-    let heap = nursery.heap_of(winner);
-    let other = nursery.heap_of(loser);
-    (nursery.sink)(Op::Meld { heap: heap.clone(), other })?;
-    run_matches(&heap, 0, nursery.sink)?;
+    pad(growing_trees, winner, rank, &mut spares)?;
+    pad(growing_trees, loser, rank, &mut spares)?;
+    let heap = growing_trees.heap_of(winner);
+    let other = growing_trees.heap_of(loser);
+    (growing_trees.sink)(Op::Meld { heap: heap.clone(), other })?;
+    run_matches(&heap, 0, growing_trees.sink)?;
     // A spare's parent has a lower number, so the spare children are cut whole. If the loser had one, that marks it.
     for index in 0..spares {
-        (nursery.sink)(Op::DecreaseKey { item: spare_name(index), key: 0.into() })?;
+        (growing_trees.sink)(Op::DecreaseKey { item: spare_name(index), key: 0.into() })?;
     }
     // The spares now win every link, so the real tree gains no child while they are deleted.
     for _ in 0..spares {
-        (nursery.sink)(Op::DeleteMin { heap: heap.clone() })?;
+        (growing_trees.sink)(Op::DeleteMin { heap: heap.clone() })?;
     }
-    nursery.set_rank(winner, winner_rank + 1);
+    growing_trees.set_rank(winner, winner_rank + 1);
     Ok(())
 }

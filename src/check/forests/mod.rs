@@ -3,8 +3,8 @@
 
 pub mod blueprint;
 pub mod fibonacci;
+mod growing_trees;
 pub mod half_trees;
-mod nursery;
 mod one_tree;
 pub mod sandbox;
 pub mod test_case;
@@ -27,16 +27,16 @@ use crate::trace::Sink;
 /// The forests that one heap can have.
 #[derive(Clone, Copy)]
 pub enum Forests {
-    /// Those of a heap of half trees.
+    /// The forests of a heap of half trees.
     HalfTrees(HalfTreeForests),
-    /// Those of the one-tree heap. It holds the type-2 forests from which random ones are made.
+    /// The forests of the one-tree heap. It holds the type-2 forests from which random ones are made.
     OneTree(HalfTreeForests),
-    /// Those of a Fibonacci heap.
+    /// The forests of a Fibonacci heap.
     Fibonacci(FibonacciForests),
 }
 
 /// The sizes, in items, up to which every forest can be tried. With marks there are far more of each size.
-pub struct Reach {
+pub struct ExhaustiveSizes {
     /// In a moment.
     pub at_once: usize,
     /// At all. Each further item takes four to seven times as long.
@@ -152,10 +152,10 @@ impl Forests {
     }
 
     /// How far an exhaustive search can go.
-    pub fn reach(self) -> Reach {
+    pub fn reach(self) -> ExhaustiveSizes {
         match self {
-            Self::HalfTrees(_) => Reach { at_once: 10, at_most: 18 },
-            Self::OneTree(_) | Self::Fibonacci(_) => Reach { at_once: 7, at_most: 13 },
+            Self::HalfTrees(_) => ExhaustiveSizes { at_once: 10, at_most: 18 },
+            Self::OneTree(_) | Self::Fibonacci(_) => ExhaustiveSizes { at_once: 7, at_most: 13 },
         }
     }
 

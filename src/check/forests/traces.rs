@@ -41,7 +41,7 @@ impl TestCase {
     }
 }
 
-/// The same trace with each item that is melded in from a heap of its own inserted directly, which puts it
+/// Shortens a trace: an item that is melded in from a heap of its own is inserted directly, which puts it
 /// in the same place. The last operation is the one of interest, so it stays.
 fn without_heaps_of_one(mut rest: &[Op]) -> Vec<Op> {
     let mut short = Vec::new();

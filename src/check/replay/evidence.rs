@@ -43,7 +43,7 @@ pub(super) fn prefix(
 ) -> Option<usize> {
     let mut machine = Machine::new(analysis, auditing);
     let mut reaches =
-        |op| machine.apply(op, None).is_ok() && wanted(machine.accountant().judge().extremes(claim));
+        |op| machine.apply(op, None).is_ok() && wanted(machine.accountant().claim_checker().extremes(claim));
     ops.iter().position(&mut reaches).map(|index| index + 1)
 }
 
@@ -66,7 +66,7 @@ pub fn measure(analysis: &Analysis, claim: usize, case: &TestCase) -> Seen {
     }
     let mut bench = TestBench::new(analysis);
     bench.play(&case.blueprint, case.action);
-    bench.accountant().judge().tally(claim)
+    bench.accountant().claim_checker().tally(claim)
 }
 
 impl Evidence {

@@ -7,7 +7,7 @@ use crate::accountant::claims::shared::{HALF_ORDER, LINKS, MIN_FIRST, TAGS_AGREE
 use crate::accountant::node_tags::NodeTags;
 use crate::check::auditor::common::{AuditedStep, Transition};
 use crate::check::auditor::reading::Reading;
-use crate::check::auditor::snapshot::{Node, Snapshot};
+use crate::check::auditor::snapshot::{Snapshot, SnapshotNode};
 use crate::error::quoted;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::policy::Rules;
@@ -39,18 +39,18 @@ impl<P: Rules> Machine<P> {
     }
 
     /// Every node with its id, in the order of the slots.
-    pub fn snapshot(&self) -> impl Iterator<Item = (Id, Node)> + '_ {
+    pub fn snapshot(&self) -> impl Iterator<Item = (Id, SnapshotNode)> + '_ {
         self.pool.engine.forest.arena.live().map(|id| (id, self.describe(id)))
     }
 
     /// A node as a snapshot shows it.
-    fn describe(&self, id: Id) -> Node {
+    fn describe(&self, id: Id) -> SnapshotNode {
         let arena = &self.pool.engine.forest.arena;
         let name = |id: Id| (id != NIL).then(|| self.model.item(self.slot_at(id)).name.clone());
         let slot = self.slot_at(id);
         let item = self.model.item(slot);
         let links = arena[id];
-        Node {
+        SnapshotNode {
             item: item.name.clone(),
             heap: self.model.heap_name(self.model.heap_of(slot)).clone(),
             key: item.key,

@@ -94,7 +94,7 @@ impl Machine {
         Self::with(*analysis.heap(), accountant, auditing)
     }
 
-    /// The same, with an accountant that logs. This is for the user's own trace, not for its replays.
+    /// An empty `main` heap whose accountant logs. This is for the user's own trace, not for its replays.
     pub fn logged(analysis: &Analysis, auditing: Auditing) -> Self {
         Self::with(*analysis.heap(), Accountant::new(analysis.clone()), auditing)
     }
@@ -128,7 +128,7 @@ impl<P: Rules> Machine<P> {
         self.pool.observer()
     }
 
-    /// Hands a value that was measured outside the accountant to its judge.
+    /// Hands a value that was measured outside the accountant to its claim checker.
     pub fn record(&mut self, reading: Reading) {
         // After a wrong result or a broken link, further operations could panic or never end.
         self.broken |= reading.value > 0 && (reading.measure == RESULTS || reading.measure == LINKS);

@@ -10,12 +10,12 @@ use crate::trace::{Name, Op};
 
 /// An item that a line names. By the time of the deletion another item may have its name, but not its serial number.
 #[derive(Clone)]
-struct Named {
+struct NamedItem {
     name: Name,
     serial: u64,
 }
 
-impl Named {
+impl NamedItem {
     /// Its slot in the model, if it is in the heap. The model has already let the deleted item go.
     fn slot_in(&self, heap: u32, model: &Model) -> Option<u32> {
         let slot = model.find_item(&self.name).ok()?;
@@ -27,7 +27,7 @@ impl Named {
 #[derive(Clone, Default)]
 pub struct MatchLines {
     /// By the slot of the first item's heap, in the order of the trace.
-    waiting: HashMap<u32, Vec<[Named; 2]>>,
+    waiting: HashMap<u32, Vec<[NamedItem; 2]>>,
     /// The pairs that the last operation was offered.
     pub(super) offered: Vec<[Id; 2]>,
     read: u64,
@@ -39,7 +39,9 @@ impl MatchLines {
     pub(super) fn add(&mut self, line: &Op, heap: u32, model: &Model) -> Result<()> {
         let Op::Match { pair: [one, other] } = line else { return Ok(()) };
         let named = |name: &Name| {
-            model.find_item(name).map(|slot| Named { name: name.clone(), serial: model.item(slot).serial })
+            model
+                .find_item(name)
+                .map(|slot| NamedItem { name: name.clone(), serial: model.item(slot).serial })
         };
         self.waiting.entry(heap).or_default().push([named(one)?, named(other)?]);
         self.read += 1;
@@ -67,7 +69,8 @@ impl MatchLines {
             }
             Op::DeleteMin { .. } | Op::Delete { .. } => {
                 let lines = waiting.remove(&effect.heap).unwrap_or_default();
-                let node = |item: &Named| item.slot_in(effect.heap, model).map(|slot| nodes[slot as usize]);
+                let node =
+                    |item: &NamedItem| item.slot_in(effect.heap, model).map(|slot| nodes[slot as usize]);
                 let pairs = lines.iter().filter_map(|[one, other]| Some([node(one)?, node(other)?]));
                 self.offered = pairs.collect();
                 chosen_pairs.clone_from(&self.offered);

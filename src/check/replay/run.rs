@@ -51,7 +51,7 @@ impl Run {
         }
     }
 
-    /// The same, with an accountant that logs.
+    /// A run of no operations yet, whose accountant logs.
     pub fn logged(analysis: &Analysis, auditing: Auditing) -> Self {
         Self { machine: Machine::logged(analysis, auditing), ..Self::new(analysis, auditing) }
     }
@@ -100,7 +100,7 @@ impl Run {
         self.machine.finish();
         self.keep_evidence();
         let accountant = self.machine.accountant();
-        let mut claims = ClaimResult::all(accountant.analysis(), accountant.judge(), origin);
+        let mut claims = ClaimResult::all(accountant.analysis(), accountant.claim_checker(), origin);
         // A refutation that was expected is no violation, but it too says what the auditor saw.
         for (result, claim) in claims.iter_mut().zip(accountant.analysis().claims()) {
             if let Some(failure) = &mut result.violation {
@@ -177,7 +177,7 @@ impl Run {
         self.apply(op, None).map(|_| self.machine.accountant().last().filter(|_| is_operation))
     }
 
-    /// Has the judge take a value that the construction has measured.
+    /// Has the claim checker take a value that the construction has measured.
     pub fn record(&mut self, reading: Reading) {
         self.recorded.push(reading.clone());
         self.machine.record(reading);
@@ -191,7 +191,10 @@ impl Run {
     /// How often the case of the claim with this id has arisen.
     pub fn times_checked(&self, claim: &str) -> u64 {
         let accountant = self.machine.accountant();
-        accountant.analysis().claim(claim).map_or(0, |(index, _)| accountant.judge().tally(index).checked)
+        accountant
+            .analysis()
+            .claim(claim)
+            .map_or(0, |(index, _)| accountant.claim_checker().tally(index).checked)
     }
 
     /// The highest rank of any node.

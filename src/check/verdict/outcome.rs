@@ -40,11 +40,11 @@ pub struct Search {
 pub enum MustArise {
     /// None, as the run is one shard of many.
     Nothing,
-    /// Those that a user's file adds or changes. One trace need not reach every case of the paper.
+    /// The claims that a user's file adds or changes. One trace need not reach every case of the paper.
     UsersClaims,
-    /// Those, and the bound of every operation.
+    /// The user's claims, and the bound of every operation.
     Bounds,
-    /// All.
+    /// Every claim.
     Everything,
 }
 

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::{Bound, Ratio, Term, approximate};
+use crate::accountant::claims::claim_checker::ClaimChecker;
 use crate::accountant::claims::coverage::Topic;
 use crate::accountant::claims::entry::Violation;
-use crate::accountant::claims::judge::Judge;
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::seen::{Mark, Seen};
 use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Verdict};
@@ -47,7 +47,7 @@ pub struct Place {
 
 /// The numbers of the operation that broke a claim.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Numbers {
+pub struct OperationNumbers {
     /// Its kind.
     pub op: String,
     /// Items before it.
@@ -75,7 +75,7 @@ pub struct Breach {
     pub place: Place,
     /// The operation, for a claim that was expected to hold.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub numbers: Option<Numbers>,
+    pub numbers: Option<OperationNumbers>,
     /// The nodes concerned and the likely fault.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub detail: Option<String>,
@@ -104,7 +104,7 @@ impl Breach {
         let crate::Entry { op, n, cost, potential_before, potential_after, amortized, bound, .. } =
             violation.entry;
         let op = op.to_owned();
-        self.numbers = Some(Numbers {
+        self.numbers = Some(OperationNumbers {
             op,
             n,
             cost,
@@ -122,7 +122,7 @@ impl Breach {
 pub struct Proof {
     /// Its multiples by term, or `None` if there is no bound.
     pub tight: Option<BTreeMap<String, serde_json::Number>>,
-    /// The same in words, with exact fractions.
+    /// The bound in words, with exact fractions.
     pub tight_text: String,
     /// In what sense it is the least.
     pub how: String,
@@ -252,11 +252,11 @@ impl ClaimResult {
         }
     }
 
-    /// Every claim of an analysis, as a judge has tallied it.
-    pub fn all(analysis: &Analysis, judge: &Judge, origin: &Origin) -> Vec<Self> {
+    /// Every claim of an analysis, as a claim checker has tallied it.
+    pub fn all(analysis: &Analysis, claim_checker: &ClaimChecker, origin: &Origin) -> Vec<Self> {
         let result = |(index, claim)| {
-            let result = Self::of(analysis.name(), claim, &judge.tally(index), origin);
-            match judge.why_stopped(index) {
+            let result = Self::of(analysis.name(), claim, &claim_checker.tally(index), origin);
+            match claim_checker.why_stopped(index) {
                 Some(why) => Self { verdict: Verdict::Undecided, why: Some(why), ..result },
                 None => result,
             }

@@ -98,8 +98,8 @@ pub fn stars(highest: usize, sink: Sink<'_>) -> Result<()> {
     stars_in_passes(highest, |_| 1, sink)
 }
 
-/// The same for a heap that needs `passes` deletions to make so many links in a row. Each link is forced, so the
-/// order in which a heap takes its roots does not matter.
+/// Builds the [`stars`] on a heap that needs `passes` deletions to make so many links in a row. Each link is forced,
+/// so the order in which a heap takes its roots does not matter.
 pub fn stars_in_passes(highest: usize, passes: fn(Rank) -> Rank, sink: Sink<'_>) -> Result<()> {
     if highest > HIGHEST_STAR {
         bail!(

@@ -12,12 +12,12 @@ use super::files::write_new;
 use super::{Console, args, tell};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::coverage::Coverage;
-use crate::audit::duties::claim_on;
 use crate::audit::grade::Grade;
-use crate::audit::jury::{Candidates, Jury};
-use crate::audit::plan::Plan;
+use crate::audit::plan::AuditPlan;
 use crate::audit::program::Program;
+use crate::audit::requirements::claim_on;
 use crate::audit::search::{FaultSearch, Findings, MAX_HEAP, RowTotals};
+use crate::audit::trace_audit::{CandidateAnalyses, TraceAudit};
 use crate::audit::{goals, stream};
 use crate::check::progress::Progress;
 use crate::check::replay::machine::require_supported;
@@ -43,7 +43,7 @@ const NEEDS_A_TRACE: [&str; 3] = [
 ];
 
 /// The operations of a legal trace, each with its line. The heap of a chosen analysis must have them all.
-fn read_trace(path: &Path, candidates: &Candidates) -> Result<Vec<(u64, Op)>> {
+fn read_trace(path: &Path, candidates: &CandidateAnalyses) -> Result<Vec<(u64, Op)>> {
     let mut model = Model::default();
     let mut ops = Vec::new();
     formats::read(Input::open(path)?, ReadOptions::default(), &mut |line, op| {
@@ -58,7 +58,7 @@ fn read_trace(path: &Path, candidates: &Candidates) -> Result<Vec<(u64, Op)>> {
     Ok(ops)
 }
 
-fn audit_stored_rows(file: &Path, args: &args::AuditArgs, candidates: &Candidates) -> Result<Report> {
+fn audit_stored_rows(file: &Path, args: &args::AuditArgs, candidates: &CandidateAnalyses) -> Result<Report> {
     if file == Path::new("-") && args.trace.as_deref() == Some(file) {
         bail!("the snapshots and the trace cannot both come from standard input");
     }
@@ -68,36 +68,36 @@ fn audit_stored_rows(file: &Path, args: &args::AuditArgs, candidates: &Candidate
     let origin = Origin::named(
         &args.trace.as_ref().map_or(input.name.clone(), |path| path.to_string_lossy().into_owned()),
     );
-    let mut jury = Jury::new(candidates)?;
-    stream::audit_file(input, trace.as_deref(), &mut jury)?;
+    let mut trace_audit = TraceAudit::new(candidates)?;
+    stream::audit_file(input, trace.as_deref(), &mut trace_audit)?;
 
-    let referee = &jury.referee;
-    let analysis = jury.analysis();
-    let outcome = jury.outcome(&origin);
+    let result_checker = &trace_audit.result_checker;
+    let analysis = trace_audit.analysis();
+    let outcome = trace_audit.outcome(&origin);
     let mut rows = RowTotals::default();
-    rows.add(&jury);
+    rows.add(&trace_audit);
     let mut coverage = Coverage::default();
     if trace.is_none() {
         NEEDS_A_TRACE.into_iter().for_each(|what| coverage.rule_out(what));
     }
     coverage.expect(goals::RESULTS, 1);
-    goals::record_trace(&mut coverage, &jury, false);
+    goals::record_trace(&mut coverage, &trace_audit, false);
     goals::cover_claims(&mut coverage, &outcome, analysis, &rows, None);
-    let worst = match (&referee.lapse, jury.departure()) {
+    let worst = match (&result_checker.unmet, trace_audit.departure()) {
         (Some(_), _) => Grade::Wrong,
         (None, Some(_)) => Grade::Differs,
         (None, None) => Grade::Passed,
     };
-    match jury.leader() {
-        Some(audit) if worst == Grade::Passed && jury.snapshots < referee.operations => {
-            let unseen = counted(referee.operations - audit.followed, "operation");
+    match trace_audit.leader() {
+        Some(audit) if worst == Grade::Passed && trace_audit.snapshots < result_checker.operations => {
+            let unseen = counted(result_checker.operations - audit.followed, "operation");
             coverage
                 .rule_out(format!("the steps and costs of {unseen}, which need a snapshot before and after"));
         }
         _ => {}
     }
-    if let Some(own) = jury.own.as_ref().filter(|own| own.potentials > 0 && worst == Grade::Passed) {
-        let unseen = referee.operations - own.judged_singly.0;
+    if let Some(own) = trace_audit.own.as_ref().filter(|own| own.potentials > 0 && worst == Grade::Passed) {
+        let unseen = result_checker.operations - own.judged_singly.0;
         if unseen > 0 {
             coverage.rule_out(format!(
                 "the bounds of {}, which need a potential before and after",
@@ -113,24 +113,25 @@ fn audit_stored_rows(file: &Path, args: &args::AuditArgs, candidates: &Candidate
     }
 
     let mut report = Report::new(worst, coverage, analysis, outcome, rows);
-    report.fits = jury.fitting();
-    report.scope = format!("on these {}", counted(referee.operations, "operation"));
-    report.harm = referee.lapse.as_ref().map(|lapse| Harm::of_claim(claim_on(lapse.duty, analysis).id));
-    report.show(&jury);
-    if referee.gave_largest {
+    report.fits = trace_audit.fitting();
+    report.scope = format!("on these {}", counted(result_checker.operations, "operation"));
+    report.harm =
+        result_checker.unmet.as_ref().map(|unmet| Harm::of_claim(claim_on(unmet.requirement, analysis).id));
+    report.show(&trace_audit);
+    if result_checker.gave_largest {
         report.remark(MAX_HEAP);
     }
     Ok(report)
 }
 
-fn search(args: &args::AuditArgs, candidates: Candidates) -> Result<Findings> {
+fn search(args: &args::AuditArgs, candidates: CandidateAnalyses) -> Result<Findings> {
     if let Some(path) = &args.trace {
         let ops = read_trace(path, &candidates)?.into_iter().map(|(_, op)| op).filter(Op::is_operation);
         let progress = Progress::start(1);
         let mut program = Program::new(&args.run, args.timeout, &progress);
         return FaultSearch::of_trace(&mut program, candidates, &Vec::from_iter(ops));
     }
-    let plan = Plan {
+    let plan = AuditPlan {
         seeds: (0..SEEDS).map(|offset| args.seed.wrapping_add(offset)).collect(),
         restrictions: args.without.with_keys(args.has_unsigned_keys())?,
         keys: args.key_range()?,
@@ -140,7 +141,7 @@ fn search(args: &args::AuditArgs, candidates: Candidates) -> Result<Findings> {
     FaultSearch::of_plan(&mut Program::new(&args.run, args.timeout, &progress), candidates, &plan, true)
 }
 
-fn audit_program(args: &args::AuditArgs, candidates: Candidates) -> Result<Report> {
+fn audit_program(args: &args::AuditArgs, candidates: CandidateAnalyses) -> Result<Report> {
     let findings = search(args, candidates)?;
     let worst = findings.worst();
     let analysis = findings.analysis.as_ref();
@@ -162,13 +163,13 @@ fn audit_program(args: &args::AuditArgs, candidates: Candidates) -> Result<Repor
         });
     }
     for run in findings.departure.iter().chain(&findings.wrong) {
-        let Some(cause) = run.jury.cause() else { continue };
-        report.show(&run.jury);
+        let Some(cause) = run.trace_audit.cause() else { continue };
+        report.show(&run.trace_audit);
         report.stderr.clone_from(&run.usage.stderr);
         if let Some(breach) = report.breach_of(&cause.claim) {
             breach.replay = save(breach, &run.ops, args).map(|path| replay_command(&path, analysis, args));
         }
-        if run.jury.departure().is_none() {
+        if run.trace_audit.departure().is_none() {
             report.harm = Some(Harm::of_claim(cause.claim));
         }
     }
@@ -207,7 +208,7 @@ fn replay_command(trace: &Path, analysis: Option<&Analysis>, args: &args::AuditA
 
 /// Audits stored snapshots, or a program that prints them.
 pub fn audit(args: &args::AuditArgs, console: &mut Console) -> Result<()> {
-    let candidates = Candidates::new(args.analysis.as_deref().map(Analysis::load_any).transpose()?)?;
+    let candidates = CandidateAnalyses::new(args.analysis.as_deref().map(Analysis::load_any).transpose()?)?;
     let is_chosen = args.analysis.is_some();
     let mut report = match &args.file {
         Some(file) => audit_stored_rows(file, args, &candidates)?,

@@ -10,19 +10,19 @@ use crate::accountant::claims::conclusion::Conclusion;
 use crate::accountant::claims::coverage::Coverage;
 use crate::accountant::claims::shared::MATCHES_ORDER;
 use crate::accountant::log::log_violation;
-use crate::audit::duties::ANY_HEAP;
 use crate::audit::goals;
 use crate::audit::grade::{FinalGrade, Grade};
-use crate::audit::growth::Point;
-use crate::audit::jury::Jury;
+use crate::audit::growth::CostAtSize;
 use crate::audit::own::CostUnit;
+use crate::audit::requirements::ANY_HEAP;
 use crate::audit::search::RowTotals;
+use crate::audit::trace_audit::TraceAudit;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{Breach, ClaimResult};
 use crate::cli::report::overviews;
 use crate::cli::report::table::{Table, bold};
 use crate::cli::report::trouble::write_evidence;
-use crate::cli::verdicts::Telling;
+use crate::cli::verdicts::TextReport;
 use crate::cli::view::board::Board;
 use crate::cli::view::render::{before_and_after, forest_alone};
 use crate::error::{Result, printable};
@@ -39,7 +39,7 @@ pub struct Harm {
     pub operation: Option<&'static str>,
     /// The cost against n, for `costly`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub table: Vec<Point>,
+    pub table: Vec<CostAtSize>,
 }
 
 impl Harm {
@@ -129,10 +129,10 @@ impl Report {
         self.outcome.claims.iter_mut().find(|claim| claim.id == id)?.violation.as_mut()
     }
 
-    /// Logs what a jury has found broken, and draws the operation that did it. Later failures tend to follow from
+    /// Logs what a trace audit has found broken, and draws the operation that did it. Later failures tend to follow from
     /// the first, so only that one gets a picture.
-    pub fn show(&mut self, jury: &Jury) {
-        let (Some(audit), Some(cause)) = (jury.leader(), jury.cause()) else { return };
+    pub fn show(&mut self, trace_audit: &TraceAudit) {
+        let (Some(audit), Some(cause)) = (trace_audit.leader(), trace_audit.cause()) else { return };
         for broken in audit.faults.iter().chain(&audit.outside_order) {
             log_violation(&self.analysis, &broken.violation, broken.line);
         }
@@ -266,7 +266,7 @@ impl Report {
     }
 
     /// The audit in words.
-    pub fn telling(&self, is_chosen: bool) -> Result<Telling> {
+    pub fn telling(&self, is_chosen: bool) -> Result<TextReport> {
         let Self { analysis, outcome, grade, .. } = self;
         let failure = outcome
             .first_broken
@@ -286,7 +286,7 @@ impl Report {
         let size =
             if failure.is_some() { Some(self.largest_heap) } else { sizes.into_iter().flatten().min() };
         let size = size.map(|items| format!(", with heaps of up to {}", counted(items, "item")));
-        Ok(Telling {
+        Ok(TextReport {
             overview: self.overview()?,
             notes: self.notes(is_chosen),
             conclusion: Conclusion {

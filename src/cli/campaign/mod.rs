@@ -20,7 +20,7 @@ use crate::error::{Result, printable};
 use crate::trace::formats::{self, ReadOptions};
 use crate::trace::input::Input;
 use crate::words::paragraph;
-use shards::{Shard, Terms};
+use shards::{CampaignTerms, Shard};
 
 /// How much the random workloads may take together. Proofs, witnesses and adversaries come on top.
 #[derive(Clone, Copy)]
@@ -52,7 +52,7 @@ pub struct Campaign {
 
 impl Campaign {
     /// What its shards must agree in.
-    pub fn terms(&self) -> Terms {
+    pub fn terms(&self) -> CampaignTerms {
         let describe = |analysis: &Analysis| {
             let potential = analysis.potential();
             let claims = Vec::from_iter(
@@ -75,7 +75,7 @@ impl Campaign {
             Effort::Operations(operations) => (Some(operations), None),
             Effort::Time(time) => (None, Some(time.as_secs_f64())),
         };
-        Terms {
+        CampaignTerms {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             seed: self.seed,
             operations,

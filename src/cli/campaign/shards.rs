@@ -66,7 +66,7 @@ impl From<Shard> for String {
 
 /// What decides a campaign's jobs. Its shards must agree in all of it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Terms {
+pub struct CampaignTerms {
     /// The version of rpcheck.
     pub version: String,
     /// The seed.
@@ -79,7 +79,7 @@ pub struct Terms {
     pub analyses: Vec<(String, String)>,
 }
 
-impl Terms {
+impl CampaignTerms {
     /// The first thing in which two campaigns differ.
     fn difference(&self, other: &Self) -> Option<&'static str> {
         let same = [
@@ -96,7 +96,7 @@ impl Terms {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct ShardRecord {
     /// The campaign.
-    pub campaign: Terms,
+    pub campaign: CampaignTerms,
     /// The part of it that was run; absent for the whole.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub shard: Option<Shard>,

@@ -16,12 +16,12 @@ pub enum Identity {
 }
 
 impl Identity {
-    /// That of a file to be read. `-` is standard input.
+    /// The identity of a file to be read. `-` is standard input.
     pub fn of_input(path: &Path) -> Option<Self> {
         if path.as_os_str() == "-" { Self::of_stream(std::io::stdin()) } else { Self::of_existing(path) }
     }
 
-    /// That of a file to be written, which need not exist yet. `-` is standard output.
+    /// The identity of a file to be written, which need not exist yet. `-` is standard output.
     pub fn of_output(path: &Path) -> Option<Self> {
         match Destination::of(path).ok()? {
             Destination::Stdout => Self::of_stream(std::io::stdout()),

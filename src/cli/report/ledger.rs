@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::number;
 use crate::accountant::tags::{Color, Status};
-use crate::check::auditor::snapshot::Node;
+use crate::check::auditor::snapshot::SnapshotNode;
 use crate::check::replay::machine::Machine;
 use crate::error::{Result, printable};
 use crate::heap::event::OpKind;
@@ -17,7 +17,7 @@ use crate::trace::model::Effect;
 #[derive(Serialize)]
 struct TaggedNode {
     #[serde(flatten)]
-    node: Node,
+    node: SnapshotNode,
     #[serde(flatten)]
     tags: Option<HalfTreeTags>,
 }
@@ -70,7 +70,7 @@ impl<'a> LedgerRow<'a> {
         let kind = accountant.last_kind();
         let counts = accountant.last_deletion();
         let item = effect.item.map(|slot| model.item(slot));
-        let tagged = |(id, node): (_, Node)| {
+        let tagged = |(id, node): (_, SnapshotNode)| {
             let tags = accountant.tags_of(id).tags;
             let tags = HalfTreeTags { color: tags.color, status: tags.status, fresh: tags.fresh };
             TaggedNode { tags: node.marked.is_none().then_some(tags), node }

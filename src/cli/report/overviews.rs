@@ -39,7 +39,7 @@ pub fn table_of_bounds(analyses: &[&[ClaimResult]]) -> Option<Table> {
     (!rows.is_empty()).then(|| table(&rows, Detail::Short))
 }
 
-/// That table and a blank line.
+/// The table of the main bounds, and a blank line.
 fn in_detail(analyses: &[&[ClaimResult]]) -> String {
     table_of_bounds(analyses).map(|table| format!("{table}\n")).unwrap_or_default()
 }

@@ -6,10 +6,10 @@ use clap::ValueEnum;
 
 use super::table::Table;
 use crate::error::Result;
-use crate::prove::synthesize::{Answer, Synthesis};
+use crate::prove::synthesize::{BestInClassSet, Synthesis};
 use crate::words::paragraph;
 
-fn class_set(answer: &Answer) -> String {
+fn class_set(answer: &BestInClassSet) -> String {
     answer.class_set.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
@@ -80,7 +80,7 @@ pub fn closing(found: &Synthesis) -> String {
     )
 }
 
-/// The same for the last line.
+/// What a search has come to, for the last line.
 pub fn success(found: &Synthesis) -> String {
     match found.analysis_file {
         None => "no potential was found, and the start's own claims came out as expected".to_owned(),

@@ -155,7 +155,7 @@ pub fn count_expected(out: &mut dyn Write, outcome: &Outcome) -> Result<()> {
     }
 }
 
-/// Those refutations, under headings that keep the paper's remarks apart.
+/// Writes the predicted refutations, under headings that keep the paper's remarks apart.
 pub fn write_expected(out: &mut dyn Write, outcome: &Outcome) -> Result<()> {
     let mut groups: BTreeMap<Group, Vec<&ClaimResult>> = BTreeMap::new();
     for claim in expected_refutations(outcome) {

@@ -67,7 +67,7 @@ pub struct Card {
     pub fresh: bool,
     /// Its potential, where it has one.
     pub potential: Option<f64>,
-    /// The same exactly, in units, so that changes add up without rounding.
+    /// Its potential exactly, in units, so that changes add up without rounding.
     #[serde(skip)]
     pub units: i64,
 }
@@ -102,7 +102,7 @@ impl Card {
 
 /// A node on a board.
 #[derive(Clone, Debug, Default)]
-pub struct Piece {
+pub struct BoardNode {
     /// What it shows.
     pub card: Card,
     /// Its heap.
@@ -119,7 +119,7 @@ pub struct Piece {
 #[derive(Clone, Debug, Default)]
 pub struct Board {
     /// The nodes, each at its id.
-    pieces: Vec<Option<Piece>>,
+    pieces: Vec<Option<BoardNode>>,
     /// How many nodes there are.
     count: usize,
     /// The roots with their ranks, in the order in which a picture takes them.
@@ -129,21 +129,21 @@ pub struct Board {
 }
 
 impl Index<Id> for Board {
-    type Output = Piece;
+    type Output = BoardNode;
 
-    fn index(&self, id: Id) -> &Piece {
+    fn index(&self, id: Id) -> &BoardNode {
         self.get(id).expect("links lead only to nodes on the board")
     }
 }
 
 impl Board {
-    fn piece_of(machine: &Machine, id: Id) -> Piece {
+    fn piece_of(machine: &Machine, id: Id) -> BoardNode {
         let slot = machine.slot_at(id);
         let item = machine.model.item(slot);
         let links = machine.pool.engine.forest.arena[id];
         // A root uses that link for the list of roots.
         let unordered_child = if links.parent == NIL { NIL } else { links.unord };
-        Piece {
+        BoardNode {
             card: Card::plain(&item.name, item.key, 0).tagged(machine.accountant().tags_of(id)),
             heap: machine.model.heap_name(machine.model.heap_of(slot)).clone(),
             children: [links.ord, unordered_child],
@@ -152,7 +152,7 @@ impl Board {
         }
     }
 
-    fn with(pieces: impl Iterator<Item = (Id, Piece)>, analysis: &Analysis) -> Self {
+    fn with(pieces: impl Iterator<Item = (Id, BoardNode)>, analysis: &Analysis) -> Self {
         let mut board = Self { representation: representations(analysis.heap())[0], ..Self::default() };
         for (id, piece) in pieces {
             *board.get_or_add(id) = piece;
@@ -173,11 +173,11 @@ impl Board {
     }
 
     /// A node, if it is on the board.
-    pub fn get(&self, id: Id) -> Option<&Piece> {
+    pub fn get(&self, id: Id) -> Option<&BoardNode> {
         self.pieces.get(id as usize)?.as_ref()
     }
 
-    fn get_or_add(&mut self, id: Id) -> &mut Piece {
+    fn get_or_add(&mut self, id: Id) -> &mut BoardNode {
         let index = id as usize;
         if index >= self.pieces.len() {
             self.pieces.resize(index + 1, None);
@@ -186,7 +186,7 @@ impl Board {
         self.pieces[index].get_or_insert_default()
     }
 
-    fn pieces(&self) -> impl Iterator<Item = (Id, &Piece)> {
+    fn pieces(&self) -> impl Iterator<Item = (Id, &BoardNode)> {
         (0..).zip(&self.pieces).filter_map(|(id, piece)| Some((id, piece.as_ref()?)))
     }
 
@@ -240,7 +240,7 @@ impl Board {
             if node.marked == Some(true) && matches!(analysis.heap(), Heap::Fibonacci(_)) {
                 card.class = "marked";
             }
-            Piece {
+            BoardNode {
                 card,
                 heap: node.heap.clone(),
                 children: [id(forest.ord[x]), id(forest.unord[x])],
@@ -316,12 +316,12 @@ impl Board {
     /// The nodes that are new, or have another card or other children, compared with another board.
     pub fn differing_from(&self, other: &Self) -> Vec<Id> {
         // Two boards may number their nodes differently, so nodes and children are told by their items.
-        fn look<'a>(board: &'a Board, piece: &'a Piece) -> (&'a Card, [Option<&'a String>; 2]) {
+        fn look<'a>(board: &'a Board, piece: &'a BoardNode) -> (&'a Card, [Option<&'a String>; 2]) {
             (&piece.card, piece.children.map(|child| board.get(child).map(|piece| &piece.card.item)))
         }
         let theirs =
             BTreeMap::from_iter(other.pieces().map(|(_, piece)| (&piece.card.item, look(other, piece))));
-        let differs = |piece: &Piece| theirs.get(&piece.card.item) != Some(&look(self, piece));
+        let differs = |piece: &BoardNode| theirs.get(&piece.card.item) != Some(&look(self, piece));
         self.pieces().filter(|(_, piece)| differs(piece)).map(|(id, _)| id).collect()
     }
 }

@@ -7,7 +7,7 @@ const STRETCHES: usize = 1000;
 
 /// One operation on the chart.
 #[derive(Clone, Copy)]
-pub struct Point {
+pub struct ChartPoint {
     /// Its numbers.
     pub entry: Entry,
     /// Its line in the trace.
@@ -50,11 +50,11 @@ impl Merit {
 
 /// Of a run of operations, the first that has the most of each merit.
 #[derive(Clone, Copy)]
-pub struct Extremes([Point; Merit::ALL.len()]);
+pub struct Extremes([ChartPoint; Merit::ALL.len()]);
 
 impl Extremes {
-    /// Those of one operation.
-    pub fn of(point: Point) -> Self {
+    /// The extremes of a run of one operation.
+    pub fn of(point: ChartPoint) -> Self {
         Self([point; Merit::ALL.len()])
     }
 
@@ -82,7 +82,7 @@ pub struct Chart {
 
 impl Chart {
     /// Adds the next operation.
-    pub fn add(&mut self, point: Point) {
+    pub fn add(&mut self, point: ChartPoint) {
         if self.stretch_of(point) == STRETCHES {
             self.join_in_pairs();
         }
@@ -93,7 +93,7 @@ impl Chart {
         }
     }
 
-    fn stretch_of(&self, point: Point) -> usize {
+    fn stretch_of(&self, point: ChartPoint) -> usize {
         ((point.entry.operation - 1) >> self.doublings) as usize
     }
 
@@ -109,7 +109,7 @@ impl Chart {
     }
 
     /// The operations that were kept, in no order and some more than once.
-    pub fn points(&self) -> impl Iterator<Item = Point> + '_ {
+    pub fn points(&self) -> impl Iterator<Item = ChartPoint> + '_ {
         self.stretches.iter().flat_map(|stretch| stretch.0)
     }
 }

@@ -31,7 +31,7 @@ const WIDTHS: [u64; 6] = [400, 60, 15, 4, 1, 0];
 
 /// What the page's script reads.
 #[derive(Serialize)]
-struct Data<'a> {
+struct PageData<'a> {
     format: Value,
     columns: &'a [&'a str],
     /// By analysis, each claim's id, relation and statement, and whether it is expected to fail.
@@ -49,7 +49,7 @@ fn page(title: &str, analyses: &[Analysis], stories: &[Story], findings: Option<
     let legends =
         BTreeMap::from_iter(analyses.iter().map(|analysis| (analysis.name(), Legend::of(analysis))));
     let claims = BTreeMap::from_iter(analyses.iter().map(|analysis| (analysis.name(), claims(analysis))));
-    let data = Data {
+    let data = PageData {
         format: json!(crate::cli::report::FORMAT),
         columns: &ledger::COLUMNS,
         claims,

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::board::{Board, label};
-use super::chart::Point;
+use super::chart::ChartPoint;
 use super::painter::{Deck, Painter, Picture, ROOM, bytes_in_page, json_of};
 use super::survey::{Landmark, Replay, ShownFailure, Survey};
 use super::words::{Moment, Words};
@@ -45,7 +45,7 @@ pub struct Story {
     landmarks: Vec<Landmark>,
     /// The chart. Each point is an operation, its line, kind, cost, potential, amortized cost and bound.
     #[serde(serialize_with = "serialize_points")]
-    points: BTreeMap<u64, Point>,
+    points: BTreeMap<u64, ChartPoint>,
     /// The distinct contents of places, which pictures give by index.
     cards: Deck,
     /// The operations that are drawn, by number.
@@ -57,7 +57,7 @@ pub struct Story {
 struct ShownStep {
     /// Its place on the chart.
     #[serde(skip)]
-    point: Point,
+    point: ChartPoint,
     text: String,
     /// Its row of the ledger.
     row: [String; 13],
@@ -246,7 +246,7 @@ impl Teller<'_> {
         }
         add_failures(&mut frames, entry.operation, self.failures);
         let step = ShownStep {
-            point: Point { entry, line },
+            point: ChartPoint { entry, line },
             text: label(&op.to_string()),
             row: row.cells().map(|cell| label(&cell)),
             working: Working::of(&baseline, &board, &entry, self.painter.function),
@@ -262,10 +262,10 @@ impl Teller<'_> {
 }
 
 fn serialize_points<S: Serializer>(
-    points: &BTreeMap<u64, Point>,
+    points: &BTreeMap<u64, ChartPoint>,
     out: S,
 ) -> std::result::Result<S::Ok, S::Error> {
-    out.collect_seq(points.values().map(|Point { entry, line }| {
+    out.collect_seq(points.values().map(|ChartPoint { entry, line }| {
         let potential = rounded(entry.potential_after);
         let bound = entry.bound.map(rounded);
         (entry.operation, line, entry.op, entry.cost, potential, rounded(entry.amortized), bound)

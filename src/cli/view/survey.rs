@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::chart::{Chart, Extremes, Merit, Point};
+use super::chart::{Chart, ChartPoint, Extremes, Merit};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::entry::{Entry, Violation};
 use crate::accountant::claims::seen::Mark;
@@ -55,7 +55,7 @@ impl Survey {
             machine.apply(&op, Some(line))?;
             if let Some(entry) = machine.accountant().last().filter(|_| op.is_operation() && !machine.broken)
             {
-                let point = Point { entry, line };
+                let point = ChartPoint { entry, line };
                 chart.add(point);
                 by_kind.entry(entry.op).or_insert(Extremes::of(point)).extend(Extremes::of(point));
             }
@@ -66,8 +66,9 @@ impl Survey {
 
         let violations = machine.accountant().violations().to_vec();
         let length = machine.census.operations;
-        let failure =
-            |claim| Some(ShownFailure { claim, mark: machine.accountant().judge().tally(claim).violation? });
+        let failure = |claim| {
+            Some(ShownFailure { claim, mark: machine.accountant().claim_checker().tally(claim).violation? })
+        };
         let failures = Vec::from_iter((0..analysis.claims().len()).filter_map(failure));
 
         let violating = |Violation { claim, entry, .. }: &Violation| {

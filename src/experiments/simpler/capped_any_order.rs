@@ -9,7 +9,7 @@ use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::policy::Rules;
 
 /// A match that the heap has just played.
-struct Match {
+struct LatestMatch {
     winner: Id,
     /// The rank of both trees before it.
     rank: Rank,
@@ -70,7 +70,7 @@ fn climb<P: Rules>(heap: &mut Sandbox<'_, P>, climber: Id, goal: Rank) -> Result
 }
 
 /// Runs a round, and undoes all matches but those to `keep`. Returns the losers of those.
-fn round<P: Rules>(heap: &mut Sandbox<'_, P>, keep: impl FnMut(Match) -> bool) -> Result<Vec<Id>> {
+fn round<P: Rules>(heap: &mut Sandbox<'_, P>, keep: impl FnMut(LatestMatch) -> bool) -> Result<Vec<Id>> {
     heap.insert_least()?;
     delete_least_leaf(heap, keep)
 }
@@ -78,7 +78,7 @@ fn round<P: Rules>(heap: &mut Sandbox<'_, P>, keep: impl FnMut(Match) -> bool) -
 /// Like [`round`], for a heap whose least item is a leaf that is no longer needed.
 fn delete_least_leaf<P: Rules>(
     heap: &mut Sandbox<'_, P>,
-    mut keep: impl FnMut(Match) -> bool,
+    mut keep: impl FnMut(LatestMatch) -> bool,
 ) -> Result<Vec<Id>> {
     // The least item is the first root.
     let players = heap.roots().split_off(1);
@@ -90,7 +90,7 @@ fn delete_least_leaf<P: Rules>(
         if winner == NIL {
             continue;
         }
-        if keep(Match { winner, rank: heap.arena()[player].rank }) {
+        if keep(LatestMatch { winner, rank: heap.arena()[player].rank }) {
             losers.push(player);
         } else {
             heap.cut(player)?;

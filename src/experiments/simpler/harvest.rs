@@ -22,7 +22,7 @@ pub fn harvest(request: &Request, sink: Sink<'_>) -> Result<Rank> {
     let steps = if let Heap::Simpler(Simpler::LocalRanks(steps)) = request.heap { steps } else { 1 };
     let items = request.size * random.random_range(2..=8u8) as usize / 10;
     // The order of these draws fixes which strategy a seed stands for.
-    let plan = Plan {
+    let plan = Strategy {
         items,
         // Each pass takes one insertion, so the passes use up those that are left.
         passes: request.size - items,
@@ -42,7 +42,7 @@ pub fn harvest(request: &Request, sink: Sink<'_>) -> Result<Rank> {
 }
 
 /// One strategy.
-struct Plan {
+struct Strategy {
     /// The items that stay in the heap.
     items: usize,
     /// The passes of matches.
@@ -59,8 +59,8 @@ struct Plan {
     repeats: usize,
 }
 
-fn follow<P: Rules>(plan: Plan, mut heap: Sandbox<'_, P>) -> Result<Rank> {
-    let Plan { items, passes, depth, spared, least_rank, pause, repeats } = plan;
+fn follow<P: Rules>(plan: Strategy, mut heap: Sandbox<'_, P>) -> Result<Rank> {
+    let Strategy { items, passes, depth, spared, least_rank, pause, repeats } = plan;
     heap.insert(items)?;
     for pass in 0..passes {
         heap.run_matches(1)?;

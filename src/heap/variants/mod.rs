@@ -61,7 +61,7 @@ pub struct Profile {
 }
 
 impl Profile {
-    /// That of a plain heap with key decrease, which the others are told as changes from.
+    /// The profile of a plain heap with key decrease. The other profiles are written as changes to it.
     const USUAL: Self = Self {
         has_decrease_key: true,
         delays_cuts: false,
@@ -135,7 +135,7 @@ impl Heap {
         }
     }
 
-    /// The same heap with another value of its parameter, if it has one and allows that value.
+    /// This heap with another value of its parameter, if it has one and allows that value.
     pub fn with_parameter(&self, value: i32) -> Option<Self> {
         match self {
             Self::Tournament(_) => {

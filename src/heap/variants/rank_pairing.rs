@@ -52,7 +52,7 @@ impl RankPairing {
         Self { rule, order, is_delayed: false }
     }
 
-    /// The same heap with its key decreases put off.
+    /// This heap with its key decreases put off.
     pub const fn delayed(self) -> Self {
         Self { is_delayed: true, ..self }
     }

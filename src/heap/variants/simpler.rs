@@ -28,7 +28,7 @@ impl Simpler {
         }
     }
 
-    /// The same heap with another b or d, if that is in range.
+    /// This heap with another b or d, if that is in range.
     pub fn with_parameter(self, value: i32) -> Option<Self> {
         match (self, value) {
             (Self::BoundedDifferences(_), 1..=64) => Some(Self::BoundedDifferences(value)),

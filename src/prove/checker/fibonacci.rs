@@ -1,6 +1,8 @@
 //! The checker's rules for Fibonacci heaps.
 
-use super::rules::{Checked, Growth, Joins, Move, Numbers, Rules, Units, require};
+use super::rules::{
+    CertificateNumbers, Checked, CheckedMove, CheckerRules, Joins, SizeGrowth, Units, require,
+};
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::shared::MATCH_CHANGE;
 use crate::accountant::prices::Price;
@@ -11,7 +13,7 @@ use crate::prove::walk::{State, Walk};
 
 /// The rules, with or without cascading cuts.
 pub struct FibonacciRules<'a> {
-    numbers: &'a Numbers,
+    numbers: &'a CertificateNumbers,
     cascades: bool,
     root: Units,
     unmarked: Units,
@@ -32,7 +34,7 @@ fn after(children: i32) -> State {
 
 impl<'a> FibonacciRules<'a> {
     /// The rules with a certificate's weights.
-    pub fn new(cascades: bool, numbers: &'a Numbers) -> Checked<Self> {
+    pub fn new(cascades: bool, numbers: &'a CertificateNumbers) -> Checked<Self> {
         Ok(Self {
             numbers,
             cascades,
@@ -58,35 +60,40 @@ impl<'a> FibonacciRules<'a> {
     }
 }
 
-impl Rules for FibonacciRules<'_> {
+impl CheckerRules for FibonacciRules<'_> {
     fn states(&self, walk: Walk) -> Vec<State> {
         (0..if walk == Walk::Decrease { 1 } else { self.numbers.window }).map(after).collect()
     }
 
-    fn moves(&self, walk: Walk, from: Option<State>) -> Checked<Vec<Move>> {
+    fn moves(&self, walk: Walk, from: Option<State>) -> Checked<Vec<CheckedMove>> {
         let price = |price| self.numbers.price(price);
-        let cut =
-            |weight: Units, also: Units| Move::to(after(0), also + price(Price::Step) + self.release(weight));
+        let cut = |weight: Units, also: Units| {
+            CheckedMove::to(after(0), also + price(Price::Step) + self.release(weight))
+        };
         Ok(match (walk, from) {
             (Walk::Decrease, None) => {
                 self.non_roots().map(|weight| cut(weight, price(Price::Decrease))).collect()
             }
             // The parent of the last node that was cut is a root, or gets a mark, or had one and is cut too.
             (Walk::Decrease, Some(_)) if self.cascades => {
-                vec![Move::last(0), Move::last(self.marked - self.unmarked), cut(self.marked, 0)]
+                vec![
+                    CheckedMove::last(0),
+                    CheckedMove::last(self.marked - self.unmarked),
+                    cut(self.marked, 0),
+                ]
             }
-            (Walk::Decrease, Some(_)) => vec![Move::last(0)],
-            (_, None) => vec![Move::to(after(0), 0)],
+            (Walk::Decrease, Some(_)) => vec![CheckedMove::last(0)],
+            (_, None) => vec![CheckedMove::to(after(0), 0)],
             (_, Some(below)) => {
                 let is_whole = Units::from(walk == Walk::DeleteMin);
-                let child = |weight| Move {
+                let child = |weight| CheckedMove {
                     next: Some(after(below.rank + 2)),
                     gain: self.release(weight) + is_whole * self.numbers.charges[0],
                     climb: 1,
                 };
                 self.non_roots()
                     .map(child)
-                    .chain([Move::last(is_whole * price(Price::Deletion) - self.root)])
+                    .chain([CheckedMove::last(is_whole * price(Price::Deletion) - self.root)])
                     .collect()
             }
         })
@@ -108,8 +115,8 @@ impl Rules for FibonacciRules<'_> {
         Ok(vec![(MATCH_CHANGE, self.link())])
     }
 
-    fn growth(&self) -> Growth {
-        Growth::Fibonacci
+    fn growth(&self) -> SizeGrowth {
+        SizeGrowth::Fibonacci
     }
 
     /// A tree of rank k is its latest child's tree, and a tree of rank k - 1. When that child was linked, all its

@@ -22,7 +22,7 @@ use crate::accountant::prices::Price;
 use crate::heap::event::OpKind;
 use fibonacci::FibonacciRules;
 use root_list::RootListRules;
-use rules::{Checked, Numbers, Rules, Units, require};
+use rules::{CertificateNumbers, Checked, CheckerRules, Units, require};
 use single_tree::{OneTreeRules, TournamentRules};
 
 /// A bound on a measure, for all n.
@@ -90,8 +90,8 @@ impl Proved {
 
 struct Checker<'a> {
     certificate: &'a Certificate,
-    numbers: &'a Numbers,
-    rules: &'a dyn Rules,
+    numbers: &'a CertificateNumbers,
+    rules: &'a dyn CheckerRules,
     proved: Proved,
 }
 
@@ -257,8 +257,8 @@ pub fn check(certificate: &Certificate) -> Checked<Proved> {
     })?;
     require(is_rank_pairing || certificate.per_pending.is_none(), || "this heap delays no cuts".into())?;
 
-    let numbers = &Numbers::of(certificate)?;
-    let rules: &dyn Rules = match certificate.heap {
+    let numbers = &CertificateNumbers::of(certificate)?;
+    let rules: &dyn CheckerRules = match certificate.heap {
         ProvedHeap::RankPairing | ProvedHeap::Binomial | ProvedHeap::BinomialEager => {
             &RootListRules::new(certificate, numbers)
         }

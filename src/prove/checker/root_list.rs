@@ -1,6 +1,8 @@
 //! The checker's rules for heaps with a list of half trees: rank-pairing heaps and binomial queues.
 
-use super::rules::{Checked, Growth, Joins, Move, Numbers, Rules, Units, require};
+use super::rules::{
+    CertificateNumbers, Checked, CheckedMove, CheckerRules, Joins, RankAndKind, SizeGrowth, Units, require,
+};
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::shared::MATCH_CHANGE;
 use crate::accountant::prices::Price;
@@ -13,9 +15,6 @@ use crate::accountant::steps::rank_pairing::red_first::{
 use crate::heap::event::OpKind;
 use crate::prove::certificate::{Certificate, Neighbourhood, Order, ProvedHeap};
 use crate::prove::walk::{State, Walk};
-
-/// The rank and the kind of a subtree, which is all that its parent can tell of it.
-type RankAndKind = (i32, Kind);
 
 const MISSING: RankAndKind = (-1, Missing);
 
@@ -60,7 +59,7 @@ fn on_path(subtree: RankAndKind, passed: [bool; 2]) -> State {
 
 /// The rules of one such heap.
 pub struct RootListRules<'a> {
-    numbers: &'a Numbers,
+    numbers: &'a CertificateNumbers,
     heap: ProvedHeap,
     /// The rank rule, 1 or 2.
     rule: i32,
@@ -72,7 +71,7 @@ pub struct RootListRules<'a> {
 
 impl<'a> RootListRules<'a> {
     /// The rules that a certificate names.
-    pub fn new(certificate: &Certificate, numbers: &'a Numbers) -> Self {
+    pub fn new(certificate: &Certificate, numbers: &'a CertificateNumbers) -> Self {
         let heap = certificate.heap;
         // A binomial queue has only 1,1-nodes, and under type 2 only a leaf has rank 0.
         let lowest_other = match certificate.rule {
@@ -130,23 +129,24 @@ impl<'a> RootListRules<'a> {
     }
 
     /// The first move of a key decrease: the cut node becomes a root above `ord`, and `unord` takes its place.
-    fn cut(&self, ord: RankAndKind, unord: RankAndKind) -> Checked<Move> {
+    fn cut(&self, ord: RankAndKind, unord: RankAndKind) -> Checked<CheckedMove> {
         let node = self.child(ord, unord)?;
         // A rank-decrease step always runs at the cut node's old parent.
         let state = State { stepping: true, ..changed(node.subtree, unord) };
-        Ok(Move::to(
+        Ok(CheckedMove::to(
             state,
             self.numbers.price(Price::Decrease) + self.root(Root::stale(ord))? - node.potential,
         ))
     }
 
     /// Every move up from a subtree that a key decrease has changed.
-    fn rise(&self, below: State) -> Checked<Vec<Move>> {
+    fn rise(&self, below: State) -> Checked<Vec<CheckedMove>> {
         let old = (below.rank + below.fall, below.was);
         let new = (below.rank, below.kind);
         let step = self.numbers.price(Price::Step) * Units::from(below.stepping);
         // If the parent is the root, the walk ends, and its sum is the amortized cost.
-        let mut moves = vec![Move::last(step + self.root(Root::stale(new))? - self.root(Root::stale(old))?)];
+        let mut moves =
+            vec![CheckedMove::last(step + self.root(Root::stale(new))? - self.root(Root::stale(old))?)];
         for &sibling in &self.subtrees {
             let as_ordered = (self.child(old, sibling)?, self.child(new, sibling)?);
             let as_unordered = (self.child(sibling, old)?, self.child(sibling, new)?);
@@ -154,14 +154,14 @@ impl<'a> RootListRules<'a> {
                 // The steps go on for as long as ranks fall.
                 let rank_fell = after.subtree.0 < before.subtree.0;
                 let state = State { stepping: rank_fell, ..changed(before.subtree, after.subtree) };
-                moves.push(Move::to(state, step + after.potential - before.potential));
+                moves.push(CheckedMove::to(state, step + after.potential - before.potential));
             }
         }
         Ok(moves)
     }
 
     /// The parent of a subtree on the path becomes a fresh root above its ordered child.
-    fn come_off(&self, walk: Walk, below: State, ord: RankAndKind) -> Checked<Move> {
+    fn come_off(&self, walk: Walk, below: State, ord: RankAndKind) -> Checked<CheckedMove> {
         let buckets = if walk == Walk::DeleteMin { self.numbers.charges } else { [0; 3] };
         let node = self.child(ord, (below.rank, below.kind))?;
         let rank = node.subtree.0;
@@ -183,7 +183,7 @@ impl<'a> RootListRules<'a> {
                 gain += buckets[ord.1 as usize] - buckets[0];
             }
         }
-        Ok(Move { next: Some(on_path(node.subtree, passed)), gain, climb })
+        Ok(CheckedMove { next: Some(on_path(node.subtree, passed)), gain, climb })
     }
 
     /// The change in potential of a fair match.
@@ -235,7 +235,7 @@ impl<'a> RootListRules<'a> {
     }
 }
 
-impl Rules for RootListRules<'_> {
+impl CheckerRules for RootListRules<'_> {
     fn states(&self, walk: Walk) -> Vec<State> {
         let of_subtree = |&new: &RankAndKind| -> Vec<State> {
             if walk == Walk::Decrease {
@@ -249,7 +249,7 @@ impl Rules for RootListRules<'_> {
         self.subtrees.iter().flat_map(of_subtree).collect()
     }
 
-    fn moves(&self, walk: Walk, from: Option<State>) -> Checked<Vec<Move>> {
+    fn moves(&self, walk: Walk, from: Option<State>) -> Checked<Vec<CheckedMove>> {
         let is_whole = Units::from(walk == Walk::DeleteMin);
         match (walk, from) {
             (Walk::Decrease, None) => self
@@ -262,12 +262,12 @@ impl Rules for RootListRules<'_> {
                 // At most one tree of rank 0 is left over. A binomial queue counts that rank with the others.
                 let rank_zero =
                     if self.heap == ProvedHeap::RankPairing { self.numbers.price(Price::Tree) } else { 0 };
-                Ok(vec![Move::to(on_path(MISSING, [false; 2]), is_whole * rank_zero)])
+                Ok(vec![CheckedMove::to(on_path(MISSING, [false; 2]), is_whole * rank_zero)])
             }
             (_, Some(below)) => {
                 // If the parent is the deleted root, its weight is freed and the walk ends.
                 let removed = self.numbers.weight(Neighbourhood::Root(below.kind, false))?;
-                let end = Move::last(is_whole * self.numbers.price(Price::Deletion) - removed);
+                let end = CheckedMove::last(is_whole * self.numbers.price(Price::Deletion) - removed);
                 let path = self.siblings((below.rank, below.kind)).map(|ord| self.come_off(walk, below, ord));
                 std::iter::once(Ok(end)).chain(path).collect()
             }
@@ -334,8 +334,8 @@ impl Rules for RootListRules<'_> {
         Ok(values)
     }
 
-    fn growth(&self) -> Growth {
-        if self.rule == 1 { Growth::Doubling } else { Growth::Fibonacci }
+    fn growth(&self) -> SizeGrowth {
+        if self.rule == 1 { SizeGrowth::Doubling } else { SizeGrowth::Fibonacci }
     }
 
     /// A half tree is its child's half tree, and the root's own without that child.

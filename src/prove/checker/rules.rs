@@ -5,12 +5,15 @@ use foldhash::HashMap;
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::prices::Price;
+use crate::accountant::shape::Kind;
 use crate::heap::event::OpKind;
 use crate::prove::certificate::{Certificate, Exact, Neighbourhood};
 use crate::prove::walk::{State, Walk};
 
 /// A number of the certificate times the common denominator of them all.
 pub type Units = i128;
+/// The rank and the kind of a subtree, which is all that its parent can tell of it.
+pub type RankAndKind = (i32, Kind);
 /// A value, or the inequality that fails.
 pub type Checked<T = ()> = Result<T, String>;
 
@@ -20,7 +23,7 @@ pub fn require(holds: bool, what: impl FnOnce() -> String) -> Checked {
 }
 
 /// The certificate's weights, prices and charges.
-pub struct Numbers {
+pub struct CertificateNumbers {
     /// The units in 1.
     pub one: Units,
     /// The multiple of the rank, or of the slack.
@@ -33,7 +36,7 @@ pub struct Numbers {
     prices: Vec<Units>,
 }
 
-impl Numbers {
+impl CertificateNumbers {
     /// Reads them, and requires that no potential and no cost can be negative.
     pub fn of(certificate: &Certificate) -> Checked<Self> {
         let price = |price: Price| {
@@ -107,7 +110,7 @@ impl Numbers {
 }
 
 /// One move of a walk.
-pub struct Move {
+pub struct CheckedMove {
     /// The state that it leads to, or `None` if the walk is over.
     pub next: Option<State>,
     /// What it adds, before the slope is taken off.
@@ -116,7 +119,7 @@ pub struct Move {
     pub climb: i32,
 }
 
-impl Move {
+impl CheckedMove {
     /// A move to a state, which earns no slope.
     pub fn to(next: State, gain: Units) -> Self {
         Self { next: Some(next), gain, climb: 0 }
@@ -139,7 +142,7 @@ pub struct Joins {
 
 /// How fast the fewest items of a tree grow with its rank, according to the heap's size lemma.
 #[derive(Clone, Copy)]
-pub enum Growth {
+pub enum SizeGrowth {
     /// 2^rank.
     Doubling,
     /// F(rank + 2).
@@ -147,12 +150,12 @@ pub enum Growth {
 }
 
 /// A heap's rules, written out again from their description and not borrowed from the prover.
-pub trait Rules {
+pub trait CheckerRules {
     /// The states of a walk within the window.
     fn states(&self, walk: Walk) -> Vec<State>;
 
     /// Every move from a state, or from the start.
-    fn moves(&self, walk: Walk, from: Option<State>) -> Checked<Vec<Move>>;
+    fn moves(&self, walk: Walk, from: Option<State>) -> Checked<Vec<CheckedMove>>;
 
     /// Checks that the charges and this slope cover all that a delete-min does beside its walk.
     fn check_matches(&self, slope: Units) -> Checked;
@@ -164,7 +167,7 @@ pub trait Rules {
     fn values(&self) -> Checked<Vec<(Measure, Units)>>;
 
     /// What its size lemma says.
-    fn growth(&self) -> Growth;
+    fn growth(&self) -> SizeGrowth;
 
     /// Every way in which a tree falls into two, as the ranks of the whole and of the parts.
     fn splits(&self) -> Vec<[i32; 3]>;

@@ -4,7 +4,9 @@
 //! charged a match and the most that a fair loser weighs, and the last winner gets those back. The unfair matches
 //! are one fewer than the ranks in use, and each is charged what its loser can weigh more.
 
-use super::rules::{Checked, Growth, Joins, Move, Numbers, Rules, Units, require};
+use super::rules::{
+    CertificateNumbers, Checked, CheckedMove, CheckerRules, Joins, RankAndKind, SizeGrowth, Units, require,
+};
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::prices::Price;
 use crate::accountant::shape::Kind;
@@ -14,8 +16,6 @@ use crate::heap::event::OpKind;
 use crate::prove::certificate::Neighbourhood;
 use crate::prove::walk::{State, Walk};
 
-type RankAndKind = (i32, Kind);
-
 const MISSING: RankAndKind = (-1, Missing);
 
 fn on_path((rank, kind): RankAndKind) -> State {
@@ -24,13 +24,13 @@ fn on_path((rank, kind): RankAndKind) -> State {
 
 /// A node of the path that had this potential comes off. `as_root` is its weight as a new root.
 fn come_off(
-    numbers: &Numbers,
+    numbers: &CertificateNumbers,
     walk: Walk,
     below: State,
     node: RankAndKind,
     had: Units,
     as_root: Units,
-) -> Move {
+) -> CheckedMove {
     let [unfair_extra, fair_loser, _] = numbers.charges;
     let climb = node.0 - below.rank;
     let gets = match walk {
@@ -42,22 +42,23 @@ fn come_off(
         }
         _ => as_root,
     };
-    Move { next: Some(on_path(node)), gain: gets - had, climb }
+    CheckedMove { next: Some(on_path(node)), gain: gets - had, climb }
 }
 
 /// The deleted root frees its weight. A delete-min that leaves no tree is covered like one on an empty heap.
-fn delete_root(numbers: &Numbers, walk: Walk, below: State, weight: Units) -> Option<Move> {
+fn delete_root(numbers: &CertificateNumbers, walk: Walk, below: State, weight: Units) -> Option<CheckedMove> {
     let [unfair_extra, fair_loser, last_root] = numbers.charges;
     if walk != Walk::DeleteMin {
-        return Some(Move::last(-weight));
+        return Some(CheckedMove::last(-weight));
     }
     let refund = numbers.price(Price::Match) + fair_loser + unfair_extra;
-    (below.kind != Missing).then(|| Move::last(numbers.price(Price::Deletion) + last_root - weight - refund))
+    (below.kind != Missing)
+        .then(|| CheckedMove::last(numbers.price(Price::Deletion) + last_root - weight - refund))
 }
 
 /// Requires that the charges cover the weights of each sort of node, and the slope one unfair match for each rank.
 fn check_charges(
-    numbers: &Numbers,
+    numbers: &CertificateNumbers,
     slope: Units,
     fair: &[Units],
     unfair: &[Units],
@@ -72,14 +73,14 @@ fn check_charges(
 }
 
 /// Each match of an insert or a meld is its one comparison.
-fn comparisons(numbers: &Numbers, rules: &dyn Rules) -> Checked<Vec<(Measure, Units)>> {
+fn comparisons(numbers: &CertificateNumbers, rules: &dyn CheckerRules) -> Checked<Vec<(Measure, Units)>> {
     let cases = [rules.joins(OpKind::Insert)?.cases, rules.joins(OpKind::Meld)?.cases].concat();
     Ok(cases.into_iter().map(|(matches, _)| (COMPARISONS, numbers.one * Units::from(matches))).collect())
 }
 
 /// The rules of a tournament.
 pub struct TournamentRules<'a> {
-    numbers: &'a Numbers,
+    numbers: &'a CertificateNumbers,
     /// The most that the winner of an unfair match rises toward its loser's rank.
     rise: i32,
     subtrees: Vec<RankAndKind>,
@@ -87,7 +88,7 @@ pub struct TournamentRules<'a> {
 
 impl<'a> TournamentRules<'a> {
     /// The rules, if the potential is one that the window suffices for.
-    pub fn new(rise: i32, numbers: &'a Numbers) -> Checked<Self> {
+    pub fn new(rise: i32, numbers: &'a CertificateNumbers) -> Checked<Self> {
         require(numbers.per_rank == 0, || {
             "a tournament's potential can have no multiple of the rank".into()
         })?;
@@ -103,7 +104,7 @@ impl<'a> TournamentRules<'a> {
         if ord == unord { unord + 1 } else { ord.min(unord + self.rise).max(unord) }
     }
 
-    /// That loser, and its weight.
+    /// The subtree that the loser of a match heads, given its children, and the weight of that loser.
     fn loser(&self, ord: RankAndKind, unord: RankAndKind) -> Checked<(RankAndKind, Units)> {
         let rank = self.rank_above(ord.0, unord.0);
         let place =
@@ -120,13 +121,13 @@ impl<'a> TournamentRules<'a> {
     }
 }
 
-impl Rules for TournamentRules<'_> {
+impl CheckerRules for TournamentRules<'_> {
     fn states(&self, _: Walk) -> Vec<State> {
         self.subtrees.iter().copied().map(on_path).collect()
     }
 
-    fn moves(&self, walk: Walk, from: Option<State>) -> Checked<Vec<Move>> {
-        let Some(below) = from else { return Ok(vec![Move::to(on_path(MISSING), 0)]) };
+    fn moves(&self, walk: Walk, from: Option<State>) -> Checked<Vec<CheckedMove>> {
+        let Some(below) = from else { return Ok(vec![CheckedMove::to(on_path(MISSING), 0)]) };
         let mut moves = Vec::from_iter(delete_root(self.numbers, walk, below, self.stale_root(below.kind)?));
         for &ord in &self.subtrees {
             let (node, had) = self.loser(ord, (below.rank, below.kind))?;
@@ -161,8 +162,8 @@ impl Rules for TournamentRules<'_> {
         comparisons(self.numbers, self)
     }
 
-    fn growth(&self) -> Growth {
-        Growth::Doubling
+    fn growth(&self) -> SizeGrowth {
+        SizeGrowth::Doubling
     }
 
     fn splits(&self) -> Vec<[i32; 3]> {
@@ -177,7 +178,7 @@ impl Rules for TournamentRules<'_> {
 }
 
 /// The rules of the type-2 heap of one tree. A subtree is known by its rank, which is -1 for an unfair loser.
-pub struct OneTreeRules<'a>(pub &'a Numbers);
+pub struct OneTreeRules<'a>(pub &'a CertificateNumbers);
 
 fn type2_rank(ord: i32, unord: i32) -> i32 {
     ord.max(unord) + i32::from((ord - unord).abs() <= 1)
@@ -202,14 +203,14 @@ impl OneTreeRules<'_> {
 
     /// A move to a subtree whose rank has fallen from `old` to `new`. A label includes the slack that this adds to
     /// the parent, so that a longer fall adds no more from there on. Each move out of the state takes that off again.
-    fn fall(&self, old: i32, new: i32, gain: Units) -> Move {
+    fn fall(&self, old: i32, new: i32, gain: Units) -> CheckedMove {
         let state = State { fall: old - new, stepping: true, ..on_path((new, Other)) };
-        Move::to(state, gain + self.0.per_rank * Units::from(old - new))
+        CheckedMove::to(state, gain + self.0.per_rank * Units::from(old - new))
     }
 
     /// The cut node leaves its place to its unordered child, and then it or the old root is an unfair loser. If it
     /// was one before, nothing changes, and the key decrease costs as much as one at the root.
-    fn cuts(&self) -> Checked<Vec<Move>> {
+    fn cuts(&self) -> Checked<Vec<CheckedMove>> {
         let cut = |ord: i32, unord: i32| {
             let gain = self.0.price(Price::Decrease) + self.unfair_loser()? - self.fair_loser(ord, unord)?;
             Ok(self.fall(type2_rank(ord, unord), unord, gain))
@@ -217,10 +218,10 @@ impl OneTreeRules<'_> {
         self.ranks().flat_map(|ord| self.ranks().map(move |unord| cut(ord, unord))).collect()
     }
 
-    fn rise(&self, below: State) -> Checked<Vec<Move>> {
+    fn rise(&self, below: State) -> Checked<Vec<CheckedMove>> {
         let step = self.0.price(Price::Step) - self.0.per_rank * Units::from(below.fall);
         // A step at the root or at an unfair loser changes no potential, and is the last.
-        let mut moves = vec![Move::last(step)];
+        let mut moves = vec![CheckedMove::last(step)];
         let old = below.rank + below.fall;
         for sibling in self.ranks() {
             for [before, after] in
@@ -229,14 +230,14 @@ impl OneTreeRules<'_> {
                 let gain =
                     step + self.fair_loser(after[0], after[1])? - self.fair_loser(before[0], before[1])?;
                 let [was, is] = [before, after].map(|[ord, unord]| type2_rank(ord, unord));
-                moves.push(if is < was { self.fall(was, is, gain) } else { Move::last(gain) });
+                moves.push(if is < was { self.fall(was, is, gain) } else { CheckedMove::last(gain) });
             }
         }
         Ok(moves)
     }
 }
 
-impl Rules for OneTreeRules<'_> {
+impl CheckerRules for OneTreeRules<'_> {
     fn states(&self, walk: Walk) -> Vec<State> {
         if walk != Walk::Decrease {
             return std::iter::once(MISSING)
@@ -248,11 +249,11 @@ impl Rules for OneTreeRules<'_> {
         falls.filter_map(|fall| fall.next).collect()
     }
 
-    fn moves(&self, walk: Walk, from: Option<State>) -> Checked<Vec<Move>> {
+    fn moves(&self, walk: Walk, from: Option<State>) -> Checked<Vec<CheckedMove>> {
         let below = match (walk, from) {
             (Walk::Decrease, None) => return self.cuts(),
             (Walk::Decrease, Some(below)) => return self.rise(below),
-            (_, None) => return Ok(vec![Move::to(on_path(MISSING), 0)]),
+            (_, None) => return Ok(vec![CheckedMove::to(on_path(MISSING), 0)]),
             (_, Some(below)) => below,
         };
         let root = self.0.weight(Neighbourhood::AnyRoot)?;
@@ -283,8 +284,8 @@ impl Rules for OneTreeRules<'_> {
         comparisons(self.0, self)
     }
 
-    fn growth(&self) -> Growth {
-        Growth::Fibonacci
+    fn growth(&self) -> SizeGrowth {
+        SizeGrowth::Fibonacci
     }
 
     /// Unfair losers only add items.

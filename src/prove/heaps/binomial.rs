@@ -18,7 +18,7 @@ use crate::heap::variants::rule::Ranking;
 use crate::prove::certificate::{Neighbourhood, ProvedHeap};
 use crate::prove::finding::Play;
 use crate::prove::form::Symbol;
-use crate::prove::model::{Case, Charged, Model, Repeating};
+use crate::prove::model::{Case, Charged, ProofModel, Repeating};
 use crate::prove::walk::{State, Step, Walk, WalkMove};
 
 fn matching(queue: Binomial) -> Matching {
@@ -46,7 +46,7 @@ fn match_price(op: OpKind) -> (Symbol, i32) {
     (Symbol::Price(if op == OpKind::Insert { Price::InsertMatch } else { Price::MeldMatch }), 1)
 }
 
-impl Model for Binomial {
+impl ProofModel for Binomial {
     fn heap(&self) -> Heap {
         Heap::Binomial(*self)
     }

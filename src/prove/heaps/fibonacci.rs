@@ -1,7 +1,7 @@
 //! Fibonacci heaps. A weight depends only on whether a node is a root or marked, so a key decrease has one state, and
 //! a disassembly only counts children.
 
-use crate::accountant::books::fibonacci::shape::Shape;
+use crate::accountant::books::fibonacci::shape::FibonacciShape;
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::shared::MATCH_CHANGE;
 use crate::accountant::prices::Price;
@@ -16,12 +16,12 @@ use crate::prove::certificate::{Neighbourhood, ProvedHeap};
 use crate::prove::finding::Play;
 use crate::prove::form::Form;
 use crate::prove::form::Symbol::{self, Charge, PerRank, Slope, Weight};
-use crate::prove::model::{Case, Charged, Model, Repeating};
+use crate::prove::model::{Case, Charged, ProofModel, Repeating};
 use crate::prove::walk::{State, Step, Walk, WalkMove};
 
-const ROOT: Symbol = Weight(Shape::Root as u8);
-const UNMARKED: Symbol = Weight(Shape::Unmarked as u8);
-const MARKED: Symbol = Weight(Shape::Marked as u8);
+const ROOT: Symbol = Weight(FibonacciShape::Root as u8);
+const UNMARKED: Symbol = Weight(FibonacciShape::Unmarked as u8);
+const MARKED: Symbol = Weight(FibonacciShape::Marked as u8);
 /// The change in potential of a link.
 const LINK: [(Symbol, i32); 3] = [(UNMARKED, 1), (ROOT, -1), (PerRank, 1)];
 /// The price of a link in a delete-min, with that of its loser's tree.
@@ -63,7 +63,7 @@ fn on_ranks(heap: Fibonacci, op: OpKind, ranks: impl IntoIterator<Item = Rank>) 
     TestCase { blueprint: blueprint.with_keys(), action: Action::plain(op) }
 }
 
-impl Model for Fibonacci {
+impl ProofModel for Fibonacci {
     fn heap(&self) -> Heap {
         Heap::Fibonacci(*self)
     }
@@ -74,9 +74,9 @@ impl Model for Fibonacci {
 
     fn shapes(&self) -> Vec<(u8, Neighbourhood)> {
         vec![
-            (Shape::Root as u8, Neighbourhood::AnyRoot),
-            (Shape::Unmarked as u8, Neighbourhood::Unmarked),
-            (Shape::Marked as u8, Neighbourhood::Marked),
+            (FibonacciShape::Root as u8, Neighbourhood::AnyRoot),
+            (FibonacciShape::Unmarked as u8, Neighbourhood::Unmarked),
+            (FibonacciShape::Marked as u8, Neighbourhood::Marked),
         ]
     }
 

@@ -54,7 +54,7 @@ pub fn thinnest(rule: RankRule, rank: Rank) -> TestCase {
     on_roots(OpKind::DeleteMin, rule, [if rank == 0 { MISSING } else { (rank - 1, rule.thinnest_kind()) }])
 }
 
-/// See [`Model::test_case`](crate::prove::model::Model::test_case).
+/// See [`ProofModel::test_case`](crate::prove::model::Model::test_case).
 pub fn test_case(rule: RankRule, steps: &[Step], limit: usize) -> Option<TestCase> {
     let mut blueprint = Blueprint::default();
     let mut top: Id = NIL;

@@ -18,7 +18,7 @@ use crate::prove::certificate::{Neighbourhood, ProvedHeap};
 use crate::prove::finding::Play;
 use crate::prove::form::Form;
 use crate::prove::form::Symbol::{self, PerRank as PerSlack};
-use crate::prove::model::{Case, Charged, Model};
+use crate::prove::model::{Case, Charged, ProofModel};
 use crate::prove::walk::{Side, State, Step, Walk, WalkMove};
 
 const UNFAIR_LOSER: Symbol = Symbol::Weight(Shape::UNFAIR_LOSER.0);
@@ -80,7 +80,7 @@ fn rise(below: State, sibling: Subtree, through: Side) -> WalkMove {
     WalkMove::new(Step::Parent { sibling, through }, (fall > 0).then(|| fallen(new.rank, fall)), terms)
 }
 
-impl Model for Type2OneTree {
+impl ProofModel for Type2OneTree {
     fn heap(&self) -> Heap {
         Heap::OneTree
     }

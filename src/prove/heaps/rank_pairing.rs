@@ -23,7 +23,7 @@ use crate::heap::variants::rule::Ranking;
 use crate::prove::certificate::{Neighbourhood, ProvedHeap};
 use crate::prove::finding::Play;
 use crate::prove::form::Symbol::{self, PerRank};
-use crate::prove::model::{Case, Charged, Model, Repeating};
+use crate::prove::model::{Case, Charged, ProofModel, Repeating};
 use crate::prove::walk::{Side, State, Step, Walk, WalkMove};
 use crate::prove::words;
 
@@ -75,7 +75,7 @@ fn is_about(measure: Measure, pair: Pair) -> bool {
         .contains(&measure)
 }
 
-impl Model for RankPairing {
+impl ProofModel for RankPairing {
     fn heap(&self) -> Heap {
         Heap::RankPairing(*self)
     }

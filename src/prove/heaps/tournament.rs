@@ -14,7 +14,7 @@ use crate::heap::variants::tournament::Tournament;
 use crate::prove::certificate::{Neighbourhood, ProvedHeap};
 use crate::prove::finding::Play;
 use crate::prove::form::Form;
-use crate::prove::model::{Case, Charged, Model};
+use crate::prove::model::{Case, Charged, ProofModel};
 use crate::prove::walk::{Side, State, Step, Walk, WalkMove};
 
 /// Rank differences from 3 up are alike, so subtrees up to this rank show every shape.
@@ -30,7 +30,7 @@ fn loser_shapes(heap: Tournament) -> BTreeSet<Shape> {
     matches(heap).into_iter().map(|[winner, loser]| node(heap.ranking(), loser, winner).1).collect()
 }
 
-impl Model for Tournament {
+impl ProofModel for Tournament {
     fn heap(&self) -> Heap {
         Heap::Tournament(*self)
     }

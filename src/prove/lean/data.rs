@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Specified;
+use super::SpecifiedHeap;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::{Ratio, Term};
 use crate::accountant::claims::shared::{INSERT_AMORTIZED, MELD_AMORTIZED};
@@ -32,7 +32,7 @@ const PRICES: [&str; Price::ALL.len()] = [
 /// All that is written.
 pub struct Data<'a> {
     analysis: &'a Analysis,
-    heap: Specified,
+    heap: SpecifiedHeap,
     certificate: Certificate,
     /// The proved bounds, by their fields in Lean.
     bounds: [(&'static str, Ratio); 6],
@@ -105,7 +105,7 @@ fn lines(ops: &[Op]) -> Vec<String> {
 
 impl<'a> Data<'a> {
     /// Proves an analysis's bounds. It is an error if an operation has none.
-    pub fn of(analysis: &'a Analysis, heap: Specified) -> Result<Self> {
+    pub fn of(analysis: &'a Analysis, heap: SpecifiedHeap) -> Result<Self> {
         let ((joins, witness), certificate) = with_prover(analysis, |prover| {
             let constant = |measure| prover.proved.of(measure).map(|proved| proved.bound.of(Term::Constant));
             (constant(INSERT_AMORTIZED).zip(constant(MELD_AMORTIZED)), costliest_decrease(analysis, prover))
@@ -156,7 +156,8 @@ impl<'a> Data<'a> {
 
     fn weights(&self) -> String {
         let potential = self.analysis.potential();
-        let multiple = if self.heap == Specified::OneTree { potential.per_slack } else { potential.per_rank };
+        let multiple =
+            if self.heap == SpecifiedHeap::OneTree { potential.per_slack } else { potential.per_rank };
         let classes = potential.classes.iter().map(|class| {
             let condition =
                 |tests: &Vec<Test>| format!("[{}]", Vec::from_iter(tests.iter().map(test)).join(", "));
@@ -192,9 +193,9 @@ impl<'a> Data<'a> {
         });
         let [any, one_one, other] = self.certificate.buckets.map(|charge| self.in_units(charge.0));
         let charges = match self.heap {
-            Specified::Fibonacci => return String::new(),
-            Specified::OneTree => String::new(),
-            Specified::RankPairing(_) => {
+            SpecifiedHeap::Fibonacci => return String::new(),
+            SpecifiedHeap::OneTree => String::new(),
+            SpecifiedHeap::RankPairing(_) => {
                 format!("  charges := {{ any := {any}, oneOne := {one_one}, other := {other} }}\n")
             }
         };
@@ -209,9 +210,9 @@ impl<'a> Data<'a> {
     pub fn text(&self, name: &str) -> String {
         let module = self.heap.module();
         let (tag, rules, strategy) = match self.heap {
-            Specified::RankPairing(rules) => ("Int", format!(" {rules}"), format!("rankPairing {rules}")),
-            Specified::OneTree => ("Int", String::new(), "oneTree".to_owned()),
-            Specified::Fibonacci => ("Bool", String::new(), "fibonacci".to_owned()),
+            SpecifiedHeap::RankPairing(rules) => ("Int", format!(" {rules}"), format!("rankPairing {rules}")),
+            SpecifiedHeap::OneTree => ("Int", String::new(), "oneTree".to_owned()),
+            SpecifiedHeap::Fibonacci => ("Bool", String::new(), "fibonacci".to_owned()),
         };
         let witness = self.witness.as_ref().map(|ops| {
             format!("/-- A trace whose last key decrease reaches its bound. -/\ndef witness : List Run.Line := {}\n\n", list(lines(ops), 5))

@@ -34,14 +34,14 @@ pub const SIGNATURE: (&str, &str) = ("lakefile.toml", "name = \"rpcheck-proofs\"
 
 /// A heap that the specification has.
 #[derive(Clone, Copy, PartialEq)]
-enum Specified {
+enum SpecifiedHeap {
     /// With its rank rule and its order of matches, as Lean writes them.
     RankPairing(&'static str),
     OneTree,
     Fibonacci,
 }
 
-impl Specified {
+impl SpecifiedHeap {
     fn of(analysis: &Analysis) -> Result<Self> {
         Ok(match *analysis.heap() {
             Heap::RankPairing(RankPairing::TYPE2) => Self::RankPairing(".type2 .any"),
@@ -111,9 +111,9 @@ fn module_name(analysis: &Analysis, folder: &Path) -> String {
 }
 
 /// The file with the theorems. It fails to build if they rest on any axiom but Lean's own three.
-fn theorems(name: &str, heap: Specified, has_witness: bool) -> String {
+fn theorems(name: &str, heap: SpecifiedHeap, has_witness: bool) -> String {
     let module = heap.module();
-    let certificate = if heap == Specified::Fibonacci { "" } else { " (certificate := certificate)" };
+    let certificate = if heap == SpecifiedHeap::Fibonacci { "" } else { " (certificate := certificate)" };
     let guarded = |theorem: &str| {
         format!(
             "/-- info: 'Analyses.{name}.{theorem}' depends on axioms: [propext, Classical.choice, Quot.sound] -/\n\
@@ -145,7 +145,7 @@ fn replay(name: &str) -> String {
 
 /// The project for an analysis, to be written into a folder, or why there is none.
 pub fn project(analysis: &Analysis, folder: &Path) -> Result<Project> {
-    let heap = Specified::of(analysis)?;
+    let heap = SpecifiedHeap::of(analysis)?;
     let data = Data::of(analysis, heap)?;
     let name = module_name(analysis, folder);
     let own = [

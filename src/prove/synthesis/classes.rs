@@ -13,7 +13,7 @@ use crate::heap::variants::Heap;
 use crate::heap::variants::rank_pairing::{MatchOrder, RankPairing};
 use crate::heap::variants::rule::RankRule;
 use crate::prove::certificate::Neighbourhood;
-use crate::prove::model::Model;
+use crate::prove::model::ProofModel;
 use crate::prove::words;
 
 /// The most characters that the groups in a class's name may take.
@@ -54,7 +54,7 @@ impl Classes {
     pub const ALL: [Self; 4] = [Self::Given, Self::Differences, Self::Children, Self::Freshness];
 
     /// The shapes of each class.
-    pub fn partition(self, model: &dyn Model, given: &Potential) -> Vec<Vec<u8>> {
+    pub fn partition(self, model: &dyn ProofModel, given: &Potential) -> Vec<Vec<u8>> {
         let value_of = model.heap().vocabulary().value_of;
         let key = |(shape, place): (u8, Neighbourhood)| match (self, place) {
             (Self::Given, _) => class_of(&given.classes, |field| value_of(shape, field)),
@@ -110,8 +110,8 @@ fn class_tables(heap: RankPairing, solution: &Solution) -> String {
     conditions.iter().rev().map(table).collect()
 }
 
-/// The same for any other heap. The last class takes the nodes of weight 0, and any shapes that the heap never has.
-fn plain_class_tables(model: &dyn Model, solution: &Solution) -> String {
+/// The classes of a solution as TOML, for a heap that is no rank-pairing heap. The last class takes the nodes of weight 0, and any shapes that the heap never has.
+fn plain_class_tables(model: &dyn ProofModel, solution: &Solution) -> String {
     let by_weight = grouped(model.shapes(), |(shape, _)| solution.values.weights[usize::from(shape)]);
     let table = |(weight, shapes): (Ratio, Vec<(u8, Neighbourhood)>)| {
         let name = class_name(&Vec::from_iter(shapes.iter().map(|(_, place)| place.to_string())));
@@ -124,7 +124,7 @@ fn plain_class_tables(model: &dyn Model, solution: &Solution) -> String {
 }
 
 /// An ordinary analysis file with a solution's weights, prices and bounds.
-pub fn as_analysis_file(model: &dyn Model, solution: &Solution, minimized: Quantity) -> String {
+pub fn as_analysis_file(model: &dyn ProofModel, solution: &Solution, minimized: Quantity) -> String {
     let start = model.heap();
     let is_named = |(_, named): &&(&str, Heap)| {
         *named == start || matches!((named, start), (Heap::Tournament(_), Heap::Tournament(_)))

@@ -4,7 +4,7 @@
 use good_lp::{Expression, ProblemVariables, ResolutionError, Solution as _, SolverModel, microlp, variable};
 use num_traits::{Signed, Zero};
 
-use super::rows::{Extent, Inequality, Quantity, Reason};
+use super::rows::{Inequality, Quantity, Reason, WalkPart};
 use crate::accountant::claims::bound::{Ratio, approximate};
 use crate::accountant::prices::PriceList;
 use crate::error::{Error, Result, bail};
@@ -26,7 +26,7 @@ const MAX_ROWS: usize = 5000;
 /// A value for each unknown.
 pub struct Solution {
     unknowns: Vec<Ratio>,
-    /// Those values in the form that the proof's graphs take.
+    /// The values of the unknowns, in the form that the proof's graphs take.
     pub values: SymbolValues,
 }
 
@@ -207,8 +207,8 @@ impl LinearProgram {
             let mut graphs = self.graphs.iter().filter(|(own, _)| *own == walk);
             graphs.find_map(|(_, graph)| match graph.longest_within(&solution.values, leeway) {
                 Ok(longest) => (longest.length > solution.bound(bound))
-                    .then(|| Inequality::of_walk(walk, graph, &longest.path, Extent::WholeWalk)),
-                Err(cycle) => Some(Inequality::of_walk(walk, graph, &cycle, Extent::Cycle)),
+                    .then(|| Inequality::of_walk(walk, graph, &longest.path, WalkPart::WholeWalk)),
+                Err(cycle) => Some(Inequality::of_walk(walk, graph, &cycle, WalkPart::Cycle)),
             })
         };
         [(Walk::Decrease, Quantity::DecreaseKey), (Walk::DeleteMin, Quantity::DeleteMinConstant)]

@@ -11,12 +11,12 @@ use crate::heap::variants::Heap;
 use crate::prove::certificate::Neighbourhood;
 use crate::prove::form::{Form, Symbol};
 use crate::prove::graph::WalkGraph;
-use crate::prove::model::{Charged, Model, Repeating};
+use crate::prove::model::{Charged, ProofModel, Repeating};
 use crate::prove::walk::Walk;
 use crate::trace::formats::text;
 
 /// The condition that picks out a shape in an analysis file.
-pub fn condition(model: &dyn Model, shape: u8) -> String {
+pub fn condition(model: &dyn ProofModel, shape: u8) -> String {
     match model.shapes().into_iter().find(|&(own, _)| own == shape).map(|(_, place)| place) {
         Some(Neighbourhood::AnyRoot) => "{ root = true }".to_owned(),
         Some(Neighbourhood::Unmarked) => "{ root = false, marked = false }".to_owned(),
@@ -29,7 +29,7 @@ pub fn condition(model: &dyn Model, shape: u8) -> String {
 }
 
 /// What an analysis file calls the multiple in a heap's potential.
-pub fn multiple_name(model: &dyn Model) -> &'static str {
+pub fn multiple_name(model: &dyn ProofModel) -> &'static str {
     if model.heap().vocabulary().counts_slack { "per_slack" } else { "per_rank" }
 }
 
@@ -89,7 +89,7 @@ pub enum Reason {
 
 /// Which part of a walk an inequality adds up.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Extent {
+pub enum WalkPart {
     /// A walk from the start to the root, which must stay within a bound.
     WholeWalk,
     /// A cycle, which must gain nothing.
@@ -156,7 +156,7 @@ impl Inequality {
     }
 
     /// The inequalities that come from no walk.
-    pub fn fixed(model: &dyn Model, prices: &PriceList) -> Vec<Self> {
+    pub fn fixed(model: &dyn ProofModel, prices: &PriceList) -> Vec<Self> {
         let real =
             |form, quantity, words: &str| Self::new(form, Some(quantity), Reason::Operation, words.into());
         let inserts = BTreeSet::from_iter(model.joins(OpKind::Insert).into_iter().map(|case| case.form));
@@ -189,8 +189,8 @@ impl Inequality {
     }
 
     /// The inequality of a whole walk, or of a cycle, in a graph.
-    pub fn of_walk(walk: Walk, graph: &WalkGraph, edges: &[usize], extent: Extent) -> Self {
-        let is_cycle = extent == Extent::Cycle;
+    pub fn of_walk(walk: Walk, graph: &WalkGraph, edges: &[usize], extent: WalkPart) -> Self {
+        let is_cycle = extent == WalkPart::Cycle;
         let (path, lead) = if is_cycle { graph.going_round(edges, 3) } else { (edges.to_vec(), 0) };
         let steps = graph.realize(&path);
         let is_decrease = walk == Walk::Decrease;
@@ -214,7 +214,7 @@ impl Inequality {
     }
 
     /// The row as part of a certificate.
-    pub fn as_blocker(&self, times: Ratio, model: &dyn Model, prices: &PriceList) -> Blocker {
+    pub fn as_blocker(&self, times: Ratio, model: &dyn ProofModel, prices: &PriceList) -> Blocker {
         let name = |symbol: Symbol| match symbol {
             Symbol::Weight(shape) => format!("weight{}", condition(model, shape)),
             Symbol::PerRank => multiple_name(model).to_owned(),

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::prove::bounds::Bounds;
 
 /// What to search for.
-pub struct Goal {
+pub struct Objective {
     /// The bound to lower.
     pub minimize: Quantity,
     /// The bounds that may get worse than those proved for the starting analysis.
@@ -23,7 +23,7 @@ pub struct Goal {
 
 /// The best result within one class set.
 #[derive(Serialize)]
-pub struct Answer {
+pub struct BestInClassSet {
     /// The class set.
     #[serde(rename = "family")]
     pub class_set: Classes,
@@ -31,7 +31,7 @@ pub struct Answer {
     pub classes: usize,
     /// The least value of the bound; `None` if no potential of the class set has all the bounds.
     pub least: Option<f64>,
-    /// That value as an exact fraction.
+    /// The least value, as an exact fraction.
     pub least_text: String,
     /// Whether the certificate has only key decreases, inserts and matches. Otherwise it rests on the
     /// way that `prove` bounds a delete-min, rank by rank.
@@ -43,7 +43,7 @@ pub struct Answer {
 /// The result of a search, before `prove` and `explore` have confirmed it.
 pub struct Searched {
     /// The best result within each class set.
-    pub class_sets: Vec<Answer>,
+    pub class_sets: Vec<BestInClassSet>,
     /// The value that the starting potential gives to the bound being lowered, if it gives one.
     pub before: Option<Ratio>,
     /// Whether the best potential lowers that bound.
@@ -53,7 +53,7 @@ pub struct Searched {
 }
 
 /// Searches for a better potential than `start`, whose proved bounds are `bounds`.
-pub fn search(bounds: &Bounds, start: &Potential, goal: &Goal) -> Result<Searched> {
+pub fn search(bounds: &Bounds, start: &Potential, goal: &Objective) -> Result<Searched> {
     let model = &*bounds.model;
     let (slope, constant) = bounds.delete_min_line().unzip();
     let proved = [Some(bounds.insert), bounds.decrease_constant(), slope, constant];
@@ -74,7 +74,7 @@ pub fn search(bounds: &Bounds, start: &Potential, goal: &Goal) -> Result<Searche
         let classes = program.classes();
         let (solution, blockers) = program.solve(goal.minimize)?;
         let least = solution.as_ref().map(|solution| solution.bound(goal.minimize));
-        let answer = Answer {
+        let answer = BestInClassSet {
             class_set,
             classes,
             least: least.map(approximate),

@@ -1,7 +1,7 @@
 //! Telling the formats apart, and reading any of them as operations.
 
 use super::cells::is_blank_row;
-use super::graph::{GraphSearch, Reach};
+use super::graph::{GraphReach, GraphSearch};
 use super::sheet::Columns;
 use super::{dimacs5, edges, gr, lst, matrix, refusal, text};
 use crate::error::{Error, Result, printable, quoted};
@@ -188,7 +188,7 @@ pub fn read(input: Input<'_>, options: ReadOptions, take: Take<'_>) -> Result<()
 }
 
 /// Streams a file's operations as [`read`] does. If it is a graph, returns how much of it the search has reached.
-pub fn read_with_reach(input: Input<'_>, options: ReadOptions, take: Take<'_>) -> Result<Option<Reach>> {
+pub fn read_with_reach(input: Input<'_>, options: ReadOptions, take: Take<'_>) -> Result<Option<GraphReach>> {
     // A tar archive starts with a name and zeros, as an LST trace can.
     let is_tar = input.has_bytes_at(TAR_MARK.0, TAR_MARK.1) && input.has_bytes_at(99, &[0]);
     if options.format.map_or(input.is_binary() && !is_tar, |format| format == Format::Lst) {

@@ -108,20 +108,20 @@ pub enum GraphSearch {
 
 /// How much of a graph a search has reached. Its trace says nothing of the rest.
 #[derive(Clone, Copy)]
-pub struct Reach {
+pub struct GraphReach {
     source: u32,
     reached: u64,
     nodes: u64,
 }
 
-impl Reach {
+impl GraphReach {
     /// Whether most nodes were not reached.
     pub fn is_small(self) -> bool {
         2 * self.reached < self.nodes
     }
 }
 
-impl std::fmt::Display for Reach {
+impl std::fmt::Display for GraphReach {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let Self { source, reached, nodes } = *self;
         write!(f, "From node {source}, the search reached {} of {}", count(reached), counted(nodes, "node"))
@@ -129,7 +129,7 @@ impl std::fmt::Display for Reach {
 }
 
 /// A node that a search has reached and not yet scanned.
-struct Reached {
+struct ReachedNode {
     key: u64,
     /// The number of nodes inserted before it. It breaks ties as a trace does.
     serial: u32,
@@ -155,7 +155,7 @@ impl Graph {
     }
 
     /// Streams the heap operations of a search. A node is inserted when first reached, under its number.
-    pub fn search(&self, search: GraphSearch, source: u32, sink: Sink<'_>) -> Result<Reach> {
+    pub fn search(&self, search: GraphSearch, source: u32, sink: Sink<'_>) -> Result<GraphReach> {
         if self.has_gaps && !self.ends().any(|node| node == source) {
             bail!("the source {source} is not a node: no arc starts or ends there");
         }
@@ -165,7 +165,7 @@ impl Graph {
             bail!("the source {source} is not a node: the graph has {} nodes, numbered from 1", self.nodes);
         }
         // A scanned node stays in the map with no label, so that it is never inserted again.
-        let mut reached = foldhash::HashMap::from_iter([(source, Some(Reached { key: 0, serial: 0 }))]);
+        let mut reached = foldhash::HashMap::from_iter([(source, Some(ReachedNode { key: 0, serial: 0 }))]);
         let mut queue = BinaryHeap::from([Reverse((0u64, 0u32, source))]);
         sink(Op::Insert { item: numbered(source), key: 0.into(), heap: MAIN })?;
         while let Some(Reverse((distance, _, node))) = queue.pop() {
@@ -187,7 +187,7 @@ impl Graph {
                         bail!("the distance to node {head} does not fit 64 bits");
                     }
                     (Entry::Vacant(entry), Some(key)) => {
-                        entry.insert(Some(Reached { key, serial }));
+                        entry.insert(Some(ReachedNode { key, serial }));
                         queue.push(Reverse((key, serial, head)));
                         sink(Op::Insert { item: item(), key: self.lengths.key(key), heap: MAIN })?;
                     }
@@ -211,6 +211,6 @@ impl Graph {
             }
             false => u64::from(self.nodes) + u64::from(has_zero()),
         };
-        Ok(Reach { source, reached: reached.len() as u64, nodes })
+        Ok(GraphReach { source, reached: reached.len() as u64, nodes })
     }
 }

@@ -68,7 +68,7 @@ struct Context {
     is_name_cut: bool,
     /// Whether an item has been given a doubtful name. From then on such names of items are taken as written.
     has_doubtful_item: bool,
-    /// The same for heaps.
+    /// Whether a heap has been given a doubtful name. From then on such names of heaps are taken as written.
     has_doubtful_heap: bool,
 }
 

@@ -34,7 +34,7 @@ struct Removal {
 }
 
 /// An operation that is held back.
-enum Held {
+enum HeldOperation {
     Plain(Op),
     /// The oldest removal of this key.
     Removal(Key),
@@ -42,7 +42,7 @@ enum Held {
 
 /// Where the latest item of a name is thought to be.
 enum Whereabouts {
-    Queue(TiedItem),
+    ItemQueue(TiedItem),
     /// Gone by the removal of this key on this line, which is still held back.
     Removed {
         key: Key,
@@ -58,7 +58,7 @@ pub struct Ties {
     places: HashMap<Name, Whereabouts>,
     /// The removals that are held back, by key, oldest first.
     removals: HashMap<Key, VecDeque<Removal>>,
-    held: VecDeque<(u64, Held)>,
+    held: VecDeque<(u64, HeldOperation)>,
     /// What a reader of the released operations holds.
     released: Model,
     /// Whether a removal had to be released while it was still open.
@@ -75,20 +75,20 @@ impl Ties {
 
     /// Inserts an item. If its name is in use, that item must have left in a tie.
     pub fn insert(&mut self, line: u64, name: Name, key: Key) -> Result<()> {
-        if let Some(Whereabouts::Queue(old)) = self.places.get(&name)
+        if let Some(Whereabouts::ItemQueue(old)) = self.places.get(&name)
             && self.remove_earlier(old.clone()).is_none()
         {
             bail!("the item {} is in a heap already{}", quoted(&name), self.limit_note());
         }
         self.enqueue(TiedItem { name: name.clone(), key, inserted: line, named: line });
-        self.held.push_back((line, Held::Plain(Op::Insert { item: name, key, heap: MAIN })));
+        self.held.push_back((line, HeldOperation::Plain(Op::Insert { item: name, key, heap: MAIN })));
         Ok(())
     }
 
     /// Gives an item the key that `new_key` makes of its old one. If it has left, another must have in its place.
     pub fn decrease(&mut self, line: u64, name: Name, new_key: impl FnOnce(Key) -> Key) -> Result<()> {
         let found = match self.places.get(&name) {
-            Some(Whereabouts::Queue(item)) => Some(item.clone()),
+            Some(Whereabouts::ItemQueue(item)) => Some(item.clone()),
             Some(&Whereabouts::Removed { key, line }) => self.take_back(key, line),
             None => None,
         };
@@ -105,24 +105,24 @@ impl Ties {
         }
         self.queue.remove(&(item.key, item.inserted));
         self.enqueue(TiedItem { key, named: line, ..item });
-        self.held.push_back((line, Held::Plain(Op::DecreaseKey { item: name, key })));
+        self.held.push_back((line, HeldOperation::Plain(Op::DecreaseKey { item: name, key })));
         Ok(())
     }
 
     /// Notes a find-min.
     pub fn find_min(&mut self, line: u64) {
-        self.held.push_back((line, Held::Plain(Op::FindMin { heap: MAIN })));
+        self.held.push_back((line, HeldOperation::Plain(Op::FindMin { heap: MAIN })));
     }
 
     /// Removes the earliest inserted of the least items, for now.
     pub fn delete_min(&mut self, line: u64) {
-        let Some(Whereabouts::Queue(item)) =
+        let Some(Whereabouts::ItemQueue(item)) =
             self.queue.pop_first().and_then(|(_, name)| self.places.remove(&name))
         else {
-            return self.held.push_back((line, Held::Plain(Op::DeleteMin { heap: MAIN })));
+            return self.held.push_back((line, HeldOperation::Plain(Op::DeleteMin { heap: MAIN })));
         };
         self.places.insert(item.name.clone(), Whereabouts::Removed { key: item.key, line });
-        self.held.push_back((line, Held::Removal(item.key)));
+        self.held.push_back((line, HeldOperation::Removal(item.key)));
         self.removals.entry(item.key).or_default().push_back(Removal { line, item });
     }
 
@@ -130,8 +130,7 @@ impl Ties {
     pub fn release_settled(&mut self, take: Take<'_>) -> Result<()> {
         while let Some((_, held)) = self.held.front() {
             // A revision exchanges a removed item for one of the same key that is still in the queue.
-            let is_open =
-                matches!(held, &Held::Removal(key) if self.tied_before(key, u64::MAX).next().is_some());
+            let is_open = matches!(held, &HeldOperation::Removal(key) if self.tied_before(key, u64::MAX).next().is_some());
             if is_open && self.held.len() <= MAX_HELD {
                 break;
             }
@@ -149,8 +148,8 @@ impl Ties {
     fn release_one(&mut self, take: Take<'_>) -> Result<()> {
         let Some((line, held)) = self.held.pop_front() else { return Ok(()) };
         let op = match held {
-            Held::Plain(op) => op,
-            Held::Removal(key) => self.settle_oldest(key),
+            HeldOperation::Plain(op) => op,
+            HeldOperation::Removal(key) => self.settle_oldest(key),
         };
         let taken = self.released.apply(&op).and_then(|_| take(line, op));
         // Whoever has refused an operation gets no later one.
@@ -177,13 +176,13 @@ impl Ties {
 
     fn enqueue(&mut self, item: TiedItem) {
         self.queue.insert((item.key, item.inserted), item.name.clone());
-        self.places.insert(item.name.clone(), Whereabouts::Queue(item));
+        self.places.insert(item.name.clone(), Whereabouts::ItemQueue(item));
     }
 
     /// The items in the queue that have this key, and have not been named since `line`.
     fn tied_before(&self, key: Key, line: u64) -> impl Iterator<Item = &TiedItem> {
         self.queue.range((key, 0)..(key, line)).filter_map(move |(_, name)| match &self.places[name] {
-            Whereabouts::Queue(item) if item.named < line => Some(item),
+            Whereabouts::ItemQueue(item) if item.named < line => Some(item),
             _ => None,
         })
     }

@@ -155,3 +155,20 @@ fn comments_strings_and_downward_uses_are_allowed() {
     );
     assert_eq!([upward_uses(&files), circular_uses(&files)].concat(), [""; 0]);
 }
+
+/// The names that more than one struct, enum, trait or alias has. An associated type is indented, and is not counted.
+fn names_of_several_types(files: &Files) -> BTreeSet<&str> {
+    let mut seen = BTreeSet::new();
+    let lines = files.iter().flat_map(|(_, text)| text.lines()).filter(|line| !line.starts_with([' ', '/']));
+    let names = lines.filter_map(|line| {
+        let mut words = line.split([' ', '<', '(', ':', ';']).take(5);
+        words.find(|word| ["struct", "enum", "trait", "type"].contains(word)).and(words.next())
+    });
+    names.filter(|name| !seen.insert(*name)).collect()
+}
+
+#[test]
+fn no_two_types_have_one_name() {
+    assert_eq!(names_of_several_types(&sources(&src())), BTreeSet::new());
+    assert_eq!(names_of_several_types(&crate_with("pub(crate) enum Key<T> {}")), BTreeSet::from(["Key"]));
+}

@@ -1,6 +1,6 @@
 //! The measures of Fibonacci heaps. Where both take one, the accountant's values come before the auditor's.
 
-use super::support::FibonacciFault as Fault;
+use super::support::FibonacciFault;
 use super::*;
 
 /// One tree: a above b, c and e; c above d; e above f and g; and g above h.
@@ -52,15 +52,18 @@ pub fn fibonacci_heaps() -> Vec<Case> {
         Case::new(weighing_ranks, Input::Trace("insert z 0; insert a 1; insert b 2; delete-min"))
             .gives("match.potential", [-1 + 5]),
         // e was the third child, and has lost both of its own.
-        Case::new(paper, Input::Faulty(Fault::NoCascade, on_eight!("decrease-key f 0; decrease-key g 0")))
-            .gives("rank.of-child", [1, 0])
-            .gives("marks.rule", [1, 0]),
-        Case::new(paper, Input::Faulty(Fault::MarksNeverSet, on_eight!("decrease-key h 0")))
+        Case::new(
+            paper,
+            Input::Faulty(FibonacciFault::NoCascade, on_eight!("decrease-key f 0; decrease-key g 0")),
+        )
+        .gives("rank.of-child", [1, 0])
+        .gives("marks.rule", [1, 0]),
+        Case::new(paper, Input::Faulty(FibonacciFault::MarksNeverSet, on_eight!("decrease-key h 0")))
             .gives("marks.rule", [1, 1]),
         Case::new(
             paper,
             Input::Faulty(
-                Fault::LinksStopEarly,
+                FibonacciFault::LinksStopEarly,
                 "insert z 0; insert a 1; insert b 2; insert c 3; insert d 4; delete-min",
             ),
         )

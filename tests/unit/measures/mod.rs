@@ -78,7 +78,7 @@ enum Input {
     Trace(&'static str),
     /// The construction of Section 4 with this k.
     Construction(i32),
-    /// The same as `Trace`, on a faulty Fibonacci heap.
+    /// A trace that runs on a faulty Fibonacci heap.
     Faulty(support::FibonacciFault, &'static str),
     /// The construction that `verify` aims at the analysis, on the heap of another.
     Aimed { victim: &'static str },

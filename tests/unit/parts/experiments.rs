@@ -1,6 +1,6 @@
 //! The fit of an exponent, and the cycle that refutes unrestricted type 1.
 
-use rpcheck::internal::check::auditor::snapshot::{Node, Snapshot};
+use rpcheck::internal::check::auditor::snapshot::{Snapshot, SnapshotNode};
 use rpcheck::internal::check::workloads::rank_pairing::cycle::Cycle;
 use rpcheck::internal::check::workloads::rank_pairing::cycle::forest::BAND_WIDTH;
 use rpcheck::internal::experiments::fit::exponent;
@@ -18,7 +18,7 @@ fn lower_terms_do_not_hide_the_exponent() {
 #[test]
 fn forests_that_differ_in_one_link_or_one_band_differ_up_to_names() {
     let forest = |key_of_child: i32, has_child: bool| {
-        let node = |item: &str, key: i32, ord: Option<&str>| Node {
+        let node = |item: &str, key: i32, ord: Option<&str>| SnapshotNode {
             item: item.into(),
             heap: "main".into(),
             key: key.into(),

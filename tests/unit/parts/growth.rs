@@ -4,15 +4,15 @@ use std::time::Duration;
 
 use rpcheck::internal::accountant::claims::measure::Measure;
 use rpcheck::internal::audit::comparisons::Comparisons;
-use rpcheck::internal::audit::duties::{COMPARISONS_GROW, RANKS_GROW, TIME_GROWS};
-use rpcheck::internal::audit::growth::{Curve, Point, Rung, Spread};
+use rpcheck::internal::audit::growth::{CostAtSize, Curve, Rung, Spread};
+use rpcheck::internal::audit::requirements::{COMPARISONS_GROW, RANKS_GROW, TIME_GROWS};
 use rpcheck::internal::heap::event::OpKind;
 
 const SIZES: [u64; 7] = [24, 97, 390, 1562, 6250, 25_000, 100_000];
 
 /// The first size at which a cost is called a power.
 fn caught_at(measure: Measure, cost: impl Fn(f64) -> f64) -> Option<u64> {
-    let points = SIZES.map(|n| Point { n, cost: cost(n as f64) });
+    let points = SIZES.map(|n| CostAtSize { n, cost: cost(n as f64) });
     let is_power = |end: &usize| {
         Curve { measure, spread: Spread::All, points: points[..=*end].to_vec() }.is_power() == Some(true)
     };

@@ -1,13 +1,13 @@
 //! The memory of the library's heaps.
 
-use rpcheck::internal::heap::arena::{Arena, Node};
+use rpcheck::internal::heap::arena::{Arena, ArenaSlot};
 use rpcheck::internal::heap::membership::Membership;
 use rpcheck::internal::tables_of;
 use rpcheck::{HeapError, HeapPool};
 
 #[test]
 fn a_node_with_a_u64_key_and_a_u32_value_takes_32_bytes() {
-    assert_eq!(size_of::<Node<u64, u32>>(), 32);
+    assert_eq!(size_of::<ArenaSlot<u64, u32>>(), 32);
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use rpcheck::internal::audit::heap_under_test::*;
 use rpcheck::internal::audit::program::*;
-use rpcheck::internal::audit::suspect::*;
 use rpcheck::internal::check::progress::Progress;
 use rpcheck::internal::trace::formats::text;
 
@@ -41,13 +41,15 @@ fn only_shrinking_is_impatient_and_only_it_runs_out_of_time() {
 #[cfg(target_os = "linux")]
 #[test]
 fn the_time_of_a_heap_that_its_wrapper_does_not_wait_for_is_counted() {
-    use rpcheck::internal::audit::jury::{Candidates, Jury};
+    use rpcheck::internal::audit::trace_audit::{CandidateAnalyses, TraceAudit};
 
     // The orphan works until it has used a second of processor time, however long that takes on the clock.
     let command = ["sh", "-c", "( (ulimit -t 1; while :; do :; done) & ) | cat"].map(Into::into);
     let progress = Progress::hidden();
     let mut program = Program::new(&command, Duration::from_secs(600), &progress);
-    let mut jury = Jury::new(&Candidates::default()).unwrap();
-    let usage = program.run(Script::small(&[], &Looks::Never), &mut jury, Purpose::Testing).unwrap();
+    let mut trace_audit = TraceAudit::new(&CandidateAnalyses::default()).unwrap();
+    let usage = program
+        .run(Script::small(&[], &SnapshotRequests::Never), &mut trace_audit, Purpose::Testing)
+        .unwrap();
     assert!(usage.cpu_time >= Some(Duration::from_millis(500)), "{:?}", usage.cpu_time);
 }

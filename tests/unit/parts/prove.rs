@@ -2,7 +2,7 @@
 
 use rpcheck::internal::AnalysisParts;
 use rpcheck::internal::accountant::claims::bound::{Ratio, Term};
-use rpcheck::internal::prove::checker::rules::Growth;
+use rpcheck::internal::prove::checker::rules::SizeGrowth;
 use rpcheck::internal::prove::checker::sizes::bound_on_ranks;
 use rpcheck::internal::prove::enumerate::{CATALAN, forest};
 use rpcheck::internal::prove::synthesis::classes::Classes;
@@ -12,11 +12,11 @@ use rpcheck::internal::prove::synthesis::rows::Quantity;
 #[test]
 fn a_lemma_fails_if_any_split_has_too_few_items() {
     let from_ranks_below = |gap: i32| Vec::from_iter((gap..20).map(|rank| [rank, rank - 1, rank - gap]));
-    assert_eq!(bound_on_ranks(Growth::Doubling, &from_ranks_below(1)), Some(Term::LgN));
-    assert_eq!(bound_on_ranks(Growth::Doubling, &from_ranks_below(2)), None);
-    assert_eq!(bound_on_ranks(Growth::Fibonacci, &from_ranks_below(2)), Some(Term::LogPhiN));
-    assert_eq!(bound_on_ranks(Growth::Fibonacci, &from_ranks_below(3)), None);
-    assert_eq!(bound_on_ranks(Growth::Fibonacci, &[]), None);
+    assert_eq!(bound_on_ranks(SizeGrowth::Doubling, &from_ranks_below(1)), Some(Term::LgN));
+    assert_eq!(bound_on_ranks(SizeGrowth::Doubling, &from_ranks_below(2)), None);
+    assert_eq!(bound_on_ranks(SizeGrowth::Fibonacci, &from_ranks_below(2)), Some(Term::LogPhiN));
+    assert_eq!(bound_on_ranks(SizeGrowth::Fibonacci, &from_ranks_below(3)), None);
+    assert_eq!(bound_on_ranks(SizeGrowth::Fibonacci, &[]), None);
 }
 
 #[test]

@@ -1,11 +1,11 @@
 //! The four representations of a tournament.
 
-use rpcheck::internal::check::auditor::snapshot::{Node, Snapshot};
+use rpcheck::internal::check::auditor::snapshot::{Snapshot, SnapshotNode};
 use rpcheck::internal::check::auditor::tournament::representations::{Representation, Tree, round_trips};
 
 /// `a` beat `b` fairly and then lost to `c`, which has the given rank after that unfair win.
 fn tournament(rank: i32) -> Snapshot {
-    let node = |item: &str, key: i32, rank, ord: Option<&str>| Node {
+    let node = |item: &str, key: i32, rank, ord: Option<&str>| SnapshotNode {
         item: item.into(),
         heap: "main".into(),
         key: key.into(),

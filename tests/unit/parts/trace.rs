@@ -4,7 +4,7 @@ use std::io::Read;
 
 use rpcheck::internal::model_of;
 use rpcheck::internal::trace::Key;
-use rpcheck::internal::trace::gzip::Limited;
+use rpcheck::internal::trace::gzip::LimitedReader;
 use rpcheck::{HeapPool, Recorder, Type2};
 
 #[test]
@@ -40,7 +40,7 @@ fn a_recorder_forgets_removed_heaps() {
 
 #[test]
 fn expansion_beyond_the_limit_is_refused() {
-    let read = |left| Limited { inner: &[0u8; 100][..], left }.read_to_end(&mut Vec::new());
+    let read = |left| LimitedReader { inner: &[0u8; 100][..], left }.read_to_end(&mut Vec::new());
     assert_eq!(read(100).unwrap(), 100);
     assert!(read(99).unwrap_err().to_string().contains("limit"));
 }

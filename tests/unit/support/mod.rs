@@ -6,8 +6,8 @@ pub use script::run_script;
 
 use super::notation;
 pub use rpcheck::internal::accountant::claims::bound::{Bound, Quantities, Ratio, Term};
+pub use rpcheck::internal::accountant::claims::claim_checker::{Check, ClaimChecker, Costs};
 pub use rpcheck::internal::accountant::claims::cost::Cost;
-pub use rpcheck::internal::accountant::claims::judge::{Check, Costs, Judge};
 use rpcheck::internal::accountant::claims::measure::Measure;
 pub use rpcheck::internal::accountant::claims::seen::{Mark, Seen};
 pub use rpcheck::internal::accountant::claims::statement::Verdict;
@@ -16,7 +16,7 @@ pub use rpcheck::internal::accountant::shape::{Kind, Shape, subtrees};
 pub use rpcheck::internal::audit::rows::parse as parse_row;
 use rpcheck::internal::check::auditor::common::{AuditedStep, Transition};
 pub use rpcheck::internal::check::auditor::reading::Reading;
-pub use rpcheck::internal::check::auditor::snapshot::{Node, Snapshot};
+pub use rpcheck::internal::check::auditor::snapshot::{Snapshot, SnapshotNode};
 use rpcheck::internal::check::auditor::specification::Specification;
 use rpcheck::internal::check::replay::machine::{Auditing, Machine};
 use rpcheck::internal::check::replay::run::Run;
@@ -26,7 +26,7 @@ use rpcheck::internal::experiments::generator;
 use rpcheck::internal::experiments::simpler::constructions::Construction;
 use rpcheck::internal::heap::policy::Rules;
 use rpcheck::internal::heap::variants::Heap;
-pub use rpcheck::internal::heap::variants::faults::fibonacci::Fault as FibonacciFault;
+pub use rpcheck::internal::heap::variants::faults::fibonacci::FibonacciFault;
 use rpcheck::internal::trace::Op;
 use rpcheck::internal::trace::formats::text;
 use rpcheck::internal::{AccountantParts, AnalysisParts, checks_in, engine_of};
@@ -98,29 +98,30 @@ pub fn with_probe(analysis: &Analysis, name: &str) -> (Analysis, usize) {
 
 /// What an accountant has seen of a claim.
 pub fn tally(accountant: &Accountant, claim: usize) -> Seen {
-    accountant.judge().tally(claim)
+    accountant.claim_checker().tally(claim)
 }
 
-/// A judge that takes its shortcuts.
-pub fn judge(analysis: &Analysis) -> Judge {
-    Judge::new(analysis.claims().into(), analysis.potential().scale)
+/// A claim checker that takes its shortcuts.
+pub fn claim_checker(analysis: &Analysis) -> ClaimChecker {
+    ClaimChecker::new(analysis.claims().into(), analysis.potential().scale)
 }
 
-/// Tells a judge all about its operation, of which every part has the same cost.
-pub fn set_quantities(judge: &mut Judge, quantities: Quantities) {
+/// Tells a claim checker all about its operation, of which every part has the same cost.
+pub fn set_quantities(claim_checker: &mut ClaimChecker, quantities: Quantities) {
     let cost = Some(quantities.cost);
-    judge.quantities = quantities;
-    judge.update_costs(|costs| *costs = Costs { decrease: cost, deletion: cost, whole: cost });
+    claim_checker.quantities = quantities;
+    claim_checker.update_costs(|costs| *costs = Costs { decrease: cost, deletion: cost, whole: cost });
 }
 
 /// The checks that an analysis makes of the auditor's readings.
 pub fn checks_of(analysis: &Analysis, readings: Vec<Reading>) -> Vec<Check> {
-    let mut judge = Judge::keeping_checks(analysis.claims().into(), analysis.potential().scale);
-    judge.update_costs(|costs| *costs = Transition::default().costs());
+    let mut claim_checker =
+        ClaimChecker::keeping_checks(analysis.claims().into(), analysis.potential().scale);
+    claim_checker.update_costs(|costs| *costs = Transition::default().costs());
     for reading in readings {
-        judge.see(reading.measure, reading.value);
+        claim_checker.see(reading.measure, reading.value);
     }
-    judge.take_checks()
+    claim_checker.take_checks()
 }
 
 /// The checks of the last operation, if the accountant records phases.
@@ -134,12 +135,12 @@ pub fn op(line: &str) -> Op {
 }
 
 /// A forest as a snapshot's nodes. One that has no key of its own keeps the key that it has in `earlier`.
-pub fn nodes(analysis: &Analysis, forest: &str, earlier: &[Node]) -> Vec<Node> {
+pub fn nodes(analysis: &Analysis, forest: &str, earlier: &[SnapshotNode]) -> Vec<SnapshotNode> {
     let written = notation::parse(forest, |ord, unord| rank_under(analysis, ord, unord));
     let name = |child: Option<usize>| child.map(|index| written[index].name.as_str().into());
     let node = |node: &notation::Written| {
         let old = earlier.iter().find(|old| old.item == node.name && !node.has_own_key);
-        Node {
+        SnapshotNode {
             item: node.name.as_str().into(),
             heap: "main".into(),
             key: old.map_or((node.key as i32).into(), |old| old.key),
@@ -190,7 +191,7 @@ pub fn run_trace(analysis: &Analysis, trace: &str) -> Vec<Check> {
     run_trace_on(*analysis.heap(), analysis, trace)
 }
 
-/// The same on any heap.
+/// Runs a trace on any heap, and returns the checks that were made.
 pub fn run_trace_on(heap: impl Rules, analysis: &Analysis, trace: &str) -> Vec<Check> {
     let accountant = Accountant::new(analysis.clone()).recording_phases();
     let mut machine = Machine::with(heap, accountant, Auditing::ALWAYS);

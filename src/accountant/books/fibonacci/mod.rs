@@ -17,14 +17,14 @@ use crate::accountant::potential::Potential;
 use crate::heap::arena::{Arena, Id, NIL, Rank};
 use crate::heap::event::{Event, OpKind};
 use measures::{CHILD_SHORTFALL, FIRST_CUT, LATER_CUT, LEFT_TO_LINK, MARKS_SET, NEW_MARK, WRONG_MARKS};
-use shape::Shape;
+use shape::FibonacciShape;
 
 /// What the books know of one node.
 #[derive(Clone, Copy, Default)]
 struct Record {
     /// The rank that the heap gave it when it was last tagged.
     rank: Rank,
-    shape: Shape,
+    shape: FibonacciShape,
     /// Its children, by the books' own count.
     children: Rank,
     /// Its parent, or `NIL`.
@@ -41,8 +41,8 @@ impl Record {
     fn describe(self, function: &Potential) -> NodeTags {
         NodeTags::with_mark(
             self.rank,
-            self.shape == Shape::Root,
-            self.shape == Shape::Marked,
+            self.shape == FibonacciShape::Root,
+            self.shape == FibonacciShape::Marked,
             self.worth(function),
             function,
         )
@@ -77,9 +77,9 @@ impl FibonacciBooks {
         let old = *record;
         record.rank = arena[node].rank;
         record.shape = match (arena[node].parent, self.marks.get(node as usize) == Some(&true)) {
-            (NIL, _) => Shape::Root,
-            (_, true) => Shape::Marked,
-            (_, false) => Shape::Unmarked,
+            (NIL, _) => FibonacciShape::Root,
+            (_, true) => FibonacciShape::Marked,
+            (_, false) => FibonacciShape::Unmarked,
         };
         let gain = record.worth(&account.function) - old.worth(&account.function);
         account.potential += gain;
@@ -105,8 +105,8 @@ impl FibonacciBooks {
         let Record { children, place, shape, parent, .. } = self.records[node as usize];
         if parent != NIL {
             let lost = place - 1 - children;
-            account.judge.see(WRONG_MARKS, lost != Rank::from(shape == Shape::Marked));
-            account.judge.see(CHILD_SHORTFALL, place - 2 - children);
+            account.claim_checker.see(WRONG_MARKS, lost != Rank::from(shape == FibonacciShape::Marked));
+            account.claim_checker.see(CHILD_SHORTFALL, place - 2 - children);
         }
     }
 
@@ -116,7 +116,7 @@ impl FibonacciBooks {
         let parent = std::mem::replace(&mut self.records[node as usize].parent, NIL);
         self.records[parent as usize].children -= 1;
         let gain = self.retag(arena, node, account) + self.retag(arena, parent, account);
-        account.judge.see(if self.bereft.is_empty() { FIRST_CUT } else { LATER_CUT }, gain);
+        account.claim_checker.see(if self.bereft.is_empty() { FIRST_CUT } else { LATER_CUT }, gain);
         account.mislinked += i64::from(arena[node].parent != NIL);
         self.bereft.push(parent);
         // Its tags are as before, but a picture must learn of its new sibling.
@@ -125,7 +125,7 @@ impl FibonacciBooks {
 
     fn end_decrease(&mut self, account: &mut Account) {
         account.steps = self.bereft.len() as i64;
-        account.judge.see(MARKS_SET, self.marks_set);
+        account.claim_checker.see(MARKS_SET, self.marks_set);
         for &parent in &self.bereft {
             self.check_child(parent, account);
         }
@@ -133,7 +133,7 @@ impl FibonacciBooks {
 
     /// Counts the trees itself, so that h does not rest on the heap's word.
     fn start_deletion<K, V>(&mut self, arena: &Arena<K, V>, root: Id, account: &mut Account) {
-        let n = account.judge.quantities.n;
+        let n = account.claim_checker.quantities.n;
         self.deleted = root;
         self.orphans.clear();
         self.orphans.extend(arena.beaten_by(root).take(n as usize));
@@ -157,12 +157,12 @@ impl FibonacciBooks {
     fn linked<K, V>(&mut self, arena: &Arena<K, V>, winner: Id, loser: Id, account: &mut Account) {
         account.deletion.matches += 1;
         let rank = self.records[winner as usize].children;
-        account.judge.see(MATCHES_FAIR, rank != self.records[loser as usize].children);
+        account.claim_checker.see(MATCHES_FAIR, rank != self.records[loser as usize].children);
         self.records[winner as usize].children = rank + 1;
         self.records[loser as usize].parent = winner;
         self.records[loser as usize].place = rank + 1;
         let gain = self.retag(arena, loser, account) + self.retag(arena, winner, account);
-        account.judge.see(MATCH_CHANGE, gain);
+        account.claim_checker.see(MATCH_CHANGE, gain);
         account.mislinked += i64::from(arena[winner].ord != loser || arena[loser].parent != winner);
         self.check_child(loser, account);
     }
@@ -178,7 +178,7 @@ impl FibonacciBooks {
             ranks.sort_unstable();
             ranks.dedup();
             account.close_matches(trees, ranks.last().copied().unwrap_or(-1));
-            account.judge.see(LEFT_TO_LINK, trees - ranks.len() as i64);
+            account.claim_checker.see(LEFT_TO_LINK, trees - ranks.len() as i64);
         }
     }
 }
@@ -196,7 +196,7 @@ impl Books for FibonacciBooks {
             Event::Changed(node) => {
                 self.marks_set += 1;
                 let gain = self.retag(arena, node, account);
-                account.judge.see(NEW_MARK, gain);
+                account.claim_checker.see(NEW_MARK, gain);
             }
             Event::Marked { node, is_marked } => {
                 self.marks.resize(self.marks.len().max(node as usize + 1), false);
@@ -226,7 +226,8 @@ impl Books for FibonacciBooks {
             let record = &mut self.records[child as usize];
             record.parent = node;
             // It was linked at its own rank then. Older siblings may have been cut since.
-            record.place = position.max(record.children + Rank::from(record.shape == Shape::Marked) + 1);
+            record.place =
+                position.max(record.children + Rank::from(record.shape == FibonacciShape::Marked) + 1);
         }
     }
 

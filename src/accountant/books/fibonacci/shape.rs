@@ -6,7 +6,7 @@ use crate::accountant::vocabulary::{Field, Vocabulary};
 
 /// The three sorts of node. A root counts as unmarked.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Shape {
+pub enum FibonacciShape {
     /// A root.
     #[default]
     Root,
@@ -26,8 +26,8 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
 
 fn value_of(shape: u8, field: &str) -> Option<u8> {
     match field {
-        "root" => Some((shape == Shape::Root as u8).into()),
-        "marked" => Some((shape == Shape::Marked as u8).into()),
+        "root" => Some((shape == FibonacciShape::Root as u8).into()),
+        "marked" => Some((shape == FibonacciShape::Marked as u8).into()),
         _ => None,
     }
 }
@@ -35,8 +35,8 @@ fn value_of(shape: u8, field: &str) -> Option<u8> {
 /// Each shape with the condition that picks it out in a file.
 pub fn described_shapes() -> Vec<(u8, String)> {
     vec![
-        (Shape::Root as u8, "{ root = true }".to_owned()),
-        (Shape::Unmarked as u8, "{ root = false, marked = false }".to_owned()),
-        (Shape::Marked as u8, "{ marked = true }".to_owned()),
+        (FibonacciShape::Root as u8, "{ root = true }".to_owned()),
+        (FibonacciShape::Unmarked as u8, "{ root = false, marked = false }".to_owned()),
+        (FibonacciShape::Marked as u8, "{ marked = true }".to_owned()),
     ]
 }

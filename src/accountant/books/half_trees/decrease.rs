@@ -74,7 +74,7 @@ impl RunningDecrease {
         let before = account.potential;
         nodes.tags.retag(arena, node, Freshness::Stale, account);
         self.retag_from(nodes, arena, 1, account);
-        account.judge.see(CUT_GAIN, account.potential - before);
+        account.claim_checker.see(CUT_GAIN, account.potential - before);
     }
 
     /// Follows one rank-decrease step.
@@ -106,7 +106,7 @@ impl RunningDecrease {
     #[inline(never)]
     pub fn detached<K, V>(&self, nodes: &TaggedNodes, arena: &Arena<K, V>, account: &mut Account) {
         let steps = self.steps as i64;
-        account.judge.see(STEPS, steps);
+        account.claim_checker.see(STEPS, steps);
         self.check_cut(arena, account);
         for on_path in &self.path {
             nodes.check_rank(arena, on_path.node, account);
@@ -120,10 +120,10 @@ impl RunningDecrease {
         };
         // No rank on the path falls by more than the one below it.
         for index in 1..decrease.path.len().min(self.steps + 1) {
-            account.judge.see(SHRINKING, decrease.fall(index) - decrease.fall(index - 1));
+            account.claim_checker.see(SHRINKING, decrease.fall(index) - decrease.fall(index - 1));
         }
         for proof in &nodes.proofs {
-            proof.key_decrease(&decrease, &mut account.judge);
+            proof.key_decrease(&decrease, &mut account.claim_checker);
         }
     }
 
@@ -140,7 +140,7 @@ impl RunningDecrease {
             && (before.parent == NIL || after.unord == due_instead_of(before.unord));
         let rest_is_kept =
             arena[x].ord == links.ord && arena[x].parent == NIL && after.parent == before.parent;
-        account.judge.see(ONE_CUT, (cuts - 1).abs() + i64::from(!(is_replaced && rest_is_kept)));
+        account.claim_checker.see(ONE_CUT, (cuts - 1).abs() + i64::from(!(is_replaced && rest_is_kept)));
         account.mislinked += i64::from(heir != NIL && arena[heir].parent != links.parent);
     }
 }

@@ -13,7 +13,7 @@ use crate::accountant::tags::Freshness;
 use crate::heap::arena::{Arena, Id, NIL, Rank};
 use crate::heap::one_tree::UNFAIR_LOSER;
 
-/// The judge's recurring cases are the 256 shapes of a new root, and after them the pairs of a match.
+/// The claim checker's recurring cases are the 256 shapes of a new root, and after them the pairs of a match.
 const FIRST_MATCH_CASE: usize = 256;
 
 /// The delete-min under way. A heap that matches roots in other operations records those matches here too.
@@ -93,7 +93,7 @@ impl RunningDeletion {
     #[inline(never)]
     pub fn start<K, V>(&mut self, nodes: &TaggedNodes, arena: &Arena<K, V>, root: Id, account: &mut Account) {
         // A broken heap's lists may not end, so both walks stop at n.
-        let n = account.judge.quantities.n as usize;
+        let n = account.claim_checker.quantities.n as usize;
         let path = &mut self.path;
         let mut node = arena[root].ord;
         while node != NIL && path.len() < n {
@@ -135,7 +135,7 @@ impl RunningDeletion {
         self.path = path;
         self.odd_ranks = odd_ranks;
         for proof in &nodes.proofs {
-            proof.disassembly(&self.new_roots, &account.function, &mut account.judge);
+            proof.disassembly(&self.new_roots, &account.function, &mut account.claim_checker);
         }
         account.close_disassembly(removed, account.potential - before);
     }
@@ -152,7 +152,7 @@ impl RunningDeletion {
         let change = nodes.tags.retag(arena, node, Freshness::Fresh, account);
         nodes.check_rank(arena, node, account);
         account.mislinked += i64::from(!change.new.shape.is_root());
-        account.judge.see_all(&values_of_new_root(&nodes.proofs, change));
+        account.claim_checker.see_all(&values_of_new_root(&nodes.proofs, change));
         self.new_roots.push(change);
     }
 
@@ -178,7 +178,7 @@ impl RunningDeletion {
         nodes.tags.set(node, new);
         self.new_roots.push(Change { old, new, gain: due.gain.into() });
         account.potential += i64::from(due.gain);
-        if !account.judge.repeat_case(old.shape.0.into()) {
+        if !account.claim_checker.repeat_case(old.shape.0.into()) {
             Self::judge_new_root_case(nodes, old.shape, account);
         }
         true
@@ -187,7 +187,7 @@ impl RunningDeletion {
     #[cold]
     fn judge_new_root_case(nodes: &TaggedNodes, old: Shape, account: &mut Account) {
         let values = values_of_new_root(&nodes.proofs, change_in_disassembly(&account.function, old));
-        account.judge.judge_case(old.0.into(), &values);
+        account.claim_checker.judge_case(old.0.into(), &values);
     }
 
     /// Follows one match, fair or not.
@@ -233,7 +233,7 @@ impl RunningDeletion {
             }
         };
         account.mislinked += i64::from(!(is_linked && (below == NIL || arena[below].parent == loser)));
-        account.judge.see_all(&values_of_match(&nodes.proofs, [won, lost]));
+        account.claim_checker.see_all(&values_of_match(&nodes.proofs, [won, lost]));
         self.matches.push(Match {
             winner: won.old,
             loser: lost.old,
@@ -273,7 +273,7 @@ impl RunningDeletion {
         nodes.tags.set(loser, loser_after);
         let number = match_number(won.shape, lost.shape);
         account.potential += i64::from(self.tables.match_gain[number]);
-        if !account.judge.repeat_case(FIRST_MATCH_CASE + number) {
+        if !account.claim_checker.repeat_case(FIRST_MATCH_CASE + number) {
             Self::judge_match_case(nodes, won.shape, lost.shape, account);
         }
         if self.tables.is_heeded[won.shape.root_number()] | self.tables.is_heeded[lost.shape.root_number()] {
@@ -285,7 +285,7 @@ impl RunningDeletion {
     #[cold]
     fn judge_match_case(nodes: &TaggedNodes, winner: Shape, loser: Shape, account: &mut Account) {
         let values = values_of_match(&nodes.proofs, changes_in_match(&account.function, winner, loser));
-        account.judge.judge_case(FIRST_MATCH_CASE + match_number(winner, loser), &values);
+        account.claim_checker.judge_case(FIRST_MATCH_CASE + match_number(winner, loser), &values);
     }
 
     /// Walks a root list and lets its fresh roots go stale. A broken heap may not end the list, so the walk
@@ -345,9 +345,9 @@ impl RunningDeletion {
         }
         // Every tree can find a partner, but for one of each rank that an odd number of them have.
         let possible_pairs = (h - self.odd_ranks.count()) / 2;
-        account.judge.see(RANKS_REPEATED, left.repeated);
-        account.judge.see(MATCHES_MAXIMAL, possible_pairs - matches);
-        account.judge.see(MATCHES_ONE_PASS, (matches - possible_pairs).max(0));
+        account.claim_checker.see(RANKS_REPEATED, left.repeated);
+        account.claim_checker.see(MATCHES_MAXIMAL, possible_pairs - matches);
+        account.claim_checker.see(MATCHES_ONE_PASS, (matches - possible_pairs).max(0));
         true
     }
 }

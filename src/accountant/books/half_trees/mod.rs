@@ -34,8 +34,9 @@ pub struct HalfTreeBooks {
 impl HalfTreeBooks {
     /// Books with no nodes.
     pub fn new(keeping: Bookkeeping, profile: Profile, account: &Account) -> Self {
-        let is_wanted =
-            |proof: &&dyn ProofSteps| proof.measures().iter().any(|measure| account.judge.wants(measure));
+        let is_wanted = |proof: &&dyn ProofSteps| {
+            proof.measures().iter().any(|measure| account.claim_checker.wants(measure))
+        };
         let proofs = Vec::from_iter(keeping.proofs.iter().copied().filter(is_wanted));
         Self {
             matches_on_meld: profile.matches_on_meld,
@@ -70,8 +71,8 @@ impl HalfTreeBooks {
             account.matches_outside_deletion = self.deletion.played;
             let roots =
                 self.deletion.walk_roots(&mut self.nodes, arena, first, account.items as i64, account);
-            account.judge.see(COMPARISONS, account.comparisons);
-            account.judge.see(RANKS_REPEATED, roots.repeated);
+            account.claim_checker.see(COMPARISONS, account.comparisons);
+            account.claim_checker.see(RANKS_REPEATED, roots.repeated);
         }
         self.close_matches(is_countable_deletion, account);
     }
@@ -87,7 +88,7 @@ impl HalfTreeBooks {
             any_cut: account.any_cut,
         };
         for proof in &self.nodes.proofs {
-            proof.operation(&operation, &mut account.judge);
+            proof.operation(&operation, &mut account.claim_checker);
         }
         self.deletion.clear();
     }

@@ -5,7 +5,7 @@
 //! 2 more units on each fresh yellow root and each stale red root. The paper gives this proof as its
 //! differences from that one, and so does this file. `invariants/type1-fresh-first.toml` has its numbers.
 
-use crate::accountant::claims::judge::Judge;
+use crate::accountant::claims::claim_checker::ClaimChecker;
 use crate::accountant::claims::measure::{Measure, measures};
 use crate::accountant::potential::Potential;
 use crate::accountant::shape::{Kind, Shape};
@@ -26,25 +26,25 @@ impl ProofSteps for FreshFirstProof {
         check_match(winner, loser)
     }
 
-    fn key_decrease(&self, decrease: &KeyDecrease<'_>, judge: &mut Judge) {
-        count_new_red_roots(decrease, judge);
+    fn key_decrease(&self, decrease: &KeyDecrease<'_>, claim_checker: &mut ClaimChecker) {
+        count_new_red_roots(decrease, claim_checker);
     }
 
-    fn disassembly(&self, path: &[Change], _: &Potential, judge: &mut Judge) {
-        check_order_of_new_roots(path, judge);
+    fn disassembly(&self, path: &[Change], _: &Potential, claim_checker: &mut ClaimChecker) {
+        check_order_of_new_roots(path, claim_checker);
     }
 
     fn heeds_root(&self, root: Shape) -> bool {
         root == Shape::fresh_root(Kind::Other)
     }
 
-    fn operation(&self, operation: &Operation<'_>, judge: &mut Judge) {
+    fn operation(&self, operation: &Operation<'_>, claim_checker: &mut ClaimChecker) {
         let Some(deletion) = &operation.deletion else { return };
         // Freshness ends with the delete-min.
-        judge.see(FRESH_AFTER, deletion.path_now().filter(|tag| tag.shape.is_fresh()).count() as i64);
+        claim_checker.see(FRESH_AFTER, deletion.path_now().filter(|tag| tag.shape.is_fresh()).count() as i64);
         let red_left = fresh_red_roots_left(operation.matches, deletion);
-        judge.see(FRESH_RED_LEFT, red_left.most());
-        check_ranks_charged_once(operation.new_roots, red_left.ranks, judge);
+        claim_checker.see(FRESH_RED_LEFT, red_left.most());
+        check_ranks_charged_once(operation.new_roots, red_left.ranks, claim_checker);
     }
 }
 
@@ -87,13 +87,13 @@ fn fresh_red_roots_left(matches: &[Match], deletion: &FinishedDeletion<'_>) -> P
 
 /// A stale red root has 2 extra units. Of x and the root of its old tree, at most one needs them anew.
 #[inline]
-fn count_new_red_roots(decrease: &KeyDecrease<'_>, judge: &mut Judge) {
+fn count_new_red_roots(decrease: &KeyDecrease<'_>, claim_checker: &mut ClaimChecker) {
     let x = decrease.change(0);
     // The path reaches the root only if something changed there.
     let top = decrease.change(decrease.path.len() - 1);
     let root_turned_red = i64::from(top.old.shape.is_root() && top.turned_red());
-    judge.see(NEW_RED_ROOTS, root_turned_red + i64::from(x.new.color() == Color::Red));
-    judge.see(ROOTS_TURN_RED, root_turned_red + i64::from(x.turned_red()));
+    claim_checker.see(NEW_RED_ROOTS, root_turned_red + i64::from(x.new.color() == Color::Red));
+    claim_checker.see(ROOTS_TURN_RED, root_turned_red + i64::from(x.turned_red()));
 }
 
 // ---- The disassembly.
@@ -104,7 +104,7 @@ fn needs_extra_units(node: &Change) -> bool {
 }
 
 /// No root of rank 0 is fresh, and a node that needs the extra units is the last of its rank to come off.
-fn check_order_of_new_roots(path: &[Change], judge: &mut Judge) {
+fn check_order_of_new_roots(path: &[Change], claim_checker: &mut ClaimChecker) {
     let mut fresh_at_rank_zero = 0;
     let mut closed_ranks = RankSet::default();
     let mut come_later = 0;
@@ -115,20 +115,20 @@ fn check_order_of_new_roots(path: &[Change], judge: &mut Judge) {
             closed_ranks.insert(node.new.rank());
         }
     }
-    judge.see(FRESH_RANK_ZERO, fresh_at_rank_zero);
+    claim_checker.see(FRESH_RANK_ZERO, fresh_at_rank_zero);
     if closed_ranks != RankSet::default() {
-        judge.see(FRESH_LAST, come_later);
+        claim_checker.see(FRESH_LAST, come_later);
     }
 }
 
 /// So no fresh red root is left at such a node's rank, and the rank's 2 units can go to the node.
-fn check_ranks_charged_once(path: &[Change], red_left: RankSet, judge: &mut Judge) {
+fn check_ranks_charged_once(path: &[Change], red_left: RankSet, claim_checker: &mut ClaimChecker) {
     let mut charged = RankSet::default();
     for node in path.iter().filter(|node| needs_extra_units(node)) {
         charged.insert(node.new.rank());
     }
     if charged != RankSet::default() {
-        judge.see(FRESH_RED_AFTER_YELLOW, charged.intersection(red_left).count());
+        claim_checker.see(FRESH_RED_AFTER_YELLOW, charged.intersection(red_left).count());
     }
 }
 

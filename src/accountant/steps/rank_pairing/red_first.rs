@@ -8,8 +8,8 @@
 //! Steps that only ask by how much the potential changes are measured for every heap by the books:
 //! `delete-min.root`, `disassembly.new-roots`, `delete-min.disassembly` and `matches.unmatched`.
 
+use crate::accountant::claims::claim_checker::ClaimChecker;
 use crate::accountant::claims::cost::Cost;
-use crate::accountant::claims::judge::Judge;
 use crate::accountant::claims::measure::{Measure, measures};
 use crate::accountant::potential::Potential;
 use crate::accountant::shape::{Kind, Shape};
@@ -31,10 +31,10 @@ impl ProofSteps for RedFirstProof {
         root.color() == Color::Red
     }
 
-    fn operation(&self, operation: &Operation<'_>, judge: &mut Judge) {
-        count_new_red_nodes(operation, judge);
+    fn operation(&self, operation: &Operation<'_>, claim_checker: &mut ClaimChecker) {
+        count_new_red_nodes(operation, claim_checker);
         if operation.deletion.is_some() {
-            count_red_yellow_matches(operation.matches, judge);
+            count_red_yellow_matches(operation.matches, claim_checker);
         }
     }
 
@@ -42,9 +42,10 @@ impl ProofSteps for RedFirstProof {
         vec![(case_of_new_root(node), node.gain)]
     }
 
-    fn disassembly(&self, path: &[Change], function: &Potential, judge: &mut Judge) {
-        if judge.wants(RANK_CHARGE) || judge.wants(UNCHARGED) || judge.wants(WALK_END) {
-            charge_gains_to_ranks(path, function, judge);
+    fn disassembly(&self, path: &[Change], function: &Potential, claim_checker: &mut ClaimChecker) {
+        if claim_checker.wants(RANK_CHARGE) || claim_checker.wants(UNCHARGED) || claim_checker.wants(WALK_END)
+        {
+            charge_gains_to_ranks(path, function, claim_checker);
         }
     }
 
@@ -52,9 +53,9 @@ impl ProofSteps for RedFirstProof {
         vec![(case_of_match(winner.old, loser.old), winner.gain + loser.gain)]
     }
 
-    fn key_decrease(&self, decrease: &KeyDecrease<'_>, judge: &mut Judge) {
-        follow_colors_up_the_path(decrease, judge);
-        check_node_that_is_cut(decrease, judge);
+    fn key_decrease(&self, decrease: &KeyDecrease<'_>, claim_checker: &mut ClaimChecker) {
+        follow_colors_up_the_path(decrease, claim_checker);
+        check_node_that_is_cut(decrease, claim_checker);
     }
 }
 
@@ -65,15 +66,15 @@ fn is_red(tag: Tag) -> bool {
 // ---- What the colours are for.
 
 /// Red nodes come from key decreases: there is none until some node has been cut.
-fn count_new_red_nodes(operation: &Operation<'_>, judge: &mut Judge) {
+fn count_new_red_nodes(operation: &Operation<'_>, claim_checker: &mut ClaimChecker) {
     let mut turned_red = operation.new_roots.iter().filter(|node| node.turned_red()).count() as i64;
     for played in operation.matches {
         turned_red += i64::from(!is_red(played.winner) & is_red(played.winner_after));
         turned_red += i64::from(!is_red(played.loser) & is_red(played.loser_after));
     }
-    judge.see(RED_CREATED, turned_red);
+    claim_checker.see(RED_CREATED, turned_red);
     if !operation.any_cut {
-        judge.see(RED_BEFORE_CUT, turned_red);
+        claim_checker.see(RED_BEFORE_CUT, turned_red);
     }
 }
 
@@ -97,7 +98,7 @@ fn case_of_new_root(node: Change) -> Measure {
 /// The charging scheme, from the top of the path down. In the first four cases a node's gain is charged to
 /// its own rank. In the fifth, a yellow node with an unordered 0-child, it is carried down the path to the
 /// first node that is not green, or to the last, and charged to that one's rank.
-fn charge_gains_to_ranks(path: &[Change], function: &Potential, judge: &mut Judge) {
+fn charge_gains_to_ranks(path: &[Change], function: &Potential, claim_checker: &mut ClaimChecker) {
     let two_units = Cost::whole(2).in_units(function.scale);
     let mut carried: Option<i64> = None;
     let mut uncharged = 0;
@@ -109,7 +110,7 @@ fn charge_gains_to_ranks(path: &[Change], function: &Potential, judge: &mut Judg
             if let Some(gain_from_above) = carried.take_if(|_| !is_green || is_last) {
                 // The walk must end at a red 1,1-node, which gains nothing itself, or in a leaf.
                 let ends_well = (is_red(old) && old.kind() == Kind::OneOne) || (is_green && old.rank() == 0);
-                judge.see(WALK_END, !ends_well);
+                claim_checker.see(WALK_END, !ends_well);
                 // A leaf gains 2 itself, so rank 0 can take only 2 more.
                 let charged = if is_green { gain_from_above.min(two_units) } else { gain_from_above };
                 charge += charged;
@@ -121,9 +122,9 @@ fn charge_gains_to_ranks(path: &[Change], function: &Potential, judge: &mut Judg
                 charge += gain.max(0);
             }
         }
-        judge.see(RANK_CHARGE, charge);
+        claim_checker.see(RANK_CHARGE, charge);
     }
-    judge.see(UNCHARGED, uncharged + carried.unwrap_or(0));
+    claim_checker.see(UNCHARGED, uncharged + carried.unwrap_or(0));
 }
 
 // ---- Delete-min: the matches.
@@ -138,36 +139,36 @@ fn case_of_match(winner: Tag, loser: Tag) -> Measure {
 }
 
 /// As red roots go first, red meets yellow at most once at each rank.
-fn count_red_yellow_matches(matches: &[Match], judge: &mut Judge) {
+fn count_red_yellow_matches(matches: &[Match], claim_checker: &mut ClaimChecker) {
     let mut in_all = 0;
     let mut by_rank = PerRank::default();
     for played in matches.iter().filter(|played| is_red(played.winner) != is_red(played.loser)) {
         in_all += 1;
         by_rank.note(played.winner.rank());
     }
-    judge.see(MIXED_IN_ALL, in_all);
-    judge.see(MIXED_PER_RANK, by_rank.most());
+    claim_checker.see(MIXED_IN_ALL, in_all);
+    claim_checker.see(MIXED_PER_RANK, by_rank.most());
 }
 
 // ---- Key decrease.
 
 /// The gain of x, which becomes a root.
 #[inline]
-fn check_node_that_is_cut(decrease: &KeyDecrease<'_>, judge: &mut Judge) {
+fn check_node_that_is_cut(decrease: &KeyDecrease<'_>, claim_checker: &mut ClaimChecker) {
     let x = decrease.change(0);
     if x.old.shape.unord_diff() == 0 {
         // The child that takes its place has its rank, so the first step changes nothing.
-        judge.see(ZERO_CHILD_STEPS, decrease.steps);
-        judge.see(ZERO_CHILD_GAIN, x.gain);
+        claim_checker.see(ZERO_CHILD_STEPS, decrease.steps);
+        claim_checker.see(ZERO_CHILD_GAIN, x.gain);
     } else {
-        judge.see(NODE_GAIN, x.gain);
-        judge.see(NODE_TURNS_RED, x.turned_red());
+        claim_checker.see(NODE_GAIN, x.gain);
+        claim_checker.see(NODE_TURNS_RED, x.turned_red());
     }
 }
 
 /// No green node turns red, and at most one yellow node does: a yellow node's step is the last.
 #[inline]
-fn follow_colors_up_the_path(decrease: &KeyDecrease<'_>, judge: &mut Judge) {
+fn follow_colors_up_the_path(decrease: &KeyDecrease<'_>, claim_checker: &mut ClaimChecker) {
     let mut green_to_red = 0;
     let mut yellow_to_red = 0;
     for index in 0..decrease.path.len() {
@@ -175,26 +176,26 @@ fn follow_colors_up_the_path(decrease: &KeyDecrease<'_>, judge: &mut Judge) {
         green_to_red += i64::from(node.old.color() == Color::Green && is_red(node.new));
         yellow_to_red += i64::from(node.old.color() == Color::Yellow && is_red(node.new));
         if index > 0 {
-            check_ancestor(node, decrease.steps_after(index), judge);
+            check_ancestor(node, decrease.steps_after(index), claim_checker);
         }
     }
-    judge.see(GREEN_TO_RED, green_to_red);
-    judge.see(YELLOW_TO_RED, yellow_to_red);
+    claim_checker.see(GREEN_TO_RED, green_to_red);
+    claim_checker.see(YELLOW_TO_RED, yellow_to_red);
 }
 
 /// Each step but the last pays for itself, and only the node of the last can turn red.
 #[inline]
-fn check_ancestor(ancestor: Change, steps_after: i64, judge: &mut Judge) {
+fn check_ancestor(ancestor: Change, steps_after: i64, claim_checker: &mut ClaimChecker) {
     let had_a_step = steps_after >= 0;
     if had_a_step && ancestor.old.color() == Color::Yellow {
-        judge.see(YELLOW_IS_LAST, steps_after);
+        claim_checker.see(YELLOW_IS_LAST, steps_after);
     }
     if steps_after > 0 {
-        judge.see(STEP_GAIN, ancestor.gain);
+        claim_checker.see(STEP_GAIN, ancestor.gain);
     }
     if ancestor.turned_red() {
-        judge.see(ANCESTOR_GAIN, ancestor.gain);
-        judge.see(ANCESTOR_IS_LAST, steps_after);
+        claim_checker.see(ANCESTOR_GAIN, ancestor.gain);
+        claim_checker.see(ANCESTOR_IS_LAST, steps_after);
     }
 }
 

@@ -8,7 +8,7 @@
 //! `delete-min.root`, `disassembly.new-roots`, `delete-min.disassembly`, `match.potential`,
 //! `matches.unmatched` and `decrease-key.cut`.
 
-use crate::accountant::claims::judge::Judge;
+use crate::accountant::claims::claim_checker::ClaimChecker;
 use crate::accountant::claims::measure::{Measure, measures};
 use crate::accountant::shape::Shape;
 use crate::accountant::steps::{KeyDecrease, Operation, ProofSteps, Values};
@@ -29,12 +29,12 @@ impl ProofSteps for Type2Proof {
     }
 
     /// Only key decreases make bad nodes.
-    fn operation(&self, operation: &Operation<'_>, judge: &mut Judge) {
+    fn operation(&self, operation: &Operation<'_>, claim_checker: &mut ClaimChecker) {
         let is_bad = |tag: Tag| tag.shape.status() == Status::Bad;
         let in_disassembly = operation.new_roots.iter().filter(|node| node.turned_bad()).count();
         // The two that play were roots, and so good.
         let in_matches = operation.matches.iter().filter(|played| is_bad(played.loser_after)).count();
-        judge.see(BAD_CREATED, (in_disassembly + in_matches) as i64);
+        claim_checker.see(BAD_CREATED, (in_disassembly + in_matches) as i64);
     }
 
     /// The disassembly has three cases, by the rank difference of the new root's unordered child. The node
@@ -53,7 +53,7 @@ impl ProofSteps for Type2Proof {
 
     /// Each step but the last lowers a rank and so pays for itself. What is left to pay for is the nodes
     /// that turn bad above the old parent, which the cut has paid for.
-    fn key_decrease(&self, decrease: &KeyDecrease<'_>, judge: &mut Judge) {
+    fn key_decrease(&self, decrease: &KeyDecrease<'_>, claim_checker: &mut ClaimChecker) {
         for index in 2..decrease.path.len() {
             if !decrease.change(index).turned_bad() {
                 continue;
@@ -61,10 +61,10 @@ impl ProofSteps for Type2Proof {
             // Such a node's ordered child has fallen by more than the node itself.
             let ordered_fall =
                 if decrease.path[index].is_above_ordered { decrease.fall(index - 1) } else { 0 };
-            judge.see(TURNS_BAD, decrease.fall(index) - ordered_fall);
+            claim_checker.see(TURNS_BAD, decrease.fall(index) - ordered_fall);
             // A fall of 2 or more pays for the new bad node too. After a fall of 1 the walk stops here.
             if ordered_fall == 1 {
-                judge.see(BAD_IS_LAST, decrease.steps_after(index));
+                claim_checker.see(BAD_IS_LAST, decrease.steps_after(index));
             }
         }
     }

@@ -46,7 +46,7 @@ fn misranked_root(snapshot: &Snapshot, x: usize, last: OpKind) -> Option<String>
     (stated != due).then(|| format!("the root {} has rank {stated}, not {due}: {cause}", snapshot.name(x)))
 }
 
-/// The same for a non-root.
+/// Says how the rank of a non-root breaks the rank rule, if it does.
 fn misranked_child(snapshot: &Snapshot, rules: &dyn Specification, x: usize, last: OpKind) -> Option<String> {
     if rules.is_unranked(snapshot.ranks[x]) {
         let below = snapshot.unord[x].filter(|&below| !rules.is_unranked(snapshot.ranks[below]))?;

@@ -8,7 +8,7 @@ use crate::check::auditor::snapshot::Snapshot;
 pub enum Representation {
     /// Items at the leaves, and at each match its winner
     Full,
-    /// The same, with each item kept only in its highest node
+    /// The full tree, with each item kept only in its highest node
     HalfEmpty,
     /// One node per item, with an ordered and an unordered child
     #[default]
@@ -98,7 +98,7 @@ impl Tree {
         })
     }
 
-    /// The same shape, with each node's item chosen from its own and its parent's old and new ones.
+    /// Copies the tree, with each node's item chosen from its own and its parent's old and new ones.
     fn relabel(&self, choose: impl Fn(Option<usize>, [Option<usize>; 2]) -> Option<usize>) -> Self {
         Self::unfold((0, [None; 2]), |(x, above)| {
             let place: &Position = &self.0[x];

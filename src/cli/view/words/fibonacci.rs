@@ -1,7 +1,7 @@
 //! The page's words for Fibonacci heaps.
 
 use super::{Moment, TagWord, flag};
-use crate::accountant::books::fibonacci::shape::Shape;
+use crate::accountant::books::fibonacci::shape::FibonacciShape;
 use crate::accountant::phases::PhaseKind;
 use crate::accountant::potential::Test;
 use crate::cli::view::board::Paint;
@@ -66,7 +66,7 @@ pub(super) fn tags(heap: Fibonacci) -> Vec<TagWord> {
 }
 
 pub(super) fn paint(shape: u8) -> Paint {
-    if shape == Shape::Marked as u8 { Paint::Red } else { Paint::Grey }
+    if shape == FibonacciShape::Marked as u8 { Paint::Red } else { Paint::Grey }
 }
 
 pub(super) fn condition(tests: &[Test]) -> String {

@@ -9,7 +9,7 @@ use crate::heap::variants::fibonacci::{Fibonacci, cut, mark, unlink};
 
 /// A Fibonacci heap with one mistake, which leaves its results right.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fault {
+pub enum FibonacciFault {
     /// No mistake: the control.
     None,
     /// A node that loses a child is marked, but never cut.
@@ -24,7 +24,7 @@ pub enum Fault {
     LinksStopEarly,
 }
 
-impl Fault {
+impl FibonacciFault {
     /// Each fault under the name that `RPCHECK_FAULT` takes.
     pub const NAMED: [(&str, Self); 6] = [
         ("fibonacci-none", Self::None),
@@ -36,7 +36,7 @@ impl Fault {
     ];
 }
 
-impl Fault {
+impl FibonacciFault {
     fn cut<K: Ord, V, O: Listen<K>>(self, forest: &mut Forest<K, V, O>, node: Id) -> Id {
         if !matches!(self, Self::MarksNeverCleared | Self::RankNotLowered) {
             return cut(forest, node);
@@ -53,7 +53,7 @@ impl Fault {
     }
 }
 
-impl Rules for Fault {
+impl Rules for FibonacciFault {
     type Pending = ();
 
     fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {

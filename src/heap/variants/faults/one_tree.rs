@@ -10,7 +10,7 @@ use crate::heap::policy::{Rules, type2_rank};
 
 /// A one-tree heap with one mistake, which leaves its results right.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fault {
+pub enum OneTreeFault {
     /// No mistake: the control.
     None,
     /// The loser of an insert, a meld or a key decrease joins the top of the path, as a fair loser does.
@@ -19,7 +19,7 @@ pub enum Fault {
     StepRanksUnfairLoser,
 }
 
-impl Fault {
+impl OneTreeFault {
     /// Each fault under the name that `RPCHECK_FAULT` takes.
     pub const NAMED: [(&str, Self); 3] = [
         ("one-tree-none", Self::None),
@@ -28,7 +28,7 @@ impl Fault {
     ];
 }
 
-impl Rules for Fault {
+impl Rules for OneTreeFault {
     type Pending = ();
 
     fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {

@@ -11,7 +11,7 @@ use crate::heap::variants::rank_pairing::RankPairing;
 
 /// A mistake that leaves a heap's results right, at least for a while.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fault {
+pub enum RankPairingFault {
     /// No mistake: the control.
     None,
     /// The rank-decrease steps start at the cut node, not at its old parent.
@@ -40,7 +40,7 @@ pub enum Fault {
     MatchesInAnyOrder,
 }
 
-impl Fault {
+impl RankPairingFault {
     /// Each fault under the name that `RPCHECK_FAULT` takes.
     pub const NAMED: [(&str, Self); 13] = [
         ("none", Self::None),
@@ -64,19 +64,23 @@ impl Fault {
 pub struct Faulty {
     /// The heap that it would be without the fault.
     heap: RankPairing,
-    fault: Fault,
+    fault: RankPairingFault,
     /// Whether the next cut is that of a key decrease, and not of a delete.
     is_decreasing: Cell<bool>,
 }
 
 impl Faulty {
     /// A heap with a fault.
-    pub fn new(heap: RankPairing, fault: Fault) -> Self {
+    pub fn new(heap: RankPairing, fault: RankPairingFault) -> Self {
         Self { heap, fault, is_decreasing: Cell::new(false) }
     }
 
     fn rank(&self, ord: Rank, unord: Rank) -> Rank {
-        if self.fault == Fault::RankIsHeight { ord.max(unord) + 1 } else { self.heap.rule.rank(ord, unord) }
+        if self.fault == RankPairingFault::RankIsHeight {
+            ord.max(unord) + 1
+        } else {
+            self.heap.rule.rank(ord, unord)
+        }
     }
 
     fn repair<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
@@ -94,23 +98,23 @@ impl Rules for Faulty {
     }
 
     fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {
-        if self.fault == Fault::MatchesInAnyOrder {
+        if self.fault == RankPairingFault::MatchesInAnyOrder {
             return RankPairing::UNRESTRICTED.play(pass);
         }
-        if !matches!(self.fault, Fault::MatchesOneRank | Fault::MatchesNeighbours) {
+        if !matches!(self.fault, RankPairingFault::MatchesOneRank | RankPairingFault::MatchesNeighbours) {
             return self.heap.play(pass);
         }
         // The real pass pairs roots by rank, so these two faults need a loop of their own.
         while pass.has_waiting() {
             let root = pass.lists.waiting;
             let links = pass.forest.arena[root];
-            if self.fault == Fault::MatchesOneRank && links.rank == 0 {
+            if self.fault == RankPairingFault::MatchesOneRank && links.rank == 0 {
                 pass.play_next().into_iter().for_each(|winner| pass.output(winner));
                 continue;
             }
             pass.lists.waiting = links.unord;
             let mut winner = root;
-            if self.fault == Fault::MatchesNeighbours && pass.has_waiting() {
+            if self.fault == RankPairingFault::MatchesNeighbours && pass.has_waiting() {
                 let mut loser = pass.lists.waiting;
                 pass.lists.waiting = pass.forest.arena[loser].unord;
                 if pass.forest.less(loser, winner) {
@@ -129,21 +133,21 @@ impl Rules for Faulty {
         forest.splice(first, other);
         let mut root = other;
         // The walk changes nothing; only the count of visited nodes gives it away.
-        while self.fault == Fault::MeldScansRoots && root != first {
+        while self.fault == RankPairingFault::MeldScansRoots && root != first {
             root = forest.visit(root).unord;
         }
         first
     }
 
     fn disassemble<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, root: Id, rest: Id) -> Id {
-        if self.fault == Fault::MatchesInAnyOrder {
+        if self.fault == RankPairingFault::MatchesInAnyOrder {
             return RankPairing::UNRESTRICTED.disassemble(forest, root, rest);
         }
         // The disassembly resets these ranks, so they are saved first.
         let path = std::iter::successors(Some(forest.arena[root].ord), |&id| Some(forest.arena[id].unord));
         let old = Vec::from_iter(path.take_while(|&id| id != NIL).map(|id| (id, forest.arena[id].rank)));
         let waiting = forest.disassemble(root, rest);
-        if self.fault == Fault::NewRootsKeepRank {
+        if self.fault == RankPairingFault::NewRootsKeepRank {
             old.into_iter().for_each(|(id, rank)| forest.arena[id].rank = rank);
         }
         waiting
@@ -155,21 +159,21 @@ impl Rules for Faulty {
         let old = forest.arena[node];
         let parent = forest.cut(node);
         match self.fault {
-            Fault::CutNodeKeepsRank => forest.arena[node].rank = old.rank,
-            Fault::HeirKeepsParent => forest.arena[old.unord].parent = node,
+            RankPairingFault::CutNodeKeepsRank => forest.arena[node].rank = old.rank,
+            RankPairingFault::HeirKeepsParent => forest.arena[old.unord].parent = node,
             _ => {}
         }
         forest.emit(Event::Cut { node, parent });
         let mut next = parent;
         match self.fault {
-            Fault::RepairStartsAtCutNode => self.repair(forest, node),
-            Fault::DeleteRepairsNothing if is_deleting => {}
-            Fault::RootKeepsRank => {
+            RankPairingFault::RepairStartsAtCutNode => self.repair(forest, node),
+            RankPairingFault::DeleteRepairsNothing if is_deleting => {}
+            RankPairingFault::RootKeepsRank => {
                 while next != NIL && forest.arena[next].parent != NIL {
                     next = forest.step(next, |ord, unord| self.rank(ord, unord));
                 }
             }
-            Fault::RisingCounter => {
+            RankPairingFault::RisingCounter => {
                 let mut counter = forest.arena[old.unord].rank;
                 while next != NIL {
                     counter += 1;

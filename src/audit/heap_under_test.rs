@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use super::jury::Jury;
+use super::trace_audit::TraceAudit;
 use crate::error::Result;
 use crate::trace::Op;
 
 /// How a heap shows its nodes or, under an analysis of the user's own heap, its potential.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Manner {
+pub enum NodeReporting {
     /// After every operation, so that it can be given only small traces.
     Unasked,
     /// When the trace asks.
@@ -21,7 +21,7 @@ pub enum Manner {
 
 /// When a heap that shows its nodes on request is asked for them.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Looks {
+pub enum SnapshotRequests {
     /// After every operation.
     Always,
     /// After the operations on these lines, which are in rising order.
@@ -36,23 +36,23 @@ pub struct Script<'a> {
     /// The operations.
     pub ops: &'a [Op],
     /// When to ask for the nodes.
-    pub looks: &'a Looks,
+    pub looks: &'a SnapshotRequests,
     /// The time on the clock that a large trace is expected to take. A small one has zero.
     pub expected_time: Duration,
 }
 
 impl<'a> Script<'a> {
     /// A short trace.
-    pub fn small(ops: &'a [Op], looks: &'a Looks) -> Self {
+    pub fn small(ops: &'a [Op], looks: &'a SnapshotRequests) -> Self {
         Self { ops, looks, expected_time: Duration::ZERO }
     }
 
     /// Whether the nodes are asked for after the operation on this line.
     pub fn looks_after(&self, line: usize) -> bool {
         match self.looks {
-            Looks::Always => true,
-            Looks::After(lines) => lines.binary_search(&line).is_ok(),
-            Looks::Never => false,
+            SnapshotRequests::Always => true,
+            SnapshotRequests::After(lines) => lines.binary_search(&line).is_ok(),
+            SnapshotRequests::Never => false,
         }
     }
 }
@@ -82,13 +82,13 @@ pub struct Usage {
 }
 
 /// Someone's heap.
-pub trait Suspect {
+pub trait HeapUnderTest {
     /// Finds out how it shows its nodes. `first` is the trace that it will be given first.
     /// A heap that `is_own` is asked for its potential, and not for its nodes.
-    fn manner(&mut self, first: &[Op], is_own: bool) -> Result<Manner>;
+    fn manner(&mut self, first: &[Op], is_own: bool) -> Result<NodeReporting>;
 
-    /// Runs a trace from an empty heap, and shows the jury a row after each operation.
-    fn run(&mut self, script: Script<'_>, jury: &mut Jury, purpose: Purpose) -> Result<Usage>;
+    /// Runs a trace from an empty heap, and shows the trace audit a row after each operation.
+    fn run(&mut self, script: Script<'_>, trace_audit: &mut TraceAudit, purpose: Purpose) -> Result<Usage>;
 
     /// Whether time has run out, or the user has asked to stop.
     fn should_stop(&self, _purpose: Purpose) -> bool {

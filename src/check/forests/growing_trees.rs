@@ -9,7 +9,7 @@ use crate::heap::arena::{Id, Rank};
 use crate::trace::{MAIN, Name, Op, Sink};
 
 /// The trees of a blueprint while a trace grows them. Alone in its heap, a tree can be matched with nothing else.
-pub struct Nursery<'a> {
+pub struct GrowingTrees<'a> {
     /// The forest that is being built.
     pub blueprint: &'a Blueprint,
     /// Takes the trace.
@@ -25,7 +25,7 @@ pub fn spare_name(index: u64) -> Name {
     format_compact!("s{index}")
 }
 
-impl<'a> Nursery<'a> {
+impl<'a> GrowingTrees<'a> {
     /// A nursery in which no node has been inserted yet.
     pub fn new(blueprint: &'a Blueprint, sink: Sink<'a>) -> Self {
         let above_all = blueprint.keys.iter().max().map_or(0, |&key| u64::from(key)) + 1;

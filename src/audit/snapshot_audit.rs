@@ -1,13 +1,13 @@
 //! Audits the snapshots of someone else's heap under one analysis.
 
 use super::diagnosis::plainest_fact;
-use super::duties::{is_rule, with_rules};
-use super::referee::{Referee, Ruling};
+use super::requirements::{is_rule, with_rules};
+use super::result_checker::{CheckedOperation, ResultChecker};
 use super::rows::Nodes;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::{Quantities, Term};
+use crate::accountant::claims::claim_checker::ClaimChecker;
 use crate::accountant::claims::entry::{Entry, Violation};
-use crate::accountant::claims::judge::Judge;
 use crate::accountant::claims::measure::{Measure, SeenBy};
 use crate::accountant::claims::shared::{
     DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, DISASSEMBLY, FOLLOWS, LINKS,
@@ -34,10 +34,10 @@ fn is_visible(measure: Measure, heap: &Heap) -> bool {
     matches!(measure.seen_by, SeenBy::Both | SeenBy::Auditor)
 }
 
-/// What the judge needs to know of the operation that is being audited.
+/// What the claim checker needs to know of the operation that is being audited.
 struct Observed<'a> {
     kind: OpKind,
-    ruling: &'a Ruling,
+    checked_op: &'a CheckedOperation,
     /// What the auditor found that it did.
     transition: Transition,
     /// The potential before it, in units.
@@ -45,7 +45,7 @@ struct Observed<'a> {
 }
 
 /// A claim that broke though it was expected to hold.
-pub struct Broken {
+pub struct BrokenClaim {
     /// The claim and the numbers.
     pub violation: Violation,
     /// The claim's left side.
@@ -58,7 +58,7 @@ pub struct Broken {
     is_of_structure: bool,
 }
 
-impl Broken {
+impl BrokenClaim {
     /// A broken claim that is about numbers, and not about the structure.
     pub fn new(violation: Violation, measure: Measure, words: String, line: Option<u64>) -> Self {
         Self { violation, measure, words, line, is_of_structure: false }
@@ -66,10 +66,10 @@ impl Broken {
 }
 
 /// An audit under way. It ends at the first operation that shows a real fault.
-pub struct Audit {
+pub struct SnapshotAudit {
     /// The analysis, with a claim for each rule.
     analysis: Analysis,
-    judge: Judge,
+    claim_checker: ClaimChecker,
     /// The forest before the last operation that was shown, if that is known.
     before: Option<Snapshot>,
     /// The forest after it, unless its nodes formed none.
@@ -82,12 +82,12 @@ pub struct Audit {
     /// The first operation that its analysis does not have.
     first_foreign: Option<u64>,
     /// What the last operation broke, the likeliest cause first.
-    pub faults: Vec<Broken>,
+    pub faults: Vec<BrokenClaim>,
     /// The first delete-min whose pairs were valid but outside the order that the analysis's proof needs.
-    pub outside_order: Option<Broken>,
+    pub outside_order: Option<BrokenClaim>,
 }
 
-impl Audit {
+impl SnapshotAudit {
     /// An audit of a heap that is still empty.
     pub fn new(analysis: &Analysis) -> Result<Self> {
         if !analysis.heap().profile().is_all_in_snapshot() {
@@ -98,7 +98,7 @@ impl Audit {
         }
         let analysis = with_rules(analysis);
         Ok(Self {
-            judge: Judge::new(analysis.shared_claims(), analysis.potential().scale),
+            claim_checker: ClaimChecker::new(analysis.shared_claims(), analysis.potential().scale),
             before: None,
             forest: Some(Snapshot::default()),
             potential: 0,
@@ -117,15 +117,16 @@ impl Audit {
     }
 
     /// The likeliest cause of its first real fault, or else its first breach of the order of matches.
-    pub fn first_failure(&self) -> Option<&Broken> {
+    pub fn first_failure(&self) -> Option<&BrokenClaim> {
         self.faults.first().or(self.outside_order.as_ref())
     }
 
     /// How long it has explained the heap, in operations. One that has failed gets no credit for the time after an
     /// operation that its analysis lacks.
     pub fn lasted(&self) -> u64 {
-        let failed_at =
-            |broken: &Broken| broken.violation.entry.operation.min(self.first_foreign.unwrap_or(u64::MAX));
+        let failed_at = |broken: &BrokenClaim| {
+            broken.violation.entry.operation.min(self.first_foreign.unwrap_or(u64::MAX))
+        };
         self.first_failure().map_or(u64::MAX, failed_at)
     }
 
@@ -133,23 +134,32 @@ impl Audit {
     pub fn failing_step(&self) -> [Option<&Snapshot>; 2] {
         let is_last = self
             .first_failure()
-            .is_some_and(|broken| broken.violation.entry.operation == self.judge.operation);
+            .is_some_and(|broken| broken.violation.entry.operation == self.claim_checker.operation);
         [&self.before, &self.forest].map(|forest| forest.as_ref().filter(|_| is_last))
     }
 
     /// Takes the snapshot after an operation. The operation is followed if there was a snapshot before it too.
-    pub fn take(&mut self, ruling: &Ruling, nodes: &Nodes, referee: &Referee) -> Result<()> {
+    pub fn take(
+        &mut self,
+        checked_op: &CheckedOperation,
+        nodes: &Nodes,
+        result_checker: &ResultChecker,
+    ) -> Result<()> {
         self.analysis.heap().auditor().require_fields(&nodes.list)?;
-        let Some(kind) = ruling.row.op.kind() else { return Ok(()) };
-        self.before = self.forest.take().filter(|_| self.judge.operation + 1 == ruling.number);
-        self.judge.operation = ruling.number;
-        self.judge.line = ruling.place.line;
-        let mut observed =
-            Observed { kind, ruling, transition: Transition::default(), potential_before: self.potential };
+        let Some(kind) = checked_op.row.op.kind() else { return Ok(()) };
+        self.before = self.forest.take().filter(|_| self.claim_checker.operation + 1 == checked_op.number);
+        self.claim_checker.operation = checked_op.number;
+        self.claim_checker.line = checked_op.place.line;
+        let mut observed = Observed {
+            kind,
+            checked_op,
+            transition: Transition::default(),
+            potential_before: self.potential,
+        };
 
         let mut readings = Vec::new();
         if matches!(kind, OpKind::FindMin | OpKind::DeleteMin) {
-            readings.push(Reading::exceptions(RESULTS, ruling.wrong_result.clone()));
+            readings.push(Reading::exceptions(RESULTS, checked_op.wrong_result.clone()));
         }
         let later = nodes.stray_link.clone().map_or_else(|| Snapshot::new(nodes.list.clone()), Err);
         readings.push(Reading::exceptions(LINKS, later.as_ref().err().cloned()));
@@ -157,13 +167,13 @@ impl Audit {
         // After a wrong result or broken links, the auditor has no step that it could follow.
         let step = match readings.iter().any(|reading| reading.value > 0) {
             true => None,
-            false => self.read_structure(ruling, kind, referee, &mut readings),
+            false => self.read_structure(checked_op, kind, result_checker, &mut readings),
         };
-        self.lead_with_plainest_fact(ruling, nodes, &mut readings);
+        self.lead_with_plainest_fact(checked_op, nodes, &mut readings);
         match step {
             Some(transition) => {
                 self.followed += 1;
-                self.largest_followed = self.largest_followed.max(ruling.n);
+                self.largest_followed = self.largest_followed.max(checked_op.n);
                 // The books let a mark go when its node becomes a root, and are not charged again if it comes back.
                 observed.potential_before += transition.paid_earlier;
                 observed.transition = transition;
@@ -181,9 +191,9 @@ impl Audit {
     /// Adds the readings of the forest, and of the step that led to it. Returns that step, if it can be followed.
     fn read_structure(
         &mut self,
-        ruling: &Ruling,
+        checked_op: &CheckedOperation,
         kind: OpKind,
-        referee: &Referee,
+        result_checker: &ResultChecker,
         readings: &mut Vec<Reading>,
     ) -> Option<Transition> {
         let later = self.forest.as_mut()?;
@@ -192,13 +202,13 @@ impl Audit {
         self.potential = auditor.potential(later, function);
         readings.extend(auditor.structure(later, kind));
 
-        let op = &ruling.row.op;
+        let op = &checked_op.row.op;
         let is_foreign = require_supported(&self.analysis, op).is_err();
         let Some(before) = self.before.as_ref().filter(|_| !is_foreign) else {
-            let mut differences = referee.differences(&later.nodes);
+            let mut differences = result_checker.differences(&later.nodes);
             if is_foreign {
                 // A binomial queue decreases a key by moving items up, which leaves its trees as they are.
-                self.first_foreign.get_or_insert(ruling.number);
+                self.first_foreign.get_or_insert(checked_op.number);
                 let has_more_trees = |before: &Snapshot| later.roots().count() > before.roots().count();
                 if kind == OpKind::DecreaseKey && self.before.as_ref().is_some_and(has_more_trees) {
                     differences.push("a node was cut, which no binomial queue does".to_owned());
@@ -209,7 +219,7 @@ impl Audit {
         };
         let step = AuditedStep {
             op,
-            item: item_of(ruling),
+            item: item_of(checked_op),
             after: later,
             function,
             prices: self.analysis.prices(),
@@ -223,11 +233,16 @@ impl Audit {
     }
 
     /// Where a node was lost or came loose, puts that before all that follows from it.
-    fn lead_with_plainest_fact(&self, ruling: &Ruling, nodes: &Nodes, readings: &mut [Reading]) {
+    fn lead_with_plainest_fact(
+        &self,
+        checked_op: &CheckedOperation,
+        nodes: &Nodes,
+        readings: &mut [Reading],
+    ) {
         let is_broken = |reading: &Reading| [LINKS, FOLLOWS].contains(&reading.measure) && reading.value > 0;
-        if let Some(index) = readings.iter().position(is_broken).filter(|_| ruling.wrong_result.is_none())
+        if let Some(index) = readings.iter().position(is_broken).filter(|_| checked_op.wrong_result.is_none())
             && let Some(before) = &self.before
-            && let Some(fact) = plainest_fact(before, &ruling.row.op, item_of(ruling), &nodes.list)
+            && let Some(fact) = plainest_fact(before, &checked_op.row.op, item_of(checked_op), &nodes.list)
         {
             readings[index].detail = Some(fact);
             readings[..=index].rotate_right(1);
@@ -278,18 +293,18 @@ impl Audit {
         readings
     }
 
-    /// Hands readings to the judge, and notes each claim that breaks though it was expected to hold.
+    /// Hands readings to the claim checker, and notes each claim that breaks though it was expected to hold.
     fn judge_all(&mut self, readings: Vec<Reading>, observed: &Observed<'_>) {
-        let Observed { kind, ruling, ref transition, potential_before } = *observed;
-        let n = ruling.n;
+        let Observed { kind, checked_op, ref transition, potential_before } = *observed;
+        let n = checked_op.n;
         let function = self.analysis.potential();
         let deletion = transition.deletion.unwrap_or_default();
         let quantities =
             Quantities { n, k: deletion.k, h: deletion.h, cost: transition.cost(), ranks: deletion.ranks };
-        self.judge.quantities = quantities;
-        self.judge.update_costs(|costs| *costs = transition.costs());
+        self.claim_checker.quantities = quantities;
+        self.claim_checker.update_costs(|costs| *costs = transition.costs());
         let entry = Entry {
-            operation: self.judge.operation,
+            operation: self.claim_checker.operation,
             op: kind.name(),
             n,
             cost: transition.cost().to_f64(),
@@ -299,17 +314,19 @@ impl Audit {
             bound: self.analysis.bound_of(amortized_measure(kind)).map(|bound| bound.estimate(&quantities).0),
         };
         for reading in readings {
-            self.judge.see(reading.measure, reading.value);
-            for index in std::mem::take(&mut self.judge.newly_violated) {
+            self.claim_checker.see(reading.measure, reading.value);
+            for index in std::mem::take(&mut self.claim_checker.newly_violated) {
                 let claim = &self.analysis.claims()[index];
-                if let (Some(mark), Expected::Holds) = (self.judge.tally(index).violation, claim.expected) {
+                if let (Some(mark), Expected::Holds) =
+                    (self.claim_checker.tally(index).violation, claim.expected)
+                {
                     let violation = Violation::of(claim, mark, entry);
                     let fault = reading.detail.clone().unwrap_or_else(|| violation.to_string());
-                    let broken = Broken {
+                    let broken = BrokenClaim {
                         violation,
                         measure: claim.measure,
-                        words: ruling.place.tell(&ruling.row.op, &fault),
-                        line: ruling.place.line,
+                        words: checked_op.place.tell(&checked_op.row.op, &fault),
+                        line: checked_op.place.line,
                         is_of_structure: reading.detail.is_some(),
                     };
                     if claim.measure == MATCHES_ORDER {
@@ -324,7 +341,7 @@ impl Audit {
 
     /// The claims that snapshots can show, with their verdicts, and the user's own that they cannot.
     pub fn outcome(&self, origin: &Origin) -> Outcome {
-        let mut claims = ClaimResult::all(&self.analysis, &self.judge, origin);
+        let mut claims = ClaimResult::all(&self.analysis, &self.claim_checker, origin);
         for broken in self.faults.iter().chain(&self.outside_order) {
             let result = claims.iter_mut().find(|claim| claim.id == broken.violation.claim);
             if let Some(failure) = result.and_then(|result| result.violation.as_mut()) {
@@ -346,10 +363,10 @@ impl Audit {
 }
 
 /// The item that an operation acted on or returned.
-fn item_of(ruling: &Ruling) -> Option<&Name> {
-    match &ruling.row.op {
+fn item_of(checked_op: &CheckedOperation) -> Option<&Name> {
+    match &checked_op.row.op {
         Op::DecreaseKey { item, .. } | Op::Delete { item } => Some(item),
         Op::Meld { .. } => None,
-        _ => ruling.row.returned.as_ref().map(|(item, _)| item),
+        _ => checked_op.row.returned.as_ref().map(|(item, _)| item),
     }
 }

@@ -1,4 +1,4 @@
-//! The claims that every audit makes, whatever its analysis: the duties of any heap, and the rules of its structure.
+//! The claims that every audit makes, whatever its analysis: the requirements on any heap, and the rules of its structure.
 
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::Ratio;
@@ -42,8 +42,8 @@ pub fn is_rule(measure: Measure) -> bool {
     RULES.iter().any(|&(rule, _)| rule == measure)
 }
 
-/// Whether a measure is one of the duties that need no snapshot.
-pub fn is_duty(measure: Measure) -> bool {
+/// Whether a measure is one of the requirements that need no snapshot.
+pub fn is_requirement(measure: Measure) -> bool {
     measure == RESULTS || MEASURES.contains(&measure)
 }
 
@@ -56,7 +56,7 @@ fn allows_no_exception(claim: &Claim) -> bool {
     claim.expected == Expected::Holds && claim.bound().is_some_and(|bound| bound.terms().next().is_none())
 }
 
-/// The claim that a rule or a duty has no exceptions: the analysis's own, or else a new one.
+/// The claim that a rule or a requirement has no exceptions: the analysis's own, or else a new one.
 pub fn claim_on(measure: Measure, analysis: Option<&Analysis>) -> Claim {
     if let Some(own) = analysis.and_then(|analysis| insisting_on(measure, analysis)) {
         return own.clone();
@@ -82,16 +82,16 @@ pub fn claim_on(measure: Measure, analysis: Option<&Analysis>) -> Claim {
     }
 }
 
-/// The verdict on a duty. `failure` says how the heap has failed in it, if it has.
+/// The verdict on a requirement. `failure` says how the heap has failed in it, if it has.
 pub fn verdict_on(
-    duty: Measure,
+    requirement: Measure,
     seen: &Seen,
     failure: Option<&str>,
     analysis: Option<&Analysis>,
     origin: &Origin,
 ) -> ClaimResult {
     let name = analysis.map_or(ANY_HEAP, Analysis::name);
-    let mut result = ClaimResult::of(name, &claim_on(duty, analysis), seen, origin);
+    let mut result = ClaimResult::of(name, &claim_on(requirement, analysis), seen, origin);
     if let Some(breach) = &mut result.violation {
         breach.detail = failure.map(str::to_owned);
     }

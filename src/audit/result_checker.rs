@@ -3,33 +3,33 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::comparisons::Comparisons;
-use super::duties::{RUN_FINISHED, TRACE_FOLLOWED, verdict_on};
 use super::growth::ByKind;
+use super::requirements::{RUN_FINISHED, TRACE_FOLLOWED, verdict_on};
 use super::rows::Row;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::seen::{Mark, Seen};
 use crate::accountant::claims::shared::RESULTS;
-use crate::check::auditor::snapshot::Node;
+use crate::check::auditor::snapshot::SnapshotNode;
 use crate::check::verdict::result::{ClaimResult, Origin};
 use crate::error::{Error, Result, bail, quoted};
 use crate::heap::event::OpKind;
 use crate::trace::model::Model;
 use crate::trace::{Name, Op};
 
-/// The duties that a referee judges.
-const DUTIES: [Measure; 3] = [RESULTS, TRACE_FOLLOWED, RUN_FINISHED];
+/// The requirements that a result checker judges.
+const REQUIREMENTS: [Measure; 3] = [RESULTS, TRACE_FOLLOWED, RUN_FINISHED];
 
 /// Where an operation stands.
 #[derive(Clone, Copy, Default)]
-pub struct Where {
+pub struct RowPlace {
     /// Its line.
     pub line: Option<u64>,
     /// The file that the line is of, in words.
     file: &'static str,
 }
 
-impl Where {
+impl RowPlace {
     /// On a line of the trace.
     pub fn in_trace(line: u64) -> Self {
         Self { line: Some(line), file: "the trace" }
@@ -52,12 +52,12 @@ impl Where {
     }
 }
 
-/// An operation as the referee saw it.
-pub struct Ruling {
+/// An operation as the result checker saw it.
+pub struct CheckedOperation {
     /// Its row, without the nodes.
     pub row: Row,
     /// Where it stands.
-    pub place: Where,
+    pub place: RowPlace,
     /// Its number, counted from 1.
     pub number: u64,
     /// The items in its heap, or in both heaps of a meld, before it.
@@ -68,10 +68,10 @@ pub struct Ruling {
     pub wrong_result: Option<String>,
 }
 
-/// A duty in which a heap has failed.
-pub struct Lapse {
-    /// The duty.
-    pub duty: Measure,
+/// A requirement that a heap has not met.
+pub struct UnmetRequirement {
+    /// The requirement.
+    pub requirement: Measure,
     /// What is wrong.
     pub fault: String,
     /// The operation, and what is wrong with it.
@@ -82,15 +82,15 @@ pub struct Lapse {
 
 /// A reference queue that follows a heap's own tie-breaks. It takes O(log n) time for an operation.
 #[derive(Default)]
-pub struct Referee {
+pub struct ResultChecker {
     model: Model,
     /// The slots of the items whose keys have fallen since the last deletion.
     decreased: Vec<u32>,
-    /// What it has seen of each of [`DUTIES`].
+    /// What it has seen of each of [`REQUIREMENTS`].
     seen: [Seen; 3],
     /// The operations so far.
     pub operations: u64,
-    /// Those of each kind.
+    /// The operations so far, counted by kind.
     pub by_kind: ByKind,
     /// The most items that one heap has held.
     pub largest_heap: u64,
@@ -102,13 +102,13 @@ pub struct Referee {
     pub comparisons: Comparisons,
     /// By kind of operation, the sum of the costs that the rows report.
     pub costs: [f64; OpKind::ALL.len()],
-    /// The first duty in which the heap has failed. The referee takes no rows after that.
-    pub lapse: Option<Lapse>,
+    /// The first requirement that the heap has not met. The result checker takes no rows after that.
+    pub unmet: Option<UnmetRequirement>,
     /// Whether that was a result with the largest of three or more different keys.
     pub gave_largest: bool,
 }
 
-impl Referee {
+impl ResultChecker {
     /// Whether a line of a legal trace needs a row. With its own tie-breaks a heap can have deleted an item that a
     /// later line names, or kept one whose name is used again.
     pub fn needs_row(&self, op: &Op) -> bool {
@@ -145,7 +145,7 @@ impl Referee {
     }
 
     /// Takes the next row. An illegal operation is an error, and not the heap's fault.
-    pub fn take(&mut self, row: Row, place: Where) -> Result<Ruling> {
+    pub fn take(&mut self, row: Row, place: RowPlace) -> Result<CheckedOperation> {
         let Some(kind) = row.op.kind() else { bail!("`{}` is no operation", row.op) };
         let mut wrong_result = None;
         if let Op::FindMin { heap } | Op::DeleteMin { heap } = &row.op {
@@ -169,13 +169,13 @@ impl Referee {
         self.operations += 1;
         self.by_kind[kind as usize] += 1;
         self.largest_heap = self.largest_heap.max(after);
-        if self.model.total() == 0 && self.lapse.is_none() {
+        if self.model.total() == 0 && self.unmet.is_none() {
             self.largest_emptied = self.largest_heap;
         }
         let comparisons = self.comparisons.take(kind, row.comparisons)?;
         let cost = row.cost.as_ref().and_then(|cost| cost.read("cost").ok());
         self.costs[kind as usize] += cost.unwrap_or_default().value;
-        Ok(Ruling { row, place, number: self.operations, n, comparisons, wrong_result })
+        Ok(CheckedOperation { row, place, number: self.operations, n, comparisons, wrong_result })
     }
 
     /// Says what is wrong with the result of a find-min or a delete-min, or else lets it win its tie.
@@ -213,9 +213,11 @@ impl Referee {
         Some(format!("{op} gave {} with key {key}, but {due}{guess}", quoted(item)))
     }
 
-    /// Notes that the heap has done one of its duties, or else how it has failed in it, perhaps at an operation.
-    pub fn note(&mut self, duty: Measure, failure: Option<String>, op: Option<&Op>, place: Where) {
-        let Some(index) = DUTIES.iter().position(|&own| own == duty).filter(|_| self.lapse.is_none()) else {
+    /// Notes that the heap has met a requirement, or else how it has failed to, perhaps at an operation.
+    pub fn note(&mut self, requirement: Measure, failure: Option<String>, op: Option<&Op>, place: RowPlace) {
+        let Some(index) =
+            REQUIREMENTS.iter().position(|&own| own == requirement).filter(|_| self.unmet.is_none())
+        else {
             return;
         };
         // The operation has not been counted yet.
@@ -223,14 +225,14 @@ impl Referee {
         let value = f64::from(u8::from(failure.is_some()));
         self.seen[index].checked += 1;
         self.seen[index].note(Mark { operation, line: place.line, value, bound: 0.0 }, failure.is_none());
-        self.lapse = failure.map(|fault| {
+        self.unmet = failure.map(|fault| {
             let words = op.map(|op| place.tell(op, &fault)).unwrap_or(fault.clone());
-            Lapse { duty, fault, words, line: place.line }
+            UnmetRequirement { requirement, fault, words, line: place.line }
         });
     }
 
     /// Where a snapshot has other items, keys or heaps than the reference queue.
-    pub fn differences(&self, nodes: &[Node]) -> Vec<String> {
+    pub fn differences(&self, nodes: &[SnapshotNode]) -> Vec<String> {
         let mut found = Vec::new();
         let mut is_shown = HashSet::new();
         for node in nodes {
@@ -251,11 +253,13 @@ impl Referee {
         found
     }
 
-    /// The verdicts on the results, and on each other duty that has arisen.
+    /// The verdicts on the results, and on each other requirement that has arisen.
     pub fn verdicts(&self, analysis: Option<&Analysis>, origin: &Origin) -> Vec<ClaimResult> {
-        let failure = self.lapse.as_ref().map(|lapse| lapse.words.as_str());
-        let arisen =
-            DUTIES.into_iter().zip(&self.seen).filter(|(duty, seen)| *duty == RESULTS || seen.checked > 0);
-        arisen.map(|(duty, seen)| verdict_on(duty, seen, failure, analysis, origin)).collect()
+        let failure = self.unmet.as_ref().map(|unmet| unmet.words.as_str());
+        let arisen = REQUIREMENTS
+            .into_iter()
+            .zip(&self.seen)
+            .filter(|(requirement, seen)| *requirement == RESULTS || seen.checked > 0);
+        arisen.map(|(requirement, seen)| verdict_on(requirement, seen, failure, analysis, origin)).collect()
     }
 }

@@ -1,10 +1,10 @@
-//! The judges of one trace: a referee, and audits under several analyses at once, to find out which a heap fits.
+//! The checks of one trace: a result checker, and audits under several analyses at once, to find out which a heap fits.
 
-use super::duties::{claim_on, is_duty};
-use super::foreign::{Audit, Broken};
 use super::own::OwnAudit;
-use super::referee::{Referee, Ruling, Where};
-use super::rows::{Answer, Nodes, Row};
+use super::requirements::{claim_on, is_requirement};
+use super::result_checker::{CheckedOperation, ResultChecker, RowPlace};
+use super::rows::{Nodes, Row, SnapshotAnswer};
+use super::snapshot_audit::{BrokenClaim, SnapshotAudit};
 use crate::accountant::analysis::Analysis;
 use crate::check::replay::machine::require_supported;
 use crate::check::verdict::outcome::Outcome;
@@ -30,7 +30,7 @@ const USUALLY_TRIED: [&str; 13] = [
 
 /// The analyses that a heap is audited under. With none, only its results are checked.
 #[derive(Clone, Default)]
-pub struct Candidates {
+pub struct CandidateAnalyses {
     /// The most demanding first.
     pub analyses: Vec<Analysis>,
     /// Whether the user chose the first. It alone then gives the verdict, and the others only tell what else fits.
@@ -39,7 +39,7 @@ pub struct Candidates {
     pub own: Option<Analysis>,
 }
 
-impl Candidates {
+impl CandidateAnalyses {
     /// The user's analysis, or else all the built-in ones that people implement.
     pub fn new(chosen: Option<Analysis>) -> Result<Self> {
         if let Some(own) = chosen.as_ref().filter(|chosen| chosen.is_of_own_heap()) {
@@ -78,7 +78,7 @@ impl Candidates {
 }
 
 /// The claim that broke first on a trace.
-pub struct Cause {
+pub struct FirstFailure {
     /// Its id.
     pub claim: String,
     /// The operation, and what is wrong with it.
@@ -87,17 +87,17 @@ pub struct Cause {
     pub line: Option<u64>,
 }
 
-/// A referee, and an audit under each candidate. After a broken rule the referee goes on alone.
-pub struct Jury {
-    /// The judge of results.
-    pub referee: Referee,
+/// A result checker, and an audit under each candidate. After a broken rule the result checker goes on alone.
+pub struct TraceAudit {
+    /// The checker of results.
+    pub result_checker: ResultChecker,
     /// In the order of the candidates. One that the nodes' fields rule out is dropped.
-    pub audits: Vec<Audit>,
+    pub audits: Vec<SnapshotAudit>,
     /// The audit of the cost and the potential that the heap reports, under an analysis of the user's own heap.
     pub own: Option<OwnAudit>,
     is_first_chosen: bool,
     /// The last operation, until a snapshot of its forest has come.
-    unseen: Option<Ruling>,
+    unseen: Option<CheckedOperation>,
     /// The snapshots that have come.
     pub snapshots: u64,
     /// The most items that one heap had in them.
@@ -108,12 +108,12 @@ pub struct Jury {
     pub ends_at_broken_rule: bool,
 }
 
-impl Jury {
-    /// The judges of a heap that is still empty.
-    pub fn new(candidates: &Candidates) -> Result<Self> {
+impl TraceAudit {
+    /// The checks of a heap that is still empty.
+    pub fn new(candidates: &CandidateAnalyses) -> Result<Self> {
         Ok(Self {
-            referee: Referee::default(),
-            audits: candidates.analyses.iter().map(Audit::new).collect::<Result<_>>()?,
+            result_checker: ResultChecker::default(),
+            audits: candidates.analyses.iter().map(SnapshotAudit::new).collect::<Result<_>>()?,
             own: candidates.own.as_ref().map(OwnAudit::new),
             is_first_chosen: candidates.is_first_chosen,
             unseen: None,
@@ -131,30 +131,30 @@ impl Jury {
     }
 
     /// The audit that gives the verdict, if there are any.
-    pub fn leader(&self) -> Option<&Audit> {
+    pub fn leader(&self) -> Option<&SnapshotAudit> {
         self.leading().map(|index| &self.audits[index])
     }
 
     /// The analysis that gives the verdict, if there is any.
     pub fn analysis(&self) -> Option<&Analysis> {
-        self.leader().map(Audit::analysis).or(self.own.as_ref().map(OwnAudit::analysis))
+        self.leader().map(SnapshotAudit::analysis).or(self.own.as_ref().map(OwnAudit::analysis))
     }
 
     /// The user's analysis of one of the crate's heaps.
     pub fn chosen(&self) -> Option<&Analysis> {
-        self.leader().filter(|_| self.is_first_chosen).map(Audit::analysis)
+        self.leader().filter(|_| self.is_first_chosen).map(SnapshotAudit::analysis)
     }
 
-    /// Whether the heap has failed in a duty, or broken a rule that leaves nothing more to learn of its structure.
+    /// Whether the heap has failed a requirement, or broken a rule that leaves nothing more to learn of its structure.
     pub fn has_found_fault(&self) -> bool {
-        self.referee.lapse.is_some()
+        self.result_checker.unmet.is_some()
             || self.leading().is_some_and(|index| !self.goes_on(index))
             || self.own.as_ref().is_some_and(|own| !own.faults.is_empty())
     }
 
     /// Whether further rows can change nothing.
     pub fn is_decided(&self) -> bool {
-        self.referee.lapse.is_some() || (self.ends_at_broken_rule && self.has_found_fault())
+        self.result_checker.unmet.is_some() || (self.ends_at_broken_rule && self.has_found_fault())
     }
 
     /// The chosen audit goes on past a breach of its order of matches, to look for real faults.
@@ -169,43 +169,46 @@ impl Jury {
 
     /// The names of the analyses under which nothing has failed.
     pub fn fitting(&self) -> Vec<String> {
-        let fits = |audit: &&Audit| audit.first_failure().is_none() && self.referee.lapse.is_none();
+        let fits =
+            |audit: &&SnapshotAudit| audit.first_failure().is_none() && self.result_checker.unmet.is_none();
         self.audits.iter().filter(fits).map(|audit| audit.analysis().name().to_owned()).collect()
     }
 
-    /// The rule of its analysis that the heap broke before any duty, if it broke one.
-    pub fn departure(&self) -> Option<&Broken> {
+    /// The rule of its analysis that the heap broke before any requirement, if it broke one.
+    pub fn departure(&self) -> Option<&BrokenClaim> {
         let Some(audit) = self.leader() else { return self.own.as_ref()?.faults.first() };
-        let only_order = audit.outside_order.as_ref().filter(|_| self.referee.lapse.is_none());
-        audit.faults.first().or(only_order).filter(|broken| !is_duty(broken.measure))
+        let only_order = audit.outside_order.as_ref().filter(|_| self.result_checker.unmet.is_none());
+        audit.faults.first().or(only_order).filter(|broken| !is_requirement(broken.measure))
     }
 
     /// What went wrong first, if anything did.
-    pub fn cause(&self) -> Option<Cause> {
+    pub fn cause(&self) -> Option<FirstFailure> {
         if let Some(broken) = self.departure() {
             let claim = broken.violation.claim.clone();
-            return Some(Cause { claim, words: broken.words.clone(), line: broken.line });
+            return Some(FirstFailure { claim, words: broken.words.clone(), line: broken.line });
         }
-        let lapse = self.referee.lapse.as_ref()?;
-        let claim = claim_on(lapse.duty, self.leader().map(Audit::analysis)).id;
-        Some(Cause { claim, words: lapse.words.clone(), line: lapse.line })
+        let unmet = self.result_checker.unmet.as_ref()?;
+        let claim = claim_on(unmet.requirement, self.leader().map(SnapshotAudit::analysis)).id;
+        Some(FirstFailure { claim, words: unmet.words.clone(), line: unmet.line })
     }
 
     /// Takes the next row.
-    pub fn take(&mut self, mut row: Row, place: Where) -> Result<()> {
+    pub fn take(&mut self, mut row: Row, place: RowPlace) -> Result<()> {
         self.chosen().map_or(Ok(()), |analysis| require_supported(analysis, &row.op))?;
         let nodes = row.nodes.take();
-        let ruling = self.referee.take(row, place)?;
-        if let Some(own) = self.own.as_mut().filter(|_| ruling.wrong_result.is_none()) {
-            own.take(&ruling)?;
+        let checked_op = self.result_checker.take(row, place)?;
+        if let Some(own) = self.own.as_mut().filter(|_| checked_op.wrong_result.is_none()) {
+            own.take(&checked_op)?;
         }
-        self.unseen = Some(ruling);
+        self.unseen = Some(checked_op);
         nodes.map_or(Ok(()), |nodes| self.show(&nodes))
     }
 
     /// Takes the answer to a request for a snapshot.
-    pub fn take_answer(&mut self, answer: &Answer) -> Result<()> {
-        if let (Some(own), Some(potential), None) = (&mut self.own, &answer.potential, &self.referee.lapse) {
+    pub fn take_answer(&mut self, answer: &SnapshotAnswer) -> Result<()> {
+        if let (Some(own), Some(potential), None) =
+            (&mut self.own, &answer.potential, &self.result_checker.unmet)
+        {
             own.take_potential(potential)?;
         }
         answer.nodes.as_ref().map_or(Ok(()), |nodes| self.show(nodes))
@@ -213,9 +216,9 @@ impl Jury {
 
     /// Takes a snapshot of the forest that the last operation left.
     fn show(&mut self, nodes: &Nodes) -> Result<()> {
-        let Some(ruling) = self.unseen.take() else { return Ok(()) };
+        let Some(checked_op) = self.unseen.take() else { return Ok(()) };
         self.snapshots += 1;
-        self.largest_snapshot = self.largest_snapshot.max(self.referee.fullest_heap());
+        self.largest_snapshot = self.largest_snapshot.max(self.result_checker.fullest_heap());
         self.highest_rank = self.highest_rank.max(nodes.highest_rank());
         // From the last, so that one can drop out.
         for index in (0..self.audits.len()).rev() {
@@ -227,7 +230,7 @@ impl Jury {
                 false => (0..self.audits.len()).all(|other| other == index || !self.goes_on(other)),
             };
             if is_needed || self.audits[index].analysis().heap().auditor().suits(&nodes.list) {
-                self.audits[index].take(&ruling, nodes, &self.referee)?;
+                self.audits[index].take(&checked_op, nodes, &self.result_checker)?;
             } else {
                 self.audits.remove(index);
             }
@@ -235,13 +238,14 @@ impl Jury {
         Ok(())
     }
 
-    /// The verdicts of one of the audits, with the referee's.
-    pub fn outcome_under(&self, audit: Option<&Audit>, origin: &Origin) -> Outcome {
+    /// The verdicts of one of the audits, with the result checker's.
+    pub fn outcome_under(&self, audit: Option<&SnapshotAudit>, origin: &Origin) -> Outcome {
         let own = self.own.as_ref();
         let of_audit = audit.map(|audit| audit.outcome(origin));
         let mut outcome = of_audit.or_else(|| own.map(|own| own.outcome(origin))).unwrap_or_default();
-        for verdict in
-            self.referee.verdicts(audit.map(Audit::analysis).or(own.map(OwnAudit::analysis)), origin)
+        for verdict in self
+            .result_checker
+            .verdicts(audit.map(SnapshotAudit::analysis).or(own.map(OwnAudit::analysis)), origin)
         {
             // The audit saw only the results that came with a snapshot.
             match outcome.claims.iter_mut().find(|claim| claim.id == verdict.id) {
@@ -252,7 +256,7 @@ impl Jury {
         outcome
     }
 
-    /// The verdicts of the leader and the referee.
+    /// The verdicts of the leader and the result checker.
     pub fn outcome(&self, origin: &Origin) -> Outcome {
         let first_broken = self.cause().map(|cause| cause.claim);
         Outcome { first_broken, ..self.outcome_under(self.leader(), origin) }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::bound::{Bound, Quantities, Term};
 use super::cost::Cost;
-use super::known_values::{Judged, KnownValues, Plan};
+use super::known_values::{JudgedValue, KnownValues, Shortcuts};
 use super::measure::{Measure, NUMBERS, Scope, Unit};
 use super::recurring::RecurringCases;
 use super::seen::{Mark, Seen};
@@ -59,22 +59,22 @@ impl Costs {
 
 /// The claims about one measure.
 #[derive(Default)]
-struct Subject {
+struct ClaimsOnMeasure {
     claims: Vec<usize>,
     /// Whether a bound on it has the cost or the ranks, which are known only when its part of the operation ends.
     waits_for_cost: bool,
-    plan: Plan,
+    plan: Shortcuts,
 }
 
 /// The claims of one analysis, with their tallies.
 #[derive(Clone)]
-pub struct Judge {
+pub struct ClaimChecker {
     claims: Arc<[Claim]>,
     /// Units of potential in 1.
     scale: i64,
     /// By the number of the measure.
-    subjects: Arc<[Subject; NUMBERS]>,
-    /// Likewise, how often it was seen, apart from the repeats in `recurring`.
+    subjects: Arc<[ClaimsOnMeasure; NUMBERS]>,
+    /// By the number of the measure, how often it was seen, apart from the repeats in `recurring`.
     counts: [u64; NUMBERS],
     known: KnownValues,
     recurring: RecurringCases,
@@ -97,19 +97,19 @@ pub struct Judge {
     total_stopped_at: Option<OpKind>,
 }
 
-impl Judge {
-    /// A judge that has seen nothing, for a potential with `scale` units in 1.
+impl ClaimChecker {
+    /// A claim checker that has seen nothing, for a potential with `scale` units in 1.
     pub fn new(claims: Arc<[Claim]>, scale: i64) -> Self {
         Self::with_checks(claims, scale, None)
     }
 
-    /// The same, but it judges every value in full and keeps each check for [`Self::take_checks`].
+    /// A claim checker that judges every value in full, and keeps each check for [`Self::take_checks`].
     pub fn keeping_checks(claims: Arc<[Claim]>, scale: i64) -> Self {
         Self::with_checks(claims, scale, Some(Vec::new()))
     }
 
     fn with_checks(claims: Arc<[Claim]>, scale: i64, checks: Option<Vec<Check>>) -> Self {
-        let mut subjects: [Subject; NUMBERS] = std::array::from_fn(|_| Subject::default());
+        let mut subjects: [ClaimsOnMeasure; NUMBERS] = std::array::from_fn(|_| ClaimsOnMeasure::default());
         for (index, claim) in claims.iter().enumerate().filter(|(_, claim)| claim.undecidable.is_none()) {
             subjects[claim.measure.take_number()].claims.push(index);
         }
@@ -247,7 +247,7 @@ impl Judge {
             }
         }
         let tallies = subject.claims.iter().map(|&index| (&self.claims[index], &self.seen[index]));
-        self.known.learn(measure.number(), &subject.plan, Judged { units, scale, at }, tallies);
+        self.known.learn(measure.number(), &subject.plan, JudgedValue { units, scale, at }, tallies);
     }
 
     /// What has been seen of a claim.
