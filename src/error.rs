@@ -11,7 +11,16 @@ struct Details {
     file: Option<String>,
     line: Option<u64>,
     message: String,
-    io: Option<io::ErrorKind>,
+    kind: ErrorKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum ErrorKind {
+    BadInput,
+    /// A read or a write has failed.
+    Io(io::ErrorKind),
+    /// Nothing has failed: whoever takes the operations of a stream wants no more.
+    Stopped,
 }
 
 /// A result with this crate's [`Error`].
@@ -26,7 +35,7 @@ pub(crate) use bail;
 impl Error {
     #[cold]
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self(Box::new(Details { file: None, line: None, message: message.into(), io: None }))
+        Self(Box::new(Details { file: None, line: None, message: message.into(), kind: ErrorKind::BadInput }))
     }
 
     /// Names the file, unless one is named already.
@@ -45,7 +54,7 @@ impl Error {
 
     /// Adds a remark to the message of bad input. A failed read or write needs none.
     pub(crate) fn noting(mut self, remark: &str) -> Self {
-        if self.0.io.is_none() {
+        if self.0.kind == ErrorKind::BadInput {
             self.0.message.extend(["; ", remark]);
         }
         self
@@ -53,17 +62,18 @@ impl Error {
 
     /// Ends a run early at the wish of whoever takes its operations.
     pub(crate) fn stop() -> Self {
-        io::Error::from(io::ErrorKind::Interrupted).into()
+        let mut stop = Self::new("the stream was stopped");
+        stop.0.kind = ErrorKind::Stopped;
+        stop
     }
 
     /// A run that was ended by [`Error::stop`] went well.
     pub(crate) fn unless_stop(result: Result<()>) -> Result<()> {
-        result
-            .or_else(|error| if error.0.io == Some(io::ErrorKind::Interrupted) { Ok(()) } else { Err(error) })
+        result.or_else(|error| if error.0.kind == ErrorKind::Stopped { Ok(()) } else { Err(error) })
     }
 
     pub(crate) fn is_closed_pipe(&self) -> bool {
-        self.0.io == Some(io::ErrorKind::BrokenPipe)
+        self.0.kind == ErrorKind::Io(io::ErrorKind::BrokenPipe)
     }
 
     /// The line at fault, counted from 1.
@@ -75,7 +85,7 @@ impl Error {
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         let mut new = Self::new(error.to_string());
-        new.0.io = Some(error.kind());
+        new.0.kind = ErrorKind::Io(error.kind());
         new
     }
 }

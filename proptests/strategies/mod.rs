@@ -9,7 +9,7 @@ use proptest::sample::Index;
 use proptest::strategy::Union;
 use rpcheck::harness::Move;
 pub use rpcheck::harness::strategies::moves;
-use rpcheck::internal::trials::{Action, Blueprint, OpKind, Sighting, SuiteSubject, SuiteTrace};
+use rpcheck::internal::trials::{Action, Blueprint, Flag, OpKind, Sighting, SuiteSubject, SuiteTrace};
 
 use forests::{Forest, Limits, forests};
 use traces::{Mutant, followed_by, mutants};
@@ -113,7 +113,7 @@ impl Case {
                 let mut forest = built.blueprint;
                 // In every other forest, the first target's cut is waiting already.
                 if subject.delays_cuts() && items % 2 == 0 {
-                    forest.marked.extend(targets.first());
+                    forest.flags.extend(Flag::CutWaits.on(targets.first().copied()));
                 }
                 Trial::Planted { forest, actions }
             }

@@ -4,7 +4,7 @@ use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::bound::Term;
 use crate::accountant::claims::claim_checker::ClaimChecker;
 use crate::accountant::claims::statement::Expected;
-pub use crate::check::forests::blueprint::Blueprint;
+pub use crate::check::forests::blueprint::{Blueprint, Flag};
 pub use crate::check::forests::test_case::Action;
 use crate::check::forests::test_case::TestCase;
 use crate::check::replay::evidence::{Evidence, first_violation, measure};

@@ -58,7 +58,7 @@ impl Heap {
                 replayed("long-cascade", 2_000),
                 match heap {
                     RankPairing::UNRESTRICTED => {
-                        staged("unrestricted-cycle", 400, rank_pairing::cycle::check_stages)
+                        staged("unrestricted-cycle", 400, rank_pairing::whole_forest::check_stages)
                     }
                     // The other heaps run the same trace as controls.
                     _ => replayed("unrestricted-cycle", 400),

@@ -2,9 +2,59 @@
 
 use crate::accountant::claims::bound::Ratio;
 use crate::check::forests::test_case::TestCase;
+use crate::check::verdict::result::Tightness;
 
-/// Says that a witness has the very value of the bound.
-pub const REACHED: &str = "least: the witness reaches it";
+/// How near a witness comes to the proved bound.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Nearness {
+    /// It has the very value of the bound.
+    AtBound,
+    /// It reaches the constant, and a path in it can be repeated and gains the whole slope.
+    AtBoundAndSlope,
+    /// Its family reaches the bound whenever n is a power of 2.
+    AtBoundOnPowersOfTwo,
+    /// It reaches the bound at its own rank, and nothing is known of higher ranks.
+    AtBoundOfItsRank,
+    /// Its family gains the whole slope with each rank.
+    GainsSlope,
+    /// It is a thinnest tree, whose rank grows as fast as the size lemma allows.
+    ThinnestTree,
+    /// No family that is known gains the whole slope.
+    BelowSlope,
+    /// It was meant to reach the bound, and on the real heap it does not.
+    Short,
+}
+
+impl Nearness {
+    /// What such a witness shows of the bound.
+    pub fn tightness(self) -> Tightness {
+        match self {
+            Self::AtBound | Self::AtBoundAndSlope | Self::AtBoundOnPowersOfTwo => Tightness::Least,
+            Self::GainsSlope | Self::ThinnestTree => Tightness::LeastSlope,
+            Self::AtBoundOfItsRank | Self::BelowSlope | Self::Short => Tightness::UpperBound,
+        }
+    }
+
+    /// The tightness with its reason, for people.
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::AtBound => "least: the witness reaches it",
+            Self::AtBoundAndSlope => {
+                "least: a path that can be repeated gains the whole slope per rank, and the witness reaches the constant"
+            }
+            Self::AtBoundOnPowersOfTwo => "least: a family of heaps reaches it whenever n is a power of 2",
+            Self::AtBoundOfItsRank => "the witness reaches the bound at its own rank",
+            Self::GainsSlope => {
+                "least in its slope: no smaller slope works, because a family of heaps gains that much per rank"
+            }
+            Self::ThinnestTree => {
+                "least in its slope: no smaller slope works, because the thinnest trees reach such ranks"
+            }
+            Self::BelowSlope => "the least that the proof gives; no heap is known to need it",
+            Self::Short => "an upper bound: no witness was found that reaches it",
+        }
+    }
+}
 
 /// Looks for a case that the given test says breaks a claim.
 pub type CounterexampleSearch<'a> = Box<dyn Fn(&dyn Fn(&TestCase) -> bool) -> Option<TestCase> + 'a>;
@@ -27,8 +77,8 @@ pub struct Climb {
 pub struct Finding<'a> {
     /// The number of cases in the proof.
     pub cases: u64,
-    /// The test case that comes nearest to the bound, with a sentence that says how tight that makes it.
-    pub nearest: Option<(TestCase, &'static str)>,
+    /// The test case that comes nearest to the bound, and how near that is.
+    pub nearest: Option<(TestCase, Nearness)>,
     /// Heaps that gain the whole slope per rank or, if there is no bound, that gain without end.
     pub climb: Option<Climb>,
     /// Where there is no bound, the steps that the proof cannot pay for. The heap as a whole may pay for them.
@@ -49,7 +99,7 @@ impl<'a> Finding<'a> {
         };
         Self {
             cases: self.cases,
-            nearest: self.nearest.map(|(case, how)| (change(case), how)),
+            nearest: self.nearest.map(|(case, nearness)| (change(case), nearness)),
             climb: self.climb.map(|climb| Climb {
                 start: change(climb.start),
                 next: change(climb.next),

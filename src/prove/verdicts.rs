@@ -10,7 +10,7 @@ use num_traits::Zero;
 use super::bounds::Bounds;
 use super::certificate::Certificate;
 use super::checker::{self, Proved};
-use super::finding::{Climb, Finding, Played, REACHED};
+use super::finding::{Climb, Finding, Nearness, Played};
 use super::findings::Prover;
 use super::heaps::model_of;
 use super::repetition::Leak;
@@ -23,7 +23,7 @@ use crate::check::replay::evidence::measure;
 use crate::check::replay::run::{replay_witness, short_trace_of};
 use crate::check::replay::test_bench::TestBench;
 use crate::check::verdict::outcome::Outcome;
-use crate::check::verdict::result::{ClaimResult, Origin, Proof};
+use crate::check::verdict::result::{ClaimResult, Origin, Proof, Tightness};
 use crate::error::{Error, Result};
 use crate::trace::Op;
 
@@ -172,15 +172,17 @@ impl Trial<'_> {
     /// What to report when the proof has a bound.
     fn with_bound(&self, tight: &Bound) -> Proof {
         let value = Some(tight.estimate(&Quantities::default()).0);
-        let how = match &self.finding.nearest {
+        let nearness = self.finding.nearest.as_ref().map(|&(ref case, nearness)| {
             // The report may say that a witness reaches the bound only if the real heap agrees.
-            Some((case, REACHED)) if self.value_on(case) != value => {
-                "an upper bound: no witness was found that reaches it"
+            if nearness == Nearness::AtBound && self.value_on(case) != value {
+                Nearness::Short
+            } else {
+                nearness
             }
-            Some((_, how)) => how,
-            None => "an upper bound",
-        };
-        Proof::new(Some(tight), how.to_owned(), Vec::new())
+        });
+        let how = nearness.map_or("an upper bound", Nearness::in_words);
+        let tightness = Some(nearness.map_or(Tightness::UpperBound, Nearness::tightness));
+        Proof { tightness, ..Proof::new(Some(tight), how.to_owned(), Vec::new()) }
     }
 }
 

@@ -78,12 +78,12 @@ fn a_delete_min_that_leaves_no_tree_leaves_no_rank_in_use() {
 fn evidence_for_another_measure_changes_every_one_of_its_heaps() {
     use rpcheck::internal::check::forests::test_case::{Action, TestCase};
     use rpcheck::internal::heap::event::OpKind;
-    use rpcheck::internal::prove::finding::{Climb, Finding, Repetition};
+    use rpcheck::internal::prove::finding::{Climb, Finding, Nearness, Repetition};
 
     let case = || TestCase { blueprint: Default::default(), action: Action::plain(OpKind::Insert) };
     let finding = Finding {
         cases: 7,
-        nearest: Some((case(), "")),
+        nearest: Some((case(), Nearness::AtBound)),
         climb: Some(Climb { turn: Vec::new(), gain: 1.into(), start: case(), next: case() }),
         repetitions: vec![Repetition { turn: Vec::new(), case: Box::new(|_| Some(case())) }],
         search: Some(Box::new(|breaks| Some(case()).filter(breaks))),

@@ -4,6 +4,24 @@ use crate::heap::arena::{Arena, Id, Links, NIL, Rank};
 use crate::heap::event::Listen;
 use crate::heap::forest::Forest;
 
+/// What a node can be beyond its place in a tree. Each kind of heap has at most one of these.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Flag {
+    /// It is a marked node of a Fibonacci heap.
+    Marked,
+    /// It has lost an unfair match in the one-tree heap.
+    UnfairLoser,
+    /// Its key has fallen in a heap that delays cuts, and its cut has not been made.
+    CutWaits,
+}
+
+impl Flag {
+    /// Puts this flag on each of these nodes.
+    pub fn on(self, nodes: impl IntoIterator<Item = Id>) -> Vec<(Id, Self)> {
+        nodes.into_iter().map(|node| (node, self)).collect()
+    }
+}
+
 /// Half trees in the order of a root list.
 ///
 /// Nodes are numbered from 1, children before their parents. A root's unordered child is `NIL`.
@@ -15,14 +33,13 @@ pub struct Blueprint {
     pub keys: Vec<u32>,
     /// The roots.
     pub roots: Vec<Id>,
-    /// The marked nodes, in rising order. They are the unfair losers in the one-tree heap, and those whose cuts
-    /// wait in a heap that delays them.
-    pub marked: Vec<Id>,
+    /// The nodes that have a flag, in rising order.
+    pub flags: Vec<(Id, Flag)>,
 }
 
 impl Default for Blueprint {
     fn default() -> Self {
-        Self { children: vec![[NIL; 2]], keys: vec![0], roots: Vec::new(), marked: Vec::new() }
+        Self { children: vec![[NIL; 2]], keys: vec![0], roots: Vec::new(), flags: Vec::new() }
     }
 }
 
@@ -64,9 +81,19 @@ impl Blueprint {
         self.children[node as usize][0]
     }
 
-    /// Whether a node is marked.
-    pub fn is_marked(&self, node: Id) -> bool {
-        self.marked.binary_search(&node).is_ok()
+    /// A node's flag, if it has one.
+    pub fn flag_of(&self, node: Id) -> Option<Flag> {
+        self.flags.binary_search_by_key(&node, |&(flagged, _)| flagged).ok().map(|index| self.flags[index].1)
+    }
+
+    /// Whether a node has this flag.
+    pub fn has(&self, node: Id, flag: Flag) -> bool {
+        self.flag_of(node) == Some(flag)
+    }
+
+    /// The nodes that have this flag, in rising order.
+    pub fn flagged(&self, flag: Flag) -> impl Iterator<Item = Id> + '_ {
+        self.flags.iter().filter(move |&&(_, own)| own == flag).map(|&(node, _)| node)
     }
 
     /// Puts its trees, with these ranks, in a forest that has no nodes. The roots are in no list yet.
@@ -83,7 +110,7 @@ impl Blueprint {
         for node in 0..forest.marks.len() as Id {
             forest.set_mark(node, false);
         }
-        for &node in &self.marked {
+        for node in self.flagged(Flag::Marked) {
             forest.set_mark(node, true);
         }
     }
@@ -119,13 +146,13 @@ impl Blueprint {
         self
     }
 
-    /// Copies the trees under `roots`, reading each node's children, key and mark from the closures.
+    /// Copies the trees under `roots`, reading each node's children, key and flag from the closures.
     /// Also returns the new number of the node `followed`, or `NIL` if it is not among them.
     pub fn copy(
         roots: &[Id],
         children: impl Fn(Id) -> [Id; 2],
         key: impl Fn(Id) -> u32,
-        is_marked: impl Fn(Id) -> bool,
+        flag: impl Fn(Id) -> Option<Flag>,
         followed: Id,
     ) -> (Self, Id) {
         // The nodes are listed level by level; `below` has the places of their children in that list.
@@ -148,8 +175,8 @@ impl Blueprint {
         for (&id, places) in order.iter().zip(&below).rev() {
             copy.children.push(places.map(|place| place.map_or(NIL, number)));
             copy.keys.push(key(id));
-            if is_marked(id) {
-                copy.marked.push(copy.len() as Id);
+            if let Some(flag) = flag(id) {
+                copy.flags.push((copy.len() as Id, flag));
             }
         }
         (copy, order.iter().position(|&id| id == followed).map_or(NIL, number))

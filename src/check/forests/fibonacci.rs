@@ -6,7 +6,7 @@
 
 use rand::RngExt;
 
-use super::blueprint::Blueprint;
+use super::blueprint::{Blueprint, Flag};
 use super::growing_trees::{GrowingTrees, spare_name};
 use super::test_case::{Action, Random, TestCase, run_matches};
 use crate::error::{Result, bail};
@@ -45,11 +45,12 @@ pub struct FibonacciForests(pub Fibonacci);
 impl FibonacciForests {
     pub(super) fn is_possible(&self, blueprint: &Blueprint) -> bool {
         let ranks = ranks(blueprint);
-        let suffices =
-            |(node, need): (Id, Rank)| ranks[node as usize] + Rank::from(blueprint.is_marked(node)) >= need;
+        let suffices = |(node, need): (Id, Rank)| {
+            ranks[node as usize] + Rank::from(blueprint.has(node, Flag::Marked)) >= need
+        };
         match self.0 {
             Fibonacci::Cascading => needs(blueprint, &ranks).into_iter().all(suffices),
-            Fibonacci::NoCascade => blueprint.marked.is_empty(),
+            Fibonacci::NoCascade => blueprint.flags.is_empty(),
         }
     }
 
@@ -69,7 +70,10 @@ impl FibonacciForests {
                 _ => markings.iter().cloned().chain(with_mark).collect(),
             };
         }
-        markings.into_iter().map(|marked| Blueprint { marked, ..shape.clone() }).collect()
+        markings
+            .into_iter()
+            .map(|marked| Blueprint { flags: Flag::Marked.on(marked), ..shape.clone() })
+            .collect()
     }
 
     pub(super) fn random(&self, random: &mut Random) -> Blueprint {
@@ -93,7 +97,7 @@ impl FibonacciForests {
                     let fits = |&mut (_, siblings): &mut (Id, Rank)| rank + Rank::from(is_marked) >= siblings;
                     let (older, siblings) = stack.pop_if(fits).unwrap_or((NIL, 0));
                     let node = blueprint.node(below, older);
-                    blueprint.marked.extend(is_marked.then_some(node));
+                    blueprint.flags.extend(is_marked.then_some((node, Flag::Marked)));
                     stack.push((node, siblings + 1));
                     if byte >= 0xe0 {
                         picked = node;
@@ -131,8 +135,9 @@ fn pad(growing_trees: &mut GrowingTrees<'_>, node: Id, rank: Rank, spares: &mut 
 /// Makes `loser` the latest child of `winner`.
 fn link(growing_trees: &mut GrowingTrees<'_>, winner: Id, loser: Id) -> Result<()> {
     let winner_rank = growing_trees.rank_so_far(winner)?;
-    let rank = winner_rank
-        .max(growing_trees.rank_so_far(loser)? + Rank::from(growing_trees.blueprint.is_marked(loser)));
+    let rank = winner_rank.max(
+        growing_trees.rank_so_far(loser)? + Rank::from(growing_trees.blueprint.has(loser, Flag::Marked)),
+    );
     if rank > HIGHEST_LINK {
         bail!("a link at rank {rank} takes too many spare items");
     }

@@ -1,8 +1,8 @@
 //! The trees that the one-tree heap can have: one half tree, in which any lower part of each path lost unfairly.
 //!
-//! A blueprint's marked nodes are the unfair losers. The functions are described at [`Forests`](super::Forests).
+//! The functions are described at [`Forests`](super::Forests).
 
-use super::blueprint::Blueprint;
+use super::blueprint::{Blueprint, Flag};
 use super::half_trees::HalfTreeForests;
 use super::test_case::{Action, TestCase};
 use crate::heap::arena::{Id, NIL, Rank};
@@ -20,7 +20,11 @@ pub(super) fn fill_ranks(blueprint: &Blueprint, ranks: &mut Vec<Rank>) {
     ranks.push(-1);
     for node in blueprint.ids() {
         let [ord, unord] = blueprint.children[node as usize].map(|child| ranks[child as usize]);
-        ranks.push(if blueprint.is_marked(node) { UNFAIR_LOSER } else { RankRule::Type2.rank(ord, unord) });
+        ranks.push(if blueprint.has(node, Flag::UnfairLoser) {
+            UNFAIR_LOSER
+        } else {
+            RankRule::Type2.rank(ord, unord)
+        });
     }
     for &root in &blueprint.roots {
         ranks[root as usize] = ranks[blueprint.ord(root) as usize] + 1;
@@ -28,7 +32,7 @@ pub(super) fn fill_ranks(blueprint: &Blueprint, ranks: &mut Vec<Rank>) {
 }
 
 pub(super) fn is_possible(blueprint: &Blueprint) -> bool {
-    let unfair = &blueprint.marked;
+    let unfair = &Vec::from_iter(blueprint.flagged(Flag::UnfairLoser));
     blueprint.roots.len() <= 1 && unfair.iter().all(|&node| may_be_unfair(blueprint, node, unfair))
 }
 
@@ -42,7 +46,10 @@ pub(super) fn states_of(shape: Blueprint) -> Vec<Blueprint> {
         let with_node = Vec::from_iter(allowing.map(|unfair| [unfair, &[node][..]].concat()));
         markings.extend(with_node);
     }
-    markings.into_iter().map(|marked| Blueprint { marked, ..shape.clone() }).collect()
+    markings
+        .into_iter()
+        .map(|unfair| Blueprint { flags: Flag::UnfairLoser.on(unfair), ..shape.clone() })
+        .collect()
 }
 
 /// The bytes stand for a type-2 forest. Its other trees become unfair losers of the first, and the high bits of
@@ -76,8 +83,8 @@ pub(super) fn as_one_tree(
         }
     }
     // The copy numbers the nodes again, children before their parents.
-    let is_unfair = |node: Id| unfair.contains(&node) || others.contains(&node);
+    let flag = |node: Id| (unfair.contains(&node) || others.contains(&node)).then_some(Flag::UnfairLoser);
     let (tree, followed) =
-        Blueprint::copy(&[root], |node| forest.children[node as usize], |_| 0, is_unfair, followed);
+        Blueprint::copy(&[root], |node| forest.children[node as usize], |_| 0, flag, followed);
     (tree.with_keys(), followed)
 }

@@ -44,7 +44,7 @@ impl<P: Rules> Machine<P> {
             return Ok(effect);
         }
         self.census.operations += 1;
-        self.pool.engine.forest.observer.set_line(line);
+        self.accountant_mut().set_line(line);
         if self.accountant().may_log() {
             self.label_for_log(op, effect);
         }
@@ -76,7 +76,7 @@ impl<P: Rules> Machine<P> {
             item: item.map(|item| item.name.clone()),
             key: item.map(|item| item.key),
         };
-        self.pool.engine.forest.observer.set_labels(labels);
+        self.accountant_mut().set_labels(labels);
     }
 
     /// Has the next operation audited, whatever the credit.

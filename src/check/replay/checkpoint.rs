@@ -8,7 +8,7 @@ use super::carry_out::Resolved;
 use super::machine::Machine;
 use super::pool::{Pool, root_list};
 use super::tie_lines::TieLines;
-use crate::check::forests::blueprint::Blueprint;
+use crate::check::forests::blueprint::{Blueprint, Flag};
 use crate::check::forests::test_case::{Action, TestCase};
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
@@ -98,11 +98,17 @@ impl Checkpoint {
         keys.sort_unstable();
         let named = effect.item.filter(|_| matches!(op, OpKind::DecreaseKey | OpKind::Delete));
         let arena = &self.pool.engine.forest.arena;
+        // A tournament can have a node of rank -1 too.
+        let is_one_tree = *self.pool.observer().analysis().heap() == Heap::OneTree;
+        let flag = |id: Id| {
+            let mark = self.pool.engine.forest.is_marked(id).then_some(Flag::Marked);
+            mark.or((arena[id].rank == UNFAIR_LOSER && is_one_tree).then_some(Flag::UnfairLoser))
+        };
         let (mut blueprint, node) = Blueprint::copy(
             &root_list(&self.pool, heap),
             |id| [arena[id].ord, arena[id].unord],
             |id| keys.partition_point(|key| key <= arena.key(id)) as u32,
-            |id| self.pool.engine.forest.is_marked(id) || arena[id].rank == UNFAIR_LOSER,
+            flag,
             named.map_or(NIL, |slot| self.nodes[slot as usize]),
         );
         // After a `tie` line keys can be equal, which a test case's must not be. Parents have the higher numbers,

@@ -128,6 +128,12 @@ impl<P: Rules> Machine<P> {
         self.pool.observer()
     }
 
+    /// The accountant, to be told what only the machine knows.
+    #[inline]
+    pub fn accountant_mut(&mut self) -> &mut Accountant {
+        &mut self.pool.engine.forest.observer
+    }
+
     /// Hands a value that was measured outside the accountant to its claim checker.
     pub fn record(&mut self, reading: Reading) {
         // After a wrong result or a broken link, further operations could panic or never end.
@@ -135,7 +141,7 @@ impl<P: Rules> Machine<P> {
         if let Some(detail) = reading.detail {
             self.details.entry(reading.measure.name).or_insert(detail);
         }
-        self.pool.engine.forest.observer.see(reading.measure, reading.value);
+        self.accountant_mut().see(reading.measure, reading.value);
     }
 
     /// An operation that the model has just taken, as the heap is given it.

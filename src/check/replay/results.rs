@@ -42,7 +42,7 @@ impl<P: Rules> Machine<P> {
         let least = self.pool.engine.least(roots).map(|id| self.slot_at(id));
         let got = Reply { item: returned, len: roots.len, least };
         if got == due || self.differ_only_in_a_tie(&got, &due) {
-            return self.pool.engine.forest.observer.see(RESULTS, 0);
+            return self.accountant_mut().see(RESULTS, 0);
         }
         let name =
             |slot: Option<u32>| slot.map_or("none".to_owned(), |slot| quoted(&self.model.item(slot).name));

@@ -78,20 +78,15 @@ fn replace(case: &TestCase, node: Id, instead: Id) -> Option<TestCase> {
     let roots = Vec::from_iter(old.roots.iter().copied().filter(|&root| root != node));
     let children =
         |id: Id| old.children[id as usize].map(|child| if child == node { instead } else { child });
-    let (mut blueprint, marked) = Blueprint::copy(
-        &roots,
-        children,
-        |id| old.keys[id as usize],
-        |id| old.is_marked(id),
-        case.action.node,
-    );
+    let (mut blueprint, acted_on) =
+        Blueprint::copy(&roots, children, |id| old.keys[id as usize], |id| old.flag_of(id), case.action.node);
     // A blueprint's first root must be its least, and the old one may be gone.
     let least =
         (0..blueprint.roots.len()).min_by_key(|&index| blueprint.keys[blueprint.roots[index] as usize]);
     blueprint.roots.rotate_left(least.unwrap_or(0));
     // The node that the operation acts on must survive.
-    let keeps_its_node = (marked == NIL) == (case.action.node == NIL);
-    keeps_its_node.then_some(TestCase { blueprint, action: Action { node: marked, ..case.action } })
+    let keeps_its_node = (acted_on == NIL) == (case.action.node == NIL);
+    keeps_its_node.then_some(TestCase { blueprint, action: Action { node: acted_on, ..case.action } })
 }
 
 /// Drops trees, subtrees and single nodes for as long as the test case still fails.

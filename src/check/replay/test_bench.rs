@@ -2,7 +2,7 @@
 
 use crate::accountant::Accountant;
 use crate::accountant::analysis::Analysis;
-use crate::check::forests::blueprint::{Blueprint, close_root_list};
+use crate::check::forests::blueprint::{Blueprint, Flag, close_root_list};
 use crate::check::forests::test_case::Action;
 use crate::heap::arena::{Id, Rank};
 use crate::heap::engine::{Engine, Roots};
@@ -65,11 +65,9 @@ impl TestBench {
 
     fn run(&mut self, blueprint: &Blueprint, action: Action) {
         let mut roots = self.root_list(&blueprint.roots, blueprint.len());
-        if self.heap.delays_cuts() {
-            for &node in &blueprint.marked {
-                _ = self.engine.decrease(&mut roots, node, blueprint.keys[node as usize]);
-                self.engine.end(roots.first, node, 0);
-            }
+        for node in blueprint.flagged(Flag::CutWaits) {
+            _ = self.engine.decrease(&mut roots, node, blueprint.keys[node as usize]);
+            self.engine.end(roots.first, node, 0);
         }
         match action.op {
             OpKind::MakeHeap => self.engine.begin(OpKind::MakeHeap, 0),

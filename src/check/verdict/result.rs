@@ -11,7 +11,7 @@ use crate::accountant::claims::coverage::Topic;
 use crate::accountant::claims::entry::Violation;
 use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::seen::{Mark, Seen};
-use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Verdict};
+use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation, Verdict};
 use crate::trace::Op;
 use std::sync::Arc;
 
@@ -91,12 +91,24 @@ pub struct Breach {
     /// The command that replays that trace from the file where it was saved.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub replay: Option<String>,
+    /// The option of that command which loads the analysis, quoted for a shell.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub analysis_option: Option<String>,
 }
 
 impl Breach {
     /// A failure of which only the place is known.
     pub fn at(place: Place) -> Self {
-        Self { place, numbers: None, detail: None, shrink: None, trace: None, drawing: None, replay: None }
+        Self {
+            place,
+            numbers: None,
+            detail: None,
+            shrink: None,
+            trace: None,
+            drawing: None,
+            replay: None,
+            analysis_option: None,
+        }
     }
 
     /// Adds the operation's numbers and the auditor's words.
@@ -117,6 +129,41 @@ impl Breach {
     }
 }
 
+/// How far a proved bound is known to be the least that the potential allows.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Tightness {
+    /// No smaller bound holds.
+    Least,
+    /// No bound with a smaller slope holds, but one with a smaller constant may.
+    LeastSlope,
+    /// A smaller bound may hold.
+    UpperBound,
+}
+
+/// What a claim says of its measure.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum RelationKind {
+    /// It is at most the bound.
+    AtMost,
+    /// It equals the bound.
+    Exactly,
+    /// Its case arises.
+    Arises,
+}
+
+impl RelationKind {
+    /// The kind of a claim's relation.
+    pub fn of(claim: &Claim) -> Self {
+        match claim.relation {
+            Relation::AtMost(_) => Self::AtMost,
+            Relation::Exactly(_) => Self::Exactly,
+            Relation::Arises => Self::Arises,
+        }
+    }
+}
+
 /// The least bound that a proof gives.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Proof {
@@ -124,7 +171,10 @@ pub struct Proof {
     pub tight: Option<BTreeMap<String, serde_json::Number>>,
     /// The bound in words, with exact fractions.
     pub tight_text: String,
-    /// In what sense it is the least.
+    /// How tight the bound is, if there is one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tightness: Option<Tightness>,
+    /// The tightness with its reason, or why there is no bound, in words.
     pub how: String,
     /// The verdict of the proof alone. Tests can make a claim `held` whose proof is `undecided`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -150,6 +200,7 @@ impl Proof {
         Self {
             tight: tight.map(multiples),
             tight_text: tight.map_or("unbounded".to_owned(), Bound::to_string),
+            tightness: None,
             how,
             proof_verdict: None,
             cycle,
@@ -174,6 +225,12 @@ pub struct ClaimResult {
     pub worst: Option<f64>,
     /// Its right side, in words.
     pub bound: String,
+    /// How its two sides are related. A stored record may lack it.
+    #[serde(default)]
+    pub relation: Option<RelationKind>,
+    /// Whether its right side depends on the operation, as a logarithm of n does.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub bound_varies: bool,
     /// The claim in words.
     pub says: String,
     /// Its place in the paper.
@@ -227,6 +284,8 @@ impl ClaimResult {
             checked: seen.checked,
             worst: seen.worst.map(|mark| mark.value),
             bound: claim.relation.to_string(),
+            relation: Some(RelationKind::of(claim)),
+            bound_varies: claim.bound().is_some_and(|bound| !bound.is_in(&[])),
             says: claim.says.clone(),
             paper: claim.paper.clone(),
             kind: Some(claim.kind),

@@ -1,7 +1,7 @@
 //! Traces that reach the limits of Fibonacci heaps, and the one that defeats a heap without cascading cuts.
 
 use super::generator::{Generator, LATER_DELETIONS, Needs, Request};
-use crate::check::forests::blueprint::Blueprint;
+use crate::check::forests::blueprint::{Blueprint, Flag};
 use crate::check::forests::sandbox::Sandbox;
 use crate::check::forests::test_case::{Action, TestCase};
 use crate::error::{Result, bail};
@@ -82,7 +82,7 @@ fn long_cascade(request: &Request, sink: Sink<'_>) -> Result<()> {
     let mut top = node;
     for _ in 2..request.size {
         top = blueprint.node(top, NIL);
-        blueprint.marked.push(top);
+        blueprint.flags.push((top, Flag::Marked));
     }
     blueprint.root(top);
     TestCase { blueprint: blueprint.with_keys(), action: Action { op: OpKind::DecreaseKey, node } }

@@ -2,6 +2,7 @@
 
 pub mod jobs;
 pub mod shards;
+mod stored;
 pub mod witness;
 
 use std::sync::Mutex;

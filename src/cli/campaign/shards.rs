@@ -5,8 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::accountant::analysis::{Analysis, builtin};
-use crate::accountant::claims::statement::ClaimKind;
+use super::stored;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::ClaimResult;
 use crate::error::{Error, Result, bail, printable};
@@ -143,9 +142,7 @@ pub fn merge(mut records: Vec<(String, ShardRecord)>) -> Result<ShardRecord> {
     let mut whole =
         ShardRecord { campaign: first.campaign.clone(), shard: None, outcome: Outcome::default() };
     records.into_iter().for_each(|(_, record)| whole.outcome.merge(record.outcome));
-    for claims in whole.outcome.claims.chunk_by_mut(|a, b| a.analysis == b.analysis) {
-        supply_from_built_in(claims);
-    }
+    stored::supply_missing_fields(&mut whole.outcome.claims);
     whole.outcome.claims.iter_mut().for_each(make_printable);
     Ok(whole)
 }
@@ -164,24 +161,5 @@ fn make_printable(claim: &mut ClaimResult) {
     }
     for text in texts {
         *text = printable(text);
-    }
-}
-
-/// Gives the claims of one analysis what a stored record lacks: their measures, and in older records their kinds.
-fn supply_from_built_in(claims: &mut [ClaimResult]) {
-    let built_in = claims.first().and_then(|claim| Analysis::builtin(&claim.analysis).ok());
-    for claim in claims {
-        let stated =
-            built_in.as_ref().and_then(|analysis| analysis.claim(&claim.id)).map(|(_, stated)| stated);
-        let by_name = || builtin::measures().into_iter().find(|(name, _)| *name == claim.id);
-        claim.measure = stated.map(|stated| stated.measure).or_else(|| by_name().map(|(_, measure)| measure));
-        match stated {
-            _ if claim.kind.is_some() => {}
-            Some(stated) => {
-                claim.kind = Some(stated.kind);
-                claim.by_construction = stated.by_construction;
-            }
-            None => claim.kind = Some(ClaimKind::implied(&claim.id, &claim.paper)),
-        }
     }
 }

@@ -10,7 +10,7 @@ use crate::check::progress::Progress;
 use crate::check::replay::evidence::first_violation;
 use crate::check::replay::machine::{Auditing, Machine};
 pub use crate::check::shell::shell_word;
-use crate::check::shell::{check_command, path_word};
+use crate::check::shell::{analysis_option, path_word};
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{ClaimResult, Origin};
 use crate::cli::files::write_new;
@@ -134,14 +134,12 @@ pub fn save_all(outcome: &mut Outcome, folder: &Path, source: impl Fn(&str) -> O
         let path = folder.join(name);
         match std::fs::create_dir_all(folder).map_err(Error::from).and_then(|()| write_new(&path, trace)) {
             Ok(()) => {
-                // A merged shard knows its analysis only from its own replay command.
-                let as_earlier = || {
-                    let (_, value) = failure.replay.as_ref()?.rsplit_once(" --analysis")?;
-                    Some(format!("rpcheck check {} --analysis{value}", path_word(&path)))
-                };
-                let command =
-                    source(&result.analysis).map(|source| check_command(&path, &source)).or_else(as_earlier);
-                failure.replay = Some(command.unwrap_or_else(|| check_command(&path, &result.analysis)));
+                // A merged shard knows its analysis only from what it has stored.
+                let option = source(&result.analysis).map(|source| analysis_option(&source));
+                let option = option.or(failure.analysis_option.take());
+                let option = option.unwrap_or_else(|| analysis_option(&result.analysis));
+                failure.replay = Some(format!("rpcheck check {} {option}", path_word(&path)));
+                failure.analysis_option = Some(option);
             }
             Err(error) => {
                 tracing::warn!("the trace for {} was not saved (--json has it): {error}", result.id)

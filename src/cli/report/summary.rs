@@ -9,13 +9,13 @@ use super::trouble::verdict;
 use super::{count, number, statements, trouble};
 use crate::accountant::claims::statement::Verdict;
 use crate::check::verdict::outcome::Outcome;
-use crate::check::verdict::result::{ClaimResult, Place};
+use crate::check::verdict::result::{ClaimResult, Place, Tightness};
 use crate::error::{Result, printable};
 use crate::words::told_apart;
 
 /// The largest left side or, once it is broken, the furthest beyond the bound; with the bound there if that varies.
 pub fn worst_seen(claim: &ClaimResult) -> String {
-    let varies = claim.bound.contains(char::is_alphabetic) && claim.bound != "arises";
+    let varies = claim.bound_varies;
     let worst = if claim.verdict == Verdict::Refuted { &claim.tightest } else { &claim.worst_at };
     match worst {
         Some(Place { mark, .. }) if claim.verdict == Verdict::Refuted && mark.value != mark.bound => {
@@ -42,10 +42,10 @@ pub enum Detail {
 /// A verdict and, if a proved bound is known to be the least, those words without their reason.
 fn short_verdict(claim: &ClaimResult) -> String {
     let proof = claim.proof.as_ref().filter(|_| Standing::of(claim) == Standing::Proved);
-    match proof.and_then(|proof| proof.how.split(':').next()) {
-        Some("least in its slope") => format!("{}, least slope", verdict(claim)),
-        Some(words) if words.starts_with("least") => format!("{}, {words}", verdict(claim)),
-        _ => verdict(claim),
+    match proof.and_then(|proof| proof.tightness) {
+        Some(Tightness::Least) => format!("{}, least", verdict(claim)),
+        Some(Tightness::LeastSlope) => format!("{}, least slope", verdict(claim)),
+        Some(Tightness::UpperBound) | None => verdict(claim),
     }
 }
 

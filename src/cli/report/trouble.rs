@@ -9,7 +9,7 @@ use super::statements::{Group, Standing};
 use super::table::{bold, tinted};
 use crate::accountant::claims::statement::{ClaimKind, Expected, Verdict};
 use crate::check::verdict::outcome::Outcome;
-use crate::check::verdict::result::{Breach, ClaimResult, Place};
+use crate::check::verdict::result::{Breach, ClaimResult, Place, RelationKind};
 use crate::error::{Result, printable};
 use crate::words::{counted, number, paragraph};
 
@@ -56,7 +56,7 @@ fn what_happened(claim: &ClaimResult, failure: &Breach) -> String {
     }
     let mark = failure.place.mark;
     let measured = claim.measure.map_or("its measure", |measure| measure.what);
-    let relation = if claim.bound.starts_with('=') { "exactly" } else { "at most" };
+    let relation = if claim.relation == Some(RelationKind::Exactly) { "exactly" } else { "at most" };
     format!("{measured} came to {}, where the claim is {relation} {}", number(mark.value), number(mark.bound))
 }
 

@@ -1,9 +1,11 @@
 //! Type 1 with no restriction on matches. [`cycle`] defeats the heap itself, and the other experiments its potentials.
 
+mod costly_pass;
 pub mod cycle;
 pub mod formula;
 pub mod stubs;
 pub mod total_cost;
+pub mod whole_forest;
 
 use rayon::prelude::*;
 

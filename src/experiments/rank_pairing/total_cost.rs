@@ -1,6 +1,6 @@
 //! The total cost of a type-1 heap with unrestricted matches, which a cycle refutes though no trace can.
 
-use super::cycle::{CostlyPass, costly_pass};
+use super::costly_pass::{CostlyPass, costly_pass};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::shared::{TOTAL_COST, amortized_measure};
 use crate::accountant::claims::statement::Verdict;

@@ -45,6 +45,33 @@ impl Root {
     }
 }
 
+/// What a delete-min is charged for one rank: for the match and the tree there that no other match pays for.
+struct RankCharges {
+    /// The charge for any rank.
+    any: Units,
+    /// The charge if the last fresh root of the rank has a 1,1-child.
+    with_one_one_child: Units,
+    /// The charge if that root has another child.
+    with_other_child: Units,
+}
+
+impl From<[Units; 3]> for RankCharges {
+    fn from([any, with_one_one_child, with_other_child]: [Units; 3]) -> Self {
+        Self { any, with_one_one_child, with_other_child }
+    }
+}
+
+impl RankCharges {
+    /// The charge for a rank whose last fresh root has a child of this kind.
+    fn for_child(&self, child: Kind) -> Units {
+        match child {
+            Missing => self.any,
+            OneOne => self.with_one_one_child,
+            Other => self.with_other_child,
+        }
+    }
+}
+
 /// The state of a key decrease that has turned the subtree `old` into `new`, with no step due at its parent.
 fn changed(old: RankAndKind, new: RankAndKind) -> State {
     let (old_rank, was) = old;
@@ -162,25 +189,25 @@ impl<'a> RootListRules<'a> {
 
     /// The parent of a subtree on the path becomes a fresh root above its ordered child.
     fn come_off(&self, walk: Walk, below: State, ord: RankAndKind) -> Checked<CheckedMove> {
-        let buckets = if walk == Walk::DeleteMin { self.numbers.charges } else { [0; 3] };
+        let charges = RankCharges::from(if walk == Walk::DeleteMin { self.numbers.charges } else { [0; 3] });
         let node = self.child(ord, (below.rank, below.kind))?;
         let rank = node.subtree.0;
         let climb = rank - below.rank;
-        // Each rank climbed is charged a bucket, and frees some of the deleted root's potential.
+        // Each rank climbed is charged, and frees some of the deleted root's potential.
         let mut gain = self.root(Root::fresh(ord))? - node.potential
-            + (buckets[0] - self.numbers.per_rank) * Units::from(climb);
+            + (charges.any - self.numbers.per_rank) * Units::from(climb);
         // The two flags are about the walk's own rank and the next, so a climb shifts them.
         let mut passed = match climb {
             0 => below.passed,
             1 => [below.passed[1], false],
             _ => [false, false],
         };
-        // Fresh first, only the last fresh root of a rank can be left over. It is the lowest, and its child picks the bucket.
-        let picks_bucket = walk == Walk::DeleteMin && self.order == Order::FreshFirst && ord != MISSING;
+        // Fresh first, only the last fresh root of a rank can be left over. It is the lowest, and its child picks the charge.
+        let picks_charge = walk == Walk::DeleteMin && self.order == Order::FreshFirst && ord != MISSING;
         for (flag_rank, is_passed) in (rank..).zip(&mut passed) {
-            if picks_bucket && !*is_passed && ord.0 + 1 == flag_rank {
+            if picks_charge && !*is_passed && ord.0 + 1 == flag_rank {
                 *is_passed = true;
-                gain += buckets[ord.1 as usize] - buckets[0];
+                gain += charges.for_child(ord.1) - charges.any;
             }
         }
         Ok(CheckedMove { next: Some(on_path(node.subtree, passed)), gain, climb })
@@ -224,12 +251,12 @@ impl<'a> RootListRules<'a> {
 
     /// Requires that the charges cover what is left at one rank, which has these roots.
     fn charge(&self, cost: Units, roots: &[Root], slope: Units) -> Checked {
-        let buckets = self.numbers.charges;
+        let charges = RankCharges::from(self.numbers.charges);
         let fresh = || roots.iter().filter(|root| root.is_fresh).map(|root| root.child.1);
-        let within = |last: Kind| cost <= buckets[last as usize] || fresh().any(|child| child != last);
+        let within = |last: Kind| cost <= charges.for_child(last) || fresh().any(|child| child != last);
         // Above the deleted root's rank all roots are stale, and only the slope pays for them.
         let stale_within = cost <= slope || fresh().count() > 0;
-        require(cost <= buckets[0] && within(OneOne) && within(Other) && stale_within, || {
+        require(cost <= charges.any && within(OneOne) && within(Other) && stale_within, || {
             "one rank costs more than it is charged".into()
         })
     }
@@ -274,7 +301,7 @@ impl CheckerRules for RootListRules<'_> {
         }
     }
 
-    /// Each match that can repeat pays for itself, and the buckets cover the rest of a rank.
+    /// Each match that can repeat pays for itself, and the charges cover the rest of a rank.
     fn check_matches(&self, slope: Units) -> Checked {
         for idle in self.roots() {
             // A tree that plays no match has its price, and its root goes stale.
@@ -300,7 +327,7 @@ impl CheckerRules for RootListRules<'_> {
                 }
             }
         }
-        // A binomial queue pays a bucket for each rank in use, and those need not be ranks that its path climbs.
+        // A binomial queue pays a charge for each rank in use, and those need not be ranks that its path climbs.
         require(self.heap == ProvedHeap::RankPairing || self.numbers.charges[0] <= slope, || {
             "the ranks in use cost more than the slope".into()
         })

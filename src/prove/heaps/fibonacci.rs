@@ -6,7 +6,7 @@ use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::shared::MATCH_CHANGE;
 use crate::accountant::prices::Price;
 use crate::accountant::shape::{Kind, Subtree};
-use crate::check::forests::blueprint::Blueprint;
+use crate::check::forests::blueprint::{Blueprint, Flag};
 use crate::check::forests::test_case::{Action, TestCase};
 use crate::heap::arena::{Id, NIL, Rank};
 use crate::heap::event::OpKind;
@@ -39,7 +39,7 @@ fn marks(heap: Fibonacci) -> &'static [bool] {
 /// Adds a node above its latest child and before its older siblings.
 fn add(blueprint: &mut Blueprint, children: Id, older: Id, is_marked: bool) -> Id {
     let node = blueprint.node(children, older);
-    blueprint.marked.extend(is_marked.then_some(node));
+    blueprint.flags.extend(is_marked.then_some((node, Flag::Marked)));
     node
 }
 

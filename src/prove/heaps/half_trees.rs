@@ -1,7 +1,7 @@
 //! What the models of all heaps of half trees share: test cases for walks, and plain words for them.
 
 use crate::accountant::shape::{Kind, Shape, Subtree};
-use crate::check::forests::blueprint::Blueprint;
+use crate::check::forests::blueprint::{Blueprint, Flag};
 use crate::check::forests::half_trees::thinnest::smallest;
 use crate::check::forests::test_case::{Action, TestCase};
 use crate::heap::arena::{Id, NIL, Rank};
@@ -82,7 +82,7 @@ pub fn test_case(rule: RankRule, steps: &[Step], limit: usize) -> Option<TestCas
             }
             Step::UnfairLoser => {
                 top = blueprint.node(NIL, top);
-                blueprint.marked.push(top);
+                blueprint.flags.push((top, Flag::UnfairLoser));
             }
             _ => {}
         }

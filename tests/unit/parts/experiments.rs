@@ -4,9 +4,9 @@ use rpcheck::internal::check::auditor::snapshot::{Snapshot, SnapshotNode};
 use rpcheck::internal::check::workloads::rank_pairing::cycle::Cycle;
 use rpcheck::internal::check::workloads::rank_pairing::cycle::forest::BAND_WIDTH;
 use rpcheck::internal::experiments::fit::exponent;
-use rpcheck::internal::experiments::rank_pairing::cycle::without_names;
 use rpcheck::internal::experiments::rank_pairing::formula::PassCounts;
 use rpcheck::internal::experiments::rank_pairing::stubs::{run_pass, watch};
+use rpcheck::internal::experiments::rank_pairing::whole_forest::without_names;
 
 #[test]
 fn lower_terms_do_not_hide_the_exponent() {

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use rand::RngExt;
 
-use super::blueprint::Blueprint;
+use super::blueprint::{Blueprint, Flag};
 use super::test_case::{Action, Random, TestCase, item_name};
 use crate::accountant::shape::Kind;
 use crate::error::Result;
@@ -85,8 +85,7 @@ impl HalfTreeForests {
     pub(super) fn build(&self, blueprint: &Blueprint, sink: Sink<'_>) -> Result<()> {
         padding::build(blueprint, self.ranking, self.profile.matches_on_meld, sink)?;
         // A key decrease by nothing leaves a cut waiting like any other.
-        let mut waiting = blueprint.marked.iter().filter(|_| self.profile.delays_cuts);
-        waiting.try_for_each(|&node| {
+        blueprint.flagged(Flag::CutWaits).try_for_each(|node| {
             sink(Op::DecreaseKey { item: item_name(node), key: blueprint.keys[node as usize].into() })
         })
     }

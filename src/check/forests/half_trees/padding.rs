@@ -5,7 +5,7 @@
 //! padding has fewer than 2^rank items, and 2^rank is at most n under type 1 and n^1.45 under
 //! type 2, so the trace has O(n^2.45) lines; for a deep tree of low rank it is linear.
 
-use crate::check::forests::blueprint::Blueprint;
+use crate::check::forests::blueprint::{Blueprint, Flag};
 use crate::check::forests::growing_trees::{GrowingTrees, spare_name};
 use crate::check::forests::test_case::{insert_least, run_matches};
 use crate::error::Result;
@@ -82,7 +82,7 @@ impl Builder<'_> {
             .growing_trees
             .blueprint
             .beaten_by(winner)
-            .partition(|&loser| self.growing_trees.blueprint.is_marked(loser));
+            .partition(|&loser| self.growing_trees.blueprint.has(loser, Flag::UnfairLoser));
         // Fair losers join the top of the path, and unfair ones the bottom.
         fair.into_iter().rev().try_for_each(|loser| self.link_under_least(winner, loser))?;
         unfair.into_iter().try_for_each(|loser| self.link(winner, loser))
