@@ -33,7 +33,7 @@ pub mod trace {
 
 /// The layer `accountant`.
 pub mod accountant {
-    pub use crate::accountant::{analysis, claims, shape};
+    pub use crate::accountant::{analysis, claims, potential, shape};
 }
 
 /// The layer `check`.

@@ -14,6 +14,7 @@ use crate::check::replay::run::Run;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::Origin;
 use crate::check::workloads::generator::Request;
+use crate::cli::view::story::ReportCommand;
 use crate::experiments::generator;
 use crate::heap::arena::{Id, NIL};
 use crate::trace::Op;
@@ -130,7 +131,14 @@ impl Sorting {
 
     /// `report --analysis type2`.
     pub fn report(&self) -> u64 {
-        let page = page::for_trace("text", "", &analyses()[0], self.input(), ReadOptions::default(), &[]);
+        let page = page::for_trace(
+            "text",
+            ReportCommand::default(),
+            &analyses()[0],
+            self.input(),
+            ReadOptions::default(),
+            &[],
+        );
         let (html, survey) = page.expect("the trace is legal");
         std::hint::black_box(html);
         survey.length

@@ -57,7 +57,7 @@ fn read_as_every_file(bytes: &[u8], analysis: &Analysis) -> Result<(), String> {
             report::summary::write_all(&mut std::io::sink(), &record.outcome)
         });
     }
-    if let Ok(analysis) = input().and_then(Analysis::read) {
+    if let Ok(analysis) = input().and_then(|input| Analysis::read(input, None)) {
         // Its claims may well be false; running them must only be safe.
         let mut machine = Machine::new(&analysis, Auditing::USUAL);
         let trace = builtin::witness("two-red-roots.trace").and_then(|text| text::parse(text).ok());

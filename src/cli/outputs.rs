@@ -76,7 +76,7 @@ impl<'a> NamedFiles<'a> {
         for name in self.analyses.iter().filter(|name| builtin::text(name).is_none()) {
             inputs.push(("the analysis", name.into()));
             if !self.outputs.is_empty() {
-                inputs.extend(witnesses_of(Path::new(name)).into_iter().map(|path| ("the witness", path)));
+                inputs.extend(files_named_in(Path::new(name)));
             }
         }
         let identify = |(role, path): (&str, PathBuf)| {
@@ -86,13 +86,19 @@ impl<'a> NamedFiles<'a> {
     }
 }
 
-/// The traces that an analysis file names. What is wrong with the file is left for the command to report.
-fn witnesses_of(file: &Path) -> Vec<PathBuf> {
+/// The files that an analysis file names, each with its role. What is wrong with the file is left for the command to report.
+fn files_named_in(file: &Path) -> Vec<(&'static str, PathBuf)> {
     // A stream can be read only once, and the command needs it.
     let Ok(Destination::File(_)) = Destination::of(file) else { return Vec::new() };
     let Ok(analysis) = Analysis::from_file(file) else { return Vec::new() };
     let beside = |name| Some(analysis.folder()?.join(name));
-    analysis.claims().iter().filter_map(|claim| beside(claim.witness.as_deref()?)).collect()
+    let witnesses = analysis
+        .claims()
+        .iter()
+        .filter_map(|claim| Some(("the witness", beside(claim.witness.as_deref()?)?)));
+    witnesses
+        .chain(analysis.included_files().iter().map(|path| ("the included file", path.clone())))
+        .collect()
 }
 
 /// `verify` makes `--out-dir` itself, so its page may go there before the folder exists.

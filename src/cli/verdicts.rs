@@ -104,7 +104,7 @@ impl Verdicts {
         &self,
         mut record: ShardRecord,
         analyses: &[Analysis],
-        html: Option<&Path>,
+        html: Option<(&Path, &Campaign)>,
         console: &mut Console,
     ) -> Result<()> {
         self.prepare(&mut record.outcome, analyses);
@@ -129,10 +129,10 @@ impl Verdicts {
         }
         let printed = self.give(&record, outcome, &telling, console);
         // The page is written even if the reader of standard output has gone away.
-        if let Some(path) = html {
+        if let Some((path, campaign)) = html {
             let mut closing = format!("\"proved\" is for all n; \"held\" is {scope}.");
             outcome.costs.values().for_each(|costs| closing.extend([" ", costs]));
-            write_whole(path, &witness::page(outcome, analyses, &closing)?)?;
+            write_whole(path, &witness::page(outcome, campaign, &closing)?)?;
         }
         printed
     }
@@ -149,7 +149,12 @@ pub fn verify(args: &VerifyArgs, console: &mut Console) -> Result<()> {
     let campaign = Campaign { analyses, seed: args.seed, budget, shard: args.shard };
     let outcome = campaign.run(&Progress::start(campaign.length()))?;
     let record = ShardRecord { campaign: campaign.terms(), shard: args.shard, outcome };
-    args.verdicts.give_record(record, &campaign.analyses, args.html.as_deref(), console)
+    args.verdicts.give_record(
+        record,
+        &campaign.analyses,
+        args.html.as_deref().map(|path| (path, &campaign)),
+        console,
+    )
 }
 
 /// Joins the shards of a campaign.

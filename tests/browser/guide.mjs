@@ -35,7 +35,10 @@ assert.match(await text(FAILURE), /fails in this phase/);
 assert.ok(await hasFocus('#marks [aria-current="true"]'));
 assert.ok((await count("#held-checks tr")) > 0 && (await page.locator("#held-checks").isHidden()));
 await page.locator("#phases button").first().click();
+const [, named] = (await text(`${FAILURE} button`)).match(/phase (\d+)/);
 await page.locator(`${FAILURE} button`).click();
+assert.ok(page.url().endsWith(`&phase=${named}`));
+assert.equal(await text("#phase-number"), `Phase ${named}:`);
 assert.equal(await text('#checks [data-claim="red.created"] .refuted'), "fails");
 
 // The claim of this one fails just before its end.
@@ -69,6 +72,10 @@ assert.match(await text(FAILURE), /fails in this phase/);
 await type("13");
 await page.locator("#phases button").first().click();
 assert.match(page.url(), /#op=13&phase=0/);
+await type("12");
+const address = page.url();
+await page.keyboard.press("ArrowLeft");
+assert.equal(page.url(), address, "an arrow key in the field moves only its caret");
 await type("2");
 await page.keyboard.press("Enter");
 await page.keyboard.press("ArrowRight");
@@ -108,6 +115,44 @@ for (let step = 0; step < 10; step++) {
   }));
   assert.deepEqual(inView, [true, true], `step ${step}`);
 }
+
+// The command for a trace that came through a pipe works at the end of that pipe.
+shell("cat 'long one.trace' | rpcheck report - -a fibonacci -o piped.html");
+await open("piped.html", "#op=400");
+shell(`cat 'long one.trace' ${await text("#gaps code")}`);
+await open("operation-400.html");
+assert.equal(await text("#op-text"), "find-min");
+
+// In a cascade, the node that is cut is always in view.
+shell("rpcheck generate long-cascade -a fibonacci --size 40 | rpcheck report - -a fibonacci -o cascade.html");
+await open("cascade.html");
+await page.keyboard.press("End");
+const cuts = await page.locator("#phases button", { hasText: "cut" }).count();
+assert.ok(cuts > 10);
+await page.locator("#phases button").first().click();
+for (let cut = 0; cut < cuts; cut++) {
+  await page.keyboard.press("ArrowRight");
+  const [item, inView] = await page.$eval(".subject", (node) => {
+    const { x, y, width, height } = node.querySelector("rect").getBoundingClientRect();
+    return [node.querySelector(".item").textContent, node.contains(document.elementFromPoint(x + width / 2, y + height / 2))];
+  });
+  assert.match(await text("#phase-title"), new RegExp(`\\b${item} (is cut|has lost a second)`));
+  assert.ok(inView, `cut ${cut}`);
+}
+
+// Each link of a campaign opens on its claim. The filter finds its own example, and a phone shows the verdicts.
+shell("rpcheck verify -a type2 -a fibonacci --operations 20000 --html findings.html");
+await open("findings.html");
+for (const link of await page.$$eval("#claim-rows a", (links) => links.map((link) => link.hash))) {
+  await open("findings.html", link);
+  await page.waitForSelector(`#main-checks [data-claim="${new URLSearchParams(link).get("claim")}"]`, { timeout: 5000 });
+}
+await open("findings.html");
+await page.fill("#filter", await page.getAttribute("#filter", "placeholder"));
+assert.ok((await count("#claim-rows [data-claim]")) > 0);
+await page.setViewportSize({ width: 360, height: 700 });
+await page.fill("#filter", "");
+assert.ok(await page.$$eval(".verdict", (cells) => cells.every((cell) => cell.getBoundingClientRect().right <= innerWidth)));
 
 assert.deepEqual(trouble, []);
 await browser.close();

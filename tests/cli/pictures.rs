@@ -9,13 +9,13 @@ pub const HOSTILE: &str =
     "insert </script><img/src=x> 1\ninsert \"\\N&amp; 2\ninsert =1+1 3\ninsert \u{1b}[2J\u{9b}\u{202e} 4\n";
 
 /// The data of a page.
-fn data_of(page: &str) -> Value {
+pub fn data_of(page: &str) -> Value {
     let json = page.split("application/json\">").nth(1).unwrap().split("</script>").next().unwrap();
     serde_json::from_str(json).unwrap()
 }
 
 /// The data of a page's one trace.
-fn story_of(page: &str) -> Value {
+pub fn story_of(page: &str) -> Value {
     data_of(page)["stories"][0].take()
 }
 

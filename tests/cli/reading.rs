@@ -239,11 +239,12 @@ fn stored_json_of_format_1_still_opens() {
     assert!(pipe("recheck -", read("tests/samples/certificate.json")).exits(0).out.contains("at most 6"));
     let stored = read("tests/samples/campaign.json");
     let mut merged = pipe("merge - --json", &stored).exits(0).json();
-    // Merging supplies the two fields that the stored claims lack, and changes nothing else.
+    // Merging supplies the fields that the stored claims lack, and changes nothing else.
     for claim in merged["claims"].as_array_mut().unwrap() {
         let fields = claim.as_object_mut().unwrap();
         assert!(fields.remove("kind").is_some());
-        fields.remove("by_construction");
+        assert!(fields.remove("relation").is_some());
+        fields.retain(|name, _| !["by_construction", "bound_varies", "tightness"].contains(&name.as_str()));
     }
     assert_eq!(merged, serde_json::from_str::<Value>(&stored).unwrap());
     pipe("merge -", stored.replace("\"format\":1", "\"format\":2")).refuses("format 2 is not known");

@@ -5,8 +5,8 @@
 
 use std::sync::LazyLock;
 
-use super::file::Parts;
-use super::{builtin, file};
+use super::builtin;
+use super::parts::{self, Parts};
 use crate::accountant::claims::bound::Term;
 use crate::accountant::claims::measure::Unit;
 use crate::accountant::claims::shared::{RESUMED_CUT, TOTAL_COST, amortized_measure};
@@ -15,7 +15,7 @@ use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
 
 static BUILT_IN: LazyLock<Vec<Parts>> = LazyLock::new(|| {
-    builtin::names().filter_map(builtin::text).filter_map(|text| file::parse(text).ok()).collect()
+    builtin::names().filter_map(builtin::text).filter_map(|text| parts::parse(text, None).ok()).collect()
 });
 
 /// The claims of the first built-in analysis of a heap.

@@ -1,53 +1,50 @@
-//! Reading an analysis file. Every error points at a line.
+//! The syntax of one analysis file. Every error points at a line.
 
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use super::{builtin, cost_table, own_claims};
-use crate::accountant::claims::bound::Ratio;
+use super::builtin;
 use crate::accountant::claims::measure::Measure;
-use crate::accountant::claims::shared::MATCHES_ORDER;
 use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation};
 use crate::accountant::claims::values;
 use crate::accountant::claims::values::lookup;
 use crate::accountant::potential::{Class, Test};
-use crate::accountant::prices::{Price, PriceList};
 use crate::error::{Error, Result, bail, printable, quoted, unknown};
-use crate::heap::variants::Heap;
 
 /// The version of the file format.
 const FORMAT: i64 = 1;
 
+/// The keys of a file.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct File {
+pub(super) struct File {
     format: Option<Spanned<i64>>,
     #[serde(default)]
-    name: String,
+    pub name: String,
     #[serde(default)]
-    summary: String,
-    heap: Option<Spanned<String>>,
+    pub summary: String,
+    pub heap: Option<Spanned<String>>,
     #[serde(default)]
-    include: Vec<Spanned<String>>,
+    pub include: Vec<Spanned<String>>,
     #[serde(default)]
-    omit: Vec<Spanned<String>>,
-    parameter: Option<Spanned<i32>>,
-    per_rank: Option<Spanned<Value>>,
-    per_slack: Option<Spanned<Value>>,
-    per_pending: Option<Spanned<Value>>,
+    pub omit: Vec<Spanned<String>>,
+    pub parameter: Option<Spanned<i32>>,
+    pub per_rank: Option<Spanned<Value>>,
+    pub per_slack: Option<Spanned<Value>>,
+    pub per_pending: Option<Spanned<Value>>,
     #[serde(default)]
-    cost: BTreeMap<String, Spanned<Value>>,
+    pub cost: BTreeMap<String, Spanned<Value>>,
     #[serde(default)]
-    class: Vec<ClassEntry>,
+    pub class: Vec<ClassEntry>,
     #[serde(default)]
-    claim: Vec<ClaimEntry>,
+    pub claim: Vec<ClaimEntry>,
 }
 
 impl File {
     /// A key in it that has a meaning only for the crate's own heaps, if there is one.
-    fn key_of_known_heaps(&self) -> Option<&'static str> {
+    pub fn key_of_known_heaps(&self) -> Option<&'static str> {
         let keys = [
             ("include", !self.include.is_empty()),
             ("parameter", self.parameter.is_some()),
@@ -63,16 +60,16 @@ impl File {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct ClassEntry {
-    name: Spanned<String>,
+pub(super) struct ClassEntry {
+    pub name: Spanned<String>,
     weight: Spanned<Value>,
     when: Option<Vec<BTreeMap<String, Spanned<Value>>>>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct ClaimEntry {
-    id: Spanned<String>,
+pub(super) struct ClaimEntry {
+    pub id: Spanned<String>,
     measure: Option<Spanned<String>>,
     #[serde(default)]
     says: String,
@@ -90,45 +87,27 @@ struct ClaimEntry {
     by_construction: bool,
 }
 
-/// What a file and those that it includes have said so far. Later words override earlier ones.
-#[derive(Default)]
-pub struct Parts {
-    /// The name in reports.
-    pub name: String,
-    /// One line about it.
-    pub summary: String,
-    /// The heap.
-    pub heap: Option<Heap>,
-    /// Whether the heap is the user's own, and none of the crate's.
-    pub is_of_own_heap: bool,
-    /// The heap that was in force, and had an order of matches, when a claim about that order was last made.
-    pub ordered_like: Option<Heap>,
-    /// The multiple of the rank.
-    pub per_rank: Option<Ratio>,
-    /// The multiple of the slack.
-    pub per_slack: Ratio,
-    /// The potential of a delayed key decrease.
-    pub per_pending: Ratio,
-    /// The prices that take the place of the heap's usual ones.
-    pub prices: BTreeMap<Price, Ratio>,
-    /// The classes.
-    pub classes: Vec<Class>,
-    /// The line of the outermost file's last class.
-    pub classes_line: u64,
-    /// The claims.
-    pub claims: Vec<Claim>,
-}
-
 /// The text being read, to turn offsets into lines.
-struct FileText<'a>(&'a str);
+pub(super) struct FileText<'a>(pub &'a str);
 
 impl FileText<'_> {
-    fn line(&self, offset: usize) -> u64 {
+    pub fn line(&self, offset: usize) -> u64 {
         1 + self.0.bytes().take(offset).filter(|&byte| byte == b'\n').count() as u64
     }
 
-    fn read<T, U>(&self, field: &Spanned<T>, read: impl FnOnce(&T) -> Result<U>) -> Result<U> {
+    pub fn read<T, U>(&self, field: &Spanned<T>, read: impl FnOnce(&T) -> Result<U>) -> Result<U> {
         read(field.get_ref()).map_err(|error| error.on_line(self.line(field.span().start)))
+    }
+
+    /// The keys of the file, if it is TOML of a format that is known.
+    pub fn parse(&self) -> Result<File> {
+        let file: File = toml::from_str(self.0).map_err(|error| self.syntax(&error))?;
+        match file.format.as_ref().filter(|format| *format.get_ref() != FORMAT) {
+            Some(format) => self.read(format, |format| {
+                bail!("format {format} is not known to this rpcheck, which reads {FORMAT}")
+            }),
+            None => Ok(file),
+        }
     }
 
     fn syntax(&self, error: &toml::de::Error) -> Error {
@@ -156,7 +135,7 @@ impl FileText<'_> {
         .on_line(line)
     }
 
-    fn class(&self, entry: &ClassEntry) -> Result<Class> {
+    pub fn class(&self, entry: &ClassEntry) -> Result<Class> {
         let fields = builtin::fields();
         let test = |(name, value): (&String, &Spanned<Value>)| {
             self.read(value, |value| {
@@ -178,7 +157,7 @@ impl FileText<'_> {
         })
     }
 
-    fn claim(&self, entry: ClaimEntry, measures: &[(&'static str, Measure)]) -> Result<Claim> {
+    pub fn claim(&self, entry: ClaimEntry, measures: &[(&'static str, Measure)]) -> Result<Claim> {
         let name = entry.measure.as_ref().unwrap_or(&entry.id);
         let measure = self.read(name, |name| lookup("measure", name, measures))?;
         let relation = match (&entry.at_most, &entry.exactly, entry.arises) {
@@ -217,100 +196,4 @@ impl FileText<'_> {
             is_users: false,
         })
     }
-}
-
-impl Parts {
-    /// The prices of all operations on a heap.
-    pub fn price_list(&self, heap: &Heap) -> PriceList {
-        let usual = heap.usual_prices();
-        Price::ALL.map(|price| self.prices.get(&price).copied().unwrap_or(usual[price as usize]))
-    }
-
-    fn add(&mut self, text: &str) -> Result<()> {
-        let source = FileText(text);
-        let file: File = toml::from_str(text).map_err(|error| source.syntax(&error))?;
-        if let Some(format) = file.format.as_ref().filter(|format| *format.get_ref() != FORMAT) {
-            return source.read(format, |format| {
-                bail!("format {format} is not known to this rpcheck, which reads {FORMAT}")
-            });
-        }
-        if let Some(heap) =
-            file.heap.as_ref().filter(|heap| heap.get_ref().trim().eq_ignore_ascii_case(own_claims::OWN))
-        {
-            self.is_of_own_heap = true;
-            if let Some(key) = file.key_of_known_heaps() {
-                return source.read(heap, |_| {
-                    bail!("a heap of your own reports its cost and its potential itself, so its file takes no `{key}`")
-                });
-            }
-        }
-        for name in &file.include {
-            self.add(source.read(name, |name| builtin::includable(name))?)?;
-        }
-        for id in &file.omit {
-            let index = source.read(id, |id| {
-                let ids = || self.claims.iter().map(|claim| claim.id.as_str());
-                ids().position(|known| known == id).ok_or_else(|| unknown("included claim", id, ids()))
-            })?;
-            self.claims.remove(index);
-        }
-        (self.name, self.summary) = (printable(&file.name), printable(&file.summary));
-        if let Some(heap) = file.heap.as_ref().filter(|_| !self.is_of_own_heap) {
-            self.heap = Some(source.read(heap, |heap| lookup("heap", heap, Heap::NAMED))?);
-        }
-        if let Some(parameter) = &file.parameter {
-            let with = |&value: &i32| self.heap.and_then(|heap| heap.with_parameter(value));
-            let refused = || Error::new("this heap takes no parameter, or not one of this size");
-            self.heap = Some(source.read(parameter, |value| with(value).ok_or_else(refused))?);
-        }
-        if let Some(per_pending) = &file.per_pending {
-            self.per_pending = source.read(per_pending, values::weight)?;
-        }
-        if let Some(per_slack) = &file.per_slack {
-            self.per_slack = source.read(per_slack, values::weight)?;
-        }
-        if let Some(per_rank) = &file.per_rank {
-            self.per_rank = Some(source.read(per_rank, values::weight)?);
-        }
-        for (operation, cost) in &file.cost {
-            self.prices.extend(source.read(cost, |cost| cost_table::read(operation, cost))?);
-        }
-        if self.heap.is_some_and(|heap| self.price_list(&heap) != heap.usual_prices()) {
-            // So far there are only included claims. `verify` checks these under their own analysis.
-            self.claims.retain(|claim| !cost_table::is_about_usual_costs(claim));
-        }
-        self.classes_line = source.line(file.class.last().map_or(0, |class| class.name.span().start));
-        if !file.class.is_empty() {
-            self.classes = file.class.iter().map(|class| source.class(class)).collect::<Result<_>>()?;
-        }
-        let measures = builtin::measures();
-        let mut ids = foldhash::HashSet::default();
-        for entry in file.claim {
-            let place = entry.id.clone();
-            let claim = source.claim(entry, &measures)?;
-            if !ids.insert(claim.id.clone()) {
-                return source.read(&place, |id| bail!("a second claim with the id {}", quoted(id)));
-            }
-            if self.is_of_own_heap {
-                source.read(&place, |_| own_claims::require_bound(&claim))?;
-            }
-            if claim.measure == MATCHES_ORDER {
-                self.ordered_like =
-                    self.heap.filter(|heap| heap.profile().orders_matches).or(self.ordered_like);
-            }
-            match self.claims.iter_mut().find(|old| old.id == claim.id) {
-                Some(old) => *old = claim,
-                None => self.claims.push(claim),
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Reads the text of an analysis file, with all that it includes.
-pub fn parse(text: &str) -> Result<Parts> {
-    let mut parts = Parts::default();
-    // Text pasted from a web page has no-break spaces, which TOML does not take for spaces.
-    parts.add(&text.trim_start_matches('\u{feff}').replace('\u{a0}', " "))?;
-    Ok(parts)
 }

@@ -4,11 +4,13 @@ mod authorship;
 pub mod builtin;
 pub mod cost_table;
 mod file;
+mod included;
 mod own;
 mod own_claims;
+mod parts;
 mod resolve;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::claims::bound::Bound;
@@ -35,16 +37,21 @@ impl Analysis {
     pub fn builtin(name: &str) -> Result<Self> {
         let text = builtin::text(name).ok_or_else(|| unknown("analysis", name, builtin::names()))?;
         let definition =
-            file::parse(text).and_then(resolve::definition).map_err(|error| error.in_file(name))?;
+            parts::parse(text, None).and_then(resolve::definition).map_err(|error| error.in_file(name))?;
         Ok(Self(Arc::new(Definition { is_built_in: true, ..definition })))
     }
 
     /// Reads the text of an analysis file.
     ///
     /// # Errors
-    /// If it is not a valid analysis. The error gives the line.
+    /// If it is not a valid analysis, or includes a file by its path, which only [`Self::from_file`] allows. The error
+    /// gives the line.
     pub fn from_toml(text: &str) -> Result<Self> {
-        let mut parts = file::parse(text)?;
+        Self::parse(text, None)
+    }
+
+    fn parse(text: &str, folder: Option<&Path>) -> Result<Self> {
+        let mut parts = parts::parse(text, folder)?;
         if parts.is_of_own_heap {
             parts.claims.iter_mut().for_each(|claim| claim.is_users = true);
             return Ok(Self(Arc::new(own::definition(parts)?)));
@@ -58,9 +65,7 @@ impl Analysis {
     /// # Errors
     /// If it cannot be read or is not a valid analysis. The error gives the file and the line.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        let mut analysis = Self::read(Input::open(path.as_ref())?)?;
-        Arc::make_mut(&mut analysis.0).folder = path.as_ref().parent().map(Path::to_owned);
-        Ok(analysis)
+        Self::read(Input::open(path.as_ref())?, path.as_ref().parent())
     }
 
     /// Its name in reports.
@@ -85,16 +90,18 @@ impl Analysis {
         })
     }
 
-    pub(crate) fn read(input: Input<'_>) -> Result<Self> {
+    /// Reads an analysis whose witnesses and included files are in `folder`.
+    pub(crate) fn read(input: Input<'_>, folder: Option<&Path>) -> Result<Self> {
         let source = input.name.clone();
         let mut analysis =
-            Self::from_toml(&input.into_text(MAX_LINE)?).map_err(|error| error.in_file(&source))?;
+            Self::parse(&input.into_text(MAX_LINE)?, folder).map_err(|error| error.in_file(&source))?;
         let definition = Arc::make_mut(&mut analysis.0);
         // An edited copy must not pass for the paper's analysis in a report.
         if definition.name.is_empty() || builtin::text(&definition.name).is_some() {
             definition.name = printable(&source);
         }
         definition.source = source;
+        definition.folder = folder.map(Path::to_owned);
         Ok(analysis)
     }
 
@@ -153,7 +160,7 @@ impl Analysis {
 
     /// The built-in analysis of that name, or else the file at that path.
     pub(crate) fn load_any(name: &str) -> Result<Self> {
-        let is_path = name == "-" || name.contains(['/', '\\', '.']) || Path::new(name).is_file();
+        let is_path = name == "-" || included::is_path(name) || Path::new(name).is_file();
         if builtin::text(name).is_none() && is_path { Self::from_file(name) } else { Self::builtin(name) }
     }
 
@@ -193,6 +200,11 @@ impl Analysis {
     /// One line about it.
     pub(crate) fn summary(&self) -> &str {
         &self.0.summary
+    }
+
+    /// The files that it includes by their paths.
+    pub(crate) fn included_files(&self) -> &[PathBuf] {
+        &self.0.included_files
     }
 
     /// The folder of a user's file.

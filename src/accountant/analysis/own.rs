@@ -1,6 +1,6 @@
 //! An analysis of a user's own heap. It has bounds and nothing else, as the heap reports its own cost and potential.
 
-use super::file::Parts;
+use super::parts::Parts;
 use super::resolve::Definition;
 use crate::accountant::claims::bound::{Bound, Ratio, Term};
 use crate::accountant::claims::measure::Measure;
@@ -82,6 +82,7 @@ pub(super) fn definition(mut parts: Parts) -> Result<Definition> {
         prices: Prices::new(STAND_IN.usual_prices()),
         claims: parts.claims.into(),
         folder: None,
+        included_files: Vec::new(),
         is_built_in: false,
         is_of_own_heap: true,
     })

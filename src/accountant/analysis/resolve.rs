@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::builtin;
-use super::file::Parts;
+use super::parts::Parts;
 use crate::accountant::claims::bound::{Bound, Term};
 use crate::accountant::claims::measure::{Measure, Scope};
 use crate::accountant::claims::shared::{
@@ -37,6 +37,8 @@ pub struct Definition {
     pub claims: Arc<[Claim]>,
     /// The folder of a user's file, where its witnesses are.
     pub folder: Option<PathBuf>,
+    /// The files that it includes by their paths.
+    pub included_files: Vec<PathBuf>,
     /// Whether it ships with the crate.
     pub is_built_in: bool,
     /// Whether its file has `heap = "own"`.
@@ -69,6 +71,7 @@ pub(super) fn definition(mut parts: Parts) -> Result<Definition> {
         potential,
         claims: parts.claims.into(),
         folder: None,
+        included_files: parts.included.all,
         is_built_in: false,
         is_of_own_heap: false,
     })

@@ -42,6 +42,13 @@ pub struct DrawArgs {
     /// the trace, with no marks]
     #[arg(long, value_name = "N")]
     pub at: Option<u64>,
+    /// Draw the forest in the middle of that operation, after this many of its phases: cuts, steps, the disassembly and
+    /// matches. Phase 0 is the forest before it
+    #[arg(long, value_name = "P", requires = "at", conflicts_with = "representation")]
+    pub phase: Option<usize>,
+    /// Leave out each node's tags and potential, for a reader to fill in
+    #[arg(long)]
+    pub worksheet: bool,
     /// The kind of picture [default: what the extension of --output says, or else text]
     #[arg(long = "as", value_enum, value_name = "KIND")]
     pub picture: Option<PictureFormat>,

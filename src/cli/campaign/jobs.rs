@@ -17,7 +17,7 @@ use crate::experiments::generator;
 use crate::experiments::rank_pairing::total_cost;
 use crate::experiments::runs::{AimedRun, CheckStages};
 use crate::prove::verdicts::{can_prove, prove};
-use crate::trace::Sink;
+use crate::trace::{Op, Sink};
 
 /// The random generators, each with the fewest operations that one unit of its size gives.
 const GENERATORS: [(&str, u64); 7] =
@@ -140,6 +140,28 @@ impl Job<'_> {
             left = left.checked_sub(op.is_operation().into()).ok_or_else(Error::stop)?;
             sink(op)
         }))
+    }
+
+    /// Its trace up to and including an operation, unless the job has no trace of its own.
+    pub fn trace_up_to(&self, operation: u64) -> Option<Vec<Op>> {
+        let mut ops = Vec::new();
+        let mut left = operation;
+        let mut keep = |op: Op| {
+            left -= u64::from(op.is_operation());
+            ops.push(op);
+            if left == 0 { Err(Error::stop()) } else { Ok(()) }
+        };
+        let emitted = match self.task {
+            Task::Witness(claim) => {
+                witness::recorded(self.analysis, claim).ok()?.into_iter().try_for_each(keep)
+            }
+            Task::Construction { name, size, .. } => {
+                let request = Request::new(*self.analysis.heap(), size, 1);
+                generator(name, self.analysis.heap()).ok()?.emit(&request, &mut keep)
+            }
+            Task::Prove | Task::Generated { .. } => self.emit(&mut keep),
+        };
+        (Error::unless_stop(emitted).is_ok() && left == 0).then_some(ops)
     }
 
     /// Runs it.

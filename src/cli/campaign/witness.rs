@@ -4,6 +4,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::{Campaign, jobs};
 use crate::accountant::analysis::{Analysis, builtin};
 use crate::accountant::claims::statement::Claim;
 use crate::check::progress::Progress;
@@ -12,10 +13,10 @@ use crate::check::replay::machine::{Auditing, Machine};
 pub use crate::check::shell::shell_word;
 use crate::check::shell::{analysis_option, path_word};
 use crate::check::verdict::outcome::Outcome;
-use crate::check::verdict::result::{ClaimResult, Origin};
+use crate::check::verdict::result::{ClaimResult, Origin, Place};
 use crate::cli::files::write_new;
-use crate::cli::view;
 use crate::cli::view::board::Board;
+use crate::cli::view::findings::{self, TraceSources};
 use crate::cli::view::render::before_and_after;
 use crate::error::{Error, Result, quoted};
 use crate::prove::explore::explore;
@@ -70,10 +71,11 @@ pub fn find(analysis: &Analysis, claim: &Claim) -> Result<String> {
 }
 
 /// The findings of a campaign as a page. A claim with no witness yet gets its worst case on small forests.
-pub fn page(outcome: &Outcome, analyses: &[Analysis], closing: &str) -> Result<String> {
+pub fn page(outcome: &Outcome, campaign: &Campaign, closing: &str) -> Result<String> {
+    let analyses = &campaign.analyses;
     let explored = analyses.par_iter().filter_map(|analysis| explore(analysis, 8, &Progress::hidden()).ok());
     let explored: Vec<ClaimResult> = explored.flat_map(|outcome| outcome.claims).collect();
-    view::page::for_findings(outcome, analyses, closing, |result| {
+    let witness = |result: &ClaimResult| {
         let analysis = analyses.iter().find(|analysis| analysis.name() == result.analysis)?;
         let known = || recorded(analysis, analysis.claim(&result.id)?.1).ok().map(|ops| text::print(&ops));
         let alike = |other: &&ClaimResult| other.analysis == result.analysis && other.id == result.id;
@@ -93,7 +95,11 @@ pub fn page(outcome: &Outcome, analyses: &[Analysis], closing: &str) -> Result<S
             .or_else(known)
             .or(result.witness.clone())
             .or_else(small)
-    })
+    };
+    let workload = |place: &Place| {
+        jobs::all(campaign).find(|job| job.number == place.job)?.trace_up_to(place.mark.operation)
+    };
+    findings::page_of(outcome, analyses, closing, &TraceSources { witness: &witness, workload: &workload })
 }
 
 /// Gives each violation a shrunk trace, headed by a comment on what it shows.

@@ -44,23 +44,21 @@ fn in_detail(analyses: &[&[ClaimResult]]) -> String {
     table_of_bounds(analyses).map(|table| format!("{table}\n")).unwrap_or_default()
 }
 
-/// A bound in one cell. One that is known to be false is no bound.
-fn bound_in_a_cell(claim: Option<&ClaimResult>) -> String {
-    match claim {
-        None => "-".to_owned(),
-        Some(claim) if claim.expected == Expected::Refuted => "fails, as expected".to_owned(),
-        Some(claim) => claim.bound.clone(),
-    }
+/// The claims of an analysis on an insert, a key decrease and a delete-min.
+fn three_bounds(claims: &[ClaimResult]) -> [Option<&ClaimResult>; 3] {
+    [INSERT_AMORTIZED, DECREASE_KEY_AMORTIZED, DELETE_MIN_AMORTIZED].map(|of| claim_on(claims, of))
+}
+
+fn is_meant_to_fail(claim: &ClaimResult) -> bool {
+    claim.expected == Expected::Refuted
 }
 
 /// A row for each of these analyses that has bounds, with the least that is known of any of them.
 fn in_brief(analyses: &[&[ClaimResult]]) -> String {
     let mut table = Table::new(["other heaps", "insert", "decrease-key", "delete-min", "verdict"]);
     for claims in analyses {
-        let bounds =
-            [INSERT_AMORTIZED, DECREASE_KEY_AMORTIZED, DELETE_MIN_AMORTIZED].map(|of| claim_on(claims, of));
-        let meant_to_hold = bounds.into_iter().flatten().filter(|claim| claim.expected == Expected::Holds);
-        let weakest = meant_to_hold.max_by_key(|claim| match Standing::of(claim) {
+        let bounds = three_bounds(claims);
+        let weakest = bounds.into_iter().flatten().max_by_key(|claim| match Standing::of(claim) {
             Standing::ByConstruction => 0,
             Standing::Proved => 1,
             Standing::Held => 2,
@@ -68,11 +66,23 @@ fn in_brief(analyses: &[&[ClaimResult]]) -> String {
             Standing::Refuted => 4,
         });
         if let Some(weakest) = weakest {
-            let cells = bounds.map(bound_in_a_cell);
+            let cells = bounds.map(|claim| claim.map_or("-".to_owned(), |claim| claim.bound.clone()));
             table.row([weakest.analysis.clone()].into_iter().chain(cells).chain([verdict(weakest)]));
         }
     }
     format!("{table}\n")
+}
+
+/// A row for each main bound that one of these analyses expects to fail. Their other bounds wait behind `--all`.
+fn bounds_that_are_lost(analyses: &[&[ClaimResult]]) -> String {
+    let mut table = Table::new(["heaps that lose a bound", "operation", "bound", "verdict"]);
+    let headlines = analyses.iter().copied().flat_map(headlines_in);
+    for (label, claim) in
+        headlines.filter(|(_, claim)| is_meant_to_fail(claim) && claim.id != DISASSEMBLY.name)
+    {
+        table.row([claim.analysis.clone(), label.to_owned(), claim.bound.clone(), verdict(claim)]);
+    }
+    if analyses.is_empty() { String::new() } else { format!("{table}\n") }
 }
 
 /// The main bounds of each analysis. Among many, the paper's come first and in detail.
@@ -88,5 +98,8 @@ pub fn of_bounds(outcome: &Outcome) -> String {
     if !text.is_empty() {
         text.insert_str(0, &format!("{}\n", bold("The paper's amortized bounds for rank-pairing heaps")));
     }
-    text + &in_brief(&others)
+    let loses_a_bound =
+        |claims: &&[ClaimResult]| three_bounds(claims).into_iter().flatten().any(is_meant_to_fail);
+    let (losing, keeping): (Vec<_>, Vec<_>) = others.into_iter().partition(loses_a_bound);
+    text + &in_brief(&keeping) + &bounds_that_are_lost(&losing)
 }

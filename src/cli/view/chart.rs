@@ -2,9 +2,6 @@
 
 use crate::accountant::claims::entry::Entry;
 
-/// The most stretches that are kept.
-const STRETCHES: usize = 1000;
-
 /// One operation on the chart.
 #[derive(Clone, Copy)]
 pub struct ChartPoint {
@@ -74,16 +71,22 @@ impl Extremes {
 }
 
 /// Equal stretches of a trace, which double in length as it grows.
-#[derive(Default)]
 pub struct Chart {
+    /// The most stretches that are kept. It is even.
+    room: usize,
     stretches: Vec<Extremes>,
     doublings: u32,
 }
 
 impl Chart {
+    /// An empty chart with room for an even number of stretches.
+    pub fn new(room: usize) -> Self {
+        Self { room, stretches: Vec::new(), doublings: 0 }
+    }
+
     /// Adds the next operation.
     pub fn add(&mut self, point: ChartPoint) {
-        if self.stretch_of(point) == STRETCHES {
+        if self.stretch_of(point) == self.room {
             self.join_in_pairs();
         }
         let index = self.stretch_of(point);

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use reingold_tilford::{Dimensions, NodeInfo, SmallVec};
 
-use super::board::{Board, COUNTED, Card, label};
+use super::board::{Board, COUNTED};
+use super::card::{Card, label};
 use crate::check::auditor::snapshot::Snapshot;
 use crate::check::auditor::tournament::representations::{Representation, Tree};
 use crate::heap::arena::{Id, NIL};
@@ -63,6 +64,8 @@ pub struct Figure {
     pub trees: Vec<Drawn>,
     /// How many more there are.
     pub hidden: usize,
+    /// A sentence to go with it.
+    pub caption: Option<String>,
 }
 
 /// For the layout, a lone ordered or unordered child gets a phantom sibling, so that it leans to its side.
@@ -234,6 +237,7 @@ impl Figure {
         Self {
             trees: roots.iter().map(|&root| selection.draw(root)).collect(),
             hidden: board.roots().len() - roots.len(),
+            caption: None,
         }
     }
 
@@ -255,6 +259,15 @@ impl Figure {
             }
             drawn.laid_out()
         };
-        Self { trees: forest.roots().map(draw).collect(), hidden: 0 }
+        Self { trees: forest.roots().map(draw).collect(), ..Self::default() }
+    }
+
+    /// Takes the tags, the potentials and the paint off every node.
+    pub fn strip_tags(&mut self) {
+        for spot in self.trees.iter_mut().flat_map(|tree| &mut tree.spots) {
+            if let Content::Node(card) = &mut spot.content {
+                *card = card.bare();
+            }
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::board::{Paint, label};
+use super::card::{Paint, label};
 use super::words::{TagWord, Words};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::potential::{Class, class_of};

@@ -1,13 +1,17 @@
 //! Forests as pictures: text, DOT, SVG, and the page that steps through a trace.
 
 pub mod board;
+mod card;
 mod chart;
 pub mod figure;
+pub mod findings;
+mod frames;
 mod legend;
 pub mod page;
 mod painter;
+pub mod playback;
 pub mod render;
-mod story;
+pub mod story;
 pub mod survey;
 mod words;
 mod working;

@@ -3,7 +3,8 @@
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use super::board::{Board, Card};
+use super::board::Board;
+use super::card::Card;
 use super::figure::{Content, Figure, Spot};
 use super::working::Baseline;
 use crate::accountant::potential::Potential;
@@ -86,7 +87,7 @@ pub struct Painter<'a> {
 }
 
 impl Painter<'_> {
-    /// The board around `focus`, with `outlined` highlighted, and on each node its change since `baseline`.
+    /// The board around `focus`, with `outlined` highlighted, the first most, and on each node its change since `baseline`.
     pub fn picture(&mut self, board: &Board, baseline: &Baseline, focus: &[Id], outlined: &[Id]) -> Picture {
         let is_large = board.count() > ROOM;
         // A large forest needs some of the room for its folded subtrees.
@@ -99,14 +100,16 @@ impl Painter<'_> {
         }
         let mut trees = Vec::new();
         for tree in figure.trees {
-            let numbers = tree.spots.iter().flat_map(|spot| self.pack(spot, gain(spot))).collect();
+            let numbers =
+                tree.spots.iter().flat_map(|spot| self.pack(spot, gain(spot), outlined.first())).collect();
             trees.push((tree.heap, numbers));
         }
         Picture { trees, hidden: figure.hidden }
     }
 
-    /// A place's card, x in hundredths, y, the place above, the edge to that, and whether it is outlined.
-    fn pack(&mut self, spot: &Spot, gain: i64) -> [usize; NUMBERS] {
+    /// A place's card, x in hundredths, y, the place above, the edge to that, and its outline: 0 for none, 2 for
+    /// the `subject` of the phase, and else 1.
+    fn pack(&mut self, spot: &Spot, gain: i64, subject: Option<&Id>) -> [usize; NUMBERS] {
         let content = match &spot.content {
             Content::Node(card) if gain != 0 => {
                 json_of(&ChangedCard { card, change: rounded(self.function.rough(gain)) })
@@ -116,6 +119,7 @@ impl Painter<'_> {
         let card = self.deck.index_of(&content);
         let above = spot.above.map_or(0, |(above, _)| above);
         let edge = spot.above.map_or(0, |(_, edge)| edge as usize);
-        [card, (spot.x * 100.0).round() as usize, spot.y, above, edge, usize::from(spot.changed)]
+        let outline = if spot.changed { 1 + usize::from(spot.node.as_ref() == subject) } else { 0 };
+        [card, (spot.x * 100.0).round() as usize, spot.y, above, edge, outline]
     }
 }

@@ -4,7 +4,8 @@ use std::fmt::{self, Write};
 
 use anstyle::AnsiColor;
 
-use super::board::{Board, Card, Paint};
+use super::board::Board;
+use super::card::{Card, Paint};
 use super::figure::{Content, Drawn, Edge, Figure, Spot};
 use crate::cli::report::table::tinted;
 use crate::heap::arena::Id;
@@ -14,6 +15,7 @@ fn lines(card: &Card) -> [String; 3] {
     let potential = card.potential.map(|potential| format!("Φ{potential}"));
     let tags = [
         Some(format!("r{}", card.rank)),
+        card.fresh.then(|| "fresh".to_owned()),
         Some(card.class.to_owned()).filter(|class| !class.is_empty()),
         potential,
     ];
@@ -100,6 +102,7 @@ fn text_tree(out: &mut String, tree: &Drawn, color: bool) -> fmt::Result {
 /// An indented tree for a terminal. A star marks what changed.
 pub fn text(figure: &Figure, color: bool) -> String {
     written(|out| {
+        figure.caption.iter().try_for_each(|caption| writeln!(out, "{caption}"))?;
         for trees in figure.trees.chunk_by(|a, b| a.heap == b.heap) {
             writeln!(out, "heap {}", trees[0].heap)?;
             trees.iter().try_for_each(|tree| text_tree(out, tree, color))?;
@@ -234,6 +237,16 @@ fn svg_tree(out: &mut String, tree: &Drawn) -> fmt::Result {
     Ok(())
 }
 
+/// The line under a picture, which explains what the picture has.
+fn key(figure: &Figure) -> String {
+    let spots = || figure.trees.iter().flat_map(|tree| &tree.spots);
+    let has_sides = spots().any(|spot| spot.above.is_some_and(|(_, edge)| edge != Edge::Plain));
+    let has_potentials =
+        spots().any(|spot| matches!(&spot.content, Content::Node(card) if card.potential.is_some()));
+    let sides = if has_sides { "solid: ordered child, dashed: unordered child; " } else { "" };
+    format!("{sides}r: rank{}", if has_potentials { "; Φ: potential" } else { "" })
+}
+
 /// A picture for papers and slides.
 pub fn svg(figure: &Figure) -> String {
     // The corner of the next tree, and the size of all that is drawn so far.
@@ -259,16 +272,7 @@ pub fn svg(figure: &Figure) -> String {
         }
         Ok(())
     });
-    let has_sides = figure
-        .trees
-        .iter()
-        .flat_map(|tree| &tree.spots)
-        .any(|spot| spot.above.is_some_and(|(_, edge)| edge != Edge::Plain));
-    let key = if has_sides {
-        "solid: ordered child, dashed: unordered child; r: rank; Φ: potential"
-    } else {
-        "r: rank"
-    };
+    let key = key(figure);
     let height = bottom + 36.0;
     let middle = width / 2.0;
     let note = note(figure).unwrap_or_default();

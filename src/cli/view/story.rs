@@ -1,46 +1,48 @@
 //! A trace as the page tells it: a chart of all operations, and pictures of each phase of some.
 //!
-//! `page/dom.js` has the types under which the page's script reads these values.
+//! A first pass over the trace, the [`Survey`], gives the chart and finds the operations of interest. The second pass
+//! is here. It draws the operations in [`Windows`] around those, and narrows the windows if the page grows too large.
+//! `page/dom.js` has the types under which the page's script reads the result.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use serde::{Serialize, Serializer};
-use serde_json::{Value, json};
 
-use super::board::{Board, label};
+use super::board::Board;
+use super::card::label;
 use super::chart::ChartPoint;
-use super::painter::{Deck, Painter, Picture, ROOM, bytes_in_page, json_of};
-use super::survey::{Landmark, Replay, ShownFailure, Survey};
-use super::words::{Moment, Words};
-use super::working::{Baseline, Working};
+use super::frames::{Frame, FrameRequest};
+use super::painter::{Deck, Painter, bytes_in_page, json_of};
+use super::playback::Playback;
+use super::survey::{Highlight, Landmark, Replay, Survey};
+use super::working::Working;
 use crate::accountant::analysis::Analysis;
-use crate::accountant::claims::seen::Mark;
-use crate::accountant::phases::{Phase, PhaseKind};
 use crate::check::replay::machine::{Auditing, Machine};
 use crate::cli::report::ledger::LedgerRow;
 use crate::error::Result;
-use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
 use crate::trace::Op;
 use crate::words::rounded;
 
-/// How many phases are drawn at the start of a long operation, and how many at its end.
-const PHASES_AT_EACH_END: usize = 24;
-/// The same for an operation that the user asks for. With more, a browser could not open the page.
-const PHASES_AT_EACH_END_IF_WANTED: usize = 10_000;
-/// How many of a phase's last checks are listed. They include the operation's bound.
-const CHECKS: usize = 80;
+/// How a reader can make another page of the same trace.
+#[derive(Default, Serialize)]
+pub struct ReportCommand {
+    /// The command, less `--at` and `--output`.
+    pub command: String,
+    /// Whether the command reads the trace from a pipe that it does not include.
+    pub needs_pipe: bool,
+}
 
 /// One trace under one analysis, as the page's script reads it.
 #[derive(Serialize)]
 pub struct Story {
     title: String,
     analysis: String,
-    /// The command that makes a page of this trace, less `--at` and `--output`.
-    command: String,
+    #[serde(flatten)]
+    again: ReportCommand,
     length: u64,
     #[serde(skip)]
-    failures: Vec<ShownFailure>,
+    highlights: Vec<Highlight>,
     #[serde(rename = "marks")]
     landmarks: Vec<Landmark>,
     /// The chart. Each point is an operation, its line, kind, cost, potential, amortized cost and bound.
@@ -67,38 +69,11 @@ struct ShownStep {
     is_wanted: bool,
 }
 
-/// The forest at one moment of an operation.
-#[derive(Serialize)]
-struct Frame {
-    kind: Value,
-    title: String,
-    potential: f64,
-    #[serde(flatten)]
-    picture: Picture,
-    checks: Vec<ShownCheck>,
-    /// How many phases just before it are not drawn.
-    left_out: usize,
-}
-
-/// A claim's index, its two sides, and whether it held.
-#[derive(Serialize)]
-struct ShownCheck(usize, f64, f64, bool);
-
-impl ShownCheck {
-    fn of(claim: usize, mark: Mark, held: bool) -> Self {
-        Self(claim, rounded(mark.value), rounded(mark.bound), held)
-    }
-
-    fn is_failure_of(&self, claim: usize) -> bool {
-        self.0 == claim && !self.3
-    }
-}
-
 /// The operations to draw: those in a window around each of some centres.
 pub struct Windows<'a> {
     /// The operations of interest, by number.
     pub centres: &'a [u64],
-    /// Those of them that the user asked for, whose middle phases are drawn too.
+    /// The operations that the user asked for, whose middle phases are drawn too.
     pub wanted: &'a [u64],
     /// How many operations are drawn on each side of a centre: the first of these that fits, or else the last.
     pub widths: &'a [u64],
@@ -112,45 +87,20 @@ impl Windows<'_> {
     }
 }
 
-/// The nodes that a phase tagged again.
-fn touched_by(phase: &Phase) -> Vec<Id> {
-    phase.nodes.iter().map(|touched| touched.node).collect()
-}
-
-/// The last checks of a phase, and the first failure of each claim among the earlier ones.
-fn checks_of(phase: &Phase) -> Vec<ShownCheck> {
-    let (earlier, last) = phase.checks.split_at(phase.checks.len().saturating_sub(CHECKS));
-    let mut failed = BTreeSet::new();
-    let failures = earlier.iter().filter(|check| !check.held && failed.insert(check.claim));
-    failures.chain(last).map(|check| ShownCheck::of(check.claim, check.mark, check.held)).collect()
-}
-
-/// Adds to an operation's last frame the failures that no phase has. The auditor finds those, after the operation.
-fn add_failures(frames: &mut [Frame], operation: u64, failures: &[ShownFailure]) {
-    for &ShownFailure { claim, mark } in failures.iter().filter(|failure| failure.mark.operation == operation)
-    {
-        let is_shown = frames.iter().flat_map(|frame| &frame.checks).any(|check| check.is_failure_of(claim));
-        if let Some(last) = frames.last_mut().filter(|_| !is_shown) {
-            last.checks.push(ShownCheck::of(claim, mark, false));
-        }
-    }
-}
-
 /// The second pass over a trace.
-struct Teller<'a> {
+struct StoryDrawer<'a> {
     machine: Machine,
     /// The forest, which is kept up only while consecutive operations are drawn.
     board: Option<Board>,
     painter: Painter<'a>,
-    words: Words,
-    failures: &'a [ShownFailure],
+    highlights: &'a [Highlight],
     windows: Windows<'a>,
     steps: BTreeMap<u64, ShownStep>,
     /// What the steps take in the page, without their cards.
     bytes_of_steps: usize,
 }
 
-impl Teller<'_> {
+impl StoryDrawer<'_> {
     /// Narrows the windows until what has been drawn fits. As narrower windows lie within wider ones, all
     /// that they hold so far has been drawn, and the trace need not be run again.
     fn keep_to_budget(&mut self) {
@@ -165,97 +115,48 @@ impl Teller<'_> {
         }
     }
 
-    /// Runs an operation that is not drawn.
-    fn skip(&mut self, line: u64, op: &Op) -> Result<()> {
-        if self.board.take().is_some() {
-            self.machine.pool.engine.forest.observer.record_phases(false);
+    /// Runs the next line of the trace, and draws it if it is an operation in the windows.
+    fn take(&mut self, line: u64, op: &Op) -> Result<()> {
+        let number = self.machine.census.operations + 1;
+        if op.is_operation() && !self.machine.broken && self.windows.contain(number) {
+            return self.draw(line, op);
+        }
+        if op.is_operation() && self.board.take().is_some() {
+            self.machine.accountant_mut().record_phases(false);
         }
         self.machine.apply(op, Some(line)).map(drop)
     }
 
     /// Runs an operation and draws it.
-    fn tell(&mut self, line: u64, op: &Op) -> Result<()> {
-        let mut board = self.board.take().unwrap_or_else(|| {
-            self.machine.pool.engine.forest.observer.record_phases(true);
+    fn draw(&mut self, line: u64, op: &Op) -> Result<()> {
+        let board = self.board.take().unwrap_or_else(|| {
+            self.machine.accountant_mut().record_phases(true);
             Board::of_machine(&self.machine)
         });
         let effect = self.machine.apply(op, Some(line))?;
-        let accountant = self.machine.accountant();
-        let Some(entry) = accountant.last() else { return Ok(()) };
+        let Some(entry) = self.machine.accountant().last() else { return Ok(()) };
         let Some(row) = LedgerRow::of(&self.machine, line, effect, false) else { return Ok(()) };
-        let phases = accountant.phases();
-        let target = effect.item.map_or(NIL, |slot| self.machine.node_at(slot));
 
-        let touched = BTreeSet::from_iter(phases.iter().flat_map(touched_by).chain([target]));
-        let baseline = Baseline::of(&board, touched.iter().copied());
-        // One focus for the whole operation keeps its pictures steady, if it is small enough.
-        let mut focus = if touched.len() <= ROOM { Vec::from_iter(touched) } else { Vec::new() };
-
-        let mut frames = Vec::new();
-        if phases.len() > 1 && op.kind() != Some(OpKind::Insert) {
-            frames.push(Frame {
-                kind: json!("before"),
-                title: "This is the forest before the operation.".to_owned(),
-                potential: rounded(entry.potential_before),
-                picture: self.painter.picture(&board, &baseline, &focus, &[target]),
-                checks: Vec::new(),
-                left_out: 0,
-            });
-        }
-        // The accountant never sees names or keys, so the phases do not carry them.
-        match op {
-            Op::Insert { .. } | Op::DecreaseKey { .. } => board.refresh(&self.machine, target),
-            Op::Meld { heap, other } => board.rename_heap(other, heap),
-            _ => {}
-        }
-        let is_wanted = self.windows.wanted.contains(&entry.operation);
-        let at_each_end = if is_wanted { PHASES_AT_EACH_END_IF_WANTED } else { PHASES_AT_EACH_END };
-        let mut left_out = 0;
-        for (index, phase) in phases.iter().enumerate() {
-            let is_in_middle = index >= at_each_end && index + at_each_end < phases.len();
-            let is_drawn = !is_in_middle || phase.checks.iter().any(|check| !check.held);
-            let previous = phases[..index].last().map(|phase| phase.kind);
-            let title =
-                is_drawn.then(|| self.words.narrate(&Moment { board: &board, phase, previous, target }));
-            if phase.kind == PhaseKind::Disassembly {
-                board.remove(target);
-            }
-            board.advance(phase);
-
-            let Some(mut title) = title else {
-                left_out += 1;
-                continue;
-            };
-            if left_out > 0 {
-                title += &format!(" This comes after {left_out} phases that are left out.");
-            }
-            if phase.kind == PhaseKind::End && focus.is_empty() {
-                // The page opens on this picture, so it shows the nodes that matter most to the sum.
-                focus = baseline.changed(&board).into_iter().map(|(id, _)| id).collect();
-            }
-            let outlined =
-                if phases.len() == 1 && phase.nodes.is_empty() { vec![target] } else { touched_by(phase) };
-            frames.push(Frame {
-                kind: json!(phase.kind),
-                title,
-                potential: rounded(phase.potential),
-                picture: self.painter.picture(&board, &baseline, &focus, &outlined),
-                checks: checks_of(phase),
-                left_out: std::mem::take(&mut left_out),
-            });
-        }
-        add_failures(&mut frames, entry.operation, self.failures);
+        let is_here = |highlight: &&Highlight| highlight.mark.operation == entry.operation;
+        let request = FrameRequest {
+            entry: &entry,
+            shows_start: op.kind() != Some(OpKind::Insert),
+            is_wanted: self.windows.wanted.contains(&entry.operation),
+            highlights: self.highlights.iter().filter(is_here).copied().collect(),
+        };
+        let mut playback = Playback::new(&self.machine, op, effect, board);
+        let (frames, baseline) = request.draw(&mut playback, &mut self.painter);
         let step = ShownStep {
             point: ChartPoint { entry, line },
             text: label(&op.to_string()),
             row: row.cells().map(|cell| label(&cell)),
-            working: Working::of(&baseline, &board, &entry, self.painter.function),
+            working: Working::of(&baseline, &playback.board, &entry, self.painter.function),
             frames,
-            is_wanted,
+            is_wanted: request.is_wanted,
         };
+        self.board = Some(playback.board);
         self.bytes_of_steps += bytes_in_page(&json_of(&step));
         self.steps.insert(entry.operation, step);
-        self.board = Some(board);
         self.keep_to_budget();
         Ok(())
     }
@@ -274,13 +175,13 @@ fn serialize_points<S: Serializer>(
 
 impl Story {
     /// The chart and the landmarks of a trace, with no operation drawn yet.
-    pub fn outline(title: &str, command: &str, analysis: &Analysis, survey: &Survey) -> Self {
+    pub fn outline(title: &str, again: ReportCommand, analysis: &Analysis, survey: &Survey) -> Self {
         Self {
             title: label(title),
             analysis: analysis.name().to_owned(),
-            command: command.to_owned(),
+            again,
             length: survey.length,
-            failures: survey.failures.clone(),
+            highlights: survey.highlights.clone(),
             landmarks: survey.landmarks.clone(),
             points: survey.chart.points().map(|point| (point.entry.operation, point)).collect(),
             cards: Deck::default(),
@@ -290,26 +191,17 @@ impl Story {
 
     /// Runs the trace again, once, and draws the operations in the windows.
     pub fn drawn(mut self, analysis: &Analysis, replay: Replay<'_>, windows: Windows<'_>) -> Result<Self> {
-        let mut teller = Teller {
+        let mut drawer = StoryDrawer {
             machine: Machine::new(analysis, Auditing::NEVER),
             board: None,
             painter: Painter { function: analysis.potential(), deck: Deck::default() },
-            words: Words::of(analysis.heap()),
-            failures: &self.failures,
+            highlights: &self.highlights,
             windows,
             steps: BTreeMap::new(),
             bytes_of_steps: 0,
         };
-        replay(&mut |line, op| {
-            if !op.is_operation() {
-                return teller.machine.apply(&op, Some(line)).map(drop);
-            }
-            if teller.machine.broken || !teller.windows.contain(teller.machine.census.operations + 1) {
-                return teller.skip(line, &op);
-            }
-            teller.tell(line, &op)
-        })?;
-        let Teller { painter, steps, .. } = teller;
+        replay(&mut |line, op| drawer.take(line, &op))?;
+        let StoryDrawer { painter, steps, .. } = drawer;
         let cards = painter.deck;
         // The chart may have thinned an operation out, but a drawn one must be there to click on.
         self.points.extend(steps.iter().map(|(&operation, step)| (operation, step.point)));

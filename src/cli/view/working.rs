@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::board::{Board, Card};
+use super::board::Board;
+use super::card::Card;
 use crate::accountant::claims::entry::Entry;
 use crate::accountant::potential::Potential;
 use crate::cli::report::number;

@@ -1,6 +1,7 @@
-// Navigation, the ledger and the findings. The address holds the step: #op=12&phase=3, and trace=N among findings.
+// Navigation and the ledger. The address holds the step: #op=12&phase=3, and trace=N among findings.
 
-/** @typedef {{trace: number, op: number, phase: number, claim: string}} Position */
+/** @typedef {{trace: number, op: number, phase: number, claim: string}} Position `phase` is the index of a frame.
+ * A reader sees only the frame's own number, which is the same in the address, in the text and in `rpcheck draw`. */
 
 /** @type {Position | null} */
 let at = null;
@@ -14,11 +15,11 @@ function lastPhase(story, op) {
   return (story.steps[op]?.frames.length ?? 1) - 1;
 }
 
-/** Where an operation opens: where the claim fails, or else on its last phase, which has every node's change and the
+/** Where an operation opens: where the claim is checked, or else on its last phase, which has every node's change and the
  * check of the bound. @param {Story} story @param {number} op @param {string | null} claim @returns {number} */
 function openingPhase(story, op, claim) {
-  const failing = claim ? failingPhase(story, op, claim) : -1;
-  return failing >= 0 ? failing : lastPhase(story, op);
+  const ofClaim = claim ? frameOfClaim(story, op, claim) : -1;
+  return ofClaim >= 0 ? ofClaim : lastPhase(story, op);
 }
 
 /** @returns {Position | null} */
@@ -33,17 +34,20 @@ function readAddress() {
   const trace = number("trace", 0, 0, data.stories.length - 1);
   const story = data.stories[trace];
   const claim = address.get("claim") ?? "";
-  const landmark = story.marks.find(([, , failing]) => failing === claim) ?? story.marks[0];
+  const landmark = story.marks.find(([, , about]) => about === claim) ?? story.marks[0];
   const op = number("op", landmark?.[1] ?? 1, 1, story.length);
   const opening = openingPhase(story, op, claim || (address.has("op") ? null : landmark?.[2]));
-  return { trace, op, phase: number("phase", opening, 0, lastPhase(story, op)), claim };
+  const frames = story.steps[op]?.frames ?? [];
+  const wanted = number("phase", frames[opening]?.phase ?? 0, 0, frames.at(-1)?.phase ?? 0);
+  return { trace, op, phase: Math.max(0, frames.findIndex((frame) => frame.phase >= wanted)), claim };
 }
 
 /** Goes to a phase of an operation, or else to its last. @param {number} op @param {number} [phase] @returns {void} */
 function go(op, phase) {
   if (!at) return;
   const witness = data.findings ? `trace=${at.trace}&claim=${encodeURIComponent(at.claim)}&` : "";
-  history.replaceState(null, "", `#${witness}op=${op}&phase=${phase ?? lastPhase(data.stories[at.trace], op)}`);
+  const frame = data.stories[at.trace].steps[op]?.frames.at(phase ?? -1);
+  history.replaceState(null, "", `#${witness}op=${op}&phase=${frame?.phase ?? 0}`);
   show();
 }
 
@@ -114,7 +118,7 @@ function currentPhaseButton() {
 
 /** @returns {void} */
 function focusPhase() {
-  currentPhaseButton()?.focus({ preventScroll: true });
+  (currentPhaseButton() ?? byId("next")).focus({ preventScroll: true });
 }
 
 /** A phase's button, after a sign of the gap before it if there is one. @param {Frame} frame @param {() => void} action @returns {HTMLElement[]} */
@@ -166,6 +170,7 @@ function showStep(position) {
   const frame = step?.frames[phase];
   const point = story.points.find(([operation]) => operation === op);
   byId("op-text").textContent = step?.text ?? point?.[2] ?? `operation ${op}`;
+  byId("phase-number").textContent = frame ? `Phase ${frame.phase}:` : "";
   byId("phase-title").textContent = frame?.title ?? "";
   byId("potential-now").textContent = frame ? `The potential is now ${frame.potential}.` : "";
   showWorking(step?.working);
@@ -181,46 +186,6 @@ function showStep(position) {
     byId("forest").replaceChildren();
   }
   drawChart(story, op);
-}
-
-/** @param {Finding} claim @returns {HTMLElement} */
-function findingRow(claim) {
-  const known = claim.verdict === "refuted" && claim.expected === "refuted";
-  let colour = known ? "known" : claim.verdict;
-  if (claim.standing.includes("undecided")) colour = "undecided";
-  if (claim.standing === "by construction") colour = "muted";
-  const witness = claim.story === null
-    ? html("span", { class: "muted", title: claim.workload ?? "" }, claim.workload ? "generated trace" : "")
-    : html("a", { href: `#trace=${claim.story}&claim=${encodeURIComponent(claim.id)}` }, "step through");
-  const reasons = claim.reasons.map((reason) => html("div", {}, reason));
-  return html("tr", { "data-claim": `${claim.analysis} ${claim.id}` },
-    html("td", { title: claim.paper }, claim.id, html("div", { class: "muted" }, claim.says), ...reasons),
-    ...[claim.bound, claim.proved ?? "", claim.worst, String(claim.slack ?? "")].map((cell) => html("td", {}, cell)),
-    html("td", { class: colour }, claim.standing + (known ? " (known)" : "")), html("td", {}, witness));
-}
-
-/** The claims of one section, under a heading for each analysis. @param {string} section @param {Finding[]} claims @returns {HTMLElement[]} */
-function sectionRows(section, claims) {
-  const analyses = [...new Set(claims.map((claim) => claim.analysis))];
-  return analyses.flatMap((analysis) => [
-    html("tr", {}, html("th", { colspan: 7 }, `${section}: ${analysis}`)),
-    ...claims.filter((claim) => claim.analysis === analysis).map(findingRow)]);
-}
-
-/** @param {NonNullable<Data["findings"]>} findings @returns {void} */
-function showFindings({ claims, closing, complete, overview, sections }) {
-  byId("title").textContent = "findings";
-  byId("overview").replaceChildren(...overview.flatMap(({ heading, rows }) => [
-    html("h2", {}, heading),
-    html("ul", {}, ...rows.map(([title, count, standings]) => html("li", {}, `${title}: ${count} (${standings})`)))]));
-  byId("closing").replaceChildren(complete ? "" : html("span", { class: "incomplete" }, "Incomplete: the run was cut short. "), closing);
-  const words = filterField.value.toLowerCase().split(/[\s,]+/);
-  const shown = claims.filter((claim) => {
-    const text = `${claim.analysis} ${claim.id} ${claim.kind ?? ""} ${claim.standing}`.toLowerCase();
-    return words.every((word) => text.includes(word));
-  });
-  const rows = sections.flatMap((section) => sectionRows(section, shown.filter((claim) => claim.section === section)));
-  byId("claim-rows").replaceChildren(...rows);
 }
 
 /** @returns {void} */
@@ -243,14 +208,14 @@ prefersDark.onchange = () => document.documentElement.classList.toggle("dark", p
 if (prefersDark.matches) switchTheme();
 
 addEventListener("keydown", (event) => {
-  if (event.target === filterField || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.target instanceof HTMLInputElement || event.ctrlKey || event.metaKey || event.altKey) return;
   const story = at && data.stories[at.trace];
   const move = event.shiftKey ? moveByOperation : moveByPhase;
   /** @type {Record<string, (() => void) | undefined>} */
   const actions = story ? {
     ArrowRight: () => move(1), ArrowLeft: () => move(-1), j: () => moveByOperation(1), k: () => moveByOperation(-1),
     Home: () => go(1), End: () => go(story.length), t: switchTheme,
-    w: () => goToLandmark(story, story.marks.find(([why]) => /^(violates|worst) /.test(why)) ?? story.marks[0]),
+    w: () => goToLandmark(story, story.marks.find(([, , , isWorst]) => isWorst) ?? story.marks[0]),
   } : { t: switchTheme };
   if (actions[event.key]) event.preventDefault();
   actions[event.key]?.();
@@ -265,6 +230,8 @@ byId("next-op").addEventListener("click", () => moveByOperation(1));
 byId("chart").addEventListener("click", (event) => at && go(clickedOperation(data.stories[at.trace], event)));
 // Waiting for "change" would redraw the page in the middle of the click that leaves the field, and lose that click.
 numberField.addEventListener("input", () => numberField.valueAsNumber >= 1 && go(numberField.valueAsNumber));
+// In the field the arrow keys move the caret. Enter leaves it, so that they step again.
+numberField.addEventListener("keydown", (event) => event.key === "Enter" && focusPhase());
 numberField.addEventListener("blur", () => { numberField.value = String(at?.op ?? ""); });
 filterField.addEventListener("input", show);
 show();

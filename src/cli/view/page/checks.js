@@ -1,11 +1,13 @@
 // The claims of an operation: those that fail stand beside the banner, and most that hold are folded away.
 
-/** The first phase in which a claim fails, or -1 if it fails in none.
+/** The frame that shows a claim: the first in which it fails, or else the first with its largest value, or else -1.
  * @param {Story} story @param {number} op @param {string} id @returns {number} */
-function failingPhase(story, op, id) {
+function frameOfClaim(story, op, id) {
   const claims = data.claims[story.analysis];
-  return (story.steps[op]?.frames ?? []).findIndex((frame) =>
-    frame.checks.some(([claim, , , held]) => !held && claims[claim][0] === id));
+  const weights = (story.steps[op]?.frames ?? []).map((frame) =>
+    Math.max(...frame.checks.filter(([claim]) => claims[claim].id === id).map(([, left, , held]) => (held ? left : Infinity))));
+  const most = weights.reduce((one, other) => Math.max(one, other), -Infinity);
+  return most === -Infinity ? -1 : weights.indexOf(most);
 }
 
 /** Each claim that fails anywhere in the operation, once. @param {Story} story @param {Position} position @returns {void} */
@@ -21,22 +23,22 @@ function showFailures(story, { op, phase }) {
     }
   });
   byId("failures").replaceChildren(...[...failures.values()].map(({ check: [claim, left, right], where }) => {
-    const [id, bound, says, isKnown, measured] = data.claims[story.analysis][claim];
-    const place = where === phase ? "in this phase" : button(`in phase ${where + 1}`, () => { go(op, where); focusPhase(); });
-    const sides = `: ${measured} came to ${left}, where the claim is ${bound.startsWith("=") ? "exactly" : "at most"} ${right}.`;
+    const { id, says, measured, is_equation, is_known } = data.claims[story.analysis][claim];
+    const place = where === phase ? "in this phase" : button(`in phase ${frames[where].phase}`, () => { go(op, where); focusPhase(); });
+    const sides = `: ${measured} came to ${left}, where the claim is ${is_equation ? "exactly" : "at most"} ${right}.`;
     return html("li", { "data-claim": id },
       html("span", { class: "refuted" }, `${id} fails`), " ", place, sides,
-      isKnown ? " The analysis expects this claim to fail." : "", html("div", {}, says));
+      is_known ? " The analysis expects this claim to fail." : "", html("div", {}, says));
   }));
 }
 
 /** @param {Story} story @param {Check} check @param {number} times @returns {HTMLElement} */
 function checkRow(story, [claim, left, right, held], times) {
-  const [id, bound, says] = data.claims[story.analysis][claim];
-  const formula = /[a-z]/.test(bound) ? html("div", { class: "muted" }, bound.replace("= ", "")) : "";
+  const { id, says, formula, is_equation } = data.claims[story.analysis][claim];
+  const inTerms = formula ? html("div", { class: "muted" }, formula) : "";
   return html("tr", { title: says, "data-claim": id },
-    html("td", {}, id + (times > 1 ? ` ×${times}` : ""), formula), html("td", {}, String(left)),
-    html("td", {}, bound.startsWith("=") ? "=" : "≤"), html("td", {}, String(right)),
+    html("td", {}, id + (times > 1 ? ` ×${times}` : ""), inTerms), html("td", {}, String(left)),
+    html("td", {}, is_equation ? "=" : "≤"), html("td", {}, String(right)),
     html("td", { class: held ? "held" : "refuted" }, held ? "holds" : "fails"));
 }
 
@@ -48,7 +50,7 @@ function showChecks(story, checks, wanted) {
   const distinct = new Map();
   for (const check of checks) distinct.set(String(check), { check, times: (distinct.get(String(check))?.times ?? 0) + 1 });
   /** @type {(check: Check) => boolean} */
-  const matters = ([claim, , , held]) => !held || claims[claim][0] === wanted || claims[claim][0].endsWith(".amortized");
+  const matters = ([claim, , , held]) => !held || claims[claim].id === wanted || claims[claim].is_bound;
   const failuresFirst = [...distinct.values()].sort((a, b) => Number(a.check[3]) - Number(b.check[3]));
   /** @type {(inView: boolean) => HTMLElement[]} */
   const rows = (inView) => failuresFirst.filter(({ check }) => matters(check) === inView).map(({ check, times }) => checkRow(story, check, times));

@@ -6,23 +6,27 @@
  * @typedef {{before: Card | null, after: Card | null, change: number}} NodeChange
  * @typedef {{nodes: NodeChange[], others: {count: number, change: number} | null, set_aside: number,
  *   sentence: string, exceeds_bound: boolean}} Working
- * @typedef {[heap: string, places: number[]]} Tree Six numbers a place: card, x, y, above, edge, changed.
+ * @typedef {[heap: string, places: number[]]} Tree Six numbers a place: card, x, y, above, edge, outline.
+ *   The outline is 0 for none, 2 for the node that the phase is about, and else 1.
  * @typedef {[claim: number, left: number, right: number, held: boolean]} Check
- * @typedef {{kind: string, title: string, potential: number, trees: Tree[], hidden: number, checks: Check[],
- *   left_out: number}} Frame `left_out` counts the phases just before it that are not drawn.
+ * @typedef {{phase: number, kind: string, title: string, potential: number, trees: Tree[], hidden: number, checks: Check[],
+ *   left_out: number}} Frame `phase` is 0 before the operation. `left_out` counts the phases just before it that are not drawn.
  * @typedef {{text: string, row: string[], working: Working, frames: Frame[], is_wanted: boolean}} Step
  * @typedef {[operation: number, line: number, op: string, cost: number, potential: number, amortized: number,
  *   bound: number | null]} Point
- * @typedef {[why: string, operation: number, failingClaim: string | null]} Landmark
- * @typedef {{title: string, analysis: string, command: string, length: number, marks: Landmark[], points: Point[],
+ * @typedef {[why: string, operation: number, claim: string | null, isWorst: boolean]} Landmark
+ * @typedef {{title: string, analysis: string, command: string, needs_pipe: boolean, length: number, marks: Landmark[], points: Point[],
  *   cards: (Card | string)[], steps: Record<number, Step | undefined>}} Story
  * @typedef {{analysis: string, id: string, says: string, paper: string, bound: string, verdict: string,
  *   expected: string, worst: string, story: number | null, proved: string | null, slack: number | null,
- *   workload: string | null, kind: string | null, standing: string, section: string, reasons: string[]}} Finding
+ *   workload: string | null, kind: string | null, standing: string, style: string, section: string, reasons: string[],
+ *   other_value: string | null}} Finding `other_value` is the claim's value in its story, if that is not the worst seen.
+ * @typedef {{id: string, says: string, measured: string, formula: string | null, is_equation: boolean, is_bound: boolean,
+ *   is_known: boolean}} Claim
  * @typedef {{heading: string, rows: [title: string, count: string, standings: string][]}} Part
  * @typedef {{trees: string, potential: string, tags: {name: string, paint: string | null, definition: string}[],
  *   classes: {name: string, paints: string[], definition: string, weight: string}[]}} Legend
- * @typedef {{columns: string[], claims: Record<string, [id: string, bound: string, says: string, isKnown: boolean, measured: string][]>,
+ * @typedef {{columns: string[], claims: Record<string, Claim[]>,
  *   legends: Record<string, Legend>, stories: Story[],
  *   findings: {complete: boolean, closing: string, overview: Part[], sections: string[], claims: Finding[]} | null}} Data
  * @typedef {Record<string, string | number | boolean>} Attributes

@@ -17,7 +17,9 @@ function showLegend({ trees, tags, potential, classes }) {
 
 /** A gap, and the command that draws an operation in it. @param {Story} story @param {string} words @param {number} op @returns {HTMLElement} */
 function gapNote(story, words, op) {
-  return html("p", {}, `${words} `, html("code", {}, `${story.command} --at ${op} --output operation-${op}.html`));
+  const command = `${story.command} --at ${op} --output operation-${op}.html`;
+  if (!story.needs_pipe) return html("p", {}, `${words} `, html("code", {}, command));
+  return html("p", {}, `${words} run the command that printed this trace again, and end it with `, html("code", {}, `| ${command}`));
 }
 
 /** The phases that an operation lacks, and the operations that are missing on either side of it.

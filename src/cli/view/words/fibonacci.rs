@@ -4,13 +4,11 @@ use super::{Moment, TagWord, flag};
 use crate::accountant::books::fibonacci::shape::FibonacciShape;
 use crate::accountant::phases::PhaseKind;
 use crate::accountant::potential::Test;
-use crate::cli::view::board::Paint;
+use crate::cli::view::card::{MARKED, Paint};
 use crate::heap::variants::fibonacci::Fibonacci;
 
-const MARKED: &str = "marked";
-
 fn was_marked(moment: &Moment<'_>, index: usize) -> bool {
-    moment.card(index).is_some_and(|card| card.class == MARKED)
+    moment.card(index).is_some_and(|card| card.is_marked)
 }
 
 /// The items that gain a mark in a phase, or those that lose one.
@@ -90,10 +88,14 @@ pub(super) fn narrate(heap: Fibonacci, moment: &Moment<'_>) -> String {
         PhaseKind::Cut => cut(heap, moment),
         PhaseKind::Disassembly => removal(moment),
         PhaseKind::Match => {
-            let (loser, winner) = (moment.name(0), moment.name(1));
+            let players = moment.players();
+            let (loser, winner) =
+                players.map_or(("", ""), |players| (&players.loser.item, &players.winner.item));
             format!("Two roots of equal rank are linked: {loser} becomes a child of {winner}.")
         }
-        PhaseKind::Step | PhaseKind::End => "The operation is over.".to_owned(),
+        PhaseKind::Step | PhaseKind::End => {
+            moment.decrease_without_cut().unwrap_or("The operation is over.".to_owned())
+        }
     };
     String::from_iter(marking.chain([rest]))
 }

@@ -1,17 +1,12 @@
 //! The page's words for heaps of half trees.
 
-use super::{Moment, TagWord, allowed, flag};
+use super::{Moment, Players, TagWord, allowed, flag};
 use crate::accountant::node_tags::Labels;
 use crate::accountant::phases::PhaseKind;
 use crate::accountant::potential::Test;
 use crate::accountant::shape::{Kind, Shape};
-use crate::cli::view::board::Paint;
-
-/// The same for the one-tree heap.
-pub const ONE_TREE: &str = "In a half tree a solid edge goes to the ordered child, and a dashed one to the unordered \
-    child. A node of rank -1 has lost an unfair match, and counts as a missing child. A child's rank difference is its \
-    parent's rank less its own. Any other non-root is an i,j-node if its children have rank differences i and j, in \
-    either order, and its slack is i + j - 2.";
+use crate::cli::view::card::Paint;
+use crate::heap::event::OpKind;
 
 const COLORS: [TagWord; 3] = [
     TagWord {
@@ -89,8 +84,7 @@ pub(super) fn tags(labels: Labels) -> Vec<TagWord> {
 }
 
 pub(super) fn paint(labels: Labels, shape: u8) -> Paint {
-    let (color, status) = (Shape(shape).color(), Shape(shape).status());
-    Paint::of(labels.of(color, status), labels.is_costly(color, status))
+    Paint::of_half_tree(labels, Shape(shape).color(), Shape(shape).status())
 }
 
 pub(super) fn condition(tests: &[Test]) -> String {
@@ -112,24 +106,50 @@ pub(super) fn condition(tests: &[Test]) -> String {
     format!("{noun}{}", Vec::from_iter(clauses.into_iter().flatten()).join(", and"))
 }
 
+fn cut(moment: &Moment<'_>) -> String {
+    let (node, parent) = (moment.name(0), moment.name(1));
+    // Only the node of a delete is cut for the operation's own sake.
+    let is_own = moment.op != OpKind::DeleteMin
+        && moment.phase.nodes.first().is_some_and(|cut| cut.node == moment.target);
+    if moment.delays_cuts && !is_own {
+        format!("A delayed cut is made: {node} is cut from {parent}.")
+    } else {
+        format!("{node} is cut from {parent}.")
+    }
+}
+
+fn one_match(players: &Players<'_>) -> String {
+    let (winner, loser) = (&players.winner.item, &players.loser.item);
+    let (winner_rank, loser_rank) = (players.winner.rank, players.loser.rank);
+    let rank_after = players.winner_after.tags.tags.rank;
+    if players.is_fair() {
+        format!(
+            "{winner} wins a fair match against {loser}. Both had rank {winner_rank}, so {winner} rises to rank {rank_after}."
+        )
+    } else if players.loser_after.parent == players.winner_after.node
+        && players.loser_after.tags.tags.rank >= 0
+    {
+        format!(
+            "{winner} wins an unfair match against {loser}. Their ranks were {winner_rank} and {loser_rank}, and {winner} now has rank {rank_after}."
+        )
+    } else {
+        format!(
+            "{winner} wins an unfair match against {loser}, which gets rank -1 and ends the path below {winner}."
+        )
+    }
+}
+
 pub(super) fn narrate(moment: &Moment<'_>) -> String {
     let nodes = &moment.phase.nodes;
     let any_was_fresh = (0..nodes.len()).filter_map(|index| moment.card(index)).any(|card| card.fresh);
     match (moment.phase.kind, nodes.first()) {
-        (PhaseKind::Cut, _) => format!("{} is cut from {}.", moment.name(0), moment.name(1)),
+        (PhaseKind::Cut, _) => cut(moment),
         (PhaseKind::Step, Some(first)) => {
             format!("A step at {} leaves it with rank {}.", moment.name(0), first.tags.tags.rank)
         }
         (PhaseKind::Disassembly, _) => moment.removal(),
-        (PhaseKind::Match, Some(loser)) if loser.tags.tags.rank < 0 => {
-            format!(
-                "{} wins an unfair match against {}, which joins the bottom of its path.",
-                moment.name(1),
-                moment.name(0)
-            )
-        }
-        (PhaseKind::Match, _) => format!("{} wins a match against {}.", moment.name(1), moment.name(0)),
+        (PhaseKind::Match, _) => moment.players().as_ref().map_or("A match is played.".to_owned(), one_match),
         _ if any_was_fresh => "The operation is over, and the fresh roots become stale.".to_owned(),
-        _ => "The operation is over.".to_owned(),
+        _ => moment.decrease_without_cut().unwrap_or("The operation is over.".to_owned()),
     }
 }

@@ -2,12 +2,15 @@
 
 mod fibonacci;
 mod half_trees;
+mod one_tree;
 
-use super::board::{Board, Card, Paint};
+use super::board::Board;
+use super::card::{Card, Paint};
 use crate::accountant::node_tags::Labels;
-use crate::accountant::phases::{Phase, PhaseKind};
+use crate::accountant::phases::{Phase, PhaseKind, PhaseNode};
 use crate::accountant::potential::Test;
 use crate::heap::arena::{Id, NIL};
+use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
 use crate::heap::variants::fibonacci::Fibonacci;
 
@@ -38,7 +41,7 @@ impl Words {
     pub fn trees(self) -> &'static str {
         match self {
             Self::HalfTrees(_) => half_trees::TREES,
-            Self::OneTree => half_trees::ONE_TREE,
+            Self::OneTree => one_tree::TREES,
             Self::Fibonacci(_) => fibonacci::TREES,
         }
     }
@@ -47,7 +50,7 @@ impl Words {
     pub fn tags(self) -> Vec<TagWord> {
         match self {
             Self::HalfTrees(labels) => half_trees::tags(labels),
-            Self::OneTree => half_trees::tags(Labels::None),
+            Self::OneTree => one_tree::tags(),
             Self::Fibonacci(heap) => fibonacci::tags(heap),
         }
     }
@@ -56,7 +59,7 @@ impl Words {
     pub fn paint(self, shape: u8) -> Paint {
         match self {
             Self::HalfTrees(labels) => half_trees::paint(labels, shape),
-            Self::OneTree => half_trees::paint(Labels::None, shape),
+            Self::OneTree => one_tree::paint(shape),
             Self::Fibonacci(_) => fibonacci::paint(shape),
         }
     }
@@ -64,8 +67,17 @@ impl Words {
     /// The nodes that pass all of these tests, as in "a root whose ordered child is missing".
     pub fn condition(self, tests: &[Test]) -> String {
         match self {
-            Self::HalfTrees(_) | Self::OneTree => half_trees::condition(tests),
+            Self::HalfTrees(_) => half_trees::condition(tests),
+            Self::OneTree => one_tree::condition(tests),
             Self::Fibonacci(_) => fibonacci::condition(tests),
+        }
+    }
+
+    /// Whether a phase is a match that is not fair.
+    pub fn is_unfair_match(self, moment: &Moment<'_>) -> bool {
+        match self {
+            Self::HalfTrees(_) | Self::OneTree => moment.players().is_some_and(|players| !players.is_fair()),
+            Self::Fibonacci(_) => false,
         }
     }
 
@@ -97,6 +109,25 @@ pub struct Moment<'a> {
     pub previous: Option<PhaseKind>,
     /// The node that the operation is about.
     pub target: Id,
+    /// The kind of the operation.
+    pub op: OpKind,
+    /// Whether the heap puts off the cuts of its key decreases.
+    pub delays_cuts: bool,
+}
+
+/// The two roots of a match, each as it was before and as it is afterwards.
+struct Players<'a> {
+    winner: &'a Card,
+    loser: &'a Card,
+    winner_after: &'a PhaseNode,
+    loser_after: &'a PhaseNode,
+}
+
+impl Players<'_> {
+    /// Whether the ranks were equal and the winner's has risen. The one-tree heap also plays unfairly at equal ranks.
+    fn is_fair(&self) -> bool {
+        self.winner.rank == self.loser.rank && i64::from(self.loser_after.tags.tags.rank) == self.loser.rank
+    }
 }
 
 impl Moment<'_> {
@@ -108,6 +139,32 @@ impl Moment<'_> {
     /// The item of one of the nodes that the phase touches.
     fn name(&self, index: usize) -> &str {
         self.card(index).map_or("", |card| &card.item)
+    }
+
+    /// Who plays in the phase, if it is a match. The phase lists its nodes in no fixed order, and may have a third.
+    fn players(&self) -> Option<Players<'_>> {
+        let nodes = || self.phase.nodes.iter().filter(|_| self.phase.kind == PhaseKind::Match);
+        let was_root = |now: &&PhaseNode| self.board.get(now.node).is_some_and(|before| before.parent == NIL);
+        let winner_after = nodes().find(|now| now.parent == NIL)?;
+        let loser_after = nodes().filter(was_root).find(|now| now.parent != NIL)?;
+        let (winner, loser) = (self.board.card(winner_after.node)?, self.board.card(loser_after.node)?);
+        Some(Players { winner, loser, winner_after, loser_after })
+    }
+
+    /// The sentence for the end of a key decrease that has cut nothing, if this is one.
+    fn decrease_without_cut(&self) -> Option<String> {
+        let node = self
+            .board
+            .get(self.target)
+            .filter(|_| self.op == OpKind::DecreaseKey && self.previous.is_none())?;
+        let item = &node.card.item;
+        Some(if node.parent == NIL {
+            format!("{item} is a root, so it only gets its new key.")
+        } else if self.delays_cuts {
+            format!("{item} gets its new key, but its cut is delayed until the next deletion in its heap.")
+        } else {
+            format!("{item} gets its new key, which is not below its parent's, so it is not cut.")
+        })
     }
 
     /// The sentence for a disassembly. The phase may also touch nodes that do not become roots.
