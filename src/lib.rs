@@ -98,8 +98,10 @@ mod cli;
 #[doc(hidden)]
 pub mod internal;
 
-// `cargo test` runs the Rust on the manual's first page.
+// `cargo test` runs the Rust in the README and the manual.
 #[cfg(all(doctest, feature = "accountant"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/accountant.md")]
 mod manual {}
 
