@@ -32,7 +32,9 @@ jobs:
         if: failure()
         with:
           name: traces-${{ matrix.script }}
-          path: rpcheck-out
+          path: |
+            rpcheck-out
+            proptest-regressions
           if-no-files-found: ignore
 
   outside-tools:
@@ -68,6 +70,8 @@ jobs:
         with:
           lake-package-directory: proofs
           auto-config: false
+          # The action saves its cache as it ends, so the build must be a part of it.
+          build: true
           use-mathlib-cache: false
       - run: .ci/proofs
 
@@ -87,6 +91,7 @@ jobs:
           path: |
             rpcheck-out
             fuzz/artifacts
+            proptest-regressions
           if-no-files-found: ignore
 
   nightly-campaign:

@@ -1,4 +1,4 @@
-import Heaps.Spec.Operations
+import Heaps.Spec.Legal
 
 /-! What is proved of an analysis. This file and those in `Spec/` are all that a reader has to check. -/
 
@@ -25,9 +25,6 @@ structure Analysis (Tag : Type) where
 
 variable {Tag : Type}
 
-/-- The items of the heap with a number, with their keys. -/
-def itemsOf (state : State Tag) (heap : Nat) : List Entry := entries (state[heap]?.getD [])
-
 /-- What an operation on a priority queue must do to its items. -/
 def Action.IsRight (before after : List Entry) : Action → Prop
   | .insert entry => after.Perm (entry :: before)
@@ -37,16 +34,25 @@ def Action.IsRight (before after : List Entry) : Action → Prop
   | .deleteMin (some least) => before.Perm (least :: after) ∧ ∀ e ∈ before, least.key ≤ e.key
   | .delete item => ∃ key, before.Perm (⟨item, key⟩ :: after)
 
-/-- The same for any operation. `Step` itself leaves the other heaps as they are. -/
+/-- What any operation must do to the items. `Step` itself leaves the other heaps as they are. -/
 def Op.IsRight (before after : State Tag) : Op → Prop
   | .makeHeap => itemsOf after before.length = []
   | .meld heap other => (itemsOf after heap).Perm (itemsOf before heap ++ itemsOf before other)
   | .on heap action => action.IsRight (itemsOf before heap) (itemsOf after heap)
 
-/-- The largest rank that `n` items allow: the floor of lg n for 2^k, and at most log_phi n for F(k + 2).
+/-- The largest rank that the size lemma allows `n` items. The theorem shows that it is at most lg n or log_phi n.
 As under the logarithms, n counts as 2 at least. No rank can exceed n, so the search ends there. -/
 def Rules.highestRank (rules : Rules Tag) (n : Nat) : Nat :=
   (((List.range (max n 2 + 1)).filter fun k => rules.leastSize k ≤ max n 2).max?).getD 0
+
+/-- `base.PowerIsAtMost k n` says that base^k ≤ n, which is to say that k is at most the logarithm of n.
+
+There are no real numbers here, so for phi it speaks of fractions a/b. The golden ratio is the positive solution of
+x^2 = x + 1. So a/b ≤ phi just if a^2 ≤ ab + b^2. The statement is that (a/b)^k ≤ n for every such fraction. These
+come as close to phi as one likes, so that is the same as phi^k ≤ n. -/
+def Base.PowerIsAtMost : Base → (k n : Nat) → Prop
+  | .two, k, n => 2 ^ k ≤ n
+  | .phi, k, n => ∀ a b : Nat, a * a ≤ a * b + b * b → a ^ k ≤ n * b ^ k
 
 namespace Analysis
 
@@ -77,6 +83,11 @@ structure HoldsAfter (events : List (Event Tag)) (state : State Tag) : Prop wher
   /-- A tree of rank k has at least 2^k or F(k + 2) items. -/
   large : ∀ heap ∈ state, ∀ tree ∈ heap,
     ∃ k : Nat, analysis.rules.rank tree.child = k ∧ analysis.rules.leastSize k ≤ tree.entries.length
+  /-- In the one-tree heap, no heap has a second tree. -/
+  oneTree : analysis.rules.isOneTree → ∀ heap ∈ state, heap.length ≤ 1
+  /-- The heaps are not stuck: each legal request has a step. -/
+  progress : ∀ request : Request, request.IsLegal state →
+    ∃ op after cost, op.request = request ∧ Step analysis.rules analysis.prices state op after cost
   /-- The potential is not negative. -/
   solvent : 0 ≤ analysis.ofState state
   /-- Any next operation does what it should, so a delete-min removes a least item. -/
@@ -87,10 +98,14 @@ structure HoldsAfter (events : List (Event Tag)) (state : State Tag) : Prop wher
   /-- The total cost is within the total of the bounds. -/
   total : (events.map (·.cost)).sum ≤ (events.map fun event => analysis.bound event.before event.op).sum
 
-/-- **The theorem.** The potential starts at 0, and all the above holds after every sequence of operations. -/
-def Holds : Prop :=
-  analysis.ofState [] = 0 ∧
-    ∀ events state, History analysis.rules analysis.prices events state → analysis.HoldsAfter events state
+/-- **The theorem.** -/
+structure Holds : Prop where
+  /-- The potential starts at 0. -/
+  start : analysis.ofState [] = 0
+  /-- The rank in a delete-min's bound is at most lg n or log_phi n, where n counts as 2 at least. -/
+  logarithmic : ∀ n, analysis.rules.base.PowerIsAtMost (analysis.rules.highestRank n) (max n 2)
+  /-- All of `HoldsAfter` is true after every sequence of operations. -/
+  always : ∀ events state, History analysis.rules analysis.prices events state → analysis.HoldsAfter events state
 
 /-- The bound on a key decrease is the least: after some sequence of operations, one reaches it. -/
 def DecreaseIsTight : Prop :=

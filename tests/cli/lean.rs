@@ -6,8 +6,9 @@ use crate::tools::tool;
 use crate::*;
 
 /// Each analysis in `proofs/`, with its name there and the check that its numbers must pass.
-const PROVED: [(&str, &str, &str); 5] = [
+const PROVED: [(&str, &str, &str); 6] = [
     ("type2", "Type2", "RankPairing.Check .type2 .any w prices b certificate"),
+    ("type2-improved", "Type2Improved", "RankPairing.Check .type2 .any w prices b certificate"),
     ("type1-red-first", "Type1RedFirst", "RankPairing.Check .type1 .redFirst w prices b certificate"),
     ("type1-fresh-first", "Type1FreshFirst", "RankPairing.Check .type1 .freshFirst w prices b certificate"),
     ("fibonacci", "Fibonacci", "Heaps.Fibonacci.Check w prices b"),
@@ -217,4 +218,32 @@ fn a_users_own_weights_and_costs_build_and_changed_data_does_not() {
             lake(folder.write("out/Analyses/Mine/Data.lean", changed).path("out"), &["build"]);
         assert!(!succeeded && printed.contains("Theorem.lean") && printed.contains("is false"), "{printed}");
     }
+}
+
+/// Changes a file of the specification, and has Lean check a proof that the theorem is then false. So the change breaks
+/// the statement, and no other proof could mend that. The same proof must fail on the file as it is.
+fn assert_change_makes_theorem_false(file: &str, old: &str, new: &str, refutation: &str) {
+    let folder = Folder::new();
+    let original = read(&format!("proofs/Heaps/{file}"));
+    assert_eq!(original.matches(old).count(), 1);
+    let imports = if file == "Theorem.lean" { "" } else { "import Heaps.Theorem\n" };
+    let refutation = read(&format!("tests/lean/{refutation}"));
+    for (text, is_changed) in [(original.replace(old, new), true), (original, false)] {
+        let script = folder.write("Changed.lean", format!("{imports}{text}\n{refutation}")).path("Changed.lean");
+        let (succeeded, printed) = lake(in_repository("proofs"), &["env", "lean", &script.display().to_string()]);
+        assert_eq!(succeeded && printed.is_empty(), is_changed, "{printed}");
+    }
+}
+
+#[test]
+#[ignore = "needs Lean, and proofs/ built"]
+fn the_theorem_is_false_of_a_heap_that_gets_stuck() {
+    assert_change_makes_theorem_false("Spec/Fibonacci.lean", ").Nodup", ").Nodup ∧ old.length < 1000", "Stuck.lean");
+}
+
+#[test]
+#[ignore = "needs Lean, and proofs/ built"]
+fn the_theorem_is_false_if_the_highest_rank_is_linear() {
+    let search = "(((List.range (max n 2 + 1)).filter fun k => rules.leastSize k ≤ max n 2).max?).getD 0";
+    assert_change_makes_theorem_false("Theorem.lean", search, "let _ := rules; n", "Linear.lean");
 }

@@ -9,7 +9,7 @@ theorem holds : analysis.Holds := Heaps.RankPairing.holds (certificate := certif
 #guard_msgs (whitespace := lax) in
 #print axioms holds
 
-/-- No lower bound on a key decrease holds for this potential. -/
+/-- Some key decrease reaches its bound, so this potential allows no smaller one. -/
 theorem tight : analysis.DecreaseIsTight := Heaps.Run.tight_of_witness strategy witness (by decide +kernel)
 
 /-- info: 'Analyses.Type2.tight' depends on axioms: [propext, Classical.choice, Quot.sound] -/

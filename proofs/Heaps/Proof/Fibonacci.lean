@@ -1,5 +1,5 @@
+import Heaps.Proof.Moves
 import Heaps.Spec.Fibonacci
-import Heaps.Proof.Laws
 import Heaps.Proof.Weights
 
 /-! Numbers that pass the check give the theorem for Fibonacci heaps. A weight depends only on the node itself, so
@@ -118,6 +118,7 @@ theorem links_regroup (weights : Weights) {trees after m}
 
 theorem rules_are_sound : rules.AreSound where
   grows := fibonacciSize_grows
+  power _ _ := phi_le_of_fibonacciSize
   legal_nil := trivial
   legal_parts _ _ _ _ h := h.2
   large _ h := ⟨_, rfl, large h⟩
@@ -182,7 +183,7 @@ theorem disassembly_pays {most : Int} (each : ∀ isMarked, release weights isMa
 theorem holds (checked : Check weights prices bounds) : Analysis.Holds ⟨rules, prices, potential weights, bounds⟩ := by
   have ⟨solvent, fit, meld, insert, _, _, linkPays, perChild, constant⟩ := checked
   have perTree : prices.tree ≤ bounds.slope := by have := perChild false; have ⟨_, _, _, _, _, _⟩ := fit; omega
-  refine holds_of_laws rules_are_sound { fit, solvent := ?_, insert := ?_, meld := ?_, cut := ?_, lower := ?_, play := ?_ }
+  refine holds_of_laws rules_are_sound can_go_on { fit, solvent := ?_, insert := ?_, meld := ?_, cut := ?_, lower := ?_, play := ?_ }
   · exact fun child _ => Int.add_nonneg (Int.add_nonneg (Int.mul_nonneg solvent.1 (Int.natCast_nonneg _)) (solvent.of _))
       (ofNonRoots_nonneg solvent child)
   · rintro entry heap after m _ ⟨perm, rfl⟩

@@ -1,7 +1,8 @@
 import Heaps.Proof.Forests
 import Heaps.Proof.Sizes
 
-/-! The theorem follows, for any heap, from a few facts about its single moves. -/
+/-! Each step keeps the trees sound, is right and is within its bound. For any heap, that follows
+from a few facts about its single moves. -/
 
 namespace Heaps
 
@@ -10,6 +11,7 @@ variable {Tag : Type}
 /-- What no potential is needed for. -/
 structure Rules.AreSound (rules : Rules Tag) : Prop where
   grows : Grows rules.leastSize
+  power : ∀ k n, rules.leastSize k ≤ n → rules.base.PowerIsAtMost k n
   legal_nil : rules.Legal .nil
   legal_parts : ∀ e tag ord unord, rules.Legal (.node e tag ord unord) → rules.Legal ord ∧ rules.Legal unord
   large : ∀ child, rules.Legal child → ∃ k : Nat, rules.rank child = k ∧ rules.leastSize k ≤ child.entries.length + 1
@@ -191,25 +193,5 @@ theorem step_holds {state op after cost} (h : Step a.rules a.prices state op aft
     have atI : (state.set i changed)[i]? = some changed := by grind
     refine ⟨by grind [List.mem_or_eq_of_mem_set], by simpa [Op.IsRight, itemsOf, atI, hi] using right, ?_⟩
     simp only [total_set _ _ hi, Analysis.bound, itemsOf, hi, Option.getD_some]; omega
-
-theorem holds_of_laws : a.Holds := by
-  refine ⟨rfl, fun events state history => ?_⟩
-  -- The sum of the amortized costs is the total cost plus the last potential.
-  have ⟨sound, paid⟩ : (∀ heap ∈ state, Sound a.rules.Legal heap) ∧
-      (events.map (·.cost)).sum + a.ofState state ≤ (events.map fun event => a.bound event.before event.op).sum := by
-    induction history with
-    | start => exact ⟨by simp, Int.le_refl 0⟩
-    | next _ step ih =>
-      have ⟨sound, _, bound⟩ := step_holds rules pays step ih.1
-      exact ⟨sound, by simp only [List.map_cons, List.sum_cons]; omega⟩
-  have solvent : 0 ≤ a.ofState state := by
-    rw [ofState_eq]
-    exact total_nonneg fun heap mem => total_nonneg fun root inHeap => pays.solvent _ (sound heap mem root inHeap).2
-  exact {
-    sound, solvent
-    large := fun heap mem tree inHeap => rules.large _ (sound heap mem tree inHeap).2
-    right := fun _ _ _ step => (step_holds rules pays step sound).2.1
-    amortized := fun _ _ _ step => (step_holds rules pays step sound).2.2
-    total := by omega }
 
 end Heaps

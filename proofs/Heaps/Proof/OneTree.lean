@@ -1,3 +1,4 @@
+import Heaps.Proof.Moves
 import Heaps.Spec.OneTree
 import Heaps.Proof.Decrease
 import Heaps.Proof.Disassembly
@@ -153,6 +154,7 @@ theorem fair_regroups (weights : Weights) {trees after m} (h : Links (fun a b =>
 
 theorem rules_are_sound : rules.AreSound where
   grows := fibonacciSize_grows
+  power _ _ := phi_le_of_fibonacciSize
   legal_nil := trivial
   legal_parts _ _ _ _ h := h.2
   large _ h := Tree.Obeys.large h
@@ -216,7 +218,7 @@ theorem charged_eq {child : Tree Int} (legal : Legal child) (sound : Sound Legal
 /-- **A certificate that passes the check implies the theorem**, for all ranks. -/
 theorem holds (checked : Check weights prices bounds certificate) : Analysis.Holds ⟨rules, prices, potential weights, bounds⟩ := by
   have ⟨solvent, fit, insert, meld, _, perClimb, _, decrease⟩ := checked
-  refine holds_of_laws rules_are_sound { fit, solvent := ?_, insert := ?_, meld := ?_, cut := ?_, lower := ?_, play := ?_ }
+  refine holds_of_laws rules_are_sound can_go_on { fit, solvent := ?_, insert := ?_, meld := ?_, cut := ?_, lower := ?_, play := ?_ }
   · exact fun child legal => Int.add_nonneg (solvent.of _) (ofNonRoots_nonneg solvent legal)
   · rintro entry heap after m sound ⟨two, gather⟩
     have single : Root.Ordered (⟨entry, .nil⟩ : Root Int) := by simp [Root.Ordered, Tree.entries, Tree.Ordered]

@@ -1,3 +1,4 @@
+import Heaps.Proof.Moves
 import Heaps.Proof.Decrease
 import Heaps.Proof.Disassembly
 import Heaps.Proof.Pass
@@ -61,6 +62,10 @@ variable {rule order weights prices bounds certificate}
 
 theorem rules_are_sound : (rules rule order).AreSound where
   grows := rule.grows
+  power _ _ fits := by
+    cases rule
+    · exact fits
+    · exact phi_le_of_fibonacciSize fits
   legal_nil := trivial
   legal_parts _ _ _ _ h := h.2
   large _ h := Tree.Obeys.large h
@@ -242,7 +247,7 @@ end
 theorem holds (checked : Check rule order weights prices bounds certificate) :
     Analysis.Holds ⟨rules rule order, prices, potential weights, bounds⟩ := by
   have ⟨solvent, fit, meld, insert, _, _, decrease⟩ := checked
-  refine holds_of_laws rules_are_sound { fit, solvent := ?_, insert := ?_, meld := ?_, cut := ?_, lower := ?_, play := ?_ }
+  refine holds_of_laws rules_are_sound can_go_on { fit, solvent := ?_, insert := ?_, meld := ?_, cut := ?_, lower := ?_, play := ?_ }
   · intro child legal
     exact Int.add_nonneg (Int.add_nonneg (Int.mul_nonneg solvent.1 (by have := legal.rank_ge; omega)) (solvent.of _))
       (ofNonRoots_nonneg solvent legal)

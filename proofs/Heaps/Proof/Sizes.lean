@@ -57,6 +57,36 @@ theorem le_highestRank {rules : Rules Tag} (h : Grows rules.leastSize) {k n : Na
   have := h.gt k
   exact List.le_max?_getD_of_mem (by simp only [List.mem_filter, List.mem_range, decide_eq_true_eq]; omega)
 
+/-- The highest rank is one that the items do allow. -/
+theorem leastSize_highestRank {rules : Rules Tag} (h : Grows rules.leastSize) (n : Nat) :
+    rules.leastSize (rules.highestRank n) ≤ max n 2 := by
+  unfold Rules.highestRank
+  cases found : ((List.range (max n 2 + 1)).filter fun k => rules.leastSize k ≤ max n 2).max? with
+  | none => have := h.zero; simp only [Option.getD_none]; omega
+  | some k => have := List.max?_mem found; grind
+
+/-- F(k + 2) is at least phi^k. The powers of a fraction below phi grow no faster than by the Fibonacci recurrence. -/
+theorem power_le_fibonacciSize {a b : Nat} (below : a * a ≤ a * b + b * b) (k : Nat) : a ^ k ≤ fibonacciSize k * b ^ k := by
+  fun_induction fibonacciSize k with
+  | case1 => simp
+  | case2 =>
+    refine Nat.le_of_not_lt fun above => ?_
+    simp only [Nat.pow_one] at above
+    have := Nat.mul_le_mul_left a (Nat.succ_le_of_lt above)
+    have := Nat.mul_le_mul_right b (show b ≤ a by omega)
+    grind
+  | case3 k next here =>
+    calc a ^ (k + 2)
+      _ = a ^ k * (a * a) := by grind
+      _ ≤ a ^ k * (a * b + b * b) := Nat.mul_le_mul_left _ below
+      _ = a ^ (k + 1) * b + a ^ k * (b * b) := by grind
+      _ ≤ fibonacciSize (k + 1) * b ^ (k + 1) * b + fibonacciSize k * b ^ k * (b * b) :=
+        Nat.add_le_add (Nat.mul_le_mul_right _ next) (Nat.mul_le_mul_right _ here)
+      _ = (fibonacciSize (k + 1) + fibonacciSize k) * b ^ (k + 2) := by grind
+
+theorem phi_le_of_fibonacciSize {k n : Nat} (fits : fibonacciSize k ≤ n) : Base.phi.PowerIsAtMost k n :=
+  fun _ _ below => Nat.le_trans (power_le_fibonacciSize below k) (Nat.mul_le_mul_right _ fits)
+
 /-- Trees of different ranks, with one more item, are as large as a tree whose rank is their number. -/
 theorem Grows.few_ranks (h : Grows least) (rank : Root Tag → Int) (heap : Heap Tag) (differ : (heap.map rank).Nodup)
     (large : ∀ root ∈ heap, ∃ k : Nat, rank root = k ∧ least k ≤ root.child.entries.length + 1) :

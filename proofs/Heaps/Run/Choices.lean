@@ -17,7 +17,7 @@ def compete (entry : α → Entry) (a b : α) : α × α := if before (entry a) 
 def startAt (item : Nat) (heap : Heap Tag) : Heap Tag :=
   heap.dropWhile (·.entry.item != item) ++ heap.takeWhile (·.entry.item != item)
 
-/-- The same from the least root. -/
+/-- Lists the circle of roots from the least one on. -/
 def startAtLeast : Heap Tag → Heap Tag
   | [] => []
   | first :: rest => startAt (rest.foldl (fun least root => (compete (·.entry) root least).1) first).entry.item (first :: rest)

@@ -57,6 +57,7 @@ def rules : Rules Bool where
   rank child := siblings child
   Legal := Legal
   leastSize := fibonacciSize
+  base := .phi
   cut root sides := (cascade root.child sides).map fun top =>
     ⟨top.node, ⟨root.entry, top.tree⟩ :: top.ancestors, top.ancestors.length + 1⟩
   lower root sides key := (lower key root.entry.key root.child sides).map fun (old, child) => (old, ⟨root.entry, child⟩)

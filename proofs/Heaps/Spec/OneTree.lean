@@ -17,11 +17,14 @@ def Gather (trees after : Heap Int) (m : Nat) : Prop :=
   Links (fun _ _ => True) linkUnfairly trees after m ∧ after.length ≤ 1
 
 /-- An insert, a meld or a key decrease has two trees at most. A delete-min has none but those of its disassembly,
-and plays fair matches until all ranks differ before it plays unfair ones. -/
+and plays fair matches until all ranks differ before it plays unfair ones. The theorem shows that no heap ever has a
+second tree, so these conditions never keep an operation from running. -/
 def rules : Rules Int where
   rank child := child.rank + 1
   Legal := Tree.Obeys .type2 true
   leastSize := fibonacciSize
+  base := .phi
+  isOneTree := true
   cut := Root.cut .type2
   Unite trees after m := trees.length ≤ 2 ∧ Gather trees after m
   Play new old after m := old = [] ∧ ∃ between fair unfair,

@@ -14,6 +14,12 @@ structure Cut (Tag : Type) where
   /-- The rank-decrease steps, or the cuts in a Fibonacci heap. -/
   steps : Nat
 
+/-- The base of the logarithm that bounds a heap's ranks. -/
+inductive Base where
+  | two
+  /-- The golden ratio. -/
+  | phi
+
 /-- The points at which heaps differ. -/
 structure Rules (Tag : Type) where
   /-- The rank of a root with this child. -/
@@ -22,6 +28,10 @@ structure Rules (Tag : Type) where
   Legal : Tree Tag → Prop
   /-- The fewest items that the size lemma allows a half tree of a rank. -/
   leastSize : Nat → Nat
+  /-- The base of the logarithm in its bounds. -/
+  base : Base
+  /-- Whether each heap is claimed to have one tree at most. -/
+  isOneTree : Bool := false
   /-- Cuts out the node that these sides lead to, if there is one. -/
   cut : Root Tag → List Side → Option (Cut Tag)
   /-- Gives that node a key without a cut, if this heap allows that. Returns its old entry and the new tree. -/

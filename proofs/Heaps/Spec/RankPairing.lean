@@ -27,7 +27,7 @@ def Order.goesFirst : Order → (child : Kind) → (isFresh : Bool) → Bool
   | .redFirst, child, _ => child = .other
   | .freshFirst, _, isFresh => isFresh
 
-/-- The same of a player. -/
+/-- Whether a player is matched before the others. -/
 def Player.goesFirst (order : Order) (player : Player) : Bool :=
   order.goesFirst player.tree.child.kind player.isFresh
 
@@ -68,6 +68,7 @@ def rules (rule : RankRule) (order : Order) : Rules Int where
   rank child := child.rank + 1
   Legal := Tree.Obeys rule false
   leastSize := rule.leastSize
+  base := match rule with | .type1 => .two | .type2 => .phi
   cut := Root.cut rule
   Play new old after m := ∃ pass : Pass, pass.IsAllowed order new old ∧ after.Perm pass.result ∧ m = pass.pairs.length
 

@@ -72,7 +72,7 @@ def Tree.cut (rule : RankRule) : Tree Int → List Side → Option Repair
   | .node entry rank ord unord, .unord :: sides =>
     (unord.cut rule sides).map fun below => below.up rule entry rank ord below.tree
 
-/-- The same in a half tree. A step that reaches the root is the last. -/
+/-- Cuts a node out of a half tree. A step that reaches the root is the last. -/
 def Root.cut (rule : RankRule) (root : Root Int) (sides : List Side) : Option (Cut Int) :=
   (root.child.cut rule sides).map fun top => ⟨top.node, [⟨root.entry, top.tree⟩], top.steps + top.isDue.toNat⟩
 

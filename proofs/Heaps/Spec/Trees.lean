@@ -36,10 +36,10 @@ def Tree.entries : Tree Tag → List Entry
   | .nil => []
   | .node entry _ ord unord => entry :: (ord.entries ++ unord.entries)
 
-/-- The same of a half tree. -/
+/-- The items of a half tree. -/
 def Root.entries (root : Root Tag) : List Entry := root.entry :: root.child.entries
 
-/-- The same of a heap. -/
+/-- The items of a heap. -/
 def entries (heap : Heap Tag) : List Entry := heap.flatMap Root.entries
 
 /-- Half order: no key in a node's ordered subtree is less than the node's own. -/
@@ -47,7 +47,7 @@ def Tree.Ordered : Tree Tag → Prop
   | .nil => True
   | .node entry _ ord unord => (∀ e ∈ ord.entries, entry.key ≤ e.key) ∧ ord.Ordered ∧ unord.Ordered
 
-/-- The same of a half tree. -/
+/-- Half order in a half tree: its root has the least key too. -/
 def Root.Ordered (root : Root Tag) : Prop :=
   (∀ e ∈ root.child.entries, root.entry.key ≤ e.key) ∧ root.child.Ordered
 

@@ -21,11 +21,11 @@ macro_rules! embed {
 const LIBRARY: &[(&str, &str)] = embed!(
     "lakefile.toml" "lake-manifest.json" "lean-toolchain" "Heaps/Theorem.lean"
     "Heaps/Spec/Trees.lean" "Heaps/Spec/Operations.lean" "Heaps/Spec/Weights.lean" "Heaps/Spec/Ranks.lean"
-    "Heaps/Spec/RankPairing.lean" "Heaps/Spec/OneTree.lean" "Heaps/Spec/Fibonacci.lean"
+    "Heaps/Spec/Legal.lean" "Heaps/Spec/RankPairing.lean" "Heaps/Spec/OneTree.lean" "Heaps/Spec/Fibonacci.lean"
     "Heaps/Proof/Lists.lean" "Heaps/Proof/Sizes.lean" "Heaps/Proof/Forests.lean" "Heaps/Proof/Laws.lean"
     "Heaps/Proof/Weights.lean" "Heaps/Proof/Ranks.lean" "Heaps/Proof/Window.lean" "Heaps/Proof/Walks.lean"
     "Heaps/Proof/Decrease.lean" "Heaps/Proof/Disassembly.lean" "Heaps/Proof/Pass.lean" "Heaps/Proof/RankPairing.lean"
-    "Heaps/Proof/OneTree.lean" "Heaps/Proof/Fibonacci.lean"
+    "Heaps/Proof/Progress.lean" "Heaps/Proof/Moves.lean" "Heaps/Proof/OneTree.lean" "Heaps/Proof/Fibonacci.lean"
     "Heaps/Run/Choices.lean" "Heaps/Run/Steps.lean" "Heaps/Run/Strategies.lean" "Heaps/Run/Ledger.lean"
 );
 
@@ -127,7 +127,7 @@ fn theorems(name: &str, heap: SpecifiedHeap, has_witness: bool) -> String {
         guarded("holds")
     );
     if has_witness {
-        text += "/-- No lower bound on a key decrease holds for this potential. -/\n\
+        text += "/-- Some key decrease reaches its bound, so this potential allows no smaller one. -/\n\
                  theorem tight : analysis.DecreaseIsTight := Heaps.Run.tight_of_witness strategy witness (by decide +kernel)\n\n";
         text += &guarded("tight");
     }
