@@ -3,7 +3,8 @@
 
     rpcheck audit --run python3 examples/heap.py
 
-With --fault, the rank repair starts at the cut node instead of its parent.
+With --rule I,J it follows the rank rule with those two numbers. With --fault, the rank repair starts at the cut node
+instead of its parent.
 """
 
 from __future__ import annotations
@@ -14,6 +15,9 @@ import sys
 from dataclasses import dataclass
 
 FAULT: bool = "--fault" in sys.argv
+RULE: str = sys.argv[sys.argv.index("--rule") + 1] if "--rule" in sys.argv else "2,2"
+ORD_DIFF: int = int(RULE.split(",")[0])
+UNORD_DIFF: int = int(RULE.split(",")[1])
 
 
 @dataclass(eq=False)
@@ -53,8 +57,9 @@ def cut(node: Node) -> None:
     make_root(node)
     at = node if FAULT else parent
     while at.parent is not None:
-        low, high = sorted((rank(at.ord), rank(at.unord)))
-        due = high if high > low + 1 else high + 1
+        ordered, unordered = rank(at.ord), rank(at.unord)
+        are_close = unordered - ordered < ORD_DIFF and ordered - unordered < UNORD_DIFF
+        due = max(ordered, unordered) + are_close
         if due == at.rank:
             return
         at.rank, at = due, at.parent

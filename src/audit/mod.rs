@@ -23,6 +23,7 @@ pub mod growth;
 pub mod harness;
 pub mod heap_under_test;
 pub mod large;
+pub mod other_rules;
 pub mod own;
 pub mod plan;
 pub mod portable;

@@ -130,6 +130,11 @@ impl SnapshotAudit {
         self.first_failure().map_or(u64::MAX, failed_at)
     }
 
+    /// The forest after the operation with this number, if that is the last that it has taken.
+    pub fn forest_after(&self, operation: u64) -> Option<&Snapshot> {
+        self.forest.as_ref().filter(|_| self.claim_checker.operation == operation)
+    }
+
     /// The forests before and after the operation of that failure, as far as they are known.
     pub fn failing_step(&self) -> [Option<&Snapshot>; 2] {
         let is_last = self

@@ -1,15 +1,19 @@
 //! The checks of one trace: a result checker, and audits under several analyses at once, to find out which a heap fits.
 
+use super::other_rules::{keep_obeyed, rule_of};
 use super::own::OwnAudit;
 use super::requirements::{claim_on, is_requirement};
 use super::result_checker::{CheckedOperation, ResultChecker, RowPlace};
 use super::rows::{Nodes, Row, SnapshotAnswer};
 use super::snapshot_audit::{BrokenClaim, SnapshotAudit};
 use crate::accountant::analysis::Analysis;
+use crate::accountant::claims::shared::RANK_RULE;
+use crate::check::auditor::snapshot::Snapshot;
 use crate::check::replay::machine::require_supported;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::Origin;
 use crate::error::Result;
+use crate::heap::variants::rule::RankRule;
 
 /// The analyses that an audit tries when it is given none. Of those that fit, the first is reported.
 const USUALLY_TRIED: [&str; 13] = [
@@ -104,6 +108,8 @@ pub struct TraceAudit {
     pub largest_snapshot: u64,
     /// The highest rank that they state.
     pub highest_rank: Option<i32>,
+    /// The rank rules that all of those obey.
+    obeyed_rules: Vec<RankRule>,
     /// Whether a broken rule ends the trace, so that nothing is run on a heap that is known to be damaged.
     pub ends_at_broken_rule: bool,
 }
@@ -120,6 +126,7 @@ impl TraceAudit {
             snapshots: 0,
             largest_snapshot: 0,
             highest_rank: None,
+            obeyed_rules: RankRule::all().filter(|_| !candidates.analyses.is_empty()).collect(),
             ends_at_broken_rule: false,
         })
     }
@@ -235,7 +242,31 @@ impl TraceAudit {
                 self.audits.remove(index);
             }
         }
+        self.note_obeyed_rules(&checked_op, nodes);
         Ok(())
+    }
+
+    fn note_obeyed_rules(&mut self, checked_op: &CheckedOperation, nodes: &Nodes) {
+        if self.obeyed_rules.is_empty() {
+            return;
+        }
+        // Once every audit has failed, none has put the forest together.
+        if let Some(forest) = self.audits.iter().find_map(|audit| audit.forest_after(checked_op.number)) {
+            keep_obeyed(&mut self.obeyed_rules, forest);
+        } else if let Ok(forest) = Snapshot::new(nodes.list.clone()) {
+            keep_obeyed(&mut self.obeyed_rules, &forest);
+        } else {
+            self.obeyed_rules.clear();
+        }
+    }
+
+    /// The rank rules that every snapshot obeys, if the heap has broken that of its analysis and given right results.
+    pub fn other_rules(&self) -> Vec<RankRule> {
+        let due = self.leader().and_then(|audit| rule_of(audit.analysis()));
+        let has_broken_it = due.is_some_and(|due| !self.obeyed_rules.contains(&due));
+        let is_about_ranks = self.departure().is_some_and(|broken| broken.measure == RANK_RULE);
+        let is_telling = has_broken_it && is_about_ranks && self.result_checker.unmet.is_none();
+        if is_telling { self.obeyed_rules.clone() } else { Vec::new() }
     }
 
     /// The verdicts of one of the audits, with the result checker's.

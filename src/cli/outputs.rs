@@ -39,7 +39,7 @@ impl<'a> NamedFiles<'a> {
             Command::Prove(args) => Self::of_prove(args),
             Command::Recheck(args) => files.reading([&args.file]),
             Command::Explore(args) => files.under([&args.one.analysis]),
-            Command::Synthesize(args) => files.under([&args.one.analysis]).writing("--output", &args.output),
+            Command::Synthesize(args) => files.under(&args.analysis).writing("--output", &args.output),
             Command::Generate(args) => files.under([&args.analysis]),
             Command::Witness(args) => files.under([&args.one.analysis]),
             Command::Analysis(_) | Command::Completions { .. } => files,
@@ -47,7 +47,7 @@ impl<'a> NamedFiles<'a> {
     }
 
     fn of_prove(args: &'a ProveArgs) -> Self {
-        let files = Self { prints: true, ..Self::default() }.under([&args.one.analysis]);
+        let files = Self { prints: true, ..Self::default() }.under(&args.analysis);
         files.writing("--certificate", &args.certificate).writing("--smt", &args.smt)
     }
 

@@ -1,26 +1,31 @@
 //! The commands that search and prove.
 
+use std::collections::BTreeMap;
 use std::path::Path;
+
+use serde::Serialize;
 
 use super::args::{ExploreArgs, ProveArgs, RecheckArgs, SynthesizeArgs};
 use super::ending::write_last_line;
 use super::files::{write_whole, write_with};
 use super::verdicts::{TextReport, WITNESS_HINT};
-use super::{Console, outputs, report, tell};
+use super::{Console, load_all, outputs, report, tell};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::conclusion::Conclusion;
 use crate::accountant::claims::coverage::{Coverage, Topic};
 use crate::check::progress::Progress;
 use crate::check::shell::path_word;
-use crate::check::verdict::outcome::MustArise;
+use crate::check::verdict::outcome::{MustArise, Outcome};
 use crate::check::verdict::result::Origin;
 use crate::error::{Error, Result, bail, printable};
+use crate::heap::variants::rank_pairing::RankPairing;
 use crate::prove::certificate::Certificate;
 use crate::prove::checker::Proved;
+use crate::prove::main_bounds::{MainBound, main_bounds};
 use crate::prove::smt;
 use crate::prove::synthesis::classes::Classes;
 use crate::prove::synthesize::Objective;
-use crate::prove::{explore, lean, synthesize, verdicts as prove};
+use crate::prove::{explore, lean, rule_map, synthesize, verdicts as prove};
 use crate::trace::input::Input;
 use crate::words::{counted, paragraph};
 
@@ -79,30 +84,68 @@ fn write_lean_project(analysis: &Analysis, folder: &Path, args: &ProveArgs) -> R
     Ok(format!("`lake build` in {} checks the theorem Analyses.{name}.holds.", path_word(folder)))
 }
 
-/// Gives verdicts for all n, and writes the proof if asked to.
-pub fn prove(args: &ProveArgs, console: &mut Console) -> Result<()> {
-    let analysis = args.one.load()?;
-    let of_project =
-        args.lean.as_deref().map(|folder| write_lean_project(&analysis, folder, args)).transpose()?;
-    let (mut outcome, certificate) = prove::prove(&analysis, &Origin::named("the proof's witness"))?;
-    outcome.name_claims_left_out(&analysis, "the proof does not cover it; `rpcheck verify` tests it");
+/// What `prove` prints as JSON.
+#[derive(Default, Serialize)]
+struct ProofReport {
+    #[serde(flatten)]
+    outcome: Outcome,
+    /// The bounds that each potential gives, claimed or not.
+    bounds: Vec<MainBound>,
+}
+
+/// Proves one analysis, adds the result to the report, and writes the proof if asked to.
+fn prove_one(analysis: &Analysis, args: &ProveArgs, found: &mut ProofReport) -> Result<()> {
+    let ((mut outcome, bounds), certificate) = prove::with_prover(analysis, |prover| {
+        (
+            prove::judge_claims(analysis, prover, &Origin::named("the proof's witness")),
+            main_bounds(analysis, prover),
+        )
+    })?;
+    outcome.name_claims_left_out(analysis, "the proof does not cover it; `rpcheck verify` tests it");
+    found.outcome.claims.extend(outcome.claims);
+    found.bounds.extend(bounds);
     if let Some(path) = &args.certificate {
         write_with(path, |out| report::write_json(out, &certificate))?;
     }
     if let Some(path) = &args.smt {
         write_whole(path, &smt::script(analysis.potential(), analysis.claims(), &certificate))?;
     }
-    let others = analysis.claims().len() - outcome.claims.len();
-    let analyses = [analysis];
-    args.verdicts.prepare(&mut outcome, &analyses);
-    let mut telling =
-        TextReport::of(&outcome, outcome.gaps(&analyses, MustArise::Bounds), ON_THE_RULES.to_owned());
-    telling.notes = vec![
-        format!("`verify` tests the heap's code, and {}.", counted(others as u64, "more claim")),
-        WITNESS_HINT.to_owned(),
-    ];
+    Ok(())
+}
+
+/// Gives verdicts for all n, and writes the proof if asked to.
+pub fn prove(args: &ProveArgs, console: &mut Console) -> Result<()> {
+    let analyses = load_all(&args.analysis, [])?;
+    if analyses.len() > 1 && (args.certificate.is_some() || args.smt.is_some() || args.lean.is_some()) {
+        bail!("--certificate, --smt and --lean write the proof of one analysis, so give -a only once");
+    }
+    let of_project =
+        args.lean.as_deref().map(|folder| write_lean_project(&analyses[0], folder, args)).transpose()?;
+    let mut found = ProofReport::default();
+    analyses.iter().try_for_each(|analysis| prove_one(analysis, args, &mut found))?;
+    args.verdicts.prepare(&mut found.outcome, &analyses);
+
+    let ProofReport { outcome, bounds } = &found;
+    let scope = ON_THE_RULES.to_owned() + &report::bounds::lacks(bounds);
+    let mut telling = TextReport::of(outcome, outcome.gaps(&analyses, MustArise::Bounds), scope);
+    if args.csv {
+        args.verdicts.strictness.set_status(&telling.conclusion, console);
+        // Standard output has only the table.
+        tell(printable(&telling.conclusion.to_string()));
+        return report::bounds::write_csv(&mut console.out, &analyses, bounds);
+    }
+    let unclaimed = report::bounds::unclaimed(bounds);
+    if args.verdicts.all && !args.verdicts.json {
+        write!(console.out, "{unclaimed}")?;
+    }
+    telling.overview = report::overviews::in_detail_of(outcome) + &unclaimed;
+    let others =
+        analyses.iter().map(|analysis| analysis.claims().len()).sum::<usize>() - outcome.claims.len();
+    let more =
+        if others > 0 { format!(", and {}", counted(others as u64, "more claim")) } else { String::new() };
+    telling.notes = vec![format!("`verify` tests the heap's code{more}."), WITNESS_HINT.to_owned()];
     telling.notes.extend(of_project);
-    args.verdicts.give(&outcome, &outcome, &telling, console)
+    args.verdicts.give(&found, outcome, &telling, console)
 }
 
 /// Adds the goal that each main operation has a bound, with what the checker has proved.
@@ -162,11 +205,36 @@ fn describe(certificate: &Certificate, proved: &Proved, console: &mut Console) -
     Ok(())
 }
 
+/// Searches under every rank rule and order of matches, and prints the map.
+fn map_all_rules(goal: &Objective, args: &SynthesizeArgs, console: &mut Console) -> Result<()> {
+    let heaps = Vec::from_iter(RankPairing::all_described());
+    let map = rule_map::map_rules(&heaps, goal, &Progress::start(heaps.len() as u64))?;
+    if args.json {
+        return report::write_json(&mut console.out, &BTreeMap::from([("heaps", &map)]));
+    }
+    report::rule_map::write(&mut console.out, &map, args.all)?;
+    let proved = map.iter().filter(|heap| heap.analysis_file.is_some()).count();
+    let mut coverage = Coverage::default();
+    coverage.require(Topic::AnyClaim(None), proved > 0);
+    let conclusion = Conclusion {
+        failures: Vec::new(),
+        gaps: coverage.gaps(),
+        success: format!(
+            "{proved} of {} heaps have a potential, whose bounds are proved for all n",
+            map.len()
+        ),
+        scope: "on the heaps' rules".to_owned(),
+    };
+    args.strictness.set_status(&conclusion, console);
+    write_last_line(&conclusion, console)
+}
+
 /// Searches for a better potential.
 pub fn synthesize(args: &SynthesizeArgs, console: &mut Console) -> Result<()> {
     let class_sets = args.family.map_or(Classes::ALL.to_vec(), |class_set| vec![class_set]);
     let goal = Objective { minimize: args.minimize, may_worsen: args.allow_worse.clone(), class_sets };
-    let analysis = args.one.load()?;
+    let Some(analysis) = &args.analysis else { return map_all_rules(&goal, args, console) };
+    let analysis = Analysis::load(analysis)?;
     let mut found = synthesize::synthesize(&analysis, &goal)?;
     found.outcome.note_costs([&analysis]);
     let gaps = found.outcome.gaps(&[], MustArise::Bounds);

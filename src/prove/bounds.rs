@@ -2,7 +2,7 @@
 
 use num_traits::{Signed, Zero};
 
-use super::certificate::{Certificate, Exact, Labelling, Order, ProvedHeap};
+use super::certificate::{Certificate, Exact, Labelling, Order, ProvedHeap, StoredRule};
 use super::form::{Symbol, SymbolValues};
 use super::graph::{FALL_CAP, GraphScope, Longest, RANK_CAP, WalkGraph};
 use super::model::SharedModel;
@@ -14,7 +14,6 @@ use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
 use crate::heap::variants::binomial::Binomial;
 use crate::heap::variants::rank_pairing::MatchOrder;
-use crate::heap::variants::rule::RankRule;
 
 /// The least slope for a walk, and the longest walks at that slope.
 pub struct Solved {
@@ -148,9 +147,11 @@ impl Bounds {
         };
         let heap = self.model.heap();
         let (rule, order) = match heap {
-            Heap::RankPairing(heap) => (if heap.rule == RankRule::Type1 { 1 } else { 2 }, heap.order),
-            Heap::Binomial(Binomial::Multipass | Binomial::Eager) => (0, MatchOrder::Multipass),
-            _ => (0, MatchOrder::Any),
+            Heap::RankPairing(heap) => (heap.rule.into(), heap.order),
+            Heap::Binomial(Binomial::Multipass | Binomial::Eager) => {
+                (StoredRule::default(), MatchOrder::Multipass)
+            }
+            _ => (StoredRule::default(), MatchOrder::Any),
         };
         let weigh = |(shape, place)| (place, Exact(self.values.get(Symbol::Weight(shape))));
         let has_papers_prices =

@@ -57,6 +57,43 @@ pub enum ProvedHeap {
     FibonacciNoCascade,
 }
 
+/// A rank rule in a certificate. Types 1 and 2 are written as that number, which every release reads. Any other rule
+/// is written as its two numbers, which a release that does not know such rules refuses.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "a rank rule is 1, 2, or an object with `ord_diff` and `unord_diff`")]
+pub enum StoredRule {
+    /// Type 1 or 2, or 0 for a heap that has no rule to choose.
+    Type(u8),
+    /// Any rule.
+    Numbers(RankRule),
+}
+
+impl Default for StoredRule {
+    fn default() -> Self {
+        Self::Type(0)
+    }
+}
+
+impl From<RankRule> for StoredRule {
+    fn from(rule: RankRule) -> Self {
+        match rule {
+            RankRule::TYPE1 | RankRule::TYPE2 => Self::Type(rule.ord_diff as u8),
+            _ => Self::Numbers(rule),
+        }
+    }
+}
+
+impl StoredRule {
+    /// The rule, unless there is none. Its numbers may be out of range.
+    pub fn numbers(self) -> Option<RankRule> {
+        match self {
+            Self::Type(0) => None,
+            Self::Type(number) => Some(RankRule { ord_diff: number.into(), unord_diff: number.into() }),
+            Self::Numbers(rule) => Some(rule),
+        }
+    }
+}
+
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
@@ -114,10 +151,10 @@ pub struct Certificate {
     /// The heap.
     #[serde(default, skip_serializing_if = "is_default")]
     pub heap: ProvedHeap,
-    /// The rank rule of a heap of Section 3, 1 or 2. Other heaps leave it out, so a release that does not know
-    /// them refuses their certificates.
+    /// The rank rule of a heap of Section 3. Other heaps leave it out, so a release that does not know them refuses
+    /// their certificates.
     #[serde(default, skip_serializing_if = "is_default")]
-    pub rule: u8,
+    pub rule: StoredRule,
     /// The order of matches.
     pub order: Order,
     /// Whether winners play again until all ranks differ, so that a match need pay for one tree only.
@@ -141,7 +178,7 @@ pub struct Certificate {
     pub decrease_key: Option<Labelling>,
     /// The bound on a disassembly, against k.
     pub disassembly: Option<Labelling>,
-    /// The bound on a delete-min, against the logarithm of the rank rule.
+    /// The bound on a delete-min, against the highest rank.
     pub delete_min: Option<Labelling>,
     /// What one rank's matches and leftover can cost: at all, and when its last fresh root has a
     /// 1,1-child, or another. In a heap of one tree: what an unfair loser can weigh beyond the next number, what a
@@ -150,6 +187,11 @@ pub struct Certificate {
 }
 
 impl Certificate {
+    /// The rule that its half trees obey. Those of a binomial queue obey type 1.
+    pub fn rank_rule(&self) -> RankRule {
+        self.rule.numbers().unwrap_or(RankRule::TYPE1)
+    }
+
     /// The cost model. A price that is left out is `None`.
     pub fn price(&self, price: Price) -> Option<Ratio> {
         let Some(prices) = &self.prices else {
@@ -169,7 +211,7 @@ impl Certificate {
             Some("another heap")
         } else if Price::ALL.into_iter().any(|price| self.price(price) != due.price(price)) {
             Some("other costs")
-        } else if self.rule != due.rule {
+        } else if self.rule.numbers() != due.rule.numbers() {
             Some("another rank rule")
         } else if (self.order != Order::Any && self.order != due.order) || (self.multipass && !due.multipass)
         {
@@ -193,10 +235,16 @@ impl Certificate {
             Order::FreshShuffled => "the disassembly's trees first, in any order",
         };
         let passes = if self.multipass { "until all ranks differ" } else { "in one pass" };
-        let rule = if self.rule == 2 { RankRule::Type2 } else { RankRule::Type1 };
+        let rule = self.rank_rule();
         let one = |heading: &str, line: String| (heading.to_owned(), vec![line]);
         let mut lines = vec![match self.heap {
-            ProvedHeap::RankPairing => one("rank rule", format!("type {}", self.rule)),
+            ProvedHeap::RankPairing => one(
+                "rank rule",
+                match self.rule {
+                    StoredRule::Type(number) => format!("type {number}"),
+                    StoredRule::Numbers(rule) => rule.to_string(),
+                },
+            ),
             ProvedHeap::Binomial => one("heap", format!("a binomial queue that matches {passes}")),
             ProvedHeap::BinomialEager => {
                 one("heap", "a binomial queue with one tree of each rank at most".into())

@@ -96,7 +96,12 @@ fn require_searchable(start: &Analysis, bounds: &Bounds, goal: &Objective) -> Re
 pub fn synthesize(start: &Analysis, goal: &Objective) -> Result<Synthesis> {
     let bounds = bounds_of(start)?;
     require_searchable(start, &bounds, goal)?;
+    // A file that only describes a heap has no bounds of its own that a potential would have to keep.
+    let unlimited = Objective { may_worsen: Quantity::ALL.to_vec(), ..goal.clone() };
+    let goal = if start.lacks_classes() { &unlimited } else { goal };
     let Searched { class_sets, before, improved, analysis_file } = search(&bounds, start.potential(), goal)?;
+    let before = before.filter(|_| !start.lacks_classes());
+    let improved = improved || (before.is_none() && analysis_file.is_some());
     let (of_start, _) = prove(start, &Origin::named("the proof's witness"))?;
     let outcome = match &analysis_file {
         Some(text) => {

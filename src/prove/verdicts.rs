@@ -2,22 +2,22 @@
 //! and refuted only by a heap, or by a family of heaps that outgrows the stated bound.
 
 use std::cell::{OnceCell, RefCell};
-use std::cmp::Ordering;
 
 use foldhash::HashMap;
-use num_traits::Zero;
 
 use super::bounds::Bounds;
 use super::certificate::Certificate;
 use super::checker::{self, Proved};
+use super::comparison::{falls_behind, follows};
 use super::finding::{Climb, Finding, Nearness, Played};
 use super::findings::Prover;
 use super::heaps::model_of;
 use super::repetition::Leak;
 use crate::accountant::analysis::Analysis;
-use crate::accountant::claims::bound::{Bound, LOG_PHI_2, Quantities, Ratio, Term, approximate};
+use crate::accountant::claims::bound::{Bound, LOG_PHI_2, Quantities, Term, approximate};
+use crate::accountant::claims::measure::Measure;
 use crate::accountant::claims::shared::DECREASE_KEY_AMORTIZED;
-use crate::accountant::claims::statement::{Expected, Relation, Verdict};
+use crate::accountant::claims::statement::{Claim, Expected, Relation, Verdict};
 use crate::check::forests::test_case::TestCase;
 use crate::check::replay::evidence::measure;
 use crate::check::replay::run::{replay_witness, short_trace_of};
@@ -26,47 +26,6 @@ use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::{ClaimResult, Origin, Proof, Tightness};
 use crate::error::{Error, Result};
 use crate::trace::Op;
-
-/// Compares the logarithmic terms of `a`, plus `constants`, with those of `b` at n = 2, where lg n is 1.
-fn compare_logs(a: &Bound, b: &Bound, constants: Ratio) -> Ordering {
-    let golden = Bound::from_iter([(Term::LogPhiN, b.of(Term::LogPhiN) - a.of(Term::LogPhiN))]);
-    golden.compare(a.of(Term::LgN) - b.of(Term::LgN) + constants, &Quantities::default())
-}
-
-/// Whether `stated` is at least `tight` whatever the quantities.
-fn covers(stated: &Bound, tight: &Bound) -> bool {
-    let constants = stated.of(Term::Constant) - tight.of(Term::Constant);
-    // Both logarithms are multiples of lg n, which is at least 1. So the stated bound is enough if it grows
-    // at least as fast in lg n and is no lower at n = 2.
-    [Term::N, Term::K, Term::H, Term::Cost, Term::Ranks].iter().all(|&term| stated.of(term) >= tight.of(term))
-        && compare_logs(stated, tight, Ratio::zero()).is_ge()
-        && compare_logs(stated, tight, constants).is_ge()
-}
-
-/// A bound with the logarithm in place of the deleted root's rank, if the size lemma allows that.
-fn in_logarithms(bound: &Bound, proved: &Proved) -> Option<Bound> {
-    let logarithm = proved.logarithm?;
-    let widen = |(term, multiple): (Term, Ratio)| match term {
-        Term::K => (logarithm, multiple.max(Ratio::zero())),
-        _ => (term, multiple),
-    };
-    Some(bound.terms().map(widen).collect())
-}
-
-/// Whether `stated` falls ever further behind `tight` on heaps whose size is a constant times the
-/// least for their rank.
-fn falls_behind(stated: &Bound, tight: Option<&Bound>) -> bool {
-    match tight {
-        // An excess that grows with each turn of a cycle beats any constant.
-        None => stated.is_in(&[]),
-        Some(tight) if tight.is_in(&[Term::K]) => {
-            stated.is_in(&[Term::K]) && stated.of(Term::K) < tight.of(Term::K)
-        }
-        Some(tight) => {
-            stated.is_in(&[Term::LgN, Term::LogPhiN]) && compare_logs(stated, tight, Ratio::zero()).is_lt()
-        }
-    }
-}
 
 /// A family of heaps that breaks a claim, though only at a size for which no trace was built.
 struct Counterexample {
@@ -79,8 +38,8 @@ struct Counterexample {
 /// One claim against what the proof found for its measure.
 struct Trial<'a> {
     analysis: &'a Analysis,
-    /// The logarithm that bounds ranks.
-    logarithm: Option<Term>,
+    /// All that the checker has proved.
+    proved: &'a Proved,
     /// The checker's bound on the claim's measure, if it has one.
     tight: Option<&'a Bound>,
     /// The claim's index in its analysis.
@@ -91,7 +50,32 @@ struct Trial<'a> {
     leaks: Vec<Leak<'a>>,
 }
 
-impl Trial<'_> {
+impl<'a> Trial<'a> {
+    /// The trial of the claim at `index`, unless it has no bound.
+    fn new(
+        analysis: &'a Analysis,
+        index: usize,
+        proved: &'a Proved,
+        finding: &'a Finding<'a>,
+    ) -> Option<Self> {
+        let claim = &analysis.claims()[index];
+        let leak = |repetition| Leak::measure(analysis, index, repetition);
+        Some(Self {
+            analysis,
+            proved,
+            tight: proved.of(claim.measure).map(|proved| &proved.bound),
+            index,
+            stated: claim.bound()?,
+            finding,
+            leaks: finding.repetitions.iter().filter_map(leak).collect(),
+        })
+    }
+
+    /// What to report of the proof.
+    fn proof(&self) -> Proof {
+        self.tight.map_or_else(|| self.without_bound(), |tight| self.with_bound(tight))
+    }
+
     /// A test case that breaks the claim on the real heap.
     fn breaking_case(&self) -> Option<TestCase> {
         let breaks = |case: &TestCase| measure(self.analysis, self.index, case).violation.is_some();
@@ -119,11 +103,11 @@ impl Trial<'_> {
     /// About how many further turns a climb needs to catch up with the stated bound.
     fn turns_to_catch_up(&self, climb: &Climb) -> Option<f64> {
         let slack = measure(self.analysis, self.index, &climb.start).tightest?.slack();
-        // Each rank multiplies the size by the base of the logarithm that bounds ranks.
-        let bits_per_rank = if self.logarithm == Some(Term::LgN) { 1.0 } else { 1.0 / LOG_PHI_2 };
+        let bits_per_rank = 1.0 / self.analysis.heap().size_lemma().unwrap_or_default().ranks_per_doubling();
         let multiple = |term| approximate(self.stated.of(term));
-        let stated_gain =
-            multiple(Term::K) + bits_per_rank * (multiple(Term::LgN) + LOG_PHI_2 * multiple(Term::LogPhiN));
+        let stated_gain = multiple(Term::K)
+            + multiple(Term::MaxRank)
+            + bits_per_rank * (multiple(Term::LgN) + LOG_PHI_2 * multiple(Term::LogPhiN));
         Some((slack / (approximate(climb.gain) - stated_gain)).floor().max(0.0) + 1.0)
     }
 
@@ -136,7 +120,7 @@ impl Trial<'_> {
             Some(Counterexample { when, turn: leak.turn() })
         });
         by_leak.or_else(|| {
-            let climb = self.climb().filter(|_| falls_behind(self.stated, self.tight))?;
+            let climb = self.climb().filter(|_| falls_behind(self.stated, self.tight, self.proved))?;
             let steps = if self.tight.is_some() { "ranks" } else { "turns" };
             let when = format!(
                 "a family of heaps outgrows the stated bound about {} {steps} beyond its member of {} items",
@@ -208,21 +192,11 @@ fn judge(
     }
     let (analysis, index) = analysis.narrowed_to(index);
     let analysis = &analysis;
-    let leaks = finding
-        .repetitions
-        .iter()
-        .filter_map(|repetition| Leak::measure(analysis, index, repetition))
-        .collect();
-    let proved = prover.proved.of(claim.measure);
-    let tight = proved.map(|proved| &proved.bound);
-    let trial = Trial { analysis, logarithm: prover.proved.logarithm, tight, index, stated, finding, leaks };
-    let is_proved = proved.is_some_and(|proved| match claim.relation {
+    let trial = Trial::new(analysis, index, &prover.proved, finding)?;
+    let is_proved = prover.proved.of(claim.measure).is_some_and(|proved| match claim.relation {
         // An upper bound proves an equation only if the measure never varies.
         Relation::Exactly(_) => proved.is_exact && *stated == proved.bound,
-        _ => {
-            covers(stated, &proved.bound)
-                || in_logarithms(&proved.bound, &prover.proved).is_some_and(|wider| covers(stated, &wider))
-        }
+        _ => follows(stated, &proved.bound, &prover.proved),
     });
 
     let breaking = if is_proved { None } else { trial.breaking_case() };
@@ -235,10 +209,7 @@ fn judge(
     };
     let replayed = trace.and_then(|trace| replay_witness(analysis, index, trace, origin));
     let mut result = replayed.unwrap_or_else(|| ClaimResult::unexercised(analysis, claim));
-    let mut proof = match tight {
-        Some(tight) => trial.with_bound(tight),
-        None => trial.without_bound(),
-    };
+    let mut proof = trial.proof();
     // A violation on the real heap is looked at first, so that it overrules even a proof.
     result.verdict = if result.violation.is_some() {
         Verdict::Refuted
@@ -310,26 +281,36 @@ pub fn with_prover<T>(analysis: &Analysis, work: impl FnOnce(&Prover<'_>) -> T) 
     Ok((work(&Prover { play: &play, bounds, proved }), certificate))
 }
 
+/// The verdicts on the claims of an analysis that the proof covers.
+pub fn judge_claims(analysis: &Analysis, prover: &Prover<'_>, origin: &Origin) -> Outcome {
+    let mut by_measure = HashMap::default();
+    let claims = analysis.claims().iter().enumerate().filter_map(|(index, claim)| {
+        let find = || {
+            prover.find(claim.measure).map(|finding| OfMeasure { finding, nearest_trace: OnceCell::new() })
+        };
+        judge(
+            analysis,
+            prover,
+            by_measure.entry(claim.measure.name).or_insert_with(find).as_ref()?,
+            index,
+            origin,
+        )
+    });
+    Outcome { claims: claims.collect(), ..Outcome::default() }
+}
+
 /// The claims of an analysis that the proof covers, and the certificate for its bounds.
 pub fn prove(analysis: &Analysis, origin: &Origin) -> Result<(Outcome, Certificate)> {
-    with_prover(analysis, |prover| {
-        let mut by_measure = HashMap::default();
-        let claims = analysis.claims().iter().enumerate().filter_map(|(index, claim)| {
-            let find = || {
-                prover
-                    .find(claim.measure)
-                    .map(|finding| OfMeasure { finding, nearest_trace: OnceCell::new() })
-            };
-            judge(
-                analysis,
-                prover,
-                by_measure.entry(claim.measure.name).or_insert_with(find).as_ref()?,
-                index,
-                origin,
-            )
-        });
-        Outcome { claims: claims.collect(), ..Outcome::default() }
-    })
+    with_prover(analysis, |prover| judge_claims(analysis, prover, origin))
+}
+
+/// What the proof gives for a measure, whether or not a claim is about it. `None` if it does not cover the measure.
+pub fn proof_of(analysis: &Analysis, prover: &Prover<'_>, measure: Measure) -> Option<Proof> {
+    // The real heap measures only what a claim is about.
+    let watching = analysis.clone().with_claim(Claim::at_most(measure, Bound::default()));
+    let (watching, index) = watching.narrowed_to(analysis.claims().len());
+    let finding = prover.find(measure)?;
+    Trial::new(&watching, index, &prover.proved, &finding).map(|trial| trial.proof())
 }
 
 /// A trace whose last key decrease reaches the proved bound on the real heap, if a short one is known.

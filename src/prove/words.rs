@@ -1,7 +1,7 @@
 //! Nodes, classes and the steps of a walk, in the words of Section 3.
 //!
 //! An i,j-node has children of rank differences i and j, in either order. Under type 1 a node is green,
-//! yellow or red, and under type 2 it is good or bad.
+//! yellow or red, and under any other rule it is good or bad.
 
 use std::collections::BTreeMap;
 
@@ -13,10 +13,7 @@ use crate::heap::variants::rule::RankRule;
 
 /// The colour or the status, whichever the paper's analysis of this rule uses.
 fn tag(rule: RankRule, shape: Shape) -> &'static str {
-    match rule {
-        RankRule::Type1 => shape.color().name(),
-        RankRule::Type2 => shape.status().name(),
-    }
+    if rule.is_relaxed() { shape.status().name() } else { shape.color().name() }
 }
 
 /// What a child is, after "is".
@@ -43,11 +40,11 @@ fn freshness(root: Shape) -> &'static str {
 
 /// A root with this child, outside a delete-min if `freshness` is empty.
 fn root_that_is(freshness: &str, rule: RankRule, child: Kind) -> String {
-    match (rule, child) {
+    match child {
         // Roots of rank 0 are all alike.
-        (_, Kind::Missing) => "a root of rank 0".to_owned(),
-        (RankRule::Type1, _) => format!("a {freshness}{} root", Shape::stale_root(child).color().name()),
-        (RankRule::Type2, _) => format!("a {freshness}root {}", with_child(child)),
+        Kind::Missing => "a root of rank 0".to_owned(),
+        _ if rule.is_relaxed() => format!("a {freshness}root {}", with_child(child)),
+        _ => format!("a {freshness}{} root", Shape::stale_root(child).color().name()),
     }
 }
 
@@ -95,12 +92,12 @@ impl DescribedNode {
     /// Names a node, and adds what its tag leaves open. A colour tells of 1,1-children but not of sides, and a
     /// status does the opposite.
     fn in_full(self) -> String {
-        let detail = match self.rule {
+        let detail = match self.rule.is_relaxed() {
             _ if self.is_leaf() => "",
-            RankRule::Type1 if self.ord.0 > self.unord.0 => " whose ordered child is the 0-child",
-            RankRule::Type1 if self.ord.0 < self.unord.0 => " whose unordered child is the 0-child",
-            RankRule::Type1 => "",
-            RankRule::Type2 => match (self.ord.1, self.unord.1) {
+            false if self.ord.0 > self.unord.0 => " whose ordered child is the 0-child",
+            false if self.ord.0 < self.unord.0 => " whose unordered child is the 0-child",
+            false => "",
+            true => match (self.ord.1, self.unord.1) {
                 (Kind::OneOne, Kind::OneOne) => " with two 1,1-children",
                 (Kind::OneOne, _) => " with an ordered 1,1-child",
                 (_, Kind::OneOne) => " with an unordered 1,1-child",
@@ -163,7 +160,7 @@ fn groups(rule: RankRule, shape: Shape) -> [String; 6] {
     let tag = tag(rule, shape);
     if shape.is_root() {
         let child = with_child(shape.ord_kind());
-        let by_tag = if rule == RankRule::Type1 { format!("{tag} roots") } else { format!("roots {child}") };
+        let by_tag = if rule.is_relaxed() { format!("roots {child}") } else { format!("{tag} roots") };
         let fresh = freshness(shape);
         return [
             "roots".to_owned(),
@@ -174,16 +171,15 @@ fn groups(rule: RankRule, shape: Shape) -> [String; 6] {
             format!("{fresh} roots {child}"),
         ];
     }
-    // A shape does not tell differences from 3 up apart.
-    let name = |difference: u8| ["0", "1", "2", "j"][usize::from(difference)];
+    // A shape does not tell differences from 3 up apart, but beside a 1-child no rule has a larger one.
     let (ord, unord) = (shape.ord_diff(), shape.unord_diff());
-    let range = if ord.max(unord) == 3 { " (j > 2)" } else { "" };
+    let has_range = (ord.min(unord), ord.max(unord)) == (0, 3);
+    let name = |difference: u8| ["0", "1", "2", if has_range { "j" } else { "3" }][usize::from(difference)];
+    let range = if has_range { " (j > 2)" } else { "" };
     let nodes = format!("{},{}-nodes{range}", name(ord.min(unord)), name(ord.max(unord)));
     // No root is green or bad.
-    let excludes_roots = match rule {
-        RankRule::Type1 => shape.color() == Color::Green,
-        RankRule::Type2 => shape.status() == Status::Bad,
-    };
+    let excludes_roots =
+        if rule.is_relaxed() { shape.status() == Status::Bad } else { shape.color() == Color::Green };
     [
         "non-roots".to_owned(),
         format!("{tag} {}", if excludes_roots { "nodes" } else { "non-roots" }),

@@ -229,8 +229,10 @@ fn assert_change_makes_theorem_false(file: &str, old: &str, new: &str, refutatio
     let imports = if file == "Theorem.lean" { "" } else { "import Heaps.Theorem\n" };
     let refutation = read(&format!("tests/lean/{refutation}"));
     for (text, is_changed) in [(original.replace(old, new), true), (original, false)] {
-        let script = folder.write("Changed.lean", format!("{imports}{text}\n{refutation}")).path("Changed.lean");
-        let (succeeded, printed) = lake(in_repository("proofs"), &["env", "lean", &script.display().to_string()]);
+        let script =
+            folder.write("Changed.lean", format!("{imports}{text}\n{refutation}")).path("Changed.lean");
+        let (succeeded, printed) =
+            lake(in_repository("proofs"), &["env", "lean", &script.display().to_string()]);
         assert_eq!(succeeded && printed.is_empty(), is_changed, "{printed}");
     }
 }
@@ -238,7 +240,12 @@ fn assert_change_makes_theorem_false(file: &str, old: &str, new: &str, refutatio
 #[test]
 #[ignore = "needs Lean, and proofs/ built"]
 fn the_theorem_is_false_of_a_heap_that_gets_stuck() {
-    assert_change_makes_theorem_false("Spec/Fibonacci.lean", ").Nodup", ").Nodup ∧ old.length < 1000", "Stuck.lean");
+    assert_change_makes_theorem_false(
+        "Spec/Fibonacci.lean",
+        ").Nodup",
+        ").Nodup ∧ old.length < 1000",
+        "Stuck.lean",
+    );
 }
 
 #[test]

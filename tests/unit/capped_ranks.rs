@@ -72,7 +72,7 @@ impl Rules for Capped {
 fn no_way_to_pick_the_pairs_keeps_capped_ranks_low() {
     let shuffled = Pairing::Shuffled(Box::new(RefCell::new(Random::seed_from_u64(1))));
     for pairing in [Pairing::RedFirst, Pairing::Hostile, shuffled] {
-        for rule in [RankRule::Type1, RankRule::Type2] {
+        for rule in [RankRule::TYPE1, RankRule::TYPE2] {
             for (steps, highest) in [(1, 7), (2, 6)] {
                 let rules = Capped { steps, rule, pairing: pairing.clone() };
                 let case = format!("{rules:?}");

@@ -3,24 +3,38 @@
 //! `verify` checks every built-in claim, so a command that cannot judge one may leave it out. Nothing vouches
 //! for any other claim.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
-use super::builtin;
 use super::parts::{self, Parts};
-use crate::accountant::claims::bound::Term;
+use super::{builtin, described};
+use crate::accountant::claims::bound::{Bound, Term};
 use crate::accountant::claims::measure::Unit;
 use crate::accountant::claims::shared::{RESUMED_CUT, TOTAL_COST, amortized_measure};
-use crate::accountant::claims::statement::{Claim, Expected};
+use crate::accountant::claims::statement::{Claim, Expected, Relation};
 use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
+use crate::heap::variants::rank_pairing::RankPairing;
 
 static BUILT_IN: LazyLock<Vec<Parts>> = LazyLock::new(|| {
     builtin::names().filter_map(builtin::text).filter_map(|text| parts::parse(text, None).ok()).collect()
 });
 
+/// The facts about each heap that a file can describe, which the tests check on all of them. Each is read when needed.
+static DESCRIBED: LazyLock<Vec<(RankPairing, OnceLock<Option<Parts>>)>> =
+    LazyLock::new(|| RankPairing::all_described().map(|heap| (heap, OnceLock::new())).collect());
+
+/// What is built in about a heap: its analyses, and then the facts that it has by its description.
+fn built_in_about(heap: Heap) -> impl Iterator<Item = &'static Parts> {
+    let facts =
+        DESCRIBED.iter().filter(move |&&(described, _)| Heap::RankPairing(described) == heap).filter_map(
+            |(heap, facts)| facts.get_or_init(|| parts::parse(&described::facts(*heap)?, None).ok()).as_ref(),
+        );
+    BUILT_IN.iter().filter(move |built_in| built_in.heap == Some(heap)).chain(facts)
+}
+
 /// The claims of the first built-in analysis of a heap.
 pub(super) fn built_in_claims(heap: &Heap) -> &'static [Claim] {
-    BUILT_IN.iter().find(|built_in| built_in.heap == Some(*heap)).map_or(&[], |built_in| &built_in.claims)
+    built_in_about(*heap).next().map_or(&[], |built_in| &built_in.claims)
 }
 
 fn have_one_potential(one: &Parts, other: &Parts) -> bool {
@@ -59,7 +73,7 @@ fn bounds_every_operation(parts: &Parts) -> bool {
 /// Marks each claim that no built-in analysis makes of the same heap and, where that matters, the same potential and prices.
 pub(super) fn mark_users_claims(parts: &mut Parts) {
     let mut vouched: Vec<&Claim> = Vec::new();
-    for built_in in BUILT_IN.iter().filter(|built_in| built_in.heap == parts.heap) {
+    for built_in in parts.heap.into_iter().flat_map(built_in_about) {
         let has_same_weights = have_one_potential(built_in, parts);
         let has_same_prices =
             parts.heap.is_some_and(|heap| built_in.price_list(&heap) == parts.price_list(&heap));
@@ -69,6 +83,8 @@ pub(super) fn mark_users_claims(parts: &mut Parts) {
         vouched.extend(built_in.claims.iter().filter(is_the_same));
     }
     let total_follows = bounds_every_operation(parts);
+    let is_described = parts.is_described;
+    let within_the_bounds = Relation::AtMost(Bound::default());
     for claim in &mut parts.claims {
         let is_vouched_for = vouched.iter().any(|known| {
             known.id == claim.id
@@ -76,8 +92,11 @@ pub(super) fn mark_users_claims(parts: &mut Parts) {
                 && known.relation == claim.relation
                 && known.expected == claim.expected
         });
-        let is_bare_total =
-            claim.measure == TOTAL_COST && claim.expected == Expected::Holds && !total_follows;
-        claim.is_users = !is_vouched_for || is_bare_total;
+        let is_total = claim.measure == TOTAL_COST && claim.expected == Expected::Holds;
+        // The facts about a described heap leave out the total, as they have no bounds. With bounds it is the usual one.
+        let is_usual_total =
+            is_described && claim.id == TOTAL_COST.name && claim.relation == within_the_bounds;
+        claim.is_users =
+            if is_total { !(total_follows && (is_vouched_for || is_usual_total)) } else { !is_vouched_for };
     }
 }

@@ -26,11 +26,11 @@ const ANALYSES: Files = embed!("", ".toml":
     "tournament" "tournament-rise" "binomial-one-pass" "binomial-multipass" "binomial-eager"
     "bounded-differences" "local-ranks" "local-ranks-ancestors" "no-rank-changes" "fibonacci"
     "type1-unrestricted" "type1-capped-1" "type1-capped-2" "type1-capped-3" "fibonacci-no-cascade" "type2-one-tree"
+    "type3"
 );
 
 /// The groups of claims that analyses include.
-const GROUPS: Files =
-    embed!("common/", ".toml": "every-heap" "rp-heap" "type1-facts" "type2-facts" "section-2" "section-4");
+const GROUPS: Files = embed!("common/", ".toml": "every-heap" "rp-heap" "type1-facts" "type2-facts" "rank-pairing-facts" "section-2" "section-4");
 
 /// The traces that analyses name as witnesses.
 const WITNESSES: Files = embed!("witnesses/", "":

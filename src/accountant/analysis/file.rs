@@ -26,6 +26,8 @@ pub(super) struct File {
     #[serde(default)]
     pub summary: String,
     pub heap: Option<Spanned<String>>,
+    pub rule: Option<Spanned<Value>>,
+    pub matches: Option<Spanned<String>>,
     #[serde(default)]
     pub include: Vec<Spanned<String>>,
     #[serde(default)]
@@ -47,6 +49,8 @@ impl File {
     pub fn key_of_known_heaps(&self) -> Option<&'static str> {
         let keys = [
             ("include", !self.include.is_empty()),
+            ("rule", self.rule.is_some()),
+            ("matches", self.matches.is_some()),
             ("parameter", self.parameter.is_some()),
             ("per_rank", self.per_rank.is_some()),
             ("per_slack", self.per_slack.is_some()),

@@ -3,6 +3,7 @@
 mod authorship;
 pub mod builtin;
 pub mod cost_table;
+pub mod described;
 mod file;
 mod included;
 mod own;
@@ -22,6 +23,7 @@ use super::prices::Prices;
 use crate::error::{Error, Result, printable, unknown};
 use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
+use crate::heap::variants::rank_pairing::RankPairing;
 use crate::trace::input::{Input, MAX_LINE};
 use resolve::Definition;
 
@@ -71,6 +73,17 @@ impl Analysis {
     /// Its name in reports.
     pub fn name(&self) -> &str {
         &self.0.name
+    }
+
+    /// The analysis of a described heap that has its rules and no bounds.
+    pub(crate) fn of_described(heap: RankPairing) -> Result<Self> {
+        let (name, lines) = described::name(heap).zip(described::lines(heap)).unwrap_or_default();
+        Self::from_toml(&format!("name = \"{name}\"\n{lines}"))
+    }
+
+    /// Whether its file only describes a heap, so that the potential is the bare sum of the ranks.
+    pub(crate) fn lacks_classes(&self) -> bool {
+        self.0.lacks_classes
     }
 
     /// What its operations cost.

@@ -8,7 +8,7 @@ use crate::accountant::claims::shared::{
     DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, POTENTIAL_EMPTY, POTENTIAL_NEGATED,
     TOTAL_COST,
 };
-use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation};
+use crate::accountant::claims::statement::{Claim, Expected};
 use crate::accountant::potential::Potential;
 use crate::accountant::prices::Prices;
 use crate::error::{Error, Result};
@@ -23,19 +23,7 @@ const UNITS_IN_ONE: i64 = 1_000_000;
 const STAND_IN: Heap = Heap::RankPairing(RankPairing::TYPE2);
 
 fn added_claim(id: &str, measure: Measure, bound: Bound, says: &str) -> Claim {
-    Claim {
-        id: id.to_owned(),
-        measure,
-        relation: Relation::AtMost(bound),
-        says: says.to_owned(),
-        paper: String::new(),
-        expected: Expected::Holds,
-        witness: None,
-        kind: ClaimKind::implied(measure.name, ""),
-        by_construction: false,
-        undecidable: None,
-        is_users: false,
-    }
+    Claim { id: id.to_owned(), says: says.to_owned(), ..Claim::at_most(measure, bound) }
 }
 
 /// Unless the file bounds a delete, its bound is that of a key decrease and a delete-min together.
@@ -79,6 +67,7 @@ pub(super) fn definition(mut parts: Parts) -> Result<Definition> {
         heap: STAND_IN,
         ordered_like: STAND_IN,
         potential: Potential::without_terms(UNITS_IN_ONE),
+        lacks_classes: false,
         prices: Prices::new(STAND_IN.usual_prices()),
         claims: parts.claims.into(),
         folder: None,

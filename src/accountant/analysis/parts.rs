@@ -8,7 +8,7 @@ use toml::Spanned;
 
 use super::file::{ClaimEntry, File, FileText};
 use super::included::{IncludedFiles, is_path};
-use super::{builtin, cost_table, own_claims};
+use super::{builtin, cost_table, described, own_claims};
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::claims::shared::MATCHES_ORDER;
 use crate::accountant::claims::statement::Claim;
@@ -29,6 +29,8 @@ pub struct Parts {
     pub heap: Option<Heap>,
     /// Whether the heap is the user's own, and none of the crate's.
     pub is_of_own_heap: bool,
+    /// Whether a file has described the heap by its rule and its matches.
+    pub is_described: bool,
     /// The heap that was in force, and had an order of matches, when a claim about that order was last made.
     pub ordered_like: Option<Heap>,
     /// The multiple of the rank.
@@ -120,8 +122,12 @@ impl Parts {
     }
 
     fn set_heap(&mut self, file: &File, source: &FileText<'_>) -> Result<()> {
-        if let Some(heap) = file.heap.as_ref().filter(|_| !self.is_of_own_heap) {
-            self.heap = Some(source.read(heap, |heap| lookup("heap", heap, Heap::NAMED))?);
+        if let Some(heap) = described::heap_of(file, source, self.heap)? {
+            self.heap = Some(heap);
+            self.is_described = true;
+        } else if let Some(heap) = file.heap.as_ref().filter(|_| !self.is_of_own_heap) {
+            self.heap = Some(source.read(heap, |heap| named_heap(heap))?);
+            self.is_described = false;
         }
         if let Some(parameter) = &file.parameter {
             let with = |&value: &i32| self.heap.and_then(|heap| heap.with_parameter(value));
@@ -152,13 +158,17 @@ impl Parts {
         for (operation, cost) in &file.cost {
             self.prices.extend(source.read(cost, |cost| cost_table::read(operation, cost))?);
         }
+        self.drop_claims_on_usual_costs();
+        Ok(())
+    }
+
+    fn drop_claims_on_usual_costs(&mut self) {
         if self.heap.is_some_and(|heap| self.price_list(&heap) != heap.usual_prices()) {
             // `verify` checks these built-in claims under their own analysis. A claim of a user's is never dropped.
             self.claims.retain(|claim| {
                 !cost_table::is_about_usual_costs(claim) || self.claimed_by_path.contains(&claim.id)
             });
         }
-        Ok(())
     }
 
     fn add_claims(
@@ -198,9 +208,25 @@ impl Parts {
     }
 }
 
+/// The heap that a file names. The error lists the two words that name no one heap too.
+fn named_heap(name: &str) -> Result<Heap> {
+    let names =
+        || Heap::NAMED.iter().map(|&(name, _)| name).chain([described::RANK_PAIRING, own_claims::OWN]);
+    lookup("heap", name, Heap::NAMED).map_err(|_| unknown("heap", name, names()))
+}
+
 /// Reads the text of an analysis file, with all that it includes. Paths start from `folder`.
 pub fn parse(text: &str, folder: Option<&Path>) -> Result<Parts> {
     let mut parts = Parts::default();
     parts.add(text, folder)?;
+    // Three lines that describe a heap are enough to run it, and to search for its potential.
+    if let Some(Heap::RankPairing(heap)) = parts.heap
+        && parts.is_described
+        && parts.claims.is_empty()
+        && let Some(facts) = described::facts(heap)
+    {
+        parts.claims = parse(&facts, None)?.claims;
+        parts.drop_claims_on_usual_costs();
+    }
     Ok(parts)
 }

@@ -12,7 +12,7 @@ use crate::accountant::claims::shared::{
     DECREASE_KEY_AMORTIZED, DELETE_AMORTIZED, DELETE_MIN_AMORTIZED, MATCHES_ORDER,
 };
 use crate::accountant::claims::statement::{Claim, ClaimKind, Expected, Relation};
-use crate::accountant::potential::{Potential, class_of};
+use crate::accountant::potential::{Class, Potential, class_of};
 use crate::accountant::prices::Prices;
 use crate::error::{Error, Result, bail};
 use crate::heap::variants::Heap;
@@ -31,6 +31,8 @@ pub struct Definition {
     /// one analysis and run it on the heap of another.
     pub ordered_like: Heap,
     pub potential: Potential,
+    /// Whether its file only describes a heap, so that the potential is the bare sum of the ranks.
+    pub lacks_classes: bool,
     /// What its operations cost.
     pub prices: Prices,
     /// In the order of the file.
@@ -50,6 +52,10 @@ pub(super) fn definition(mut parts: Parts) -> Result<Definition> {
     let heap = parts
         .heap
         .ok_or_else(|| Error::new("the file needs a `heap`, such as heap = \"type2\"").on_line(1))?;
+    let lacks_classes = parts.classes.is_empty() && parts.is_described;
+    if lacks_classes {
+        parts.classes.push(Class { name: "any node".to_owned(), weight: 0.into(), when: vec![Vec::new()] });
+    }
     let potential = potential(&parts, &heap).map_err(|error| error.on_line(parts.classes_line))?;
     if parts.claims.is_empty() {
         return Err(Error::new("the file has no claims, so there is nothing to check").on_line(1));
@@ -60,6 +66,9 @@ pub(super) fn definition(mut parts: Parts) -> Result<Definition> {
     for claim in &mut parts.claims {
         claim.undecidable = why_not_measured(claim.measure, &heap, &ordered_like)
             .or_else(|| why_not_comparable(claim, &heap));
+        if let Relation::AtMost(bound) | Relation::Exactly(bound) = &mut claim.relation {
+            bound.set_size_lemma(heap.size_lemma().unwrap_or_default());
+        }
     }
     Ok(Definition {
         prices: Prices::new(parts.price_list(&heap)),
@@ -69,6 +78,7 @@ pub(super) fn definition(mut parts: Parts) -> Result<Definition> {
         heap,
         ordered_like,
         potential,
+        lacks_classes,
         claims: parts.claims.into(),
         folder: None,
         included_files: parts.included.all,
@@ -127,25 +137,20 @@ fn delete_claim(claims: &[Claim]) -> Option<Claim> {
         return None;
     }
     let decrease = upper_bound(DECREASE_KEY_AMORTIZED, &[])?;
-    let delete_min =
-        upper_bound(DELETE_MIN_AMORTIZED, &[Term::LgN, Term::LogPhiN, Term::N, Term::K, Term::H])?;
+    let delete_min = upper_bound(
+        DELETE_MIN_AMORTIZED,
+        &[Term::LgN, Term::LogPhiN, Term::MaxRank, Term::N, Term::K, Term::H],
+    )?;
     // It is the paper's bound only if both of its parts are.
     let kind = match named(DELETE_MIN_AMORTIZED)?.kind {
         ClaimKind::Implementation => ClaimKind::Implementation,
         _ => named(DECREASE_KEY_AMORTIZED)?.kind,
     };
     Some(Claim {
-        id: DELETE_AMORTIZED.name.to_owned(),
-        measure: DELETE_AMORTIZED,
-        relation: Relation::AtMost(Bound::from_iter(decrease.terms().chain(delete_min.terms()))),
         says: "A delete costs no more, amortized, than a key decrease and a delete-min together.".to_owned(),
         paper: "Section 3, opening".to_owned(),
-        expected: Expected::Holds,
-        witness: None,
         kind,
-        by_construction: false,
-        undecidable: None,
-        is_users: false,
+        ..Claim::at_most(DELETE_AMORTIZED, Bound::from_iter(decrease.terms().chain(delete_min.terms())))
     })
 }
 
@@ -175,6 +180,9 @@ fn why_not_comparable(claim: &Claim, heap: &Heap) -> Option<String> {
             _ if claim.measure.scope == Scope::Construction => Some(format!(
                 "`{name}` belongs to one operation, but `{measure}` is about a stage of a construction; give it a constant bound"
             )),
+            Term::MaxRank if heap.size_lemma().is_none() => {
+                Some(format!("this heap has no size lemma, so `{name}` has no value; bound it by `n` and its logarithms"))
+            }
             Term::K | Term::H | Term::Ranks if !is_in_deletion => Some(format!(
                 "`{name}` exists only in a delete-min, but `{measure}` arises outside one; bound it by `n`, its logarithms and `cost`"
             )),

@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use super::cost::Cost;
+use crate::heap::variants::rule::SizeLemma;
 
 /// An exact number.
 pub type Ratio = num_rational::Ratio<i128>;
@@ -23,6 +24,8 @@ pub enum Term {
     LgN,
     /// The logarithm of n to the golden ratio, with n at least 2.
     LogPhiN,
+    /// The highest rank that n items allow, with n at least 2.
+    MaxRank,
     /// Items before the operation.
     N,
     /// The rank of the deleted root.
@@ -39,9 +42,10 @@ pub enum Term {
 
 impl Term {
     /// Every term, with its name in files and JSON.
-    pub const NAMED: [(&str, Self); 8] = [
+    pub const NAMED: [(&str, Self); 9] = [
         ("lg_n", Self::LgN),
         ("log_phi_n", Self::LogPhiN),
+        ("max_rank", Self::MaxRank),
         ("n", Self::N),
         ("k", Self::K),
         ("h", Self::H),
@@ -72,17 +76,19 @@ pub const LOG_PHI_2: f64 = 1.440_420_090_412_556_4;
 /// A sum of multiples of [`Term`]s, with at most one of the two logarithms.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Bound {
-    exact: [Ratio; 8],
-    rough: [f64; 8],
+    exact: [Ratio; Term::NAMED.len()],
+    rough: [f64; Term::NAMED.len()],
+    /// What gives [`Term::MaxRank`] its value. An analysis sets it for each of its claims.
+    size_lemma: SizeLemma,
 }
 
 impl FromIterator<(Term, Ratio)> for Bound {
     fn from_iter<I: IntoIterator<Item = (Term, Ratio)>>(terms: I) -> Self {
-        let mut exact = [Ratio::zero(); 8];
+        let mut exact = [Ratio::zero(); Term::NAMED.len()];
         for (term, multiple) in terms {
             exact[term as usize] += multiple;
         }
-        Self { exact, rough: exact.map(approximate) }
+        Self { exact, rough: exact.map(approximate), size_lemma: SizeLemma::default() }
     }
 }
 
@@ -111,15 +117,29 @@ impl Bound {
         self.terms().all(|(term, _)| term == Term::Constant || allowed.contains(&term))
     }
 
+    /// Says which heap's highest rank it speaks of. Two bounds without that term stay equal whatever their heaps.
+    pub fn set_size_lemma(&mut self, size_lemma: SizeLemma) {
+        if !self.of(Term::MaxRank).is_zero() {
+            self.size_lemma = size_lemma;
+        }
+    }
+
+    fn max_rank(&self, q: &Quantities) -> i64 {
+        self.size_lemma.highest_rank(q.n.max(2))
+    }
+
     /// Its value as a double, and a limit on the error of that.
     #[inline]
     pub fn estimate(&self, q: &Quantities) -> (f64, f64) {
-        let [lg, log_phi, rough @ ..] = self.rough;
+        let [lg, log_phi, per_rank, rough @ ..] = self.rough;
         let per_bit = lg + log_phi * LOG_PHI_2;
         let log = if per_bit == 0.0 { 0.0 } else { per_bit * (q.n.max(2) as f64).log2() };
+        let of_rank = if per_rank == 0.0 { 0.0 } else { per_rank * self.max_rank(q) as f64 };
         let values = [q.n as f64, q.k as f64, q.h as f64, q.cost.to_f64(), q.ranks as f64, 1.0];
         let terms = rough.iter().zip(values).map(|(multiple, value)| multiple * value);
-        let (sum, size) = terms.fold((log, log.abs()), |(sum, size), term| (sum + term, size + term.abs()));
+        let (sum, size) = terms.fold((log + of_rank, log.abs() + of_rank.abs()), |(sum, size), term| {
+            (sum + term, size + term.abs())
+        });
         // Rounding loses about 1e-16 of each term; the margin is a million times that.
         (sum, (size + 1.0) * 1e-10)
     }
@@ -139,6 +159,7 @@ impl Bound {
     #[inline(never)]
     pub fn compare(&self, value: Ratio, q: &Quantities) -> Ordering {
         let whole = [
+            (Term::MaxRank, self.max_rank(q)),
             (Term::N, q.n as i64),
             (Term::K, q.k),
             (Term::H, q.h),

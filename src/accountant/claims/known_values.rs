@@ -67,7 +67,9 @@ impl KnownValues {
                 .push(Varying { by_group: [KnownRange::NOTHING; GROUPS], last: (u64::MAX, i64::MIN) });
         }
         let is_in_n = |claim: &&Claim| {
-            claim.bound().is_some_and(|bound| bound.is_in(&[Term::N, Term::LgN, Term::LogPhiN]))
+            claim
+                .bound()
+                .is_some_and(|bound| bound.is_in(&[Term::N, Term::LgN, Term::LogPhiN, Term::MaxRank]))
         };
         Shortcuts {
             basis,

@@ -113,6 +113,23 @@ pub struct Claim {
 }
 
 impl Claim {
+    /// The claim that a measure is at most a bound. It has the measure's name, and no words.
+    pub fn at_most(measure: Measure, bound: Bound) -> Self {
+        Self {
+            id: measure.name.to_owned(),
+            measure,
+            relation: Relation::AtMost(bound),
+            says: String::new(),
+            paper: String::new(),
+            expected: Expected::Holds,
+            witness: None,
+            kind: ClaimKind::implied(measure.name, ""),
+            by_construction: false,
+            undecidable: None,
+            is_users: false,
+        }
+    }
+
     /// The right side, if there is one.
     pub fn bound(&self) -> Option<&Bound> {
         match &self.relation {

@@ -8,7 +8,7 @@ use crate::heap::variants::rule::{RankRule, Ranking};
 
 /// How its books are kept.
 pub const BOOKKEEPING: Bookkeeping = Bookkeeping {
-    ranking: Ranking::ByRule(RankRule::Type1),
+    ranking: Ranking::ByRule(RankRule::TYPE1),
     proofs: TYPE1_PROOFS,
     measures: &[half_trees::MEASURES, red_first::MEASURES, fresh_first::MEASURES, MEASURES],
     labels: Labels::None,

@@ -27,6 +27,7 @@ use super::failing::AuditedTrace;
 use super::goals::RESULTS;
 pub use super::grade::Grade;
 use super::heap_under_test::{Purpose, Script, SnapshotRequests};
+use super::other_rules::search_under_any_rule;
 use super::plan::{AuditPlan, LARGEST_SIZE, USUAL_SIZE};
 use super::portable::KeyRange;
 use super::requirements::{ANY_HEAP, RUN_FINISHED};
@@ -122,6 +123,10 @@ impl Failure {
             failure.message += &format!(
                 ". The heap is valid, but outside this proof's order. The analysis that fits it is {fit}."
             );
+        }
+        let of_other_rule = |analysis| crate::audit::other_rules::in_words(&findings.other_rules, analysis);
+        if let Some(words) = analysis.and_then(of_other_rule) {
+            failure.message = format!("the heap breaks {}: {words}", failure.claim);
         }
         if findings.is_max_heap {
             failure.message += &format!(". {MAX_HEAP}.");
@@ -221,13 +226,11 @@ impl Options {
         is_subject: bool,
     ) -> Result<Findings, Error> {
         let plan = self.plan(seeds, !heap_under_test.has_meld, is_subject)?;
-        // A subject that has broken a rule might hang if it went on, and nothing here can end a hang.
-        FaultSearch::of_plan(
-            &mut heap_under_test,
-            CandidateAnalyses::new(self.analysis.clone())?,
-            &plan,
-            !is_subject,
-        )
+        let candidates = CandidateAnalyses::new(self.analysis.clone())?;
+        search_under_any_rule(candidates, self.analysis.is_none(), |candidates, looks_for_harm| {
+            // A subject that has broken a rule might hang if it went on, and nothing here can end a hang.
+            FaultSearch::of_plan(&mut heap_under_test, candidates, &plan, looks_for_harm && !is_subject)
+        })
     }
 
     /// Grades a queue as `rpcheck audit --run` does: on small traces for each seed, and then on large ones.

@@ -18,6 +18,7 @@ use crate::audit::requirements::{
 use crate::audit::trace_audit::TraceAudit;
 use crate::check::verdict::outcome::Outcome;
 use crate::check::verdict::result::Origin;
+use crate::heap::variants::rule::RankRule;
 use crate::trace::Op;
 
 /// A cost that grows like a power of n.
@@ -76,6 +77,8 @@ pub struct Findings {
     pub analysis: Option<Analysis>,
     /// The names of the analyses under which nothing failed.
     pub fitting: Vec<String>,
+    /// The rank rules that it follows, if those are not its analysis's.
+    pub other_rules: Vec<RankRule>,
     /// The traces that were run, not counting those of the shrinking.
     pub traces: usize,
     /// The rows of those.

@@ -11,15 +11,15 @@ use crate::heap::variants::rule::RankRule;
 
 impl Specification for Binomial {
     fn due_rank(&self, ord: i64, unord: i64) -> i64 {
-        step_rank(RankRule::Type1, ord, unord)
+        step_rank(RankRule::TYPE1, ord, unord)
     }
 
     fn allows_differences(&self, ord_diff: i64, unord_diff: i64) -> bool {
-        obeys_rule(RankRule::Type1, ord_diff, unord_diff)
+        obeys_rule(RankRule::TYPE1, ord_diff, unord_diff)
     }
 
     fn least_size(&self, rank: i64) -> i64 {
-        size_by_lemma(RankRule::Type1, rank)
+        size_by_lemma(RankRule::TYPE1, rank)
     }
 
     fn own_structure(&self, snapshot: &Snapshot) -> Vec<Reading> {

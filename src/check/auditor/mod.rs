@@ -29,7 +29,6 @@ use crate::error::Result;
 use crate::heap::Type2OneTree;
 use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
-use crate::heap::variants::rule::RankRule;
 
 /// The auditor of any heap.
 #[derive(Clone, Copy)]
@@ -44,8 +43,8 @@ impl Heap {
     /// Its auditor.
     pub fn auditor(&self) -> Auditor<'_> {
         let (rules, labels): (&dyn Specification, _) = match self {
-            Self::RankPairing(heap) if heap.rule == RankRule::Type1 => (heap, Labels::Colors),
-            Self::RankPairing(heap) => (heap, Labels::Statuses),
+            Self::RankPairing(heap) if heap.rule.is_relaxed() => (heap, Labels::Statuses),
+            Self::RankPairing(heap) => (heap, Labels::Colors),
             Self::OneTree => (&Type2OneTree, Labels::None),
             Self::Tournament(heap) => (heap, Labels::None),
             Self::Binomial(heap) => (heap, Labels::None),

@@ -12,11 +12,11 @@ use crate::heap::variants::rule::RankRule;
 
 impl Specification for Type2OneTree {
     fn due_rank(&self, ord: i64, unord: i64) -> i64 {
-        step_rank(RankRule::Type2, ord, unord)
+        step_rank(RankRule::TYPE2, ord, unord)
     }
 
     fn allows_differences(&self, ord_diff: i64, unord_diff: i64) -> bool {
-        obeys_rule(RankRule::Type2, ord_diff, unord_diff)
+        obeys_rule(RankRule::TYPE2, ord_diff, unord_diff)
     }
 
     fn is_unranked(&self, rank: i64) -> bool {
@@ -60,7 +60,7 @@ impl Specification for Type2OneTree {
 
     /// Without its unfair losers, a tree is a type-2 half tree.
     fn least_size(&self, rank: i64) -> i64 {
-        size_by_lemma(RankRule::Type2, rank)
+        size_by_lemma(RankRule::TYPE2, rank)
     }
 
     fn own_structure(&self, snapshot: &Snapshot) -> Vec<Reading> {

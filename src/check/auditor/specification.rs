@@ -75,39 +75,39 @@ pub trait Specification {
 
 /// The rank that the paper's rank-decrease step gives a non-root whose children have ranks `ord` and `unord`.
 pub fn step_rank(rule: RankRule, ord: i64, unord: i64) -> i64 {
-    let high = ord.max(unord);
-    let low = ord.min(unord);
-    let leads_clearly = match rule {
-        RankRule::Type1 => high > low,
-        RankRule::Type2 => high > low + 1,
-    };
-    if leads_clearly { high } else { high + 1 }
+    // A child that leads by the number of its sibling, or more, passes its own rank on.
+    if unord >= ord + i64::from(rule.ord_diff) {
+        unord
+    } else if ord >= unord + i64::from(rule.unord_diff) {
+        ord
+    } else {
+        ord.max(unord) + 1
+    }
 }
 
 /// Whether the rank rule allows a non-root's children these rank differences.
 pub fn obeys_rule(rule: RankRule, ord_diff: i64, unord_diff: i64) -> bool {
-    let sorted = (ord_diff.min(unord_diff), ord_diff.max(unord_diff));
-    match rule {
-        RankRule::Type1 => matches!(sorted, (1, 1) | (0, 1..)),
-        RankRule::Type2 => matches!(sorted, (1, 1) | (1, 2) | (0, 2..)),
-    }
+    let allows = |own: i64, limit: i32, sibling: i64| match sibling {
+        0 => own >= limit.into(),
+        1 => (1..=limit.into()).contains(&own),
+        _ => false,
+    };
+    allows(ord_diff, rule.ord_diff, unord_diff) || allows(unord_diff, rule.unord_diff, ord_diff)
 }
 
-/// The fewest items of a half tree of this rank: 2^rank by Lemma 1, or F(rank + 2) by Lemma 2.
+/// The fewest items of a half tree of this rank. That is 2^rank for type 1 (Lemma 1), and F(rank + 2) for type 2
+/// (Lemma 2).
 pub fn size_by_lemma(rule: RankRule, rank: i64) -> i64 {
-    let rank = rank.clamp(0, 60);
-    match rule {
-        RankRule::Type1 => 1 << rank,
-        RankRule::Type2 => fibonacci_size(rank),
+    // The sizes at the last three ranks, the highest first. Rank 60 needs more items than any snapshot has.
+    let mut sizes = [1i64; RankRule::LARGEST as usize];
+    for _ in 0..rank.clamp(0, 60) {
+        let next = sizes[0] + sizes[rule.larger() as usize - 1];
+        sizes = [next, sizes[0], sizes[1]];
     }
+    sizes[0]
 }
 
 /// F(rank + 2): 1, 2, 3, 5, 8 and so on.
 pub fn fibonacci_size(rank: i64) -> i64 {
-    let mut size = 1;
-    let mut next = 2;
-    for _ in 0..rank.clamp(0, 80) {
-        (size, next) = (next, size + next);
-    }
-    size
+    size_by_lemma(RankRule::TYPE2, rank)
 }

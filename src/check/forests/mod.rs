@@ -57,8 +57,8 @@ impl Heap {
                 });
             }
             Self::Tournament(heap) => (heap.ranking(), Trees::One),
-            Self::Binomial(Binomial::Eager) => (Ranking::ByRule(RankRule::Type1), Trees::PerfectOnePerRank),
-            Self::Binomial(_) => (Ranking::ByRule(RankRule::Type1), Trees::Perfect),
+            Self::Binomial(Binomial::Eager) => (Ranking::ByRule(RankRule::TYPE1), Trees::PerfectOnePerRank),
+            Self::Binomial(_) => (Ranking::ByRule(RankRule::TYPE1), Trees::Perfect),
             Self::Simpler(heap) => (heap.ranking(), Trees::Any),
             Self::Fibonacci(heap) => return Forests::Fibonacci(FibonacciForests(heap)),
         };

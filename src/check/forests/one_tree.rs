@@ -23,7 +23,7 @@ pub(super) fn fill_ranks(blueprint: &Blueprint, ranks: &mut Vec<Rank>) {
         ranks.push(if blueprint.has(node, Flag::UnfairLoser) {
             UNFAIR_LOSER
         } else {
-            RankRule::Type2.rank(ord, unord)
+            RankRule::TYPE2.rank(ord, unord)
         });
     }
     for &root in &blueprint.roots {

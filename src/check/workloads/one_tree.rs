@@ -43,7 +43,7 @@ fn tight_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
 fn long_cascade(request: &Request, sink: Sink<'_>) -> Result<()> {
     request.require_memory(Blueprint::BYTES_PER_NODE)?;
     let mut blueprint = Blueprint::default();
-    let mut thinnest = |rank| smallest(&mut blueprint, RankRule::Type2, rank, Kind::Other);
+    let mut thinnest = |rank| smallest(&mut blueprint, RankRule::TYPE2, rank, Kind::Other);
     let [below_cut, beside_cut, beside_path] = [1, 1, 2].map(&mut thinnest);
     let node = blueprint.node(below_cut, NIL);
     let first = blueprint.node(beside_cut, node);

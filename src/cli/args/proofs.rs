@@ -24,8 +24,12 @@ pub struct ExploreArgs {
 /// The arguments of `prove`.
 #[derive(Args)]
 pub struct ProveArgs {
-    #[command(flatten)]
-    pub one: OneAnalysis,
+    /// A built-in analysis, such as type2, or the path of an analysis file. It may be given several times
+    #[arg(short, long, value_name = "A", required = true)]
+    pub analysis: Vec<String>,
+    /// Print the proved bounds as CSV, with a row for each analysis
+    #[arg(long, conflicts_with_all = ["json", "all"])]
+    pub csv: bool,
     /// Write the proof as JSON, for `rpcheck recheck`
     #[arg(long, value_name = "OUT")]
     pub certificate: Option<PathBuf>,
@@ -51,8 +55,12 @@ pub struct RecheckArgs {
 /// The arguments of `synthesize`.
 #[derive(Args)]
 pub struct SynthesizeArgs {
-    #[command(flatten)]
-    pub one: OneAnalysis,
+    /// A built-in analysis, such as type2, or the path of an analysis file
+    #[arg(short, long, value_name = "A", required_unless_present = "all_rules")]
+    pub analysis: Option<String>,
+    /// Search under each of the nine rank rules and the four orders of matches, and print one table
+    #[arg(long, conflicts_with_all = ["analysis", "output", "allow_worse"])]
+    pub all_rules: bool,
     /// The bound to lower
     #[arg(long, value_enum, value_name = "BOUND", default_value = "decrease-key", alias = "minimise")]
     pub minimize: Quantity,

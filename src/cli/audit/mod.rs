@@ -13,6 +13,7 @@ use super::{Console, args, tell};
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::coverage::Coverage;
 use crate::audit::grade::Grade;
+use crate::audit::other_rules::search_under_any_rule;
 use crate::audit::plan::AuditPlan;
 use crate::audit::program::Program;
 use crate::audit::requirements::claim_on;
@@ -118,13 +119,14 @@ fn audit_stored_rows(file: &Path, args: &args::AuditArgs, candidates: &Candidate
     report.harm =
         result_checker.unmet.as_ref().map(|unmet| Harm::of_claim(claim_on(unmet.requirement, analysis).id));
     report.show(&trace_audit);
+    report.name_other_rules(trace_audit.other_rules(), analysis);
     if result_checker.gave_largest {
         report.remark(MAX_HEAP);
     }
     Ok(report)
 }
 
-fn search(args: &args::AuditArgs, candidates: CandidateAnalyses) -> Result<Findings> {
+fn search(args: &args::AuditArgs, candidates: CandidateAnalyses, looks_for_harm: bool) -> Result<Findings> {
     if let Some(path) = &args.trace {
         let ops = read_trace(path, &candidates)?.into_iter().map(|(_, op)| op).filter(Op::is_operation);
         let progress = Progress::start(1);
@@ -138,11 +140,20 @@ fn search(args: &args::AuditArgs, candidates: CandidateAnalyses) -> Result<Findi
         size: args.size,
     };
     let progress = Progress::start(plan.length() as u64);
-    FaultSearch::of_plan(&mut Program::new(&args.run, args.timeout, &progress), candidates, &plan, true)
+    FaultSearch::of_plan(
+        &mut Program::new(&args.run, args.timeout, &progress),
+        candidates,
+        &plan,
+        looks_for_harm,
+    )
 }
 
 fn audit_program(args: &args::AuditArgs, candidates: CandidateAnalyses) -> Result<Report> {
-    let findings = search(args, candidates)?;
+    // One trace is too little to tell another rule from a fault, so it earns no pass under that rule.
+    let may_pass = args.analysis.is_none() && args.trace.is_none();
+    let findings = search_under_any_rule(candidates, may_pass, |candidates, looks_for_harm| {
+        search(args, candidates, looks_for_harm)
+    })?;
     let worst = findings.worst();
     let analysis = findings.analysis.as_ref();
     let mut report = Report::new(worst, findings.coverage, analysis, findings.outcome, findings.rows);
@@ -173,6 +184,7 @@ fn audit_program(args: &args::AuditArgs, candidates: CandidateAnalyses) -> Resul
             report.harm = Some(Harm::of_claim(cause.claim));
         }
     }
+    report.name_other_rules(findings.other_rules, analysis);
     if findings.is_max_heap {
         report.remark(MAX_HEAP);
     }

@@ -13,6 +13,7 @@ use crate::accountant::log::log_violation;
 use crate::audit::goals;
 use crate::audit::grade::{FinalGrade, Grade};
 use crate::audit::growth::CostAtSize;
+use crate::audit::other_rules;
 use crate::audit::own::CostUnit;
 use crate::audit::requirements::ANY_HEAP;
 use crate::audit::search::RowTotals;
@@ -27,6 +28,7 @@ use crate::cli::view::board::Board;
 use crate::cli::view::render::{before_and_after, forest_alone};
 use crate::error::{Result, printable};
 use crate::heap::event::OpKind;
+use crate::heap::variants::rule::RankRule;
 use crate::words::{count, counted, paragraph};
 
 /// Why a heap is graded `wrong` or `costly`.
@@ -60,6 +62,9 @@ pub struct Report {
     analysis: String,
     /// The analyses that were tried and under which nothing failed, the most demanding first.
     pub fits: Vec<String>,
+    /// The rank rules that the heap follows, if it breaks that of the analysis.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    other_rules: Vec<RankRule>,
     /// Each goal that the audit did not meet, and then what was ruled out from the start.
     not_checked: Vec<String>,
     /// By operation, the most comparisons that the rows report for one whose cost was worked out too.
@@ -85,6 +90,9 @@ pub struct Report {
     /// Where the costs come from, under an analysis of the user's own heap.
     #[serde(skip)]
     cost_unit: Option<CostUnit>,
+    /// The rank rule of the analysis, if that only describes a heap and has no potential.
+    #[serde(skip)]
+    lacks_bounds: Option<RankRule>,
 }
 
 impl Report {
@@ -108,6 +116,8 @@ impl Report {
             largest_heap: rows.largest_heap,
             analysis: analysis.map_or(ANY_HEAP, Analysis::name).to_owned(),
             fits: Vec::new(),
+            other_rules: Vec::new(),
+            lacks_bounds: analysis.filter(|analysis| analysis.lacks_classes()).and_then(other_rules::rule_of),
             not_checked: [&gaps[..], coverage.ruled_out()].concat(),
             most_comparisons: most_comparisons.collect(),
             violation: None,
@@ -150,6 +160,15 @@ impl Report {
             [None, None] => return,
         };
         self.breach_of(&cause.claim).into_iter().for_each(|breach| breach.drawing = Some(drawing.clone()));
+    }
+
+    /// Puts the rules that the heap follows in the place of the guess at its fault.
+    pub fn name_other_rules(&mut self, rules: Vec<RankRule>, analysis: Option<&Analysis>) {
+        let first = self.outcome.first_broken.clone().unwrap_or_default();
+        if let Some(words) = analysis.and_then(|analysis| other_rules::in_words(&rules, analysis)) {
+            self.breach_of(&first).into_iter().for_each(|breach| breach.detail = Some(words.clone()));
+        }
+        self.other_rules = rules;
     }
 
     /// Adds a remark to the words on the first failure.
@@ -256,6 +275,12 @@ impl Report {
                  nodes to have only results and costs audited."
             )],
         };
+        if let Some(rule) = self.lacks_bounds.filter(|_| outcome.first_broken.is_none()) {
+            notes.push(format!(
+                "Its ranks follow the rule {rule}. {analysis} has no potential, so it was held to no amortized bound; \
+                 `rpcheck synthesize` looks for one."
+            ));
+        }
         // The last line tells the gaps of an audit that has found no fault.
         let has_failed = outcome.first_broken.is_some();
         let not_checked = if has_failed { &self.not_checked } else { self.coverage.ruled_out() };

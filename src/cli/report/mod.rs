@@ -1,8 +1,10 @@
 //! Results for people and for programs.
 
+pub mod bounds;
 pub mod experiment;
 pub mod ledger;
 pub mod overviews;
+pub mod rule_map;
 pub mod statements;
 pub mod summary;
 pub mod synthesis;

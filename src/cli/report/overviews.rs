@@ -44,6 +44,11 @@ fn in_detail(analyses: &[&[ClaimResult]]) -> String {
     table_of_bounds(analyses).map(|table| format!("{table}\n")).unwrap_or_default()
 }
 
+/// The table of the main bounds of every analysis, however many there are.
+pub fn in_detail_of(outcome: &Outcome) -> String {
+    in_detail(&Vec::from_iter(outcome.claims.chunk_by(|a, b| a.analysis == b.analysis)))
+}
+
 /// The claims of an analysis on an insert, a key decrease and a delete-min.
 fn three_bounds(claims: &[ClaimResult]) -> [Option<&ClaimResult>; 3] {
     [INSERT_AMORTIZED, DECREASE_KEY_AMORTIZED, DELETE_MIN_AMORTIZED].map(|of| claim_on(claims, of))

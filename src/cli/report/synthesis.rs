@@ -9,14 +9,27 @@ use crate::error::Result;
 use crate::prove::synthesize::{BestInClassSet, Synthesis};
 use crate::words::paragraph;
 
-fn class_set(answer: &BestInClassSet) -> String {
+/// The name that `--family` takes for a class set.
+pub fn class_set(answer: &BestInClassSet) -> String {
     answer.class_set.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+/// Lists the operations whose sum rules out a better potential, each with its multiple.
+pub fn write_blockers(out: &mut dyn Write, answer: &BestInClassSet, all: bool) -> Result<()> {
+    const MOST_IN_BRIEF: usize = 12;
+    if answer.blocked_by.len() > MOST_IN_BRIEF && !all {
+        return Ok(writeln!(out, "  There are {} of them, which --all lists.\n", answer.blocked_by.len())?);
+    }
+    for blocker in &answer.blocked_by {
+        let text = paragraph(&format!("{} x {}", blocker.times, blocker.operation), 4);
+        write!(out, "  - {}", text.trim_start())?;
+    }
+    Ok(writeln!(out)?)
 }
 
 /// Writes each class set's best, and what blocks the finest.
 pub fn write(out: &mut dyn Write, found: &Synthesis, all: bool) -> Result<()> {
     let name = found.minimized.name();
-    let start = found.start.as_deref().unwrap_or("no proved value");
     let mut table = Table::new([
         "family",
         "classes",
@@ -36,7 +49,10 @@ pub fn write(out: &mut dyn Write, found: &Synthesis, all: bool) -> Result<()> {
             scope.to_owned(),
         ]);
     }
-    writeln!(out, "The starting analysis has {start} as its {name}.\n\n{table}")?;
+    match &found.start {
+        Some(start) => writeln!(out, "The starting analysis has {start} as its {name}.\n\n{table}")?,
+        None => writeln!(out, "The starting analysis has no {name} to beat.\n\n{table}")?,
+    }
     // The last class set is the finest, and the short report explains only that one.
     let first_explained = if all { 0 } else { found.class_sets.len().saturating_sub(1) };
     for answer in &found.class_sets[first_explained..] {
@@ -45,11 +61,7 @@ pub fn write(out: &mut dyn Write, found: &Synthesis, all: bool) -> Result<()> {
             class_set(answer)
         );
         write!(out, "{}", paragraph(&heading, 0))?;
-        for blocker in &answer.blocked_by {
-            let text = paragraph(&format!("{} x {}", blocker.times, blocker.operation), 4);
-            write!(out, "  - {}", text.trim_start())?;
-        }
-        writeln!(out)?;
+        write_blockers(out, answer, all)?;
     }
     Ok(())
 }

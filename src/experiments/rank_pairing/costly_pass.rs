@@ -25,9 +25,11 @@ pub fn sum_of_bounds(cycle: Cycle, bound_of: &dyn Fn(OpKind) -> Option<Bound>) -
     let counts = cycle.formula();
     let mut sum = 0.0;
     for kind in IN_A_PASS {
-        let bound = bound_of(kind).filter(|bound| bound.is_in(&[Term::LgN, Term::LogPhiN]))?;
-        let per_bit = approximate(bound.of(Term::LgN)) + approximate(bound.of(Term::LogPhiN)) * LOG_PHI_2;
-        if per_bit < 0.0 {
+        let bound = bound_of(kind).filter(|bound| bound.is_in(&[Term::LgN, Term::LogPhiN, Term::MaxRank]))?;
+        // Under type 1 the highest rank is at most lg n.
+        let per_bit = approximate(bound.of(Term::LgN) + bound.of(Term::MaxRank))
+            + approximate(bound.of(Term::LogPhiN)) * LOG_PHI_2;
+        if per_bit < 0.0 || bound.of(Term::MaxRank) < 0.into() {
             return None;
         }
         sum += counts.of(kind) as f64 * (approximate(bound.of(Term::Constant)) + per_bit * lg_n);

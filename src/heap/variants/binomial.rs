@@ -43,6 +43,6 @@ impl Rules for Binomial {
 
     /// A binomial queue has no key decrease, and no trace with one is run on it.
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
-        forest.cut_and_repair(node, |ord, unord| RankRule::Type1.rank(ord, unord));
+        forest.cut_and_repair(node, |ord, unord| RankRule::TYPE1.rank(ord, unord));
     }
 }

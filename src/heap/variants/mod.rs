@@ -16,7 +16,7 @@ pub mod tournament;
 use binomial::Binomial;
 use fibonacci::Fibonacci;
 use rank_pairing::{MatchOrder, RankPairing};
-use rule::RankRule;
+use rule::{RankRule, SizeLemma};
 use simpler::Simpler;
 use tournament::Tournament;
 
@@ -85,13 +85,14 @@ impl Heap {
         ("type2-delayed", Self::RankPairing(RankPairing::TYPE2.delayed())),
         ("type1-red-first-delayed", Self::RankPairing(RankPairing::RED_FIRST.delayed())),
         ("type1-fresh-first-delayed", Self::RankPairing(RankPairing::FRESH_FIRST.delayed())),
-        ("type2-multipass", Self::RankPairing(RankPairing::new(RankRule::Type2, MatchOrder::Multipass))),
+        ("type2-multipass", Self::RankPairing(RankPairing::new(RankRule::TYPE2, MatchOrder::Multipass))),
         ("type1-unrestricted", Self::RankPairing(RankPairing::UNRESTRICTED)),
-        ("type1-multipass", Self::RankPairing(RankPairing::new(RankRule::Type1, MatchOrder::Multipass))),
+        ("type1-multipass", Self::RankPairing(RankPairing::new(RankRule::TYPE1, MatchOrder::Multipass))),
         (
             "type1-fresh-any-order",
-            Self::RankPairing(RankPairing::new(RankRule::Type1, MatchOrder::FreshAnyOrder)),
+            Self::RankPairing(RankPairing::new(RankRule::TYPE1, MatchOrder::FreshAnyOrder)),
         ),
+        ("type3", Self::RankPairing(RankPairing::new(RankRule::TYPE3, MatchOrder::Any))),
         ("type2-one-tree", Self::OneTree),
         ("tournament", Self::Tournament(Tournament { rise: 0 })),
         ("binomial-one-pass", Self::Binomial(Binomial::OnePass)),
@@ -120,6 +121,16 @@ impl Heap {
             // A rank that a key decrease leaves too high depends on the history, not on the tree.
             Self::Simpler(_) => Profile { shape_fixes_ranks: false, ..usual },
             Self::Fibonacci(_) => usual,
+        }
+    }
+
+    /// How few items a tree of each rank can have, if its ranks are logarithmic.
+    pub fn size_lemma(&self) -> Option<SizeLemma> {
+        match self {
+            Self::RankPairing(heap) => Some(heap.rule.size_lemma()),
+            Self::Tournament(_) | Self::Binomial(_) => Some(SizeLemma::DOUBLING),
+            Self::OneTree | Self::Fibonacci(Fibonacci::Cascading) => Some(SizeLemma::FIBONACCI),
+            Self::Simpler(_) | Self::Fibonacci(Fibonacci::NoCascade) => None,
         }
     }
 

@@ -1,4 +1,5 @@
-//! The rank-pairing heaps of Section 3. The library's own policies are called here, not copied.
+//! The rank-pairing heaps of Section 3, under any rank rule. The library's own passes and its rank repair are called
+//! here, not copied.
 
 use super::chosen_pairs;
 use super::rule::RankRule;
@@ -7,7 +8,7 @@ use crate::heap::event::Listen;
 use crate::heap::forest::Forest;
 use crate::heap::pass::Pass;
 use crate::heap::policy::Rules;
-use crate::heap::{Type1FreshFirst, Type1RedFirst, Type2};
+use crate::heap::{Type1FreshFirst, Type1RedFirst};
 
 /// Which trees a delete-min matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +27,16 @@ pub enum MatchOrder {
     Multipass,
 }
 
+impl MatchOrder {
+    /// The orders that an analysis file can give as its `matches`.
+    pub const NAMED: [(&str, Self); 4] = [
+        ("any", Self::Any),
+        ("red-first", Self::RedFirst),
+        ("fresh-first", Self::FreshFirst),
+        ("multipass", Self::Multipass),
+    ];
+}
+
 /// A rank-pairing heap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RankPairing {
@@ -39,17 +50,37 @@ pub struct RankPairing {
 
 impl RankPairing {
     /// The type-2 heap.
-    pub const TYPE2: Self = Self::new(RankRule::Type2, MatchOrder::Any);
+    pub const TYPE2: Self = Self::new(RankRule::TYPE2, MatchOrder::Any);
     /// The type-1 heap that matches red roots first.
-    pub const RED_FIRST: Self = Self::new(RankRule::Type1, MatchOrder::RedFirst);
+    pub const RED_FIRST: Self = Self::new(RankRule::TYPE1, MatchOrder::RedFirst);
     /// The type-1 heap that matches the disassembly's trees first.
-    pub const FRESH_FIRST: Self = Self::new(RankRule::Type1, MatchOrder::FreshFirst);
+    pub const FRESH_FIRST: Self = Self::new(RankRule::TYPE1, MatchOrder::FreshFirst);
     /// The type-1 heap with no restriction on its matches.
-    pub const UNRESTRICTED: Self = Self::new(RankRule::Type1, MatchOrder::OldFirst);
+    pub const UNRESTRICTED: Self = Self::new(RankRule::TYPE1, MatchOrder::OldFirst);
 
     /// A heap that cuts at once.
     pub const fn new(rule: RankRule, order: MatchOrder) -> Self {
         Self { rule, order, is_delayed: false }
+    }
+
+    /// The heap that an analysis file describes by a rule and one of the named orders.
+    pub fn described(rule: RankRule, order: MatchOrder) -> Self {
+        // Type 1 with any pairs is the preset whose own choice of pairs the lower bound is built on.
+        if (rule, order) == (RankRule::TYPE1, MatchOrder::Any) {
+            Self::UNRESTRICTED
+        } else {
+            Self::new(rule, order)
+        }
+    }
+
+    /// The 36 heaps that a file can describe.
+    pub fn all_described() -> impl Iterator<Item = Self> {
+        RankRule::all().flat_map(|rule| MatchOrder::NAMED.map(|(_, order)| Self::described(rule, order)))
+    }
+
+    /// The `matches` with which a file describes it, if it is one of those heaps.
+    pub fn described_order(self) -> Option<(&'static str, MatchOrder)> {
+        MatchOrder::NAMED.into_iter().find(|&(_, order)| Self::described(self.rule, order) == self)
     }
 
     /// This heap with its key decreases put off.
@@ -99,9 +130,6 @@ impl Rules for RankPairing {
     }
 
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
-        match self.rule {
-            RankRule::Type1 => Type1FreshFirst.detach(forest, node),
-            RankRule::Type2 => Type2.detach(forest, node),
-        }
+        forest.cut_and_repair(node, |ord, unord| self.rule.rank(ord, unord));
     }
 }

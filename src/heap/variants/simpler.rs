@@ -24,7 +24,7 @@ impl Simpler {
     pub fn ranking(self) -> Ranking {
         match self {
             Self::BoundedDifferences(most) => Ranking::DifferencesUpTo(most),
-            Self::LocalRanks(_) | Self::LocalRanksAncestors(_) => Ranking::ByRule(RankRule::Type1),
+            Self::LocalRanks(_) | Self::LocalRanksAncestors(_) => Ranking::ByRule(RankRule::TYPE1),
         }
     }
 

@@ -116,7 +116,7 @@ impl CheckerRules for FibonacciRules<'_> {
     }
 
     fn growth(&self) -> SizeGrowth {
-        SizeGrowth::Fibonacci
+        SizeGrowth::FIBONACCI
     }
 
     /// A tree of rank k is its latest child's tree, and a tree of rank k - 1. When that child was linked, all its

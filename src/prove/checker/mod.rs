@@ -37,7 +37,7 @@ pub struct ProvedBound {
 /// All that a certificate shows.
 #[derive(Clone, Debug)]
 pub struct Proved {
-    /// The logarithm of n that no rank exceeds, if the heap's size lemma holds.
+    /// The term that no rank exceeds, if the heap's size lemma holds. It is `max_rank` where no logarithm has a name.
     pub logarithm: Option<Term>,
     bounds: Vec<(Measure, ProvedBound)>,
     has_decrease_key: bool,
@@ -47,6 +47,19 @@ impl Proved {
     /// The bound on a measure, if there is one.
     pub fn of(&self, measure: Measure) -> Option<&ProvedBound> {
         self.bounds.iter().find(|(own, _)| *own == measure).map(|(_, bound)| bound)
+    }
+
+    /// One of its bounds with `max_rank` in the place of its logarithm, and of the deleted root's rank if `for_k_too`.
+    ///
+    /// That bound is proved as well. A logarithm enters a bound only as a limit on a rank or on the ranks in use, and
+    /// [`sizes::bound_on_ranks`] has both from the least sizes themselves.
+    pub fn in_max_rank(&self, bound: &Bound, for_k_too: bool) -> Bound {
+        let replace = |(term, multiple): (Term, Ratio)| match term {
+            Term::K if for_k_too && self.logarithm.is_some() => (Term::MaxRank, multiple.max(0.into())),
+            _ if Some(term) == self.logarithm => (Term::MaxRank, multiple),
+            _ => (term, multiple),
+        };
+        bound.terms().map(replace).collect()
     }
 
     /// The measures that a whole proof bounds, each with its short name and its bound if it has one.
@@ -247,10 +260,11 @@ impl Checker<'_> {
 pub fn check(certificate: &Certificate) -> Checked<Proved> {
     let (rank_cap, fall_cap) = certificate.caps;
     let is_rank_pairing = certificate.heap == ProvedHeap::RankPairing;
-    let rules_of_heap = if is_rank_pairing { 1..=2 } else { 0..=0 };
-    let is_in_range = rules_of_heap.contains(&certificate.rule)
-        && (4..=12).contains(&rank_cap)
-        && (1..=12).contains(&fall_cap);
+    let rule_is_in_range = match certificate.rule.numbers() {
+        Some(rule) => is_rank_pairing && rule.is_in_range(),
+        None => !is_rank_pairing,
+    };
+    let is_in_range = rule_is_in_range && (4..=12).contains(&rank_cap) && (1..=12).contains(&fall_cap);
     require(is_in_range, || "the rule or the caps are out of range".into())?;
     require(certificate.order == Order::Any || (is_rank_pairing && !certificate.multipass), || {
         "this heap has no order of matches to rely on".into()

@@ -13,6 +13,7 @@ use crate::accountant::steps::rank_pairing::red_first::{
     MATCH_RED_RED, MATCH_RED_YELLOW, MATCH_YELLOW_YELLOW,
 };
 use crate::heap::event::OpKind;
+use crate::heap::variants::rule::RankRule;
 use crate::prove::certificate::{Certificate, Neighbourhood, Order, ProvedHeap};
 use crate::prove::walk::{State, Walk};
 
@@ -88,8 +89,8 @@ fn on_path(subtree: RankAndKind, passed: [bool; 2]) -> State {
 pub struct RootListRules<'a> {
     numbers: &'a CertificateNumbers,
     heap: ProvedHeap,
-    /// The rank rule, 1 or 2.
-    rule: i32,
+    /// The rank rule. Only its two numbers are read.
+    rule: RankRule,
     order: Order,
     is_multipass: bool,
     /// Every subtree within the window.
@@ -100,11 +101,11 @@ impl<'a> RootListRules<'a> {
     /// The rules that a certificate names.
     pub fn new(certificate: &Certificate, numbers: &'a CertificateNumbers) -> Self {
         let heap = certificate.heap;
-        // A binomial queue has only 1,1-nodes, and under type 2 only a leaf has rank 0.
-        let lowest_other = match certificate.rule {
-            0 => numbers.window,
-            1 => 0,
-            _ => 1,
+        let rule = certificate.rank_rule();
+        // A binomial queue has only 1,1-nodes. Any other node of rank 0 is a 0,1-node, which needs a 1 in the rule.
+        let lowest_other = match heap {
+            ProvedHeap::RankPairing => i32::from(rule.ord_diff > 1 && rule.unord_diff > 1),
+            _ => numbers.window,
         };
         let of_rank = |rank: i32| {
             std::iter::once((rank, OneOne)).chain((rank >= lowest_other).then_some((rank, Other)))
@@ -112,7 +113,7 @@ impl<'a> RootListRules<'a> {
         Self {
             numbers,
             heap,
-            rule: i32::from(certificate.rule).max(1),
+            rule,
             order: certificate.order,
             is_multipass: certificate.multipass || heap == ProvedHeap::BinomialEager,
             subtrees: std::iter::once(MISSING).chain((0..numbers.window).flat_map(of_rank)).collect(),
@@ -127,9 +128,14 @@ impl<'a> RootListRules<'a> {
             .filter(move |&sibling| self.heap == ProvedHeap::RankPairing || sibling == child)
     }
 
-    /// A node outranks its higher child when the two are equal (type 1), or at most 1 apart (type 2).
+    /// A node outranks its higher child unless that would leave the lower one further below than the rule allows.
     fn rank_above(&self, ord: i32, unord: i32) -> i32 {
-        ord.max(unord) + i32::from((ord - unord).abs() < self.rule)
+        let above = ord.max(unord) + 1;
+        if above - ord <= self.rule.ord_diff && above - unord <= self.rule.unord_diff {
+            above
+        } else {
+            above - 1
+        }
     }
 
     /// A non-root above two subtrees.
@@ -351,7 +357,7 @@ impl CheckerRules for RootListRules<'_> {
             let change = self.match_change(winner, loser)?;
             values.push((MATCH_CHANGE, change));
             // Only the type-1 proofs colour their roots.
-            if self.heap == ProvedHeap::RankPairing && self.rule == 1 {
+            if self.heap == ProvedHeap::RankPairing && self.rule == RankRule::TYPE1 {
                 let reds = pair.iter().filter(|root| root.is_red()).count();
                 let is_special = reds == 1 && pair.iter().all(|root| root.is_fresh == root.is_red());
                 values.push(([MATCH_YELLOW_YELLOW, MATCH_RED_YELLOW, MATCH_RED_RED][reds], change));
@@ -362,7 +368,7 @@ impl CheckerRules for RootListRules<'_> {
     }
 
     fn growth(&self) -> SizeGrowth {
-        if self.rule == 1 { SizeGrowth::Doubling } else { SizeGrowth::Fibonacci }
+        SizeGrowth(self.rule.ord_diff.max(self.rule.unord_diff))
     }
 
     /// A half tree is its child's half tree, and the root's own without that child.

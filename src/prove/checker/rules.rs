@@ -141,12 +141,16 @@ pub struct Joins {
 }
 
 /// How fast the fewest items of a tree grow with its rank, according to the heap's size lemma.
-#[derive(Clone, Copy)]
-pub enum SizeGrowth {
+///
+/// The number is m in N(k) = N(k - 1) + N(k - m). Up to rank 0, N is 1.
+#[derive(Clone, Copy, PartialEq)]
+pub struct SizeGrowth(pub i32);
+
+impl SizeGrowth {
     /// 2^rank.
-    Doubling,
+    pub const DOUBLING: Self = Self(1);
     /// F(rank + 2).
-    Fibonacci,
+    pub const FIBONACCI: Self = Self(2);
 }
 
 /// A heap's rules, written out again from their description and not borrowed from the prover.

@@ -163,7 +163,7 @@ impl CheckerRules for TournamentRules<'_> {
     }
 
     fn growth(&self) -> SizeGrowth {
-        SizeGrowth::Doubling
+        SizeGrowth::DOUBLING
     }
 
     fn splits(&self) -> Vec<[i32; 3]> {
@@ -285,7 +285,7 @@ impl CheckerRules for OneTreeRules<'_> {
     }
 
     fn growth(&self) -> SizeGrowth {
-        SizeGrowth::Fibonacci
+        SizeGrowth::FIBONACCI
     }
 
     /// Unfair losers only add items.

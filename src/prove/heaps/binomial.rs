@@ -13,7 +13,7 @@ use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
 use crate::heap::variants::binomial::Binomial;
 use crate::heap::variants::rank_pairing::MatchOrder;
-use crate::heap::variants::rule::RankRule::Type1;
+use crate::heap::variants::rule::RankRule;
 use crate::heap::variants::rule::Ranking;
 use crate::prove::certificate::{Neighbourhood, ProvedHeap};
 use crate::prove::finding::Play;
@@ -23,12 +23,21 @@ use crate::prove::walk::{State, Step, Walk, WalkMove};
 
 fn matching(queue: Binomial) -> Matching {
     let order = if queue == Binomial::OnePass { MatchOrder::Any } else { MatchOrder::Multipass };
-    Matching { rule: Type1, order, children: &[OneOne], has_one_tree_per_rank: queue == Binomial::Eager }
+    Matching {
+        rule: RankRule::TYPE1,
+        order,
+        children: &[OneOne],
+        has_one_tree_per_rank: queue == Binomial::Eager,
+    }
 }
 
 /// An operation on perfect trees of these ranks.
 fn on_ranks(op: OpKind, ranks: impl IntoIterator<Item = Rank>) -> TestCase {
-    on_roots(op, Type1, ranks.into_iter().map(|rank| if rank == 0 { MISSING } else { (rank - 1, OneOne) }))
+    on_roots(
+        op,
+        RankRule::TYPE1,
+        ranks.into_iter().map(|rank| if rank == 0 { MISSING } else { (rank - 1, OneOne) }),
+    )
 }
 
 /// An insert or a meld that brings a tree of rank 0 to one of each rank up to `highest`, and so plays a match at each.
@@ -74,11 +83,11 @@ impl ProofModel for Binomial {
     }
 
     fn test_case(&self, steps: &[Step], limit: usize) -> Option<TestCase> {
-        half_trees::test_case(Type1, steps, limit)
+        half_trees::test_case(RankRule::TYPE1, steps, limit)
     }
 
     fn describe(&self, steps: &[Step]) -> Vec<String> {
-        half_trees::describe(Ranking::ByRule(Type1), steps)
+        half_trees::describe(Ranking::ByRule(RankRule::TYPE1), steps)
     }
 
     fn joins(&self, op: OpKind) -> Vec<Case> {
@@ -123,6 +132,6 @@ impl ProofModel for Binomial {
     }
 
     fn thinnest(&self, rank: Rank) -> Option<TestCase> {
-        Some(half_trees::thinnest(Type1, rank))
+        Some(half_trees::thinnest(RankRule::TYPE1, rank))
     }
 }

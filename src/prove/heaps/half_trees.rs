@@ -51,7 +51,11 @@ pub fn on_roots(op: OpKind, rule: RankRule, children: impl IntoIterator<Item = S
 
 /// A delete-min on the thinnest half tree of a rank.
 pub fn thinnest(rule: RankRule, rank: Rank) -> TestCase {
-    on_roots(OpKind::DeleteMin, rule, [if rank == 0 { MISSING } else { (rank - 1, rule.thinnest_kind()) }])
+    on_roots(
+        OpKind::DeleteMin,
+        rule,
+        [if rank == 0 { MISSING } else { (rank - 1, rule.thinnest_kind(rank - 1)) }],
+    )
 }
 
 /// See [`ProofModel::test_case`](crate::prove::model::Model::test_case).

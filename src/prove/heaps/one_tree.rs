@@ -12,7 +12,7 @@ use crate::heap::event::OpKind;
 use crate::heap::policy::type2_rank;
 use crate::heap::variants::Heap;
 use crate::heap::variants::rank_pairing::RankPairing;
-use crate::heap::variants::rule::RankRule::Type2;
+use crate::heap::variants::rule::RankRule;
 use crate::heap::variants::rule::Ranking;
 use crate::prove::certificate::{Neighbourhood, ProvedHeap};
 use crate::prove::finding::Play;
@@ -132,7 +132,7 @@ impl ProofModel for Type2OneTree {
     }
 
     fn test_case(&self, steps: &[Step], limit: usize) -> Option<TestCase> {
-        half_trees::test_case(Type2, steps, limit)
+        half_trees::test_case(RankRule::TYPE2, steps, limit)
     }
 
     fn describe(&self, steps: &[Step]) -> Vec<String> {
@@ -146,7 +146,7 @@ impl ProofModel for Type2OneTree {
             let roots = vec![MISSING; (matches * if is_insert { 1 } else { 2 }) as usize];
             Case {
                 form: change.plus(join_price(is_insert, matches)),
-                witness: Some(on_roots(op, Type2, roots)),
+                witness: Some(on_roots(op, RankRule::TYPE2, roots)),
             }
         };
         vec![case(0), case(1)]
@@ -162,10 +162,10 @@ impl ProofModel for Type2OneTree {
 
     /// A path of 1,1-nodes, or of 1,2-nodes, above the thinnest subtrees.
     fn costly_deletions(&self, k: Rank, _: Play<'_>) -> Vec<TestCase> {
-        vec![costly_delete_min(RankPairing::TYPE2, k), half_trees::thinnest(Type2, k)]
+        vec![costly_delete_min(RankPairing::TYPE2, k), half_trees::thinnest(RankRule::TYPE2, k)]
     }
 
     fn thinnest(&self, rank: Rank) -> Option<TestCase> {
-        Some(half_trees::thinnest(Type2, rank))
+        Some(half_trees::thinnest(RankRule::TYPE2, rank))
     }
 }

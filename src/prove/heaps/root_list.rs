@@ -128,7 +128,7 @@ impl Matching {
 
     fn describe_root(self, root: Shape) -> String {
         // Only the type-1 heaps of Section 3 have colours, and every other root goes by its child.
-        words::root(if self.children.len() > 1 { self.rule } else { RankRule::Type2 }, root)
+        words::root(if self.children.len() > 1 { self.rule } else { RankRule::TYPE2 }, root)
     }
 
     fn describe(self, pair: Pair) -> String {
@@ -140,11 +140,7 @@ impl Matching {
     /// A delete-min whose pass holds so many of this pair, as far as the heap's own order allows.
     pub fn with_pairs(self, pair: Pair, count: usize) -> TestCase {
         let mut blueprint = Blueprint::default();
-        // Under type 2 only a leaf has rank 0.
-        let lowest_rank_of_both_kinds = match self.rule {
-            RankRule::Type1 => 0,
-            RankRule::Type2 => 1,
-        };
+        let lowest_rank_of_both_kinds = self.rule.lowest_uneven_rank();
         let child_rank =
             |root: Shape| if root.ord_kind() == Kind::Missing { -1 } else { lowest_rank_of_both_kinds };
         let roots = [pair.loser, pair.winner].repeat(count);

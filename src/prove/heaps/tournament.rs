@@ -9,7 +9,7 @@ use crate::check::forests::test_case::TestCase;
 use crate::heap::arena::Rank;
 use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
-use crate::heap::variants::rule::RankRule::Type1;
+use crate::heap::variants::rule::RankRule;
 use crate::heap::variants::tournament::Tournament;
 use crate::prove::certificate::{Neighbourhood, ProvedHeap};
 use crate::prove::finding::Play;
@@ -66,7 +66,7 @@ impl ProofModel for Tournament {
     }
 
     fn test_case(&self, steps: &[Step], limit: usize) -> Option<TestCase> {
-        half_trees::test_case(Type1, steps, limit)
+        half_trees::test_case(RankRule::TYPE1, steps, limit)
     }
 
     fn describe(&self, steps: &[Step]) -> Vec<String> {
@@ -76,8 +76,10 @@ impl ProofModel for Tournament {
     fn joins(&self, op: OpKind) -> Vec<Case> {
         let is_insert = op == OpKind::Insert;
         let new_root = Form::from_iter([(stale_root(Kind::Missing), i32::from(is_insert))]);
-        let with_empty_heap =
-            Case { form: new_root.plus(join_price(is_insert, 0)), witness: Some(on_roots(op, Type1, [])) };
+        let with_empty_heap = Case {
+            form: new_root.plus(join_price(is_insert, 0)),
+            witness: Some(on_roots(op, RankRule::TYPE1, [])),
+        };
         let with_match = |[winner, loser]: [Subtree; 2]| {
             let (_, shape) = node(self.ranking(), loser, winner);
             let change = [
@@ -88,8 +90,8 @@ impl ProofModel for Tournament {
             ];
             let witness = match op {
                 // The item that a test case inserts is the least.
-                OpKind::Insert => (winner == MISSING).then(|| on_roots(op, Type1, [loser])),
-                _ => Some(on_roots(op, Type1, [winner, loser])),
+                OpKind::Insert => (winner == MISSING).then(|| on_roots(op, RankRule::TYPE1, [loser])),
+                _ => Some(on_roots(op, RankRule::TYPE1, [winner, loser])),
             };
             Case { form: new_root.plus(change).plus(join_price(is_insert, 1)), witness }
         };
@@ -114,10 +116,10 @@ impl ProofModel for Tournament {
 
     /// The root of a perfect tree frees no unfair loser, and all the matches that follow are unfair.
     fn costly_deletions(&self, k: Rank, _: Play<'_>) -> Vec<TestCase> {
-        vec![half_trees::thinnest(Type1, k)]
+        vec![half_trees::thinnest(RankRule::TYPE1, k)]
     }
 
     fn thinnest(&self, rank: Rank) -> Option<TestCase> {
-        Some(half_trees::thinnest(Type1, rank))
+        Some(half_trees::thinnest(RankRule::TYPE1, rank))
     }
 }

@@ -11,6 +11,7 @@ use crate::error::{Result, bail};
 use crate::heap::variants::Heap;
 use crate::heap::variants::fibonacci::Fibonacci;
 use crate::heap::variants::rank_pairing::RankPairing;
+use crate::heap::variants::rule::RankRule;
 
 /// Builds the named files of `proofs/` into the binary.
 macro_rules! embed {
@@ -49,6 +50,11 @@ impl SpecifiedHeap {
             Heap::RankPairing(RankPairing::FRESH_FIRST) => Self::RankPairing(".type1 .freshFirst"),
             Heap::OneTree => Self::OneTree,
             Heap::Fibonacci(Fibonacci::Cascading) => Self::Fibonacci,
+            Heap::RankPairing(heap) if ![RankRule::TYPE1, RankRule::TYPE2].contains(&heap.rule) => bail!(
+                "the Lean model has only the rank rules of types 1 and 2, and {} has the rule {}; --smt and --certificate take any rule",
+                analysis.name(),
+                heap.rule
+            ),
             Heap::RankPairing(_)
             | Heap::Fibonacci(_)
             | Heap::Tournament(_)

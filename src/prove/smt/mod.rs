@@ -17,6 +17,7 @@ use crate::accountant::steps::rank_pairing::fresh_first::{MATCH_FRESH_RED_STALE_
 use crate::accountant::steps::rank_pairing::red_first::{
     MATCH_RED_RED, MATCH_RED_YELLOW, MATCH_YELLOW_YELLOW,
 };
+use crate::heap::variants::rule::RankRule;
 
 fn real(number: Ratio) -> String {
     let size = format!("(/ {}.0 {}.0)", number.numer().abs(), number.denom());
@@ -85,7 +86,9 @@ fn data(potential: &Potential, certificate: &Certificate) -> Result<String, std:
         certificate.analysis
     );
     let heap = certificate.heap;
-    writeln!(out, "(define-fun rule () Int {})", certificate.rule.max(1))?;
+    let rule = certificate.rank_rule();
+    writeln!(out, "(define-fun ord-limit () Int {})", rule.ord_diff)?;
+    writeln!(out, "(define-fun unord-limit () Int {})", rule.unord_diff)?;
     writeln!(out, "(define-fun perfect () Bool {})", heap != ProvedHeap::RankPairing)?;
     writeln!(out, "(define-fun eager () Bool {})", heap == ProvedHeap::BinomialEager)?;
     writeln!(out, "(define-fun cascades () Bool {})", heap == ProvedHeap::Fibonacci)?;
@@ -137,17 +140,20 @@ fn data(potential: &Potential, certificate: &Certificate) -> Result<String, std:
     if heap != ProvedHeap::FibonacciNoCascade {
         writeln!(
             out,
-            "; By the size lemma, which is asked about below.\n(assert (<= k {}))\n",
+            "; By the size lemma, which is asked about below.\n(assert (<= k max_rank {}))\n",
             logarithm(certificate)
         )?;
     }
     Ok(out)
 }
 
-/// The logarithm that the heap's size lemma is about.
+/// The logarithm that `max_rank` never exceeds, by the heap's size lemma.
 fn logarithm(certificate: &Certificate) -> &'static str {
     match certificate.heap {
-        ProvedHeap::RankPairing if certificate.rule == 1 => "lg_n",
+        // With a 3 in the rule, the least sizes are at least the powers of 1.46557, whose lg is more than 1 / 1.8135.
+        ProvedHeap::RankPairing => {
+            ["lg_n", "log_phi_n", "(* 1.8135 lg_n)"][certificate.rank_rule().larger() as usize - 1]
+        }
         ProvedHeap::Binomial | ProvedHeap::BinomialEager | ProvedHeap::Tournament(_) => "lg_n",
         _ => "log_phi_n",
     }
@@ -168,15 +174,15 @@ fn left_side(measure: Measure, certificate: &Certificate) -> Option<LeftSide> {
     let exactly = |case, value: &str| Some(LeftSide { case, value: value.to_owned(), is_exact: true });
     let at_most = |value: String| Some(LeftSide { case: "true", value, is_exact: false });
     let heap = certificate.heap;
-    let logarithm = logarithm(certificate);
     let is_one_tree = matches!(heap, ProvedHeap::Tournament(_) | ProvedHeap::OneTree);
     let has_size_lemma = heap != ProvedHeap::FibonacciNoCascade;
     let has_decrease_key =
         !matches!(heap, ProvedHeap::Binomial | ProvedHeap::BinomialEager | ProvedHeap::Tournament(_));
     let is_delayed = certificate.per_pending.is_some();
-    let delete_min = format!("(+ (* delete-min-slope {logarithm}) delete-min-constant)");
+    let delete_min = "(+ (* delete-min-slope max_rank) delete-min-constant)".to_owned();
     let delayed = "(+ price-decrease price-step per-pending)";
-    let of_type1 = |case| exactly(case, "match-change").filter(|_| certificate.rule == 1);
+    let of_type1 =
+        |case| exactly(case, "match-change").filter(|_| certificate.rule.numbers() == Some(RankRule::TYPE1));
     match measure {
         _ if [MAKE_HEAP_AMORTIZED, FIND_MIN_AMORTIZED].contains(&measure) => exactly("true", "price-lookup"),
         _ if [MAKE_HEAP_POTENTIAL, FIND_MIN_POTENTIAL].contains(&measure) => exactly("true", "0.0"),
@@ -211,8 +217,8 @@ fn left_side(measure: Measure, certificate: &Certificate) -> Option<LeftSide> {
         _ if measure == POTENTIAL_NEGATED => at_most("0.0".to_owned()),
         _ if !has_size_lemma => None,
         _ if measure == SIZE_LEMMA => at_most("0.0".to_owned()),
-        _ if measure == RANK_HIGHEST => at_most(logarithm.to_owned()),
-        _ if measure == MATCHES_UNMATCHED => at_most(format!("(+ {logarithm} 1.0)")),
+        _ if measure == RANK_HIGHEST => at_most("max_rank".to_owned()),
+        _ if measure == MATCHES_UNMATCHED => at_most("(+ max_rank 1.0)".to_owned()),
         _ => None,
     }
 }

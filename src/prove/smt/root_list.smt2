@@ -1,9 +1,10 @@
 ; ---- The paper's rules. A subtree is a rank and a kind: 0 missing, 1 a 1,1-node, 2 any other node.
-; A binomial queue is `perfect`: it has only 1,1-nodes.
+; A binomial queue is `perfect`: it has only 1,1-nodes. The rank rule's two numbers are `ord-limit` and `unord-limit`.
+(define-fun lowest-other () Int (ite (or (= ord-limit 1) (= unord-limit 1)) 0 1))
 (define-fun subtree ((r Int) (k Int)) Bool
-  (or (and (= r (- 1)) (= k 0)) (and (>= r 0) (= k 1)) (and (>= r (- rule 1)) (= k 2) (not perfect))))
+  (or (and (= r (- 1)) (= k 0)) (and (>= r 0) (= k 1)) (and (>= r lowest-other) (= k 2) (not perfect))))
 (define-fun rank-of ((a Int) (b Int)) Int
-  (+ (ite (> a b) a b) (ite (and (< (- a b) rule) (< (- b a) rule)) 1 0)))
+  (+ (ite (> a b) a b) (ite (and (< (- a b) unord-limit) (< (- b a) ord-limit)) 1 0)))
 (define-fun kind-of ((a Int) (b Int)) Int (ite (= a b) 1 2))
 (define-fun diff ((d Int)) Int (ite (> d 3) 3 d))
 (define-fun child-weight ((a Int) (ak Int) (b Int) (bk Int)) Real
@@ -109,18 +110,20 @@
     (<= (+ so-far (- price-deletion (root-weight bk false))) delete-min-constant)))))))
 (check-sat) (pop 1)
 
-; ---- The size lemma. (least r) is 2^(r+1), or F(r+3): the fewest items of a half tree whose child has rank r.
+; ---- The size lemma. (least r) is the fewest items of a half tree whose child has rank r.
 (declare-fun least (Int) Int)
-(define-fun recurs ((r Int)) Bool (= (least (+ r 1)) (+ (least r) (ite (= rule 1) (least r) (least (- r 1))))))
+(define-fun lag () Int (ite (> ord-limit unord-limit) ord-limit unord-limit))
+(define-fun recurs ((r Int)) Bool (and (= (least (+ r 1)) (+ (least r) (least (- (+ r 1) lag))))
+                                       (<= 1 (least (- r 2)) (least (- r 1)) (least r))))
 
 (echo "sizes: a half tree has as many items as the two that it splits into")
-(push 1) (assert (and (recurs a) (recurs b) (>= (least a) 1) (>= (least b) 1) (<= (least (- a 1)) (least a))))
+(push 1) (assert (and (recurs a) (recurs b)))
 (assert (> (least (rank-of a b)) (+ (least a) (least b))))
 (check-sat) (pop 1)
 
-; ---- An insert or a meld. In an eager queue it can play a match at rank 0, and one at each of at most lg n more ranks.
+; ---- An insert or a meld. In an eager queue it can play a match at rank 0, and one at each of at most max_rank more ranks.
 (declare-const plays-first Bool) (declare-const carries Real)
-(assert (and (<= 0.0 carries lg_n) (or eager (and (not plays-first) (= carries 0.0)))))
+(assert (and (<= 0.0 carries max_rank) (or eager (and (not plays-first) (= carries 0.0)))))
 (define-fun first-change () Real (- (+ (child (- 1) 0 (- 1) 0) (root 0 1 false)) (* 2.0 (root (- 1) 0 false))))
 (define-fun carry-change () Real (- (+ (child 0 1 0 1) (root 1 1 false)) (* 2.0 (root 0 1 false))))
 (define-fun meld-matches () Real (+ (ite plays-first 1.0 0.0) carries))

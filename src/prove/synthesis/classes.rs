@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use super::program::Solution;
 use super::rows::{Quantity, condition, multiple_name};
-use crate::accountant::analysis::cost_table;
+use crate::accountant::analysis::{cost_table, described};
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::potential::{Potential, class_of};
 use crate::accountant::shape::{Shape, diff_name};
 use crate::heap::event::OpKind;
 use crate::heap::variants::Heap;
 use crate::heap::variants::rank_pairing::{MatchOrder, RankPairing};
-use crate::heap::variants::rule::RankRule;
+use crate::heap::variants::rule::{RankRule, SizeLemma};
 use crate::prove::certificate::Neighbourhood;
 use crate::prove::model::ProofModel;
 use crate::prove::words;
@@ -123,19 +123,49 @@ fn plain_class_tables(model: &dyn ProofModel, solution: &Solution) -> String {
     String::from_iter(weighty.map(table)) + "\n[[class]]\nname = \"any other node\"\nweight = 0\n"
 }
 
+/// How a file speaks of a heap.
+struct HeapInFile {
+    name: String,
+    /// The keys that give the heap, and include the facts about it.
+    lines: String,
+    /// The term in which its delete-min is bounded.
+    logarithm: &'static str,
+}
+
+impl HeapInFile {
+    fn of(heap: Heap) -> Self {
+        let logarithm = match heap.size_lemma().unwrap_or_default() {
+            SizeLemma::DOUBLING => "lg_n",
+            SizeLemma::FIBONACCI => "log_phi_n",
+            _ => "max_rank",
+        };
+        let is_named = |(_, named): &&(&str, Heap)| {
+            *named == heap || matches!((named, heap), (Heap::Tournament(_), Heap::Tournament(_)))
+        };
+        let preset = Heap::NAMED
+            .iter()
+            .find(is_named)
+            .map(|&(name, _)| (name.to_owned(), format!("heap = \"{name}\"\n")));
+        let (description, facts) = match heap {
+            Heap::RankPairing(heap) => {
+                let facts = match heap.rule {
+                    RankRule::TYPE1 if preset.is_some() => "type1-facts",
+                    RankRule::TYPE2 if preset.is_some() => "type2-facts",
+                    _ => "rank-pairing-facts",
+                };
+                (described::name(heap).zip(described::lines(heap)), facts)
+            }
+            _ => (None, "every-heap"),
+        };
+        let (name, lines) = preset.or(description).unwrap_or_default();
+        Self { name, lines: format!("{lines}include = [\"{facts}\"]\n"), logarithm }
+    }
+}
+
 /// An ordinary analysis file with a solution's weights, prices and bounds.
 pub fn as_analysis_file(model: &dyn ProofModel, solution: &Solution, minimized: Quantity) -> String {
     let start = model.heap();
-    let is_named = |(_, named): &&(&str, Heap)| {
-        *named == start || matches!((named, start), (Heap::Tournament(_), Heap::Tournament(_)))
-    };
-    let heap = Heap::NAMED.iter().find(is_named).map_or("", |(name, _)| name);
-    let (facts, logarithm) = match start {
-        Heap::RankPairing(RankPairing { rule: RankRule::Type1, .. }) => ("type1-facts", "lg_n"),
-        Heap::RankPairing(_) => ("type2-facts", "log_phi_n"),
-        Heap::OneTree | Heap::Fibonacci(_) => ("every-heap", "log_phi_n"),
-        Heap::Tournament(_) | Heap::Binomial(_) | Heap::Simpler(_) => ("every-heap", "lg_n"),
-    };
+    let HeapInFile { name: heap, lines, logarithm } = HeapInFile::of(start);
     let [insert, decrease, slope, constant] = Quantity::ALL.map(|quantity| number(solution.bound(quantity)));
     let suffix = ["insert", "decrease", "delete-min", ""][minimized as usize];
     let claim = |id: &str, says: &str, bound: &str| {
@@ -145,7 +175,7 @@ pub fn as_analysis_file(model: &dyn ProofModel, solution: &Solution, minimized: 
     let mut file =
         format!("# Written by `rpcheck synthesize`.\nformat = 1\nname = \"{heap}-best-{suffix}\"\n");
     file += &format!("summary = \"{heap} with a potential found for a low {}\"\n", minimized.name());
-    file += &format!("heap = \"{heap}\"\ninclude = [\"{facts}\"]\n");
+    file += &lines;
     match start {
         Heap::RankPairing(heap) if heap.order == MatchOrder::Multipass => {
             file += "omit = [\"matches.one-pass\"]\n"

@@ -4,3 +4,4 @@ pub mod classes;
 pub mod program;
 pub mod rows;
 pub mod search;
+pub mod vertex;

@@ -5,6 +5,7 @@ use good_lp::{Expression, ProblemVariables, ResolutionError, Solution as _, Solv
 use num_traits::{Signed, Zero};
 
 use super::rows::{Inequality, Quantity, Reason, WalkPart};
+use super::vertex::{BigRatio, exact_vertex, value_at};
 use crate::accountant::claims::bound::{Ratio, approximate};
 use crate::accountant::prices::PriceList;
 use crate::error::{Error, Result, bail};
@@ -111,7 +112,7 @@ fn minimize(
 }
 
 /// Rows with their multipliers. Their sum shows that no potential does better.
-pub type DualCertificate = Vec<(Ratio, Inequality)>;
+pub type DualCertificate = Vec<(BigRatio, Inequality)>;
 
 /// The inequalities found so far for one class set.
 pub struct LinearProgram {
@@ -289,11 +290,11 @@ impl LinearProgram {
             rows.iter().map(|row| Ratio::from(if row.basis == Reason::Operation { 1 } else { 1000 })),
         );
         let times = minimize(&prices, None, &inequalities, &equations)?
-            .map(|times| fractions(&times))
+            .map(|times| exact_vertex(&times, equations.iter().chain(&inequalities)))
             .filter(|times| {
-                !times.iter().any(Ratio::is_negative)
-                    && equations.iter().all(|shortfall| shortfall.at(times).is_zero())
-                    && !inequalities.iter().any(|shortfall| shortfall.at(times).is_positive())
+                !times.iter().any(BigRatio::is_negative)
+                    && equations.iter().all(|shortfall| value_at(shortfall, times).is_zero())
+                    && !inequalities.iter().any(|shortfall| value_at(shortfall, times).is_positive())
             });
         let times = times.ok_or_else(|| Error::new("the LP solver's dual does not check exactly"))?;
         Ok(times

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::vertex::BigRatio;
 use crate::accountant::claims::bound::Ratio;
 use crate::accountant::prices::{Price, PriceList};
 use crate::accountant::shape::{Shape, diff_name};
@@ -214,7 +215,7 @@ impl Inequality {
     }
 
     /// The row as part of a certificate.
-    pub fn as_blocker(&self, times: Ratio, model: &dyn ProofModel, prices: &PriceList) -> Blocker {
+    pub fn as_blocker(&self, times: &BigRatio, model: &dyn ProofModel, prices: &PriceList) -> Blocker {
         let name = |symbol: Symbol| match symbol {
             Symbol::Weight(shape) => format!("weight{}", condition(model, shape)),
             Symbol::PerRank => multiple_name(model).to_owned(),

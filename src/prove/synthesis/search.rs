@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::prove::bounds::Bounds;
 
 /// What to search for.
+#[derive(Clone)]
 pub struct Objective {
     /// The bound to lower.
     pub minimize: Quantity,
@@ -82,7 +83,7 @@ pub fn search(bounds: &Bounds, start: &Potential, goal: &Objective) -> Result<Se
             unconditional: blockers.iter().all(|(_, row)| row.basis == Reason::Operation),
             blocked_by: blockers
                 .iter()
-                .map(|(times, row)| row.as_blocker(*times, model, &bounds.values.prices))
+                .map(|(times, row)| row.as_blocker(times, model, &bounds.values.prices))
                 .collect(),
         };
         Ok((answer, solution))

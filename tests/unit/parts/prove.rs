@@ -12,11 +12,11 @@ use rpcheck::internal::prove::synthesis::rows::Quantity;
 #[test]
 fn a_lemma_fails_if_any_split_has_too_few_items() {
     let from_ranks_below = |gap: i32| Vec::from_iter((gap..20).map(|rank| [rank, rank - 1, rank - gap]));
-    assert_eq!(bound_on_ranks(SizeGrowth::Doubling, &from_ranks_below(1)), Some(Term::LgN));
-    assert_eq!(bound_on_ranks(SizeGrowth::Doubling, &from_ranks_below(2)), None);
-    assert_eq!(bound_on_ranks(SizeGrowth::Fibonacci, &from_ranks_below(2)), Some(Term::LogPhiN));
-    assert_eq!(bound_on_ranks(SizeGrowth::Fibonacci, &from_ranks_below(3)), None);
-    assert_eq!(bound_on_ranks(SizeGrowth::Fibonacci, &[]), None);
+    assert_eq!(bound_on_ranks(SizeGrowth::DOUBLING, &from_ranks_below(1)), Some(Term::LgN));
+    assert_eq!(bound_on_ranks(SizeGrowth::DOUBLING, &from_ranks_below(2)), None);
+    assert_eq!(bound_on_ranks(SizeGrowth::FIBONACCI, &from_ranks_below(2)), Some(Term::LogPhiN));
+    assert_eq!(bound_on_ranks(SizeGrowth::FIBONACCI, &from_ranks_below(3)), None);
+    assert_eq!(bound_on_ranks(SizeGrowth::FIBONACCI, &[]), None);
 }
 
 #[test]

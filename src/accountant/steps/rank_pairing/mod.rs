@@ -13,9 +13,9 @@ pub const TYPE1_PROOFS: &[&dyn ProofSteps] = &[&red_first::RedFirstProof, &fresh
 
 /// How the books of a heap with this rank rule are kept.
 pub fn bookkeeping(rule: RankRule) -> Bookkeeping {
-    let (proofs, labels): (&[&dyn ProofSteps], _) = match rule {
-        RankRule::Type1 => (TYPE1_PROOFS, Labels::Colors),
-        RankRule::Type2 => (&[&type2::Type2Proof], Labels::Statuses),
+    let (proofs, labels): (&[&dyn ProofSteps], _) = match rule.is_relaxed() {
+        false => (TYPE1_PROOFS, Labels::Colors),
+        true => (&[&type2::Type2Proof], Labels::Statuses),
     };
     Bookkeeping {
         ranking: Ranking::ByRule(rule),

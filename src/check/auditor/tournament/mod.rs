@@ -27,7 +27,7 @@ impl Specification for Tournament {
     }
 
     fn least_size(&self, rank: i64) -> i64 {
-        size_by_lemma(RankRule::Type1, rank)
+        size_by_lemma(RankRule::TYPE1, rank)
     }
 
     fn own_structure(&self, snapshot: &Snapshot) -> Vec<Reading> {

@@ -64,10 +64,8 @@ fn target(request: &Request) -> RankPairing {
 pub fn costly_delete_min(heap: RankPairing, k: Rank) -> TestCase {
     let mut blueprint = Blueprint::default();
     let mut path = NIL;
-    let per_rank = match heap.rule {
-        RankRule::Type1 => 3,
-        RankRule::Type2 => 1,
-    };
+    // Only where the ordered child's number is 1 does a second such node keep the rank of the first.
+    let per_rank = if heap.rule.ord_diff == 1 { 3 } else { 1 };
     for rank in (0..k).flat_map(|rank| std::iter::repeat_n(rank, per_rank)) {
         let ord = smallest(&mut blueprint, heap.rule, rank - 1, Other);
         path = blueprint.node(ord, path);
@@ -79,7 +77,7 @@ pub fn costly_delete_min(heap: RankPairing, k: Rank) -> TestCase {
 /// The costly delete-min of the highest rank that never needs more than `size` items.
 pub fn tight_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
     let heap = target(request);
-    if heap.rule == RankRule::Type2 && request.size >= 8 {
+    if heap.rule == RankRule::TYPE2 && request.size >= 8 {
         return fibonacci_delete_min(request, sink);
     }
     request.require_memory(Blueprint::BYTES_PER_NODE)?;
@@ -126,14 +124,14 @@ fn fibonacci_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
     heap.delete_min()
 }
 
-/// A path of 0-children of rank 2 above a perfect subtree, whose top is then cut. Every node of the
-/// path falls to rank 1, under either rank rule.
+/// A path of 0-children above a perfect subtree, whose top is then cut. Every node of the path falls by one rank.
 pub fn long_cascade(request: &Request, sink: Sink<'_>) -> Result<()> {
     request.require_memory(Blueprint::BYTES_PER_NODE)?;
     let mut blueprint = Blueprint::default();
-    let node = perfect(&mut blueprint, 2);
-    // The perfect subtree and the root take 8 items, and the path takes the rest.
-    let top = (8..request.size).fold(node, |below, _| blueprint.node(NIL, below));
+    // The rank must be so high that a node with no ordered child has the rank of its unordered one, even after the fall.
+    let node = perfect(&mut blueprint, target(request).rule.ord_diff.max(2));
+    // The path takes the items that the perfect subtree and the root leave.
+    let top = (blueprint.len() + 1..request.size).fold(node, |below, _| blueprint.node(NIL, below));
     blueprint.root(top);
     TestCase { blueprint: blueprint.with_keys(), action: Action { op: OpKind::DecreaseKey, node } }
         .emit(Heap::RankPairing(target(request)).forests(), sink)
