@@ -32,13 +32,16 @@ const ONE_TREE_CLASSES: [(&str, f64); 3] =
 /// A heap, with the rest of its potential and its classes.
 type SuiteHeap = (&'static str, &'static str, &'static [(&'static str, f64)]);
 
-const HEAPS: [SuiteHeap; 13] = [
+const HEAPS: [SuiteHeap; 16] = [
     ("type2", "", &TYPE2_CLASSES),
     ("type2-multipass", "", &TYPE2_CLASSES),
     ("type2-delayed", "per_pending = 7", &TYPE2_CLASSES),
     ("type1-red-first", "", &TYPE1_CLASSES),
     ("type1-fresh-first", "", &TYPE1_CLASSES),
     ("type1-unrestricted", "", &TYPE1_CLASSES),
+    ("type3", "", &TYPE2_CLASSES),
+    ("rank-pairing", "rule = { ord_diff = 2, unord_diff = 1 }\nmatches = 'multipass'", &TYPE2_CLASSES),
+    ("rank-pairing", "rule = { ord_diff = 1, unord_diff = 3 }\nmatches = 'fresh-first'", &TYPE1_CLASSES),
     ("type2-one-tree", "per_slack = 1", &ONE_TREE_CLASSES),
     ("tournament", "per_rank = 0", &ONE_TREE_CLASSES),
     ("binomial-one-pass", "per_rank = 0", &BINOMIAL_CLASSES),
@@ -76,7 +79,7 @@ const IN_LEDGER: [InLedger; 4] = [
 ];
 const OTHER_MEASURES: [&str; 5] =
     ["delete-min.disassembly", "match.potential", "delete.amortized", "decrease-key.steps", "rank.highest"];
-const TERMS: [&str; 7] = ["lg_n", "log_phi_n", "n", "k", "h", "cost", "ranks"];
+const TERMS: [&str; 8] = ["lg_n", "log_phi_n", "max_rank", "n", "k", "h", "cost", "ranks"];
 
 /// A claim that a measure is at most, or exactly, `multiple * term + constant`.
 #[derive(Clone, Debug)]
@@ -225,7 +228,7 @@ fn compare(file: &File, verdicts_seen: &mut BTreeSet<String>) -> Result<(), Test
 
     // The ledger has no row for half of a delete, so the trace has none.
     let heap = file.heap.0;
-    let has_decrease_key = heap.starts_with("type") || heap.starts_with("fibonacci");
+    let has_decrease_key = ["type", "rank-pairing", "fibonacci"].iter().any(|start| heap.starts_with(start));
     let family = if has_decrease_key { "prim" } else { "sort" };
     let trace = folder.run(&format!("generate {family} --size 40 --seed {}", file.seed), "").1;
     let ledger = folder.run("ledger - -a a.toml --json", &trace).1;

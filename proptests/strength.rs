@@ -120,7 +120,7 @@ fn lower_each(is_chosen: fn(&str) -> bool) -> usize {
 
 #[test]
 fn no_least_bound_of_the_other_rank_pairing_heaps_can_be_lowered() {
-    assert_eq!(lower_each(|name| name.starts_with("type") && !name.ends_with("delayed")), 6);
+    assert_eq!(lower_each(|name| name.starts_with("type") && !name.ends_with("delayed")), 7);
 }
 
 #[test]

@@ -266,8 +266,15 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn is_type2(&self) -> bool {
-        self.subject.rank(0, 1) == 2
+    /// The side and the gap of the lowest child with which a node still outranks its other child, if there is one.
+    fn widest_gap(&self) -> Option<(Side, Rank)> {
+        const HIGHER: Rank = 5;
+        let mut candidates =
+            [2, 1].into_iter().flat_map(|gap| [(Side::Ordered, gap), (Side::Unordered, gap)]);
+        candidates.find(|&(lower, gap)| match lower {
+            Side::Ordered => self.subject.rank(HIGHER - gap, HIGHER) > HIGHER,
+            Side::Unordered => self.subject.rank(HIGHER, HIGHER - gap) > HIGHER,
+        })
     }
 
     fn node(&mut self, ord: Id, unord: Id) -> Id {
@@ -305,8 +312,11 @@ impl Builder<'_> {
 
     /// Adds a subtree, unless that would go beyond the limits.
     fn subtree(&mut self, recipe: Subtree, rank: Rank) -> Option<Id> {
-        let is_thin = self.is_type2() && matches!(recipe.filling, Filling::Thinnest);
-        let growth: f64 = if is_thin { 1.7 } else { 2.0 };
+        let growth: f64 = match (recipe.filling, self.widest_gap()) {
+            (Filling::Thinnest, Some((_, 1))) => 1.7,
+            (Filling::Thinnest, Some(_)) => 1.55,
+            _ => 2.0,
+        };
         let items = self.blueprint.len() + growth.powi(rank + 1) as usize;
         let fits = rank <= HIGHEST_RANK && items < self.limits.items && self.lines < self.limits.lines;
         fits.then(|| self.fill(recipe.top, recipe.filling, rank))
@@ -327,7 +337,9 @@ impl Builder<'_> {
     fn split_inside(&mut self, filling: Filling) -> Split {
         let is_full = self.blueprint.len() > self.limits.items || self.lines > self.limits.lines;
         match filling {
-            Filling::Thinnest if self.is_type2() => Split::Uneven { lower: Side::Ordered, gap: 1 },
+            Filling::Thinnest => {
+                self.widest_gap().map_or(Split::Even, |(lower, gap)| Split::Uneven { lower, gap })
+            }
             Filling::Mixed(seed) if !is_full => {
                 self.choices += 1;
                 match choose(seed, self.choices, 20) as Rank {

@@ -18,6 +18,7 @@ mod pictures;
 mod proofs;
 pub mod report;
 pub mod spool;
+mod synthesis;
 mod traces;
 pub mod trials;
 mod verdicts;
@@ -114,7 +115,7 @@ fn run(cli: Cli, console: &mut Console) -> Result<()> {
         Command::Explore(args) => proofs::explore(&args, console),
         Command::Prove(args) => proofs::prove(&args, console),
         Command::Experiment(args) => experiments::experiment(&args, console),
-        Command::Synthesize(args) => proofs::synthesize(&args, console),
+        Command::Synthesize(args) => synthesis::synthesize(&args, console),
         Command::Recheck(args) => proofs::recheck(&args, console),
         Command::Witness(args) => traces::witness(&args, console),
     }

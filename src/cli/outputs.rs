@@ -39,6 +39,7 @@ impl<'a> NamedFiles<'a> {
             Command::Prove(args) => Self::of_prove(args),
             Command::Recheck(args) => files.reading([&args.file]),
             Command::Explore(args) => files.under([&args.one.analysis]),
+            Command::Synthesize(args) if args.all_rules => files,
             Command::Synthesize(args) => files.under(&args.analysis).writing("--output", &args.output),
             Command::Generate(args) => files.under([&args.analysis]),
             Command::Witness(args) => files.under([&args.one.analysis]),

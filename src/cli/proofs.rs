@@ -1,11 +1,10 @@
-//! The commands that search and prove.
+//! The commands that explore, prove and check proofs.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::Serialize;
 
-use super::args::{ExploreArgs, ProveArgs, RecheckArgs, SynthesizeArgs};
+use super::args::{ExploreArgs, ProveArgs, RecheckArgs};
 use super::ending::write_last_line;
 use super::files::{write_whole, write_with};
 use super::verdicts::{TextReport, WITNESS_HINT};
@@ -18,19 +17,16 @@ use crate::check::shell::path_word;
 use crate::check::verdict::outcome::{MustArise, Outcome};
 use crate::check::verdict::result::Origin;
 use crate::error::{Error, Result, bail, printable};
-use crate::heap::variants::rank_pairing::RankPairing;
 use crate::prove::certificate::Certificate;
 use crate::prove::checker::Proved;
 use crate::prove::main_bounds::{MainBound, main_bounds};
 use crate::prove::smt;
-use crate::prove::synthesis::classes::Classes;
-use crate::prove::synthesize::Objective;
-use crate::prove::{explore, lean, rule_map, synthesize, verdicts as prove};
+use crate::prove::{explore, lean, verdicts as prove};
 use crate::trace::input::Input;
 use crate::words::{counted, paragraph};
 
 /// What a proof is about.
-const ON_THE_RULES: &str = "on the heap's rules";
+pub const ON_THE_RULES: &str = "on the heap's rules";
 
 /// Gives verdicts from every forest up to a size.
 pub fn explore(args: &ExploreArgs, console: &mut Console) -> Result<()> {
@@ -203,57 +199,4 @@ fn describe(certificate: &Certificate, proved: &Proved, console: &mut Console) -
         )?;
     }
     Ok(())
-}
-
-/// Searches under every rank rule and order of matches, and prints the map.
-fn map_all_rules(goal: &Objective, args: &SynthesizeArgs, console: &mut Console) -> Result<()> {
-    let heaps = Vec::from_iter(RankPairing::all_described());
-    let map = rule_map::map_rules(&heaps, goal, &Progress::start(heaps.len() as u64))?;
-    if args.json {
-        return report::write_json(&mut console.out, &BTreeMap::from([("heaps", &map)]));
-    }
-    report::rule_map::write(&mut console.out, &map, args.all)?;
-    let proved = map.iter().filter(|heap| heap.analysis_file.is_some()).count();
-    let mut coverage = Coverage::default();
-    coverage.require(Topic::AnyClaim(None), proved > 0);
-    let conclusion = Conclusion {
-        failures: Vec::new(),
-        gaps: coverage.gaps(),
-        success: format!(
-            "{proved} of {} heaps have a potential, whose bounds are proved for all n",
-            map.len()
-        ),
-        scope: "on the heaps' rules".to_owned(),
-    };
-    args.strictness.set_status(&conclusion, console);
-    write_last_line(&conclusion, console)
-}
-
-/// Searches for a better potential.
-pub fn synthesize(args: &SynthesizeArgs, console: &mut Console) -> Result<()> {
-    let class_sets = args.family.map_or(Classes::ALL.to_vec(), |class_set| vec![class_set]);
-    let goal = Objective { minimize: args.minimize, may_worsen: args.allow_worse.clone(), class_sets };
-    let Some(analysis) = &args.analysis else { return map_all_rules(&goal, args, console) };
-    let analysis = Analysis::load(analysis)?;
-    let mut found = synthesize::synthesize(&analysis, &goal)?;
-    found.outcome.note_costs([&analysis]);
-    let gaps = found.outcome.gaps(&[], MustArise::Bounds);
-    let mut telling = TextReport::of(&found.outcome, gaps, ON_THE_RULES.to_owned());
-    telling.conclusion.success = report::synthesis::success(&found);
-    args.strictness.set_status(&telling.conclusion, console);
-    match (&args.output, &found.analysis_file) {
-        (Some(path), Some(text)) => write_whole(path, text)?,
-        (Some(_), None) => tell("no potential was found, so no file is written"),
-        (None, _) => {}
-    }
-    if args.json {
-        return report::write_json(&mut console.out, &found);
-    }
-    report::synthesis::write(&mut console.out, &found, args.all)?;
-    telling.notes.push(report::synthesis::closing(&found));
-    if found.analysis_file.is_none() {
-        // The bounds are then those of the start, and no result of the search.
-        telling.overview.clear();
-    }
-    telling.write(&found.outcome, args.all, console)
 }

@@ -15,6 +15,8 @@ use crate::heap::variants::rule::RankRule;
 /// What the search has found for one heap.
 #[derive(Serialize)]
 pub struct MappedHeap {
+    /// Its name, such as `rank-pairing-2-1-any`.
+    pub name: String,
     /// Its rank rule.
     pub rule: RankRule,
     /// Its order of matches, as a file names it.
@@ -29,12 +31,14 @@ pub struct MappedHeap {
 }
 
 fn map_heap(heap: RankPairing, goal: &Objective) -> Result<MappedHeap> {
-    let mut found = synthesize(&Analysis::of_described(heap)?, goal)?;
+    let start = Analysis::of_described(heap)?;
+    let mut found = synthesize(&start, goal)?;
     let bounds_of = |text: &str| {
         let best = Analysis::from_toml(text)?;
         with_prover(&best, |prover| main_bounds(&best, prover)).map(|(bounds, _)| bounds)
     };
     Ok(MappedHeap {
+        name: start.name().to_owned(),
         rule: heap.rule,
         matches: heap.described_order().map_or("", |(name, _)| name),
         bounds: found.analysis_file.as_deref().map(bounds_of).transpose()?.unwrap_or_default(),

@@ -62,7 +62,7 @@ fn both_solvers_confirm_the_proof_of_every_provable_analysis() {
         assert_eq!([z3(&folder, &script), cvc5(&folder, &script)], [(queries, 0); 2], "{name}");
         confirmed.push(name);
     }
-    assert_eq!(confirmed.len(), 19, "{confirmed:?}");
+    assert_eq!(confirmed.len(), 20, "{confirmed:?}");
 }
 
 #[test]
@@ -250,4 +250,36 @@ fn the_pages_work_in_a_browser() {
 fn the_page_guides_its_reader_in_a_browser() {
     let arguments = [&in_repository("tests/browser/guide.mjs"), env!("CARGO_BIN_EXE_rpcheck")];
     assert_eq!(tool(&Folder::new(), "node", &arguments).trim(), "passed");
+}
+
+#[test]
+#[ignore = "needs z3 and cvc5"]
+fn both_solvers_tell_the_rank_rules_apart() {
+    let folder = Folder::new();
+    let script = smt_script(&folder, "type3", 0);
+    // The potential of type 3 has no weight for the bad nodes that a smaller `ord_diff` makes.
+    for (old, new) in
+        [("ord-limit () Int 3", "ord-limit () Int 2"), ("(- (+ r 1) lag)", "(- (+ r 2) (* 2 lag))")]
+    {
+        assert!(script.contains(&format!(" {old}")));
+        let changed = script.replace(&format!(" {old}"), &format!(" {new}"));
+        assert!(z3(&folder, &changed).1 > 0 && cvc5(&folder, &changed).1 > 0, "{new}");
+    }
+    for (bound, status) in [("lg_n = 2.73", 0), ("lg_n = 2.7", 1), ("max_rank = 1.4", 1)] {
+        let claim = format!("{{ id = 'delete-min.amortized', at_most = {{ {bound} }} }}");
+        folder.write("a.toml", format!("include = ['type3']\nclaim = [{claim}]"));
+        assert_eq!(z3(&folder, &smt_script(&folder, "a.toml", status)).1, status as usize, "{bound}");
+    }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn a_program_of_another_rank_rule_is_told_which_it_follows() {
+    let folder = Folder::new();
+    folder.write("heap.py", read("examples/heap.py"));
+    let heap = format!("--run {} heap.py --rule", python(&folder));
+    folder.run(&format!("audit --strict {heap} 3,3")).exits(0).says("PASS: your heap fits type3");
+    let told = folder.run(&format!("audit -a type2 --json {heap} 2,1")).exits(1).json();
+    assert_eq!(told["grade"], "differs");
+    assert_eq!(told["other_rules"], serde_json::json!([{ "ord_diff": 2, "unord_diff": 1 }]));
 }

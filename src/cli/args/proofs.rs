@@ -59,7 +59,7 @@ pub struct SynthesizeArgs {
     #[arg(short, long, value_name = "A", required_unless_present = "all_rules")]
     pub analysis: Option<String>,
     /// Search under each of the nine rank rules and the four orders of matches, and print one table
-    #[arg(long, conflicts_with_all = ["analysis", "output", "allow_worse"])]
+    #[arg(long, conflicts_with_all = ["analysis", "allow_worse"])]
     pub all_rules: bool,
     /// The bound to lower
     #[arg(long, value_enum, value_name = "BOUND", default_value = "decrease-key", alias = "minimise")]
@@ -67,10 +67,10 @@ pub struct SynthesizeArgs {
     /// Let these bounds be worse than those proved for the starting analysis
     #[arg(long, value_enum, value_name = "BOUND", value_delimiter = ',')]
     pub allow_worse: Vec<Quantity>,
-    /// Search only this way of dividing nodes into classes [default: each way in turn]
+    /// Search only this way of dividing nodes into classes [default: each way in turn; with --all-rules, the finest]
     #[arg(long, value_enum)]
     pub family: Option<Classes>,
-    /// Write the best potential as an analysis file
+    /// Write the best potential as an analysis file. With --all-rules, this is a folder that gets one for each heap
     #[arg(short, long, value_name = "OUT.toml")]
     pub output: Option<PathBuf>,
     /// Print one JSON object

@@ -277,7 +277,7 @@ impl Report {
         };
         if let Some(rule) = self.lacks_bounds.filter(|_| outcome.first_broken.is_none()) {
             notes.push(format!(
-                "Its ranks follow the rule {rule}. {analysis} has no potential, so it was held to no amortized bound; \
+                "Its ranks follow the rule {rule}. {analysis} states no potential, so the heap was held to no amortized bound; \
                  `rpcheck synthesize` looks for one."
             ));
         }

@@ -121,6 +121,11 @@ impl SizeLemma {
     /// 1, 2, 3, 5 and so on.
     pub const FIBONACCI: Self = Self { lag: 2 };
 
+    /// N(rank), for a rank below 120.
+    pub fn least_size(self, rank: Rank) -> u128 {
+        LEAST_SIZES[self.lag - 1][rank.max(0) as usize]
+    }
+
     /// The highest rank that so many items allow.
     #[inline]
     pub fn highest_rank(self, items: u64) -> i64 {

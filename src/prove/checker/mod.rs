@@ -13,7 +13,7 @@ pub mod sizes;
 
 use foldhash::HashMap;
 
-use super::certificate::{Certificate, Labelling, Order, ProvedHeap};
+use super::certificate::{Certificate, Labelling, Order, ProvedHeap, StoredRule};
 use super::walk::{State, Walk};
 use crate::accountant::claims::bound::{Bound, Ratio, Term};
 use crate::accountant::claims::measure::Measure;
@@ -260,9 +260,10 @@ impl Checker<'_> {
 pub fn check(certificate: &Certificate) -> Checked<Proved> {
     let (rank_cap, fall_cap) = certificate.caps;
     let is_rank_pairing = certificate.heap == ProvedHeap::RankPairing;
-    let rule_is_in_range = match certificate.rule.numbers() {
-        Some(rule) => is_rank_pairing && rule.is_in_range(),
-        None => !is_rank_pairing,
+    let rule_is_in_range = match certificate.rule {
+        StoredRule::Type(0) => !is_rank_pairing,
+        StoredRule::Type(number) => is_rank_pairing && number <= 2,
+        StoredRule::Numbers(rule) => is_rank_pairing && rule.is_in_range(),
     };
     let is_in_range = rule_is_in_range && (4..=12).contains(&rank_cap) && (1..=12).contains(&fall_cap);
     require(is_in_range, || "the rule or the caps are out of range".into())?;

@@ -8,5 +8,6 @@ mod logarithms;
 mod portable;
 mod program;
 mod prove;
+mod rank_rules;
 mod representations;
 mod trace;

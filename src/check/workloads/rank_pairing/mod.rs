@@ -20,7 +20,7 @@ use crate::trace::Sink;
 pub const GENERATORS: &[Generator] = &[
     Generator {
         name: "tight-delete-min",
-        about: "between N/4 and N items, and a last delete-min within a constant of the analysis's bound",
+        about: "at most N items (N/4 or more for types 1 to 3), and a last delete-min within a constant of the bound",
         needs: Needs::DecreaseKey,
         generate: tight_delete_min,
     },
@@ -61,13 +61,16 @@ fn target(request: &Request) -> RankPairing {
 /// - Type 1: a yellow node that gains 4, between two red nodes that gain nothing. All three come off
 ///   as red roots, and one is left over. Fresh first, it goes stale, which costs 2 1/2. Red first, two
 ///   stale yellow roots beside it cost the same.
+/// - Any other rule: as type 1 if its `ord_diff` is 1, and else as type 2. Where only its `unord_diff` is 1, an
+///   ordered 0-child climbs a single rank too, and the node above it gains one more.
 pub fn costly_delete_min(heap: RankPairing, k: Rank) -> TestCase {
     let mut blueprint = Blueprint::default();
     let mut path = NIL;
     // Only where the ordered child's number is 1 does a second such node keep the rank of the first.
     let per_rank = if heap.rule.ord_diff == 1 { 3 } else { 1 };
+    let ord_diff = Rank::from(heap.rule.ord_diff == 1 || heap.rule.unord_diff > 1);
     for rank in (0..k).flat_map(|rank| std::iter::repeat_n(rank, per_rank)) {
-        let ord = smallest(&mut blueprint, heap.rule, rank - 1, Other);
+        let ord = smallest(&mut blueprint, heap.rule, rank - ord_diff, Other);
         path = blueprint.node(ord, path);
     }
     blueprint.root(path);
@@ -77,13 +80,13 @@ pub fn costly_delete_min(heap: RankPairing, k: Rank) -> TestCase {
 /// The costly delete-min of the highest rank that never needs more than `size` items.
 pub fn tight_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
     let heap = target(request);
-    if heap.rule == RankRule::TYPE2 && request.size >= 8 {
-        return fibonacci_delete_min(request, sink);
+    if (2..=heap.rule.ord_diff).contains(&heap.rule.unord_diff) && request.size >= 8 {
+        return thinned_delete_min(heap.rule, request, sink);
     }
     request.require_memory(Blueprint::BYTES_PER_NODE)?;
     // Fresh first, it is the last padding that takes the most items.
     let is_fresh_first = heap.order == MatchOrder::FreshFirst;
-    let stale_yellows_per_rank = if is_fresh_first { 0 } else { 2 };
+    let stale_yellows_per_rank = if is_fresh_first || heap.rule.is_relaxed() { 0 } else { 2 };
     let size_factor = if is_fresh_first { 7 } else { 10 };
     let peak_items = |k: usize| (size_factor << (k - 1)) + 3 * k + 2;
     let k = (1..30).take_while(|&k| peak_items(k) <= request.size).last().unwrap_or(0) as Rank;
@@ -95,17 +98,19 @@ pub fn tight_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
     TestCase { blueprint: case.blueprint.with_keys(), ..case }.emit(Heap::RankPairing(heap).forests(), sink)
 }
 
-/// The type-2 case, without the padding that would take 2^k items for a tree of phi^k.
+/// The costly delete-min of a rule whose thinnest nodes have their lower child on the ordered side, as type 2 does.
+/// It needs none of the padding that would take 2^k items for a tree of phi^k.
 ///
-/// Two thinnest half trees of rank j make one of rank j + 1 once the loser's ordered child, of rank
-/// j - 2, is cut loose. Doing so after every pass wastes no item, and F(k+3) - 2 items come to rest as
-/// one thinnest tree of each rank below k. A new least item then beats them one by one.
-fn fibonacci_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
-    // Each entry is k with the Fibonacci numbers F(k+3) and F(k+4).
-    let sizes = std::iter::successors(Some((0, 2usize, 3usize)), |&(k, a, b)| Some((k + 1, b, a + b)));
-    let (k, items, _) = sizes.take_while(|&(_, items, _)| items <= request.size).last().unwrap_or((0, 2, 3));
-    let mut heap = Sandbox::new(RankPairing::TYPE2, sink);
-    heap.insert(items - 2)?;
+/// Under type 2, two thinnest half trees of rank j make one of rank j + 1 once the loser's ordered child, of rank
+/// j - 2, is cut loose. With an `ord_diff` of 3, the child that takes its place is cut too. Doing so after every pass
+/// wastes no item, and the items come to rest as one thinnest tree of each rank below k. A new least item then beats
+/// them one by one.
+fn thinned_delete_min(rule: RankRule, request: &Request, sink: Sink<'_>) -> Result<()> {
+    let items_below = |k: Rank| (0..k).map(|rank| rule.size_lemma().least_size(rank) as usize).sum::<usize>();
+    // The new least item, and the one whose deletion starts a pass, take two more.
+    let k = (0..60).take_while(|&k| items_below(k) + 2 <= request.size).last().unwrap_or(0);
+    let mut heap = Sandbox::new(RankPairing::new(rule, MatchOrder::Any), sink);
+    heap.insert(items_below(k))?;
     loop {
         let before = Vec::from_iter(heap.roots().into_iter().map(|root| (root, heap.arena()[root].rank)));
         if heap.ranks().windows(2).all(|pair| pair[0] < pair[1]) {
@@ -114,8 +119,8 @@ fn fibonacci_delete_min(request: &Request, sink: Sink<'_>) -> Result<()> {
         heap.run_matches(1)?;
         for (root, rank) in before {
             // A root that now has a parent has lost its match, and is thinned by the cut.
-            if rank > 0 && heap.arena()[root].parent != NIL {
-                heap.cut(heap.arena()[root].ord)?;
+            if heap.arena()[root].parent != NIL {
+                (0..rank.min(rule.ord_diff - 1)).try_for_each(|_| heap.cut(heap.arena()[root].ord))?;
             }
         }
     }
