@@ -11,11 +11,13 @@ import re
 import subprocess
 import sys
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
 ROOT: Path = Path(__file__).resolve().parent.parent
 WIDTH: int = 100
+SLOW_SECONDS: int = 5
 REASONS_TO_SKIP: dict[str, str] = {
     r"\bcargo (fuzz|bench)\b": "it needs cargo-fuzz or takes minutes; .ci/fuzz and .ci/starter run the targets",
     r"\bcargo\b": "it builds the crate; .ci/test and .ci/verify run such commands",
@@ -95,8 +97,11 @@ def check(page: Path) -> list[str]:
                 print(f"{page.name}: skipped `{example.script.splitlines()[0]}`, as {reason}")
                 continue
             run.append(example)
+            started = time.monotonic()
             if fault := fault_of(example, folder):
                 faults.append(fault)
+            if (seconds := time.monotonic() - started) > SLOW_SECONDS:
+                print(f"{page.name}: `{example.script.splitlines()[0]}` took {seconds:.0f} s")
         faults += outdated_pictures(folder)
     compared = sum(example.quoted_output is not None for example in run)
     if uncompared := page.read_text().count("```text\n") - compared:
