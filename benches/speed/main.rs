@@ -54,7 +54,7 @@ fn count_comparisons(name: &str, workload: &impl Workload) {
 }
 
 fn with_accountant<P: queues::Named>(ratios: &mut Ratios, name: &str, workload: &impl Workload) {
-    let mut group = ratios.group(&format!("{name}, {}", P::LABEL));
+    let mut group = ratios.group(&format!("{name}, {}", P::NAME));
     group.time("bare", || workload.run::<Ours<P>>());
     group.time("accountant", || workload.run::<Checked<P>>());
 }

@@ -24,27 +24,27 @@ pub trait Queue<K = u64>: Sized {
 
 /// A policy with the name of its analysis.
 pub trait Named: Policy + Default {
-    const LABEL: &str;
+    const NAME: &str;
 }
 
 impl Named for rpcheck::Type2 {
-    const LABEL: &str = "type2";
+    const NAME: &str = "type2";
 }
 
 impl Named for rpcheck::Type2OneTree {
-    const LABEL: &str = "type2-one-tree";
+    const NAME: &str = "type2-one-tree";
 }
 
 impl Named for rpcheck::Type2Multipass {
-    const LABEL: &str = "type2-multipass";
+    const NAME: &str = "type2-multipass";
 }
 
 impl Named for rpcheck::Type1RedFirst {
-    const LABEL: &str = "type1-red-first";
+    const NAME: &str = "type1-red-first";
 }
 
 impl Named for rpcheck::Type1FreshFirst {
-    const LABEL: &str = "type1-fresh-first";
+    const NAME: &str = "type1-fresh-first";
 }
 
 pub trait Watcher {
@@ -79,7 +79,7 @@ pub type Checked<P> = Ours<P, Accountant>;
 
 impl<P: Named, O: Watcher + Observer<K>, K: Key> Queue<K> for Ours<P, O, K> {
     fn new(items: usize, decreases: bool) -> Self {
-        Self(RpHeap::with_observer(P::default(), O::new(P::LABEL)), table(items, decreases, None))
+        Self(RpHeap::with_observer(P::default(), O::new(P::NAME)), table(items, decreases, None))
     }
     fn push(&mut self, item: u32, key: K) {
         note(&mut self.1, item, Some(self.0.push(key, item)));

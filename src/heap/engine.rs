@@ -63,7 +63,9 @@ impl<K: Ord, V, P: Rules, O: Listen<K>> Engine<K, V, P, O> {
     /// Announces an operation on `n` items.
     #[inline(always)]
     pub fn begin(&mut self, op: OpKind, n: usize) {
-        if let Some(name) = P::NAME.filter(|_| O::IS_LISTENING && self.forest.arena.is_unused()) {
+        if let Some(name) =
+            P::NAME_IN_ANALYSIS_FILES.filter(|_| O::IS_LISTENING && self.forest.arena.is_unused())
+        {
             self.forest.observer.meet(name);
         }
         self.forest.emit(Event::Begin { op, n });

@@ -110,7 +110,7 @@ impl<K: Ord, V, O: Listen<K>> Forest<K, V, O> {
 
 impl Rules for Type2OneTree {
     type Pending = ();
-    const NAME: Option<&'static str> = Some("type2-one-tree");
+    const NAME_IN_ANALYSIS_FILES: Option<&'static str> = Some("type2-one-tree");
 
     #[inline(always)]
     fn play<K: Ord, V, O: Listen<K>>(&self, pass: &mut Pass<'_, K, V, O>) {

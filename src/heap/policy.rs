@@ -19,8 +19,9 @@ pub trait Rules: Clone {
     /// A heap's key decreases that wait for its next deletion.
     type Pending: DelayedCuts;
 
-    /// What analysis files call its heap, if it is one of the library's policies.
-    const NAME: Option<&'static str> = None;
+    /// What analysis files call its heap, if it is one of the library's policies. A short name could clash with
+    /// a constant of a user's own trait, in code that is generic over a policy.
+    const NAME_IN_ANALYSIS_FILES: Option<&'static str> = None;
 
     /// Runs the matches of a delete-min. The disassembly's trees wait first, in order.
     #[inline(always)]
@@ -79,7 +80,7 @@ pub struct Type2;
 
 impl Rules for Type2 {
     type Pending = ();
-    const NAME: Option<&'static str> = Some("type2");
+    const NAME_IN_ANALYSIS_FILES: Option<&'static str> = Some("type2");
 
     #[inline(always)]
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
@@ -100,7 +101,7 @@ pub struct Type2Multipass;
 
 impl Rules for Type2Multipass {
     type Pending = ();
-    const NAME: Option<&'static str> = Some("type2-multipass");
+    const NAME_IN_ANALYSIS_FILES: Option<&'static str> = Some("type2-multipass");
 
     #[inline(always)]
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
@@ -119,7 +120,7 @@ pub struct Type1RedFirst;
 
 impl Rules for Type1RedFirst {
     type Pending = ();
-    const NAME: Option<&'static str> = Some("type1-red-first");
+    const NAME_IN_ANALYSIS_FILES: Option<&'static str> = Some("type1-red-first");
 
     #[inline(always)]
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {
@@ -141,7 +142,7 @@ pub struct Type1FreshFirst;
 
 impl Rules for Type1FreshFirst {
     type Pending = ();
-    const NAME: Option<&'static str> = Some("type1-fresh-first");
+    const NAME_IN_ANALYSIS_FILES: Option<&'static str> = Some("type1-fresh-first");
 
     #[inline(always)]
     fn detach<K: Ord, V, O: Listen<K>>(&self, forest: &mut Forest<K, V, O>, node: Id) {

@@ -6,7 +6,7 @@ use std::ops::{Add, AddAssign, Sub};
 use num_rational::Ratio;
 
 /// A cost. In the paper a delete-min costs half its number of trees, so costs are counted in halves, unless an
-/// analysis has finer [prices](crate::accountant::prices).
+/// analysis has finer prices.
 #[derive(Clone, Copy, Debug, Eq)]
 pub struct Cost {
     parts: i64,

@@ -1,4 +1,4 @@
-//! Strategies for [`proptest`], which draw the moves of a case.
+//! Strategies for [`proptest`](mod@proptest), which draw the moves of a case.
 
 use proptest::collection::vec;
 use proptest::prelude::*;

@@ -28,7 +28,7 @@ pub struct CertificateNumbers {
     pub one: Units,
     /// The multiple of the rank, or of the slack.
     pub per_rank: Units,
-    /// See [`Certificate::buckets`].
+    /// The certificate's `buckets`.
     pub charges: [Units; 3],
     /// Ranks below this are tried. It is well beyond both caps, so higher ones only repeat these cases, or add less.
     pub window: i32,
