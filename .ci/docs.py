@@ -82,8 +82,17 @@ def faults_of_text(page: Path) -> list[str]:
     return faults + [f"this line is too long: {line}" for line in lines if len(line) > WIDTH]
 
 
-def check(page: Path) -> list[str]:
-    """Returns the faults of a page, and prints what was checked and what was not."""
+def reason_to_skip(example: Example, audits_run: set[str]) -> str | None:
+    if example.script in audits_run and example.quoted_output is None:
+        return "an earlier page has run it"
+    return next((why for sign, why in REASONS_TO_SKIP.items() if re.search(sign, example.script)), None)
+
+
+def check(page: Path, audits_run: set[str]) -> list[str]:
+    """Returns the faults of a page, and prints what was checked and what was not.
+
+    `audits_run` has the audits of the repository's own examples so far. They are slow, and no later block needs them.
+    """
     faults = faults_of_text(page)
     examples = examples_in(page.read_text())
     run: list[Example] = []
@@ -92,11 +101,12 @@ def check(page: Path) -> list[str]:
         for inputs in ["docs", "examples"]:
             (folder / inputs).symlink_to(ROOT / inputs)
         for example in examples:
-            reason = next((why for sign, why in REASONS_TO_SKIP.items() if re.search(sign, example.script)), None)
-            if reason:
+            if reason := reason_to_skip(example, audits_run):
                 print(f"{page.name}: skipped `{example.script.splitlines()[0]}`, as {reason}")
                 continue
             run.append(example)
+            if re.fullmatch(r"rpcheck audit [^\n]* examples/[^\n]*\n", example.script):
+                audits_run.add(example.script)
             started = time.monotonic()
             if fault := fault_of(example, folder):
                 faults.append(fault)
@@ -111,8 +121,10 @@ def check(page: Path) -> list[str]:
 
 
 def main() -> int:
-    every_page = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
-    faults = [fault for page in [Path(name) for name in sys.argv[1:]] or every_page for fault in check(page)]
+    every_page = [*sorted(ROOT.glob("docs/*.md")), ROOT / "README.md", ROOT / "CONTRIBUTING.md"]
+    pages = [Path(name) for name in sys.argv[1:]] or every_page
+    audits_run: set[str] = set()
+    faults = [fault for page in pages for fault in check(page, audits_run)]
     for fault in faults:
         print(fault, file=sys.stderr)
     return 1 if faults else 0

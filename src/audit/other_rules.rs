@@ -74,18 +74,21 @@ pub fn search_under_any_rule(
     Ok(regraded.unwrap_or(findings))
 }
 
-/// What to say of a heap that obeys these rules, and not that of the analysis.
-pub fn in_words(rules: &[RankRule], analysis: &Analysis) -> Option<String> {
-    let (first, due) = (rules.first()?, rule_of(analysis)?);
-    let obeyed = Vec::from_iter(rules.iter().map(RankRule::to_string)).join(" or ");
-    let way = match *first {
+/// What to say of a heap that obeys these rules, and not that of the analysis. `fault` is the auditor's own account.
+pub fn in_words(rules: &[RankRule], analysis: &Analysis, fault: &str) -> String {
+    let (&[obeyed], Some(due)) = (rules, rule_of(analysis)) else {
+        // A trace that is too short to tell these rules apart does not tell them from a faulty repair either.
+        let obeyed = Vec::from_iter(rules.iter().map(RankRule::to_string)).join(" or ");
+        return format!("{fault}. Or else the heap has another rank rule, as its ranks so far obey {obeyed}");
+    };
+    let way = match obeyed {
         RankRule::TYPE1 => "-a type1-unrestricted",
         RankRule::TYPE2 => "-a type2",
         RankRule::TYPE3 => "-a type3",
         _ => "a file that has heap = \"rank-pairing\" and that `rule`",
     };
-    Some(format!(
+    format!(
         "its ranks follow the rule {obeyed}, but {} has {due}. If you meant that rule, audit the heap with {way}",
         analysis.name()
-    ))
+    )
 }

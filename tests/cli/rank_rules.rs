@@ -227,6 +227,15 @@ fn an_audit_of_rows_names_the_rule_that_they_follow() {
             ))
         );
     }
+    // One cut in a tree of four items leaves a 0,1-node, which several rules have and a faulty repair can leave too.
+    let short =
+        "insert a 1\ninsert b 2\ninsert c 3\ninsert d 4\ninsert e 0\ndelete-min\ninsert f 0\ndelete-min\n";
+    let rows =
+        folder.pipe("ledger - -a type1-red-first --json --snapshots", format!("{short}decrease-key b 0")).out;
+    folder
+        .pipe("audit - -a type2", rows)
+        .exits(1)
+        .says("from both children. Or else the heap has another rank rule");
     // A leaf of rank 1 obeys no rule.
     let rows = folder
         .pipe("ledger - -a type2 --json --snapshots", "insert a 1\ninsert b 2\ninsert c 3\ndelete-min")

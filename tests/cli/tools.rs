@@ -155,17 +155,18 @@ fn the_python_heap_passes_the_audit_and_its_fault_does_not() {
 
 #[test]
 #[ignore = "needs python3"]
-fn the_fibonacci_heap_passes_on_request_even_if_its_adapter_cannot_print_a_large_tree() {
+fn an_adapter_that_cannot_print_a_large_tree_leaves_the_audit_incomplete_and_is_no_fault_of_the_heap() {
     let folder = Folder::new();
     let heap = read("examples/fibonacci.py");
     folder
         .write("heap.py", heap.replace("    return shown", "    assert len(shown) < 300\n    return shown"));
     let report =
-        folder.run(&format!("audit --strict --json --size 1600 --run {} heap.py", python(&folder))).exits(0);
+        folder.run(&format!("audit --strict --json --size 1600 --run {} heap.py", python(&folder))).exits(1);
+    assert_eq!(report.json()["grade"], "incomplete");
     assert!(
         report.json()["fits"] == serde_json::json!(["fibonacci"]) && report.json()["largest_heap"] == 1600
     );
-    assert!(report.out.contains("where only the snapshot failed"));
+    assert!(report.out.contains("as only the snapshot failed"));
     assert_eq!(report.claim("growth.comparisons")["verdict"], "held");
 }
 
@@ -273,13 +274,22 @@ fn both_solvers_tell_the_rank_rules_apart() {
 }
 
 #[test]
-#[ignore = "needs python3"]
+#[ignore = "needs a C compiler"]
 fn a_program_of_another_rank_rule_is_told_which_it_follows() {
     let folder = Folder::new();
-    folder.write("heap.py", read("examples/heap.py"));
-    let heap = format!("--run {} heap.py --rule", python(&folder));
-    folder.run(&format!("audit --strict {heap} 3,3")).exits(0).says("PASS: your heap fits type3");
-    let told = folder.run(&format!("audit -a type2 --json {heap} 2,1")).exits(1).json();
+    let audit = |rule: &str, flags: &str| {
+        let source = read("examples/heap.c").replace("abs(a - b) <= 1", rule);
+        tool(folder.write("heap.c", source), "cc", &["-O1", "-o", "heap", "heap.c"]);
+        folder.run(&format!("audit {flags} --without meld,find-min --keys unsigned --run ./heap"))
+    };
+    audit("abs(a - b) < 3", "--strict").exits(0).says("PASS: your heap fits type3");
+    audit("b - a < 2 && a - b < 1", "--strict")
+        .exits(0)
+        .says("follow the rule { ord_diff = 2, unord_diff = 1 }");
+    let told = audit("b - a < 2 && a - b < 1", "-a type2 --json").exits(1).json();
     assert_eq!(told["grade"], "differs");
     assert_eq!(told["other_rules"], serde_json::json!([{ "ord_diff": 2, "unord_diff": 1 }]));
+    // This heap is of type 3 at low ranks only, which the shrunk trace cannot show.
+    let told = audit("abs(a - b) < (a + b < 1 ? 3 : 2)", "--json").exits(1).json();
+    assert!(told["first_broken"] == "rank.rule" && told["other_rules"].is_null(), "{told}");
 }

@@ -27,7 +27,7 @@ use super::failing::AuditedTrace;
 use super::goals::RESULTS;
 pub use super::grade::Grade;
 use super::heap_under_test::{Purpose, Script, SnapshotRequests};
-use super::other_rules::search_under_any_rule;
+use super::other_rules::{self, search_under_any_rule};
 use super::plan::{AuditPlan, LARGEST_SIZE, USUAL_SIZE};
 use super::portable::KeyRange;
 use super::requirements::{ANY_HEAP, RUN_FINISHED};
@@ -124,9 +124,8 @@ impl Failure {
                 ". The heap is valid, but outside this proof's order. The analysis that fits it is {fit}."
             );
         }
-        let of_other_rule = |analysis| crate::audit::other_rules::in_words(&findings.other_rules, analysis);
-        if let Some(words) = analysis.and_then(of_other_rule) {
-            failure.message = format!("the heap breaks {}: {words}", failure.claim);
+        if let Some(analysis) = analysis.filter(|_| !findings.other_rules.is_empty()) {
+            failure.message = other_rules::in_words(&findings.other_rules, analysis, &failure.message);
         }
         if findings.is_max_heap {
             failure.message += &format!(". {MAX_HEAP}.");

@@ -162,11 +162,13 @@ impl Report {
         self.breach_of(&cause.claim).into_iter().for_each(|breach| breach.drawing = Some(drawing.clone()));
     }
 
-    /// Puts the rules that the heap follows in the place of the guess at its fault.
+    /// Says which other rank rules the heap follows, in the words on the first failure.
     pub fn name_other_rules(&mut self, rules: Vec<RankRule>, analysis: Option<&Analysis>) {
         let first = self.outcome.first_broken.clone().unwrap_or_default();
-        if let Some(words) = analysis.and_then(|analysis| other_rules::in_words(&rules, analysis)) {
-            self.breach_of(&first).into_iter().for_each(|breach| breach.detail = Some(words.clone()));
+        if let Some(analysis) = analysis.filter(|_| !rules.is_empty())
+            && let Some(detail) = self.breach_of(&first).and_then(|breach| breach.detail.as_mut())
+        {
+            *detail = other_rules::in_words(&rules, analysis, detail);
         }
         self.other_rules = rules;
     }
