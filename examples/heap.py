@@ -17,7 +17,7 @@ from dataclasses import dataclass
 FAULT: bool = "--fault" in sys.argv
 RULE: str = sys.argv[sys.argv.index("--rule") + 1] if "--rule" in sys.argv else "2,2"
 ORD_DIFF: int = int(RULE.split(",")[0])
-UNORD_DIFF: int = int(RULE.split(",")[1])
+UNORD_DIFF: int = int(RULE.split(",")[-1])
 
 
 @dataclass(eq=False)

@@ -81,7 +81,12 @@ pub fn in_words(rules: &[RankRule], analysis: &Analysis, fault: &str) -> String 
         let obeyed = Vec::from_iter(rules.iter().map(RankRule::to_string)).join(" or ");
         return format!("{fault}. Or else the heap has another rank rule, as its ranks so far obey {obeyed}");
     };
+    let is_multipass =
+        matches!(analysis.heap(), Heap::RankPairing(heap) if heap.order == MatchOrder::Multipass);
     let way = match obeyed {
+        _ if is_multipass => {
+            "a file that has heap = \"rank-pairing\", that `rule` and matches = \"multipass\""
+        }
         RankRule::TYPE1 => "-a type1-unrestricted",
         RankRule::TYPE2 => "-a type2",
         RankRule::TYPE3 => "-a type3",

@@ -68,7 +68,12 @@ fn load_all<'a>(names: &'a [String], usual: impl IntoIterator<Item = &'a str>) -
         match analyses.iter().find(|other| other.name() == analysis.name()) {
             // Results are filed by name, so one analysis may be given twice, but two may not share a name.
             Some(other) if other.source() == analysis.source() => {}
-            Some(_) => bail!("two analyses have the name {}", quoted(analysis.name())),
+            Some(other) => bail!(
+                "two analyses have the name {}; change the `name` in {} or in {}",
+                quoted(analysis.name()),
+                quoted(other.source()),
+                quoted(analysis.source())
+            ),
             None => analyses.push(analysis),
         }
     }

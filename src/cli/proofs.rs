@@ -139,7 +139,9 @@ pub fn prove(args: &ProveArgs, console: &mut Console) -> Result<()> {
         analyses.iter().map(|analysis| analysis.claims().len()).sum::<usize>() - outcome.claims.len();
     let more =
         if others > 0 { format!(", and {}", counted(others as u64, "more claim")) } else { String::new() };
-    telling.notes = vec![format!("`verify` tests the heap's code{more}."), WITNESS_HINT.to_owned()];
+    telling.notes = vec![format!("`verify` tests the heap's code{more}.")];
+    // `witness` takes only a claim.
+    telling.notes.extend(bounds.iter().any(|bound| bound.claimed).then(|| WITNESS_HINT.to_owned()));
     telling.notes.extend(of_project);
     args.verdicts.give(&found, outcome, &telling, console)
 }

@@ -291,3 +291,29 @@ fn prove_takes_several_analyses_and_writes_their_bounds_as_csv() {
         .says("FAIL: low.toml decrease-key.amortized is refuted");
     folder.run("prove -a low.toml -a type2 --csv").exits(1);
 }
+
+#[test]
+fn the_order_that_a_file_names_is_checked_whatever_it_includes() {
+    let folder = Folder::new();
+    let rows = pipe("ledger - -a type3 --json --snapshots", run("generate churn --size 600").out).out;
+    let own_claim = "claim = [{ id = 'insert.amortized', at_most = 3 }]";
+    for file in
+        ["include = ['type3']\nmatches = 'red-first'".to_owned(), described((3, 3), "red-first") + own_claim]
+    {
+        let told = folder.write("a.toml", file).pipe("audit - -a a.toml --json", &rows).exits(1).json();
+        assert_eq!(told["first_broken"], "matches.order");
+    }
+    // The claims about the included heap's order go with that order.
+    for (included, order, has) in [
+        ("type3", "multipass", [false, false, true]),
+        ("type1-red-first", "fresh-first", [true, true, false]),
+        ("type1-red-first", "any", [false, true, false]),
+        ("type2-multipass", "any", [false, false, false]),
+    ] {
+        folder.write("a.toml", format!("include = ['{included}']\nmatches = '{order}'"));
+        let claims = folder.pipe("check - -a a.toml --json", run("generate random --size 200").out).claims();
+        let held = |id| claims.iter().find(|claim| claim["id"] == id).map(|claim| claim["verdict"] == "held");
+        let found = ["matches.order", "matches.one-pass", "trees.distinct-ranks"].map(held);
+        assert_eq!(found, has.map(|has| has.then_some(true)), "{included}, {order}");
+    }
+}

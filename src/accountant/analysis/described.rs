@@ -3,7 +3,11 @@
 use toml::Value;
 
 use super::file::{File, FileText};
+use crate::accountant::claims::bound::Bound;
+use crate::accountant::claims::shared::{MATCHES_ORDER, RANKS_REPEATED};
+use crate::accountant::claims::statement::Claim;
 use crate::accountant::claims::values::{as_text, lookup};
+use crate::accountant::steps::half_trees::MATCHES_ONE_PASS;
 use crate::error::{Error, Result, bail, quoted, unknown};
 use crate::heap::variants::Heap;
 use crate::heap::variants::rank_pairing::{MatchOrder, RankPairing};
@@ -40,7 +44,11 @@ fn read_rule(value: &Value) -> Result<RankRule> {
 
 /// The heap that a file describes, if it has any of the keys for that. A key that it leaves out is as in the heap of
 /// the files that it includes.
-pub(super) fn heap_of(file: &File, source: &FileText<'_>, included: Option<Heap>) -> Result<Option<Heap>> {
+pub(super) fn heap_of(
+    file: &File,
+    source: &FileText<'_>,
+    included: Option<Heap>,
+) -> Result<Option<RankPairing>> {
     let first_key =
         file.rule.as_ref().map(|rule| rule.span()).or(file.matches.as_ref().map(|order| order.span()));
     let Some(place) = first_key.or(file.heap.as_ref().filter(|_| is_in(file)).map(|heap| heap.span())) else {
@@ -66,7 +74,7 @@ pub(super) fn heap_of(file: &File, source: &FileText<'_>, included: Option<Heap>
                 .into(),
         )
     })?;
-    Ok(Some(Heap::RankPairing(RankPairing::described(rule, order))))
+    Ok(Some(RankPairing::described(rule, order)))
 }
 
 /// A name for a described heap, such as `rank-pairing-2-1-any`.
@@ -81,15 +89,27 @@ pub fn lines(heap: RankPairing) -> Option<String> {
     Some(format!("heap = \"{RANK_PAIRING}\"\nrule = {}\nmatches = \"{order}\"\n", heap.rule))
 }
 
+/// The claim that a heap's order of matches adds to its file. The proof rests on that order, so a test must check it.
+pub(super) fn claim_of_order(heap: RankPairing) -> Option<Claim> {
+    let (measure, says) = match heap.order {
+        MatchOrder::Multipass => (RANKS_REPEATED, "After a delete-min no two half trees have one rank."),
+        _ if heap.orders_matches() => (MATCHES_ORDER, "Matches are in the order that the file names."),
+        _ => return None,
+    };
+    Some(Claim { says: says.to_owned(), ..Claim::at_most(measure, Bound::default()) })
+}
+
+/// Whether a claim says that the heap has another order of matches than this one.
+pub(super) fn is_of_other_order(claim: &Claim, heap: RankPairing) -> bool {
+    let is_multipass = heap.order == MatchOrder::Multipass;
+    let measure = claim.measure;
+    claim.id == measure.name
+        && ((measure == MATCHES_ORDER && !heap.orders_matches())
+            || (measure == MATCHES_ONE_PASS && is_multipass)
+            || (measure == RANKS_REPEATED && !is_multipass))
+}
+
 /// A file with all that holds of a described heap whatever its potential. It has no total cost, as that needs bounds.
 pub(super) fn facts(heap: RankPairing) -> Option<String> {
-    let omitted = if heap.order == MatchOrder::Multipass { ", \"matches.one-pass\"" } else { "" };
-    let mut file =
-        format!("include = [\"rank-pairing-facts\"]\nomit = [\"total.cost\"{omitted}]\n{}", lines(heap)?);
-    if heap.orders_matches() {
-        file +=
-            "[[claim]]\nid = \"matches.order\"\nsays = \"Matches are in the order that the file names.\"\n";
-        file += "at_most = 0\n";
-    }
-    Some(file)
+    Some(format!("include = [\"rank-pairing-facts\"]\nomit = [\"total.cost\"]\n{}", lines(heap)?))
 }

@@ -10,13 +10,14 @@ use super::file::{ClaimEntry, File, FileText};
 use super::included::{IncludedFiles, is_path};
 use super::{builtin, cost_table, described, own_claims};
 use crate::accountant::claims::bound::Ratio;
-use crate::accountant::claims::shared::MATCHES_ORDER;
+use crate::accountant::claims::shared::{MATCHES_ORDER, MELD_AMORTIZED};
 use crate::accountant::claims::statement::Claim;
 use crate::accountant::claims::values::{self, lookup};
 use crate::accountant::potential::Class;
 use crate::accountant::prices::{Price, PriceList};
 use crate::error::{Error, Result, bail, printable, quoted, unknown};
 use crate::heap::variants::Heap;
+use crate::heap::variants::rank_pairing::RankPairing;
 
 /// What a file and those that it includes have said so far. Later words override earlier ones.
 #[derive(Default)]
@@ -47,6 +48,8 @@ pub struct Parts {
     pub classes_line: u64,
     /// The claims.
     pub claims: Vec<Claim>,
+    /// Whether any of the files has stated a claim.
+    has_claim_of_a_file: bool,
     /// The files that were included by their paths.
     pub included: IncludedFiles,
     /// The ids of the claims that such files make.
@@ -70,9 +73,14 @@ impl Parts {
         for name in &file.include {
             self.include(name, &source, folder)?;
         }
+        let described = self.set_heap(&file, &source)?;
+        if let Some(heap) = described {
+            self.add_claim_of_order(heap);
+        }
         self.omit_claims(&file, &source)?;
+        // This comes after `omit`, which may name such a claim too.
+        self.claims.retain(|claim| described.is_none_or(|heap| !described::is_of_other_order(claim, heap)));
         (self.name, self.summary) = (printable(&file.name), printable(&file.summary));
-        self.set_heap(&file, &source)?;
         self.set_potential(&file, &source)?;
         self.set_costs(&file, &source)?;
         self.add_claims(file.claim, &source, folder.is_some())
@@ -121,9 +129,18 @@ impl Parts {
         Ok(())
     }
 
-    fn set_heap(&mut self, file: &File, source: &FileText<'_>) -> Result<()> {
-        if let Some(heap) = described::heap_of(file, source, self.heap)? {
-            self.heap = Some(heap);
+    /// Holds a described heap to its own order of matches, whatever an included file has asked for.
+    fn add_claim_of_order(&mut self, heap: RankPairing) {
+        self.ordered_like = None;
+        let is_new = |claim: &Claim| self.claims.iter().all(|old| old.id != claim.id);
+        self.claims.extend(described::claim_of_order(heap).filter(is_new));
+    }
+
+    /// Takes in the keys about the heap. Returns that heap if they describe it by a rule or an order.
+    fn set_heap(&mut self, file: &File, source: &FileText<'_>) -> Result<Option<RankPairing>> {
+        let described = described::heap_of(file, source, self.heap)?;
+        if let Some(heap) = described {
+            self.heap = Some(Heap::RankPairing(heap));
             self.is_described = true;
         } else if let Some(heap) = file.heap.as_ref().filter(|_| !self.is_of_own_heap) {
             self.heap = Some(source.read(heap, |heap| named_heap(heap))?);
@@ -134,7 +151,7 @@ impl Parts {
             let refused = || Error::new("this heap takes no parameter, or not one of this size");
             self.heap = Some(source.read(parameter, |value| with(value).ok_or_else(refused))?);
         }
-        Ok(())
+        Ok(described)
     }
 
     fn set_potential(&mut self, file: &File, source: &FileText<'_>) -> Result<()> {
@@ -180,6 +197,7 @@ impl Parts {
         let measures = builtin::measures();
         let mut ids = HashSet::default();
         for entry in entries {
+            self.has_claim_of_a_file = true;
             let place = entry.id.clone();
             let mut claim = source.claim(entry, &measures)?;
             if !ids.insert(claim.id.clone()) {
@@ -222,11 +240,14 @@ pub fn parse(text: &str, folder: Option<&Path>) -> Result<Parts> {
     // Three lines that describe a heap are enough to run it, and to search for its potential.
     if let Some(Heap::RankPairing(heap)) = parts.heap
         && parts.is_described
-        && parts.claims.is_empty()
+        && !parts.has_claim_of_a_file
         && let Some(facts) = described::facts(heap)
     {
         parts.claims = parse(&facts, None)?.claims;
         parts.drop_claims_on_usual_costs();
+        let usual = Heap::RankPairing(heap).usual_prices()[Price::Meld as usize];
+        let has_usual_meld = parts.prices.get(&Price::Meld).is_none_or(|&price| price == usual);
+        parts.claims.retain(|claim| has_usual_meld || claim.measure != MELD_AMORTIZED);
     }
     Ok(parts)
 }

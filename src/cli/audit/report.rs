@@ -8,7 +8,7 @@ use super::own_bounds;
 use crate::accountant::analysis::Analysis;
 use crate::accountant::claims::conclusion::Conclusion;
 use crate::accountant::claims::coverage::Coverage;
-use crate::accountant::claims::shared::MATCHES_ORDER;
+use crate::accountant::claims::shared::{MATCHES_ORDER, amortized_measure};
 use crate::accountant::log::log_violation;
 use crate::audit::goals;
 use crate::audit::grade::{FinalGrade, Grade};
@@ -29,6 +29,7 @@ use crate::cli::view::render::{before_and_after, forest_alone};
 use crate::error::{Result, printable};
 use crate::heap::event::OpKind;
 use crate::heap::variants::rule::RankRule;
+use crate::prove::main_bounds::OPERATIONS;
 use crate::words::{count, counted, paragraph};
 
 /// Why a heap is graded `wrong` or `costly`.
@@ -106,6 +107,10 @@ impl Report {
         rows: RowTotals,
     ) -> Self {
         let gaps = coverage.gaps();
+        let is_bare = |analysis: &&Analysis| {
+            analysis.lacks_classes()
+                && OPERATIONS.iter().all(|&op| analysis.bound_of(amortized_measure(op)).is_none())
+        };
         outcome.complete &= gaps.is_empty();
         outcome.note_costs(analysis);
         let tried = OpKind::ALL.into_iter().filter(|&kind| rows.tried[kind as usize] > 0);
@@ -117,7 +122,7 @@ impl Report {
             analysis: analysis.map_or(ANY_HEAP, Analysis::name).to_owned(),
             fits: Vec::new(),
             other_rules: Vec::new(),
-            lacks_bounds: analysis.filter(|analysis| analysis.lacks_classes()).and_then(other_rules::rule_of),
+            lacks_bounds: analysis.filter(is_bare).and_then(other_rules::rule_of),
             not_checked: [&gaps[..], coverage.ruled_out()].concat(),
             most_comparisons: most_comparisons.collect(),
             violation: None,

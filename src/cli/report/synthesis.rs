@@ -56,8 +56,9 @@ pub fn write(out: &mut dyn Write, found: &Synthesis, all: bool) -> Result<()> {
     // The last class set is the finest, and the short report explains only that one.
     let first_explained = if all { 0 } else { found.class_sets.len().saturating_sub(1) };
     for answer in &found.class_sets[first_explained..] {
+        let potential = if answer.least.is_some() { "a better potential" } else { "every potential" };
         let heading = format!(
-            "These operations together rule out a better potential in the family `{}`. Their sum was checked exactly.",
+            "These operations together rule out {potential} in the family `{}`. Their sum was checked exactly.",
             class_set(answer)
         );
         write!(out, "{}", paragraph(&heading, 0))?;
@@ -79,7 +80,8 @@ fn reach(found: &Synthesis) -> &'static str {
 pub fn closing(found: &Synthesis) -> String {
     let reach = reach(found);
     if found.analysis_file.is_none() {
-        return format!("No potential in these families has bounds{reach}, within the limits on the others.");
+        let limits = if found.start.is_some() { ", within the limits on the others" } else { "" };
+        return format!("No potential in these families has bounds{reach}{limits}.");
     }
     let verdict = if found.improved {
         "This improves on the start".to_owned()
