@@ -109,10 +109,9 @@ impl Verdicts {
     ) -> Result<()> {
         self.prepare(&mut record.outcome, analyses);
         let outcome = &record.outcome;
-        // One shard need not reach every analysis and every claim. `merge --strict` holds them all to that.
         let gaps = match record.shard {
             None => outcome.gaps(analyses, MustArise::Everything),
-            Some(_) => outcome.gaps(&[], MustArise::Nothing),
+            Some(_) => outcome.gaps_of_shard(),
         };
         let shard = record.shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
         let operations = counted(outcome.operations(), "operation");

@@ -75,3 +75,24 @@ fn runs_that_settle_something_pass() {
     pipe("check - --strict", "insert a 1").exits(0);
     run("explore -a type2 --max-items 3 --strict").exits(0);
 }
+
+#[test]
+fn a_shard_leaves_an_expected_refutation_to_the_merge() {
+    let folder = Folder::new();
+    // A delete has no bound here, so random traces leave the total open. Only the shard with the cycle refutes it.
+    let shard = |analysis: &str, number: u32| {
+        folder.run(&format!("verify -a {analysis} --operations 20000 --shard {number}/2 --strict --json"))
+    };
+    let shards = [1, 2].map(|number| shard("type1-unrestricted", number).exits(0));
+    let open = shards.iter().position(|shard| shard.claim("total.cost")["verdict"] == "undecided").unwrap();
+    folder.write("open.json", &shards[open].out);
+    folder.write("other.json", &shards[1 - open].out);
+    let merged = folder.run("merge open.json other.json --strict --json").exits(0);
+    assert_eq!(merged.claim("total.cost")["verdict"], "refuted");
+
+    // No other shard can settle a claim that is expected to hold.
+    let hopeful =
+        "include = ['type1-unrestricted']\nclaim = [{ id = 'total.cost', at_most = 0, expected = 'holds' }]";
+    folder.write("hopeful.toml", hopeful);
+    assert_eq!(shard("hopeful.toml", open as u32 + 1).exits(1).claim("total.cost")["verdict"], "undecided");
+}

@@ -38,8 +38,6 @@ pub struct Search {
 /// The claims that a run leaves open if their case never arises.
 #[derive(Clone, Copy)]
 pub enum MustArise {
-    /// None, as the run is one shard of many.
-    Nothing,
     /// The claims that a user's file adds or changes. One trace need not reach every case of the paper.
     UsersClaims,
     /// The user's claims, and the bound of every operation.
@@ -51,7 +49,6 @@ pub enum MustArise {
 impl MustArise {
     fn covers(self, claim: &ClaimResult) -> bool {
         match self {
-            Self::Nothing => false,
             Self::UsersClaims => claim.is_users,
             Self::Bounds => claim.is_users || claim.kind == Some(ClaimKind::Bound),
             Self::Everything => true,
@@ -182,6 +179,16 @@ impl Outcome {
     pub fn gaps(&self, analyses: &[Analysis], must_arise: MustArise) -> Vec<String> {
         let mut coverage = Coverage::default();
         self.cover(&mut coverage, analyses, &|claim| must_arise.covers(claim));
+        coverage.gaps()
+    }
+
+    /// What one shard of many leaves open, and no other shard can make up for. It need not reach every analysis and
+    /// every claim, and a claim that is expected to fail may be refuted elsewhere. `merge` holds the whole to those.
+    pub fn gaps_of_shard(&self) -> Vec<String> {
+        let mut own_part = self.clone();
+        own_part.claims.retain(|claim| !(claim.expected == Expected::Refuted && claim.is_undecided()));
+        let mut coverage = Coverage::default();
+        own_part.cover(&mut coverage, &[], &|_| false);
         coverage.gaps()
     }
 
