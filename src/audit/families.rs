@@ -4,8 +4,7 @@ use rand::RngExt;
 
 use super::writer::{TraceRequest, TraceWriter};
 use crate::error::Result;
-use crate::heap::event::OpKind;
-use crate::trace::{MAIN, Name, Op, Sink, numbered};
+use crate::trace::{MAIN, Op, Sink, numbered};
 
 /// The deletions with which a trace ends, to set the heap's trees to work.
 const LAST_DELETIONS: usize = 5;
@@ -147,71 +146,4 @@ pub fn melds(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
         trace.delete_mins(1, &MAIN)?;
     }
     trace.delete_mins(share, &MAIN)
-}
-
-/// One operation seldom shows a fault, so a heap gets several rounds at each size below this one, and more the smaller it is.
-const SEVERAL_ROUNDS_BELOW: usize = 16_384;
-/// The rounds at a small size, and at one where arrays grow or counters overflow.
-const MOST_ROUNDS: usize = 16;
-/// Each meld may take linear time. So beyond this size only a few rounds have one, at those special sizes.
-const EVERY_MELD_UP_TO: usize = 1024;
-
-/// Whether a size is within 1 of a power of 2 or of 10.
-fn is_at_a_boundary(size: usize) -> bool {
-    (size.max(2) - 1..=size + 1).any(|near| near.is_power_of_two() || near == 10usize.pow(near.ilog10()))
-}
-
-/// A random item, or one time in three the minimum. Most items are leaves, on which an operation has little to do.
-fn any_or_least(trace: &mut TraceWriter<'_>) -> Option<Name> {
-    if trace.random.random_ratio(1, 3) { trace.least(&MAIN) } else { trace.any_item() }
-}
-
-/// Runs a find-min, a key decrease and a delete on a heap of exactly the present size, and leaves that size as it is.
-fn short_round(trace: &mut TraceWriter<'_>) -> Result<()> {
-    trace.find_min(&MAIN)?;
-    let lowered = any_or_least(trace);
-    match trace.random.random() {
-        true => trace.decrease(lowered)?,
-        false => trace.decrease_to(lowered, trace.below_all(&MAIN))?,
-    }
-    let size = trace.items();
-    let gone = any_or_least(trace);
-    trace.delete(gone)?;
-    trace.inserts(size - trace.items(), &MAIN)
-}
-
-/// Runs a short round and a delete-min. An insert, or a meld with a heap of one item, then restores the size.
-fn full_round(trace: &mut TraceWriter<'_>, has_meld: bool) -> Result<()> {
-    short_round(trace)?;
-    trace.delete_mins(1, &MAIN)?;
-    let heap = if has_meld { trace.make_heap("side")? } else { MAIN };
-    match trace.random.random() {
-        true => trace.insert(&heap)?,
-        false => trace.insert_at(trace.below_all(&MAIN), &heap)?,
-    };
-    if has_meld { trace.meld(&MAIN, &heap) } else { Ok(()) }
-}
-
-/// Grows a heap item by item, with rounds of all operations on the way, for the faults that need one exact size.
-/// Then it empties the heap: first by name, which shows a stale link, and then in order.
-pub fn every_size(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
-    let mut trace = TraceWriter::new(request, sink);
-    for size in 1..=request.size {
-        trace.insert(&MAIN)?;
-        let is_special = is_at_a_boundary(size);
-        let rounds =
-            if is_special { MOST_ROUNDS } else { (SEVERAL_ROUNDS_BELOW / size).isqrt().min(MOST_ROUNDS) };
-        if rounds == 0 {
-            // The delete-mins at these sizes come when the heap is emptied.
-            short_round(&mut trace)?;
-        }
-        for number in 0..rounds {
-            full_round(&mut trace, size <= EVERY_MELD_UP_TO || (is_special && number < 4))?;
-        }
-    }
-    for _ in 0..request.size / 3 {
-        let item = trace.any_item();
-        if trace.has(OpKind::Delete) { trace.delete(item)? } else { trace.decrease(item)? }
-    }
-    trace.drain()
 }

@@ -1,5 +1,6 @@
 //! Families of traces that are run at rising sizes. No line in them depends on a tie-break.
 
+use super::every_size::every_size;
 use super::writer::TraceRequest;
 use super::{adversaries, families};
 use crate::check::workloads::fibonacci::stars_in_passes;
@@ -74,7 +75,7 @@ const MIXED: Workload = Workload {
 
 /// The one trace that runs each operation at many sizes. Its mix changes with its size, so it shows no growth.
 pub const EVERY_SIZE: Workload =
-    Workload { name: "every-size", generate: Generate::Tailored(families::every_size), ..MIXED };
+    Workload { name: "every-size", generate: Generate::Tailored(every_size), ..MIXED };
 
 /// The families that show growth. Those that measure one operation come first, so that they are the ones to name it.
 pub const WORKLOADS: &[Workload] = &[

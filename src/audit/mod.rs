@@ -13,6 +13,7 @@ pub mod comparisons;
 mod cpu_time;
 mod diagnosis;
 mod episodes;
+mod every_size;
 #[cfg(feature = "cli")]
 mod execution;
 pub mod failing;
