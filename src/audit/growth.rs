@@ -122,7 +122,10 @@ const FAST_MICROSECONDS: f64 = 4.0;
 fn time_is_steep(least: f64, [earlier, before, last]: [f64; 3]) -> bool {
     let rises_by_much = last >= 2.0 * before && last >= 4.0 * least && last >= before + 10.0;
     let rises_twice = before >= 2.0 * earlier && last >= 2.5 * before && last >= before + 3.0;
-    rises_by_much || rises_twice
+    // Noise in the middle time can make either step look small. It cannot hide the two together.
+    let rises_over_both =
+        before >= 1.5 * earlier && last >= 1.5 * before && last >= (6.0 * earlier).max(earlier + 8.0);
+    rises_by_much || rises_twice || rises_over_both
 }
 
 fn lg(n: u64) -> f64 {

@@ -47,6 +47,30 @@ fn time_is_a_power_only_beyond_what_caches_explain() {
     assert_eq!(caught_at(TIME_GROWS, |n| 3.0 * n.log2().powi(2)), None);
 }
 
+#[test]
+fn noise_in_one_time_does_not_hide_linear_work() {
+    let is_caught = |[earlier, before, last]: [f64; 3]| {
+        let time = |n: f64| {
+            if n < 25_000.0 {
+                earlier
+            } else if n < 100_000.0 {
+                before
+            } else {
+                last
+            }
+        };
+        caught_at(TIME_GROWS, time).is_some()
+    };
+    // These times were measured on heaps that scan their items in one delete of four.
+    assert!([[1.76, 5.99, 13.91], [1.95, 3.84, 13.41], [1.71, 3.24, 12.08]].into_iter().all(is_caught));
+    // A correct heap that outgrows its caches, and the same on a machine with slower memory.
+    assert!(
+        ![[0.95, 1.86, 3.51], [0.91, 2.56, 3.05], [2.0, 3.5, 11.0], [1.5, 1.8, 11.0]]
+            .into_iter()
+            .any(is_caught)
+    );
+}
+
 /// A run of so many inserts and one delete-min. An insert takes 3 comparisons, and the delete-min one for each item.
 fn rung(inserts: u64, milliseconds: u64) -> Rung {
     let mut rung = Rung { n: inserts, time: Some(Duration::from_millis(milliseconds)), ..Rung::default() };
