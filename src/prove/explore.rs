@@ -139,12 +139,13 @@ impl ExploreJob {
         })
     }
 
-    fn run(self, analysis: &Analysis, origin: &Origin) -> Result<Outcome> {
+    /// Runs the job's cases. Those with at most `audited_items` are also built by traces.
+    fn run(self, analysis: &Analysis, audited_items: usize, origin: &Origin) -> Result<Outcome> {
         tracing::info!(job = origin.job, "forests of {} items, from number {}", self.size, self.start);
         let mut bench = TestBench::new(analysis);
         let mut planted = bench.clone();
         let mut search = Search::default();
-        let mut machine = (self.size <= AUDITED_ITEMS).then(|| Machine::new(analysis, Auditing::NEVER));
+        let mut machine = (self.size <= audited_items).then(|| Machine::new(analysis, Auditing::NEVER));
         let mut result = Ok(());
         let mut last_shape = Vec::new();
         for blueprint in self.forests(analysis) {
@@ -206,6 +207,21 @@ fn rebuild(machine: &mut Machine, case: &TestCase, bench: &TestBench) -> Result<
 
 /// Searches on all cores. Each claim gets its worst case and a smallest witness.
 pub fn explore(analysis: &Analysis, max_items: usize, progress: &Progress) -> Result<Outcome> {
+    search_forests(analysis, max_items, AUDITED_ITEMS, progress)
+}
+
+/// The claims that get a witness from [`explore`]. The audit of its small cases gives none, and so is left out.
+pub fn claims_with_witnesses(analysis: &Analysis, max_items: usize) -> Vec<ClaimResult> {
+    let claims = search_forests(analysis, max_items, 0, &Progress::hidden()).map(|outcome| outcome.claims);
+    claims.into_iter().flatten().filter(|claim| claim.witness.is_some()).collect()
+}
+
+fn search_forests(
+    analysis: &Analysis,
+    max_items: usize,
+    audited_items: usize,
+    progress: &Progress,
+) -> Result<Outcome> {
     require_feasible(analysis, max_items)?;
     let runs = |size: usize, operations| {
         (0..CATALAN[size]).step_by(CHUNK as usize).map(move |start| ExploreJob { size, start, operations })
@@ -220,7 +236,7 @@ pub fn explore(analysis: &Analysis, max_items: usize, progress: &Progress) -> Re
         let result = if progress.is_interrupted() {
             Outcome::interrupted()
         } else {
-            job.run(analysis, &origin(number))?
+            job.run(analysis, audited_items, &origin(number))?
         };
         progress.advance(CHUNK.min(CATALAN[job.size] - job.start));
         outcome.lock().expect("no job panics").merge(result);
@@ -229,7 +245,7 @@ pub fn explore(analysis: &Analysis, max_items: usize, progress: &Progress) -> Re
     let mut outcome = outcome.into_inner().expect("no job panics");
     let search = outcome.search.get_or_insert_default();
     search.max_items = max_items;
-    search.audited_items = max_items.min(AUDITED_ITEMS);
+    search.audited_items = max_items.min(audited_items);
 
     // Jobs go by size and ties go to the first, so each place is on a smallest forest.
     outcome.claims.par_iter_mut().zip(analysis.claims()).enumerate().for_each(|(index, (result, claim))| {

@@ -11,5 +11,5 @@ mod queue;
 mod record;
 
 pub use key::Key;
-pub use op::{MAIN, Name, Op, Sink, Take, numbered, up_to_operation};
+pub use op::{MAIN, Name, Op, Sink, Take, lettered, numbered, up_to_operation};
 pub use record::Recorder;

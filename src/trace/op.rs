@@ -14,6 +14,14 @@ pub fn numbered(number: impl itoa::Integer) -> Name {
     Name::new(itoa::Buffer::new().format(number))
 }
 
+/// A letter and a number as a name, such as `h7`. It avoids the formatting machinery as [`numbered`] does.
+pub fn lettered(letter: char, number: impl itoa::Integer) -> Name {
+    let mut name = Name::default();
+    name.push(letter);
+    name.push_str(itoa::Buffer::new().format(number));
+    name
+}
+
 /// The heap that exists from the start.
 pub const MAIN: Name = Name::const_new("main");
 

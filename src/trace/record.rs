@@ -3,10 +3,8 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use compact_str::format_compact;
-
 use super::model::{Model, ModelItem};
-use super::{Key, MAIN, Op, numbered};
+use super::{Key, MAIN, Op, lettered, numbered};
 use crate::error::{Error, Result};
 use crate::heap::Watching;
 use crate::heap::arena::{Arena, Id, NIL};
@@ -152,7 +150,7 @@ impl<W: Write, F> Recorder<W, F> {
     /// Writes the operation that has just acted on `node`, and left `first` as its heap's first root.
     #[inline(never)]
     fn write(&mut self, node: Id, first: Id, key: Option<String>, heaps: [u64; 2]) -> Result<()> {
-        let [heap, other] = heaps.map(|number| if number == 0 { MAIN } else { format_compact!("h{number}") });
+        let [heap, other] = heaps.map(|number| if number == 0 { MAIN } else { lettered('h', number) });
         let item = numbered(node);
         let text = key.unwrap_or_default();
         let key = || Key::parse_printed(&text);

@@ -1,12 +1,10 @@
 //! What the traces that build forests share: each tree grows in a heap of its own, and the heaps are melded last.
 
-use compact_str::format_compact;
-
 use super::blueprint::Blueprint;
 use super::test_case::item_name;
 use crate::error::Result;
 use crate::heap::arena::{Id, Rank};
-use crate::trace::{MAIN, Name, Op, Sink};
+use crate::trace::{MAIN, Name, Op, Sink, lettered};
 
 /// The trees of a blueprint while a trace grows them. Alone in its heap, a tree can be matched with nothing else.
 pub struct GrowingTrees<'a> {
@@ -22,7 +20,7 @@ pub struct GrowingTrees<'a> {
 
 /// The name of a spare item, which pads a tree up to some rank and is deleted again.
 pub fn spare_name(index: u64) -> Name {
-    format_compact!("s{index}")
+    lettered('s', index)
 }
 
 impl<'a> GrowingTrees<'a> {
@@ -34,7 +32,7 @@ impl<'a> GrowingTrees<'a> {
 
     /// The heap in which a node's tree grows.
     pub fn heap_of(&self, node: Id) -> Name {
-        if self.blueprint.roots.first() == Some(&node) { MAIN } else { format_compact!("h{node}") }
+        if self.blueprint.roots.first() == Some(&node) { MAIN } else { lettered('h', node) }
     }
 
     /// The rank of a node's tree so far. The node is inserted when it is first asked about.

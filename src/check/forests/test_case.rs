@@ -1,19 +1,17 @@
 //! One operation on one forest: the form in which searches and proofs find things.
 
-use compact_str::format_compact;
-
 use super::blueprint::Blueprint;
 use crate::error::Result;
 use crate::heap::arena::{Id, NIL};
 use crate::heap::event::OpKind;
-use crate::trace::{Name, Op, Sink};
+use crate::trace::{Name, Op, Sink, lettered};
 
 /// The seeded generator of all random choices. Its stream is the same on every platform.
 pub type Random = rand_pcg::Pcg64Mcg;
 
 /// The item that a built trace puts in a blueprint's node.
 pub fn item_name(id: Id) -> Name {
-    format_compact!("i{id}")
+    lettered('i', id)
 }
 
 /// Inserts an item with this key, less than all others, that the next delete-min is to take out again.

@@ -1,10 +1,8 @@
 //! Operations that are legal in any state, for fuzzers, property tests and random mixes.
 
-use compact_str::format_compact;
-
 use crate::heap::variants::Heap;
 use crate::trace::model::{Model, ModelItem, put};
-use crate::trace::{MAIN, Name, Op, numbered};
+use crate::trace::{MAIN, Name, Op, lettered, numbered};
 
 /// An operation that is legal in any state, so that any list of them is a case for a property test or a fuzzer.
 ///
@@ -94,7 +92,7 @@ impl Player {
         let heap_at = |index: u8| self.heaps[usize::from(index) % self.heaps.len()].clone();
         let item_at = |index: u32| self.item_at(index as usize % self.live.len());
         let op = match step {
-            Move::MakeHeap => Op::MakeHeap { heap: format_compact!("q{}", self.named) },
+            Move::MakeHeap => Op::MakeHeap { heap: lettered('q', self.named) },
             Move::Insert { heap, key } => {
                 Op::Insert { item: numbered(self.named), key: key.into(), heap: heap_at(heap) }
             }

@@ -7,7 +7,6 @@ use rayon::prelude::*;
 use super::{Campaign, jobs};
 use crate::accountant::analysis::{Analysis, builtin};
 use crate::accountant::claims::statement::Claim;
-use crate::check::progress::Progress;
 use crate::check::replay::evidence::first_violation;
 use crate::check::replay::machine::{Auditing, Machine};
 pub use crate::check::shell::shell_word;
@@ -19,7 +18,7 @@ use crate::cli::view::board::Board;
 use crate::cli::view::findings::{self, TraceSources};
 use crate::cli::view::render::before_and_after;
 use crate::error::{Error, Result, quoted};
-use crate::prove::explore::explore;
+use crate::prove::explore::claims_with_witnesses;
 use crate::prove::verdicts::prove;
 use crate::trace;
 use crate::trace::formats::{ReadOptions, text};
@@ -61,10 +60,10 @@ pub fn find(analysis: &Analysis, claim: &Claim) -> Result<String> {
         return Ok(text::print(&recorded(analysis, claim)?));
     }
     let witness_in =
-        |outcome: Outcome| outcome.claims.into_iter().find(|result| result.id == claim.id)?.witness;
-    let proved = || witness_in(prove(analysis, &Origin::default()).ok()?.0);
+        |claims: Vec<ClaimResult>| claims.into_iter().find(|result| result.id == claim.id)?.witness;
+    let proved = || witness_in(prove(analysis, &Origin::default()).ok()?.0.claims);
     let items = analysis.heap().forests().reach().at_once;
-    let explored = || witness_in(explore(analysis, items, &Progress::hidden()).ok()?);
+    let explored = || witness_in(claims_with_witnesses(analysis, items));
     let none =
         "no single trace stands for this claim; `rpcheck verify --json` names the workload of its worst case";
     proved().or_else(explored).ok_or_else(|| Error::new(none))
@@ -73,8 +72,8 @@ pub fn find(analysis: &Analysis, claim: &Claim) -> Result<String> {
 /// The findings of a campaign as a page. A claim with no witness yet gets its worst case on small forests.
 pub fn page(outcome: &Outcome, campaign: &Campaign, closing: &str) -> Result<String> {
     let analyses = &campaign.analyses;
-    let explored = analyses.par_iter().filter_map(|analysis| explore(analysis, 8, &Progress::hidden()).ok());
-    let explored: Vec<ClaimResult> = explored.flat_map(|outcome| outcome.claims).collect();
+    let explored: Vec<ClaimResult> =
+        analyses.par_iter().flat_map_iter(|analysis| claims_with_witnesses(analysis, 8)).collect();
     let witness = |result: &ClaimResult| {
         let analysis = analyses.iter().find(|analysis| analysis.name() == result.analysis)?;
         let known = || recorded(analysis, analysis.claim(&result.id)?.1).ok().map(|ops| text::print(&ops));
