@@ -48,6 +48,20 @@ pub fn deletes(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
     trace.delete_mins(LAST_DELETIONS, &MAIN)
 }
 
+/// Delete-mins on a full heap, as in a search for shortest paths: each takes an item whose key has fallen once or twice.
+pub fn delete_mins(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
+    let mut trace = filled(request, sink)?;
+    for round in 0..request.size / 4 {
+        let item = trace.any_item();
+        if round % 2 == 1 {
+            trace.decrease_by(item.clone(), 1)?;
+        }
+        trace.decrease_to(item, trace.below_all(&MAIN))?;
+        trace.delete_mins(1, &MAIN)?;
+    }
+    Ok(())
+}
+
 /// Find-mins on a full heap, four for each minimum.
 pub fn find_mins(request: TraceRequest<'_>, sink: Sink<'_>) -> Result<()> {
     let mut trace = filled(request, sink)?;

@@ -103,6 +103,14 @@ pub const WORKLOADS: &[Workload] = &[
         generate: Generate::Tailored(families::find_mins),
         ..MIXED
     },
+    Workload {
+        name: "delete-mins",
+        about: "delete-mins of items whose keys have fallen",
+        measures: Some(OpKind::DeleteMin),
+        has_snapshots: false,
+        generate: Generate::Tailored(families::delete_mins),
+        ..MIXED
+    },
     MIXED,
     Workload {
         name: "many-roots",
